@@ -1,0 +1,202 @@
+//! Adding a file to a store: recognising content that is there already, reading what is not, and publishing it.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+use concertina_store::{Access, Content, FileStamp, Reference, Source, Store, Version};
+
+use crate::input::digest;
+use crate::naming::{STDIN_PATH, dataset_of, fresh_name};
+use crate::read::read_trees;
+use crate::{Error, Format, Progress, Result, Stage, Warning};
+
+/// Which of a file's trees to take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TreeChoice {
+    /// With a warning if there are more.
+    First,
+    /// Counted from 1.
+    Number(u64),
+    /// Each as a version.
+    All,
+}
+
+impl TreeChoice {
+    pub(crate) fn includes(self, number: u64) -> bool {
+        match self {
+            Self::First => number == 1,
+            Self::Number(wanted) => number == wanted,
+            Self::All => true,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AddOptions {
+    /// The dataset to add a version to. By default it is named after the file.
+    pub name: Option<String>,
+    /// By default it is found from the content.
+    pub format: Option<Format>,
+    pub trees: TreeChoice,
+    /// The heap budget in bytes.
+    pub memory: u64,
+    /// Whether columns that already hold this content are compared with their checksums before they are trusted.
+    pub verify: bool,
+}
+
+impl Default for AddOptions {
+    fn default() -> Self {
+        Self { name: None, format: None, trees: TreeChoice::First, memory: 512 << 20, verify: false }
+    }
+}
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Added {
+    /// The version of the last tree taken.
+    pub version: Version,
+    /// How many versions the store gained; 0 if it had this content under this name.
+    pub new_versions: usize,
+    pub warnings: Vec<Warning>,
+}
+
+/// Adds a file, or standard input for `-`. After an error the store is as it was.
+pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress) -> Result<Added> {
+    let _span = tracing::info_span!("add", path = %path.display()).entered();
+    options.name.as_deref().map(Reference::check_name).transpose()?;
+    let is_stdin = path == Path::new(STDIN_PATH);
+    let file = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
+    let existing = store.versions()?;
+    let mut source = Source::default();
+    let input: Box<dyn Read + Send> = if is_stdin {
+        source.path = STDIN_PATH.to_owned();
+        Box::new(io::stdin())
+    } else {
+        let opened = open(path, &existing, &mut source, progress)?;
+        Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?)
+    };
+
+    let known = Known { store, existing: &existing, options };
+    let (mut warnings, mut trees) = (Vec::new(), known.shared(&mut source));
+    if trees.is_empty() {
+        progress.begin(Stage::Reading, source.bytes);
+        let reading = read_trees(store, &file, input, options, progress)?;
+        (source.bytes, source.hash) = (reading.digest.bytes, reading.digest.hash);
+        (source.trees_in_file, warnings, trees) = (reading.trees_in_file, reading.warnings, reading.trees);
+    }
+    if options.trees == TreeChoice::First && source.trees_in_file > 1 {
+        warnings.insert(0, Warning::SeveralTrees { count: source.trees_in_file });
+    }
+    if let Some(version) = known.unchanged(&source) {
+        if let Some(stamp) = source.stamp.filter(|_| version.source.path == source.path)
+            && version.source.stamp != Some(stamp)
+            && let Err(error) = store.restamp(version, stamp)
+        {
+            tracing::warn!(%error, "the file will be hashed again next time");
+        }
+        return Ok(Added { version: version.clone(), new_versions: 0, warnings });
+    }
+
+    progress.check()?;
+    let contents = trees.into_iter().map(|(number, content)| {
+        let mut source = source.clone();
+        source.tree = number;
+        (content, source)
+    });
+    let choose_name =
+        |existing: &[Version]| match options.name.as_deref().or(dataset_of(&source.path, existing)) {
+            Some(name) => name.to_owned(),
+            None => fresh_name(&source.path, existing),
+        };
+    let mut versions = store.publish(choose_name, contents.collect())?;
+    let new_versions = versions.len();
+    let version =
+        versions.pop().ok_or(Error::Refused { file, cause: "the file holds no tree".to_owned() })?;
+    Ok(Added { version, new_versions, warnings })
+}
+
+/// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content.
+fn open(
+    path: &Path,
+    existing: &[Version],
+    source: &mut Source,
+    progress: &Progress,
+) -> Result<io::Result<File>> {
+    let mut describe = || {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::IsADirectory, "this is a folder, not a tree file"));
+        }
+        // The last step is not resolved, so that a link such as `latest.nwk` stays one dataset as it moves on.
+        let absolute = std::path::absolute(path)?;
+        let folder = absolute.parent().unwrap_or(&absolute).canonicalize()?;
+        source.path = folder.join(absolute.file_name().unwrap_or_default()).to_string_lossy().into_owned();
+        source.bytes = if metadata.is_file() { metadata.len() } else { 0 };
+        source.stamp = FileStamp::of(&metadata);
+        Ok(file)
+    };
+    let mut file = match describe() {
+        Ok(file) => file,
+        failed => return Ok(failed),
+    };
+    let mut same_size =
+        existing.iter().map(|version| &version.source).filter(|old| old.bytes == source.bytes);
+    if let Some(old) = same_size
+        .clone()
+        .find(|old| old.path == source.path && old.stamp.is_some() && old.stamp == source.stamp)
+    {
+        source.hash.clone_from(&old.hash);
+    } else if same_size.next().is_some() {
+        progress.begin(Stage::Comparing, source.bytes);
+        match digest(&file, progress)?.and_then(|digest| file.rewind().map(|()| digest)) {
+            Ok(digest) => source.hash = digest.hash,
+            Err(error) => return Ok(Err(error)),
+        }
+    }
+    Ok(Ok(file))
+}
+
+/// What the store has of a file's content.
+struct Known<'a> {
+    store: &'a Store,
+    existing: &'a [Version],
+    options: &'a AddOptions,
+}
+
+impl<'a> Known<'a> {
+    /// A sound version of each wanted tree from among `candidates`, or none at all.
+    fn find(&self, candidates: &[&'a Version]) -> Vec<&'a Version> {
+        let is_sound = |version: &Version| {
+            let tree = self.store.tree(version, Access::Sweep);
+            tree.and_then(|tree| if self.options.verify { tree.verify() } else { Ok(()) }).is_ok()
+        };
+        let count = candidates.first().map_or(0, |version| version.source.trees_in_file);
+        let wanted = (1..=count).filter(|&number| self.options.trees.includes(number));
+        let found = |number| {
+            candidates.iter().copied().find(|version| version.source.tree == number && is_sound(version))
+        };
+        wanted.map(found).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// Columns, under any name, that spare reading the file.
+    fn shared(&self, source: &mut Source) -> Vec<(u64, Content)> {
+        let same: Vec<_> =
+            self.existing.iter().filter(|version| version.source.hash == source.hash).collect();
+        let found = self.find(&same);
+        source.trees_in_file = found.first().map_or(0, |version| version.source.trees_in_file);
+        found.into_iter().map(|version| (version.source.tree, Content::shared_with(version))).collect()
+    }
+
+    /// The version that makes a new one needless: the same content is the latest under this name or from this path.
+    fn unchanged(&self, source: &Source) -> Option<&'a Version> {
+        let named = self.options.name.as_deref();
+        let name = named.or(dataset_of(&source.path, self.existing))?;
+        let history = self.existing.iter().rev().filter(|version| version.name == name);
+        let history = history.filter(|version| named.is_some() || version.source.path == source.path);
+        self.find(&history.take_while(|version| version.source.hash == source.hash).collect::<Vec<_>>()).pop()
+    }
+}

@@ -1,0 +1,140 @@
+//! The first pass: numbers the nodes, places them on the vertical axis, and counts.
+
+use concertina_store::{Clade, LeafRank, NodeId, Row, TreeSummary};
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use super::name_index::NameIndex;
+use super::shape::Shapes;
+use super::text::Texts;
+use crate::sink::{Label, Sink};
+use crate::spill::{Room, Stack};
+use crate::{Error, Result};
+
+/// Ids have 32 bits, and a few are kept free so that the end of any range has one.
+const MAX_NODES: u32 = 4_294_967_000;
+
+pub(crate) struct Collector<'a> {
+    pub(super) file: &'a str,
+    pub(super) room: Room,
+    pub(super) summary: TreeSummary,
+    pub(super) total: Sum,
+    pub(super) shapes: Shapes,
+    pub(super) texts: Texts,
+    pub(super) names: NameIndex,
+    open: Stack<Open>,
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+struct Open {
+    id: NodeId,
+    leaves_before: u32,
+    first_child: Row,
+    last_child: Row,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(file: &'a str, room: Room) -> Self {
+        Self {
+            file,
+            summary: TreeSummary::default(),
+            total: Sum::default(),
+            shapes: Shapes::new(&room),
+            texts: Texts::new(&room),
+            names: NameIndex::new(&room),
+            open: Stack::new(&room),
+            room,
+        }
+    }
+
+    #[inline]
+    fn next_id(&mut self) -> Result<NodeId> {
+        if self.summary.nodes == MAX_NODES {
+            let cause = format!("a tree may have at most {MAX_NODES} nodes");
+            return Err(Error::Refused { file: self.file.to_owned(), cause });
+        }
+        self.summary.nodes += 1;
+        Ok(NodeId(self.summary.nodes - 1))
+    }
+
+    /// What leaves and inner nodes share, once all is known of them.
+    #[inline]
+    fn finish_node(&mut self, id: NodeId, row: Row, label: &Label) -> Result<()> {
+        if let Some(parent) = self.open.top() {
+            if parent.id.next() == id {
+                parent.first_child = row;
+            }
+            parent.last_child = row;
+            if let Some(length) = label.length {
+                self.total.add(length);
+            }
+        }
+        Ok(self.texts.set(id, label)?)
+    }
+}
+
+impl Sink for Collector<'_> {
+    fn preamble(&mut self, comments: &[u8]) {
+        self.summary.preamble = String::from_utf8_lossy(comments).into_owned();
+    }
+
+    #[inline]
+    fn open(&mut self, comments: &[u8]) -> Result<()> {
+        let id = self.next_id()?;
+        self.shapes.open()?;
+        self.texts.set_leading(id, comments)?;
+        let (first_child, last_child) = Default::default();
+        Ok(self.open.push(Open { id, leaves_before: self.summary.leaves, first_child, last_child })?)
+    }
+
+    #[inline]
+    fn leaf(&mut self, label: &Label) -> Result<()> {
+        let id = self.next_id()?;
+        let summary = &mut self.summary;
+        let row = Row::of_leaf(LeafRank(summary.leaves));
+        summary.leaves += 1;
+        summary.max_depth = summary.max_depth.max(self.open.len() as u32);
+        if !label.name.is_empty() {
+            summary.named_leaves += 1;
+            summary.longest_leaf_name = summary.longest_leaf_name.max(label.name.len() as u32);
+            self.names.push(&label.name, id, true)?;
+        }
+        self.shapes.leaf(label.length)?;
+        self.finish_node(id, row, label)
+    }
+
+    #[inline]
+    fn close(&mut self, label: &Label) -> Result<()> {
+        let Some(open) = self.open.pop()? else { return Ok(()) };
+        let (end, leaves) = (NodeId(self.summary.nodes), self.summary.leaves - open.leaves_before);
+        let clade = Clade::new(open.first_child, open.last_child, end, leaves);
+        if !label.name.is_empty() {
+            self.summary.named_inner += 1;
+            self.names.push(&label.name, open.id, false)?;
+        }
+        self.shapes.close(open.id, label.length, clade)?;
+        self.finish_node(open.id, clade.row(), label)
+    }
+}
+
+/// Neumaier's compensated sum: a billion small lengths lose no digits.
+#[derive(Default)]
+pub(super) struct Sum {
+    sum: f64,
+    lost: f64,
+    has_terms: bool,
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, term: f64) {
+        let sum = self.sum + term;
+        self.lost +=
+            if self.sum.abs() >= term.abs() { (self.sum - sum) + term } else { (term - sum) + self.sum };
+        (self.sum, self.has_terms) = (sum, true);
+    }
+
+    pub fn value(&self) -> Option<f64> {
+        self.has_terms.then_some(self.sum + self.lost)
+    }
+}

@@ -1,0 +1,69 @@
+//! Turns a reader's events into columns, in two sequential passes.
+//!
+//! Columns are in preorder, but a file gives an inner node's name and length after its children. The first pass
+//! puts them in place in a small window of recent nodes, or in a sorter if the node has left the window. The second
+//! pass merges the two into the columns.
+
+mod collector;
+mod name_index;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::thread;
+
+use concertina_store::{Layout, Staging, TreeColumns, TreeSummary};
+
+pub(crate) use collector::Collector;
+
+use crate::outline::write_outline;
+use crate::{Error, Progress, Result, Warning};
+
+/// Runs two jobs at once.
+fn both<A: Send, B>(a: impl FnOnce() -> Result<A> + Send, b: impl FnOnce() -> Result<B>) -> Result<(A, B)> {
+    thread::scope(|scope| {
+        let (a, b) = (scope.spawn(a), b());
+        Ok((a.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, b?))
+    })
+}
+
+impl Collector<'_> {
+    /// The units of progress that `write_columns` reports.
+    pub fn work(&self) -> u64 {
+        3 * u64::from(self.summary.nodes)
+            + 2 * u64::from(self.summary.named_leaves + self.summary.named_inner)
+    }
+
+    pub fn write_columns(
+        self,
+        staging: &Staging,
+        progress: &Progress,
+    ) -> Result<(TreeSummary, Option<Warning>)> {
+        let Self { file, room, mut summary, total, shapes, texts, names, .. } = self;
+        let columns = TreeColumns::new(staging);
+        let total_length = total.value();
+        let (duplicates, summary) = both(
+            || {
+                texts.write(columns, progress)?;
+                names.write(columns, progress)
+            },
+            || {
+                summary.total_length = total_length;
+                summary.max_distance = shapes.write(columns, summary.nodes, &room, progress)?;
+                if !(summary.max_distance.is_finite() && total_length.is_none_or(f64::is_finite)) {
+                    let cause = "its lengths add up to more than a number can hold".to_owned();
+                    return Err(Error::Refused { file: file.to_owned(), cause });
+                }
+                let tree = columns.read_back(&summary)?;
+                let outline = |layout| match summary.drawable(layout) == layout {
+                    true => write_outline(&tree, layout, columns.outline(layout), &room, progress),
+                    false => progress.advance(summary.nodes.into()),
+                };
+                both(|| outline(Layout::Phylogram), || outline(Layout::Cladogram))?;
+                Ok(summary)
+            },
+        )?;
+        Ok((summary, duplicates))
+    }
+}

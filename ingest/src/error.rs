@@ -1,0 +1,80 @@
+//! Why a file is refused, and what is worth saying about one that is not.
+
+use std::{fmt, io};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("{file}: {cause}")]
+    Open { file: String, cause: io::Error },
+    /// The bytes could not be had: a failing disk, or damaged compression.
+    #[error("{file}: {position}: cannot read on: {cause}")]
+    Read { file: String, position: Position, cause: io::Error },
+    #[error("{file}: {position}: {cause}")]
+    Syntax { file: String, position: Position, cause: String },
+    #[error("{file}: {cause}")]
+    Refused { file: String, cause: String },
+    #[error("cannot write: {0}")]
+    Write(io::Error),
+    #[error(transparent)]
+    Store(#[from] concertina_store::Error),
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// A place in a text. Both count from 1, and columns are characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u64,
+    pub column: u64,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    SeveralTrees { count: u64 },
+    UnreadableRest { position: Position, cause: String },
+    NoSemicolon,
+    DecimalCommas { position: Position },
+    Windows1252 { position: Position },
+    DuplicateLeaves { names: u64, example: String },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SeveralTrees { count } => {
+                write!(
+                    f,
+                    "the file holds {count} trees and the first was taken; `add --tree K|all` takes others"
+                )
+            }
+            Self::UnreadableRest { position, cause } => {
+                write!(f, "what follows the tree is not Newick and was left out ({position}: {cause})")
+            }
+            Self::NoSemicolon => {
+                write!(f, "the tree does not end with ';', so the file may have been cut short")
+            }
+            Self::DecimalCommas { position } => write!(
+                f,
+                "{position}: the lengths seem to have decimal commas. Newick needs decimal points: as it stands, \
+                 the digits after each comma were read as a leaf"
+            ),
+            Self::Windows1252 { position } => {
+                write!(f, "{position}: text that is not UTF-8 was read as Windows-1252; check the accents")
+            }
+            Self::DuplicateLeaves { names: 1, example } => write!(f, "several leaves are named {example:?}"),
+            Self::DuplicateLeaves { names, example } => {
+                write!(f, "{names} names belong to several leaves each, such as {example:?}")
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! Writes a stored tree out again, in one sweep.
+
+mod newick;
+mod tsv;
+
+use std::io::{self, Write};
+
+use concertina_store::Tree;
+
+use crate::{Error, Progress, Result, Stage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    Newick,
+    /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`.
+    Tsv,
+}
+
+/// Checks the columns against their checksums first, so that damage is never passed on as data.
+pub fn export(tree: &Tree, format: ExportFormat, out: &mut dyn Write, progress: &Progress) -> Result<()> {
+    let _span = tracing::info_span!("export", ?format).entered();
+    tree.verify()?;
+    progress.begin(Stage::Writing, tree.summary().nodes.into());
+    let mut output = Output::new(out);
+    match format {
+        ExportFormat::Newick => newick::write(tree, &mut output, progress)?,
+        ExportFormat::Tsv => tsv::write(tree, &mut output, progress)?,
+    }
+    output.finish()
+}
+
+/// Text on its way out. Adding to it cannot fail; `drain` passes it on.
+pub(crate) struct Output<'a> {
+    out: &'a mut dyn Write,
+    buffer: Vec<u8>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, buffer: Vec::new() }
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        self.buffer.extend_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: impl itoa::Integer) {
+        self.text(itoa::Buffer::new().format(value));
+    }
+
+    /// The shortest digits that read back as the same number.
+    fn number(&mut self, value: f64) {
+        let mut digits = ryu::Buffer::new();
+        let digits = digits.format(value);
+        self.text(digits.strip_suffix(".0").unwrap_or(digits));
+    }
+
+    /// Puts `text` between quotes, doubling those within it.
+    fn quoted(&mut self, quote: &str, text: &str) {
+        for (index, part) in text.split(quote).enumerate() {
+            self.text(quote);
+            self.text(if index > 0 { quote } else { "" });
+            self.text(part);
+        }
+        self.text(quote);
+    }
+
+    #[inline]
+    pub fn drain(&mut self) -> Result<()> {
+        if self.buffer.len() >= 128 << 10 { self.write().map_err(Error::Write) } else { Ok(()) }
+    }
+
+    fn write(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.write().and_then(|()| self.out.flush()).map_err(Error::Write)
+    }
+}

@@ -1,0 +1,147 @@
+//! Seeded Newick trees of any size, streamed.
+
+use std::io::Write;
+
+use fastrand::Rng;
+
+use crate::export::Output;
+use crate::{Progress, Result, Stage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    Balanced,
+    /// Every leaf is a child of the root.
+    Star,
+    /// Every inner node has a leaf as its second child.
+    Ladder,
+    /// Binary, with each split of a clade's leaves equally likely (the Yule model).
+    Random,
+    /// Like an outbreak: a long trunk with polytomies on both sides, and many lengths of zero.
+    Deep,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Recipe {
+    pub shape: Shape,
+    /// At least 1.
+    pub leaves: u64,
+    pub seed: u64,
+    pub has_lengths: bool,
+}
+
+impl Recipe {
+    pub fn new(shape: Shape, leaves: u64) -> Self {
+        Self { shape, leaves: leaves.max(1), seed: 1, has_lengths: true }
+    }
+}
+
+/// Leaves are named `t1`, `t2` and so on from the top. The same recipe gives the same bytes.
+pub fn generate(recipe: Recipe, out: &mut dyn Write, progress: &Progress) -> Result<()> {
+    let _span = tracing::info_span!("generate", ?recipe).entered();
+    progress.begin(Stage::Writing, recipe.leaves);
+    let mut writer =
+        Writer { recipe, output: Output::new(out), rng: Rng::with_seed(recipe.seed), leaves: 0, progress };
+    match recipe.shape {
+        Shape::Balanced | Shape::Random | Shape::Star => writer.clade(recipe.leaves)?,
+        Shape::Ladder => writer.trunk(recipe.leaves - 1, |_| (0, 1))?,
+        Shape::Deep => {
+            // Each step's twigs come from its own seed, so that the way back up needs no memory of the way down.
+            let twigs = |step: u64| {
+                let mut rng = Rng::with_seed(recipe.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ step);
+                let leaves = 1 + (rng.f64().powi(8) * 400.0) as u64;
+                if rng.bool() { (leaves, 0) } else { (0, leaves) }
+            };
+            let (mut steps, mut left) = (0, recipe.leaves);
+            while let Some(rest @ 1..) = left.checked_sub(twigs(steps).0 + twigs(steps).1) {
+                (steps, left) = (steps + 1, rest);
+            }
+            writer.trunk(steps, twigs)?;
+        }
+    }
+    writer.output.text(";\n");
+    writer.output.finish()
+}
+
+struct Writer<'a> {
+    recipe: Recipe,
+    output: Output<'a>,
+    rng: Rng,
+    leaves: u64,
+    progress: &'a Progress,
+}
+
+impl Writer<'_> {
+    /// A chain of `steps` nodes. `twigs` gives the leaves before and after the chain at each; its tip has the rest.
+    fn trunk(&mut self, steps: u64, twigs: impl Fn(u64) -> (u64, u64)) -> Result<()> {
+        let mut left = self.recipe.leaves;
+        for step in 0..steps {
+            let (before, after) = twigs(step);
+            left -= before + after;
+            self.output.text("(");
+            self.output.drain()?;
+            if before > 0 {
+                self.children(before)?;
+                self.output.text(",");
+            }
+        }
+        self.clade(left)?;
+        for step in (0..steps).rev() {
+            self.length();
+            if let after @ 1.. = twigs(step).1 {
+                self.output.text(",");
+                self.children(after)?;
+            }
+            self.output.text(")");
+        }
+        Ok(())
+    }
+
+    /// A subtree without its own length. The recursion is as deep as the logarithm of `leaves`.
+    fn clade(&mut self, leaves: u64) -> Result<()> {
+        if leaves == 1 {
+            self.leaves += 1;
+            self.output.text("t");
+            self.output.integer(self.leaves);
+            self.progress.tick(self.leaves)?;
+            return self.output.drain();
+        }
+        self.output.text("(");
+        self.children(leaves)?;
+        self.output.text(")");
+        Ok(())
+    }
+
+    /// Siblings that share `leaves` among them.
+    fn children(&mut self, leaves: u64) -> Result<()> {
+        let mut left = leaves;
+        while left > 0 {
+            let is_first = left == leaves;
+            let size = match self.recipe.shape {
+                Shape::Balanced if is_first => leaves.div_ceil(2),
+                Shape::Random if is_first => self.rng.u64(1..leaves),
+                Shape::Balanced | Shape::Random => left,
+                Shape::Deep if self.rng.u8(..6) == 0 => self.rng.u64(1..=left.div_ceil(2)),
+                Shape::Star | Shape::Ladder | Shape::Deep => 1,
+            };
+            self.output.text(if is_first { "" } else { "," });
+            self.clade(size)?;
+            self.length();
+            left -= size;
+        }
+        Ok(())
+    }
+
+    fn length(&mut self) {
+        // Drawn in any case, so that leaving the lengths out does not change the shape.
+        let (millionths, is_zero) = (self.rng.u32(1..1_000_000), self.rng.u8(..3) == 0);
+        if !self.recipe.has_lengths {
+        } else if is_zero && self.recipe.shape == Shape::Deep {
+            self.output.text(":0");
+        } else {
+            self.output.text(":0.");
+            self.output.text(&itoa::Buffer::new().format(1_000_000 + millionths)[1..]);
+        }
+    }
+}

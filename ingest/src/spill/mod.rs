@@ -1,0 +1,90 @@
+//! Collections that move to working files when they outgrow their share of the heap. All file access is sequential.
+
+mod merge;
+mod sorter;
+mod spool;
+mod stack;
+
+pub(crate) use merge::Merge;
+pub(crate) use sorter::Sorter;
+pub(crate) use spool::{Spool, SpoolReader};
+pub(crate) use stack::Stack;
+
+use concertina_store::Scratch;
+
+/// Where collections spill to, and how much each may hold before it does.
+#[derive(Clone)]
+pub(crate) struct Room {
+    pub scratch: Scratch,
+    /// For each buffer in front of a file.
+    pub buffer_bytes: usize,
+    /// For each batch that is sorted in memory.
+    pub batch_bytes: usize,
+}
+
+impl Room {
+    /// Three sorters may each hold two batches, in vectors with slack, and the buffers of a merge.
+    pub fn new(scratch: Scratch, heap_bytes: u64) -> Self {
+        let batch_bytes = (heap_bytes / 32).clamp(1 << 10, 32 << 20) as usize;
+        Self { scratch, buffer_bytes: (batch_bytes / 32).min(256 << 10), batch_bytes }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use concertina_store::Store;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn with_small_room(test: impl FnOnce(&Room)) {
+        let dir = tempfile::tempdir().unwrap();
+        let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+        test(&Room { scratch: staging.scratch(), buffer_bytes: 64, batch_bytes: 256 });
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 32, rng_seed: RngSeed::Fixed(2), ..Default::default() })]
+
+        #[test]
+        fn sorter_agrees_with_sort(
+            shared in 0..20usize,
+            tails in prop::collection::vec(prop::collection::vec(0..3u8, 0..12), 0..600),
+        ) {
+            let mut model: Vec<Vec<u8>> = tails.iter().map(|tail| [&vec![1; shared][..], tail].concat()).collect();
+            with_small_room(|room| {
+                let mut sorter = Sorter::new(room);
+                for record in &model {
+                    sorter.push(|bytes| bytes.extend(record)).unwrap();
+                }
+                let (mut merge, mut sorted) = (sorter.finish().unwrap(), Vec::new());
+                while let Some(record) = merge.peek() {
+                    sorted.push(record.to_vec());
+                    merge.advance().unwrap();
+                }
+                model.sort();
+                assert_eq!(sorted, model);
+            });
+        }
+
+        #[test]
+        fn stack_agrees_with_vec(moves in prop::collection::vec(-40..50i32, 0..60)) {
+            with_small_room(|room| {
+                let (mut stack, mut model, mut next) = (Stack::new(room), Vec::new(), 0u64);
+                for count in moves {
+                    for _ in 0..count.abs() {
+                        if count > 0 {
+                            next += 1;
+                            stack.push(next).unwrap();
+                            model.push(next);
+                        } else {
+                            assert_eq!(stack.pop().unwrap(), model.pop());
+                        }
+                        assert_eq!((stack.len(), stack.top().copied()), (model.len() as u64, model.last().copied()));
+                    }
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The catalogue: which datasets and versions exist, and how each was last viewed.
+
+mod database;
+mod reference;
+mod version;
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError, Weak};
+
+use redb::ReadableTable;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::column::Folder;
+use crate::error::AtPath;
+use crate::staging::{COLUMNS_DIR, collect_leftovers};
+use crate::{Access, Error, Result, Staging, Tree};
+use database::{Database, Fault, LAST_VIEWS, VERSIONS};
+pub use reference::Reference;
+pub use version::{Content, FileStamp, Source, Version};
+
+/// A store folder. Any number of processes may have it open, and all of them may write.
+pub struct Store {
+    dir: PathBuf,
+    database: Database,
+    staging_lock: Mutex<Weak<File>>,
+}
+
+impl Store {
+    /// Creates nothing: a store that does not exist reads as empty until the first write.
+    pub fn open(dir: &Path) -> Result<Self> {
+        let dir = std::path::absolute(dir).at(dir)?;
+        Ok(Self { database: Database::new(&dir), dir, staging_lock: Mutex::default() })
+    }
+
+    /// Every version of every dataset, by name and then number.
+    pub fn versions(&self) -> Result<Vec<Version>> {
+        self.database.read(|transaction| read_versions(&transaction.open_table(VERSIONS)?))
+    }
+
+    pub fn resolve(&self, reference: &Reference) -> Result<Version> {
+        let name = reference.name.as_str();
+        let last_up_to = |number: u32| {
+            self.database.read(|transaction| {
+                let table = transaction.open_table(VERSIONS)?;
+                let last = table.range((name, 0)..=(name, number))?.next_back().transpose()?;
+                Ok(last.map(|(_, json)| serde_json::from_str::<Version>(json.value())).transpose()?)
+            })
+        };
+        let newest = last_up_to(u32::MAX)?.ok_or_else(|| Error::NoDataset(name.to_owned()))?;
+        let Some(number) = reference.number else { return Ok(newest) };
+        let missing = Error::NoVersion { name: name.to_owned(), number, newest: newest.number };
+        last_up_to(number)?.filter(|version| version.number == number).ok_or(missing)
+    }
+
+    /// Maps a version's columns, after checking their headers and lengths.
+    pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
+        let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
+        let path = self.dir.join(COLUMNS_DIR).join(&version.folder);
+        Tree::open(&Folder { path, seals: &version.seals, access }, version.summary.clone())
+    }
+
+    /// Starts a folder of new columns, first clearing away what killed commands have left.
+    pub fn stage(&self) -> Result<Staging> {
+        let mut lock = self.staging_lock.lock().unwrap_or_else(PoisonError::into_inner);
+        // To a new, empty catalogue every folder would look like a leftover.
+        let has_columns =
+            self.dir.join(COLUMNS_DIR).read_dir().is_ok_and(|mut folders| folders.next().is_some());
+        if has_columns && !self.database.exists()? {
+            return Err(self.database.error("it is missing; restore it from a backup, or use another store"));
+        }
+        self.database.create()?;
+        collect_leftovers(&self.dir, || {
+            Ok(self.versions()?.into_iter().map(|version| version.folder).collect())
+        })?;
+        Staging::new(&self.dir, &mut lock)
+    }
+
+    /// Makes each content the next version of one dataset, all in one transaction. `choose_name` sees the versions
+    /// that exist within that transaction, so two writers cannot take the same free name.
+    pub fn publish(
+        &self,
+        choose_name: impl FnOnce(&[Version]) -> String,
+        mut contents: Vec<(Content, Source)>,
+    ) -> Result<Vec<Version>> {
+        let _span = tracing::info_span!("publish").entered();
+        self.database.write(|transaction| {
+            let mut table = transaction.open_table(VERSIONS)?;
+            let existing = read_versions(&table)?;
+            let name = choose_name(&existing);
+            Reference::check_name(&name)?;
+            let newest =
+                existing.iter().rfind(|version| version.name == name).map_or(0, |version| version.number);
+            let mut published = Vec::new();
+            for (number, (content, source)) in (newest + 1..).zip(&mut contents) {
+                let version = Version {
+                    name: name.clone(),
+                    number,
+                    added_at: version::since_1970().as_secs(),
+                    source: source.clone(),
+                    summary: content.summary.clone(),
+                    folder: content.folder.clone(),
+                    seals: content.seals.clone(),
+                };
+                table.insert((name.as_str(), number), serde_json::to_string(&version)?.as_str())?;
+                published.push(version);
+                // A commit that reports failure may still have happened, so from here the folder stays, and is
+                // collected later if the catalogue does not name it.
+                if let Some(staged) = &mut content.staged {
+                    staged.dir.disable_cleanup(true);
+                }
+            }
+            Ok(published)
+        })
+    }
+
+    /// Records that a version's source file, now with this stamp, still has the same content.
+    pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
+        self.database.write(|transaction| {
+            let mut table = transaction.open_table(VERSIONS)?;
+            let key = (version.name.as_str(), version.number);
+            let stored =
+                table.get(key)?.map(|json| serde_json::from_str::<Version>(json.value())).transpose()?;
+            if let Some(mut stored) = stored {
+                stored.source.stamp = Some(stamp);
+                table.insert(key, serde_json::to_string(&stored)?.as_str())?;
+            }
+            Ok(())
+        })
+    }
+
+    /// The view in which a version was left.
+    pub fn last_view<V: DeserializeOwned>(&self, version: &Version) -> Result<Option<V>> {
+        self.database.read(|transaction| {
+            let table = transaction.open_table(LAST_VIEWS)?;
+            let json = table.get((version.name.as_str(), version.number))?;
+            Ok(json.map(|json| serde_json::from_str(json.value())).transpose()?)
+        })
+    }
+
+    pub fn set_last_view(&self, version: &Version, view: &impl Serialize) -> Result<()> {
+        self.database.write(|transaction| {
+            let json = serde_json::to_string(view)?;
+            transaction
+                .open_table(LAST_VIEWS)?
+                .insert((version.name.as_str(), version.number), json.as_str())?;
+            Ok(())
+        })
+    }
+}
+
+fn read_versions(
+    table: &impl ReadableTable<(&'static str, u32), &'static str>,
+) -> Result<Vec<Version>, Fault> {
+    table.iter()?.map(|entry| Ok(serde_json::from_str(entry?.1.value())?)).collect()
+}

@@ -1,0 +1,54 @@
+//! A column: one immutable file holding a stamped header and an array of fixed-size items.
+
+mod reader;
+mod writer;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+pub(crate) use reader::{Column, Folder};
+pub use writer::ColumnWriter;
+
+const MAGIC: [u8; 8] = *b"CONCERTA";
+const HEADER_BYTES: usize = size_of::<Header>();
+
+#[derive(PartialEq, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C)]
+struct Header {
+    magic: [u8; 8],
+    format_version: u32,
+    item_bytes: u32,
+    payload_bytes: u64,
+    /// XXH3-64 of the payload.
+    checksum: u64,
+}
+
+impl Header {
+    fn new<T>(seal: Seal) -> Self {
+        Self {
+            magic: MAGIC,
+            format_version: concertina_migrations::FORMAT_VERSION,
+            item_bytes: size_of::<T>() as u32,
+            payload_bytes: seal.bytes,
+            checksum: seal.checksum,
+        }
+    }
+}
+
+/// What the catalogue remembers of a column, so that a swapped file is noticed as well as a cut one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Seal {
+    pub bytes: u64,
+    pub checksum: u64,
+}
+
+impl Seal {
+    pub fn file_bytes(self) -> u64 {
+        self.bytes + HEADER_BYTES as u64
+    }
+}
+
+/// The columns of one folder, by file name. A column with no items has no file and no seal.
+pub(crate) type Seals = BTreeMap<String, Seal>;

@@ -1,0 +1,91 @@
+//! Maps a column after checking its header and length, and turns a read out of bounds into an error.
+
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
+use std::path::PathBuf;
+
+use twox_hash::XxHash3_64;
+use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
+
+use super::{HEADER_BYTES, Header, Seal, Seals};
+use crate::error::AtPath;
+use crate::mapping::Mapping;
+use crate::{Access, Error, Result};
+
+/// A folder of sealed columns.
+pub(crate) struct Folder<'a> {
+    pub path: PathBuf,
+    pub seals: &'a Seals,
+    pub access: Access,
+}
+
+pub(crate) struct Column<T> {
+    path: PathBuf,
+    /// `None` for a column with no items.
+    mapping: Option<(Mapping<T>, Seal)>,
+}
+
+impl Folder<'_> {
+    pub fn column<T: FromBytes + Immutable>(&self, name: &str) -> Result<Column<T>> {
+        let path = self.path.join(name);
+        let Some(&seal) = self.seals.get(name) else { return Ok(Column { path, mapping: None }) };
+        let mut file = match File::open(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Err(Error::damaged(&path, "it is missing"));
+            }
+            opened => opened.at(&path)?,
+        };
+        if file.metadata().at(&path)?.len() != seal.file_bytes() {
+            return Err(Error::damaged(&path, "its length has changed"));
+        }
+        let mut header = Header::new_zeroed();
+        file.read_exact(header.as_mut_bytes()).at(&path)?;
+        if header != Header::new::<T>(seal) {
+            return Err(Error::damaged(&path, "its header has changed"));
+        }
+        let mapping = Mapping::new(&file, HEADER_BYTES, self.access).at(&path)?;
+        Ok(Column { path, mapping: Some((mapping, seal)) })
+    }
+}
+
+impl<T: FromBytes + Immutable> Column<T> {
+    #[inline]
+    pub fn items(&self) -> &[T] {
+        self.mapping.as_ref().map_or(&[], |(mapping, _)| mapping.items())
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Result<&T> {
+        self.items().get(index).ok_or_else(|| self.damaged("a reference points past its end"))
+    }
+
+    #[inline]
+    pub fn slice(&self, range: Range<usize>) -> Result<&[T]> {
+        self.items().get(range).ok_or_else(|| self.damaged("a reference points past its end"))
+    }
+
+    pub fn prefetch(&self, items: Range<usize>) {
+        if let Some((mapping, _)) = &self.mapping {
+            mapping.prefetch(items);
+        }
+    }
+
+    #[cold]
+    pub fn damaged(&self, cause: &'static str) -> Error {
+        Error::damaged(&self.path, cause)
+    }
+
+    /// Reads the whole column and compares it with its checksum.
+    pub fn verify(&self) -> Result<()>
+    where
+        T: IntoBytes,
+    {
+        match &self.mapping {
+            Some((mapping, seal)) if XxHash3_64::oneshot(mapping.items().as_bytes()) != seal.checksum => {
+                Err(self.damaged("its checksum does not match"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

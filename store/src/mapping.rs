@@ -1,0 +1,69 @@
+//! Read-only file mappings: the only `unsafe` code in Concertina.
+
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use memmap2::Mmap;
+use zerocopy::{FromBytes, Immutable};
+
+/// How the columns of a tree will be read, which decides the kernel's readahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// A few pages here and there, as for drawing. Readahead would multiply the bytes read.
+    Sparse,
+    /// From start to end, as for export.
+    Sweep,
+}
+
+/// A mapped file whose bytes from `offset` on are a `[T]`.
+pub(crate) struct Mapping<T> {
+    map: Mmap,
+    offset: usize,
+    len: usize,
+    items: PhantomData<T>,
+}
+
+impl<T: FromBytes + Immutable> Mapping<T> {
+    pub fn new(file: &File, offset: usize, access: Access) -> io::Result<Self> {
+        // SAFETY: a mapping is sound while nobody changes the file. Columns are written once under a fresh name,
+        // made read-only before they are mapped, and afterwards only ever unlinked.
+        let map = unsafe { Mmap::map(file)? };
+        let items = map.get(offset..).and_then(|bytes| <[T]>::ref_from_bytes(bytes).ok());
+        let len = items.ok_or(io::ErrorKind::InvalidData)?.len();
+        #[cfg(unix)]
+        if access == Access::Sparse {
+            // Advice only changes speed, so a refusal is of no account.
+            let _ = map.advise(memmap2::Advice::Random);
+        }
+        #[cfg(not(unix))]
+        let _ = access;
+        Ok(Self { map, offset, len, items: PhantomData })
+    }
+
+    #[inline]
+    pub fn items(&self) -> &[T] {
+        // SAFETY: in `new`, zerocopy accepted exactly these bytes as `len` items, and the mapping neither moves
+        // nor changes while `self` lives. Repeating its check here would cost a division on every access.
+        unsafe { std::slice::from_raw_parts(self.map.as_ptr().add(self.offset).cast(), self.len) }
+    }
+
+    /// Asks the kernel to start reading these items, without waiting for them.
+    pub fn prefetch(&self, items: Range<usize>) {
+        let (start, end) = (items.start.min(self.len), items.end.min(self.len));
+        #[cfg(unix)]
+        if start < end {
+            let size = size_of::<T>();
+            let _ = self.map.advise_range(
+                memmap2::Advice::WillNeed,
+                self.offset + start * size,
+                (end - start) * size,
+            );
+        }
+        #[cfg(not(unix))]
+        let _ = (start, end);
+    }
+}

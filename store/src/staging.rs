@@ -1,0 +1,147 @@
+//! A fresh folder that columns are written into before the catalogue knows of them.
+//!
+//! Every writer holds a shared lock on one file for as long as it stages. Whoever gets that lock exclusively knows
+//! that no one is writing, so any folder the catalogue does not name is a leftover.
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread::{self, JoinHandle};
+
+use crate::column::{Folder, Seal, Seals};
+use crate::error::AtPath;
+use crate::{Access, Error, Result};
+
+pub(crate) const COLUMNS_DIR: &str = "columns";
+const LOCK_FILE: &str = "staging.lock";
+const FOLDER_PREFIX: &str = "tree-";
+
+/// Dropping it unpublished removes everything that was written.
+pub struct Staging {
+    dir: tempfile::TempDir,
+    sealed: Mutex<Sealed>,
+    lock: Arc<File>,
+}
+
+#[derive(Default)]
+struct Sealed {
+    seals: Seals,
+    /// A finished column goes to the disk while the next one is computed.
+    syncs: Vec<JoinHandle<io::Result<()>>>,
+}
+
+/// A staged folder that is safe on disk. Dropping it unpublished removes it.
+pub(crate) struct Staged {
+    pub dir: tempfile::TempDir,
+    pub seals: Seals,
+    _lock: Arc<File>,
+}
+
+impl Staging {
+    /// `held` is the lock of this process's other staging folders: one descriptor serves any number of them.
+    pub(crate) fn new(store_dir: &Path, held: &mut Weak<File>) -> Result<Self> {
+        let lock = match held.upgrade() {
+            Some(lock) => lock,
+            None => Arc::new(open_lock(store_dir)?),
+        };
+        lock.lock_shared().at(store_dir)?;
+        *held = Arc::downgrade(&lock);
+        let columns = store_dir.join(COLUMNS_DIR);
+        fs::create_dir_all(&columns).at(&columns)?;
+        let dir = tempfile::Builder::new()
+            .prefix(FOLDER_PREFIX)
+            .rand_bytes(12)
+            .tempdir_in(&columns)
+            .at(&columns)?;
+        Ok(Self { dir, sealed: Mutex::default(), lock })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.dir.path()
+    }
+
+    /// Where working files go: beside the columns, since the system's temporary folder is often in RAM.
+    pub fn scratch(&self) -> Scratch {
+        Scratch(self.path().to_owned())
+    }
+
+    fn sealed(&self) -> MutexGuard<'_, Sealed> {
+        self.sealed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn seal(&self, name: String, seal: Seal, file: File) {
+        let mut sealed = self.sealed();
+        sealed.seals.insert(name, seal);
+        sealed.syncs.push(thread::spawn(move || file.sync_all()));
+    }
+
+    pub(crate) fn seals(&self) -> Seals {
+        self.sealed().seals.clone()
+    }
+
+    pub(crate) fn folder<'a>(&self, seals: &'a Seals, access: Access) -> Folder<'a> {
+        Folder { path: self.path().to_owned(), seals, access }
+    }
+
+    /// Waits until every finished column, and the folder's own entry, is on disk.
+    pub(crate) fn sync(self) -> Result<Staged> {
+        let _span = tracing::info_span!("sync").entered();
+        let Sealed { seals, syncs } = std::mem::take(&mut *self.sealed());
+        for sync in syncs {
+            sync.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).at(self.path())?;
+        }
+        for dir in self.path().ancestors().take(3) {
+            sync_dir(dir)?;
+        }
+        Ok(Staged { dir: self.dir, seals, _lock: self.lock })
+    }
+}
+
+/// A maker of nameless working files, which vanish when they are closed or the process dies.
+#[derive(Clone)]
+pub struct Scratch(PathBuf);
+
+impl Scratch {
+    pub fn file(&self) -> io::Result<File> {
+        tempfile::tempfile_in(&self.0)
+    }
+
+    /// Names the place of an error in a working file.
+    pub fn error(&self, cause: io::Error) -> Error {
+        Error::Io { path: self.0.clone(), cause }
+    }
+}
+
+pub(crate) fn sync_dir(dir: &Path) -> Result<()> {
+    if cfg!(unix) { File::open(dir).and_then(|dir| dir.sync_all()).at(dir) } else { Ok(()) }
+}
+
+fn open_lock(store_dir: &Path) -> Result<File> {
+    let path = store_dir.join(LOCK_FILE);
+    File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)
+}
+
+/// Removes the folders of killed commands, unless someone is staging. `published` is asked under the lock.
+pub(crate) fn collect_leftovers(
+    store_dir: &Path,
+    published: impl FnOnce() -> Result<HashSet<String>>,
+) -> Result<()> {
+    let lock = open_lock(store_dir)?;
+    let (Ok(()), Ok(entries)) = (lock.try_lock(), fs::read_dir(store_dir.join(COLUMNS_DIR))) else {
+        return Ok(());
+    };
+    let published = published()?;
+    for entry in entries.flatten() {
+        if entry
+            .file_name()
+            .to_str()
+            .is_some_and(|name| name.starts_with(FOLDER_PREFIX) && !published.contains(name))
+            && let Err(error) = fs::remove_dir_all(entry.path())
+        {
+            tracing::warn!(path = %entry.path().display(), %error, "a leftover could not be removed");
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Text by node: lz4 blocks of entries, and a directory that gives each block's first node.
+//!
+//! An entry is the gap from the previous entry's node, the text's length (both LEB128) and the UTF-8 text. Nodes
+//! without text have no entry, so a sparse column costs nothing for them.
+
+mod reader;
+mod writer;
+
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
+
+use crate::NodeId;
+pub(crate) use reader::TextColumn;
+pub use reader::TextCursor;
+pub use writer::TextWriter;
+
+/// A block ends with the entry that takes it past this size. Small, because one label costs a whole block.
+const BLOCK_BYTES: usize = 4 << 10;
+/// Far above the longest text that a reader accepts; keeps a damaged directory from asking for gigabytes.
+const MAX_BLOCK_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
+#[repr(C)]
+struct Block {
+    first: NodeId,
+    raw_bytes: u32,
+    /// Where the compressed block starts. It ends where the next one starts.
+    offset: u64,
+}
+
+fn directory_name(name: &str) -> String {
+    format!("{name}.blocks")
+}
+
+fn put_varint(bytes: &mut Vec<u8>, mut value: u32) {
+    while value >= 0x80 {
+        bytes.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    bytes.push(value as u8);
+}
+
+#[inline]
+fn take_varint(bytes: &[u8], at: &mut usize) -> Option<u32> {
+    let mut value = 0;
+    for shift in [0, 7, 14, 21, 28] {
+        let byte = *bytes.get(*at)?;
+        *at += 1;
+        value |= u32::from(byte & 0x7f) << shift;
+        if byte < 0x80 {
+            return Some(value);
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::{Access, Store};
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn reads_like_a_map_in_any_order(
+            model in prop::collection::btree_map(0..3000u32, "\\PC{1,200}", 0..300),
+            asked in prop::collection::vec(0..3100u32, 200),
+        ) {
+            let dir = tempfile::tempdir().unwrap();
+            let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+            let mut writer = TextWriter::new(&staging, "text");
+            for (&id, text) in &model {
+                writer.push(NodeId(id), text.as_bytes()).unwrap();
+            }
+            writer.finish().unwrap();
+
+            let seals = staging.seals();
+            let column = TextColumn::open(&staging.folder(&seals, Access::Sparse), "text").unwrap();
+            let mut cursor = column.cursor();
+            for id in asked.into_iter().chain(0..3100) {
+                prop_assert_eq!(cursor.get(NodeId(id)).unwrap(), model.get(&id).map_or("", |text| text));
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Finds a node's text, keeping the last block unpacked so that a sweep unpacks each block once.
+
+use std::ops::Range;
+
+use super::{Block, MAX_BLOCK_BYTES, directory_name, take_varint};
+use crate::column::{Column, Folder};
+use crate::{NodeId, Result};
+
+pub(crate) struct TextColumn {
+    blocks: Column<u8>,
+    directory: Column<Block>,
+}
+
+impl TextColumn {
+    pub fn open(folder: &Folder, name: &str) -> Result<Self> {
+        Ok(Self { blocks: folder.column(name)?, directory: folder.column(&directory_name(name))? })
+    }
+
+    pub fn cursor(&self) -> TextCursor<'_> {
+        TextCursor { column: self, raw: Vec::new(), covers: 0..0, at: 0, before: 0, asked: 0 }
+    }
+
+    pub fn verify(&self) -> Result<()> {
+        self.blocks.verify()?;
+        self.directory.verify()
+    }
+
+    /// The block that would hold `node`: the nodes it covers, its bytes, and their size when unpacked.
+    fn locate(&self, node: NodeId) -> Option<(Range<u32>, Range<usize>, usize)> {
+        let directory = self.directory.items();
+        let index = directory.partition_point(|block| block.first <= node).checked_sub(1)?;
+        let block = directory[index];
+        let (end, end_offset) = directory
+            .get(index + 1)
+            .map_or((u32::MAX, self.blocks.items().len()), |next| (next.first.0, next.offset as usize));
+        Some((block.first.0..end, block.offset as usize..end_offset, block.raw_bytes as usize))
+    }
+}
+
+/// Reads one text column. Fastest when nodes are asked for in rising order.
+pub struct TextCursor<'a> {
+    column: &'a TextColumn,
+    raw: Vec<u8>,
+    /// The nodes that `raw` answers for.
+    covers: Range<u32>,
+    /// The first entry that is not before node `asked`, and the node that its gap counts from.
+    at: usize,
+    before: u32,
+    asked: u32,
+}
+
+impl TextCursor<'_> {
+    /// The node's text; empty if it has none.
+    pub fn get(&mut self, node: NodeId) -> Result<&str> {
+        let blocks = &self.column.blocks;
+        let same_block = self.covers.contains(&node.0);
+        if !same_block && !self.load(node)? {
+            return Ok("");
+        }
+        if !same_block || node.0 < self.asked {
+            (self.at, self.before) = (0, self.covers.start);
+        }
+        self.asked = node.0;
+        while self.at < self.raw.len() {
+            let (id, text) = self.entry().ok_or_else(|| blocks.damaged("a text runs past its block"))?;
+            if id > node.0 {
+                break;
+            }
+            if id == node.0 {
+                return str::from_utf8(&self.raw[text]).map_err(|_| blocks.damaged("a text is not UTF-8"));
+            }
+            (self.at, self.before) = (text.end, id);
+        }
+        Ok("")
+    }
+
+    #[inline]
+    fn entry(&self) -> Option<(u32, Range<usize>)> {
+        let mut at = self.at;
+        let id = self.before.checked_add(take_varint(&self.raw, &mut at)?)?;
+        let len = take_varint(&self.raw, &mut at)? as usize;
+        (len <= self.raw.len() - at).then_some((id, at..at + len))
+    }
+
+    fn load(&mut self, node: NodeId) -> Result<bool> {
+        let Some((covers, bytes, raw_bytes)) = self.column.locate(node) else { return Ok(false) };
+        let blocks = &self.column.blocks;
+        self.covers = 0..0;
+        self.raw.resize(raw_bytes.min(MAX_BLOCK_BYTES), 0);
+        if lz4_flex::block::decompress_into(blocks.slice(bytes)?, &mut self.raw).ok() != Some(raw_bytes) {
+            return Err(blocks.damaged("a block cannot be unpacked"));
+        }
+        self.covers = covers;
+        Ok(true)
+    }
+}

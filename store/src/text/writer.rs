@@ -1,0 +1,59 @@
+//! Packs texts, given in node order, into lz4 blocks.
+
+use super::{BLOCK_BYTES, Block, directory_name, put_varint};
+use crate::{ColumnWriter, NodeId, Result, Staging};
+
+pub struct TextWriter<'a> {
+    blocks: ColumnWriter<'a, u8>,
+    directory: ColumnWriter<'a, Block>,
+    raw: Vec<u8>,
+    first: NodeId,
+    last: NodeId,
+}
+
+impl<'a> TextWriter<'a> {
+    pub(crate) fn new(staging: &'a Staging, name: &str) -> Self {
+        Self {
+            blocks: ColumnWriter::new(staging, name),
+            directory: ColumnWriter::new(staging, &directory_name(name)),
+            raw: Vec::new(),
+            first: NodeId::ROOT,
+            last: NodeId::ROOT,
+        }
+    }
+
+    /// Nodes must come in rising order, and `text` must be UTF-8. Empty text is not stored.
+    #[inline]
+    pub fn push(&mut self, node: NodeId, text: &[u8]) -> Result<()> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        if self.raw.is_empty() {
+            (self.first, self.last) = (node, node);
+        }
+        put_varint(&mut self.raw, node.0 - self.last.0);
+        put_varint(&mut self.raw, text.len() as u32);
+        self.raw.extend_from_slice(text);
+        self.last = node;
+        if self.raw.len() >= BLOCK_BYTES { self.end_block() } else { Ok(()) }
+    }
+
+    fn end_block(&mut self) -> Result<()> {
+        self.directory.push(Block {
+            first: self.first,
+            raw_bytes: self.raw.len() as u32,
+            offset: self.blocks.bytes(),
+        })?;
+        self.blocks.extend(&lz4_flex::block::compress(&self.raw))?;
+        self.raw.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        if !self.raw.is_empty() {
+            self.end_block()?;
+        }
+        self.blocks.finish()?;
+        self.directory.finish()
+    }
+}

@@ -1,0 +1,49 @@
+//! Questions about a node's surroundings that take more than one look-up.
+
+use crate::{Layout, Node, NodeId, Result, Tree};
+
+impl Tree {
+    pub fn next_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {
+        let after = self.node(id)?.end;
+        Ok((after.0 < self.summary.nodes && self.parent(after)? == self.parent(id)?).then_some(after))
+    }
+
+    /// Climbs from the node before and hops from the first child in step, so that neither a ladder nor a star is slow.
+    pub fn previous_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {
+        let Some(parent) = self.parent(id)?.filter(|parent| parent.next() != id) else { return Ok(None) };
+        let (mut climber, mut hopper) = (NodeId(id.0 - 1), parent.next());
+        loop {
+            match self.parent(climber)? {
+                Some(above) if above > parent => climber = above,
+                _ => return Ok(Some(climber)),
+            }
+            match self.node(hopper)?.end {
+                after if after < id => hopper = after,
+                _ => return Ok(Some(hopper)),
+            }
+        }
+    }
+
+    /// The greatest horizontal position in a node's subtree.
+    pub fn far_x(&self, layout: Layout, node: &Node) -> Result<f64> {
+        if layout == Layout::Cladogram {
+            return Ok(self.summary.width(layout));
+        }
+        let outline = self.outline(layout);
+        let (mut far, mut pending) = (0.0f64, vec![outline.root()?]);
+        while let Some(piece) = pending.pop() {
+            let shared = piece.first_node.max(node.id)..piece.end_node.min(node.end);
+            if shared.is_empty() {
+                continue;
+            }
+            if shared == piece.nodes() {
+                far = far.max(piece.bounds().x1);
+            } else if let children @ [_, ..] = outline.children(piece)? {
+                pending.extend(children);
+            } else {
+                far = self.distances(shared)?.iter().fold(far, |far, &x| far.max(x));
+            }
+        }
+        Ok(far)
+    }
+}

@@ -1,0 +1,47 @@
+//! The figures of a whole tree, kept in the catalogue so that listing reads no column.
+
+use serde::{Deserialize, Serialize};
+
+/// What horizontal position means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Layout {
+    /// Distance from the root, where a negative or missing length counts as 0.
+    Phylogram,
+    /// Depth in edges, with every leaf at the greatest depth.
+    Cladogram,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TreeSummary {
+    pub nodes: u32,
+    pub leaves: u32,
+    /// In edges.
+    pub max_depth: u32,
+    /// Without the root's own edge; `None` if no other edge has a length.
+    pub total_length: Option<f64>,
+    pub max_distance: f64,
+    pub named_leaves: u32,
+    pub named_inner: u32,
+    /// In bytes.
+    pub longest_leaf_name: u32,
+    /// The comments that stood before the tree, such as `[&R]`.
+    pub preamble: String,
+}
+
+impl TreeSummary {
+    /// The layout that is drawn when `wanted` is asked for: a tree whose lengths are all zero, or so near it that
+    /// scaling them up would overflow, has no phylogram.
+    pub fn drawable(&self, wanted: Layout) -> Layout {
+        if self.max_distance > 1e-200 { wanted } else { Layout::Cladogram }
+    }
+
+    /// The greatest horizontal position.
+    pub fn width(&self, layout: Layout) -> f64 {
+        match layout {
+            Layout::Phylogram => self.max_distance,
+            Layout::Cladogram => f64::from(self.max_depth),
+        }
+    }
+}

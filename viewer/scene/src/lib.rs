@@ -1,0 +1,20 @@
+//! From a stored tree and a [`View`] of it to a [`Scene`]: a flat list of rectangles and labels, built at a cost
+//! set by pixels. A scene can be written as PNG or SVG here, without a graphics driver.
+
+mod accordion;
+mod frame;
+mod output;
+mod scene;
+mod text;
+mod theme;
+mod tree;
+mod view;
+
+pub use accordion::Axis;
+pub use frame::{Canvas, Frame};
+pub use output::{write_png, write_png_over, write_svg};
+pub use scene::{Label, Rect, Scene};
+pub use text::{FontFile, fallback_fonts, group_digits, load_fonts_for, short_number};
+pub use theme::{Color, Theme};
+pub use tree::{Request, build, pick};
+pub use view::View;

@@ -1,0 +1,68 @@
+//! What is drawn, whatever draws it.
+
+use std::ops::Range;
+
+use concertina_store::NodeId;
+
+use crate::{Color, Frame};
+
+/// Whole opaque pixels, so every output gives the same picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rect {
+    pub x: u16,
+    pub y: u16,
+    pub width: u16,
+    pub height: u16,
+    pub color: Color,
+}
+
+/// One line of text.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Label {
+    pub text: String,
+    /// The box that the text fills from the left. No two overlap.
+    pub x_px: Range<f64>,
+    pub y_px: Range<f64>,
+    pub font_px: f64,
+    pub color: Color,
+    pub node: Option<NodeId>,
+}
+
+impl Label {
+    pub(crate) fn baseline_px(&self) -> f64 {
+        ((self.y_px.start + self.y_px.end) / 2.0 + 0.34 * self.font_px).round()
+    }
+
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        let meet = |a: &Range<f64>, b: &Range<f64>| a.start < b.end && b.start < a.end;
+        meet(&self.x_px, &other.x_px) && meet(&self.y_px, &other.y_px)
+    }
+}
+
+/// The ground, then the rectangles in order, then the labels.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scene {
+    pub frame: Frame,
+    pub ground: Color,
+    pub rects: Vec<Rect>,
+    pub labels: Vec<Label>,
+    /// Nodes and pieces of the outline.
+    pub nodes_visited: u64,
+    /// False if the scene was hurried and some parts are only blocked in.
+    pub is_complete: bool,
+}
+
+impl Scene {
+    /// Adds the whole pixels of a box, as far as they are in the picture.
+    pub(crate) fn fill(&mut self, x_px: Range<f64>, y_px: Range<f64>, color: Color) {
+        let (width, height) = (self.frame.canvas.width_px, self.frame.canvas.height_px);
+        let (x, y) = (x_px.start as u16, y_px.start as u16);
+        let (right, bottom) = ((x_px.end as u16).min(width), (y_px.end as u16).min(height));
+        if x < right && y < bottom {
+            self.rects.push(Rect { x, y, width: right - x, height: bottom - y, color });
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Names, wherever there is room for them. Room is checked first, so few names are read that are not shown.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use concertina_store::{LeafRank, Node, NodeId, Result, TextCursor, Tree};
+
+use super::edges::{Edges, Fork};
+use super::ink::Ink;
+use crate::{Canvas, Color, Label, Scene, text};
+
+struct Labeller<'a> {
+    tree: &'a Tree,
+    names: TextCursor<'a>,
+    canvas: Canvas,
+    scene: &'a mut Scene,
+    /// For each row: where its ink ends, and whether a leaf's label lies on it.
+    skyline: Vec<u16>,
+    row_is_taken: Vec<bool>,
+}
+
+pub(super) fn place(
+    tree: &Tree,
+    edges: Edges,
+    focus: &[Node],
+    hurry: &dyn Fn() -> bool,
+    scene: &mut Scene,
+) -> Result<()> {
+    let canvas = scene.frame.canvas;
+    let mut skyline = vec![0; canvas.height_px.into()];
+    for span in edges.spans.iter().filter(|span| !span.is_upright) {
+        let end = &mut skyline[usize::from(span.line)];
+        *end = span.last.max(*end);
+    }
+    let row_is_taken = vec![false; skyline.len()];
+    let mut labeller = Labeller { tree, names: tree.names(), canvas, scene, skyline, row_is_taken };
+    for node in focus.iter().filter(|node| node.is_leaf()) {
+        labeller.leaf(node.first_leaf, true)?;
+    }
+    for node in focus.iter().filter(|node| !node.is_leaf()) {
+        labeller.focused_fork(node)?;
+    }
+    let in_focus = labeller.scene.labels.len();
+    if tree.summary().named_leaves > 0 {
+        labeller.leaves(in_focus, hurry)?;
+    }
+    if tree.summary().named_inner > 0 && labeller.scene.is_complete {
+        labeller.forks(edges, focus, hurry)?;
+    }
+    Ok(())
+}
+
+impl Labeller<'_> {
+    fn gap_px(&self) -> f64 {
+        (4.0 * self.canvas.scale).round()
+    }
+
+    fn rows_around(&self, y_px: f64) -> Range<f64> {
+        let top = y_px.floor() - ((self.canvas.line_px() - f64::from(self.canvas.stroke_px())) / 2.0).floor();
+        top..top + self.canvas.line_px()
+    }
+
+    /// A label that starts at 0, or `None` if the node has no name or none of it fits.
+    fn label(
+        &mut self,
+        id: NodeId,
+        y_px: Range<f64>,
+        font_px: f64,
+        room_px: f64,
+        color: Color,
+    ) -> Result<Option<Label>> {
+        let (text, width_px) = text::fit(self.names.get(id)?, font_px, room_px);
+        Ok((!text.is_empty()).then_some(Label {
+            text,
+            x_px: 0.0..width_px,
+            y_px,
+            font_px,
+            color,
+            node: Some(id),
+        }))
+    }
+
+    /// Leaves with a line of their own come first. Elsewhere the leaves at the roundest ranks stand for the others,
+    /// so that a label which has appeared stays while its area grows.
+    fn leaves(&mut self, in_focus: usize, hurry: &dyn Fn() -> bool) -> Result<()> {
+        let frame = &self.scene.frame;
+        let (axis, line) =
+            (&frame.view.y, self.canvas.line_px() / (frame.y_px.end - frame.y_px.start).max(1.0));
+        let mut ranks: Vec<u64> = axis.partition(line).into_iter().map(|cells| cells.start).collect();
+        ranks.sort_by_cached_key(|&rank| {
+            (axis.share(&(rank..rank + 1)) < line, Reverse(rank.trailing_zeros()))
+        });
+        for rank in ranks {
+            if hurry() {
+                self.scene.is_complete = false;
+                break;
+            }
+            let (labels, rects) = (self.scene.labels.len(), self.scene.rects.len());
+            self.leaf(LeafRank(rank as u32), false)?;
+            let (focused, new) = (&self.scene.labels[..in_focus], self.scene.labels.get(labels));
+            if new.is_some_and(|new| focused.iter().any(|label| label.overlaps(new))) {
+                self.scene.labels.truncate(labels);
+                self.scene.rects.truncate(rects);
+            }
+        }
+        Ok(())
+    }
+
+    /// A leaf's label stands to the right of all the ink in its rows. If that is far from its tip, dots lead to it.
+    fn leaf(&mut self, rank: LeafRank, is_focus: bool) -> Result<()> {
+        let (theme, frame, y) = (self.canvas.theme, &self.scene.frame, f64::from(rank.0) + 0.5);
+        let row = frame.px(0.0, y)[1];
+        let y_px = self.rows_around(row);
+        let rows = y_px.start as usize..y_px.end as usize;
+        if y_px.start < 0.0 || self.row_is_taken.get(rows.clone()).is_none_or(|rows| rows.contains(&true)) {
+            return Ok(());
+        }
+        let cells = u64::from(rank.0)..u64::from(rank.0) + 1;
+        let stands_for_others = frame.view.y.share(&cells) < 0.85 * frame.line_share();
+        let color =
+            if is_focus { theme.emphasis() } else { theme.faded(if stands_for_others { 0.58 } else { 1.0 }) };
+        let ink_end = self.skyline[rows.clone()].iter().max().map_or(0.0, |&end| f64::from(end));
+        let left = ink_end + f64::from(self.canvas.stroke_px()) + self.gap_px();
+        let id = self.tree.leaf(rank)?;
+        let room_px = f64::from(self.canvas.width_px) - left - self.gap_px();
+        let Some(label) = self.label(id, y_px, self.canvas.font_px(), room_px, color)? else { return Ok(()) };
+
+        let own_end = f64::from(self.skyline[row as usize]) + self.gap_px();
+        if left - own_end > 3.0 * self.gap_px() {
+            let stroke = f64::from(self.canvas.stroke_px());
+            self.scene.fill(own_end..left - self.gap_px(), row..row + stroke, theme.faded(0.09));
+        }
+        self.row_is_taken[rows].fill(true);
+        self.scene.labels.push(moved(label, left));
+        Ok(())
+    }
+
+    fn fork(&self, node: &Node) -> Result<Fork> {
+        let frame = &self.scene.frame;
+        let [x_px, y_px] = frame.px(self.tree.edge_x(frame.view.layout, node)?.1, node.y);
+        Ok(Fork { id: node.id, leaves: node.leaves, x_px, y_px })
+    }
+
+    /// The boxes in which a label of this width may stand: over the node's edge, under it, or after the node.
+    fn places(&self, fork: &Fork, width_px: f64) -> [(Range<f64>, Range<f64>); 3] {
+        let (gap, stroke, height) =
+            (self.gap_px() / 2.0, f64::from(self.canvas.stroke_px()), self.fork_line_px());
+        let (x, y) = (fork.x_px.floor(), fork.y_px.floor());
+        let (before, after) = (x - gap - width_px.ceil(), x + stroke + gap);
+        let middle = y - (height / 2.0).floor();
+        [(before, y - height), (before, y + stroke), (after, middle)]
+            .map(|(x, y)| (x..x + width_px, y..y + height))
+    }
+
+    fn fork_line_px(&self) -> f64 {
+        (0.85 * self.canvas.line_px()).round()
+    }
+
+    /// A node that was asked for is named even on top of edges.
+    fn focused_fork(&mut self, node: &Node) -> Result<()> {
+        let (fork, width) = (self.fork(node)?, f64::from(self.canvas.width_px));
+        let (font_px, color) = (self.canvas.font_px(), self.canvas.theme.emphasis());
+        let Some(label) = self.label(node.id, 0.0..0.0, font_px, 0.45 * width, color)? else { return Ok(()) };
+        for (x_px, y_px) in self.places(&fork, label.x_px.end) {
+            let placed = Label { x_px, y_px, ..label.clone() };
+            let is_inside = placed.x_px.start >= 0.0 && placed.x_px.end <= width && placed.y_px.start >= 0.0;
+            if is_inside && !self.scene.labels.iter().any(|other| other.overlaps(&placed)) {
+                self.scene.fill(
+                    placed.x_px.start..placed.x_px.end + 1.0,
+                    placed.y_px.clone(),
+                    self.scene.ground,
+                );
+                self.scene.labels.push(placed);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Inner nodes, largest first, each where it covers nothing.
+    fn forks(&mut self, edges: Edges, focus: &[Node], hurry: &dyn Fn() -> bool) -> Result<()> {
+        let Edges { spans, mut forks, mut tops, .. } = edges;
+        let lines = (f64::from(self.canvas.height_px) / self.canvas.line_px()) as usize;
+        tops.sort_unstable_by_key(|&(leaves, id)| (Reverse(leaves), id));
+        for &(_, id) in tops.iter().take(4 * lines) {
+            forks.push(self.fork(&self.tree.node(id)?)?);
+        }
+        let mut ink = Ink::new(&self.canvas, &spans);
+        self.scene.labels.iter().for_each(|label| ink.take(&label.x_px, &label.y_px));
+        let font_px = (0.87 * self.canvas.font_px()).round();
+        let has_room = |ink: &Ink, fork: &Fork, this: &Self| {
+            this.places(fork, 0.4 * font_px).iter().any(|(x, y)| ink.is_free(x, y))
+        };
+        forks.retain(|fork| has_room(&ink, fork, self) && focus.iter().all(|node| node.id != fork.id));
+        forks.sort_unstable_by_key(|fork| (Reverse(fork.leaves), fork.id));
+
+        let (color, mut reads) =
+            (crate::theme::mix(self.canvas.theme.accent(), self.canvas.theme.text(), 0.25), 0);
+        for fork in &forks {
+            if !has_room(&ink, fork, self) {
+                continue;
+            }
+            reads += 1;
+            if reads > 16 * lines || hurry() {
+                self.scene.is_complete = reads > 16 * lines;
+                break;
+            }
+            let Some(label) = self.label(fork.id, 0.0..0.0, font_px, 24.0 * font_px, color)? else {
+                continue;
+            };
+            if let Some((x_px, y_px)) =
+                self.places(fork, label.x_px.end).into_iter().find(|(x, y)| ink.is_free(x, y))
+            {
+                ink.take(&(x_px.start - self.gap_px()..x_px.end + self.gap_px()), &y_px);
+                self.scene.labels.push(Label { x_px, y_px, ..label });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn moved(label: Label, left: f64) -> Label {
+    Label { x_px: left..left + label.x_px.end, ..label }
+}
