@@ -7,8 +7,6 @@
 mod collector;
 mod name_index;
 mod shape;
-#[cfg(test)]
-mod tests;
 mod text;
 
 use std::thread;

@@ -13,7 +13,7 @@ const ENDS_WORD: [bool; 256] = {
     let mut byte = 0;
     while byte < table.len() {
         table[byte] =
-            matches!(byte as u8, ..=8 | b'\n'..b' ' | b'(' | b')' | b'[' | b']' | b':' | b';' | b',');
+            matches!(byte as u8, 0..=8 | b'\n'..b' ' | b'(' | b')' | b'[' | b']' | b':' | b';' | b',');
         byte += 1;
     }
     table

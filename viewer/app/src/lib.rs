@@ -1,1 +1,20 @@
+//! The window.
+//!
+//! `App` holds all state and speaks only egui, so its behaviour is tested without a window; `shell` connects it to
+//! winit and wgpu. Whatever reads or writes the store runs on a `Worker`, never on the thread that draws.
 
+mod app;
+mod canvas;
+mod command;
+mod document;
+mod launch;
+mod library;
+mod panels;
+mod shell;
+mod style;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+pub use launch::{Launch, Opening};
+pub use shell::{Display, Error, draw_on_gpu};

@@ -14,7 +14,7 @@ pub use accordion::Axis;
 pub use frame::{Canvas, Frame};
 pub use output::{write_png, write_png_over, write_svg};
 pub use scene::{Label, Rect, Scene};
-pub use text::{FontFile, fallback_fonts, group_digits, load_fonts_for, short_number};
+pub use text::{FontFile, counted, fallback_fonts, group_digits, load_fonts_for, short_number};
 pub use theme::{Color, Theme};
 pub use tree::{Request, build, pick};
 pub use view::View;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{Layout, Node, TreeSummary};
+use concertina_store::{Layout, Node, Result, Store, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Canvas, Frame};
@@ -30,8 +30,14 @@ impl View {
         }
     }
 
+    /// The view in which a version was left, or else the unstretched phylogram.
+    pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
+        let stored = store.last_view::<Self>(version)?.filter(|view| view.suits(&version.summary));
+        Ok(stored.unwrap_or_else(|| Self::new(&version.summary, Layout::Phylogram)))
+    }
+
     /// Whether a view that was read from disk can show this tree.
-    pub fn suits(&self, summary: &TreeSummary) -> bool {
+    fn suits(&self, summary: &TreeSummary) -> bool {
         summary.drawable(self.layout) == self.layout
             && self.x.is_sound(X_CELLS)
             && self.y.is_sound(summary.leaves.into())

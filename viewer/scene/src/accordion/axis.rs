@@ -92,8 +92,8 @@ impl Axis {
             .map(|pair| (pair[0].cell..pair[1].cell, self.magnification(pair[0].cell as f64)))
     }
 
-    /// The most magnified zone.
-    pub(crate) fn peak(&self) -> (Range<u64>, f64) {
+    /// The most magnified run of cells, and its magnification.
+    pub fn peak(&self) -> (Range<u64>, f64) {
         // The margin keeps rounding from preferring a sliver of the same magnification to the zone beside it.
         let most = self.zones().map(|(_, magnification)| magnification).fold(0.0, f64::max);
         let near = self.zones().filter(|(_, magnification)| *magnification >= most * 0.999);

@@ -13,6 +13,12 @@ pub fn group_digits(number: impl Into<u64>) -> String {
     grouped
 }
 
+/// `1 leaf`, `1,200 leaves`.
+pub fn counted(number: impl Into<u64>, one: &str, several: &str) -> String {
+    let number = number.into();
+    format!("{} {}", group_digits(number), if number == 1 { one } else { several })
+}
+
 /// At most six significant digits, with an exponent only for the very small and large.
 pub fn short_number(number: f64) -> String {
     let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);

@@ -1,0 +1,212 @@
+//! The command line. Scripts depend on every name here.
+
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use concertina_ingest::TreeChoice;
+
+use crate::values;
+
+/// Explore phylogenetic trees of any size.
+///
+/// A file is read once into a store on disk. After that it opens at once, stretched as you left it.
+#[derive(Parser)]
+#[command(name = "concertina", version, max_term_width = 110)]
+#[command(override_usage = "concertina [OPTIONS] [FILE|REF]...\n       concertina [OPTIONS] <COMMAND>")]
+#[command(after_help = "A REF is a dataset's NAME (its newest version) or NAME@3.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: ViewArgs,
+    #[command(flatten)]
+    globals: Globals,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Everywhere")]
+pub struct Globals {
+    /// The store's folder [default: in your data folder]
+    #[arg(long, global = true, env = "CONCERTINA_STORE", value_name = "DIR")]
+    pub store: Option<PathBuf>,
+    /// The heap budget, such as 64M or 2G
+    #[arg(long, global = true, default_value = "512M", value_name = "SIZE", value_parser = values::memory)]
+    pub memory: u64,
+    /// Print one JSON value
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Add what is new and open the window; with no display, write a PNG
+    View(ViewArgs),
+    /// Read a tree into the store
+    Add(AddArgs),
+    /// List every version of every dataset
+    Ls,
+    /// Describe one version
+    Info {
+        #[arg(value_name = "REF")]
+        reference: String,
+    },
+    /// Draw a tree as PNG or SVG, without a display
+    Render(RenderArgs),
+    /// Write a stored tree as Newick or as a table of nodes
+    Export(ExportArgs),
+    /// Write a seeded Newick tree of any size
+    Generate(GenerateArgs),
+}
+
+#[derive(Args, Default, PartialEq)]
+pub struct ViewArgs {
+    /// Tree files or datasets. The first is shown, and the others are listed beside it
+    #[arg(value_name = "FILE|REF")]
+    pub targets: Vec<PathBuf>,
+    #[command(flatten)]
+    pub options: ViewOptions,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "View options")]
+pub struct ViewOptions {
+    /// How the tree is laid out [default: accordion]
+    #[arg(long)]
+    pub layout: Option<LayoutName>,
+    /// Ignore branch lengths
+    #[arg(long)]
+    pub cladogram: bool,
+    /// Stretch until this leaf or clade can be read (repeatable)
+    #[arg(long, value_name = "NAME")]
+    pub focus: Vec<String>,
+    /// The colours [default: light for pictures, the desktop's for the window]
+    #[arg(long)]
+    pub theme: Option<ThemeName>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LayoutName {
+    Accordion,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum ThemeName {
+    Light,
+    Dark,
+}
+
+#[derive(Args)]
+pub struct AddArgs {
+    /// A Newick file, plain or compressed, or - for standard input
+    pub path: PathBuf,
+    /// The dataset's name; an existing one gains a version [default: after the file]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// The file's format [default: from its content]
+    #[arg(long, ignore_case = true)]
+    pub format: Option<InputFormat>,
+    /// Which of several trees to take, from 1; `all` makes each a version [default: the first]
+    #[arg(long, value_name = "K|all", value_parser = values::tree_choice)]
+    pub tree: Option<TreeChoice>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum InputFormat {
+    Newick,
+}
+
+#[derive(Args)]
+pub struct RenderArgs {
+    /// A tree file, which is added if it is new, or a dataset
+    #[arg(value_name = "FILE|REF")]
+    pub target: PathBuf,
+    /// The picture to write: a .png or .svg file
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// In pixels
+    #[arg(long, value_name = "WxH", default_value = values::DEFAULT_SIZE, value_parser = values::picture_size)]
+    pub size: [u16; 2],
+    /// Pixels to a point: 2 doubles the size of text and lines
+    #[arg(long, default_value = "1", value_parser = values::scale, conflicts_with = "bare")]
+    pub scale: f64,
+    /// Draw a PNG through wgpu, as the window does
+    #[arg(long)]
+    pub gpu: bool,
+    /// The data alone: black lines on white, without labels or margins
+    #[arg(long, conflicts_with = "theme")]
+    pub bare: bool,
+    /// Start from the stretch in which the window was left
+    #[arg(long)]
+    pub last_view: bool,
+    #[command(flatten)]
+    pub options: ViewOptions,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    #[arg(value_name = "REF")]
+    pub reference: String,
+    #[command(flatten)]
+    pub output: OutputArg,
+    /// [default: tsv for a .tsv file, or else newick]
+    #[arg(long, ignore_case = true)]
+    pub format: Option<OutputFormat>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OutputFormat {
+    Newick,
+    Tsv,
+}
+
+#[derive(Args)]
+pub struct OutputArg {
+    /// The file to write, compressed if it ends in .gz [default: standard output]
+    #[arg(short = 'o', long = "output", value_name = "OUT", value_parser = values::text_file)]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct GenerateArgs {
+    pub shape: ShapeName,
+    /// How many leaves, such as 5000, 100k or 10M
+    #[arg(short = 'n', long, value_name = "COUNT", default_value = "1000", value_parser = values::count)]
+    pub leaves: u64,
+    /// The same seed gives the same tree
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    /// Leave out branch lengths
+    #[arg(long)]
+    pub no_lengths: bool,
+    #[command(flatten)]
+    pub output: OutputArg,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ShapeName {
+    /// Every clade splits in halves
+    Balanced,
+    /// Every leaf is a child of the root
+    Star,
+    /// As deep as it has leaves
+    Ladder,
+    /// Binary, by the Yule model
+    Random,
+    /// Like an outbreak: a long trunk with polytomies
+    Deep,
+}
+
+/// Exits with status 2 on wrong usage.
+pub fn parse() -> (Globals, Command) {
+    let Cli { command, view, globals } = Cli::parse();
+    match command {
+        None => (globals, Command::View(view)),
+        Some(command) if view == ViewArgs::default() => (globals, command),
+        Some(_) => wrong_usage("files and view options go after the command's name"),
+    }
+}
+
+pub fn wrong_usage(message: &str) -> ! {
+    Cli::command().error(ErrorKind::ArgumentConflict, message).exit()
+}

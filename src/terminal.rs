@@ -1,0 +1,42 @@
+//! Text for a terminal. Names come from files, so their control characters are shown and never obeyed.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+pub fn printable(text: impl Display) -> String {
+    let mut shown = String::new();
+    for character in text.to_string().chars() {
+        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    shown
+}
+
+/// One line on standard error. If that is closed, there is nobody to tell.
+pub fn say(kind: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+}
+
+/// A command's result on standard output, for programs or for people.
+pub fn report(
+    as_json: bool,
+    json: serde_json::Value,
+    lines: impl IntoIterator<Item = String>,
+) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    if as_json {
+        return writeln!(out, "{json}");
+    }
+    lines.into_iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
+}
+
+/// Pads cells into columns. Those from `first_number` on, but for the last, are set to the right.
+pub fn table<const N: usize>(rows: &[[String; N]], first_number: usize) -> Vec<String> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let cell = |(column, text): (usize, &String)| match widths[column] {
+        _ if column == N - 1 => text.clone(),
+        width if column < first_number => format!("{text:<width$}  "),
+        width => format!("{text:>width$}  "),
+    };
+    rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect()
+}

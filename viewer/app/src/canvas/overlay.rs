@@ -1,0 +1,89 @@
+//! What is painted over the edges: labels, the frames of the hovered and selected clade, and the name at the cursor.
+
+use concertina_scene::{Frame, Scene};
+use egui::emath::GuiRounding;
+use egui::{Align2, Color32, FontId, Painter, Rect, Response, Stroke, StrokeKind, Ui, vec2};
+
+use super::Viewport;
+use crate::document::{Area, Details, Document};
+use crate::style::color;
+
+pub fn paint(ui: &Ui, response: &Response, document: &Document, viewport: Viewport, band: Option<Rect>) {
+    let Some(scene) = &document.scene else { return };
+    let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
+    let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));
+    labels(painter, scene, viewport);
+    if let Some(area) = document.selected_area(frame) {
+        let rect = viewport.around(frame, &area);
+        outline(painter, rect, emphasis);
+        grips(painter, rect, emphasis, color(scene.ground));
+    }
+    if let Some(details) = document.selected_node() {
+        edge(painter, frame, viewport, details, emphasis);
+    }
+    if let Some(rect) = band {
+        outline(painter, rect, emphasis);
+    }
+    let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
+    painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
+    if let (Some(details), Some(point)) = (&document.hovered, response.hover_pos()) {
+        if document.selected_node() != Some(details) {
+            outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
+            edge(painter, frame, viewport, details, accent);
+        }
+        name_tag(ui, painter, point, details);
+    }
+}
+
+fn labels(painter: &Painter, scene: &Scene, viewport: Viewport) {
+    for label in &scene.labels {
+        let font = FontId::proportional((label.font_px / viewport.scale) as f32);
+        let left = viewport.point([label.x_px.start, (label.y_px.start + label.y_px.end) / 2.0]);
+        painter.text(left, Align2::LEFT_CENTER, &label.text, font, color(label.color));
+    }
+}
+
+fn outline(painter: &Painter, rect: Rect, color: Color32) {
+    painter.rect(rect, 2.0, color.gamma_multiply(0.05), Stroke::new(1.0, color), StrokeKind::Outside);
+}
+
+fn grips(painter: &Painter, rect: Rect, color: Color32, ground: Color32) {
+    let (rect, flat, upright) = (rect.expand(1.0), vec2(16.0, 4.0), vec2(4.0, 16.0));
+    let sides = [rect.center_top(), rect.center_bottom(), rect.left_center(), rect.right_center()];
+    for (centre, size) in sides.into_iter().zip([flat, flat, upright, upright]) {
+        if size.x < rect.width() && size.y < rect.height() {
+            let grip = Rect::from_center_size(centre, size);
+            painter.rect(grip, 2.0, ground, Stroke::new(1.0, color), StrokeKind::Outside);
+        }
+    }
+}
+
+/// A node's own edge, and a dot at its end.
+fn edge(painter: &Painter, frame: &Frame, viewport: Viewport, details: &Details, color: Color32) {
+    let reach = details.reach(frame.view.layout);
+    let point = |x: f64| viewport.point(frame.px(x, details.node.y).map(|px| px.floor() + 0.5));
+    painter.line_segment([point(reach.from_x), point(reach.x)], Stroke::new(2.5, color));
+    painter.circle_filled(point(reach.x), 3.0, color);
+}
+
+/// Beside the cursor, on whichever side keeps it in the canvas.
+fn name_tag(ui: &Ui, painter: &Painter, cursor: egui::Pos2, details: &Details) {
+    let (visuals, room) = (ui.visuals(), painter.clip_rect().shrink(4.0));
+    let mut job = egui::text::LayoutJob::default();
+    let format = |size: f32, color: Color32| egui::TextFormat::simple(FontId::proportional(size), color);
+    job.append(&details.title(), 0.0, format(13.0, visuals.strong_text_color()));
+    if let brief = details.in_brief()
+        && !brief.is_empty()
+    {
+        job.append(&format!("\n{brief}"), 0.0, format(12.0, visuals.weak_text_color()));
+    }
+    job.wrap.max_width = (room.width() - 16.0).min(480.0);
+    let (galley, padding) = (painter.layout_job(job), vec2(8.0, 5.0));
+    let size = galley.size() + 2.0 * padding;
+    let x = (cursor.x + 14.0).min(room.right() - size.x).max(room.left());
+    let y = if cursor.y + 18.0 + size.y < room.bottom() { cursor.y + 18.0 } else { cursor.y - 12.0 - size.y };
+    let tag = Rect::from_min_size(egui::pos2(x, y), size).round_to_pixels(ui.pixels_per_point());
+    painter.add(visuals.popup_shadow.as_shape(tag, 5.0));
+    painter.rect(tag, 5.0, visuals.window_fill, visuals.window_stroke, StrokeKind::Inside);
+    painter.galley(tag.min + padding, galley, Color32::PLACEHOLDER);
+}

@@ -1,0 +1,35 @@
+//! What the window starts with.
+
+use concertina_ingest::AddOptions;
+use concertina_scene::Theme;
+use concertina_store::{Node, Version};
+
+#[non_exhaustive]
+pub struct Launch {
+    pub opening: Option<Opening>,
+    /// The heap budget in bytes, for files that are added from the window.
+    pub memory: u64,
+    /// By default the desktop's.
+    pub theme: Option<Theme>,
+}
+
+impl Default for Launch {
+    fn default() -> Self {
+        Self { opening: None, memory: AddOptions::default().memory, theme: None }
+    }
+}
+
+/// A version to show, as it was left unless these say otherwise.
+#[non_exhaustive]
+pub struct Opening {
+    pub version: Version,
+    pub as_cladogram: bool,
+    /// Nodes of this version to stretch until they can be read.
+    pub focus: Vec<Node>,
+}
+
+impl Opening {
+    pub fn new(version: Version) -> Self {
+        Self { version, as_cladogram: false, focus: Vec::new() }
+    }
+}

@@ -1,0 +1,56 @@
+//! Everything around and over the tree.
+
+mod datasets;
+mod details;
+mod file_dialog;
+mod help;
+mod status;
+mod toolbar;
+mod welcome;
+
+use egui::{Align2, FontId, Frame, Id, LayerId, Margin, Order, Panel, Stroke, StrokeKind, Ui};
+
+use crate::app::App;
+use crate::style;
+pub use file_dialog::FileDialog;
+pub use status::Notice;
+pub use welcome::show as welcome;
+
+pub fn surround(app: &mut App, ui: &mut Ui) {
+    let plain = Frame::side_top_panel(ui.style());
+    let (bar, side) = (plain.inner_margin(Margin::symmetric(8, 5)), plain.inner_margin(10));
+    Panel::top("toolbar").frame(bar).show(ui, |ui| toolbar::show(app, ui));
+    Panel::bottom("status").frame(bar).show(ui, |ui| status::show(app, ui));
+    if !app.notices.is_empty() {
+        Panel::bottom("notices").frame(bar).show(ui, |ui| status::notices(&mut app.notices, ui));
+    }
+    if app.shows_datasets && !app.versions.is_empty() {
+        let panel = Panel::left("datasets").frame(side).default_size(200.0).size_range(130.0..=420.0);
+        panel.show(ui, |ui| datasets::show(app, ui));
+    }
+    if let Some(document) = app.document.as_ref().filter(|_| app.shows_details) {
+        let panel = Panel::right("details").frame(side).default_size(250.0).size_range(190.0..=520.0);
+        panel.show(ui, |ui| details::show(document, ui));
+    }
+}
+
+pub fn cover(app: &mut App, ui: &Ui) {
+    if app.shows_help {
+        app.shows_help = help::show(ui);
+    }
+    app.dialog.show(ui).into_iter().for_each(|path| app.library.add(path));
+    if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+        let (theme, rect) = (style::theme(ui), ui.content_rect().shrink(8.0));
+        let (ground, accent) =
+            (style::color(theme.ground()).gamma_multiply(0.9), style::color(theme.accent()));
+        let painter = ui.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop")));
+        painter.rect(rect, 10.0, ground, Stroke::new(2.0, accent), StrokeKind::Inside);
+        painter.text(
+            rect.center(),
+            Align2::CENTER_CENTER,
+            "Drop to open",
+            FontId::proportional(26.0),
+            accent,
+        );
+    }
+}

@@ -1,0 +1,113 @@
+//! The bottom of the window: what is under the cursor, progress, and notices.
+
+use std::time::Duration;
+
+use concertina_scene::{Axis, counted, group_digits};
+use egui::{Align, Label, Layout, ProgressBar, RichText, ScrollArea, Ui};
+
+use crate::app::App;
+use crate::document::Document;
+use crate::library::Library;
+use crate::style;
+
+/// Stays until it is dismissed.
+#[derive(Debug, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_failure: bool,
+}
+
+/// A row whose right end is filled first; the text gets what is left.
+fn row(ui: &mut Ui, right: impl FnOnce(&mut Ui), text: Label) {
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            right(ui);
+            ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                ui.add_space(3.0);
+                ui.add(text)
+            });
+        });
+    });
+}
+
+pub fn show(app: &App, ui: &mut Ui) {
+    let right = |ui: &mut Ui| {
+        ui.set_min_height(22.0);
+        if !app.library.additions.is_empty() {
+            progress(&app.library, ui);
+        } else if let Some(document) = &app.document {
+            ui.weak(figures(document));
+        }
+    };
+    row(ui, right, Label::new(app.document.as_ref().map(at_cursor).unwrap_or_default()).truncate());
+}
+
+fn at_cursor(document: &Document) -> RichText {
+    match (&document.hovered, &document.selection) {
+        (Some(details), _) => {
+            let parts =
+                [details.title(), details.in_brief(), format!("depth {}", group_digits(details.depth))];
+            RichText::new(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ·  "))
+        }
+        (None, Some(_)) => {
+            RichText::new("Enter grows the selection  ·  drag its frame to resize it  ·  H holds it open")
+                .weak()
+        }
+        (None, None) => RichText::new(
+            "The wheel stretches  ·  dragging slides  ·  double-click grows a clade  ·  ? shows more",
+        )
+        .weak(),
+    }
+}
+
+fn figures(document: &Document) -> String {
+    let view = document.navigation.target();
+    let stretch = |axis: &Axis, way: &str| match axis.peak().1 {
+        ..1.05 => None,
+        times @ ..9.95 => Some(format!("{times:.1}× {way}")),
+        times => Some(format!("{}× {way}", group_digits(times.round() as u64))),
+    };
+    let held = view.x.held().len() + view.y.held().len();
+    let held = (held > 0).then(|| format!("{} held", counted(held as u64, "area", "areas")));
+    let leaves = counted(document.version.summary.leaves, "leaf", "leaves");
+    let parts = [held, stretch(&view.y, "taller"), stretch(&view.x, "wider"), Some(leaves)];
+    parts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")
+}
+
+fn progress(library: &Library, ui: &mut Ui) {
+    let Some(addition) = library.additions.front() else { return };
+    if ui.button("Cancel").clicked() {
+        library.cancel_additions();
+    }
+    let ((stage, done), accent) = (addition.progress.now(), style::color(style::theme(ui).accent()));
+    match done {
+        Some(done) => {
+            ui.add(ProgressBar::new(done as f32).desired_width(160.0).desired_height(6.0).fill(accent))
+        }
+        None => ui.add_sized([160.0, 6.0], Label::new("…")),
+    };
+    let waiting = match library.additions.len() - 1 {
+        0 => String::new(),
+        more => format!(" ({more} more to come)"),
+    };
+    ui.add(
+        Label::new(format!("{}: {}{waiting}", addition.file_name, stage.title().to_lowercase())).truncate(),
+    );
+    ui.request_repaint_after(Duration::from_millis(100));
+}
+
+pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
+    ScrollArea::vertical().max_height(160.0).min_scrolled_height(160.0).show(ui, |ui| {
+        notices.retain(|notice| {
+            let (visuals, mut stays) = (ui.visuals(), true);
+            let (kind, color) = if notice.is_failure {
+                ("Error", visuals.error_fg_color)
+            } else {
+                ("Warning", visuals.warn_fg_color)
+            };
+            let text = Label::new(RichText::new(format!("{kind}: {}", notice.text)).color(color));
+            row(ui, |ui| stays = !ui.button("Dismiss").clicked(), text.wrap().selectable(true));
+            stays
+        });
+    });
+}

@@ -1,0 +1,48 @@
+//! The empty window.
+
+use egui::{Button, Painter, Pos2, RichText, Stroke, Ui, vec2};
+
+use crate::app::App;
+use crate::command::Command;
+use crate::style;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    // At the start a tree may be on its way, and an invitation would only flash by.
+    if app.library.is_busy() && app.library.additions.is_empty() {
+        return;
+    }
+    ui.vertical_centered(|ui| {
+        ui.add_space((ui.available_height() / 2.0 - 170.0).max(0.0));
+        let (_, rect) = ui.allocate_space(vec2(120.0, 110.0));
+        emblem(ui.painter(), rect.min, Stroke::new(2.0, style::color(style::theme(ui).accent())));
+        ui.add_space(14.0);
+        ui.label(RichText::new("Drop a tree here").size(24.0));
+        ui.weak("Newick of any size, plain or compressed");
+        ui.add_space(14.0);
+        let button = ui.add(Button::new("Open a tree…").min_size(vec2(150.0, 32.0)));
+        if button.on_hover_text(Command::Open.hint()).clicked() {
+            app.run(Command::Open, ui);
+        }
+    });
+}
+
+/// A small tree, stretched in the middle. Each fork is its parent's x, its own, and its two children's y.
+fn emblem(painter: &Painter, origin: Pos2, stroke: Stroke) {
+    let forks = [
+        [0.0, 16.0, 22.0, 88.0],
+        [16.0, 44.0, 4.0, 40.0],
+        [16.0, 44.0, 70.0, 106.0],
+        [44.0, 92.0, 0.0, 8.0],
+        [44.0, 72.0, 30.0, 50.0],
+        [44.0, 92.0, 102.0, 110.0],
+    ];
+    for [from_x, x, top, bottom] in forks {
+        painter.hline(origin.x + from_x..=origin.x + x, origin.y + (top + bottom) / 2.0, stroke);
+        painter.vline(origin.x + x, origin.y + top - 1.0..=origin.y + bottom + 1.0, stroke);
+    }
+    for [x, y] in
+        [[92.0, 0.0], [92.0, 8.0], [72.0, 30.0], [72.0, 50.0], [44.0, 70.0], [92.0, 102.0], [92.0, 110.0]]
+    {
+        painter.hline(origin.x + x..=origin.x + 120.0, origin.y + y, stroke);
+    }
+}

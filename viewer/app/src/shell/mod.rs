@@ -1,0 +1,176 @@
+//! The event loop. It sleeps until there is input, an answer from a worker, or a repaint that was asked for.
+
+mod graphics;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use concertina_store::Store;
+use egui::ViewportId;
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Window, WindowId};
+
+use crate::Launch;
+use crate::app::App;
+use graphics::Graphics;
+pub use graphics::draw_on_gpu;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("there is no display")]
+    NoDisplay,
+    #[error("the window failed: {0}")]
+    Window(String),
+    #[error(transparent)]
+    Gpu(#[from] concertina_gpu::Error),
+}
+
+impl Error {
+    fn window(cause: impl ToString) -> Self {
+        Self::Window(cause.to_string())
+    }
+}
+
+/// A repaint that egui wants at some time, asked for during one of its passes.
+struct Repaint {
+    due: Instant,
+    pass: u64,
+}
+
+/// A connection to the desktop. A process can make one, on its main thread.
+pub struct Display(EventLoop<Repaint>);
+
+impl Display {
+    pub fn connect() -> Result<Self, Error> {
+        EventLoop::with_user_event().build().map(Self).map_err(|error| {
+            tracing::info!(%error, "no event loop");
+            Error::NoDisplay
+        })
+    }
+
+    /// Returns when the window has been closed.
+    pub fn run(self, store: Store, launch: Launch) -> Result<(), Error> {
+        let (context, proxy) = (egui::Context::default(), self.0.create_proxy());
+        context.set_request_repaint_callback(move |request| {
+            if let Some(due) = Instant::now().checked_add(request.delay) {
+                // The loop may have ended.
+                let _ = proxy.send_event(Repaint { due, pass: request.current_cumulative_pass_nr });
+            }
+        });
+        let app = App::new(&context, store, launch);
+        let mut shell = Shell { app, context, open: None, repaint_at: None, failure: None };
+        self.0.run_app(&mut shell).map_err(Error::window)?;
+        shell.failure.map_or(Ok(()), Err)
+    }
+}
+
+struct Shell {
+    app: App,
+    context: egui::Context,
+    open: Option<OpenWindow>,
+    repaint_at: Option<Instant>,
+    failure: Option<Error>,
+}
+
+struct OpenWindow {
+    graphics: Graphics,
+    input: egui_winit::State,
+    title: String,
+    window: Arc<Window>,
+}
+
+impl Shell {
+    fn open_window(&self, events: &ActiveEventLoop) -> Result<OpenWindow, Error> {
+        let (mut size, title) = (LogicalSize::new(1440.0f64, 900.0), self.app.title());
+        if let Some(monitor) = events.primary_monitor().or_else(|| events.available_monitors().next()) {
+            let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
+            size = LogicalSize::new(size.width.min(screen.width), size.height.min(screen.height));
+        }
+        let attributes = Window::default_attributes().with_title(&title).with_inner_size(size);
+        let attributes = attributes.with_min_inner_size(LogicalSize::new(480.0, 320.0));
+        let window = Arc::new(events.create_window(attributes).map_err(Error::window)?);
+        let graphics = Graphics::new(events, window.clone())?;
+        let (scale, texture_side) =
+            (Some(window.scale_factor() as f32), Some(graphics.max_side_px() as usize));
+        let input = egui_winit::State::new(
+            self.context.clone(),
+            ViewportId::ROOT,
+            &window,
+            scale,
+            window.theme(),
+            texture_side,
+        );
+        Ok(OpenWindow { graphics, input, title, window })
+    }
+
+    fn paint(&mut self) -> Result<(), Error> {
+        let Some(OpenWindow { graphics, input, title, window }) = &mut self.open else { return Ok(()) };
+        let _span = tracing::trace_span!("frame").entered();
+        let mut underlay = None;
+        let mut output =
+            self.context.run_ui(input.take_egui_input(window), |ui| underlay = self.app.frame(ui));
+        input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
+        if *title != self.app.title() {
+            *title = self.app.title();
+            window.set_title(title);
+        }
+        graphics.paint(window, &self.context, output, underlay)
+    }
+
+    fn end_if_failed(&mut self, events: &ActiveEventLoop, result: Result<(), Error>) {
+        if let Err(error) = result {
+            self.failure = Some(error);
+            events.exit();
+        }
+    }
+}
+
+impl ApplicationHandler<Repaint> for Shell {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if self.open.is_none() {
+            let opened = self.open_window(events).map(|open| self.open.insert(open).window.request_redraw());
+            self.end_if_failed(events, opened);
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(open) = &mut self.open else { return };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            WindowEvent::RedrawRequested => {
+                let painted = self.paint();
+                self.end_if_failed(events, painted);
+                if self.app.wants_to_quit {
+                    events.exit();
+                }
+            }
+            _ if open.input.on_window_event(&open.window, &event).repaint => open.window.request_redraw(),
+            _ => {}
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, Repaint { due, pass }: Repaint) {
+        // A request that a whole later pass has followed is served already.
+        if pass + 1 >= self.context.cumulative_pass_nr() {
+            self.repaint_at = Some(self.repaint_at.map_or(due, |earlier| earlier.min(due)));
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        if let Some(open) = &self.open
+            && self.repaint_at.take_if(|due| *due <= Instant::now()).is_some()
+        {
+            open.window.request_redraw();
+        }
+        events.set_control_flow(self.repaint_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    /// The surface and the clipboard must go while the connection to the desktop still stands.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.open = None;
+    }
+}

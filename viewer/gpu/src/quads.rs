@@ -1,0 +1,133 @@
+//! The pipeline: any number of rectangles in one instanced draw call.
+
+use wgpu::util::DeviceExt;
+use zerocopy::{Immutable, IntoBytes};
+
+use crate::Gpu;
+
+/// Whole pixels in one colour.
+#[derive(Clone, Copy, Debug, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct Quad {
+    rect_px: [u16; 4],
+    color: [u8; 4],
+}
+
+impl Quad {
+    pub fn new([x, y]: [u16; 2], [width, height]: [u16; 2], [red, green, blue]: [u8; 3]) -> Self {
+        Self { rect_px: [x, y, width, height], color: [red, green, blue, u8::MAX] }
+    }
+}
+
+/// Where in its target a picture lies.
+#[derive(Clone, Copy, Debug, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct Placement {
+    origin_px: [f32; 2],
+    target_px: [f32; 2],
+}
+
+impl Placement {
+    pub fn new(origin_px: [u32; 2], target_px: [u32; 2]) -> Self {
+        Self { origin_px: origin_px.map(|px| px as f32), target_px: target_px.map(|px| px as f32) }
+    }
+}
+
+pub struct QuadPipeline {
+    pipeline: wgpu::RenderPipeline,
+    placement: wgpu::Buffer,
+    bind_group: wgpu::BindGroup,
+    quads: Option<(wgpu::Buffer, u32)>,
+}
+
+impl QuadPipeline {
+    /// Colours are written as they are, so `format` should not be an sRGB one.
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+        let device = &gpu.device;
+        let module = device.create_shader_module(wgpu::include_wgsl!("quads.wgsl"));
+        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("quads"),
+            layout: None,
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &[Some(wgpu::VertexBufferLayout {
+                    array_stride: size_of::<Quad>() as u64,
+                    step_mode: wgpu::VertexStepMode::Instance,
+                    attributes: &wgpu::vertex_attr_array![0 => Uint16x4, 1 => Unorm8x4],
+                })],
+            },
+            primitive: wgpu::PrimitiveState {
+                topology: wgpu::PrimitiveTopology::TriangleStrip,
+                ..Default::default()
+            },
+            depth_stencil: None,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets: &[Some(format.into())],
+            }),
+            multiview_mask: None,
+            cache: None,
+        });
+        let placement = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("placement"),
+            size: size_of::<Placement>() as u64,
+            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("placement"),
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry { binding: 0, resource: placement.as_entire_binding() }],
+        });
+        Self { pipeline, placement, bind_group, quads: None }
+    }
+
+    /// Sets what `draw` draws. Later quads cover earlier ones.
+    pub fn load(&mut self, gpu: &Gpu, quads: &[Quad]) {
+        let descriptor = wgpu::util::BufferInitDescriptor {
+            label: Some("quads"),
+            contents: quads.as_bytes(),
+            usage: wgpu::BufferUsages::VERTEX,
+        };
+        self.quads =
+            (!quads.is_empty()).then(|| (gpu.device.create_buffer_init(&descriptor), quads.len() as u32));
+    }
+
+    /// The placement holds for the whole of the next submission.
+    pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, placement: Placement) {
+        let Some((buffer, count)) = &self.quads else { return };
+        gpu.queue.write_buffer(&self.placement, 0, placement.as_bytes());
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.bind_group, &[]);
+        pass.set_vertex_buffer(0, buffer.slice(..));
+        pass.draw(0..4, 0..*count);
+    }
+}
+
+impl Gpu {
+    /// A pass that starts by filling `target` with one colour.
+    pub fn begin_pass(
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+        ground: [u8; 3],
+    ) -> wgpu::RenderPass<'static> {
+        let [r, g, b] = ground.map(|channel| f64::from(channel) / 255.0);
+        let attachment = wgpu::RenderPassColorAttachment {
+            view: target,
+            depth_slice: None,
+            resolve_target: None,
+            ops: wgpu::Operations {
+                load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+                store: wgpu::StoreOp::Store,
+            },
+        };
+        let descriptor =
+            wgpu::RenderPassDescriptor { color_attachments: &[Some(attachment)], ..Default::default() };
+        encoder.begin_render_pass(&descriptor).forget_lifetime()
+    }
+}
