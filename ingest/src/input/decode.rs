@@ -11,7 +11,7 @@ use twox_hash::XxHash3_128;
 
 use crate::Progress;
 
-const CHUNK_BYTES: usize = 256 << 10;
+pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
 
 /// The size and hash of a file as it is on disk.

@@ -4,6 +4,8 @@ mod decode;
 mod format;
 mod scanner;
 
+#[cfg(test)]
+pub(crate) use decode::CHUNK_BYTES;
 pub(crate) use decode::{Digest, Feed, digest};
 pub use format::Format;
 pub(crate) use scanner::Scanner;

@@ -1,0 +1,79 @@
+//! What another process costs, as Linux counts it.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+
+pub const MIB: f64 = (1 << 20) as f64;
+
+pub struct Cost {
+    pub seconds: f64,
+    /// The most anonymous memory seen, looking every 5 ms. Mapped files are not in it.
+    pub heap_mib: f64,
+    /// From the disk, past the page cache.
+    pub read_mib: f64,
+    pub stdout: String,
+}
+
+fn counter(file: &str, key: &str) -> Option<f64> {
+    let text = fs::read_to_string(file).ok()?;
+    text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
+}
+
+pub fn run(command: &mut Command) -> Result<Cost> {
+    // A child's reads are added to its parent's when it has been waited for.
+    let bytes_read = || counter("/proc/self/io", "read_bytes:").context("this system does not count reads");
+    let (read_before, start, has_ended) = (bytes_read()?, Instant::now(), AtomicBool::new(false));
+    let child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .with_context(|| format!("{command:?}"))?;
+    let (status_file, mut heap_kib) = (format!("/proc/{}/status", child.id()), 0.0f64);
+    let (output, seconds) = thread::scope(|scope| {
+        scope.spawn(|| {
+            while !has_ended.load(Relaxed) {
+                heap_kib = heap_kib.max(counter(&status_file, "RssAnon:").unwrap_or(0.0));
+                thread::sleep(Duration::from_millis(5));
+            }
+        });
+        let output = child.wait_with_output();
+        has_ended.store(true, Relaxed);
+        (output, start.elapsed().as_secs_f64())
+    });
+    let output = output?;
+    ensure!(
+        output.status.success(),
+        "{command:?}: {}: {}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let (heap_mib, read_mib) = (heap_kib / 1024.0, (bytes_read()? - read_before) / MIB);
+    Ok(Cost { seconds, heap_mib, read_mib, stdout: String::from_utf8(output.stdout)? })
+}
+
+/// The run of median time.
+pub fn median(mut costs: Vec<Cost>) -> Cost {
+    costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    costs.swap_remove(costs.len() / 2)
+}
+
+/// Drops a folder's files from the page cache, and returns their size.
+pub fn evict(dir: &Path) -> Result<u64> {
+    let mut bytes = 0;
+    for entry in dir.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() {
+            bytes += evict(&path)?;
+        } else {
+            bytes += path.metadata()?.len();
+            run(Command::new("dd").args(["iflag=nocache", "count=0"]).stdin(fs::File::open(path)?))?;
+        }
+    }
+    Ok(bytes)
+}

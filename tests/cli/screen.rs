@@ -1,0 +1,118 @@
+//! A private X server with the window on it, driven by real input events.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::shell::{BINARY, Picture, Shell};
+
+/// Killed when dropped, so that a failed test leaves nothing running.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Screen<'a> {
+    shell: &'a Shell,
+    window: Option<Process>,
+    display: String,
+    _server: Process,
+}
+
+/// The limit only ends a hung test; nothing here measures speed.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + Duration::from_secs(90);
+    loop {
+        if let Some(found) = probe() {
+            return found;
+        }
+        assert!(Instant::now() < deadline, "this never came about: {what}");
+        std::thread::sleep(Duration::from_millis(100));
+    }
+}
+
+impl<'a> Screen<'a> {
+    pub fn start(shell: &'a Shell) -> Self {
+        let flags = "-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset -fbdir .".split(' ');
+        let server = shell.program("Xvfb").args(flags).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let (mut server, mut number) =
+            (Process(server.expect("Xvfb, which tests/run installs")), String::new());
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        Self { shell, window: None, display: format!(":{}", number.trim()), _server: server }
+    }
+
+    pub fn open(&mut self, args: &[&str]) {
+        let mut command = self.shell.program(BINARY);
+        command.args(args).env("DISPLAY", &self.display).env("RUST_LOG", "concertina_app=trace");
+        // With no bus and no programs to call, the desktop has no file dialog.
+        command
+            .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=no-bus")
+            .env("PATH", self.shell.path("no-programs"));
+        command
+            .env("WINIT_X11_SCALE_FACTOR", "1")
+            .stderr(std::fs::File::create(self.shell.path("log")).unwrap());
+        self.window = Some(Process(command.spawn().unwrap()));
+        eventually("a first frame", || {
+            assert!(self.window.as_mut().unwrap().0.try_wait().unwrap().is_none(), "{}", self.log());
+            (self.frames() > 0).then_some(())
+        });
+        self.input("search --name Concertina windowfocus --sync");
+    }
+
+    fn log(&self) -> String {
+        String::from_utf8_lossy(&self.shell.read("log")).into_owned()
+    }
+
+    pub fn frames(&self) -> usize {
+        self.log().lines().filter(|line| line.contains("frame:") && line.contains("close")).count()
+    }
+
+    /// Left, top, width and height of the tree's part of the window, once it has come to rest.
+    pub fn canvas(&self) -> [usize; 4] {
+        eventually("a tree at rest", || {
+            let log = self.log();
+            let line = log.lines().rfind(|line| line.contains("at rest"))?;
+            let numbers = line.split(' ').filter_map(|word| word.split_once('=')?.1.parse().ok());
+            numbers.collect::<Vec<_>>().try_into().ok()
+        })
+    }
+
+    /// Runs `xdotool` with these words, and returns what it prints.
+    pub fn input(&self, words: &str) -> String {
+        let output = self
+            .shell
+            .program("xdotool")
+            .env("DISPLAY", &self.display)
+            .args(words.split(' '))
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "xdotool {words}: {output:?}\n{}", self.log());
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// winit takes both the press and the release of an X wheel button as a notch.
+    pub fn wheel_up(&self, notches: usize) {
+        self.input(&format!("click --repeat {} --delay 30 4", notches / 2));
+    }
+
+    pub fn quit(&mut self) {
+        self.input("key ctrl+q");
+        let mut window = self.window.take().unwrap();
+        assert!(eventually("the window's end", || window.0.try_wait().unwrap()).success(), "{}", self.log());
+    }
+
+    /// Xvfb keeps the screen in an XWD file, which ends with the pixels as blue, green, red and padding.
+    pub fn shot(&self) -> Picture {
+        let file = self.shell.read("Xvfb_screen0");
+        let pixels = file[file.len() - 1280 * 800 * 4..].as_chunks().0;
+        Picture {
+            width: 1280,
+            pixels: pixels.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect(),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! A scratch folder with a store of its own, and no display.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_concertina");
+
+pub struct Shell(tempfile::TempDir);
+
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The folder of real files, which is not part of the project. CI must have it.
+pub fn shared_data(test: &str) -> Option<PathBuf> {
+    let folder = in_project("../shared/data");
+    if folder.is_dir() {
+        return Some(folder);
+    }
+    assert!(std::env::var_os("CI").is_none(), "{test} needs {}, and CI skips nothing", folder.display());
+    // Written past the test harness, which hides what passing tests print.
+    writeln!(std::io::stderr(), "SKIPPED {test}: {} is absent", folder.display()).unwrap();
+    None
+}
+
+impl Shell {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    /// Any program, in the scratch folder and cut off from the user's store and desktop.
+    pub fn program(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env("CONCERTINA_STORE", "store").stdin(Stdio::null());
+        for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "RUST_LOG"] {
+            command.env_remove(name);
+        }
+        command.env("XDG_RUNTIME_DIR", self.0.path()).env("CONCERTINA", BINARY);
+        command
+    }
+
+    /// Runs a line of `sh`, in which `concertina` is the binary under test.
+    pub fn run(&self, line: &str) -> Outcome {
+        let script = format!("concertina() {{ \"$CONCERTINA\" \"$@\"; }}; {line}");
+        let output = self.program("sh").args(["-c", &script]).output().unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+        Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> Outcome {
+        let outcome = self.run(line);
+        assert_eq!(outcome.status, Some(0), "{line}\n{}", outcome.stderr);
+        outcome
+    }
+
+    #[track_caller]
+    pub fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.ok(&format!("{line} --json")).stdout).unwrap()
+    }
+
+    #[track_caller]
+    pub fn fails(&self, line: &str, status: i32, words: &str) {
+        let outcome = self.run(line);
+        assert_eq!(
+            (outcome.status, outcome.stdout.as_str()),
+            (Some(status), ""),
+            "{line}\n{}",
+            outcome.stderr
+        );
+        assert!(outcome.stderr.contains(words), "{line}: no {words:?} in\n{}", outcome.stderr);
+    }
+
+    pub fn picture(&self, name: &str) -> Picture {
+        Picture::decode(self.read(name))
+    }
+}
+
+/// A path as one word of `sh`.
+pub fn quoted(path: &Path) -> String {
+    format!("'{}'", path.to_str().unwrap().replace('\'', r"'\''"))
+}
+
+#[derive(PartialEq)]
+pub struct Picture {
+    pub width: usize,
+    pub pixels: Vec<[u8; 3]>,
+}
+
+impl Picture {
+    pub fn decode(png: Vec<u8>) -> Self {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+        Self { width, pixels: bytes.as_chunks().0.to_vec() }
+    }
+
+    pub fn at(&self, x: usize, y: usize) -> [u8; 3] {
+        self.pixels[y * self.width + x]
+    }
+}

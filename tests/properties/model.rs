@@ -1,0 +1,154 @@
+//! Random trees held in plain vectors, with everything worked out in the obvious way.
+
+use std::fmt::Write;
+
+use concertina_store::Layout;
+use fastrand::Rng;
+
+/// Indexed by preorder id.
+pub struct Model(pub Vec<Node>);
+
+#[derive(Clone, Default)]
+pub struct Node {
+    pub parent: Option<usize>,
+    pub children: Vec<usize>,
+    pub name: String,
+    pub comment: String,
+    pub length: Option<f64>,
+    pub depth: u32,
+    pub distance: f64,
+    pub first_leaf: u32,
+    pub leaves: u32,
+    pub end: usize,
+    pub y: f64,
+}
+
+/// Each node's children, for nodes numbered in the order of their making.
+fn random_shape(rng: &mut Rng, count: usize) -> Vec<Vec<usize>> {
+    let (mut children, mut parents) = (vec![Vec::new(); count], vec![0; count]);
+    let (mut kind, is_mixed, order) = (rng.u8(..8), rng.u8(..3) == 0, rng.u8(..4));
+    let (mut hub, mut tips) = (0, vec![0]);
+    for node in 1..count {
+        if is_mixed && rng.usize(..count) < 6 {
+            (kind, hub) = (rng.u8(..8), rng.usize(..node));
+        }
+        parents[node] = match kind {
+            // A star, a ladder, a bush, a trunk with twigs, polytomies within polytomies, chains of only children.
+            0 => hub,
+            1 => (node - 1) / 2 * 2,
+            2 => rng.usize(..node),
+            3 => rng.usize(node.saturating_sub(12)..node),
+            4 if rng.u8(..8) > 0 => parents[rng.usize(..node)],
+            4 => rng.usize(..node),
+            5 if rng.u8(..40) == 0 => rng.usize(..node),
+            5 => node - 1,
+            // Balanced, and binary by the Yule model.
+            6 => (node - 1) / 2,
+            _ if node % 2 == 0 => parents[node - 1],
+            _ => tips.swap_remove(rng.usize(..tips.len())),
+        };
+        tips.push(node);
+        children[parents[node]].push(node);
+    }
+    for siblings in &mut children {
+        match order {
+            0 => {}
+            1 => siblings.reverse(),
+            _ => rng.shuffle(siblings),
+        }
+    }
+    children
+}
+
+fn random_length(kind: u8, rng: &mut Rng) -> Option<f64> {
+    match kind {
+        0 => None,
+        1 => Some(1.0),
+        2 => Some(rng.f64()),
+        3 => Some(rng.f64().powi(40) * 1e3),
+        4 => Some(if rng.u8(..20) == 0 { f64::from(rng.u8(1..9)) } else { 0.0 }),
+        _ => (rng.u8(..5) > 0).then(|| (rng.f64() - 0.3) * 1e-7),
+    }
+}
+
+fn random_name(rng: &mut Rng) -> String {
+    let letters: Vec<char> = "aAbBW_i1 é'(:;,[\"\t<&".chars().collect();
+    let (most, kinds) = if rng.u8(..4) == 0 { (30, letters.len()) } else { (5, 8) };
+    (0..rng.usize(..most)).map(|_| letters[rng.usize(..kinds)]).collect()
+}
+
+impl Model {
+    /// Half of the trees have more than a tenth of `most_nodes`.
+    pub fn random(rng: &mut Rng, most_nodes: usize) -> Self {
+        let count = if rng.bool() {
+            rng.usize(most_nodes / 10..most_nodes)
+        } else {
+            (most_nodes as f64 / 10.0).powf(rng.f64()) as usize
+        };
+        let (shape, lengths, names_inner) = (random_shape(rng, count), rng.u8(..6), rng.bool());
+        let (mut nodes, mut pending, mut leaves) = (Vec::<Node>::new(), vec![(0, None::<usize>)], 0);
+        while let Some((made, parent)) = pending.pop() {
+            let (id, is_leaf) = (nodes.len(), shape[made].is_empty());
+            let mut node =
+                Node { parent, length: random_length(lengths, rng), first_leaf: leaves, ..Node::default() };
+            if is_leaf || names_inner {
+                node.name = if id == 0 { "root".to_owned() } else { random_name(rng) };
+            }
+            if rng.u8(..50) == 0 {
+                node.comment = format!("[&a={},b=[{id}]]", rng.u8(..));
+            }
+            if let Some(parent) = parent.map(|parent| &mut nodes[parent]) {
+                parent.children.push(id);
+                node.depth = parent.depth + 1;
+                node.distance = parent.distance + node.length.unwrap_or(0.0).max(0.0);
+            }
+            leaves += u32::from(is_leaf);
+            nodes.push(node);
+            pending.extend(shape[made].iter().rev().map(|&child| (child, Some(id))));
+        }
+        for id in (0..nodes.len()).rev() {
+            let children: Vec<_> = nodes[id].children.iter().map(|&child| &nodes[child]).collect();
+            (nodes[id].leaves, nodes[id].end, nodes[id].y) = match (children.first(), children.last()) {
+                (Some(first), Some(last)) => {
+                    (children.iter().map(|child| child.leaves).sum(), last.end, (first.y + last.y) / 2.0)
+                }
+                _ => (1, id + 1, f64::from(nodes[id].first_leaf) + 0.5),
+            };
+        }
+        Self(nodes)
+    }
+
+    pub fn newick(&self) -> Vec<u8> {
+        let mut text = String::new();
+        for (id, leaf) in self.0.iter().enumerate() {
+            if leaf.end > id + 1 {
+                text.push('(');
+                continue;
+            }
+            let mut node = leaf;
+            loop {
+                write!(text, "'{}'{}", node.name.replace('\'', "''"), node.comment).unwrap();
+                node.length.inspect(|length| write!(text, ":{length:e}").unwrap());
+                let Some(parent) = node.parent.map(|parent| &self.0[parent]) else {
+                    return (text + ";").into();
+                };
+                text.push(if parent.end == leaf.end { ')' } else { ',' });
+                if parent.end != leaf.end {
+                    break;
+                }
+                node = parent;
+            }
+        }
+        unreachable!("the last leaf closes the root")
+    }
+
+    /// Each node's horizontal position.
+    pub fn xs(&self, layout: Layout) -> Vec<f64> {
+        let max_depth = self.0.iter().map(|node| node.depth).max().unwrap();
+        let x = |node: &Node| match layout {
+            Layout::Phylogram => node.distance,
+            Layout::Cladogram => f64::from(if node.children.is_empty() { max_depth } else { node.depth }),
+        };
+        self.0.iter().map(x).collect()
+    }
+}

@@ -1,0 +1,182 @@
+//! Plays the user: sends input to the app and runs its frames, on a clock of its own.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use concertina_ingest::{Progress, Recipe, Shape};
+use concertina_scene::{Scene, View};
+use concertina_store::Store;
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2};
+
+use crate::Launch;
+use crate::app::{App, Underlay};
+use crate::document::Document;
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        unreachable!("files are streamed")
+    }
+}
+
+pub struct User {
+    pub app: App,
+    pub dir: tempfile::TempDir,
+    context: egui::Context,
+    now: f64,
+    underlay: Option<Underlay>,
+    /// What the last frame wrote, and where.
+    texts: Vec<(String, Pos2)>,
+}
+
+impl User {
+    pub fn new() -> Self {
+        let (dir, context) = (tempfile::tempdir().unwrap(), egui::Context::default());
+        let app = App::new(&context, Store::open(&dir.path().join("store")).unwrap(), Launch::default());
+        let mut user = Self { app, dir, context, now: 0.0, underlay: None, texts: Vec::new() };
+        user.wait();
+        user
+    }
+
+    /// A balanced tree of leaves `t1` to `t4096`, without lengths.
+    pub fn with_big_tree() -> Self {
+        let (mut recipe, mut text) = (Recipe::new(Shape::Balanced, 4096), Vec::new());
+        recipe.has_lengths = false;
+        concertina_ingest::generate(recipe, &mut text, &Progress::default()).unwrap();
+        Self::with_tree(text)
+    }
+
+    pub fn with_tree(newick: impl AsRef<[u8]>) -> Self {
+        let mut user = Self::new();
+        user.drop_file("tree.nwk", newick);
+        user
+    }
+
+    pub fn drop_file(&mut self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.dir.path().join(name), content).unwrap();
+        self.drop_path(name);
+        self.wait();
+    }
+
+    pub fn drop_path(&mut self, name: &str) {
+        let file = Arc::new(Dropped(self.dir.path().join(name)));
+        self.frame(RawInput { dropped_files: vec![file], ..RawInput::default() });
+    }
+
+    fn frame(&mut self, input: RawInput) {
+        self.now += 0.02;
+        let screen_rect = Some(Rect::from_min_max(Pos2::ZERO, pos2(1200.0, 800.0)));
+        let input = RawInput { screen_rect, time: Some(self.now), ..input };
+        let mut output = self.context.run_ui(input, |ui| self.underlay = self.app.frame(ui));
+        output.textures_delta.clear();
+        let text = |clipped: &egui::epaint::ClippedShape| match &clipped.shape {
+            egui::Shape::Text(text) => {
+                Some((text.galley.text().to_owned(), text.visual_bounding_rect().center()))
+            }
+            _ => None,
+        };
+        self.texts = output.shapes.iter().filter_map(text).collect();
+    }
+
+    pub fn send(&mut self, events: impl IntoIterator<Item = Event>) {
+        self.frame(RawInput { events: events.into_iter().collect(), ..RawInput::default() });
+    }
+
+    /// Until nothing more happens, and long enough that the next click is no double one.
+    pub fn wait(&mut self) {
+        let (mut calm_frames, start) = (0, std::time::Instant::now());
+        while calm_frames < 3 {
+            self.send([]);
+            calm_frames = if self.app.is_at_rest(self.now) { calm_frames + 1 } else { 0 };
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            assert!(start.elapsed().as_secs() < 120, "the window never came to rest");
+        }
+        self.now += 1.0;
+    }
+
+    pub fn document(&self) -> &Document {
+        self.app.document.as_ref().unwrap()
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.underlay.as_ref().unwrap().scene
+    }
+
+    /// The view on screen.
+    pub fn view(&self) -> View {
+        self.scene().frame.view.clone()
+    }
+
+    /// The view that the next scene is asked for.
+    pub fn view_now(&self) -> View {
+        self.document().navigation.shown(self.now)
+    }
+
+    /// Where a world position is in the window.
+    pub fn point(&self, x: f64, y: f64) -> Pos2 {
+        self.underlay.as_ref().unwrap().viewport.point(self.scene().frame.px(x, y))
+    }
+
+    pub fn find(&self, words: &str) -> Option<Pos2> {
+        self.texts.iter().find(|(text, _)| text.contains(words)).map(|&(_, point)| point)
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.send([true, false].map(|pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers,
+        }));
+        self.wait();
+    }
+
+    pub fn key(&mut self, key: Key) {
+        self.press(Modifiers::NONE, key);
+    }
+
+    pub fn hover(&mut self, point: Pos2) {
+        self.send([Event::PointerMoved(point)]);
+        self.wait();
+    }
+
+    /// Does not wait for what follows.
+    pub fn wheel(&mut self, modifiers: Modifiers, notches: i32) {
+        let (unit, delta) = (egui::MouseWheelUnit::Line, egui::vec2(0.0, notches.signum() as f32));
+        for _ in 0..notches.abs() {
+            self.send([Event::MouseWheel {
+                unit,
+                delta,
+                modifiers,
+                phase: egui::TouchPhase::Move,
+                source: egui::MouseWheelSource::Wheel,
+            }]);
+        }
+    }
+
+    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+        self.send([Event::PointerMoved(pos)]);
+        self.send([Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE }]);
+    }
+
+    pub fn click(&mut self, point: Pos2, times: usize) {
+        for pressed in [true, false].repeat(times) {
+            self.button(point, PointerButton::Primary, pressed);
+        }
+        self.wait();
+    }
+
+    pub fn drag(&mut self, button: PointerButton, from: Pos2, to: Pos2) {
+        self.button(from, button, true);
+        (1..=5).for_each(|step| self.send([Event::PointerMoved(from.lerp(to, step as f32 / 5.0))]));
+        self.button(to, button, false);
+        self.wait();
+    }
+}
