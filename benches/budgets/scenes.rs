@@ -16,7 +16,7 @@ fn views(summary: &TreeSummary, canvas: &Canvas) -> Vec<View> {
         let line = Frame::new(summary, even.clone(), canvas).line_share();
         for _ in 0..5 {
             let (mut view, [x, y, second]) = (even.clone(), [(); 3].map(|()| rng.f64()));
-            while view.y.peak().1 / f64::from(summary.leaves) < line {
+            for _ in 0..(line * f64::from(summary.leaves)).log2().ceil() as u32 {
                 views.push(view.clone());
                 view.y = view.y.stretch(y, 2.0, 1.5 * line);
             }

@@ -88,7 +88,8 @@ fn a_file_is_opened_stretched_undone_and_left_idle() {
     eventually("the dialog's backdrop", || {
         (screen.shot().at(20, 400)[0] < 200 && screen.shot() != empty).then_some(())
     });
-    screen.input("type --delay 60 some.nwk\n");
+    screen.input("type --delay 60 some.nwk");
+    screen.input("key Return");
     let canvas @ [left, top, ..] = screen.canvas();
     assert!(screen.input("getwindowfocus getwindowname").starts_with("some@1"));
 

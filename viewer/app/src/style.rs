@@ -45,6 +45,7 @@ fn dress(style: &mut egui::Style, theme: Theme) {
     visuals.selection.stroke.color = text;
     visuals.popup_shadow.color = visuals.popup_shadow.color.gamma_multiply(0.6);
     visuals.popup_shadow.offset = [0, 2];
+    visuals.window_shadow = visuals.popup_shadow;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = shade(0.14);
     for (widget, fill) in [

@@ -107,7 +107,13 @@ impl FileDialog {
                 return vec![path];
             }
             Some(Place::Folder(folder, entries)) => {
-                *browser = Browser { folder, entries, ..Browser::default() }
+                // What was typed while the first folder was being read has not been used yet.
+                let typed = if browser.entries.is_empty() {
+                    std::mem::take(&mut browser.typed)
+                } else {
+                    String::new()
+                };
+                *browser = Browser { typed, folder, entries, problem: String::new() };
             }
             Some(Place::Unreadable(problem)) => browser.problem = problem,
             None => {}

@@ -18,10 +18,12 @@ pub(super) fn lens(cells: u64, anchor: f64, at: f64, magnification: f64) -> Axis
     }
     let anchor = anchor.clamp(0.0, count);
     let own = anchor.floor().min(count - 1.0);
+    // A margin never reaches `at`, or the next turn of the wheel there would take another cell for its anchor.
+    let least_margin = |room: f64, cells: f64| LEAST_MARGIN.min(room.max(0.0) / 2.0).min(cells * size);
     // The anchor's own cell must fit, and neither end may come away from its edge.
     let at = at
-        .max((anchor - own) * size + LEAST_MARGIN.min(own * size))
-        .min(1.0 - (own + 1.0 - anchor) * size - LEAST_MARGIN.min((count - own - 1.0) * size))
+        .max((anchor - own) * size + least_margin(at, own))
+        .min(1.0 - (own + 1.0 - anchor) * size - least_margin(1.0 - at, count - own - 1.0))
         .max(1.0 - (count - anchor) * size)
         .min(anchor * size);
     let reach = |room: f64| (room - MARGIN.min(room / 2.0)) / size;

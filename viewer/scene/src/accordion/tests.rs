@@ -64,6 +64,17 @@ proptest! {
     }
 
     #[test]
+    fn the_wheel_reaches_a_single_cell_anywhere_even_at_the_edges(
+        cells in cell_counts(),
+        at in prop_oneof![0.0..1.0, 0.0..0.02, 0.98..1.0, Just(0.0), Just(1.0)],
+    ) {
+        let notches = (0.02 * cells as f64).log(1.4).ceil() as i32;
+        let axis = (0..notches).fold(Axis::uniform(cells), |axis, _| axis.stretch(at, 1.4, 0.03));
+        let cell = (axis.cell_at(at) as u64).min(cells - 1);
+        prop_assert!(axis.share(&(cell..cell + 1)) > 0.0199, "{axis:?}");
+    }
+
+    #[test]
     fn look_ups_agree_with_a_table_of_every_line(cells in 1..3000u64, gestures in gestures()) {
         let axis = after(cells, &gestures);
         let mut table = vec![0.0];

@@ -11,6 +11,8 @@ use crate::accordion::{Projection, Seeds};
 
 pub(super) struct Edges {
     pub spans: Vec<Span>,
+    /// For each row, the column in which its ink ends.
+    pub skyline: Vec<u16>,
     /// Inner nodes that were drawn one by one and are high enough for a label.
     pub forks: Vec<Fork>,
     /// The largest node of each piece that was drawn whole, if it may be high enough.
@@ -76,6 +78,7 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, focus: &[Node], hurry: &dyn Fn()
         depth_scale: 1.0 / summary.max_depth.max(1) as f32,
         edges: Edges {
             spans: Vec::new(),
+            skyline: vec![0; frame.canvas.height_px.into()],
             forks: Vec::new(),
             tops: Vec::new(),
             unfinished: Vec::new(),
@@ -101,7 +104,12 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, focus: &[Node], hurry: &dyn Fn()
             tracer.draw_nodes(piece.nodes())?;
         }
     }
-    Ok(Edges { spans: tracer.spans.finish(), ..tracer.edges })
+    let mut edges = Edges { spans: tracer.spans.finish(), ..tracer.edges };
+    for span in edges.spans.iter().filter(|span| !span.is_upright) {
+        let end = &mut edges.skyline[usize::from(span.line)];
+        *end = span.last.max(*end);
+    }
+    Ok(edges)
 }
 
 impl Tracer<'_> {
@@ -160,7 +168,11 @@ impl Tracer<'_> {
     fn draw_upright(&mut self, piece: &Piece, patch: Patch, leaves: u32) {
         if leaves > 0 {
             let tone = tone(leaves, patch.leaf_px, fraction(piece.depth) as f32);
-            self.spans.down((patch.x0 + patch.x1) / 2.0, patch.y0, patch.y1, tone);
+            let x = (patch.x0 + patch.x1) / 2.0;
+            self.spans.down(x, patch.y0, patch.y1, tone);
+            // Unlike a node's vertical line, a piece may hold leaves, so it can be the last ink of its rows.
+            let rows = self.edges.skyline.iter_mut().take(patch.y1 as usize + 1).skip(patch.y0 as usize);
+            rows.for_each(|end| *end = (x as u16).max(*end));
         }
     }
 

@@ -21,17 +21,13 @@ struct Labeller<'a> {
 
 pub(super) fn place(
     tree: &Tree,
-    edges: Edges,
+    mut edges: Edges,
     focus: &[Node],
     hurry: &dyn Fn() -> bool,
     scene: &mut Scene,
 ) -> Result<()> {
     let canvas = scene.frame.canvas;
-    let mut skyline = vec![0; canvas.height_px.into()];
-    for span in edges.spans.iter().filter(|span| !span.is_upright) {
-        let end = &mut skyline[usize::from(span.line)];
-        *end = span.last.max(*end);
-    }
+    let skyline = std::mem::take(&mut edges.skyline);
     let row_is_taken = vec![false; skyline.len()];
     let mut labeller = Labeller { tree, names: tree.names(), canvas, scene, skyline, row_is_taken };
     for node in focus.iter().filter(|node| node.is_leaf()) {
@@ -106,7 +102,7 @@ impl Labeller<'_> {
         Ok(())
     }
 
-    /// A leaf's label stands to the right of all the ink in its rows. If that is far from its tip, dots lead to it.
+    /// A leaf's label stands to the right of all the ink in its rows. If that is far from its tip, a faint line leads to it.
     fn leaf(&mut self, rank: LeafRank, is_focus: bool) -> Result<()> {
         let (theme, frame, y) = (self.canvas.theme, &self.scene.frame, f64::from(rank.0) + 0.5);
         let row = frame.px(0.0, y)[1];
