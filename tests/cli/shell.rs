@@ -28,7 +28,8 @@ pub fn shared_data(test: &str) -> Option<PathBuf> {
     }
     assert!(std::env::var_os("CI").is_none(), "{test} needs {}, and CI skips nothing", folder.display());
     // Written past the test harness, which hides what passing tests print.
-    writeln!(std::io::stderr(), "SKIPPED {test}: {} is absent", folder.display()).unwrap();
+    let line = format!("SKIPPED {test}: {} is absent\n", folder.display());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
     None
 }
 

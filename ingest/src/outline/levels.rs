@@ -109,13 +109,13 @@ impl<'a> Levels<'a> {
     }
 
     /// Takes the lines of the next nodes: a flat stroke, and perhaps an upright one.
-    #[inline]
+    #[inline(always)]
     pub fn draw(&mut self, run: Run, strokes: [Stroke; 2]) -> Result<()> {
         if self.levels[0].join(&run, &strokes, true) { Ok(()) } else { self.restart(0, run, strokes) }
     }
 
     /// Takes a line that belongs to an earlier node and only connects.
-    #[inline]
+    #[inline(always)]
     pub fn retrace(&mut self, stroke: Stroke) -> Result<()> {
         let Level { trail, limits, .. } = &mut self.levels[0];
         if trail.absorb(&stroke, *limits) { Ok(()) } else { self.retrace_at(0, [stroke, Stroke::NONE]) }

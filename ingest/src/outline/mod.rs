@@ -7,16 +7,22 @@
 mod cross;
 mod levels;
 
-use concertina_store::{ColumnWriter, Extent, Layout, Node, NodeId, Piece, Tree};
+use concertina_store::{ColumnWriter, Extent, Layout, Node, NodeId, Piece, Tree, TreeSummary};
 
 use crate::spill::Room;
 use crate::{Progress, Result};
 use cross::{Limits, Stroke};
 use levels::{Levels, Run};
 
-/// A subtree this small is taken as one box, without a look at its shape.
-const SMALL_LEAVES: u32 = 32;
 const SMALL_NODES: u32 = Piece::MAX_NODES / 2;
+
+/// A subtree this small is taken as one box, without a look at its shape, and a bottom piece is twice as high.
+///
+/// A bottom piece that is too thick is drawn node by node, skipping the subtrees that lie within one row. A ladder
+/// has none to skip, so its pieces are finer; it has few enough of them to afford that.
+fn small_leaves(summary: &TreeSummary) -> u32 {
+    if summary.max_depth > summary.leaves / 8 { 12 } else { 32 }
+}
 
 pub(crate) fn write_outline(
     tree: &Tree,
@@ -27,14 +33,15 @@ pub(crate) fn write_outline(
 ) -> Result<()> {
     let _span = tracing::info_span!("outline", ?layout).entered();
     let summary = tree.summary();
-    let height = f64::from(2 * SMALL_LEAVES);
+    let small_leaves = small_leaves(summary);
+    let height = f64::from(2 * small_leaves);
     // On a screen twice as wide as high, both limits reach one pixel at the same level.
     let width = summary.width(layout) / f64::from(summary.leaves) * (height / 2.0);
     let mut levels = Levels::new(Limits { width, height }, summary.max_depth, room);
     let (mut node, mut reported) = (tree.node(NodeId::ROOT)?, 0);
     loop {
         let (from_x, x) = tree.edge_x(layout, &node)?;
-        let is_small = node.leaves <= SMALL_LEAVES && node.end.0 - node.id.0 <= SMALL_NODES;
+        let is_small = node.leaves <= small_leaves && node.end.0 - node.id.0 <= SMALL_NODES;
         let mut run = Run::of_node(&node, tree.depth(node.id)?, x);
         if is_small {
             let (far_x, leaf_x) = tips(tree, layout, &node, x)?;

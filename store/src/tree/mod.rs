@@ -124,7 +124,7 @@ impl Tree {
     }
 
     /// The leaves before a node, and its clade unless it is a leaf.
-    #[inline]
+    #[inline(always)]
     fn rank_and_clade(&self, id: NodeId) -> Result<(LeafRank, Option<Clade>)> {
         let block = self.leaf_bits.get((id.0 / u32::BITS) as usize)?;
         let bit = 1 << (id.0 % u32::BITS);
@@ -137,7 +137,7 @@ impl Tree {
         Ok((LeafRank(rank), clade))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, id: NodeId) -> Result<Node> {
         let (first_leaf, clade) = self.rank_and_clade(id)?;
         let (end, leaves, row) = match clade {
@@ -156,7 +156,7 @@ impl Tree {
     }
 
     /// The `y` of a node's first and last child: the ends of its vertical line. `None` for a leaf.
-    #[inline]
+    #[inline(always)]
     pub fn child_span(&self, id: NodeId) -> Result<Option<(f64, f64)>> {
         let (rank, Some(clade)) = self.rank_and_clade(id)? else { return Ok(None) };
         let first = self.rank_and_clade(id.next())?.1.map_or(Row::of_leaf(rank), Clade::row);
@@ -185,7 +185,7 @@ impl Tree {
     }
 
     /// Where a node's horizontal line starts and ends. The root's is a point.
-    #[inline]
+    #[inline(always)]
     pub fn edge_x(&self, layout: Layout, node: &Node) -> Result<(f64, f64)> {
         Ok(match layout {
             Layout::Phylogram => {

@@ -40,7 +40,9 @@ pub fn fallback_fonts() -> Vec<FontFile> {
 
 /// Makes `fallback_fonts` cover this text, as far as the system can. It may read many files.
 pub fn load_fonts_for(text: &str) {
-    text.chars().filter(|character| !character.is_ascii()).for_each(|character| drop(glyph(character)));
+    for character in text.chars().filter(|character| !character.is_ascii()) {
+        glyph(character);
+    }
 }
 
 fn glyph_in(bytes: &[u8], index: u32, character: char) -> Option<(FontRef<'_>, GlyphId)> {
