@@ -40,7 +40,7 @@ impl ViewOptions {
     pub fn focus_nodes(&self, version: &Version, tree: &Tree) -> Result<Vec<Node>> {
         let mut ids = Vec::new();
         for name in &self.focus {
-            let found = tree.nodes_named(name, MOST_NAMESAKES + 1)?;
+            let found = tree.nodes_named(name)?;
             ensure!(!found.is_empty(), "{} has no node named {name:?}", version.reference());
             if found.len() > MOST_NAMESAKES {
                 say(
@@ -48,7 +48,7 @@ impl ViewOptions {
                     format_args!("only the first {MOST_NAMESAKES} nodes named {name:?} are in focus"),
                 );
             }
-            ids.extend(found.into_iter().take(MOST_NAMESAKES));
+            ids.extend(found.iter().copied().take(MOST_NAMESAKES));
         }
         ids.sort_unstable();
         ids.dedup();

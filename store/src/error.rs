@@ -22,9 +22,18 @@ pub enum Error {
     NoVersion { name: String, number: u32, newest: u32 },
     #[error("{name:?} cannot name a dataset: {cause}")]
     BadName { name: String, cause: &'static str },
+    #[error("there is no {kind} named {name:?}")]
+    Missing { kind: &'static str, name: String },
+    /// An edit that cannot be made.
+    #[error("{0}")]
+    Refused(String),
 }
 
 impl Error {
+    pub(crate) fn missing(kind: &'static str, name: &str) -> Self {
+        Self::Missing { kind, name: name.to_owned() }
+    }
+
     pub(crate) fn damaged(path: &Path, cause: &'static str) -> Self {
         Self::Damaged { path: path.to_owned(), cause }
     }

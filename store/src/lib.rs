@@ -6,22 +6,28 @@
 #[cfg(target_endian = "big")]
 compile_error!("columns are little-endian and are read in place");
 
+mod annotations;
 mod catalogue;
 mod column;
 mod error;
+mod field;
 mod ids;
 mod mapping;
+mod node_set;
 mod staging;
 mod text;
 mod tree;
 
-pub use catalogue::{Content, FileStamp, Reference, Source, Store, Version};
+pub use annotations::{Annotations, Edit, MarkSet};
+pub use catalogue::{Content, FileStamp, Join, Reference, Source, Store, Table, Version};
 pub use column::ColumnWriter;
 pub use error::{Error, Result};
+pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
 pub use ids::{LeafRank, NodeId};
 pub use mapping::Access;
+pub use node_set::{Combination, NodeSet, NodeSetBuilder, SetCursor};
 pub use staging::{Scratch, Staging};
-pub use text::{TextCursor, TextWriter};
+pub use text::{TextColumn, TextCursor, TextWriter};
 pub use tree::{
     Clade, Comments, Extent, Layout, Node, Outline, Piece, Row, ShapeWriter, Tree, TreeColumns, TreeSummary,
 };

@@ -39,6 +39,12 @@ pub(crate) struct Staged {
     _lock: Arc<File>,
 }
 
+impl Staged {
+    pub fn folder_name(&self) -> String {
+        self.dir.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
 impl Staging {
     /// `held` is the lock of this process's other staging folders: one descriptor serves any number of them.
     pub(crate) fn new(store_dir: &Path, held: &mut Weak<File>) -> Result<Self> {
@@ -81,6 +87,10 @@ impl Staging {
         self.sealed().seals.clone()
     }
 
+    pub(crate) fn seals_of(&self, name: &str) -> Seals {
+        self.sealed().seals.get(name).map(|&seal| (name.to_owned(), seal)).into_iter().collect()
+    }
+
     pub(crate) fn folder<'a>(&self, seals: &'a Seals, access: Access) -> Folder<'a> {
         Folder { path: self.path().to_owned(), seals, access }
     }
@@ -104,8 +114,16 @@ impl Staging {
 pub struct Scratch(PathBuf);
 
 impl Scratch {
+    pub(crate) fn within(dir: &Path) -> Self {
+        Self(dir.to_owned())
+    }
+
+    /// A store that cannot be written can still be searched, with the help of the system's temporary folder.
     pub fn file(&self) -> io::Result<File> {
-        tempfile::tempfile_in(&self.0)
+        tempfile::tempfile_in(&self.0).or_else(|error| match error.kind() {
+            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => tempfile::tempfile(),
+            _ => Err(error),
+        })
     }
 
     /// Names the place of an error in a working file.

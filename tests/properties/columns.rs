@@ -76,8 +76,8 @@ fn names_are_found_exactly() {
             named.entry(&node.name).or_default().push(id(index));
         }
         for (name, ids) in named {
-            assert_eq!(tree.nodes_named(name, usize::MAX).unwrap(), ids, "{name:?}");
-            assert_eq!(tree.nodes_named(&format!("{name}?"), 1).unwrap(), []);
+            assert_eq!(tree.nodes_named(name).unwrap(), ids, "{name:?}");
+            assert_eq!(tree.nodes_named(&format!("{name}?")).unwrap(), []);
         }
     });
 }

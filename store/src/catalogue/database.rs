@@ -20,8 +20,19 @@ const FORMAT_KEY: &str = "format_version";
 pub(super) const VERSIONS: TableDefinition<(&str, u32), &str> = TableDefinition::new("versions");
 pub(super) const LAST_VIEWS: TableDefinition<(&str, u32), &str> = TableDefinition::new("last_views");
 
-/// Any error of redb or of the JSON kept in it.
-pub(super) type Fault = Box<dyn std::error::Error>;
+/// Any error of redb or of the JSON kept in it, or one of our own on its way out of a transaction.
+pub(crate) type Fault = Box<dyn std::error::Error>;
+
+/// For the tables that are made by their first write.
+pub(crate) fn optional_table<K: redb::Key, V: redb::Value>(
+    transaction: &ReadTransaction,
+    definition: TableDefinition<K, V>,
+) -> Result<Option<redb::ReadOnlyTable<K, V>>, Fault> {
+    match transaction.open_table(definition) {
+        Err(redb::TableError::TableDoesNotExist(_)) => Ok(None),
+        opened => Ok(Some(opened?)),
+    }
+}
 
 enum Handle {
     Closed,
@@ -29,7 +40,7 @@ enum Handle {
     Writer(redb::Database),
 }
 
-pub(super) struct Database {
+pub(crate) struct Database {
     path: PathBuf,
     handle: Mutex<Handle>,
 }
@@ -132,7 +143,10 @@ impl Database {
     }
 
     pub fn error(&self, fault: impl Into<Fault>) -> Error {
-        Error::Catalogue { path: self.path.clone(), cause: fault.into().to_string() }
+        match fault.into().downcast() {
+            Ok(own) => *own,
+            Err(fault) => Error::Catalogue { path: self.path.clone(), cause: fault.to_string() },
+        }
     }
 }
 

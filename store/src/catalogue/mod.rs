@@ -2,6 +2,7 @@
 
 mod database;
 mod reference;
+mod table;
 mod version;
 
 use std::fs::File;
@@ -15,15 +16,17 @@ use serde::de::DeserializeOwned;
 use crate::column::Folder;
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
-use crate::{Access, Error, Result, Staging, Tree};
-use database::{Database, Fault, LAST_VIEWS, VERSIONS};
+use crate::{Access, Error, Field, Result, Scratch, Staging, Tree};
+use database::{Database, LAST_VIEWS, VERSIONS};
+pub(crate) use database::{Fault, optional_table};
 pub use reference::Reference;
+pub use table::{Join, Table};
 pub use version::{Content, FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
 pub struct Store {
     dir: PathBuf,
-    database: Database,
+    pub(crate) database: Database,
     staging_lock: Mutex<Weak<File>>,
 }
 
@@ -57,8 +60,19 @@ impl Store {
     /// Maps a version's columns, after checking their headers and lengths.
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
-        let path = self.dir.join(COLUMNS_DIR).join(&version.folder);
-        Tree::open(&Folder { path, seals: &version.seals, access }, version.summary.clone())
+        let folder =
+            |name: &str, seals| Folder { path: self.dir.join(COLUMNS_DIR).join(name), seals, access };
+        let mut fields = Vec::new();
+        for table in &version.tables {
+            for info in &table.fields {
+                fields.push(Field::open(&folder(&table.folder, &table.seals), info.clone())?);
+            }
+        }
+        Tree::open(&folder(&version.folder, &version.seals), version.summary.clone(), fields, self.scratch())
+    }
+
+    pub(crate) fn scratch(&self) -> Scratch {
+        Scratch::within(&self.dir)
     }
 
     /// Starts a folder of new columns, first clearing away what killed commands have left.
@@ -72,7 +86,7 @@ impl Store {
         }
         self.database.create()?;
         collect_leftovers(&self.dir, || {
-            Ok(self.versions()?.into_iter().map(|version| version.folder).collect())
+            Ok(self.versions()?.iter().flat_map(Version::folders).map(|(folder, _)| folder.clone()).collect())
         })?;
         Staging::new(&self.dir, &mut lock)
     }
@@ -102,6 +116,7 @@ impl Store {
                     summary: content.summary.clone(),
                     folder: content.folder.clone(),
                     seals: content.seals.clone(),
+                    tables: Vec::new(),
                 };
                 table.insert((name.as_str(), number), serde_json::to_string(&version)?.as_str())?;
                 published.push(version);
@@ -117,24 +132,14 @@ impl Store {
 
     /// Records that a version's source file, now with this stamp, still has the same content.
     pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
-        self.database.write(|transaction| {
-            let mut table = transaction.open_table(VERSIONS)?;
-            let key = (version.name.as_str(), version.number);
-            let stored =
-                table.get(key)?.map(|json| serde_json::from_str::<Version>(json.value())).transpose()?;
-            if let Some(mut stored) = stored {
-                stored.source.stamp = Some(stamp);
-                table.insert(key, serde_json::to_string(&stored)?.as_str())?;
-            }
-            Ok(())
-        })
+        self.amend(version, |stored| stored.source.stamp = Some(stamp)).map(drop)
     }
 
     /// The view in which a version was left.
     pub fn last_view<V: DeserializeOwned>(&self, version: &Version) -> Result<Option<V>> {
         self.database.read(|transaction| {
             let table = transaction.open_table(LAST_VIEWS)?;
-            let json = table.get((version.name.as_str(), version.number))?;
+            let json = table.get(version.key())?;
             Ok(json.map(|json| serde_json::from_str(json.value())).transpose()?)
         })
     }
@@ -142,9 +147,7 @@ impl Store {
     pub fn set_last_view(&self, version: &Version, view: &impl Serialize) -> Result<()> {
         self.database.write(|transaction| {
             let json = serde_json::to_string(view)?;
-            transaction
-                .open_table(LAST_VIEWS)?
-                .insert((version.name.as_str(), version.number), json.as_str())?;
+            transaction.open_table(LAST_VIEWS)?.insert(version.key(), json.as_str())?;
             Ok(())
         })
     }

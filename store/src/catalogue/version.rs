@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::column::Seals;
 use crate::staging::Staged;
-use crate::{Reference, Result, Staging, TreeSummary};
+use crate::{FieldInfo, Reference, Result, Staging, Table, TreeSummary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Version {
@@ -18,6 +18,9 @@ pub struct Version {
     pub added_at: u64,
     pub source: Source,
     pub summary: TreeSummary,
+    /// In the order in which they were joined.
+    #[serde(default)]
+    pub tables: Vec<Table>,
     /// Versions with the same content share a folder.
     pub(crate) folder: String,
     pub(crate) seals: Seals,
@@ -30,7 +33,22 @@ impl Version {
 
     /// The size of this version's columns on disk.
     pub fn stored_bytes(&self) -> u64 {
-        self.seals.values().map(|seal| seal.file_bytes()).sum()
+        self.folders().flat_map(|(_, seals)| seals.values()).map(|seal| seal.file_bytes()).sum()
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
+        self.tables.iter().flat_map(|table| &table.fields)
+    }
+
+    pub(crate) fn folders(&self) -> impl Iterator<Item = (&String, &Seals)> {
+        [(&self.folder, &self.seals)]
+            .into_iter()
+            .chain(self.tables.iter().map(|table| (&table.folder, &table.seals)))
+    }
+
+    /// How the catalogue's tables are keyed.
+    pub(crate) fn key(&self) -> (&str, u32) {
+        (&self.name, self.number)
     }
 }
 
@@ -87,8 +105,7 @@ impl Content {
     /// Newly written columns. Returns once they are safe on disk.
     pub fn new(staging: Staging, summary: TreeSummary) -> Result<Self> {
         let staged = staging.sync()?;
-        let folder = staged.dir.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { summary, folder, seals: staged.seals.clone(), staged: Some(staged) })
+        Ok(Self { summary, folder: staged.folder_name(), seals: staged.seals.clone(), staged: Some(staged) })
     }
 
     pub fn summary(&self) -> &TreeSummary {

@@ -9,8 +9,7 @@ mod writer;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
 use crate::NodeId;
-pub(crate) use reader::TextColumn;
-pub use reader::TextCursor;
+pub use reader::{TextColumn, TextCursor};
 pub use writer::TextWriter;
 
 /// A block ends with the entry that takes it past this size. Small, because one label costs a whole block.
@@ -31,7 +30,7 @@ fn directory_name(name: &str) -> String {
     format!("{name}.blocks")
 }
 
-fn put_varint(bytes: &mut Vec<u8>, mut value: u32) {
+pub(crate) fn put_varint(bytes: &mut Vec<u8>, mut value: u32) {
     while value >= 0x80 {
         bytes.push(value as u8 | 0x80);
         value >>= 7;
@@ -40,7 +39,7 @@ fn put_varint(bytes: &mut Vec<u8>, mut value: u32) {
 }
 
 #[inline]
-fn take_varint(bytes: &[u8], at: &mut usize) -> Option<u32> {
+pub(crate) fn take_varint(bytes: &[u8], at: &mut usize) -> Option<u32> {
     let mut value = 0;
     for shift in [0, 7, 14, 21, 28] {
         let byte = *bytes.get(*at)?;

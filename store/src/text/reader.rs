@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use super::{Block, MAX_BLOCK_BYTES, directory_name, take_varint};
 use crate::column::{Column, Folder};
-use crate::{NodeId, Result};
+use crate::{Error, NodeId, Result};
 
-pub(crate) struct TextColumn {
+pub struct TextColumn {
     blocks: Column<u8>,
     directory: Column<Block>,
 }
 
 impl TextColumn {
-    pub fn open(folder: &Folder, name: &str) -> Result<Self> {
+    pub(crate) fn open(folder: &Folder, name: &str) -> Result<Self> {
         Ok(Self { blocks: folder.column(name)?, directory: folder.column(&directory_name(name))? })
     }
 
@@ -20,20 +20,49 @@ impl TextColumn {
         TextCursor { column: self, raw: Vec::new(), covers: 0..0, at: 0, before: 0, asked: 0 }
     }
 
-    pub fn verify(&self) -> Result<()> {
+    pub(crate) fn verify(&self) -> Result<()> {
         self.blocks.verify()?;
         self.directory.verify()
     }
 
-    /// The block that would hold `node`: the nodes it covers, its bytes, and their size when unpacked.
-    fn locate(&self, node: NodeId) -> Option<(Range<u32>, Range<usize>, usize)> {
+    /// Texts are kept in blocks of a few KiB, which can be scanned apart.
+    pub fn blocks(&self) -> usize {
+        self.directory.items().len()
+    }
+
+    /// Visits the texts in these blocks in preorder. `may_match` sees all of a block's texts at once, with other
+    /// bytes between them, and can have the block skipped.
+    pub fn scan<E: From<Error>>(
+        &self,
+        blocks: Range<usize>,
+        may_match: impl Fn(&[u8]) -> bool,
+        mut visit: impl FnMut(NodeId, &[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut cursor, blocks) = (self.cursor(), blocks.start..blocks.end.min(self.blocks()));
+        if let Some(last) = blocks.clone().last() {
+            self.blocks.prefetch(self.locate(blocks.start).1.start..self.locate(last).1.end);
+        }
+        for index in blocks {
+            cursor.load(index)?;
+            (cursor.at, cursor.before) =
+                (if may_match(&cursor.raw) { 0 } else { usize::MAX }, cursor.covers.start);
+            while cursor.at < cursor.raw.len() {
+                let (id, text) = cursor.entry()?;
+                (cursor.at, cursor.before) = (text.end, id);
+                visit(NodeId(id), &cursor.raw[text])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The nodes that a block covers, its bytes, and their size when unpacked.
+    fn locate(&self, index: usize) -> (Range<u32>, Range<usize>, usize) {
         let directory = self.directory.items();
-        let index = directory.partition_point(|block| block.first <= node).checked_sub(1)?;
         let block = directory[index];
         let (end, end_offset) = directory
             .get(index + 1)
             .map_or((u32::MAX, self.blocks.items().len()), |next| (next.first.0, next.offset as usize));
-        Some((block.first.0..end, block.offset as usize..end_offset, block.raw_bytes as usize))
+        (block.first.0..end, block.offset as usize..end_offset, block.raw_bytes as usize)
     }
 }
 
@@ -54,15 +83,18 @@ impl TextCursor<'_> {
     pub fn get(&mut self, node: NodeId) -> Result<&str> {
         let blocks = &self.column.blocks;
         let same_block = self.covers.contains(&node.0);
-        if !same_block && !self.load(node)? {
-            return Ok("");
+        if !same_block {
+            match self.column.directory.items().partition_point(|block| block.first <= node) {
+                0 => return Ok(""),
+                after => self.load(after - 1)?,
+            }
         }
         if !same_block || node.0 < self.asked {
             (self.at, self.before) = (0, self.covers.start);
         }
         self.asked = node.0;
         while self.at < self.raw.len() {
-            let (id, text) = self.entry().ok_or_else(|| blocks.damaged("a text runs past its block"))?;
+            let (id, text) = self.entry()?;
             if id > node.0 {
                 break;
             }
@@ -75,15 +107,17 @@ impl TextCursor<'_> {
     }
 
     #[inline]
-    fn entry(&self) -> Option<(u32, Range<usize>)> {
-        let mut at = self.at;
-        let id = self.before.checked_add(take_varint(&self.raw, &mut at)?)?;
-        let len = take_varint(&self.raw, &mut at)? as usize;
-        (len <= self.raw.len() - at).then_some((id, at..at + len))
+    fn entry(&self) -> Result<(u32, Range<usize>)> {
+        let read = |mut at: usize| {
+            let id = self.before.checked_add(take_varint(&self.raw, &mut at)?)?;
+            let len = take_varint(&self.raw, &mut at)? as usize;
+            (len <= self.raw.len() - at && id < self.covers.end).then_some((id, at..at + len))
+        };
+        read(self.at).ok_or_else(|| self.column.blocks.damaged("a text runs past its block"))
     }
 
-    fn load(&mut self, node: NodeId) -> Result<bool> {
-        let Some((covers, bytes, raw_bytes)) = self.column.locate(node) else { return Ok(false) };
+    fn load(&mut self, index: usize) -> Result<()> {
+        let (covers, bytes, raw_bytes) = self.column.locate(index);
         let blocks = &self.column.blocks;
         self.covers = 0..0;
         self.raw.resize(raw_bytes.min(MAX_BLOCK_BYTES), 0);
@@ -91,6 +125,6 @@ impl TextCursor<'_> {
             return Err(blocks.damaged("a block cannot be unpacked"));
         }
         self.covers = covers;
-        Ok(true)
+        Ok(())
     }
 }

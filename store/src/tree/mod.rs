@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::column::{Column, Folder};
 use crate::text::TextColumn;
-use crate::{LeafRank, NodeId, Result, TextCursor};
+use crate::{Error, Field, LeafRank, NodeId, Result, Scratch, TextCursor};
 pub use comments::Comments;
 pub use outline::{Extent, Outline, Piece};
 pub use records::{Clade, Row};
@@ -36,6 +36,8 @@ pub struct Tree {
     name_order: Column<NodeId>,
     phylogram: Column<Piece>,
     cladogram: Column<Piece>,
+    fields: Vec<Field>,
+    scratch: Scratch,
 }
 
 /// A node's place in the tree and on the vertical axis.
@@ -68,9 +70,16 @@ impl Node {
 }
 
 impl Tree {
-    pub(crate) fn open(folder: &Folder, summary: TreeSummary) -> Result<Self> {
+    pub(crate) fn open(
+        folder: &Folder,
+        summary: TreeSummary,
+        fields: Vec<Field>,
+        scratch: Scratch,
+    ) -> Result<Self> {
         Ok(Self {
             summary,
+            fields,
+            scratch,
             parents: folder.column(records::PARENTS)?,
             depths: folder.column(records::DEPTHS)?,
             lengths: folder.column(records::LENGTHS)?,
@@ -100,7 +109,8 @@ impl Tree {
         self.comments.verify()?;
         self.name_order.verify()?;
         self.phylogram.verify()?;
-        self.cladogram.verify()
+        self.cladogram.verify()?;
+        self.fields.iter().try_for_each(Field::verify)
     }
 
     pub fn summary(&self) -> &TreeSummary {
@@ -114,6 +124,23 @@ impl Tree {
         })
     }
 
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    pub fn field(&self, name: &str) -> Result<&Field> {
+        self.fields.iter().find(|field| field.info.name == name).ok_or_else(|| Error::missing("field", name))
+    }
+
+    /// For work on this tree that outgrows the heap.
+    pub fn scratch(&self) -> &Scratch {
+        &self.scratch
+    }
+
+    pub fn name_column(&self) -> &TextColumn {
+        &self.names
+    }
+
     pub fn names(&self) -> TextCursor<'_> {
         self.names.cursor()
     }
@@ -123,18 +150,19 @@ impl Tree {
         self.comments.cursor()
     }
 
-    /// The leaves before a node, and its clade unless it is a leaf.
+    /// The number of leaves before `id`, which may be the end of the tree, and whether it is a leaf itself.
     #[inline(always)]
-    fn rank_and_clade(&self, id: NodeId) -> Result<(LeafRank, Option<Clade>)> {
+    pub fn leaves_before(&self, id: NodeId) -> Result<(LeafRank, bool)> {
         let block = self.leaf_bits.get((id.0 / u32::BITS) as usize)?;
         let bit = 1 << (id.0 % u32::BITS);
         let rank = block.leaves_before.wrapping_add((block.bits & (bit - 1)).count_ones());
-        let clade = if block.bits & bit == 0 {
-            Some(*self.clades.get(id.0.wrapping_sub(rank) as usize)?)
-        } else {
-            None
-        };
-        Ok((LeafRank(rank), clade))
+        Ok((LeafRank(rank), block.bits & bit != 0))
+    }
+
+    #[inline(always)]
+    fn rank_and_clade(&self, id: NodeId) -> Result<(LeafRank, Option<Clade>)> {
+        let (rank, is_leaf) = self.leaves_before(id)?;
+        Ok((rank, if is_leaf { None } else { Some(*self.clades.get(id.0.wrapping_sub(rank.0) as usize)?) }))
     }
 
     #[inline(always)]

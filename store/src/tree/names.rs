@@ -5,35 +5,42 @@ use std::cmp::Ordering;
 use crate::{NodeId, Result, Tree};
 
 impl Tree {
-    /// The nodes with exactly this name, in preorder, up to `limit` of them.
-    pub fn nodes_named(&self, name: &str, limit: usize) -> Result<Vec<NodeId>> {
-        let order = self.name_order.items();
-        let mut names = self.names();
-        let (mut low, mut high) = (0, order.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            match index_order(names.get(order[middle])?, name) {
-                Ordering::Less => low = middle + 1,
-                _ => high = middle,
-            }
-        }
-        let mut found = Vec::new();
-        for &node in order[low..].iter().take(limit) {
-            if names.get(node)? != name {
-                break;
-            }
-            found.push(node);
-        }
-        Ok(found)
+    /// The nodes with exactly this name, in preorder.
+    pub fn nodes_named(&self, name: &str) -> Result<&[NodeId]> {
+        self.equal_range(|other| index_order(other, name))
     }
+
+    /// The nodes whose names start with this, whatever the case of ASCII letters, sorted by name.
+    pub fn nodes_named_from(&self, prefix: &str) -> Result<&[NodeId]> {
+        self.equal_range(|other| folded(other).take(prefix.len()).cmp(folded(prefix)))
+    }
+
+    fn equal_range(&self, order_of: impl Fn(&str) -> Ordering) -> Result<&[NodeId]> {
+        let (order, mut names) = (self.name_order.items(), self.names());
+        let mut first_above = |limit: Ordering, mut low: usize, mut high: usize| -> Result<usize> {
+            while low < high {
+                let middle = low + (high - low) / 2;
+                if order_of(names.get(order[middle])?) <= limit { low = middle + 1 } else { high = middle }
+            }
+            Ok(low)
+        };
+        let start = first_above(Ordering::Less, 0, order.len())?;
+        // Most names are unique, and then the end is found in two more looks.
+        let near = order.len().min(start + 2);
+        let end = match first_above(Ordering::Equal, start, near)? {
+            end if end < near => end,
+            _ => first_above(Ordering::Equal, near, order.len())?,
+        };
+        Ok(&order[start..end])
+    }
+}
+
+fn folded(text: &str) -> impl Iterator<Item = u8> {
+    text.bytes().map(|byte| byte.to_ascii_lowercase())
 }
 
 /// Names that differ only in the case of ASCII letters stand together, lower case first.
 fn index_order(a: &str, b: &str) -> Ordering {
-    let folded = |byte: u8| byte.to_ascii_lowercase();
     let upper = |byte: u8| byte.is_ascii_uppercase();
-    a.bytes()
-        .map(folded)
-        .cmp(b.bytes().map(folded))
-        .then_with(|| a.bytes().map(upper).cmp(b.bytes().map(upper)))
+    folded(a).cmp(folded(b)).then_with(|| a.bytes().map(upper).cmp(b.bytes().map(upper)))
 }

@@ -1,8 +1,25 @@
 //! Questions about a node's surroundings that take more than one look-up.
 
+use std::ops::Range;
+
 use crate::{Layout, Node, NodeId, Result, Tree};
 
 impl Tree {
+    /// The ranks of the leaves among a run of nodes, as cells of the vertical axis.
+    #[inline]
+    pub fn leaf_cells(&self, nodes: Range<NodeId>) -> Result<Range<u64>> {
+        Ok(self.leaves_before(nodes.start)?.0.0.into()..self.leaves_before(nodes.end)?.0.0.into())
+    }
+
+    /// The smallest clade that holds a whole run of nodes.
+    pub fn common_ancestor(&self, nodes: Range<NodeId>) -> Result<Node> {
+        let mut node = self.node(nodes.start)?;
+        while let Some(parent) = self.parent(node.id)?.filter(|_| node.end < nodes.end) {
+            node = self.node(parent)?;
+        }
+        Ok(node)
+    }
+
     pub fn next_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {
         let after = self.node(id)?.end;
         Ok((after.0 < self.summary.nodes && self.parent(after)? == self.parent(id)?).then_some(after))

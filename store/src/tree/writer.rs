@@ -51,7 +51,12 @@ impl<'a> TreeColumns<'a> {
 
     /// Opens the columns finished so far, to derive the others from them.
     pub fn read_back(self, summary: &TreeSummary) -> Result<Tree> {
-        Tree::open(&self.0.folder(&self.0.seals(), Access::Sweep), summary.clone())
+        Tree::open(
+            &self.0.folder(&self.0.seals(), Access::Sweep),
+            summary.clone(),
+            Vec::new(),
+            self.0.scratch(),
+        )
     }
 }
 

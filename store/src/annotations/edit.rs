@@ -1,0 +1,216 @@
+//! Changes to annotations. Each is applied to what the catalogue holds at that moment and gives its own inverse, so
+//! neither an edit nor its undoing overwrites what another program did meanwhile.
+
+use redb::WriteTransaction;
+
+use super::{MarkSet, NOTES, SETS, Shelf, VIEWS, range_tree};
+use crate::catalogue::Fault;
+use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
+
+const MAX_NAME_CHARACTERS: usize = 200;
+const MAX_NOTE_BYTES: usize = 1 << 20;
+
+/// For new sets. The first five stay apart, and apart from the tree, under the common kinds of colour blindness.
+const COLORS: [[u8; 3]; 8] = [
+    [220, 38, 127],
+    [0, 158, 115],
+    [240, 170, 0],
+    [120, 94, 240],
+    [0, 180, 225],
+    [150, 90, 40],
+    [130, 170, 20],
+    [225, 50, 40],
+];
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Creates the set, on top of the others, if there is none of this name.
+    Mark {
+        set: String,
+        nodes: NodeSet,
+    },
+    Unmark {
+        set: String,
+        nodes: NodeSet,
+    },
+    Recolor {
+        set: String,
+        color: [u8; 3],
+    },
+    Rename {
+        set: String,
+        name: String,
+    },
+    Hide {
+        set: String,
+        is_hidden: bool,
+    },
+    /// Position 0 is on top.
+    Move {
+        set: String,
+        position: usize,
+    },
+    RemoveSet {
+        set: String,
+    },
+    /// Empty text removes the note.
+    Note {
+        node: NodeId,
+        text: String,
+    },
+    /// `None` removes the view.
+    SaveView {
+        name: String,
+        json: Option<String>,
+    },
+}
+
+impl Store {
+    /// Applies all edits or none, and returns once they are on disk. The result undoes them.
+    pub fn edit(&self, version: &Version, edits: Vec<Edit>) -> Result<Vec<Edit>> {
+        let _span = tracing::info_span!("edit", edits = edits.len()).entered();
+        self.database.write(|transaction| {
+            let mut shelves = transaction.open_table(SETS)?;
+            let shelf = Shelf::read(&shelves, version)?;
+            let mut editor =
+                Editor { transaction, version, scratch: self.scratch(), shelf, undo: Vec::new() };
+            edits.into_iter().try_for_each(|edit| editor.apply(edit))?;
+            shelves.insert(version.key(), serde_json::to_string(&editor.shelf)?.as_str())?;
+            editor.undo.reverse();
+            Ok(editor.undo)
+        })
+    }
+}
+
+struct Editor<'a> {
+    transaction: &'a WriteTransaction,
+    version: &'a Version,
+    scratch: Scratch,
+    shelf: Shelf,
+    /// To be applied from the end.
+    undo: Vec<Edit>,
+}
+
+fn check_name(name: &str) -> Result<()> {
+    if name.trim().is_empty() || name.contains(char::is_control) || name.chars().count() > MAX_NAME_CHARACTERS
+    {
+        return Err(Error::Refused(format!(
+            "a name must be one line of 1 to {MAX_NAME_CHARACTERS} characters"
+        )));
+    }
+    Ok(())
+}
+
+impl Editor<'_> {
+    fn position(&self, name: &str) -> Result<usize> {
+        self.shelf
+            .sets
+            .iter()
+            .position(|set| set.name == name)
+            .ok_or_else(|| Error::missing("mark set", name))
+    }
+
+    fn set(&mut self, name: &str) -> Result<&mut MarkSet> {
+        self.position(name).map(|position| &mut self.shelf.sets[position])
+    }
+
+    fn check_end(&self, end: NodeId) -> Result<()> {
+        let (nodes, reference) = (self.version.summary.nodes, self.version.reference());
+        if end.0 > nodes {
+            Err(Error::Refused(format!("{reference} has only {nodes} nodes")))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn apply(&mut self, edit: Edit) -> Result<(), Fault> {
+        use std::mem::replace;
+        let (dataset, number) = self.version.key();
+        let undo = match edit {
+            Edit::Mark { set, nodes } => {
+                if self.position(&set).is_err() {
+                    self.create(&set)?;
+                }
+                Edit::Unmark { nodes: self.change(&set, &nodes, true)?, set }
+            }
+            Edit::Unmark { set, nodes } => Edit::Mark { nodes: self.change(&set, &nodes, false)?, set },
+            Edit::Recolor { set, color } => {
+                Edit::Recolor { color: replace(&mut self.set(&set)?.color, color), set }
+            }
+            Edit::Hide { set, is_hidden } => {
+                Edit::Hide { is_hidden: replace(&mut self.set(&set)?.is_hidden, is_hidden), set }
+            }
+            Edit::Rename { set, name } => {
+                check_name(&name)?;
+                if name != set && self.position(&name).is_ok() {
+                    return Err(Error::Refused(format!("there is a mark set named {name:?} already")).into());
+                }
+                self.set(&set)?.name.clone_from(&name);
+                Edit::Rename { set: name, name: set }
+            }
+            Edit::Move { set, position } => {
+                let from = self.position(&set)?;
+                let moved = self.shelf.sets.remove(from);
+                self.shelf.sets.insert(position.min(self.shelf.sets.len()), moved);
+                Edit::Move { set, position: from }
+            }
+            Edit::RemoveSet { set } => {
+                let nodes = self.change(
+                    &set,
+                    &NodeSet::of_range(NodeId::ROOT..NodeId(self.version.summary.nodes)),
+                    false,
+                )?;
+                let position = self.position(&set)?;
+                let MarkSet { color, is_hidden, .. } = self.shelf.sets.remove(position);
+                self.undo.extend([
+                    Edit::Move { set: set.clone(), position },
+                    Edit::Hide { set: set.clone(), is_hidden },
+                    Edit::Recolor { set: set.clone(), color },
+                ]);
+                Edit::Mark { set, nodes }
+            }
+            Edit::Note { node, text } => {
+                self.check_end(NodeId(node.0.saturating_add(1)))?;
+                if text.len() > MAX_NOTE_BYTES {
+                    return Err(Error::Refused("a note may hold 1 MiB".to_owned()).into());
+                }
+                let (mut table, key) = (self.transaction.open_table(NOTES)?, (dataset, number, node.0));
+                let old =
+                    if text.is_empty() { table.remove(key)? } else { table.insert(key, text.as_str())? };
+                Edit::Note { node, text: old.map(|old| old.value().to_owned()).unwrap_or_default() }
+            }
+            Edit::SaveView { name, json } => {
+                check_name(&name)?;
+                let (mut table, key) =
+                    (self.transaction.open_table(VIEWS)?, (dataset, number, name.as_str()));
+                let old = match &json {
+                    Some(json) => table.insert(key, json.as_str())?,
+                    None => Some(table.remove(key)?.ok_or_else(|| Error::missing("saved view", &name))?),
+                };
+                Edit::SaveView { json: old.map(|old| old.value().to_owned()), name }
+            }
+        };
+        self.undo.push(undo);
+        Ok(())
+    }
+
+    fn create(&mut self, name: &str) -> Result<()> {
+        check_name(name)?;
+        let uses = |color: &[u8; 3]| self.shelf.sets.iter().filter(|set| set.color == *color).count();
+        let color = COLORS.into_iter().min_by_key(uses).unwrap_or_default();
+        self.shelf.counter += 1;
+        let (id, name, nodes) = (self.shelf.counter, name.to_owned(), NodeSet::default());
+        self.undo.push(Edit::RemoveSet { set: name.clone() });
+        self.shelf.sets.insert(0, MarkSet { id, name, color, is_hidden: false, revision: id, nodes });
+        Ok(())
+    }
+
+    fn change(&mut self, name: &str, nodes: &NodeSet, is_marked: bool) -> Result<NodeSet, Fault> {
+        self.check_end(nodes.span().map_or(NodeId::ROOT, |span| span.end))?;
+        self.shelf.counter += 1;
+        self.set(name)?.revision = self.shelf.counter;
+        let (id, mut table) = (self.set(name)?.id, self.transaction.open_table(range_tree::RANGES)?);
+        range_tree::change(&mut table, (self.version, id), nodes, is_marked, &self.scratch)
+    }
+}

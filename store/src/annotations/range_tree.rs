@@ -1,0 +1,90 @@
+//! A mark set's nodes in the catalogue: redb's B-tree over blocks of ranges, keyed by each block's first node.
+//!
+//! A block is a list of LEB128 pairs: the gap from the end of the range before (from the key, for the first), and the
+//! range's length. An edit rewrites only the blocks that it reaches.
+
+use std::ops::Range;
+
+use redb::{ReadableTable, Table, TableDefinition};
+
+use crate::catalogue::Fault;
+use crate::text::{put_varint, take_varint};
+use crate::{Combination, NodeId, NodeSet, NodeSetBuilder, Scratch, Version};
+
+/// Dataset, version, set id and first node.
+type Key<'a> = (&'a str, u32, u64, u32);
+pub(super) const RANGES: TableDefinition<Key, &[u8]> = TableDefinition::new("mark_ranges");
+const BLOCK_BYTES: usize = 1900;
+
+fn keys(version: &Version, set: u64, firsts: Range<u32>) -> Range<Key<'_>> {
+    (&version.name, version.number, set, firsts.start)..(&version.name, version.number, set, firsts.end)
+}
+
+pub(super) fn read(
+    table: &impl ReadableTable<Key<'static>, &'static [u8]>,
+    version: &Version,
+    set: u64,
+    scratch: &Scratch,
+) -> Result<NodeSet, Fault> {
+    read_blocks(table, version, keys(version, set, 0..u32::MAX), scratch)
+}
+
+fn read_blocks(
+    table: &impl ReadableTable<Key<'static>, &'static [u8]>,
+    version: &Version,
+    keys: Range<Key>,
+    scratch: &Scratch,
+) -> Result<NodeSet, Fault> {
+    let mut nodes = NodeSetBuilder::new(scratch);
+    for entry in table.range(keys)? {
+        let (key, block) = entry?;
+        let (mut end, block, mut at) = (key.value().3, block.value(), 0);
+        while at < block.len() {
+            let mut after = |from: u32| {
+                let to = take_varint(block, &mut at).and_then(|step| from.checked_add(step));
+                to.filter(|&to| to <= version.summary.nodes).ok_or("a mark lies outside the tree")
+            };
+            let start = after(end)?;
+            end = after(start)?;
+            nodes.push(NodeId(start)..NodeId(end))?;
+        }
+    }
+    Ok(nodes.finish()?)
+}
+
+/// Marks or unmarks `nodes`, and returns those of them for which that was a change.
+pub(super) fn change(
+    table: &mut Table<Key<'static>, &'static [u8]>,
+    (version, set): (&Version, u64),
+    nodes: &NodeSet,
+    is_marked: bool,
+    scratch: &Scratch,
+) -> Result<NodeSet, Fault> {
+    let Some(span) = nodes.span() else { return Ok(NodeSet::default()) };
+    // The block before may reach into the span, and one that starts at its end may merge with it.
+    let before = table.range(keys(version, set, 0..span.start.0))?.next_back().transpose()?;
+    let reached =
+        keys(version, set, before.map_or(0, |(key, _)| key.value().3)..span.end.0.saturating_add(1));
+    let old = read_blocks(table, version, reached.clone(), scratch)?;
+    let (new, changed) = match is_marked {
+        true => (Combination::Union, Combination::Difference),
+        false => (Combination::Difference, Combination::Intersection),
+    };
+    let (new, changed) = (old.combine(new, nodes, scratch)?, nodes.combine(changed, &old, scratch)?);
+    if changed.is_empty() {
+        return Ok(changed);
+    }
+    table.retain_in(reached, |_, _| false)?;
+    let (mut ranges, mut block) = (new.ranges().peekable(), Vec::new());
+    while let Some(first) = ranges.peek().map(|range| range.start.0) {
+        let mut end = first;
+        while let Some(range) = ranges.next_if(|_| block.len() < BLOCK_BYTES) {
+            put_varint(&mut block, range.start.0 - end);
+            put_varint(&mut block, range.end.0 - range.start.0);
+            end = range.end.0;
+        }
+        table.insert((version.name.as_str(), version.number, set, first), &block[..])?;
+        block.clear();
+    }
+    Ok(changed)
+}
