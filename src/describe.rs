@@ -17,7 +17,8 @@ pub fn as_json(version: &Version) -> Value {
         "leaves": summary.leaves,
         "max_depth": summary.max_depth,
         "total_length": summary.total_length,
-        "fields": [],
+        "fields": version.fields().map(|field| field.name.as_str()).collect::<Value>(),
+        "field_kinds": version.fields().map(|field| (field.name.as_str(), json!(field.kind))).collect::<Value>(),
         "source": version.source.path,
         "trees_in_file": version.source.trees_in_file,
         "stored_bytes": version.stored_bytes(),
@@ -48,7 +49,13 @@ pub fn in_full(version: &Version) -> Vec<String> {
         ("source", format!("{}{place}", source.path)),
         ("stored", HumanBytes(version.stored_bytes()).to_string()),
     ];
-    table(&rows.map(|(key, value)| [key.to_owned(), value]), 2)
+    let fields = version.fields().map(|field| {
+        (
+            "field",
+            format!("{} ({}, {})", field.name, field.kind.name(), counted(field.leaves, "leaf", "leaves")),
+        )
+    });
+    table(&rows.into_iter().chain(fields).map(|(key, value)| [key.to_owned(), value]).collect::<Vec<_>>(), 2)
 }
 
 pub fn as_list(versions: &[Version]) -> Vec<String> {

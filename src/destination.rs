@@ -1,44 +1,14 @@
-//! Where a command's output goes. A file appears whole or not at all, so a failure never costs the older one.
+//! Where the text of `export`, `generate` and `mark export` goes.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use concertina_ingest::Progress;
-use flate2::write::GzEncoder;
+use anyhow::Result;
+use concertina_ingest::{Progress, write_file};
 
 use crate::args::{OutputArg, wrong_usage};
 use crate::meter::metered;
-use crate::values::has_ending;
-
-pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::new(file);
-        write(&mut out)?;
-        Ok::<_, anyhow::Error>(out.flush()?)
-    };
-    let replace = || {
-        let old = fs::metadata(path).ok();
-        // A pipe or a device is written into, not replaced.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return fill(&File::options().write(true).open(path)?);
-        }
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().unwrap_or(&path);
-        fs::metadata(folder).with_context(|| format!("the folder {}", folder.display()))?;
-        let draft =
-            tempfile::Builder::new().prefix(".concertina-").make_in(folder, |path| File::create_new(path))?;
-        if let Some(old) = old {
-            anyhow::ensure!(!old.permissions().readonly(), "it is read-only");
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        fill(draft.as_file())?;
-        draft.as_file().sync_all()?;
-        draft.persist(&path).map(drop).map_err(|failed| failed.error.into())
-    };
-    replace().with_context(|| path.display().to_string())
-}
+use crate::terminal::report;
 
 impl OutputArg {
     /// `None` for standard output.
@@ -52,24 +22,17 @@ impl OutputArg {
         as_json: bool,
         job: impl FnOnce(&mut dyn Write, &Progress) -> concertina_ingest::Result<()>,
     ) -> Result<()> {
-        let Some(path) = self.file() else {
-            if as_json {
-                wrong_usage("--json needs -o OUT here, since the tree itself would go to standard output");
+        match self.file() {
+            Some(path) => {
+                metered(|progress| write_file(path, |out| job(out, progress)))?;
+                report(as_json, serde_json::json!({ "output": path.to_string_lossy() }), [])?;
             }
-            let mut out = io::stdout().lock();
-            return Ok(match out.is_terminal() {
-                true => job(&mut out, &Progress::default()),
-                false => metered(|progress| job(&mut out, progress)),
-            }?);
-        };
-        write_file(path, |out| {
-            if !has_ending(path, "gz") {
-                return Ok(metered(|progress| job(out, progress))?);
+            None if as_json => {
+                wrong_usage("--json needs -o OUT here, since the text itself would go to standard output")
             }
-            let mut packed = GzEncoder::new(out, flate2::Compression::fast());
-            metered(|progress| job(&mut packed, progress))?;
-            Ok(packed.try_finish()?)
-        })?;
-        Ok(crate::terminal::report(as_json, serde_json::json!({ "output": path.to_string_lossy() }), [])?)
+            None if io::stdout().is_terminal() => job(&mut io::stdout().lock(), &Progress::default())?,
+            None => metered(|progress| job(&mut io::stdout().lock(), progress))?,
+        }
+        Ok(())
     }
 }

@@ -6,7 +6,6 @@ mod describe;
 mod destination;
 mod meter;
 mod terminal;
-mod values;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

@@ -7,7 +7,7 @@ use std::path::Path;
 use concertina_store::{Access, Content, FileStamp, Reference, Source, Store, Version};
 
 use crate::input::digest;
-use crate::naming::{STDIN_PATH, dataset_of, fresh_name};
+use crate::naming::{self, STDIN_PATH, dataset_of, fresh_name};
 use crate::read::read_trees;
 use crate::{Error, Format, Progress, Result, Stage, Warning};
 
@@ -68,7 +68,7 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let _span = tracing::info_span!("add", path = %path.display()).entered();
     options.name.as_deref().map(Reference::check_name).transpose()?;
     let is_stdin = path == Path::new(STDIN_PATH);
-    let file = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
+    let file = naming::shown(path);
     let existing = store.versions()?;
     let mut source = Source::default();
     let input: Box<dyn Read + Send> = if is_stdin {
@@ -131,10 +131,7 @@ fn open(
         if metadata.is_dir() {
             return Err(io::Error::new(io::ErrorKind::IsADirectory, "this is a folder, not a tree file"));
         }
-        // The last step is not resolved, so that a link such as `latest.nwk` stays one dataset as it moves on.
-        let absolute = std::path::absolute(path)?;
-        let folder = absolute.parent().unwrap_or(&absolute).canonicalize()?;
-        source.path = folder.join(absolute.file_name().unwrap_or_default()).to_string_lossy().into_owned();
+        source.path = naming::absolute(path);
         source.bytes = if metadata.is_file() { metadata.len() } else { 0 };
         source.stamp = FileStamp::of(&metadata);
         Ok(file)

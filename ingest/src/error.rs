@@ -16,6 +16,9 @@ pub enum Error {
     Syntax { file: String, position: Position, cause: String },
     #[error("{file}: {cause}")]
     Refused { file: String, cause: String },
+    /// A search or selection that cannot be made.
+    #[error("{0}")]
+    Query(String),
     #[error("cannot write: {0}")]
     Write(io::Error),
     #[error(transparent)]
@@ -46,6 +49,26 @@ pub enum Warning {
     DecimalCommas { position: Position },
     Windows1252 { position: Position },
     DuplicateLeaves { names: u64, example: String },
+    NoHeader,
+    BlanksForUnderscores,
+    ShortRows { count: u64, examples: Vec<String> },
+    RepeatedKeys { count: u64, examples: Vec<String> },
+    KeptAsText { field: String, cause: String },
+    UnknownNames { count: u64, examples: Vec<String> },
+    ChangedClades { count: u64, examples: Vec<String> },
+}
+
+pub(crate) fn listed(texts: &[String]) -> String {
+    let quoted: Vec<_> = texts.iter().map(|text| format!("{text:?}")).collect();
+    if quoted.is_empty() { "nothing".to_owned() } else { quoted.join(", ") }
+}
+
+pub(crate) fn cases(what: &str, count: u64, examples: &[String]) -> String {
+    format!(
+        "{what}: {count} ({}{})",
+        listed(examples),
+        if count > examples.len() as u64 { ", …" } else { "" }
+    )
 }
 
 impl fmt::Display for Warning {
@@ -70,6 +93,25 @@ impl fmt::Display for Warning {
             ),
             Self::Windows1252 { position } => {
                 write!(f, "{position}: text that is not UTF-8 was read as Windows-1252; check the accents")
+            }
+            Self::NoHeader => {
+                write!(f, "the first row names a node, so it is data, and the columns are named by number")
+            }
+            Self::BlanksForUnderscores => {
+                write!(f, "keys were matched to names with blanks and underscores as the same")
+            }
+            Self::ShortRows { count, examples } => {
+                f.write_str(&cases("rows with fewer cells than the header", *count, examples))
+            }
+            Self::RepeatedKeys { count, examples } => {
+                f.write_str(&cases("rows left out because an earlier one has the same key", *count, examples))
+            }
+            Self::KeptAsText { field, cause } => write!(f, "the column {field:?} is kept as text: {cause}"),
+            Self::UnknownNames { count, examples } => {
+                f.write_str(&cases("not found in the tree", *count, examples))
+            }
+            Self::ChangedClades { count, examples } => {
+                f.write_str(&cases("clades that have another size in this tree", *count, examples))
             }
             Self::DuplicateLeaves { names: 1, example } => write!(f, "several leaves are named {example:?}"),
             Self::DuplicateLeaves { names, example } => {

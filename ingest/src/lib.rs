@@ -1,7 +1,8 @@
 //! Gets trees into a store and out of it, in a heap that does not grow with the tree.
 //!
 //! [`add`] streams a file through a reader into a sink that writes the columns. [`export`] writes a stored tree back
-//! out, and [`generate`] makes trees of any size.
+//! out, and [`generate`] makes trees of any size. A [`Workbench`] searches a stored tree, joins tables to it and
+//! exchanges its marks.
 
 mod add;
 mod build;
@@ -9,17 +10,26 @@ mod error;
 mod export;
 mod generate;
 mod input;
+mod mark_file;
+mod matcher;
 mod naming;
 mod newick;
 mod outline;
 mod progress;
+mod query;
 mod read;
 mod sink;
 mod spill;
+mod table;
+mod workbench;
 
 pub use add::{AddOptions, Added, TreeChoice, add};
 pub use error::{Error, Position, Result, Warning};
-pub use export::{ExportFormat, export};
+pub use export::{ExportFormat, export, write_file};
 pub use generate::{Recipe, Shape, generate};
-pub use input::Format;
+pub use input::{FileKind, Format};
+pub use mark_file::parse_color;
 pub use progress::{Progress, Stage};
+pub use query::{Mode, Query, Scope, Selector};
+pub use table::Joined;
+pub use workbench::Workbench;

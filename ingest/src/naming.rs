@@ -6,6 +6,20 @@ use concertina_store::{Reference, Version};
 
 pub(crate) const STDIN_PATH: &str = "-";
 
+/// What messages call a file.
+pub(crate) fn shown(path: &Path) -> String {
+    if path == Path::new(STDIN_PATH) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// What the catalogue calls a file. The last step is not resolved, so that a link such as `latest.nwk` stays one
+/// dataset as it moves on.
+pub(crate) fn absolute(path: &Path) -> String {
+    let absolute = std::path::absolute(path).ok().filter(|_| path != Path::new(STDIN_PATH));
+    let resolved =
+        absolute.and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)));
+    resolved.as_deref().unwrap_or(path).to_string_lossy().into_owned()
+}
+
 /// The dataset that this path was last added to.
 pub(crate) fn dataset_of<'a>(path: &str, existing: &'a [Version]) -> Option<&'a str> {
     let same_path = existing.iter().filter(|version| version.source.path == path);

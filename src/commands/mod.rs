@@ -1,31 +1,40 @@
 //! What each command does.
 
+mod adding;
+mod dataset;
+mod find;
+mod mark;
+mod note;
 mod picture;
-mod target;
+mod saved;
 mod view;
 
-use anyhow::{Context, Result};
-use concertina_ingest::{AddOptions, ExportFormat, Format, Recipe, Shape, TreeChoice};
-use concertina_store::{Access, Store};
+use anyhow::{Context, Result, ensure};
+use concertina_ingest::{ExportFormat, Recipe, Shape};
+use concertina_store::Store;
 
-use crate::args::{
-    AddArgs, Command, ExportArgs, GenerateArgs, Globals, InputFormat, OutputFormat, ShapeName,
-};
+use crate::args::values::has_ending;
+use crate::args::{Command, ExportArgs, GenerateArgs, Globals, OutputFormat, Selection, ShapeName};
 use crate::describe;
 use crate::terminal::{report, say};
-use crate::values::has_ending;
+use dataset::Dataset;
 
 pub fn run(globals: &Globals, command: Command) -> Result<()> {
+    let store = || open_store(globals);
     match command {
-        Command::View(args) => view::run(open_store(globals)?, globals, &args),
-        Command::Add(args) => add(&open_store(globals)?, globals, args),
-        Command::Ls => ls(&open_store(globals)?, globals),
-        Command::Info { reference } => {
-            let version = target::stored(&open_store(globals)?, &reference)?;
+        Command::View(args) => view::run(store()?, globals, &args),
+        Command::Add(args) => adding::run(&store()?, globals, args),
+        Command::Ls => ls(&store()?, globals),
+        Command::Info(reference) => {
+            let version = dataset::resolve(&store()?, &reference.text)?;
             Ok(report(globals.json, describe::as_json(&version), describe::in_full(&version))?)
         }
-        Command::Render(args) => picture::render(&open_store(globals)?, globals, &args),
-        Command::Export(args) => export(&open_store(globals)?, globals, &args),
+        Command::Render(args) => picture::render(&store()?, globals, &args),
+        Command::Find(args) => find::run(&store()?, globals, args),
+        Command::Mark(command) => mark::run(&store()?, globals, command),
+        Command::Note(command) => note::run(&store()?, globals, command),
+        Command::Saved(command) => saved::run(&store()?, globals, command),
+        Command::Export(args) => export(&store()?, globals, &args),
         Command::Generate(args) => generate(globals, &args),
     }
 }
@@ -34,22 +43,6 @@ fn open_store(globals: &Globals) -> Result<Store> {
     let default = || Some(directories::BaseDirs::new()?.data_local_dir().join("concertina"));
     let dir = globals.store.clone().or_else(default).context("you have no data folder; give --store DIR")?;
     Ok(Store::open(&dir)?)
-}
-
-fn add(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
-    let mut options = AddOptions::default();
-    (options.name, options.memory, options.verify) = (args.name, globals.memory, true);
-    options.format = args.format.map(|InputFormat::Newick| Format::Newick);
-    options.trees = args.tree.unwrap_or(TreeChoice::First);
-    let added = target::add(store, &args.path, &options)?;
-    let (brief, mut json) = (describe::in_brief(&added.version), describe::as_json(&added.version));
-    json["new_versions"] = added.new_versions.into();
-    let line = match added.new_versions {
-        0 => format!("Already stored as {brief}"),
-        1 => format!("Added {brief}"),
-        count => format!("Added {count} versions, the last as {brief}"),
-    };
-    Ok(report(globals.json, json, [line])?)
 }
 
 fn ls(store: &Store, globals: &Globals) -> Result<()> {
@@ -61,15 +54,21 @@ fn ls(store: &Store, globals: &Globals) -> Result<()> {
 }
 
 fn export(store: &Store, globals: &Globals, args: &ExportArgs) -> Result<()> {
-    let tree = store.tree(&target::stored(store, &args.reference)?, Access::Sweep)?;
+    let dataset = Dataset::open(store, globals, &args.reference)?;
+    let nodes =
+        (args.selection != Selection::default()).then(|| dataset.select(&args.selection)).transpose()?;
+    ensure!(nodes.as_ref().is_none_or(|nodes| !nodes.is_empty()), "the selection holds no node");
     let is_tsv = args.output.file().is_some_and(|path| {
         has_ending(path, "tsv") || has_ending(path, "gz") && has_ending(&path.with_extension(""), "tsv")
     });
     let format = match (args.format, is_tsv) {
         (Some(OutputFormat::Tsv), _) | (None, true) => ExportFormat::Tsv,
         (Some(OutputFormat::Newick), _) | (None, false) => ExportFormat::Newick,
+        (Some(OutputFormat::Names), _) => ExportFormat::Names,
     };
-    args.output.stream(globals.json, |out, progress| concertina_ingest::export(&tree, format, out, progress))
+    args.output.stream(globals.json, |out, progress| {
+        concertina_ingest::export(&dataset.tree, nodes.as_ref(), format, out, progress)
+    })
 }
 
 fn generate(globals: &Globals, args: &GenerateArgs) -> Result<()> {

@@ -18,7 +18,7 @@ mod staging;
 mod text;
 mod tree;
 
-pub use annotations::{Annotations, Edit, MarkSet};
+pub use annotations::{Annotations, Edit, MarkSet, hex_color};
 pub use catalogue::{Content, FileStamp, Join, Reference, Source, Store, Table, Version};
 pub use column::ColumnWriter;
 pub use error::{Error, Result};

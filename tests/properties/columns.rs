@@ -87,7 +87,8 @@ fn export_reads_back_as_the_same_tree() {
     for_seeds(200..230, |rng| {
         let model = Model::random(rng, 5000);
         let ((tree, _dir), mut exported) = (stored(&model.newick(), rng), Vec::new());
-        concertina_ingest::export(&tree, ExportFormat::Newick, &mut exported, &Progress::default()).unwrap();
+        concertina_ingest::export(&tree, None, ExportFormat::Newick, &mut exported, &Progress::default())
+            .unwrap();
         assert_same_nodes(&stored(&exported, rng).0, &model);
     });
 }

@@ -1,31 +1,55 @@
 //! Writes a stored tree out again, in one sweep.
 
+mod file;
 mod newick;
 mod tsv;
 
 use std::io::{self, Write};
 
-use concertina_store::Tree;
+use concertina_store::{NodeId, NodeSet, Tree};
 
 use crate::{Error, Progress, Result, Stage};
+pub use file::write_file;
+pub(crate) use tsv::unguarded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ExportFormat {
     Newick,
-    /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`.
+    /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`, then each field.
     Tsv,
+    /// The leaves' names, one a line.
+    Names,
 }
 
-/// Checks the columns against their checksums first, so that damage is never passed on as data.
-pub fn export(tree: &Tree, format: ExportFormat, out: &mut dyn Write, progress: &Progress) -> Result<()> {
+/// Writes the whole tree or some nodes of it. The columns are checked against their checksums first, so that damage
+/// is never passed on as data.
+pub fn export(
+    tree: &Tree,
+    nodes: Option<&NodeSet>,
+    format: ExportFormat,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> Result<()> {
     let _span = tracing::info_span!("export", ?format).entered();
     tree.verify()?;
-    progress.begin(Stage::Writing, tree.summary().nodes.into());
-    let mut output = Output::new(out);
+    let all = NodeSet::of_range(NodeId::ROOT..NodeId(tree.summary().nodes));
+    let (nodes, mut output) = (nodes.unwrap_or(&all), Output::new(out));
+    progress.begin(Stage::Writing, nodes.len().into());
     match format {
-        ExportFormat::Newick => newick::write(tree, &mut output, progress)?,
-        ExportFormat::Tsv => tsv::write(tree, &mut output, progress)?,
+        ExportFormat::Newick => newick::write(tree, nodes, &mut output, progress)?,
+        ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress)?,
+        ExportFormat::Names => {
+            let mut names = tree.names();
+            for (index, id) in (0..).zip(nodes.iter()) {
+                progress.tick(index)?;
+                if tree.leaves_before(id)?.1 {
+                    output.text(&names.get(id)?.replace(['\n', '\r'], " "));
+                    output.text("\n");
+                    output.drain()?;
+                }
+            }
+        }
     }
     output.finish()
 }

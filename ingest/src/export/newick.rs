@@ -1,61 +1,89 @@
 //! The Newick writer. Stored parents stand in for a stack, so depth costs no heap.
+//!
+//! A selection is written as the smallest tree that joins its nodes. A node that only passes the way on to one child,
+//! and is not selected itself, is left out, and that child takes over its length.
 
-use concertina_store::{Comments, NodeId, TextCursor, Tree};
+use concertina_store::{Comments, Node, NodeId, NodeSet, TextCursor, Tree};
 
 use super::Output;
 use crate::{Progress, Result};
 
-pub(super) fn write(tree: &Tree, output: &mut Output, progress: &Progress) -> Result<()> {
+pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress: &Progress) -> Result<()> {
     // Inner nodes come in postorder. With cursors of their own, they do not make the leaves' jump back.
     let (mut leaves, mut inner) =
         (Labels::new(tree, true), Labels::new(tree, tree.summary().named_inner > 0));
+    let Some(span) = nodes.span() else { return Ok(()) };
+    let (root, mut set) = (tree.common_ancestor(span)?, nodes.cursor());
+    let parent_of = |node: &Node| {
+        tree.parent(node.id)?.filter(|_| node.id != root.id).map(|id| tree.node(id)).transpose()
+    };
+    let passes_on = |parent: &Node, child: &Node| {
+        !nodes.contains(parent.id) && nodes.count(parent.nodes()) == nodes.count(child.nodes())
+    };
     output.text(&tree.summary().preamble);
-    for id in (0..tree.summary().nodes).map(NodeId) {
-        progress.tick(id.0.into())?;
+    let mut id = root.id;
+    for step in 0.. {
+        progress.tick(step)?;
         output.drain()?;
-        if !tree.node(id)?.is_leaf() {
-            output.text("(");
-            continue;
-        }
-        leaves.write(id, output)?;
-        let mut finished = id;
-        while let Some(parent) = tree.parent(finished)? {
-            if tree.node(parent)?.end != id.next() {
-                output.text(",");
-                break;
+        let mut node = tree.node(id)?;
+        let Some(below) = set.within(id.next()..node.end).next() else {
+            if set.count(id..id.next()) == 0 {
+                id = node.end;
+                continue;
             }
-            output.text(")");
-            inner.write(parent, output)?;
-            output.drain()?;
-            finished = parent;
+            id = node.end;
+            let mut labels = &mut leaves;
+            loop {
+                let (own, mut length, mut above) = (node.id, tree.length(node.id), parent_of(&node)?);
+                while let Some(parent) = above.filter(|parent| passes_on(parent, &node)) {
+                    length = [length, tree.length(parent.id)].into_iter().flatten().reduce(|a, b| a + b);
+                    (node, above) = (parent, parent_of(&parent)?);
+                }
+                labels.write(own, length, own == root.id, output)?;
+                let Some(parent) = above else {
+                    output.text(";\n");
+                    return Ok(());
+                };
+                if set.count(node.end..parent.end) > 0 {
+                    output.text(",");
+                    break;
+                }
+                output.text(")");
+                output.drain()?;
+                (node, labels) = (parent, &mut inner);
+            }
+            continue;
+        };
+        let mut child = tree.node(id.next())?;
+        while child.end <= below.start {
+            child = tree.node(child.end)?;
         }
+        output.text(if passes_on(&node, &child) { "" } else { "(" });
+        id = child.id;
     }
-    output.text(";\n");
     Ok(())
 }
 
 struct Labels<'a> {
-    tree: &'a Tree,
     names: Option<TextCursor<'a>>,
     comments: TextCursor<'a>,
 }
 
 impl<'a> Labels<'a> {
     fn new(tree: &'a Tree, has_names: bool) -> Self {
-        Self { tree, names: has_names.then(|| tree.names()), comments: tree.comments() }
+        Self { names: has_names.then(|| tree.names()), comments: tree.comments() }
     }
 
-    fn write(&mut self, id: NodeId, output: &mut Output) -> Result<()> {
+    fn write(&mut self, id: NodeId, length: Option<f64>, is_root: bool, output: &mut Output) -> Result<()> {
         let name = self.names.as_mut().map_or(Ok(""), |names| names.get(id))?;
         // Beyond Newick's own punctuation, these are the characters that Nexus-minded readers split names at.
         let special = |byte: u8| byte <= b' ' || b"()[]':;,\"{}=\\".contains(&byte);
-        if name.bytes().any(special) || name.starts_with(['\u{feff}', '#', '<', '>']) && id == NodeId::ROOT {
+        if name.bytes().any(special) || name.starts_with(['\u{feff}', '#', '<', '>']) && is_root {
             output.quoted("'", name);
         } else {
             output.text(name);
         }
         let comments = Comments::from_stored(self.comments.get(id)?);
-        let length = self.tree.length(id);
         output.text(comments.after_name);
         if length.is_some() {
             output.text(":");

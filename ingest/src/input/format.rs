@@ -1,5 +1,32 @@
 //! Telling a file's format from its first bytes.
 
+use std::fs::File;
+use std::path::Path;
+
+use super::{Feed, Scanner};
+use crate::{Progress, mark_file, table};
+
+/// What a file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    Tree,
+    Table,
+    Marks,
+}
+
+impl FileKind {
+    /// What is not known to be something else, or cannot be read twice, is left to the tree readers.
+    pub fn of(path: &Path) -> Self {
+        let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() else { return Self::Tree };
+        match Scanner::new(Feed::new(Box::new(file), 1 << 27, &Progress::default()), "").rest() {
+            Ok(head) if mark_file::has_header(head) => Self::Marks,
+            Ok(head) if table::starts_like_a_table(head) => Self::Table,
+            _ => Self::Tree,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -14,7 +41,8 @@ const OTHERS: &[(&[u8], &str)] = &[
     (b">", "a FASTA file"),
     (b"<", "XML or a web page"),
     (b"{", "JSON"),
-    (b"PK\x03\x04", "a zip archive"),
+    (b"PK\x03\x04", "a zip archive or a spreadsheet's own file"),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet's own file"),
     (b"%PDF", "a PDF document"),
     (b"\x89PNG", "a PNG picture"),
     (b"{\\rtf", "rich text"),

@@ -7,5 +7,5 @@ mod scanner;
 #[cfg(test)]
 pub(crate) use decode::CHUNK_BYTES;
 pub(crate) use decode::{Digest, Feed, digest};
-pub use format::Format;
+pub use format::{FileKind, Format};
 pub(crate) use scanner::Scanner;

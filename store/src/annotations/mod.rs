@@ -4,11 +4,11 @@
 mod edit;
 mod range_tree;
 
-use redb::{ReadableTable, TableDefinition};
+use redb::{ReadTransaction, ReadableTable, TableDefinition};
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Fault, optional_table};
-use crate::{Error, NodeId, NodeSet, NodeSetBuilder, Result, Store, Version};
+use crate::{Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Version};
 pub use edit::Edit;
 
 /// All are keyed by dataset name and version number first. `SETS` holds a `Shelf` as JSON.
@@ -68,6 +68,22 @@ impl Annotations {
     }
 }
 
+/// As `#rrggbb`.
+pub fn hex_color([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratch) -> Result<NodeSet, Fault> {
+    let ((name, number), mut noted) = (version.key(), NodeSetBuilder::new(scratch));
+    if let Some(table) = optional_table(transaction, NOTES)? {
+        for entry in table.range((name, number, 0)..(name, number, version.summary.nodes))? {
+            let id = NodeId(entry?.0.value().2);
+            noted.push(id..id.next())?;
+        }
+    }
+    Ok(noted.finish()?)
+}
+
 impl Store {
     /// Sets that have not changed since `known`, an earlier answer for the same version, are not read again.
     pub fn annotations(&self, version: &Version, known: Option<&Annotations>) -> Result<Annotations> {
@@ -89,20 +105,19 @@ impl Store {
                     )?,
                 };
             }
-            let (mut noted, mut views) = (NodeSetBuilder::new(scratch), Vec::new());
-            if let Some(table) = optional_table(transaction, NOTES)? {
-                for entry in table.range((name, number, 0)..(name, number, version.summary.nodes))? {
-                    let id = NodeId(entry?.0.value().2);
-                    noted.push(id..id.next())?;
-                }
-            }
+            let mut views = Vec::new();
             if let Some(table) = optional_table(transaction, VIEWS)? {
                 for entry in table.range((name, number, "")..(name, number + 1, ""))? {
                     views.push(entry?.0.value().2.to_owned());
                 }
             }
-            Ok(Annotations { sets, noted: noted.finish()?, views })
+            Ok(Annotations { sets, noted: read_noted(transaction, version, scratch)?, views })
         })
+    }
+
+    /// The nodes that have a note.
+    pub fn noted(&self, version: &Version) -> Result<NodeSet> {
+        self.database.read(|transaction| read_noted(transaction, version, &self.scratch()))
     }
 
     /// Empty if the node has none.

@@ -30,6 +30,16 @@ pub enum FieldKind {
     Date,
 }
 
+impl FieldKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Category => "category",
+            Self::Number => "number",
+            Self::Date => "date",
+        }
+    }
+}
+
 /// What the classes of a field mean.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -118,7 +128,8 @@ impl Field {
         })
     }
 
-    pub(crate) fn verify(&self) -> Result<()> {
+    /// Compares its columns with their checksums.
+    pub fn verify(&self) -> Result<()> {
         self.text.verify()?;
         [&self.classes, &self.pyramid, &self.inner_classes].into_iter().try_for_each(Column::verify)
     }

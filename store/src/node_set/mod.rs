@@ -188,6 +188,16 @@ impl<'a> SetCursor<'a> {
         self.rank(nodes.end).saturating_sub(before)
     }
 
+    /// Whether the set has a node; fastest for one near the cursor, on either side. The cursor stays where it is.
+    #[inline]
+    pub fn holds(&self, id: NodeId) -> bool {
+        let (mut from, mut reach) = (self.at, 2);
+        while from > 0 && self.runs[from - 1].end > id {
+            (from, reach) = (from.saturating_sub(reach), 4 * reach);
+        }
+        Self { runs: self.runs, at: from }.count(id..id.next()) == 1
+    }
+
     /// The parts of the set's ranges that lie in `nodes`.
     #[inline]
     pub fn within(&mut self, nodes: Range<NodeId>) -> impl Iterator<Item = Range<NodeId>> + use<'a> {

@@ -42,6 +42,7 @@ proptest! {
                 prop_assert_eq!(cursor.count(start..end) as usize, model.range(start..end).count());
                 let within = cursor.within(start..end).flat_map(|range| range.start.0..range.end.0);
                 prop_assert!(within.eq(model.range(start..end).map(|id| id.0)));
+                prop_assert_eq!(cursor.holds(NodeId(start.0 / 2)), model.contains(&NodeId(start.0 / 2)));
                 prop_assert_eq!(set.contains(start), model.contains(&start));
                 prop_assert_eq!(set.first_from(start), model.range(start..).next().copied());
                 prop_assert_eq!(set.last_before(start), model.range(..start).next_back().copied());

@@ -2,13 +2,20 @@
 
 use std::ops::Range;
 
-use crate::{Layout, Node, NodeId, Result, Tree};
+use crate::{Layout, Node, NodeId, NodeSet, Result, Tree};
 
 impl Tree {
     /// The ranks of the leaves among a run of nodes, as cells of the vertical axis.
     #[inline]
     pub fn leaf_cells(&self, nodes: Range<NodeId>) -> Result<Range<u64>> {
         Ok(self.leaves_before(nodes.start)?.0.0.into()..self.leaves_before(nodes.end)?.0.0.into())
+    }
+
+    pub fn leaves_in(&self, nodes: &NodeSet) -> Result<u64> {
+        nodes
+            .ranges()
+            .map(|range| self.leaf_cells(range).map(|cells| cells.end.saturating_sub(cells.start)))
+            .sum()
     }
 
     /// The smallest clade that holds a whole run of nodes.

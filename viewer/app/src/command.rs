@@ -1,13 +1,21 @@
 //! Every command and gesture, once. Keys, menus, the `?` overlay and the manual are all made from these tables.
 
+use concertina_ingest::ExportFormat;
 use egui::{Key, KeyboardShortcut, Modifiers};
+
+use crate::exports::What;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     Open,
+    Export(What),
     Quit,
+    Search,
+    CopyName,
+    WriteNote,
+    SaveView,
     Act(Action),
-    ToggleDatasets,
+    ToggleSidebar,
     ToggleDetails,
     ToggleTheme,
     ToggleHelp,
@@ -29,6 +37,13 @@ pub enum Action {
     Walk(Step),
     Deselect,
     ToggleCladogram,
+    Mark,
+    MarkAsNew,
+    Unmark,
+    KeepHits,
+    Next,
+    Previous,
+    GrowSet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,7 +85,16 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     (
         "File",
         &[
-            entry(Command::Open, "Open a tree…", &[ctrl(Key::O)]),
+            entry(Command::Open, "Open a tree, table or marks…", &[ctrl(Key::O)]),
+            entry(Command::Export(What::Picture), "Export the picture…", &[ctrl(Key::P)]),
+            entry(
+                Command::Export(What::Text(ExportFormat::Newick)),
+                "Export the selection's tree…",
+                &[ctrl(Key::E)],
+            ),
+            entry(Command::Export(What::Text(ExportFormat::Names)), "Export its leaf list…", &[]),
+            entry(Command::Export(What::Text(ExportFormat::Tsv)), "Export its table…", &[]),
+            entry(Command::Export(What::Marks), "Export all marks…", &[]),
             entry(Command::Quit, "Quit", &[ctrl(Key::Q)]),
         ],
     ),
@@ -97,13 +121,29 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             action(Action::Walk(Step::Up), "Leaf or sibling above", &[key(Key::ArrowUp)]),
             action(Action::Walk(Step::Down), "Leaf or sibling below", &[key(Key::ArrowDown)]),
             action(Action::Deselect, "Nothing", &[key(Key::Escape)]),
+            entry(Command::Search, "Search", &[ctrl(Key::F), key(Key::Slash)]),
+            entry(Command::CopyName, "Copy the name", &[ctrl(Key::C)]),
+        ],
+    ),
+    (
+        "Marks",
+        &[
+            action(Action::Mark, "Mark the selection", &[key(Key::M)]),
+            action(Action::MarkAsNew, "Mark it in a new set", &[shift(key(Key::M))]),
+            action(Action::Unmark, "Unmark it", &[key(Key::U)]),
+            action(Action::KeepHits, "Keep the hits as a set", &[key(Key::K)]),
+            action(Action::Next, "Next hit or mark", &[key(Key::N)]),
+            action(Action::Previous, "Previous hit or mark", &[shift(key(Key::N))]),
+            action(Action::GrowSet, "Grow all hits or marks", &[key(Key::G)]),
+            entry(Command::WriteNote, "Write a note", &[key(Key::E)]),
         ],
     ),
     (
         "View",
         &[
             action(Action::ToggleCladogram, "Phylogram or cladogram", &[key(Key::C)]),
-            entry(Command::ToggleDatasets, "Datasets panel", &[key(Key::D)]),
+            entry(Command::SaveView, "Save this view…", &[ctrl(Key::S)]),
+            entry(Command::ToggleSidebar, "Left panel", &[key(Key::D)]),
             entry(Command::ToggleDetails, "Details panel", &[key(Key::I)]),
             entry(Command::ToggleTheme, "Light or dark", &[key(Key::T)]),
             entry(Command::ToggleHelp, "Keys and gestures", &[key(Key::Questionmark), key(Key::F1)]),
@@ -118,9 +158,9 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Drag", "Slide the stretched part along the tree"),
     ("Click", "Select a leaf or clade"),
     ("Double-click", "Grow a clade"),
-    ("Shift+drag", "Select a rectangle (no Shift needed while unstretched)"),
-    ("Drag a frame's side", "Resize the selection, and hold it at that size"),
-    ("Drop a file", "Add it and open it"),
+    ("Shift+drag", "Select a rectangle"),
+    ("Drag a frame's side", "Resize the selection, and hold it"),
+    ("Drop a file", "Open a tree, join a table or import marks"),
 ];
 
 fn entries() -> impl Iterator<Item = &'static Entry> {

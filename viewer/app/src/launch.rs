@@ -1,7 +1,7 @@
 //! What the window starts with.
 
 use concertina_ingest::AddOptions;
-use concertina_scene::Theme;
+use concertina_scene::{Theme, View};
 use concertina_store::{Node, Version};
 
 #[non_exhaustive]
@@ -23,13 +23,14 @@ impl Default for Launch {
 #[non_exhaustive]
 pub struct Opening {
     pub version: Version,
-    pub as_cladogram: bool,
+    /// One that was made for this version.
+    pub view: Option<View>,
     /// Nodes of this version to stretch until they can be read.
     pub focus: Vec<Node>,
 }
 
 impl Opening {
     pub fn new(version: Version) -> Self {
-        Self { version, as_cladogram: false, focus: Vec::new() }
+        Self { version, view: None, focus: Vec::new() }
     }
 }

@@ -7,11 +7,13 @@ mod app;
 mod canvas;
 mod command;
 mod document;
+mod exports;
 mod launch;
 mod library;
 mod panels;
 mod shell;
 mod style;
+mod subject;
 #[cfg(test)]
 mod tests;
 mod worker;

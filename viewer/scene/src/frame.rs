@@ -19,6 +19,8 @@ pub struct Canvas {
     pub theme: Theme,
     /// The data alone, in black on white, without labels or margins.
     pub bare: bool,
+    /// What strips, lanes and the legend take on the right. Known once a scene has been built.
+    pub(crate) aside_px: Option<f64>,
 }
 
 const FONT_POINTS: f64 = 13.0;
@@ -32,7 +34,20 @@ impl Canvas {
             scale: 1.0,
             theme: Theme::Light,
             bare: false,
+            aside_px: None,
         }
+    }
+
+    /// Where the room for the tree and its names ends.
+    pub(crate) fn right_px(&self) -> f64 {
+        let width = f64::from(self.width_px);
+        width
+            - self.aside_px.unwrap_or((crate::tree::LEAST_ASIDE_POINTS * self.scale).min(0.4 * width).floor())
+    }
+
+    /// For what is not a leaf's name.
+    pub(crate) fn small_font_px(&self) -> f64 {
+        (0.87 * self.font_px()).round()
     }
 
     pub(crate) fn font_px(&self) -> f64 {
@@ -69,10 +84,11 @@ impl Frame {
             (0.5..width - 0.5, 0.0..height)
         } else {
             let points = |points: f64, within: f64| (points * canvas.scale).min(within / 5.0).round();
+            let right = canvas.right_px();
             let names =
-                (f64::from(summary.longest_leaf_name) * 0.66 * canvas.font_px()).min(0.3 * width).round();
-            let right = width - points(18.0, width) - names;
-            (points(24.0, width) + 0.5..right - 0.5, points(20.0, height)..height - points(38.0, height))
+                (f64::from(summary.longest_leaf_name) * 0.66 * canvas.font_px()).min(0.3 * right).round();
+            let right = right - points(12.0, right) - names;
+            (points(24.0, right) + 0.5..right - 0.5, points(20.0, height)..height - points(38.0, height))
         };
         let world_width = summary.width(view.layout);
         let x_cells_per_unit = X_CELLS as f64 / if world_width > 0.0 { world_width } else { 1.0 };
@@ -113,6 +129,11 @@ impl Frame {
 
     pub fn x_of_cell(&self, cell: u64) -> f64 {
         cell as f64 / self.x_cells_per_unit
+    }
+
+    /// How many areas can be opened at once and still show a name each.
+    pub fn most_areas(&self) -> usize {
+        ((0.7 / self.line_share()) as usize).max(1)
     }
 
     /// The share of the vertical axis that a leaf needs for its label.

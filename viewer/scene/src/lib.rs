@@ -2,8 +2,10 @@
 //! set by pixels. A scene can be written as PNG or SVG here, without a graphics driver.
 
 mod accordion;
+mod areas;
 mod frame;
 mod output;
+mod saved;
 mod scene;
 mod text;
 mod theme;
@@ -11,10 +13,12 @@ mod tree;
 mod view;
 
 pub use accordion::Axis;
+pub use areas::areas_of;
 pub use frame::{Canvas, Frame};
 pub use output::{write_png, write_png_over, write_svg};
+pub use saved::SavedView;
 pub use scene::{Label, Rect, Scene};
 pub use text::{FontFile, counted, fallback_fonts, group_digits, load_fonts_for, short_number};
 pub use theme::{Color, Theme};
-pub use tree::{Request, build, pick};
+pub use tree::{Layer, Request, build, pick};
 pub use view::View;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use concertina_store::NodeId;
 
-use crate::{Color, Frame};
+use crate::{Color, Frame, text};
 
 /// Whole opaque pixels, so every output gives the same picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,27 @@ pub struct Scene {
 }
 
 impl Scene {
+    pub(crate) fn text_px(&self, text: &str) -> f64 {
+        text::fit(text, self.frame.canvas.small_font_px(), f64::INFINITY).1
+    }
+
+    /// Adds as much of a small text as fits. The caller sees to it that the place is free.
+    pub(crate) fn write(&mut self, text: &str, x_px: Range<f64>, top_px: f64, color: Color) {
+        let (font_px, y_px) =
+            (self.frame.canvas.small_font_px(), top_px..top_px + self.frame.canvas.line_px());
+        let (text, width_px) = text::fit(text, font_px, x_px.end - x_px.start);
+        if !text.is_empty() {
+            self.labels.push(Label {
+                text,
+                x_px: x_px.start..x_px.start + width_px,
+                y_px,
+                font_px,
+                color,
+                node: None,
+            });
+        }
+    }
+
     /// Adds the whole pixels of a box, as far as they are in the picture.
     pub(crate) fn fill(&mut self, x_px: Range<f64>, y_px: Range<f64>, color: Color) {
         let (width, height) = (self.frame.canvas.width_px, self.frame.canvas.height_px);

@@ -1,5 +1,33 @@
 //! Colours. The accent and the focus colour stay apart under the common kinds of colour blindness.
 
+use concertina_store::{Class, Scale};
+
+/// For a field's values, commonest first. The first eight stay apart under colour blindness.
+const CATEGORIES: [Color; Scale::MOST_CATEGORIES] = [
+    [0, 114, 178],
+    [230, 159, 0],
+    [0, 158, 115],
+    [213, 70, 0],
+    [204, 121, 167],
+    [86, 180, 233],
+    [120, 70, 190],
+    [200, 190, 30],
+    [150, 85, 45],
+    [120, 200, 120],
+    [175, 30, 90],
+    [0, 190, 190],
+    [255, 140, 130],
+    [95, 125, 25],
+    [170, 150, 245],
+    [55, 70, 220],
+    [205, 170, 125],
+    [225, 50, 215],
+    [25, 110, 110],
+    [145, 215, 0],
+];
+/// From low to high. It grows steadily lighter, and both ends show on either ground.
+const RAMP: [Color; 5] = [[105, 55, 170], [45, 105, 200], [15, 155, 160], [115, 185, 65], [245, 190, 20]];
+
 /// Red, green and blue, in sRGB.
 pub type Color = [u8; 3];
 
@@ -31,6 +59,26 @@ impl Theme {
     /// For what is selected, asked for or held.
     pub fn emphasis(self) -> Color {
         self.either([200, 80, 0], [240, 170, 40])
+    }
+
+    /// For search hits.
+    pub fn hit(self) -> Color {
+        self.either([235, 30, 20], [255, 95, 85])
+    }
+
+    /// `None` for the class of nodes without a value.
+    pub fn class_color(self, scale: &Scale, class: Class) -> Option<Color> {
+        let index = usize::from(class.checked_sub(1)?);
+        Some(match scale {
+            Scale::Categories { common, .. } => {
+                *CATEGORIES.get(index).filter(|_| index < common.len()).unwrap_or(&self.faded(0.45))
+            }
+            Scale::Steps { .. } => {
+                let along = (index as f64 / f64::from(Scale::STEPS - 1)).min(1.0) * (RAMP.len() - 1) as f64;
+                let below = (along as usize).min(RAMP.len() - 2);
+                mix(RAMP[below], RAMP[below + 1], along - below as f64)
+            }
+        })
     }
 
     /// From the faintest edge at 0 to the strongest at 1.

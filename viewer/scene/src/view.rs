@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{Layout, Node, Result, Store, TreeSummary, Version};
+use concertina_store::{Layout, Result, Store, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Canvas, Frame};
@@ -15,6 +15,12 @@ pub struct View {
     pub x: Axis,
     /// Its cells are the leaves.
     pub y: Axis,
+    /// The field that colours the edges. It has a strip too.
+    #[serde(default)]
+    pub color_by: Option<String>,
+    /// Fields that are shown as strips beside the leaves.
+    #[serde(default)]
+    pub strips: Vec<String>,
 }
 
 /// Fine enough to act as a continuum, and still exact in `f64`.
@@ -27,7 +33,19 @@ impl View {
             layout: summary.drawable(layout),
             x: Axis::uniform(X_CELLS),
             y: Axis::uniform(summary.leaves.into()),
+            color_by: None,
+            strips: Vec::new(),
         }
+    }
+
+    #[must_use]
+    pub fn unstretched(&self) -> Self {
+        Self { x: Axis::uniform(self.x.cells()), y: Axis::uniform(self.y.cells()), ..self.clone() }
+    }
+
+    /// In the order of their strips.
+    pub fn shown_fields(&self) -> impl Iterator<Item = &String> {
+        self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
     }
 
     /// The view in which a version was left, or else the unstretched phylogram.
@@ -37,7 +55,7 @@ impl View {
     }
 
     /// Whether a view that was read from disk can show this tree.
-    fn suits(&self, summary: &TreeSummary) -> bool {
+    pub(crate) fn suits(&self, summary: &TreeSummary) -> bool {
         summary.drawable(self.layout) == self.layout
             && self.x.is_sound(X_CELLS)
             && self.y.is_sound(summary.leaves.into())
@@ -46,36 +64,40 @@ impl View {
     /// Keeps the vertical stretch. The horizontal one would mean something else in another layout.
     #[must_use]
     pub fn with_layout(&self, summary: &TreeSummary, layout: Layout) -> Self {
-        let other = Self::new(summary, layout);
-        if other.layout == self.layout { self.clone() } else { Self { y: self.y.clone(), ..other } }
+        let layout = summary.drawable(layout);
+        if layout == self.layout {
+            self.clone()
+        } else {
+            Self { layout, x: Axis::uniform(X_CELLS), ..self.clone() }
+        }
     }
 
     /// The view a part `t` of the way to `other`.
     #[must_use]
     pub fn blend(&self, other: &Self, t: f64) -> Self {
         let x = if self.layout == other.layout { self.x.blend(&other.x, t) } else { other.x.clone() };
-        Self { layout: other.layout, x, y: self.y.blend(&other.y, t) }
+        Self { x, y: self.y.blend(&other.y, t), ..other.clone() }
     }
 
-    /// Stretched so that these nodes can be read, with their neighbours where there is room.
+    /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.
     #[must_use]
-    pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, nodes: &[Node]) -> Self {
+    pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
         const OPEN_SHARE: f64 = 0.8;
         const NEIGHBOURS: u64 = 4;
         let (even, leaves) = (Axis::uniform(summary.leaves.into()), u64::from(summary.leaves));
         let line = Frame::new(summary, self.clone(), canvas).line_share();
-        let y = match nodes {
+        let y = match areas {
             [] => self.y.clone(),
-            [node] => even.open(node.leaf_cells(), 1.3 * line),
+            [area] => even.open(area.clone(), 1.3 * line),
             _ if even.share(&(0..1)) >= line => even,
             _ => {
-                let room = OPEN_SHARE / nodes.len() as f64;
+                let room = OPEN_SHARE / areas.len() as f64;
                 let neighbours = NEIGHBOURS.min(((room / line - 1.0) / 2.0) as u64);
                 let around = |cells: Range<u64>| {
                     cells.start.saturating_sub(neighbours)..(cells.end + neighbours).min(leaves)
                 };
                 // Between any two ends of areas, cells get the largest size that an area over them asks for.
-                let wishes: Vec<_> = nodes.iter().map(|node| around(node.leaf_cells())).collect();
+                let wishes: Vec<_> = areas.iter().cloned().map(around).collect();
                 let size = |wish: &Range<u64>| {
                     (room / (wish.end - wish.start) as f64).min(line).max(1.0 / leaves as f64)
                 };

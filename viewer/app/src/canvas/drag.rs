@@ -8,7 +8,6 @@ use concertina_scene::{Axis, Frame};
 use egui::{CursorIcon, Pos2, Rect};
 
 use super::Viewport;
-use crate::command::Action;
 use crate::document::{Area, Change, Document, Selection};
 
 const GRIP_POINTS: f32 = 4.0;
@@ -100,7 +99,7 @@ impl Drag {
             }
             Kind::Band if has_ended => {
                 let area = Area { x: between(&view.x, from[0], to[0]), y: between(&view.y, from[1], to[1]) };
-                document.act(Action::Deselect, now);
+                document.deselect();
                 document.selection = Some(Selection::Rectangle(area, view.layout));
             }
             Kind::Band => {}

@@ -27,7 +27,7 @@ pub fn paint(ui: &Ui, response: &Response, document: &Document, viewport: Viewpo
     let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
     painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
     if let (Some(details), Some(point)) = (&document.hovered, response.hover_pos()) {
-        if document.selected_node() != Some(details) {
+        if document.selected_node().is_none_or(|selected| selected.node != details.node) {
             outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
             edge(painter, frame, viewport, details, accent);
         }
@@ -58,12 +58,12 @@ fn grips(painter: &Painter, rect: Rect, color: Color32, ground: Color32) {
     }
 }
 
-/// A node's own edge, and a dot at its end.
+/// A glow along a node's own edge and a ring at its end, through which a mark still shows.
 fn edge(painter: &Painter, frame: &Frame, viewport: Viewport, details: &Details, color: Color32) {
     let reach = details.reach(frame.view.layout);
     let point = |x: f64| viewport.point(frame.px(x, details.node.y).map(|px| px.floor() + 0.5));
-    painter.line_segment([point(reach.from_x), point(reach.x)], Stroke::new(2.5, color));
-    painter.circle_filled(point(reach.x), 3.0, color);
+    painter.line_segment([point(reach.from_x), point(reach.x)], Stroke::new(4.0, color.gamma_multiply(0.35)));
+    painter.circle_stroke(point(reach.x), 3.5, Stroke::new(1.5, color));
 }
 
 /// Beside the cursor, on whichever side keeps it in the canvas.
@@ -72,10 +72,8 @@ fn name_tag(ui: &Ui, painter: &Painter, cursor: egui::Pos2, details: &Details) {
     let mut job = egui::text::LayoutJob::default();
     let format = |size: f32, color: Color32| egui::TextFormat::simple(FontId::proportional(size), color);
     job.append(&details.title(), 0.0, format(13.0, visuals.strong_text_color()));
-    if let brief = details.in_brief()
-        && !brief.is_empty()
-    {
-        job.append(&format!("\n{brief}"), 0.0, format(12.0, visuals.weak_text_color()));
+    for line in details.lines() {
+        job.append(&format!("\n{line}"), 0.0, format(12.0, visuals.weak_text_color()));
     }
     job.wrap.max_width = (room.width() - 16.0).min(480.0);
     let (galley, padding) = (painter.layout_job(job), vec2(8.0, 5.0));

@@ -5,6 +5,7 @@ use std::ops::Range;
 use concertina_scene::{Axis, Frame, View};
 use concertina_store::Layout;
 
+use super::editor::Chore;
 use super::{Area, Change, Choice, Document, Then};
 use crate::command::Action;
 
@@ -44,14 +45,19 @@ impl Document {
     }
 
     pub fn allows(&self, action: Action) -> bool {
-        let (view, summary) = (self.navigation.target(), &self.version.summary);
+        let (view, summary) = (self.navigation.target(), &self.subject.version.summary);
         let is_held = !view.x.held().is_empty() || !view.y.held().is_empty();
         match action {
             Action::Undo => self.navigation.can_undo(),
             Action::Redo => self.navigation.can_redo(),
-            Action::Reset => *view != View::new(summary, view.layout),
-            Action::Grow => self.selection.is_some(),
-            Action::Deselect => self.selection.is_some() || !self.focus.is_empty(),
+            Action::Reset => *view != view.unstretched(),
+            Action::Grow | Action::Mark | Action::MarkAsNew => self.selection.is_some(),
+            Action::Unmark => self.selection.is_some() && self.active_set().is_some(),
+            Action::KeepHits => self.search.hits.as_ref().is_some_and(|hits| !hits.nodes.is_empty()),
+            Action::Next | Action::Previous | Action::GrowSet => self.leading_nodes().is_some(),
+            Action::Deselect => {
+                self.selection.is_some() || !self.focus.is_empty() || !self.search.text.is_empty()
+            }
             Action::ToggleHold => self.selection.is_some() || !view.y.is_uniform(),
             Action::ReleaseAll => is_held,
             Action::ToggleCladogram => summary.drawable(Layout::Phylogram) == Layout::Phylogram,
@@ -59,27 +65,71 @@ impl Document {
         }
     }
 
-    pub fn act(&mut self, action: Action, now: f64) {
+    /// Keys may come faster than a slow disk says what is selected or found, so actions wait for their turn.
+    pub fn act(&mut self, action: Action) {
+        self.waiting.push_back(action);
+    }
+
+    pub(super) fn act_in_turn(&mut self, now: f64) {
+        let needs_hits = |action: &Action| {
+            matches!(action, Action::KeepHits | Action::Next | Action::Previous | Action::GrowSet)
+        };
+        while !self.selector.is_busy()
+            && let Some(action) = self.waiting.pop_front_if(|action| {
+                !(needs_hits(action) && (self.search.is_busy() || self.editor.is_busy()))
+            })
+        {
+            if self.allows(action) {
+                self.perform(action, now);
+            }
+        }
+    }
+
+    pub fn deselect(&mut self) {
+        (self.selection, self.focus) = (None, Vec::new());
+        self.select(Choice::Nothing, Then::Stay);
+    }
+
+    fn perform(&mut self, action: Action, now: f64) {
         let Some(frame) = self.target_frame() else { return };
         let (summary, area, mut view) =
-            (&self.version.summary, self.selected_area(&frame), frame.view.clone());
+            (&self.subject.version.summary, self.selected_area(&frame), frame.view.clone());
         let centre = match &area {
             Some(area) => [middle(&view.x, &area.x), middle(&view.y, &area.y)],
             None => [&view.x, &view.y].map(|axis| middle(axis, &axis.peak().0)),
         };
         match action {
-            Action::Undo => return self.navigation.undo(now),
-            Action::Redo => return self.navigation.redo(now),
+            Action::Undo => {
+                return self
+                    .navigation
+                    .undo(now)
+                    .then_some(Chore::Undo)
+                    .into_iter()
+                    .for_each(|chore| self.editor.ask(chore));
+            }
+            Action::Redo => {
+                return self
+                    .navigation
+                    .redo(now)
+                    .then_some(Chore::Redo)
+                    .into_iter()
+                    .for_each(|chore| self.editor.ask(chore));
+            }
+            Action::Mark | Action::MarkAsNew => return self.mark_selection(action == Action::MarkAsNew),
+            Action::Unmark => return self.unmark_selection(),
+            Action::KeepHits => return self.keep_hits(),
+            Action::Next | Action::Previous => return self.step_through(action == Action::Next),
+            Action::GrowSet => return self.grow_all(self.leading_nodes().cloned().unwrap_or_default()),
             Action::Taller => return self.stretch(centre, [0.0, 2.0], now),
             Action::Shorter => return self.stretch(centre, [0.0, -2.0], now),
             Action::Wider => return self.stretch(centre, [1.0, 0.0], now),
             Action::Narrower => return self.stretch(centre, [-1.0, 0.0], now),
             Action::Walk(step) => return self.select(Choice::Step(step), Then::Reveal),
-            Action::Deselect => {
-                (self.selection, self.focus) = (None, Vec::new());
-                return self.select(Choice::Nothing, Then::Stay);
+            Action::Deselect if self.selection.is_none() && self.focus.is_empty() => {
+                return self.search.text.clear();
             }
-            Action::Reset => view = View::new(summary, view.layout),
+            Action::Deselect => return self.deselect(),
+            Action::Reset => view = view.unstretched(),
             Action::Grow => view = area.map_or(view, |area| grown(&frame, area)),
             Action::ToggleHold => view.y = toggle_hold(&view.y, area.map(|area| area.y)),
             Action::ReleaseAll => (view.x, view.y) = (released(&view.x), released(&view.y)),
@@ -95,7 +145,14 @@ impl Document {
     /// Moves the view after a node was selected.
     pub(super) fn follow(&mut self, then: Then, now: f64) {
         match (then, self.target_frame(), self.selected_node()) {
-            (Then::Grow, ..) => self.act(Action::Grow, now),
+            (Then::Grow, ..) => self.perform(Action::Grow, now),
+            (Then::Show, Some(frame), Some(details)) => {
+                let (cells, line, mut view) = (details.node.leaf_cells(), frame.line_share(), frame.view);
+                if view.y.share(&cells) < (line * f64::from(details.node.leaves)).min(0.5) {
+                    view.y = view.y.open(cells, 1.3 * line);
+                }
+                self.navigation.go(view, Change::Nudge, now);
+            }
             (Then::Reveal, Some(frame), Some(details)) => {
                 let x = details.reach(frame.view.layout).x;
                 let (x_cell, mut view) = (frame.x_cells(x..x).start as f64, frame.view);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use concertina_scene::{Scene, pick};
-use concertina_store::{LeafRank, NodeId, Result, Tree};
+use concertina_store::{LeafRank, NodeId, NodeSet, Result, Tree};
 
 use crate::command::Step;
 
@@ -11,7 +11,11 @@ const FUZZ_POINTS: f64 = 5.0;
 
 pub enum Choice {
     Nothing,
+    /// The last choice again, to read its details anew.
+    Same,
     Node(NodeId),
+    /// The next part of a set, or the one before.
+    InSet(NodeSet, bool),
     /// A point in the scene that was on screen.
     At(Arc<Scene>, [f64; 2]),
     Step(Step),
@@ -27,11 +31,15 @@ pub struct Chooser {
 
 impl Chooser {
     pub fn choose(&mut self, tree: &Tree, choice: Choice) -> Result<Option<NodeId>> {
-        if !matches!(choice, Choice::Step(Step::Parent | Step::Child)) {
+        if !matches!(choice, Choice::Same | Choice::Step(Step::Parent | Step::Child)) {
             self.trail.clear();
         }
         self.chosen = match (choice, self.chosen) {
             (Choice::Nothing, _) => None,
+            (Choice::Same, chosen) => chosen,
+            (Choice::InSet(nodes, is_forward), chosen) => {
+                step_in(tree, &nodes, chosen, is_forward)?.or(chosen)
+            }
             (Choice::Node(id), _) => Some(id),
             (Choice::At(scene, point_px), _) => node_at(tree, &scene, point_px)?,
             (Choice::Step(_), None) => Some(NodeId::ROOT),
@@ -57,6 +65,27 @@ impl Chooser {
                 .transpose(),
         }
     }
+}
+
+/// A wholly marked clade is one stop. After the last stop comes the first.
+fn step_in(tree: &Tree, nodes: &NodeSet, from: Option<NodeId>, is_forward: bool) -> Result<Option<NodeId>> {
+    let is_whole = |id: NodeId| {
+        tree.node(id).map(|node| (nodes.count(node.nodes()) == node.end.0 - id.0).then_some(node.end))
+    };
+    if is_forward {
+        let after = from.map(|id| is_whole(id).map(|end| end.unwrap_or(id.next()))).transpose()?;
+        return Ok(after.and_then(|after| nodes.first_from(after)).or(nodes.first_from(NodeId::ROOT)));
+    }
+    let Some(mut id) = from.and_then(|id| nodes.last_before(id)).or(nodes.last_before(NodeId(u32::MAX)))
+    else {
+        return Ok(None);
+    };
+    while let Some(parent) = tree.parent(id)?
+        && is_whole(parent)?.is_some()
+    {
+        id = parent;
+    }
+    Ok(Some(id))
 }
 
 fn node_at(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<NodeId>> {

@@ -1,7 +1,9 @@
 //! All that the window says about a node, read on a worker so that showing it reads nothing.
 
-use concertina_scene::{counted, load_fonts_for, short_number};
-use concertina_store::{Comments, Layout, LeafRank, Node, NodeId, Result, Tree};
+use concertina_scene::{View, counted, load_fonts_for, short_number};
+use concertina_store::{Comments, Layout, LeafRank, Node, NodeId, Result};
+
+use crate::subject::Subject;
 
 /// Of a name or comment. Laying out more would stall the window, and export gives the whole.
 const MOST_CHARACTERS: usize = 2000;
@@ -9,7 +11,11 @@ const MOST_CHARACTERS: usize = 2000;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Details {
     pub node: Node,
+    /// As it is, however long.
     pub name: String,
+    pub note: String,
+    /// The fields in which it has a value.
+    pub fields: Vec<(String, String)>,
     pub comments: String,
     pub length: Option<f64>,
     pub depth: u32,
@@ -27,30 +33,51 @@ pub struct Reach {
     pub far_x: f64,
 }
 
-fn for_show(text: &str, most: usize) -> String {
+fn one_line(text: &str, most: usize) -> String {
     let shown = text.chars().take(most).map(|character| if character.is_control() { ' ' } else { character });
     shown.chain(text.chars().nth(most).map(|_| '…')).collect()
 }
 
+/// Also finds its fonts, which may read files.
+pub(super) fn for_show(text: &str, most: usize) -> String {
+    let shown = one_line(text, most);
+    load_fonts_for(&shown);
+    shown
+}
+
 impl Details {
-    pub fn read(tree: &Tree, id: NodeId) -> Result<Self> {
+    /// With all fields, or only those that a view shows.
+    pub fn read(
+        Subject { store, version, tree, .. }: &Subject,
+        id: NodeId,
+        only: Option<&View>,
+    ) -> Result<Self> {
         let (node, mut names, mut comments) = (tree.node(id)?, tree.names(), tree.comments());
         let reach = |layout: Layout| -> Result<Reach> {
             let (from_x, x) = tree.edge_x(layout, &node)?;
             Ok(Reach { from_x, x, far_x: tree.far_x(layout, &node)? })
         };
-        let text = |text: &str| {
-            let shown = for_show(text, MOST_CHARACTERS);
-            load_fonts_for(&shown);
-            shown
-        };
+        let (text, mut fields) = (|text: &str| for_show(text, MOST_CHARACTERS), Vec::new());
+        for field in tree.fields() {
+            let is_wanted = only.is_none_or(|view| view.shown_fields().any(|name| *name == field.info.name));
+            if is_wanted
+                && let value = text(field.text().cursor().get(id)?)
+                && !value.is_empty()
+            {
+                fields.push((field.info.name.clone(), value));
+            }
+        }
+        let (own_name, note) = (names.get(id)?.to_owned(), store.note(version, id)?);
+        [&own_name, &note].into_iter().for_each(|text| load_fonts_for(text));
         let mut name = |id: NodeId| names.get(id).map(text);
         let Comments { after_name, before_length, after_length } = Comments::from_stored(comments.get(id)?);
         let last_leaf = LeafRank(node.first_leaf.0 + node.leaves - 1);
         let has_phylogram = tree.summary().drawable(Layout::Phylogram) == Layout::Phylogram;
         Ok(Self {
             node,
-            name: name(id)?,
+            name: own_name,
+            note,
+            fields,
             comments: text(&[after_name, before_length, after_length].concat()),
             length: tree.length(id),
             depth: tree.depth(id)?,
@@ -69,8 +96,15 @@ impl Details {
             ("", true) => "Unnamed leaf".to_owned(),
             ("", false) if self.node.id == NodeId::ROOT => "Root".to_owned(),
             ("", false) => "Clade".to_owned(),
-            (name, _) => for_show(name, 120),
+            (name, _) => one_line(name, 200),
         }
+    }
+
+    /// For the tag at the cursor.
+    pub fn lines(&self) -> Vec<String> {
+        let fields = self.fields.iter().map(|(name, value)| format!("{name}: {}", one_line(value, 160)));
+        let lines = [self.in_brief()].into_iter().chain(fields).chain([one_line(&self.note, 300)]);
+        lines.filter(|line| !line.is_empty()).collect()
     }
 
     pub fn in_brief(&self) -> String {

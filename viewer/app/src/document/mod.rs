@@ -1,24 +1,34 @@
-//! An open tree: its view, its latest scene, and what is selected and under the cursor.
+//! An open tree: its view, its latest scene, its annotations, and what is selected, found and under the cursor.
 
 mod actions;
 mod choice;
 mod details;
+mod editor;
+mod marking;
 mod navigation;
+mod search;
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use concertina_scene::{Canvas, Frame, Request, Scene};
-use concertina_store::{Layout, Node, NodeId, Result, Tree, Version};
+use concertina_scene::{Canvas, Frame, Request, Scene, View};
+use concertina_store::{Annotations, Layout, Node, Result, Version};
 
+use crate::command::Action;
 use crate::library::Opened;
+use crate::subject::Subject;
 use crate::worker::{Order, Worker};
 pub use choice::Choice;
 use choice::Chooser;
 pub use details::Details;
+pub use editor::Nodes;
+use editor::{Chore, Outcome};
+pub use marking::{Active, free_name, note_color};
 pub use navigation::Change;
 use navigation::Navigation;
+pub use search::Search;
 
 /// A scene that is outdated and has taken this long is finished in rough.
 const PATIENCE: Duration = Duration::from_millis(30);
@@ -47,56 +57,85 @@ pub enum Selection {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Then {
     Stay,
+    /// Into the focus, as it is.
     Reveal,
+    /// Stretched until it can be read.
+    Show,
     Grow,
 }
 
-type Chosen = Result<(Option<Details>, Then)>;
+type Picker = Worker<(Arc<Subject>, Choice, Then), Result<(Option<Details>, Then)>>;
 
 pub struct Document {
-    pub version: Version,
+    pub subject: Arc<Subject>,
     pub navigation: Navigation,
     pub scene: Option<Arc<Scene>>,
     pub selection: Option<Selection>,
     pub hovered: Option<Details>,
+    pub annotations: Annotations,
+    pub search: Search,
+    pub active: Option<Active>,
+    pub shows_notes: bool,
     /// From `--focus`. They stay emphasised until the selection is cleared.
     focus: Vec<Node>,
-    /// What the newest scene was asked for; `None` until there is a canvas.
+    /// Where to go once there is a canvas.
+    first_view: Option<View>,
+    /// Actions that wait to know what is selected or found.
+    waiting: VecDeque<Action>,
+    /// What the newest scene was asked for.
     request: Option<Request>,
     probed: Option<(Arc<Scene>, [f64; 2])>,
-    scenes: Worker<Request, Result<Scene>>,
-    hover: Worker<(Choice, Then), Chosen>,
-    selector: Worker<(Choice, Then), Chosen>,
+    scenes: Worker<(Arc<Subject>, Request), Result<Scene>>,
+    hover: Picker,
+    selector: Picker,
+    editor: Worker<Chore, Outcome>,
 }
 
-fn chooser(context: &egui::Context, order: Order, tree: Arc<Tree>) -> Worker<(Choice, Then), Chosen> {
+fn picker(context: &egui::Context, order: Order) -> Picker {
     let mut chooser = Chooser::default();
-    Worker::spawn(context, order, move |(choice, then), _| {
-        Ok((chooser.choose(&tree, choice)?.map(|id| Details::read(&tree, id)).transpose()?, then))
+    Worker::spawn(context, order, move |(subject, choice, then): (Arc<Subject>, Choice, Then), _| {
+        // Hovering is quick and frequent, so it reads only the fields that are on screen.
+        let only = if let (Order::Latest, Choice::At(scene, _)) = (order, &choice) {
+            Some(scene.frame.view.clone())
+        } else {
+            None
+        };
+        let chosen = chooser.choose(&subject.tree, choice)?;
+        Ok((chosen.map(|id| Details::read(&subject, id, only.as_ref())).transpose()?, then))
     })
 }
 
 impl Document {
-    pub fn new(context: &egui::Context, Opened { opening, tree, mut view }: Opened) -> Self {
-        let tree = Arc::new(tree);
-        if opening.as_cladogram {
-            view = view.with_layout(tree.summary(), Layout::Cladogram);
-        }
+    pub fn new(context: &egui::Context, Opened { opening, subject, as_left, annotations }: Opened) -> Self {
+        let subject = Arc::new(subject);
         let document = Self {
-            version: opening.version,
-            navigation: Navigation::new(view),
+            first_view: Some(opening.view.unwrap_or_else(|| as_left.clone())),
+            navigation: Navigation::new(as_left),
             scene: None,
             selection: None,
             hovered: None,
+            search: Search::new(context),
+            active: None,
+            shows_notes: true,
             focus: opening.focus,
+            waiting: VecDeque::new(),
             request: None,
             probed: None,
-            hover: chooser(context, Order::Latest, tree.clone()),
-            selector: chooser(context, Order::All, tree.clone()),
-            scenes: Worker::spawn(context, Order::Latest, move |request, is_outdated| {
-                let start = Instant::now();
-                concertina_scene::build(&tree, &request, &|| is_outdated() && start.elapsed() > PATIENCE)
-            }),
+            hover: picker(context, Order::Latest),
+            selector: picker(context, Order::All),
+            editor: editor::spawn(context, subject.clone(), annotations.clone()),
+            scenes: Worker::spawn(
+                context,
+                Order::Latest,
+                |(subject, request): (Arc<Subject>, Request), is_outdated| {
+                    let start = Instant::now();
+                    concertina_scene::build(&subject.tree, &request, &|| {
+                        is_outdated() && start.elapsed() > PATIENCE
+                    })
+                },
+            ),
+            subject,
+            annotations,
         };
         if let [node] = document.focus[..] {
             document.select(Choice::Node(node.id), Then::Stay);
@@ -104,10 +143,21 @@ impl Document {
         document
     }
 
+    pub fn version(&self) -> &Version {
+        &self.subject.version
+    }
+
+    /// Goes on with the same tree and other fields.
+    pub fn renew(&mut self, subject: Subject) {
+        (self.subject, self.request) = (Arc::new(subject), None);
+        self.search.forget();
+        self.select(Choice::Same, Then::Stay);
+    }
+
     /// The frame that the picture will have when it comes to rest.
     pub fn target_frame(&self) -> Option<Frame> {
-        let canvas = &self.request.as_ref()?.canvas;
-        Some(Frame::new(&self.version.summary, self.navigation.target().clone(), canvas))
+        let canvas = &self.scene.as_ref()?.frame.canvas;
+        Some(Frame::new(&self.version().summary, self.navigation.target().clone(), canvas))
     }
 
     pub fn selected_node(&self) -> Option<&Details> {
@@ -122,7 +172,7 @@ impl Document {
     }
 
     pub fn select(&self, choice: Choice, then: Then) {
-        self.selector.ask((choice, then));
+        self.selector.ask((self.subject.clone(), choice, then));
     }
 
     /// Tells where the cursor is in the scene, if it is there.
@@ -132,53 +182,95 @@ impl Document {
             (None, _) => self.hovered = None,
             (Some(new), Some(old)) if Arc::ptr_eq(&new.0, &old.0) && new.1 == old.1 => {}
             (Some((scene, point_px)), _) => {
-                self.hover.ask((Choice::At(scene.clone(), *point_px), Then::Stay))
+                self.hover.ask((self.subject.clone(), Choice::At(scene.clone(), *point_px), Then::Stay))
             }
         }
         self.probed = probe;
     }
 
-    /// Takes in what the workers have found.
-    pub fn receive(&mut self, now: f64) -> Result<()> {
+    /// Takes in what the workers have found. Returns what went wrong.
+    pub fn receive(&mut self, now: f64) -> Vec<concertina_store::Error> {
+        let mut errors = Vec::new();
         while let Some(scene) = self.scenes.take() {
-            self.scene = Some(Arc::new(scene?));
+            errors.extend(scene.map(|scene| self.scene = Some(Arc::new(scene))).err());
         }
         while let Some(hovered) = self.hover.take() {
-            self.hovered = hovered?.0.filter(|_| self.probed.is_some());
+            errors.extend(
+                hovered.map(|(details, _)| self.hovered = details.filter(|_| self.probed.is_some())).err(),
+            );
+        }
+        while let Some(Outcome { annotations, view }) = self.editor.take() {
+            self.annotations = annotations;
+            errors.extend(
+                view.map(|view| {
+                    view.into_iter().for_each(|(view, change)| self.navigation.go(view, change, now))
+                })
+                .err(),
+            );
+            if !self.editor.is_busy() {
+                self.select(Choice::Same, Then::Stay);
+            }
         }
         while let Some(chosen) = self.selector.take() {
-            match chosen? {
-                (Some(details), then) => {
+            match chosen {
+                Ok((Some(details), then)) => {
                     self.selection = Some(Selection::Node(details.into()));
                     self.follow(then, now);
                 }
                 // A rectangle is drawn after the node before it was let go of, and must outlast that answer.
-                (None, _) => drop(self.selection.take_if(|old| matches!(old, Selection::Node(_)))),
+                Ok((None, _)) => drop(self.selection.take_if(|old| matches!(old, Selection::Node(_)))),
+                Err(error) => errors.push(error),
             }
         }
-        Ok(())
+        errors
+    }
+
+    fn request(&self, view: View, canvas: Canvas) -> Request {
+        let (mut request, selected) =
+            (Request::new(view, canvas), self.selected_node().map(|details| details.node.id));
+        let focus = self.focus.iter().map(|node| node.id).filter(|&id| Some(id) != selected);
+        (request.focus, request.layers) =
+            (selected.into_iter().chain(focus).collect(), self.layers(canvas.theme));
+        request
+    }
+
+    /// What is on screen, for a file.
+    pub fn picture(&self) -> Option<Request> {
+        self.target_frame().map(|frame| self.request(frame.view, frame.canvas))
     }
 
     /// Asks for a new scene if the picture should change.
     pub fn show_in(&mut self, canvas: Canvas, now: f64) {
-        if self.request.is_none() {
-            let focused = self.navigation.target().focused(&self.version.summary, &canvas, &self.focus);
-            self.navigation.go(focused, Change::Step, now);
+        if let Some(view) = self.first_view.take() {
+            let areas: Vec<_> = self.focus.iter().map(Node::leaf_cells).collect();
+            self.navigation.go(view.focused(&self.version().summary, &canvas, &areas), Change::Step, now);
         }
-        let mut request = Request::new(self.navigation.shown(now), canvas);
-        let selected: Option<NodeId> = self.selected_node().map(|details| details.node.id);
-        let focus = self.focus.iter().map(|node| node.id).filter(|&id| Some(id) != selected);
-        request.focus = selected.into_iter().chain(focus).collect();
+        self.search.keep_up(&self.subject);
+        self.act_in_turn(now);
+        let mut request = self.request(self.navigation.shown(now), canvas);
+        // The panel on the left is the legend of the marks.
+        request.layers.iter_mut().for_each(|layer| layer.name.clear());
         if self.request.as_ref() != Some(&request) {
-            self.scenes.ask(request.clone());
+            self.scenes.ask((self.subject.clone(), request.clone()));
             self.request = Some(request);
         }
     }
 
+    /// Whether all that the user has written is on disk and has been read back.
+    pub fn is_saved(&self) -> bool {
+        !self.editor.is_busy() && !self.selector.is_busy()
+    }
+
     pub fn is_busy(&self, now: f64) -> bool {
-        self.navigation.is_moving(now)
-            || self.scenes.is_busy()
-            || self.hover.is_busy()
-            || self.selector.is_busy()
+        let is_working =
+            self.scenes.is_busy() || self.hover.is_busy() || self.search.is_busy() || !self.is_saved();
+        is_working || self.navigation.is_moving(now) || !self.waiting.is_empty()
+    }
+}
+
+impl Drop for Document {
+    /// No edit is lost by closing.
+    fn drop(&mut self) {
+        self.editor.finish();
     }
 }

@@ -1,4 +1,4 @@
-//! The view that the user has asked for, the one on screen on its way there, and those to go back to.
+//! The view that the user has asked for, the one on screen on its way there, and the steps to go back through.
 
 use std::collections::VecDeque;
 
@@ -8,7 +8,7 @@ const ANIMATION_SECONDS: f64 = 0.25;
 /// Turns of the wheel that follow each other this closely are undone together.
 const BURST_SECONDS: f64 = 0.7;
 const SAVE_AFTER_SECONDS: f64 = 0.5;
-const UNDO_STEPS: usize = 500;
+pub const UNDO_STEPS: usize = 500;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Change {
@@ -17,6 +17,14 @@ pub enum Change {
     Nudge,
     /// Follows the hand at once. The whole drag, up to `let_go`, is one step to undo.
     Drag,
+    /// Undone together with the edit just before it.
+    WithEdit,
+}
+
+/// A step to undo or redo: a view to go to, an edit whose inverse the editor has, or both.
+struct Past {
+    view: Option<View>,
+    has_edit: bool,
 }
 
 /// Times are seconds on the window's clock.
@@ -27,14 +35,25 @@ pub struct Navigation {
     last_change: Option<Change>,
     changed_at: f64,
     is_saved: bool,
-    undo: VecDeque<View>,
-    redo: Vec<View>,
+    /// What the last step was a series of edits to.
+    series: Option<egui::Id>,
+    undo: VecDeque<Past>,
+    redo: Vec<Past>,
 }
 
 impl Navigation {
     pub fn new(target: View) -> Self {
         let (undo, redo) = Default::default();
-        Self { target, from: None, last_change: None, changed_at: f64::MIN, is_saved: true, undo, redo }
+        Self {
+            target,
+            from: None,
+            last_change: None,
+            changed_at: f64::MIN,
+            is_saved: true,
+            series: None,
+            undo,
+            redo,
+        }
     }
 
     pub fn target(&self) -> &View {
@@ -70,11 +89,27 @@ impl Navigation {
         let goes_on = self.last_change == Some(change)
             && (change == Change::Drag || change == Change::Nudge && now - self.changed_at < BURST_SECONDS);
         let before = self.head_for(view, Some(change), now);
-        if !goes_on {
-            self.undo.push_back(before);
-            self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
+        match self.undo.back_mut() {
+            Some(Past { view: view @ None, .. }) if change == Change::WithEdit => *view = Some(before),
+            _ if goes_on => {}
+            _ => self.remember(Past { view: Some(before), has_edit: false }),
         }
+    }
+
+    fn remember(&mut self, past: Past) {
+        self.undo.push_back(past);
+        self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
         self.redo.clear();
+    }
+
+    /// Returns whether the edit goes on with the series of the last step, and so is no step of its own.
+    pub fn record_edit(&mut self, series: Option<egui::Id>) -> bool {
+        let goes_on = series.is_some() && self.series == series;
+        if !goes_on {
+            self.remember(Past { view: None, has_edit: true });
+        }
+        (self.series, self.last_change) = (series, None);
+        goes_on
     }
 
     pub fn let_go(&mut self) {
@@ -84,7 +119,7 @@ impl Navigation {
     /// Returns the target that was replaced.
     fn head_for(&mut self, view: View, change: Option<Change>, now: f64) -> View {
         self.from = (change != Some(Change::Drag)).then(|| self.shown(now));
-        (self.last_change, self.changed_at, self.is_saved) = (change, now, false);
+        (self.last_change, self.series, self.changed_at, self.is_saved) = (change, None, now, false);
         std::mem::replace(&mut self.target, view)
     }
 
@@ -96,18 +131,20 @@ impl Navigation {
         !self.redo.is_empty()
     }
 
-    pub fn undo(&mut self, now: f64) {
-        if let Some(view) = self.undo.pop_back() {
-            let undone = self.head_for(view, None, now);
-            self.redo.push(undone);
-        }
+    /// Returns whether the step has an edit, which the caller must undo.
+    pub fn undo(&mut self, now: f64) -> bool {
+        let inverse = self.undo.pop_back().map(|past| self.revisit(past, now));
+        inverse.is_some_and(|past| self.redo.push_mut(past).has_edit)
     }
 
-    pub fn redo(&mut self, now: f64) {
-        if let Some(view) = self.redo.pop() {
-            let before = self.head_for(view, None, now);
-            self.undo.push_back(before);
-        }
+    pub fn redo(&mut self, now: f64) -> bool {
+        let inverse = self.redo.pop().map(|past| self.revisit(past, now));
+        inverse.is_some_and(|past| self.undo.push_back_mut(past).has_edit)
+    }
+
+    fn revisit(&mut self, Past { view, has_edit }: Past, now: f64) -> Past {
+        (self.series, self.last_change) = (None, None);
+        Past { view: view.map(|view| self.head_for(view, None, now)), has_edit }
     }
 
     /// When the view will have rested long enough to be saved; `None` if it is saved.

@@ -1,4 +1,4 @@
-//! The left panel: the store's datasets, with the versions of the one that is open.
+//! The store's datasets, with the versions of the one that is open.
 
 use concertina_scene::counted;
 use concertina_store::Version;
@@ -9,22 +9,26 @@ use crate::app::App;
 const ROW_POINTS: f32 = 38.0;
 
 pub fn show(app: &App, ui: &mut Ui) {
-    ui.label(RichText::new("DATASETS").small().weak().extra_letter_spacing(1.0));
-    let open_name = app.document.as_ref().map(|document| &document.version.name);
+    let open_name = app.document.as_ref().map(|document| &document.version().name);
     // A dataset is listed as its newest version. The open one has the older ones beneath it.
     let mut rows: Vec<(&Version, bool)> = Vec::new();
     for versions in app.versions.chunk_by(|a, b| a.name == b.name) {
         let listed = if open_name == Some(&versions[0].name) { versions.len() } else { 1 };
         rows.extend(versions.iter().rev().take(listed).enumerate().map(|(age, version)| (version, age == 0)));
     }
-    ui.spacing_mut().item_spacing.y = 2.0;
-    ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_POINTS, rows.len(), |ui, shown| {
-        for &(version, is_newest) in &rows[shown] {
-            if row(ui, version, is_newest, app.shows(version)).clicked() {
-                app.open(version.clone());
+    let height = if open_name.is_some() { 4.5 * ROW_POINTS } else { ui.available_height() - 12.0 };
+    ScrollArea::vertical().id_salt("datasets").max_height(height).min_scrolled_height(height).show_rows(
+        ui,
+        ROW_POINTS,
+        rows.len(),
+        |ui, shown| {
+            for &(version, is_newest) in &rows[shown] {
+                if row(ui, version, is_newest, app.shows(version)).clicked() {
+                    app.open(version.clone());
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 fn row(ui: &mut Ui, version: &Version, is_newest: bool, is_open: bool) -> egui::Response {

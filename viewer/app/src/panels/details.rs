@@ -1,43 +1,97 @@
 //! The right panel: what is known of the selection, or else of the tree.
 
 use concertina_scene::{counted, group_digits, short_number};
-use concertina_store::Version;
-use egui::{Label, RichText, ScrollArea, Ui};
+use concertina_store::{Edit, NodeId, Version};
+use egui::{Button, Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
+use crate::app::App;
+use crate::command::{Action, Command};
 use crate::document::{Details, Document, Selection};
 
-type Fact = (&'static str, Option<String>);
+type Fact = (String, String);
 
-pub fn show(document: &Document, ui: &mut Ui) {
+fn facts<const N: usize>(facts: [(&str, Option<String>); N]) -> Vec<Fact> {
+    facts
+        .into_iter()
+        .filter_map(|(key, value)| Some((key.to_owned(), value.filter(|value| !value.is_empty())?)))
+        .collect()
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let Some(document) = &app.document else { return };
     let (title, facts) = match &document.selection {
-        Some(Selection::Node(details)) if details.name.is_empty() => (details.title(), of_node(details)),
-        Some(Selection::Node(details)) => (details.name.clone(), of_node(details)),
+        Some(Selection::Node(details)) => (details.title(), of_node(details, document)),
         Some(Selection::Rectangle(area, _)) => {
             let rows = format!("{} to {}", group_digits(area.y.start + 1), group_digits(area.y.end));
-            let leaves = group_digits(area.y.end - area.y.start);
-            ("Rectangle".to_owned(), vec![("Leaves", Some(leaves)), ("Rows", Some(rows))])
+            (
+                "Rectangle".to_owned(),
+                facts([("Leaves", Some(group_digits(area.y.end - area.y.start))), ("Rows", Some(rows))]),
+            )
         }
-        None => (document.version.name.clone(), of_tree(&document.version)),
+        None => (document.version().name.clone(), of_tree(document.version())),
     };
+    let has_selection = document.selection.is_some();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.add(Label::new(RichText::new(title).heading()).wrap().selectable(true));
+        if has_selection {
+            buttons(app, ui);
+        }
+        note(app, ui);
         ui.separator();
         for (key, value) in facts {
-            let Some(value) = value.filter(|value| !value.is_empty()) else { continue };
             ui.scope(|ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
-                ui.label(RichText::new(key).small().weak());
+                ui.add(Label::new(RichText::new(key).small().weak()).wrap());
                 ui.add(Label::new(value).wrap().selectable(true));
             });
-            ui.add_space(6.0);
+            ui.add_space(4.0);
         }
     });
 }
 
-fn of_node(details: &Details) -> Vec<Fact> {
+fn buttons(app: &mut App, ui: &mut Ui) {
+    ui.horizontal_wrapped(|ui| {
+        for (title, command) in [
+            ("Mark", Command::Act(Action::Mark)),
+            ("Unmark", Command::Act(Action::Unmark)),
+            ("Copy name", Command::CopyName),
+        ] {
+            if ui.add_enabled(app.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked()
+            {
+                app.run(command, ui);
+            }
+        }
+    });
+}
+
+/// Every change is saved as it is typed. The draft stands in for the stored note until that has caught up.
+fn note(app: &mut App, ui: &mut Ui) {
+    let (Some(document), typing) = (&mut app.document, &mut app.typing) else { return };
+    let Some(details) = document.selected_node() else { return };
+    let (node, id) = (details.node.id, Id::unique(("note", details.node.id)));
+    let is_behind = !document.is_saved() || ui.memory(|memory| memory.has_focus(id));
+    let draft = typing.note.take().filter(|(own, _): &(NodeId, String)| *own == node && is_behind);
+    let (_, text) = typing.note.insert(draft.unwrap_or_else(|| (node, details.note.clone())));
+    let response = ui.add(
+        TextEdit::multiline(text)
+            .id(id)
+            .hint_text("Write a note")
+            .desired_rows(2)
+            .desired_width(f32::INFINITY),
+    );
+    if document.is_saved() && std::mem::take(&mut typing.wants_note) {
+        response.request_focus();
+    }
+    if response.changed() {
+        document.amend(id, Edit::Note { node, text: text.clone() });
+    }
+}
+
+fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
     let (node, [first, last]) = (details.node, details.ends.clone());
     let of_clade = |value: String| (!node.is_leaf()).then_some(value);
-    vec![
+    let sets = document.annotations.sets.iter().filter(|set| set.nodes.contains(node.id));
+    let own = facts([
         ("Leaves", of_clade(group_digits(node.leaves))),
         ("First leaf", of_clade(first)),
         ("Last leaf", of_clade(last)),
@@ -50,17 +104,26 @@ fn of_node(details: &Details) -> Vec<Fact> {
         ("Comments", Some(details.comments.clone())),
         ("Row", node.is_leaf().then(|| group_digits(node.first_leaf.0 + 1))),
         ("Id", Some(node.id.to_string())),
-    ]
+    ]);
+    let marked =
+        facts([("Marked in", Some(sets.map(|set| set.name.as_str()).collect::<Vec<_>>().join(", ")))]);
+    [marked, details.fields.clone(), own].concat()
 }
 
 fn of_tree(version: &Version) -> Vec<Fact> {
     let summary = &version.summary;
-    vec![
+    facts([
         ("Version", Some(version.number.to_string())),
         ("Leaves", Some(group_digits(summary.leaves))),
         ("Nodes", Some(group_digits(summary.nodes))),
         ("Greatest depth", Some(counted(summary.max_depth, "edge", "edges"))),
         ("Total length", summary.total_length.map(short_number)),
         ("Source", Some(version.source.path.clone())),
-    ]
+        (
+            "Tables",
+            Some(
+                version.tables.iter().map(|table| table.source.path.as_str()).collect::<Vec<_>>().join("\n"),
+            ),
+        ),
+    ])
 }

@@ -20,6 +20,8 @@ pub struct FileDialog {
     desktop: Worker<Picking, Option<Vec<PathBuf>>>,
     lister: Worker<PathBuf, Place>,
     browser: Option<Browser>,
+    /// The name to suggest, if the file is to be written.
+    new_name: Option<String>,
 }
 
 #[derive(Default)]
@@ -28,6 +30,10 @@ struct Browser {
     folder: PathBuf,
     entries: Vec<Entry>,
     problem: String,
+    is_saving: bool,
+    looked_up_typed: bool,
+    /// The file that the user has been told exists already.
+    doomed: Option<PathBuf>,
 }
 
 /// Sorts with folders first.
@@ -39,12 +45,16 @@ struct Entry {
 
 enum Place {
     File(PathBuf),
+    Free(PathBuf),
     Folder(PathBuf, Vec<Entry>),
     Unreadable(String),
 }
 
 fn look_at(path: &Path) -> io::Result<Place> {
-    if !path.metadata()?.is_dir() {
+    if !path.try_exists()? {
+        return Ok(Place::Free(path.to_owned()));
+    }
+    if !path.is_dir() {
         return Ok(Place::File(path.to_owned()));
     }
     let visible =
@@ -69,17 +79,30 @@ impl FileDialog {
         let lister = Worker::spawn(context, Order::Latest, |path: PathBuf, _| {
             look_at(&path).unwrap_or_else(|error| Place::Unreadable(error.to_string()))
         });
-        Self { desktop, lister, browser: None }
+        Self { desktop, lister, browser: None, new_name: None }
     }
 
-    pub fn open(&mut self) {
-        if !self.desktop.is_busy() {
-            self.desktop.ask(Box::pin(rfd::AsyncFileDialog::new().set_title("Open a tree").pick_files()));
+    /// For files to read, or with a name to suggest for one to write. Returns false if a dialog is open already.
+    pub fn open(&mut self, new_name: Option<String>) -> bool {
+        if self.desktop.is_busy() {
+            return false;
         }
+        match &new_name {
+            // Tests must not call on the desktop of whoever runs them.
+            _ if cfg!(test) => self.desktop.ask(Box::pin(async { None })),
+            Some(name) => {
+                let saving = rfd::AsyncFileDialog::new().set_title("Export").set_file_name(name).save_file();
+                self.desktop.ask(Box::pin(async { Some(vec![saving.await?]) }));
+            }
+            None => self.desktop.ask(Box::pin(rfd::AsyncFileDialog::new().set_title("Open").pick_files())),
+        }
+        self.new_name = new_name;
+        true
     }
 
-    pub fn browse(&mut self) {
-        self.browser = Some(Browser::default());
+    fn browse(&mut self) {
+        let (is_saving, typed) = (self.new_name.is_some(), self.new_name.take().unwrap_or_default());
+        self.browser = Some(Browser { typed, is_saving, ..Browser::default() });
         self.lister.ask(".".into());
     }
 
@@ -92,31 +115,18 @@ impl FileDialog {
     }
 
     /// Returns the files that were chosen just now.
-    pub fn show(&mut self, context: &Context) -> Vec<PathBuf> {
+    pub fn show(&mut self, context: &Context) -> Option<Vec<PathBuf>> {
         match self.desktop.take() {
-            Some(Some(paths)) => return paths,
             Some(None) => self.browse(),
+            chosen @ Some(_) => return chosen.flatten(),
             None => {}
         }
         let place = std::iter::from_fn(|| self.lister.take()).last();
-        let Some(browser) = &mut self.browser else { return Vec::new() };
-        match place {
-            Some(Place::File(path)) => {
-                self.browser = None;
-                context.request_repaint();
-                return vec![path];
-            }
-            Some(Place::Folder(folder, entries)) => {
-                // What was typed while the first folder was being read has not been used yet.
-                let typed = if browser.entries.is_empty() {
-                    std::mem::take(&mut browser.typed)
-                } else {
-                    String::new()
-                };
-                *browser = Browser { typed, folder, entries, problem: String::new() };
-            }
-            Some(Place::Unreadable(problem)) => browser.problem = problem,
-            None => {}
+        let browser = self.browser.as_mut()?;
+        if let Some(path) = place.and_then(|place| browser.arrive(place)) {
+            self.browser = None;
+            context.request_repaint();
+            return Some(vec![path]);
         }
         let frame = egui::Frame::window(&context.global_style()).inner_margin(18);
         let shown = Modal::new(Id::unique("files")).frame(frame).show(context, |ui| browser.show(ui));
@@ -125,23 +135,45 @@ impl FileDialog {
         } else if let Some(path) = shown.inner {
             self.lister.ask(path);
         }
-        Vec::new()
+        None
     }
 }
 
 impl Browser {
+    /// Returns the path if that settles the choice.
+    fn arrive(&mut self, place: Place) -> Option<PathBuf> {
+        match place {
+            Place::File(path) if self.is_saving && self.doomed.as_ref() != Some(&path) => {
+                self.problem = "That file exists. Choose it again to replace it.".to_owned();
+                self.doomed = Some(path);
+            }
+            Place::Free(_) if !self.is_saving => self.problem = "There is no such file.".to_owned(),
+            Place::File(path) | Place::Free(path) => return Some(path),
+            Place::Folder(folder, entries) => {
+                // A name to write to stays, and so does what was typed while the first folder was being read.
+                if !self.entries.is_empty() && (!self.is_saving || self.looked_up_typed) {
+                    self.typed.clear();
+                }
+                (self.folder, self.entries, self.problem) = (folder, entries, String::new());
+            }
+            Place::Unreadable(problem) => self.problem = problem,
+        }
+        None
+    }
+
     /// Returns a path to look at.
     fn show(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         let room = ui.content_rect().size();
         ui.set_width((room.x - 80.0).min(520.0));
-        ui.heading("Open a tree");
+        let verb = if self.is_saving { "Export" } else { "Open" };
+        ui.heading(verb);
         ui.add(egui::Label::new(egui::RichText::new(self.folder.to_string_lossy()).weak()).truncate());
         let field = TextEdit::singleline(&mut self.typed).hint_text("Type a path, or part of a name");
         let field = ui.add(field.desired_width(f32::INFINITY).margin(5));
         field.request_focus();
-        let mut chosen = ui.input(|input| input.key_pressed(Key::Enter)).then(|| self.typed_path());
+        let (mut takes_typed, mut clicked) = (ui.input(|input| input.key_pressed(Key::Enter)), None);
 
-        let wanted = self.typed.to_lowercase();
+        let wanted = if self.is_saving { String::new() } else { self.typed.to_lowercase() };
         let matches = |entry: &&Entry| entry.name.to_string_lossy().to_lowercase().contains(&wanted);
         let (entries, height): (Vec<_>, _) = (self.entries.iter().filter(matches).collect(), 22.0);
         let list_height = (room.y - 240.0).clamp(60.0, 320.0);
@@ -155,20 +187,24 @@ impl Browser {
                     format!("{}{}", entry.name.to_string_lossy(), if entry.is_file { "" } else { "/" });
                 let row = Button::selectable(false, name).right_text("").truncate();
                 if ui.add(row.min_size(egui::vec2(ui.available_width(), height))).clicked() {
-                    chosen = Some(self.folder.join(&entry.name));
+                    clicked = Some(self.folder.join(&entry.name));
                 }
             }
         });
         ui.horizontal(|ui| {
+            takes_typed |= ui.button(verb).clicked();
             if ui.button("Cancel").clicked() {
                 ui.close();
             }
             ui.colored_label(ui.visuals().error_fg_color, &self.problem);
         });
-        match entries[..] {
-            [only] if chosen.is_some() => Some(self.folder.join(&only.name)),
-            _ => chosen,
-        }
+        let chosen = match entries[..] {
+            _ if !takes_typed => clicked?,
+            [only] if !self.is_saving => self.folder.join(&only.name),
+            _ => self.typed_path(),
+        };
+        self.looked_up_typed = takes_typed;
+        Some(chosen)
     }
 
     fn typed_path(&self) -> PathBuf {

@@ -20,19 +20,28 @@ pub fn show(context: &Context) -> bool {
                         "Mouse",
                         GESTURES.iter().map(|&(gesture, effect)| (gesture.to_owned(), effect)),
                     );
-                    keys(ui, ["Select", "File"]);
+                    keys(ui, ["Select"]);
                 });
                 ui.add_space(28.0);
                 Grid::new("right").spacing([16.0, 3.0]).show(ui, |ui| keys(ui, ["Stretch", "View"]));
+                ui.add_space(28.0);
+                Grid::new("third").spacing([16.0, 3.0]).show(ui, |ui| keys(ui, ["Marks", "File"]));
             });
         });
     });
     !shown.should_close()
 }
 
-fn keys(ui: &mut Ui, menus: [&str; 2]) {
+fn keys<const N: usize>(ui: &mut Ui, menus: [&str; N]) {
     for (title, entries) in MENUS.iter().filter(|(title, _)| menus.contains(title)) {
-        section(ui, title, entries.iter().map(|entry| (entry.keys_text(), entry.title)));
+        section(
+            ui,
+            title,
+            entries
+                .iter()
+                .filter(|entry| !entry.keys.is_empty())
+                .map(|entry| (entry.keys_text(), entry.title)),
+        );
     }
 }
 

@@ -2,10 +2,15 @@
 
 mod datasets;
 mod details;
+mod fields;
 mod file_dialog;
 mod help;
+mod hits;
+mod marks;
+mod sidebar;
 mod status;
 mod toolbar;
+mod views;
 mod welcome;
 
 use egui::{Align2, FontId, Frame, Id, LayerId, Margin, Order, Panel, Stroke, StrokeKind, Ui};
@@ -24,13 +29,13 @@ pub fn surround(app: &mut App, ui: &mut Ui) {
     if !app.notices.is_empty() {
         Panel::bottom("notices").frame(bar).show(ui, |ui| status::notices(&mut app.notices, ui));
     }
-    if app.shows_datasets && !app.versions.is_empty() {
-        let panel = Panel::left("datasets").frame(side).default_size(200.0).size_range(130.0..=420.0);
-        panel.show(ui, |ui| datasets::show(app, ui));
+    if app.shows_sidebar && !app.versions.is_empty() {
+        let panel = Panel::left("datasets").frame(side).default_size(224.0).size_range(200.0..=420.0);
+        panel.show(ui, |ui| sidebar::show(app, ui));
     }
-    if let Some(document) = app.document.as_ref().filter(|_| app.shows_details) {
+    if app.shows_details && app.document.is_some() {
         let panel = Panel::right("details").frame(side).default_size(250.0).size_range(190.0..=520.0);
-        panel.show(ui, |ui| details::show(document, ui));
+        panel.show(ui, |ui| details::show(app, ui));
     }
 }
 
@@ -38,7 +43,7 @@ pub fn cover(app: &mut App, ui: &Ui) {
     if app.shows_help {
         app.shows_help = help::show(ui);
     }
-    app.dialog.show(ui).into_iter().for_each(|path| app.library.add(path));
+    app.dialog.show(ui).into_iter().for_each(|paths| app.files_chosen(paths));
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let (theme, rect) = (style::theme(ui), ui.content_rect().shrink(8.0));
         let (ground, accent) =

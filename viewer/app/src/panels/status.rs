@@ -13,8 +13,34 @@ use crate::style;
 /// Stays until it is dismissed.
 #[derive(Debug, PartialEq)]
 pub struct Notice {
-    pub text: String,
-    pub is_failure: bool,
+    text: String,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Remark,
+    Warning,
+    Failure,
+}
+
+impl Notice {
+    pub fn remark(text: String) -> Self {
+        Self { text, kind: Kind::Remark }
+    }
+
+    pub fn warning(text: String) -> Self {
+        Self { text: format!("Warning: {text}"), kind: Kind::Warning }
+    }
+
+    pub fn failure(error: impl std::fmt::Display) -> Self {
+        Self { text: format!("Error: {error}"), kind: Kind::Failure }
+    }
+
+    /// Only the latest remark is worth keeping.
+    pub fn replaces(&self, old: &Self) -> bool {
+        self == old || [self.kind, old.kind] == [Kind::Remark; 2]
+    }
 }
 
 /// A row whose right end is filled first; the text gets what is left.
@@ -33,7 +59,7 @@ fn row(ui: &mut Ui, right: impl FnOnce(&mut Ui), text: Label) {
 pub fn show(app: &App, ui: &mut Ui) {
     let right = |ui: &mut Ui| {
         ui.set_min_height(22.0);
-        if !app.library.additions.is_empty() {
+        if !app.library.jobs.is_empty() {
             progress(&app.library, ui);
         } else if let Some(document) = &app.document {
             ui.weak(figures(document));
@@ -50,7 +76,7 @@ fn at_cursor(document: &Document) -> RichText {
             RichText::new(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ·  "))
         }
         (None, Some(_)) => {
-            RichText::new("Enter grows the selection  ·  drag its frame to resize it  ·  H holds it open")
+            RichText::new("Enter grows the selection  ·  drag its frame to resize it  ·  H holds it open  ·  M marks it  ·  E writes a note")
                 .weak()
         }
         (None, None) => RichText::new(
@@ -69,30 +95,28 @@ fn figures(document: &Document) -> String {
     };
     let held = view.x.held().len() + view.y.held().len();
     let held = (held > 0).then(|| format!("{} held", counted(held as u64, "area", "areas")));
-    let leaves = counted(document.version.summary.leaves, "leaf", "leaves");
+    let leaves = counted(document.version().summary.leaves, "leaf", "leaves");
     let parts = [held, stretch(&view.y, "taller"), stretch(&view.x, "wider"), Some(leaves)];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")
 }
 
 fn progress(library: &Library, ui: &mut Ui) {
-    let Some(addition) = library.additions.front() else { return };
+    let Some(job) = library.jobs.front() else { return };
     if ui.button("Cancel").clicked() {
-        library.cancel_additions();
+        library.cancel_jobs();
     }
-    let ((stage, done), accent) = (addition.progress.now(), style::color(style::theme(ui).accent()));
+    let ((stage, done), accent) = (job.progress.now(), style::color(style::theme(ui).accent()));
     match done {
         Some(done) => {
             ui.add(ProgressBar::new(done as f32).desired_width(160.0).desired_height(6.0).fill(accent))
         }
         None => ui.add_sized([160.0, 6.0], Label::new("…")),
     };
-    let waiting = match library.additions.len() - 1 {
+    let waiting = match library.jobs.len() - 1 {
         0 => String::new(),
         more => format!(" ({more} more to come)"),
     };
-    ui.add(
-        Label::new(format!("{}: {}{waiting}", addition.file_name, stage.title().to_lowercase())).truncate(),
-    );
+    ui.add(Label::new(format!("{}: {}{waiting}", job.file_name, stage.title().to_lowercase())).truncate());
     ui.request_repaint_after(Duration::from_millis(100));
 }
 
@@ -100,12 +124,12 @@ pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
     ScrollArea::vertical().max_height(160.0).min_scrolled_height(160.0).show(ui, |ui| {
         notices.retain(|notice| {
             let (visuals, mut stays) = (ui.visuals(), true);
-            let (kind, color) = if notice.is_failure {
-                ("Error", visuals.error_fg_color)
-            } else {
-                ("Warning", visuals.warn_fg_color)
+            let color = match notice.kind {
+                Kind::Remark => visuals.text_color(),
+                Kind::Warning => visuals.warn_fg_color,
+                Kind::Failure => visuals.error_fg_color,
             };
-            let text = Label::new(RichText::new(format!("{kind}: {}", notice.text)).color(color));
+            let text = Label::new(RichText::new(&notice.text).color(color));
             row(ui, |ui| stays = !ui.button("Dismiss").clicked(), text.wrap().selectable(true));
             stays
         });

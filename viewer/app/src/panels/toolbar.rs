@@ -1,4 +1,4 @@
-//! The top bar: menus on the left, switches on the right.
+//! The top bar: menus on the left, then search, and switches on the right.
 
 use concertina_store::Layout;
 use egui::{Align, Button, Ui};
@@ -7,7 +7,8 @@ use crate::app::App;
 use crate::command::{Action, Command, MENUS};
 
 /// In a narrower window the switches would cover the menus, which have the same commands.
-const ROOM_FOR_SWITCHES: f32 = 520.0;
+const ROOM_FOR_SWITCHES: f32 = SWITCHES_POINTS + 160.0;
+const SWITCHES_POINTS: f32 = 480.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     ui.horizontal(|ui| {
@@ -25,7 +26,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 }
             });
         }
-        if ui.available_width() > ROOM_FOR_SWITCHES {
+        ui.add_space(10.0);
+        let (room, has_switches) = (ui.available_width() - 20.0, ui.available_width() > ROOM_FOR_SWITCHES);
+        super::hits::search_box(
+            app,
+            ui,
+            (room - if has_switches { SWITCHES_POINTS } else { 0.0 }).min(320.0),
+        );
+        if has_switches {
             ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| switches(app, ui));
         }
     });

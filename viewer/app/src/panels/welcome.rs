@@ -8,7 +8,7 @@ use crate::style;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     // At the start a tree may be on its way, and an invitation would only flash by.
-    if app.library.is_busy() && app.library.additions.is_empty() {
+    if app.library.is_busy() && app.library.jobs.is_empty() {
         return;
     }
     ui.vertical_centered(|ui| {

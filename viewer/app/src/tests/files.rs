@@ -29,7 +29,7 @@ fn a_bad_file_is_explained_and_the_open_tree_stays() {
     let mut user = User::with_tree("(a,b);");
     user.drop_file("bad.nwk", "((a,b)(c,d));");
     assert!(user.find("bad.nwk: line 1, column 7").is_some());
-    assert_eq!((user.app.versions.len(), user.document().version.name.as_str()), (1, "tree"));
+    assert_eq!((user.app.versions.len(), user.document().version().name.as_str()), (1, "tree"));
     user.click(user.find("Dismiss").unwrap(), 1);
     assert_eq!(user.find("bad.nwk"), None);
 }
@@ -56,11 +56,10 @@ fn the_built_in_dialog_browses_to_a_file() {
     let mut user = User::new();
     std::fs::create_dir(user.dir.path().join("inner")).unwrap();
     std::fs::write(user.dir.path().join("inner/found.nwk"), "(a,b);").unwrap();
-    user.app.dialog.browse();
-    user.wait();
+    user.press(Modifiers::COMMAND, Key::O);
     user.send([Event::Text(user.dir.path().to_str().unwrap().to_owned())]);
     user.press(Modifiers::NONE, Key::Enter);
     user.click(user.find("inner/").unwrap(), 1);
     user.click(user.find("found.nwk").unwrap(), 1);
-    assert!(user.document().version.name == "found" && !user.app.dialog.is_open());
+    assert!(user.document().version().name == "found" && !user.app.dialog.is_open());
 }

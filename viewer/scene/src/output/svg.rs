@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::{Color, Scene};
+use concertina_store::hex_color as hex;
+
+use crate::Scene;
 
 pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
@@ -38,8 +40,4 @@ pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "</g>")?;
     }
     writeln!(out, "</svg>")
-}
-
-fn hex([red, green, blue]: Color) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use concertina_store::{Extent, Layout, Node, NodeId, Piece, Result, Tree};
+use concertina_store::{Class, Layout, Node, NodeId, Piece, Result, Tree};
 
-use super::shade::tone;
-use super::spans::{Span, Spans};
+use super::patch::{Patch, Projector, fraction};
+use super::shade::{TONES, tone};
+use super::spans::{Paint, Span, Spans};
+use super::tints::Tints;
 use crate::Frame;
-use crate::accordion::{Projection, Seeds};
+use crate::accordion::Seeds;
 
 pub(super) struct Edges {
     pub spans: Vec<Span>,
@@ -29,50 +31,32 @@ pub(super) struct Fork {
     pub y_px: f64,
 }
 
-/// A box on screen.
-#[derive(Clone, Copy)]
-struct Patch {
-    x0: f64,
-    x1: f64,
-    y0: f64,
-    y1: f64,
-    leaf_px: f64,
-}
-
-impl Patch {
-    /// A box that lies in two rows may still be drawn in one, at its middle: no pixel is then off by more than one,
-    /// and as its leaves take at most a row together, neighbours leave no row out.
-    #[inline]
-    fn is_flat(&self) -> bool {
-        self.y1 - self.y0 + self.leaf_px <= 1.0 || self.y0 as i32 == self.y1 as i32
-    }
-
-    #[inline]
-    fn is_thin(&self) -> bool {
-        self.x1 - self.x0 <= 0.9 || self.x0 as i32 == self.x1 as i32
-    }
-}
-
 struct Tracer<'a> {
     tree: &'a Tree,
     layout: Layout,
-    x: Projection<'a>,
-    y: Projection<'a>,
-    spans: Spans,
+    to: Projector<'a>,
+    tints: Option<&'a Tints<'a>>,
+    spans: Spans<TONES>,
     /// Infinite if no inner node will be labelled.
     label_px: f64,
     depth_scale: f32,
     edges: Edges,
 }
 
-pub(super) fn trace(tree: &Tree, frame: &Frame, focus: &[Node], hurry: &dyn Fn() -> bool) -> Result<Edges> {
-    let (summary, layout, (x, y)) = (tree.summary(), frame.view.layout, frame.projections());
+pub(super) fn trace(
+    tree: &Tree,
+    frame: &Frame,
+    focus: &[Node],
+    tints: Option<&Tints>,
+    hurry: &dyn Fn() -> bool,
+) -> Result<Edges> {
+    let (summary, layout) = (tree.summary(), frame.view.layout);
     let has_labels = summary.named_inner > 0 && !frame.canvas.bare;
     let mut tracer = Tracer {
         tree,
         layout,
-        x,
-        y,
+        to: Projector::new(frame),
+        tints,
         spans: Spans::new(&frame.canvas),
         label_px: if has_labels { frame.canvas.line_px() } else { f64::INFINITY },
         depth_scale: 1.0 / summary.max_depth.max(1) as f32,
@@ -113,32 +97,23 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, focus: &[Node], hurry: &dyn Fn()
 }
 
 impl Tracer<'_> {
+    /// An edge is coloured if all the rows of its clade are.
     #[inline]
-    fn project(&mut self, extent: &Extent) -> Patch {
-        let (x0, x1, y0, y1) =
-            (self.x.px(extent.x0), self.x.px(extent.x1), self.y.px(extent.y0), self.y.px(extent.y1));
-        let leaf_px =
-            if extent.y1 > extent.y0 + 1.0 { (y1 - y0) / (extent.y1 - extent.y0) } else { self.y.cell_px() };
-        Patch { x0, x1, y0, y1, leaf_px }
+    fn class(&self, top_px: f64, bottom_px: f64) -> Class {
+        self.tints.map_or(0, |tints| tints.between(top_px, bottom_px))
     }
 
     /// Draws a piece if it is thin enough, and tells whether it was.
     #[inline]
     fn draw_whole(&mut self, piece: &Piece) -> bool {
         self.edges.visited += 1;
-        let (whole, leaves) = (self.project(&piece.bounds()), piece.leaves_of_top());
+        let (whole, leaves) = (self.to.patch(&piece.bounds()), piece.leaves_of_top());
         if whole.is_flat() {
             self.draw_flat(piece, whole, leaves);
         } else if whole.is_thin() {
             self.draw_upright(piece, whole, leaves);
-        } else if piece.flat.is_empty() || piece.upright.is_empty() {
-            return false;
         } else {
-            let flat = self.project(&piece.flat);
-            let Some(upright) = flat.is_flat().then(|| self.project(&piece.upright)).filter(Patch::is_thin)
-            else {
-                return false;
-            };
+            let Some((flat, upright)) = self.to.cross(piece) else { return false };
             self.draw_flat(piece, flat, piece.flat_leaves);
             self.draw_upright(piece, upright, piece.upright_leaves);
         }
@@ -153,14 +128,16 @@ impl Tracer<'_> {
         if leaves == 0 {
             return;
         }
-        let (y, depth) = ((patch.y0 + patch.y1) / 2.0, fraction(piece.depth) as f32);
-        let (tips, core) = (tone(1, patch.leaf_px, depth), tone(leaves, patch.leaf_px, depth));
-        self.spans.across(y, patch.x0, patch.x1, tips);
+        let (y, depth) = (patch.middle_y(), fraction(piece.depth) as f32);
+        let (tips, core, class) =
+            (tone(1, patch.leaf_px, depth), tone(leaves, patch.leaf_px, depth), self.class(y, y));
+        self.spans.across(y, patch.x0, patch.x1, Paint { tone: tips, class });
         if !piece.flat.is_empty() {
             let bulk = (tips + 1 + (4.0 * (1.0 - depth)) as u8).min(core.max(tips + 2)).min(15);
-            for (part, tone) in [(piece.bulk, bulk), (piece.core, core)] {
-                let x = self.x.px(piece.flat.x0 + fraction(part) * (piece.flat.x1 - piece.flat.x0));
-                self.spans.across(y, patch.x0, x.max(patch.x0).min(patch.x1), tone);
+            let reach = (f64::from(leaves) * patch.leaf_px / 2.0 - 1.0).max(0.0);
+            let core = Paint { tone: core, class: self.class(y - reach, y + reach) };
+            for (part, paint) in [(piece.bulk, Paint { tone: bulk, class }), (piece.core, core)] {
+                self.spans.across(y, patch.x0, self.to.along(piece, part, patch), paint);
             }
         }
     }
@@ -169,7 +146,7 @@ impl Tracer<'_> {
         if leaves > 0 {
             let tone = tone(leaves, patch.leaf_px, fraction(piece.depth) as f32);
             let x = (patch.x0 + patch.x1) / 2.0;
-            self.spans.down(x, patch.y0, patch.y1, tone);
+            self.spans.down(x, patch.y0, patch.y1, Paint { tone, class: self.class(patch.y0, patch.y1) });
             // Unlike a node's vertical line, a piece may hold leaves, so it can be the last ink of its rows.
             let rows = self.edges.skyline.iter_mut().take(patch.y1 as usize + 1).skip(patch.y0 as usize);
             rows.for_each(|end| *end = (x as u16).max(*end));
@@ -178,7 +155,7 @@ impl Tracer<'_> {
 
     fn block_in(&mut self, piece: &Piece) {
         for extent in [piece.flat, piece.upright].iter().filter(|extent| !extent.is_empty()) {
-            let patch = self.project(extent);
+            let patch = self.to.patch(extent);
             self.edges.unfinished.push([patch.x0..patch.x1 + 1.0, patch.y0..patch.y1 + 1.0]);
         }
     }
@@ -189,17 +166,27 @@ impl Tracer<'_> {
             self.edges.visited += 1;
             let node = tree.node(id)?;
             let (from_x, x) = tree.edge_x(self.layout, &node)?;
-            let (from_px, x_px, y_px) = (self.x.px(from_x), self.x.px(x), self.y.px(node.y));
+            let (from_px, x_px, y_px) = (self.to.x.px(from_x), self.to.x.px(x), self.to.y.px(node.y));
             id = id.next();
             if node.is_leaf() {
-                self.spans.across(y_px, from_px, x_px, tone(1, self.y.cell_px(), 0.0));
+                self.spans.across(
+                    y_px,
+                    from_px,
+                    x_px,
+                    Paint { tone: tone(1, self.to.y.cell_px(), 0.0), class: self.class(y_px, y_px) },
+                );
                 continue;
             }
             let (first, gaps) = (f64::from(node.first_leaf.0) + 0.5, f64::from(node.leaves - 1));
-            let (top_px, bottom_px) = (self.y.px(first), self.y.px(first + gaps));
-            let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.y.cell_px() };
-            let own_tone = tone(node.leaves, leaf_px, tree.depth(node.id)? as f32 * self.depth_scale);
-            self.spans.across(y_px, from_px, x_px, own_tone);
+            let (top_px, bottom_px) = (self.to.y.px(first), self.to.y.px(first + gaps));
+            let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.to.y.cell_px() };
+            let own_class =
+                self.tints.map(|tints| tints.field.inner_class(node.id)).filter(|&class| class > 0);
+            let own = Paint {
+                tone: tone(node.leaves, leaf_px, tree.depth(node.id)? as f32 * self.depth_scale),
+                class: own_class.unwrap_or_else(|| self.class(top_px, bottom_px)),
+            };
+            self.spans.across(y_px, from_px, x_px, own);
             if top_px as i32 == bottom_px as i32 && node.end <= nodes.end && leaf_px < 1.0 {
                 let far_x = match self.layout {
                     Layout::Phylogram => {
@@ -207,10 +194,15 @@ impl Tracer<'_> {
                     }
                     Layout::Cladogram => tree.summary().width(self.layout),
                 };
-                self.spans.across(y_px, x_px, self.x.px(far_x), tone(1, leaf_px, 0.0));
+                self.spans.across(
+                    y_px,
+                    x_px,
+                    self.to.x.px(far_x),
+                    Paint { tone: tone(1, leaf_px, 0.0), class: self.class(y_px, y_px) },
+                );
                 id = node.end;
             } else if let Some((first_y, last_y)) = tree.child_span(node.id)? {
-                self.spans.down(x_px, self.y.px(first_y), self.y.px(last_y), own_tone);
+                self.spans.down(x_px, self.to.y.px(first_y), self.to.y.px(last_y), own);
                 if leaf_px * f64::from(node.leaves) >= self.label_px {
                     self.edges.forks.push(Fork { id: node.id, leaves: node.leaves, x_px, y_px });
                 }
@@ -218,8 +210,4 @@ impl Tracer<'_> {
         }
         Ok(())
     }
-}
-
-fn fraction(part: u16) -> f64 {
-    f64::from(part) / f64::from(u16::MAX)
 }

@@ -54,13 +54,10 @@ fn scale_bar(scene: &mut Scene) {
     let (y, stroke) =
         (f64::from(canvas.height_px) - (14.0 * canvas.scale).round(), f64::from(canvas.stroke_px()));
     let (color, font_px, after) =
-        (canvas.theme.faded(0.75), (0.87 * canvas.font_px()).round(), right + 7.0 * canvas.scale);
+        (canvas.theme.faded(0.75), canvas.small_font_px(), right + 7.0 * canvas.scale);
     let (text, width_px) = text::fit(&short_number(length), font_px, f64::INFINITY);
-    let text_left = if after + width_px < f64::from(canvas.width_px) {
-        after
-    } else {
-        left - width_px - 6.0 * canvas.scale
-    };
+    let text_left =
+        if after + width_px < canvas.right_px() { after } else { left - width_px - 6.0 * canvas.scale };
     let half_line = canvas.line_px() / 2.0;
     let label = Label {
         text,

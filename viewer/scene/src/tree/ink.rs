@@ -48,8 +48,8 @@ fn pixels(px: &Range<f64>) -> Range<usize> {
 }
 
 impl Ink {
-    pub fn new(canvas: &Canvas, spans: &[Span]) -> Self {
-        let (width, height) = (canvas.width_px, canvas.height_px);
+    pub fn new<'a>(canvas: &Canvas, spans: impl Iterator<Item = &'a Span>) -> Self {
+        let (width, height) = (canvas.right_px() as u16, canvas.height_px);
         let mut ink = Self { rows: Bits::new(height, width), columns: Bits::new(width, height) };
         let stroke = usize::from(canvas.stroke_px());
         for span in spans {

@@ -7,12 +7,15 @@ use concertina_store::{LeafRank, Node, NodeId, Result, TextCursor, Tree};
 
 use super::edges::{Edges, Fork};
 use super::ink::Ink;
+use super::marks::{Layer, Marked};
+use crate::theme::mix;
 use crate::{Canvas, Color, Label, Scene, text};
 
 struct Labeller<'a> {
     tree: &'a Tree,
     names: TextCursor<'a>,
     canvas: Canvas,
+    layers: &'a [Layer],
     scene: &'a mut Scene,
     /// For each row: where its ink ends, and whether a leaf's label lies on it.
     skyline: Vec<u16>,
@@ -22,14 +25,14 @@ struct Labeller<'a> {
 pub(super) fn place(
     tree: &Tree,
     mut edges: Edges,
-    focus: &[Node],
+    (focus, layers, marked): (&[Node], &[Layer], &[Marked]),
     hurry: &dyn Fn() -> bool,
     scene: &mut Scene,
 ) -> Result<()> {
     let canvas = scene.frame.canvas;
     let skyline = std::mem::take(&mut edges.skyline);
     let row_is_taken = vec![false; skyline.len()];
-    let mut labeller = Labeller { tree, names: tree.names(), canvas, scene, skyline, row_is_taken };
+    let mut labeller = Labeller { tree, names: tree.names(), canvas, layers, scene, skyline, row_is_taken };
     for node in focus.iter().filter(|node| node.is_leaf()) {
         labeller.leaf(node.first_leaf, true)?;
     }
@@ -41,7 +44,7 @@ pub(super) fn place(
         labeller.leaves(in_focus, hurry)?;
     }
     if tree.summary().named_inner > 0 && labeller.scene.is_complete {
-        labeller.forks(edges, focus, hurry)?;
+        labeller.forks(edges, focus, marked, hurry)?;
     }
     Ok(())
 }
@@ -76,17 +79,42 @@ impl Labeller<'_> {
         }))
     }
 
-    /// Leaves with a line of their own come first. Elsewhere the leaves at the roundest ranks stand for the others,
-    /// so that a label which has appeared stays while its area grows.
+    /// The first marked leaf among these, in the topmost layer that has one there.
+    fn marked_leaf(&self, cells: &Range<u64>) -> Result<Option<u64>> {
+        let Some(from) =
+            self.layers.first().map(|_| self.tree.leaf(LeafRank(cells.start as u32))).transpose()?
+        else {
+            return Ok(None);
+        };
+        for layer in self.layers {
+            let Some(id) = layer.nodes.first_from(from) else { continue };
+            let (rank, is_leaf) = self.tree.leaves_before(id)?;
+            if cells.contains(&rank.0.into()) && (is_leaf || layer.nodes.contains(self.tree.leaf(rank)?)) {
+                return Ok(Some(rank.0.into()));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Leaves with a line of their own come first, then marked ones. Elsewhere the leaves at the roundest ranks stand
+    /// for the others, so that a label which has appeared stays while its area grows.
     fn leaves(&mut self, in_focus: usize, hurry: &dyn Fn() -> bool) -> Result<()> {
         let frame = &self.scene.frame;
         let (axis, line) =
             (&frame.view.y, self.canvas.line_px() / (frame.y_px.end - frame.y_px.start).max(1.0));
-        let mut ranks: Vec<u64> = axis.partition(line).into_iter().map(|cells| cells.start).collect();
-        ranks.sort_by_cached_key(|&rank| {
-            (axis.share(&(rank..rank + 1)) < line, Reverse(rank.trailing_zeros()))
-        });
-        for rank in ranks {
+        let mut ranks = Vec::new();
+        for cells in axis.partition(line) {
+            let marked = self.marked_leaf(&cells)?;
+            let rank = marked.unwrap_or(cells.start);
+            ranks.push((
+                axis.share(&(rank..rank + 1)) < line,
+                marked.is_none(),
+                Reverse(cells.start.trailing_zeros()),
+                rank,
+            ));
+        }
+        ranks.sort_unstable();
+        for (.., rank) in ranks {
             if hurry() {
                 self.scene.is_complete = false;
                 break;
@@ -113,12 +141,15 @@ impl Labeller<'_> {
         }
         let cells = u64::from(rank.0)..u64::from(rank.0) + 1;
         let stands_for_others = frame.view.y.share(&cells) < 0.85 * frame.line_share();
-        let color =
-            if is_focus { theme.emphasis() } else { theme.faded(if stands_for_others { 0.58 } else { 1.0 }) };
+        let id = self.tree.leaf(rank)?;
+        let color = match self.layers.iter().find(|layer| layer.nodes.contains(id)) {
+            Some(layer) => mix(layer.color, theme.text(), 0.2),
+            None if is_focus => theme.emphasis(),
+            None => theme.faded(if stands_for_others { 0.58 } else { 1.0 }),
+        };
         let ink_end = self.skyline[rows.clone()].iter().max().map_or(0.0, |&end| f64::from(end));
         let left = ink_end + f64::from(self.canvas.stroke_px()) + self.gap_px();
-        let id = self.tree.leaf(rank)?;
-        let room_px = f64::from(self.canvas.width_px) - left - self.gap_px();
+        let room_px = self.canvas.right_px() - left - self.gap_px();
         let Some(label) = self.label(id, y_px, self.canvas.font_px(), room_px, color)? else { return Ok(()) };
 
         let own_end = f64::from(self.skyline[row as usize]) + self.gap_px();
@@ -154,7 +185,7 @@ impl Labeller<'_> {
 
     /// A node that was asked for is named even on top of edges.
     fn focused_fork(&mut self, node: &Node) -> Result<()> {
-        let (fork, width) = (self.fork(node)?, f64::from(self.canvas.width_px));
+        let (fork, width) = (self.fork(node)?, self.canvas.right_px());
         let (font_px, color) = (self.canvas.font_px(), self.canvas.theme.emphasis());
         let Some(label) = self.label(node.id, 0.0..0.0, font_px, 0.45 * width, color)? else { return Ok(()) };
         for (x_px, y_px) in self.places(&fork, label.x_px.end) {
@@ -174,24 +205,30 @@ impl Labeller<'_> {
     }
 
     /// Inner nodes, largest first, each where it covers nothing.
-    fn forks(&mut self, edges: Edges, focus: &[Node], hurry: &dyn Fn() -> bool) -> Result<()> {
+    fn forks(
+        &mut self,
+        edges: Edges,
+        focus: &[Node],
+        marked: &[Marked],
+        hurry: &dyn Fn() -> bool,
+    ) -> Result<()> {
         let Edges { spans, mut forks, mut tops, .. } = edges;
         let lines = (f64::from(self.canvas.height_px) / self.canvas.line_px()) as usize;
         tops.sort_unstable_by_key(|&(leaves, id)| (Reverse(leaves), id));
         for &(_, id) in tops.iter().take(4 * lines) {
             forks.push(self.fork(&self.tree.node(id)?)?);
         }
-        let mut ink = Ink::new(&self.canvas, &spans);
+        let mut ink =
+            Ink::new(&self.canvas, spans.iter().chain(marked.iter().flat_map(|marked| &marked.spans)));
         self.scene.labels.iter().for_each(|label| ink.take(&label.x_px, &label.y_px));
-        let font_px = (0.87 * self.canvas.font_px()).round();
+        let font_px = self.canvas.small_font_px();
         let has_room = |ink: &Ink, fork: &Fork, this: &Self| {
             this.places(fork, 0.4 * font_px).iter().any(|(x, y)| ink.is_free(x, y))
         };
         forks.retain(|fork| has_room(&ink, fork, self) && focus.iter().all(|node| node.id != fork.id));
         forks.sort_unstable_by_key(|fork| (Reverse(fork.leaves), fork.id));
 
-        let (color, mut reads) =
-            (crate::theme::mix(self.canvas.theme.accent(), self.canvas.theme.text(), 0.25), 0);
+        let (color, mut reads) = (mix(self.canvas.theme.accent(), self.canvas.theme.text(), 0.25), 0);
         for fork in &forks {
             if !has_room(&ink, fork, self) {
                 continue;

@@ -1,18 +1,28 @@
-//! The tree scene: edges, then labels where the edges leave room, then the guides around them.
+//! The tree scene: marks, then edges, then labels where those leave room, then what stands around them.
 
+mod aside;
 mod edges;
 mod guides;
 mod ink;
 mod labels;
+mod legend;
+mod marks;
+mod patch;
 mod pick;
 mod shade;
 mod spans;
+mod tints;
 
 use concertina_store::{NodeId, Result, Tree};
 
+pub(crate) use aside::LEAST_POINTS as LEAST_ASIDE_POINTS;
+pub use marks::Layer;
 pub use pick::pick;
 
+use crate::theme::mix;
 use crate::{Canvas, Frame, Scene, View};
+use aside::Aside;
+use tints::Tints;
 
 /// What to draw.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,36 +32,59 @@ pub struct Request {
     pub canvas: Canvas,
     /// Nodes that are drawn and labelled first, in the emphasis colour.
     pub focus: Vec<NodeId>,
+    /// The one on top comes first.
+    pub layers: Vec<Layer>,
 }
 
 impl Request {
     pub fn new(view: View, canvas: Canvas) -> Self {
-        Self { view, canvas, focus: Vec::new() }
+        Self { view, canvas, focus: Vec::new(), layers: Vec::new() }
     }
 }
 
-/// Builds a scene. Once `hurry` answers true, what is left is blocked in without reading more.
+/// Builds a scene. Once `hurry` answers true, the edges that are left are blocked in without reading more. Marks come
+/// first and are never hurried.
 pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
     let _span = tracing::debug_span!("scene").entered();
-    let canvas = &request.canvas;
-    let frame = Frame::new(tree.summary(), request.view.clone(), canvas);
+    let Request { view, canvas, layers, .. } = request;
+    // A field that a view names may have gone with its table.
+    let fields: Vec<_> = view.shown_fields().filter_map(|name| tree.field(name).ok()).collect();
+    let aside = Aside::new(canvas, fields.len(), layers);
+    let frame =
+        Frame::new(tree.summary(), view.clone(), &Canvas { aside_px: Some(aside.width_px), ..*canvas });
+    let marked =
+        layers.iter().map(|layer| marks::trace(tree, &frame, &layer.nodes)).collect::<Result<Vec<_>>>()?;
+    let blocks = if fields.is_empty() { Vec::new() } else { tints::blocks(&frame) };
+    let strips = fields.iter().map(|field| Tints::new(field, &frame, &blocks)).collect::<Result<Vec<_>>>()?;
+    let tints = strips.first().filter(|tints| view.color_by.as_ref() == Some(&tints.field.info.name));
     let focus = request.focus.iter().map(|&id| tree.node(id)).collect::<Result<Vec<_>>>()?;
-    let edges = edges::trace(tree, &frame, &focus, hurry)?;
+    let edges = edges::trace(tree, &frame, &focus, tints, hurry)?;
+
     let mut scene = Scene {
         frame,
         ground: if canvas.bare { [u8::MAX; 3] } else { canvas.theme.ground() },
         rects: Vec::with_capacity(edges.spans.len() + 1024),
         labels: Vec::new(),
-        nodes_visited: edges.visited,
+        nodes_visited: edges.visited + marked.iter().map(|marked| marked.visited).sum::<u64>(),
         is_complete: edges.unfinished.is_empty(),
     };
     for [x_px, y_px] in edges.unfinished.iter().cloned() {
         scene.fill(x_px, y_px, canvas.theme.ink(0.0));
     }
-    spans::paint(&edges.spans, &mut scene);
+    let scale = tints.map(|tints| &tints.field.info.scale);
+    spans::paint(&edges.spans, &mut scene, |paint| shade::color(canvas, scale, paint));
     if !canvas.bare {
-        labels::place(tree, edges, &focus, hurry, &mut scene)?;
+        labels::place(tree, edges, (&focus, layers, &marked), hurry, &mut scene)?;
         guides::draw(&mut scene);
+        aside.draw(&mut scene, &strips, layers, &marked);
+    }
+    for (layer, marked) in layers.iter().zip(&marked).rev() {
+        let pale = if canvas.bare { layer.color } else { mix(scene.ground, layer.color, 0.45) };
+        spans::paint(
+            &marked.spans,
+            &mut scene,
+            |paint| if paint == marks::FULL { layer.color } else { pale },
+        );
     }
     Ok(scene)
 }

@@ -3,7 +3,13 @@
 //! Where leaves have room, every edge has full strength. Where they crowd, an edge fades as its clade shrinks on
 //! screen, and somewhat with depth, so that the large branches stand out from the mass.
 
-/// From faint to strong. Stronger tones are painted later.
+use concertina_store::Scale;
+
+use super::spans::Paint;
+use crate::theme::mix;
+use crate::{Canvas, Color};
+
+/// From faint to strong.
 pub(super) type Tone = u8;
 pub(super) const TONES: usize = 16;
 
@@ -29,4 +35,15 @@ pub(super) fn tone(leaves: u32, leaf_px: f64, depth: f32) -> Tone {
     let size = (1.0 - halvings / (crowding + 2.0).min(9.0)).clamp(0.0, 1.0);
     let floor = (1.0 - crowding / 4.0).clamp(0.0, 1.0);
     ((floor + (1.0 - floor) * size * (1.0 - 0.35 * depth)) * (TONES - 1) as f32 + 0.5) as Tone
+}
+
+/// `scale` is that of the field that colours the tree. Beside its colours, the other edges are plain grey.
+pub(super) fn color(canvas: &Canvas, scale: Option<&Scale>, Paint { tone, class }: Paint) -> Color {
+    let (theme, strength) = (canvas.theme, f64::from(tone) / (TONES - 1) as f64);
+    match scale.map(|scale| theme.class_color(scale, class)) {
+        found if canvas.bare => found.flatten().unwrap_or([0; 3]),
+        Some(Some(color)) => mix(theme.ground(), color, (0.42 + 1.3 * strength).min(1.0)),
+        Some(None) => theme.faded(0.14 + 0.56 * strength),
+        None => theme.ink(strength),
+    }
 }

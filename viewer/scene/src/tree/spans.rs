@@ -1,13 +1,23 @@
-//! Runs of pixels in one row or column. Those of one tone that touch are joined, so their number is bounded by the
+//! Runs of pixels in one row or column. Those of one paint that touch are joined, so their number is bounded by the
 //! picture and not by the tree.
 
-use super::shade::{TONES, Tone};
-use crate::{Canvas, Rect, Scene};
+use concertina_store::Class;
 
-/// Both ends are included. Spans sort in painting order.
+use super::shade::Tone;
+use crate::{Canvas, Color, Rect, Scene};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Paint {
+    /// Stronger tones are painted later.
+    pub tone: Tone,
+    /// Of the field that colours the tree.
+    pub class: Class,
+}
+
+/// Both ends are included.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
-    pub tone: Tone,
+    pub paint: Paint,
     pub is_upright: bool,
     /// The row, or for an upright span the column.
     pub line: u16,
@@ -15,20 +25,22 @@ pub(super) struct Span {
     pub last: u16,
 }
 
-const NONE: [u16; 2] = [u16::MAX, 0];
+/// First pixel, last pixel and class.
+type Open = [u16; 3];
+const NONE: Open = [u16::MAX, 0, 0];
 
-pub(super) struct Spans {
+pub(super) struct Spans<const TONES: usize> {
     last_column: u16,
     last_row: u16,
     /// 0 in a bare picture, which has one tone.
     tone_mask: Tone,
     /// The latest span of each line and tone, which the next one usually extends. Rows come before columns.
-    open: Vec<[[u16; 2]; TONES]>,
+    open: Vec<[Open; TONES]>,
     closed: Vec<Span>,
     tidy_at: usize,
 }
 
-impl Spans {
+impl<const TONES: usize> Spans<TONES> {
     pub fn new(canvas: &Canvas) -> Self {
         Self {
             last_column: canvas.width_px - 1,
@@ -41,43 +53,47 @@ impl Spans {
     }
 
     #[inline]
-    pub fn across(&mut self, y_px: f64, x0_px: f64, x1_px: f64, tone: Tone) {
+    pub fn across(&mut self, y_px: f64, x0_px: f64, x1_px: f64, paint: Paint) {
         let column = |px: f64| (px as u16).min(self.last_column);
         let line = (y_px as u16).min(self.last_row);
         self.add(
             line.into(),
-            Span { tone, is_upright: false, line, first: column(x0_px), last: column(x1_px) },
+            Span { paint, is_upright: false, line, first: column(x0_px), last: column(x1_px) },
         );
     }
 
     #[inline]
-    pub fn down(&mut self, x_px: f64, y0_px: f64, y1_px: f64, tone: Tone) {
+    pub fn down(&mut self, x_px: f64, y0_px: f64, y1_px: f64, paint: Paint) {
         let row = |px: f64| (px as u16).min(self.last_row);
         let line = (x_px as u16).min(self.last_column);
         let slot = usize::from(self.last_row) + 1 + usize::from(line);
-        self.add(slot, Span { tone, is_upright: true, line, first: row(y0_px), last: row(y1_px) });
+        self.add(slot, Span { paint, is_upright: true, line, first: row(y0_px), last: row(y1_px) });
     }
 
     #[inline]
-    fn add(&mut self, slot: usize, mut span: Span) {
-        span.tone &= self.tone_mask;
-        let open = &mut self.open[slot][usize::from(span.tone) % TONES];
-        let [first, last] = *open;
-        if *open == NONE || (span.first <= last + 1 && first <= span.last + 1) {
-            *open = [first.min(span.first), last.max(span.last)];
+    fn add(&mut self, slot: usize, span: Span) {
+        let (tone, class) = (span.paint.tone & self.tone_mask, span.paint.class.into());
+        let open = &mut self.open[slot][usize::from(tone) % TONES];
+        let [first, last, open_class] = *open;
+        if first == NONE[0] || (span.first <= last + 1 && first <= span.last + 1 && class == open_class) {
+            *open = [first.min(span.first), last.max(span.last), class];
         } else {
-            *open = [span.first, span.last];
-            self.closed.push(Span { first, last, ..span });
+            *open = [span.first, span.last, class];
+            self.closed.push(Span { first, last, paint: Paint { tone, class: open_class as Class }, ..span });
             if self.closed.len() >= self.tidy_at {
                 self.tidy();
             }
         }
     }
 
+    /// Sorts into painting order, and joins.
     #[inline(never)]
     fn tidy(&mut self) {
-        let place = |span: &Span| {
-            u64::from(span.tone) << 17 | u64::from(span.is_upright) << 16 | u64::from(span.line)
+        let place = |Span { paint, is_upright, line, .. }: &Span| {
+            u64::from(paint.tone) << 25
+                | u64::from(paint.class) << 17
+                | u64::from(*is_upright) << 16
+                | u64::from(*line)
         };
         self.closed.sort_unstable_by_key(|span| place(span) << 16 | u64::from(span.first));
         self.closed.dedup_by(|next, span| {
@@ -94,29 +110,35 @@ impl Spans {
         let rows = usize::from(self.last_row) + 1;
         for (slot, tones) in self.open.iter().enumerate() {
             let (is_upright, line) = (slot >= rows, if slot >= rows { slot - rows } else { slot } as u16);
-            let open = (0..).zip(tones).filter(|(_, open)| **open != NONE);
-            self.closed.extend(open.map(|(tone, &[first, last])| Span {
-                tone,
-                is_upright,
-                line,
-                first,
-                last,
-            }));
+            for (tone, &[first, last, class]) in (0..).zip(tones).filter(|(_, open)| open[0] != NONE[0]) {
+                self.closed.push(Span {
+                    paint: Paint { tone, class: class as Class },
+                    is_upright,
+                    line,
+                    first,
+                    last,
+                });
+            }
         }
         self.tidy();
         self.closed
     }
 }
 
-pub(super) fn paint(spans: &[Span], scene: &mut Scene) {
-    let canvas = scene.frame.canvas;
-    let ink =
-        |tone: usize| if canvas.bare { [0; 3] } else { canvas.theme.ink(tone as f64 / (TONES - 1) as f64) };
-    let (colors, stroke): ([_; TONES], _) = (std::array::from_fn(ink), canvas.stroke_px());
-    scene.rects.extend(spans.iter().filter(|span| span.first <= span.last).map(|span| {
-        let (along, across) = ((span.first, span.last - span.first + stroke), (span.line, stroke));
-        let ((x, width), (y, height)) = if span.is_upright { (across, along) } else { (along, across) };
-        let (width, height) = (width.min(canvas.width_px - x), height.min(canvas.height_px - y));
-        Rect { x, y, width, height, color: colors[usize::from(span.tone)] }
-    }));
+pub(super) fn paint(spans: &[Span], scene: &mut Scene, color_of: impl Fn(Paint) -> Color) {
+    let (canvas, stroke) = (scene.frame.canvas, scene.frame.canvas.stroke_px());
+    for run in spans.chunk_by(|a, b| a.paint == b.paint) {
+        let color = color_of(run[0].paint);
+        scene.rects.extend(run.iter().filter(|span| span.first <= span.last).map(|span| {
+            let (along, across) = ((span.first, span.last - span.first + stroke), (span.line, stroke));
+            let ((x, width), (y, height)) = if span.is_upright { (across, along) } else { (along, across) };
+            Rect {
+                x,
+                y,
+                width: width.min(canvas.width_px - x),
+                height: height.min(canvas.height_px - y),
+                color,
+            }
+        }));
+    }
 }

@@ -1,12 +1,17 @@
 //! The command line. Scripts depend on every name here.
 
+mod annotating;
+pub mod values;
+
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use concertina_ingest::TreeChoice;
 
-use crate::values;
+pub use annotating::{
+    CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
+};
 
 /// Explore phylogenetic trees of any size.
 ///
@@ -42,18 +47,26 @@ pub struct Globals {
 pub enum Command {
     /// Add what is new and open the window; with no display, write a PNG
     View(ViewArgs),
-    /// Read a tree into the store
+    /// Read a tree into the store, or join a table to one
     Add(AddArgs),
     /// List every version of every dataset
     Ls,
     /// Describe one version
-    Info {
-        #[arg(value_name = "REF")]
-        reference: String,
-    },
+    Info(RefArg),
     /// Draw a tree as PNG or SVG, without a display
     Render(RenderArgs),
-    /// Write a stored tree as Newick or as a table of nodes
+    /// Print the names of the nodes that match
+    Find(FindArgs),
+    /// Edit, list and exchange mark sets
+    #[command(subcommand)]
+    Mark(MarkCommand),
+    /// Write and list notes on nodes
+    #[command(subcommand)]
+    Note(NoteCommand),
+    /// Keep views under a name
+    #[command(subcommand)]
+    Saved(SavedCommand),
+    /// Write a stored tree, or part of it, as Newick or as a table of nodes
     Export(ExportArgs),
     /// Write a seeded Newick tree of any size
     Generate(GenerateArgs),
@@ -61,7 +74,7 @@ pub enum Command {
 
 #[derive(Args, Default, PartialEq)]
 pub struct ViewArgs {
-    /// Tree files or datasets. The first is shown, and the others are listed beside it
+    /// Tree files or datasets, and tables to join to them. The first tree is shown
     #[arg(value_name = "FILE|REF")]
     pub targets: Vec<PathBuf>,
     #[command(flatten)]
@@ -80,6 +93,18 @@ pub struct ViewOptions {
     /// Stretch until this leaf or clade can be read (repeatable)
     #[arg(long, value_name = "NAME")]
     pub focus: Vec<String>,
+    /// Colour the tree by a field, with a legend
+    #[arg(long, value_name = "FIELD")]
+    pub color_by: Option<String>,
+    /// Show a field as a strip beside the leaves (repeatable)
+    #[arg(long, value_name = "FIELD")]
+    pub strip: Vec<String>,
+    /// Start from a saved view
+    #[arg(long, value_name = "VIEW")]
+    pub saved: Option<String>,
+    /// Start from the view in which the window was left, as the window itself does
+    #[arg(long, conflicts_with = "saved")]
+    pub last_view: bool,
     /// The colours [default: light for pictures, the desktop's for the window]
     #[arg(long)]
     pub theme: Option<ThemeName>,
@@ -98,8 +123,14 @@ pub enum ThemeName {
 
 #[derive(Args)]
 pub struct AddArgs {
-    /// A Newick file, plain or compressed, or - for standard input
+    /// A Newick file or a CSV or TSV table, plain or compressed, or - for standard input
     pub path: PathBuf,
+    /// Join the table to this tree's nodes
+    #[arg(long, value_name = "REF", conflicts_with_all = ["name", "format", "tree"])]
+    pub to: Option<String>,
+    /// The table's column of names, by title or number [default: the one that fits best]
+    #[arg(long, value_name = "COLUMN", requires = "to")]
+    pub key: Option<String>,
     /// The dataset's name; an existing one gains a version [default: after the file]
     #[arg(long)]
     pub name: Option<String>,
@@ -118,14 +149,14 @@ pub enum InputFormat {
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// A tree file, which is added if it is new, or a dataset
-    #[arg(value_name = "FILE|REF")]
-    pub target: PathBuf,
+    /// A tree file, which is added if it is new, or a dataset; and tables to join to it
+    #[arg(value_name = "FILE|REF", required = true)]
+    pub targets: Vec<PathBuf>,
     /// The picture to write: a .png or .svg file
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// In pixels
-    #[arg(long, value_name = "WxH", default_value = values::DEFAULT_SIZE, value_parser = values::picture_size)]
+    #[arg(long, value_name = "WxH", default_value = format!("{}x{}", values::DEFAULT_SIZE[0], values::DEFAULT_SIZE[1]), value_parser = values::picture_size)]
     pub size: [u16; 2],
     /// Pixels to a point: 2 doubles the size of text and lines
     #[arg(long, default_value = "1", value_parser = values::scale, conflicts_with = "bare")]
@@ -136,28 +167,29 @@ pub struct RenderArgs {
     /// The data alone: black lines on white, without labels or margins
     #[arg(long, conflicts_with = "theme")]
     pub bare: bool,
-    /// Start from the stretch in which the window was left
-    #[arg(long)]
-    pub last_view: bool,
     #[command(flatten)]
     pub options: ViewOptions,
 }
 
 #[derive(Args)]
 pub struct ExportArgs {
-    #[arg(value_name = "REF")]
-    pub reference: String,
+    #[command(flatten)]
+    pub reference: RefArg,
     #[command(flatten)]
     pub output: OutputArg,
     /// [default: tsv for a .tsv file, or else newick]
     #[arg(long, ignore_case = true)]
     pub format: Option<OutputFormat>,
+    #[command(flatten)]
+    pub selection: Selection,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum OutputFormat {
     Newick,
     Tsv,
+    /// The leaves' names, one a line
+    Names,
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use concertina_ingest::TreeChoice;
 
-pub const DEFAULT_SIZE: &str = "1600x1000";
+pub const DEFAULT_SIZE: [u16; 2] = [1600, 1000];
 const MAX_SIDE_PX: u16 = 32_000;
 const LEAST_MEMORY: u64 = 16 << 20;
 
@@ -40,6 +40,10 @@ pub fn picture_size(text: &str) -> Result<[u16; 2], String> {
 pub fn scale(text: &str) -> Result<f64, String> {
     let scale = text.parse().ok().filter(|scale| (0.5..=8.0).contains(scale));
     scale.ok_or_else(|| "give a number from 0.5 to 8".to_owned())
+}
+
+pub fn color(text: &str) -> Result<[u8; 3], String> {
+    concertina_ingest::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
 }
 
 pub fn tree_choice(text: &str) -> Result<TreeChoice, String> {

@@ -1,0 +1,150 @@
+//! Turns rows in preorder into one field after another.
+//!
+//! Cells gather in a buffer for each column, and the buffers go through a sorter as large records. So any number of
+//! columns needs the same heap and the same few open files.
+
+use concertina_store::{FieldColumns, FieldInfo, NodeId, Scale, Staging};
+
+use super::kinds::{Evidence, Reading};
+use super::records::SEPARATOR;
+use super::scale::Survey;
+use crate::spill::{Merge, Room, Sorter, Spool};
+use crate::{Result, Stage, Warning, Workbench};
+
+/// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
+const HEAD_BYTES: usize = 2 + 8;
+
+pub(super) struct Columns {
+    buffers: Vec<Vec<u8>>,
+    evidence: Vec<Evidence>,
+    key: usize,
+    buffered: usize,
+    flushes: u64,
+    cells: u64,
+    sorter: Sorter,
+    room: Room,
+}
+
+impl Columns {
+    pub fn new(count: usize, key: usize, room: &Room) -> Self {
+        let (buffers, evidence) =
+            (vec![Vec::new(); count], (0..count).map(|_| Evidence::default()).collect());
+        Self {
+            buffers,
+            evidence,
+            key,
+            buffered: 0,
+            flushes: 0,
+            cells: 0,
+            sorter: Sorter::new(room),
+            room: room.clone(),
+        }
+    }
+
+    pub fn push(&mut self, id: NodeId, row: &str) -> Result<()> {
+        let cells = row.split(SEPARATOR).zip(self.buffers.iter_mut().zip(&mut self.evidence)).enumerate();
+        for (_, (cell, (buffer, evidence))) in
+            cells.filter(|(column, (cell, _))| *column != self.key && !cell.is_empty())
+        {
+            evidence.see(cell);
+            [&id.0.to_le_bytes(), cell.as_bytes(), &[0]]
+                .iter()
+                .for_each(|part| buffer.extend_from_slice(part));
+            (self.buffered, self.cells) = (self.buffered + cell.len() + 5, self.cells + 1);
+        }
+        if self.buffered >= self.room.buffer_bytes { self.flush() } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        for (column, buffer) in (0u16..).zip(&mut self.buffers).filter(|(_, buffer)| !buffer.is_empty()) {
+            let parts = [&column.to_be_bytes()[..], &self.flushes.to_be_bytes(), &std::mem::take(buffer)];
+            self.sorter.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))?;
+        }
+        (self.buffered, self.flushes) = (0, self.flushes + 1);
+        Ok(())
+    }
+
+    /// A column without any value gives no field.
+    pub fn write(
+        mut self,
+        bench: &Workbench,
+        staging: &Staging,
+        names: &[String],
+        has_semicolons: bool,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<FieldInfo>> {
+        let _span = tracing::info_span!("fields").entered();
+        self.flush()?;
+        bench.progress.begin(Stage::Indexing, self.cells);
+        let (mut sorted, mut fields) = (self.sorter.finish()?, Vec::new());
+        while let Some(column) = sorted.peek().map(column_of) {
+            let ((reading, doubt), name) =
+                (self.evidence[column].verdict(has_semicolons), names[column].clone());
+            warnings.extend(doubt.map(|cause| Warning::KeptAsText { field: name.clone(), cause }));
+            fields.push(write_field(
+                bench,
+                FieldColumns::new(staging, column),
+                (name, reading),
+                &mut sorted,
+                &self.room,
+            )?);
+        }
+        Ok(fields)
+    }
+}
+
+fn column_of(record: &[u8]) -> usize {
+    record.first_chunk().map_or(0, |&column| u16::from_be_bytes(column).into())
+}
+
+/// Takes the records of the next column. The classes need a survey of all values, so those are spooled for them.
+fn write_field(
+    bench: &Workbench,
+    columns: FieldColumns,
+    (name, reading): (String, Reading),
+    sorted: &mut Merge,
+    room: &Room,
+) -> Result<FieldInfo> {
+    let (column, mut texts) = (sorted.peek().map(column_of), columns.text());
+    let (mut survey, mut spool, mut count) = (Survey::default(), Spool::new(room), 0);
+    while let Some(record) = sorted.peek().filter(|record| Some(column_of(record)) == column) {
+        let (mut rest, before) = (&record[HEAD_BYTES..], count);
+        while let Some((&id, after)) = rest.split_first_chunk() {
+            let (cell, after) = after.split_at(memchr::memchr(0, after).unwrap_or(after.len()));
+            let (id, (text, value)) =
+                (NodeId(u32::from_le_bytes(id)), reading.read(str::from_utf8(cell).unwrap_or_default()));
+            match value {
+                Some(value) => survey.see_value(value, &text),
+                None if reading == Reading::Text => survey.see_category(&text),
+                None => {}
+            }
+            texts.push(id, text.as_bytes())?;
+            spool.put(&id)?;
+            spool.put(&value.unwrap_or(f64::NAN))?;
+            spool.put_record(if reading == Reading::Text { cell } else { &[] })?;
+            (rest, count) = (after.get(1..).unwrap_or_default(), count + 1);
+        }
+        bench.progress.advance(count - before)?;
+        sorted.advance()?;
+    }
+    texts.finish()?;
+
+    let ((scale, classifier), mut spool, mut counts) =
+        (survey.finish(), spool.finish()?, [0; Scale::STEPS as usize + 1]);
+    let mut next = || {
+        let (id, value) = (spool.get::<NodeId>()?, spool.get::<f64>()?);
+        let text = str::from_utf8(spool.next_record()?.unwrap_or_default()).unwrap_or_default();
+        let class = classifier.class(text, (!value.is_nan()).then_some(value));
+        Ok(class.inspect(|&class| counts[usize::from(class)] += 1).map(|class| (id, class)))
+    };
+    let mut info = columns.finish(
+        bench.tree,
+        (name, reading.kind(), scale),
+        (0..count).filter_map(|_| next().transpose()),
+    )?;
+    if let Scale::Categories { common, others } = &mut info.scale {
+        *others = counts[common.len() + 1];
+        common.iter_mut().zip(&counts[1..]).for_each(|((_, count), &counted)| *count = counted);
+    }
+    Ok(info)
+}

@@ -1,0 +1,205 @@
+//! Joins a CSV or TSV table to a tree: rows are sorted by key to meet their nodes, then by node to become fields.
+
+mod columns;
+mod dates;
+mod key;
+mod kinds;
+mod records;
+mod rows;
+mod scale;
+
+use std::fs::File;
+use std::path::Path;
+
+use concertina_store::{Join, LeafRank, NodeId, Source, Version};
+
+use crate::error::{cases, listed};
+use crate::input::{Format, digest};
+use crate::matcher::{Cases, Matcher};
+use crate::spill::Sorter;
+use crate::{Error, Result, Stage, Warning, Workbench, naming};
+use columns::Columns;
+pub(crate) use dates::iso_date;
+use key::{Key, KeyFinder, names_a_node};
+pub(crate) use kinds::number;
+pub(crate) use records::{Records, SEPARATOR};
+use rows::Rows;
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Joined {
+    /// With the new fields.
+    pub version: Version,
+    pub join: Join,
+    /// False if the version had this table already.
+    pub is_new: bool,
+    pub warnings: Vec<Warning>,
+}
+
+impl Joined {
+    /// What matched and what did not, in a few lines for people.
+    pub fn report(&self) -> Vec<String> {
+        let Join { key, matched, unmatched_rows, unmatched_leaves, fields, .. } = &self.join;
+        let (verb, reference) =
+            (if self.is_new { "Joined" } else { "Already joined" }, self.version.reference());
+        let mut lines = vec![format!(
+            "{verb} to {reference} by the column {key:?}. Rows matched: {matched}. Fields: {fields}"
+        )];
+        for (what, count, examples) in [
+            ("Rows that name no node", *unmatched_rows, &self.join.row_examples),
+            ("Leaves without a row", u64::from(*unmatched_leaves), &self.join.leaf_examples),
+        ] {
+            lines.extend((count > 0).then(|| cases(what, count, examples)));
+        }
+        lines
+    }
+}
+
+pub(crate) fn starts_like_a_table(head: &[u8]) -> bool {
+    let text = head.trim_ascii();
+    !matches!(text.first(), Some(b'(' | b'['))
+        && memchr::memchr2(b'\n', b'\r', text).is_some()
+        && !text.ends_with(b");")
+        && Format::detect(head).is_ok()
+        && records::find_delimiter(head).is_some()
+}
+
+impl Workbench<'_> {
+    /// Joins a file, or standard input for `-`. `key` is a column's name or number; by default the one that fits best.
+    /// Fields of the same names are replaced. After an error the store is as it was.
+    pub fn join_table(&self, path: &Path, key: Option<&str>) -> Result<Joined> {
+        let _span = tracing::info_span!("join_table", path = %path.display()).entered();
+        if let Some(join) = self.joined_before(path, key)? {
+            return Ok(Joined { version: self.version.clone(), join, is_new: false, warnings: Vec::new() });
+        }
+        let (file, room, mut finder) = (naming::shown(path), self.room(), KeyFinder::new(self.tree)?);
+        let refused = |cause: String| Error::Refused { file: file.clone(), cause };
+        let mut scanner = self.scan(path, &file)?;
+        Format::detect(scanner.rest()?)
+            .map_err(|what| refused(format!("this looks like {what}; save the table as CSV or TSV")))?;
+        let mut records = Records::of_table(scanner)?;
+        let rows = rows::read(&mut records, &file, self.tree, &room, &mut finder)?;
+        let (has_semicolons, mut warnings) =
+            (records.delimiter == Some(b';'), Vec::from_iter(records.warning()));
+        let (digest, mut source, mut join) = (records.scanner.finish()?, Source::default(), Join::default());
+        (source.path, source.bytes, source.hash) = (naming::absolute(path), digest.bytes, digest.hash);
+
+        let mut names = rows::column_names(&rows.first);
+        let key =
+            finder.best(&rows, key.map(|key| column_called(key, &names).map_err(refused)).transpose()?)?;
+        let has_header = !names_a_node(self.tree, &rows.first[key.column])?[usize::from(key.is_loose)];
+        if !has_header {
+            names = rows::column_names(&vec![String::new(); names.len()]);
+            warnings.push(Warning::NoHeader);
+        }
+        warnings.extend(key.is_loose.then_some(Warning::BlanksForUnderscores));
+        warnings.extend(rows.short_rows.clone());
+        join.key.clone_from(&names[key.column]);
+        let columns = self.place_rows(rows, &key, has_header, &mut join, &mut warnings)?;
+        if join.matched == 0 {
+            return Err(refused(format!(
+                "no row names a node of {}. Its leaves include {}; the column {:?} has {}",
+                self.version.reference(),
+                listed(&join.leaf_examples),
+                join.key,
+                listed(&join.row_examples),
+            )));
+        }
+
+        let staging = self.store.stage()?;
+        let fields = columns.write(self, &staging, &names, has_semicolons, &mut warnings)?;
+        join.fields = fields.len();
+        self.progress.begin(Stage::Saving, 0);
+        self.progress.check()?;
+        let version = self.store.attach(self.version, staging, (source, join.clone(), fields))?;
+        Ok(Joined { version, join, is_new: true, warnings })
+    }
+
+    /// The report on this content, if all its fields are there and sound.
+    fn joined_before(&self, path: &Path, key: Option<&str>) -> Result<Option<Join>> {
+        let bytes = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        let mut whole = self.version.tables.iter().filter(|table| {
+            Some(table.source.bytes) == bytes
+                && table.fields.len() == table.join.fields
+                && key.is_none_or(|key| key == table.join.key)
+        });
+        let Some(file) = whole.clone().next().and_then(|_| File::open(path).ok()) else { return Ok(None) };
+        self.progress.begin(Stage::Comparing, bytes.unwrap_or(0));
+        let Ok(digest) = digest(file, self.progress)? else { return Ok(None) };
+        let is_sound = |name: &str| self.tree.field(name).and_then(|field| field.verify()).is_ok();
+        let same = whole.find(|table| {
+            table.source.hash == digest.hash && table.fields.iter().all(|field| is_sound(&field.name))
+        });
+        Ok(same.map(|table| table.join.clone()))
+    }
+
+    fn place_rows(
+        &self,
+        mut rows: Rows,
+        key: &Key,
+        has_header: bool,
+        join: &mut Join,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Columns> {
+        let (tree, room, mut matcher) = (self.tree, self.room(), Matcher::new(*self, key.is_loose));
+        let mut offer = |row: &str| {
+            matcher.push(row.split(SEPARATOR).nth(key.column).unwrap_or_default(), row.as_bytes())
+        };
+        if !has_header {
+            offer(&rows.first.join("\0"))?;
+        }
+        self.progress.begin(Stage::Matching, rows.count);
+        for index in 0..rows.count {
+            self.progress.tick(index)?;
+            offer(str::from_utf8(rows.rest.next_record()?.unwrap_or_default()).unwrap_or_default())?;
+        }
+        let mut by_node = Sorter::new(&room);
+        let tally = matcher.finish(|id, row| {
+            Ok(by_node.push(|record| {
+                [&id.0.to_be_bytes(), row].iter().for_each(|part| record.extend_from_slice(part))
+            })?)
+        })?;
+        (join.matched, join.unmatched_rows, join.row_examples) =
+            (tally.matched, tally.unmatched.count, tally.unmatched.examples);
+        warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
+
+        self.progress.begin(Stage::Indexing, tally.matched);
+        let (mut sorted, mut columns) =
+            (by_node.finish()?, Columns::new(rows.first.len(), key.column, &room));
+        let (mut without_row, mut next_leaf, mut names) = (Cases::default(), 0, tree.names());
+        let mut skip_to = |rank: u32, next_leaf: u32| -> Result<()> {
+            let mut skipped = next_leaf..rank;
+            while without_row.wants_example()
+                && let Some(rank) = skipped.next()
+            {
+                let name = names.get(tree.leaf(LeafRank(rank))?)?;
+                without_row.add(1, || name.to_owned());
+            }
+            without_row.count += skipped.len() as u64;
+            Ok(())
+        };
+        for index in 0.. {
+            let Some((&id, row)) = sorted.peek().and_then(<[u8]>::split_first_chunk) else { break };
+            let id = NodeId(u32::from_be_bytes(id));
+            if let (LeafRank(rank), true) = tree.leaves_before(id)? {
+                skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
+            }
+            columns.push(id, str::from_utf8(row).unwrap_or_default())?;
+            self.progress.tick(index)?;
+            sorted.advance()?;
+        }
+        skip_to(tree.summary().leaves, next_leaf)?;
+        (join.unmatched_leaves, join.leaf_examples) = (without_row.count as u32, without_row.examples);
+        Ok(columns)
+    }
+}
+
+fn column_called(key: &str, names: &[String]) -> Result<usize, String> {
+    let loosely = key.trim_start_matches('#').trim();
+    (names.iter().position(|name| name == key))
+        .or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(loosely)))
+        .or_else(|| key.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len()))
+        .ok_or_else(|| {
+            format!("there is no column {key:?}; the header has {}", listed(&names[..names.len().min(30)]))
+        })
+}

@@ -1,0 +1,113 @@
+//! `saved`, and the view options that it shares with `view` and `render`.
+
+use anyhow::{Result, ensure};
+use concertina_app::Opening;
+use concertina_scene::{Canvas, Layer, Request, SavedView, Theme, View};
+use concertina_store::{Annotations, Edit, Layout, Node, Store};
+use serde_json::json;
+
+use super::dataset::Dataset;
+use crate::args::values::DEFAULT_SIZE;
+use crate::args::{Globals, SavedCommand, ThemeName, ViewOptions};
+use crate::terminal::{report, say};
+
+/// Of the nodes that share a name given to `--focus`.
+const MOST_NAMESAKES: usize = 16;
+
+pub fn run(store: &Store, globals: &Globals, command: SavedCommand) -> Result<()> {
+    let (json, line) = match command {
+        SavedCommand::Add { name, reference, options } => {
+            let dataset = Dataset::open(store, globals, &reference)?;
+            let (request, annotations) =
+                options.request(&dataset, Canvas::new(DEFAULT_SIZE[0], DEFAULT_SIZE[1]), false)?;
+            dataset.edit([SavedView::new(request.view, &annotations).keep_as(&name)])?;
+            (json!({ "name": name }), format!("Saved {name}"))
+        }
+        SavedCommand::Rm { name, reference } => {
+            Dataset::open(store, globals, &reference)?
+                .edit([Edit::SaveView { name: name.clone(), json: None }])?;
+            (json!({ "removed": name }), format!("Removed {name}"))
+        }
+        SavedCommand::Ls(reference) => {
+            let views = Dataset::open(store, globals, &reference)?.annotations()?.views;
+            return Ok(report(globals.json, json!(views), views)?);
+        }
+    };
+    Ok(report(globals.json, json, [line])?)
+}
+
+impl ViewOptions {
+    pub fn theme(&self) -> Option<Theme> {
+        self.theme.map(|name| if name == ThemeName::Dark { Theme::Dark } else { Theme::Light })
+    }
+
+    /// The view before any focus is opened in it, and the saved one that it came from.
+    fn view(&self, dataset: &Dataset, as_left: bool) -> Result<(View, Option<SavedView>)> {
+        let Dataset { store, version, tree, .. } = dataset;
+        let saved = self.saved.as_ref().map(|name| SavedView::load(store, version, name)).transpose()?;
+        let mut view = match &saved {
+            Some(saved) => saved.view.clone(),
+            None if as_left || self.last_view => View::as_left(store, version)?,
+            None => View::new(&version.summary, Layout::Phylogram),
+        };
+        if self.cladogram {
+            view = view.with_layout(&version.summary, Layout::Cladogram);
+        }
+        for name in self.color_by.iter().chain(&self.strip) {
+            tree.field(name).map_err(|error| dataset.explain(error))?;
+        }
+        view.color_by = self.color_by.clone().or(view.color_by);
+        if !self.strip.is_empty() {
+            view.strips.clone_from(&self.strip);
+        }
+        Ok((view, saved))
+    }
+
+    fn focus_nodes(&self, Dataset { version, tree, .. }: &Dataset) -> Result<Vec<Node>> {
+        let mut ids = Vec::new();
+        for name in &self.focus {
+            let found = tree.nodes_named(name)?;
+            ensure!(!found.is_empty(), "{} has no node named {name:?}", version.reference());
+            if found.len() > MOST_NAMESAKES {
+                say(
+                    "warning",
+                    format_args!("only the first {MOST_NAMESAKES} nodes named {name:?} are in focus"),
+                );
+            }
+            ids.extend(found.iter().copied().take(MOST_NAMESAKES));
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        Ok(ids.into_iter().map(|id| tree.node(id)).collect::<Result<_, _>>()?)
+    }
+
+    /// For a picture. The annotations have the sets hidden that it leaves out.
+    pub fn request(
+        &self,
+        dataset: &Dataset,
+        mut canvas: Canvas,
+        as_left: bool,
+    ) -> Result<(Request, Annotations)> {
+        let ((view, saved), focus, mut annotations) =
+            (self.view(dataset, as_left)?, self.focus_nodes(dataset)?, dataset.annotations()?);
+        saved.inspect(|saved| drop(saved.apply_to(&mut annotations)));
+        canvas.theme = self.theme().unwrap_or(Theme::Light);
+        let areas: Vec<_> = focus.iter().map(Node::leaf_cells).collect();
+        let mut request = Request::new(view.focused(&dataset.version.summary, &canvas, &areas), canvas);
+        request.focus = focus.iter().map(|node| node.id).collect();
+        request.layers = Layer::of_shown_sets(&annotations).collect();
+        Ok((request, annotations))
+    }
+
+    /// For the window, which shows the sets that are not hidden in the store.
+    pub fn opening(&self, dataset: &Dataset) -> Result<Opening> {
+        let ((view, saved), mut opening) = (self.view(dataset, true)?, Opening::new(dataset.version.clone()));
+        (opening.view, opening.focus) = (Some(view), self.focus_nodes(dataset)?);
+        if let Some(saved) = saved
+            && let edits @ [_, ..] = &saved.apply_to(&mut dataset.annotations()?)[..]
+        {
+            dataset.edit(edits.to_vec())?;
+        }
+        Ok(opening)
+    }
+}

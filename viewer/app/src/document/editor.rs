@@ -1,0 +1,146 @@
+//! The worker that changes annotations. Each edit is on disk before it is shown, and its inverse is kept for undo.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use concertina_scene::{Frame, SavedView, View, areas_of, load_fonts_for};
+use concertina_store::{Annotations, Edit, LeafRank, NodeSet, NodeSetBuilder, Result, Tree};
+
+use super::navigation::{Change, UNDO_STEPS};
+use crate::subject::Subject;
+use crate::worker::{Order, Worker};
+
+/// Nodes that may take reading to know.
+pub enum Nodes {
+    Set(NodeSet),
+    /// These leaves, and the clades that have no others.
+    Rows(Range<u64>),
+}
+
+impl Nodes {
+    pub fn resolve(self, tree: &Tree) -> Result<NodeSet> {
+        let rows = match self {
+            Self::Set(nodes) => return Ok(nodes),
+            Self::Rows(rows) => rows,
+        };
+        let leaf = |rank: u64| tree.leaf(LeafRank(rank as u32));
+        let first = rows.start.checked_sub(1).map(leaf).transpose()?;
+        let (mut id, end) = (
+            first.map_or(concertina_store::NodeId::ROOT, |before| before.next()),
+            leaf(rows.end - 1)?.next(),
+        );
+        let mut nodes = NodeSetBuilder::new(tree.scratch());
+        while id < end {
+            let node = tree.node(id)?;
+            let is_inside = node.end <= end;
+            nodes.push(id..if is_inside { node.end } else { id })?;
+            id = if is_inside { node.end } else { id.next() };
+        }
+        nodes.finish()
+    }
+}
+
+pub type Plan = Box<dyn FnOnce(&Subject, &Annotations) -> Result<Vec<Edit>> + Send>;
+
+pub enum Chore {
+    Refresh,
+    Edit(Plan),
+    /// An edit that overwrites what the one before wrote, and is undone with it.
+    Amend(Plan),
+    Undo,
+    Redo,
+    Recall(String),
+    Grow(NodeSet, Box<Frame>),
+}
+
+pub struct Outcome {
+    pub annotations: Annotations,
+    pub view: Result<Option<(View, Change)>>,
+}
+
+struct Editor {
+    subject: Arc<Subject>,
+    annotations: Annotations,
+    /// An entry for every edit that was asked for, even a failed one, to stay in step with the window's history.
+    undo: VecDeque<Vec<Edit>>,
+    redo: Vec<Vec<Edit>>,
+}
+
+pub fn spawn(
+    context: &egui::Context,
+    subject: Arc<Subject>,
+    annotations: Annotations,
+) -> Worker<Chore, Outcome> {
+    let mut editor = Editor { subject, annotations, undo: VecDeque::new(), redo: Vec::new() };
+    Worker::spawn(context, Order::All, move |chore, _| {
+        let view = editor.run(chore);
+        let view = editor.refresh().and(view);
+        Outcome { annotations: editor.annotations.clone(), view }
+    })
+}
+
+impl Editor {
+    fn refresh(&mut self) -> Result<()> {
+        self.annotations = self.subject.store.annotations(&self.subject.version, Some(&self.annotations))?;
+        self.annotations
+            .sets
+            .iter()
+            .map(|set| &set.name)
+            .chain(&self.annotations.views)
+            .for_each(|name| load_fonts_for(name));
+        Ok(())
+    }
+
+    fn apply(&self, edits: Vec<Edit>) -> Result<Vec<Edit>> {
+        if edits.is_empty() { Ok(edits) } else { self.subject.store.edit(&self.subject.version, edits) }
+    }
+
+    fn record(&mut self, plan: impl FnOnce(&Subject, &Annotations) -> Result<Vec<Edit>>) -> Result<()> {
+        self.redo.clear();
+        self.undo.drain(..(self.undo.len() + 1).saturating_sub(UNDO_STEPS));
+        let inverse = self.refresh().and_then(|()| self.apply(plan(&self.subject, &self.annotations)?));
+        self.undo.push_back(inverse.as_ref().cloned().unwrap_or_default());
+        inverse.map(drop)
+    }
+
+    fn run(&mut self, chore: Chore) -> Result<Option<(View, Change)>> {
+        match chore {
+            Chore::Refresh => {}
+            Chore::Edit(plan) => self.record(plan)?,
+            Chore::Amend(plan) => {
+                let inverse = self.apply(plan(&self.subject, &self.annotations)?)?;
+                self.undo
+                    .back_mut()
+                    .filter(|first| first.is_empty())
+                    .into_iter()
+                    .for_each(|first| first.clone_from(&inverse));
+            }
+            Chore::Undo => {
+                let inverse = self.undo.pop_back().map_or(Ok(Vec::new()), |edits| self.apply(edits));
+                self.redo.push(inverse.as_ref().cloned().unwrap_or_default());
+                inverse?;
+            }
+            Chore::Redo => {
+                let inverse = self.redo.pop().map_or(Ok(Vec::new()), |edits| self.apply(edits));
+                self.undo.push_back(inverse.as_ref().cloned().unwrap_or_default());
+                inverse?;
+            }
+            Chore::Recall(name) => {
+                let mut view = None;
+                self.record(|subject, annotations| {
+                    let saved = SavedView::load(&subject.store, &subject.version, &name)?;
+                    view = Some((saved.view.clone(), Change::WithEdit));
+                    Ok(saved.apply_to(&mut annotations.clone()))
+                })?;
+                return Ok(view);
+            }
+            Chore::Grow(nodes, frame) => {
+                let (tree, view) = (&self.subject.tree, frame.view.unstretched());
+                let areas = areas_of(tree, &nodes, frame.most_areas())?;
+                return Ok(Some((view.focused(tree.summary(), &frame.canvas, &areas), Change::Step)));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,178 @@
+//! What the user does with marks, notes and saved views.
+
+use concertina_scene::{Layer, SavedView, Theme};
+use concertina_store::{Annotations, Combination, Edit, NodeSet, Result};
+
+use super::editor::{Chore, Nodes};
+use super::{Choice, Document, Selection, Then};
+use crate::subject::Subject;
+
+/// The set that keys work on.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Active {
+    Set(String),
+    Notes,
+}
+
+/// `stem`, or it with the first number that makes it free.
+pub fn free_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let stem: String =
+        stem.chars().take(80).map(|character| if character.is_control() { ' ' } else { character }).collect();
+    let numbered = (2u32..).map(|number| format!("{stem} {number}"));
+    [stem.clone()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+pub fn note_color(theme: Theme) -> [u8; 3] {
+    theme.text()
+}
+
+impl Document {
+    fn plan(
+        &mut self,
+        series: Option<egui::Id>,
+        plan: impl FnOnce(&Subject, &Annotations) -> Result<Vec<Edit>> + Send + 'static,
+    ) {
+        let goes_on = self.navigation.record_edit(series);
+        self.editor.ask(if goes_on { Chore::Amend(Box::new(plan)) } else { Chore::Edit(Box::new(plan)) });
+    }
+
+    pub fn edit(&mut self, edits: impl Into<Vec<Edit>>) {
+        let edits = edits.into();
+        if let [Edit::Rename { set, name }] = &edits[..]
+            && self.active == Some(Active::Set(set.clone()))
+        {
+            self.active = Some(Active::Set(name.clone()));
+        }
+        self.plan(None, |_, _| Ok(edits));
+    }
+
+    /// For typing and dragging: edits of one series that follow each other are undone together.
+    pub fn amend(&mut self, series: egui::Id, edit: Edit) {
+        self.plan(Some(series), |_, _| Ok(vec![edit]));
+    }
+
+    /// Takes in what other programs have changed.
+    pub fn refresh(&self) {
+        self.editor.ask(Chore::Refresh);
+    }
+
+    pub fn selected_nodes(&self) -> Option<Nodes> {
+        Some(match self.selection.as_ref()? {
+            Selection::Node(details) => Nodes::Set(NodeSet::of_range(details.node.nodes())),
+            Selection::Rectangle(area, _) => Nodes::Rows(area.y.clone()),
+        })
+    }
+
+    /// The chosen set, or else the one on top. A set that was just asked for counts before it is there.
+    pub fn active(&self) -> Option<Active> {
+        let exists = |active: &Active| match active {
+            Active::Set(name) => self.editor.is_busy() || self.annotations.set(name).is_ok(),
+            Active::Notes => !self.annotations.noted.is_empty(),
+        };
+        let top = self.annotations.sets.first().map(|set| Active::Set(set.name.clone()));
+        [self.active.clone(), top, Some(Active::Notes)].into_iter().flatten().find(exists)
+    }
+
+    pub fn active_set(&self) -> Option<String> {
+        if let Active::Set(name) = self.active()? { Some(name) } else { None }
+    }
+
+    /// What "next", "previous" and "grow" lead to: the hits during a search, or else the active set.
+    pub fn leading_nodes(&self) -> Option<&NodeSet> {
+        let nodes = match (&self.search.hits, self.active()) {
+            (Some(hits), _) => &hits.nodes,
+            (None, Some(Active::Set(name))) => &self.annotations.set(&name).ok()?.nodes,
+            (None, _) => &self.annotations.noted,
+        };
+        (!nodes.is_empty()).then_some(nodes)
+    }
+
+    fn start_set(&mut self, stem: &str) -> String {
+        let name = free_name(stem, |name| {
+            self.annotations.set(name).is_ok() || self.active_set().is_some_and(|active| active == name)
+        });
+        self.active = Some(Active::Set(name.clone()));
+        name
+    }
+
+    pub(super) fn mark_selection(&mut self, in_new_set: bool) {
+        let Some(nodes) = self.selected_nodes() else { return };
+        // A number is a support value, and no name for a set.
+        let is_name = |name: &String| name.contains(char::is_alphabetic);
+        let stem = self
+            .selected_node()
+            .map(|details| details.name.clone())
+            .filter(|name| in_new_set && is_name(name));
+        let set = self
+            .active_set()
+            .filter(|_| !in_new_set)
+            .unwrap_or_else(|| self.start_set(stem.as_deref().unwrap_or("Marks")));
+        self.plan(None, |subject, _| {
+            Ok(vec![
+                Edit::Mark { set: set.clone(), nodes: nodes.resolve(&subject.tree)? },
+                Edit::Hide { set, is_hidden: false },
+            ])
+        });
+    }
+
+    pub(super) fn unmark_selection(&mut self) {
+        if let Some((set, nodes)) = self.active_set().zip(self.selected_nodes()) {
+            self.plan(None, |subject, _| {
+                Ok(vec![Edit::Unmark { set, nodes: nodes.resolve(&subject.tree)? }])
+            });
+        }
+    }
+
+    pub(super) fn keep_hits(&mut self) {
+        let Some(hits) = self.search.hits.take_if(|hits| hits.is_final) else { return };
+        let stem = std::mem::take(&mut self.search.text);
+        let set = self.start_set(stem.trim());
+        self.edit([Edit::Mark { set, nodes: hits.nodes }]);
+    }
+
+    /// Makes a new set of two.
+    pub fn combine(&mut self, (first, second): (String, String), how: Combination, word: &str) {
+        let set = self.start_set(&format!("{first} {word} {second}"));
+        self.plan(None, move |subject, annotations| {
+            let nodes = annotations.set(&first)?.nodes.combine(
+                how,
+                &annotations.set(&second)?.nodes,
+                subject.tree.scratch(),
+            )?;
+            Ok(vec![Edit::Mark { set, nodes }])
+        });
+    }
+
+    pub fn grow_all(&self, nodes: NodeSet) {
+        self.target_frame()
+            .into_iter()
+            .for_each(|frame| self.editor.ask(Chore::Grow(nodes.clone(), frame.into())));
+    }
+
+    pub(super) fn step_through(&self, is_forward: bool) {
+        self.leading_nodes()
+            .inspect(|&nodes| self.select(Choice::InSet(nodes.clone(), is_forward), Then::Show));
+    }
+
+    pub fn save_view(&mut self, name: String) {
+        let view = self.navigation.target().clone();
+        self.plan(None, move |_, annotations| Ok(vec![SavedView::new(view, annotations).keep_as(&name)]));
+    }
+
+    pub fn recall(&mut self, name: String) {
+        self.navigation.record_edit(None);
+        self.editor.ask(Chore::Recall(name));
+    }
+
+    /// Hits, then sets, then notes, each with its name.
+    pub(super) fn layers(&self, theme: Theme) -> Vec<Layer> {
+        let hits = self
+            .search
+            .hits
+            .iter()
+            .map(|hits| Layer::new(&self.search.text, theme.hit(), hits.nodes.clone()));
+        let noted = Some(&self.annotations.noted).filter(|noted| self.shows_notes && !noted.is_empty());
+        let notes = noted.map(|noted| Layer::new("Notes", note_color(theme), noted.clone()));
+        hits.chain(Layer::of_shown_sets(&self.annotations)).chain(notes).collect()
+    }
+}

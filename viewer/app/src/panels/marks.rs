@@ -1,0 +1,158 @@
+//! The mark sets: a line each, with its colour, its name and a menu.
+
+use concertina_ingest::ExportFormat;
+use concertina_scene::group_digits;
+use concertina_store::{Combination, Edit, MarkSet};
+use egui::containers::menu::MenuButton;
+use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, Ui, color_picker, vec2};
+
+use super::sidebar::{ask_name, hint, line, row};
+use crate::app::App;
+use crate::document::{Active, Document, note_color};
+use crate::exports::Export;
+use crate::style;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let Some(document) = &mut app.document else { return };
+    let (sets, mut export) = (document.annotations.sets.clone(), None);
+    for (position, set) in sets.iter().enumerate() {
+        ui.push_id(set.id, |ui| match &mut app.typing.set_name {
+            Some((id, text)) if *id == set.id => {
+                if let Some(name) = ask_name(ui, text) {
+                    app.typing.set_name = None;
+                    name.filter(|name| *name != set.name)
+                        .into_iter()
+                        .for_each(|name| document.edit([Edit::Rename { set: set.name.clone(), name }]));
+                }
+            }
+            renaming => line(ui, |ui| {
+                let mut renames = false;
+                MenuButton::from_button(Button::new("…").frame_when_inactive(false)).ui(ui, |ui| {
+                    renames = ui.button("Rename").clicked();
+                    export = menu(ui, document, &sets, position).or(export.take());
+                });
+                if set_line(ui, document, set) || renames {
+                    *renaming = Some((set.id, set.name.clone()));
+                }
+            }),
+        });
+    }
+    notes_line(ui, document);
+    if sets.is_empty() {
+        hint(ui, "Select a clade and press M.");
+    }
+    export.into_iter().for_each(|export| app.export(export));
+}
+
+/// Filled if the set is shown.
+fn swatch(ui: &mut Ui, color: Color32, is_shown: bool) -> egui::Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(16.0, 16.0), Sense::CLICK);
+    let fill = if is_shown { color } else { Color32::TRANSPARENT };
+    ui.painter().rect(rect.shrink(2.0), 3.0, fill, (1.5, color), egui::StrokeKind::Inside);
+    response
+}
+
+fn rest_of_line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), fill).inner
+}
+
+/// Returns whether the user asked to rename it.
+fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet) -> bool {
+    let mut is_shown = !set.is_hidden;
+    if ui.checkbox(&mut is_shown, "").on_hover_text("Show or hide").changed() {
+        document.edit([Edit::Hide { set: set.name.clone(), is_hidden: !is_shown }]);
+    }
+    rest_of_line(ui, |ui| {
+        let button = swatch(ui, style::color(set.color), is_shown).on_hover_text("Change the colour");
+        Popup::from_toggle_button_response(&button)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| {
+                let mut color = style::color(set.color);
+                ui.spacing_mut().slider_width = 220.0;
+                if color_picker::color_picker_color32(ui, &mut color, color_picker::Alpha::Opaque) {
+                    let edit =
+                        Edit::Recolor { set: set.name.clone(), color: [color.r(), color.g(), color.b()] };
+                    document.amend(Id::unique(("color", set.id)), edit);
+                }
+            });
+        let (own, name) = (Some(Active::Set(set.name.clone())), RichText::new(&set.name));
+        let response = row(
+            ui,
+            document.active() == own,
+            if is_shown { name } else { name.weak() },
+            &group_digits(set.nodes.len()),
+        );
+        if response.clicked() {
+            document.active = own;
+        }
+        response
+            .on_hover_text(format!(
+                "{}: {} nodes\nM marks into the chosen set. Double-click renames.",
+                set.name,
+                group_digits(set.nodes.len())
+            ))
+            .double_clicked()
+    })
+}
+
+fn notes_line(ui: &mut Ui, document: &mut Document) {
+    let noted @ 1.. = document.annotations.noted.len() else { return };
+    line(ui, |ui| {
+        ui.add_visible(false, Button::new("…"));
+        ui.checkbox(&mut document.shows_notes, "").on_hover_text("Show or hide");
+        rest_of_line(ui, |ui| {
+            swatch(ui, style::color(note_color(style::theme(ui))), document.shows_notes);
+            let response = row(ui, document.active() == Some(Active::Notes), "Notes", &group_digits(noted));
+            if response.on_hover_text("The nodes that have a note. N steps through them.").clicked() {
+                document.active = Some(Active::Notes);
+            }
+        });
+    });
+}
+
+fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Export> {
+    let (set, mut export) = (&sets[position], None);
+    if ui.add_enabled(!set.nodes.is_empty(), Button::new("Grow all its areas")).clicked() {
+        document.grow_all(set.nodes.clone());
+    }
+    for (title, position) in [("Move up", position.wrapping_sub(1)), ("Move down", position + 1)] {
+        if ui.add_enabled(position < sets.len(), Button::new(title)).clicked() {
+            document.edit([Edit::Move { set: set.name.clone(), position }]);
+        }
+    }
+    for (title, how, word) in [
+        ("Union with", Combination::Union, "or"),
+        ("Intersection with", Combination::Intersection, "and"),
+        ("Without", Combination::Difference, "without"),
+    ] {
+        ui.add_enabled_ui(sets.len() > 1, |ui| {
+            ui.menu_button(title, |ui| {
+                for other in sets
+                    .iter()
+                    .filter(|other| other.id != set.id)
+                    .filter(|other| ui.button(&other.name).clicked())
+                {
+                    document.combine((set.name.clone(), other.name.clone()), how, word);
+                }
+            });
+        });
+    }
+    ui.add_enabled_ui(!set.nodes.is_empty(), |ui| {
+        ui.menu_button("Export", |ui| {
+            let kinds = [
+                ("As marks…", None),
+                ("Tree…", Some(ExportFormat::Newick)),
+                ("Leaf list…", Some(ExportFormat::Names)),
+                ("Table…", Some(ExportFormat::Tsv)),
+            ];
+            for (_, format) in kinds.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
+                export = Some(Export::of_set(document, set, format));
+            }
+        });
+    });
+    ui.separator();
+    if ui.button("Remove").clicked() {
+        document.edit([Edit::RemoveSet { set: set.name.clone() }]);
+    }
+    export
+}

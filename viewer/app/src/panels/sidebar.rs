@@ -1,0 +1,74 @@
+//! The left panel, and what its sections share.
+
+use egui::{
+    Button, CollapsingHeader, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder, vec2,
+};
+
+use super::{datasets, fields, hits, marks, views};
+use crate::app::App;
+
+pub const ROW_POINTS: f32 = 22.0;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        if app.document.as_ref().is_some_and(|document| !document.search.text.trim().is_empty()) {
+            section(ui, "FOUND", |ui| hits::show(app, ui));
+        }
+        section(ui, "DATASETS", |ui| datasets::show(app, ui));
+        if app.document.is_some() {
+            section(ui, "MARKS", |ui| marks::show(app, ui));
+            section(ui, "FIELDS", |ui| fields::show(app, ui));
+            section(ui, "SAVED VIEWS", |ui| views::show(app, ui));
+        }
+    });
+}
+
+fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
+    let header = CollapsingHeader::new(RichText::new(title).small().weak().extra_letter_spacing(1.0));
+    header.default_open(true).show_unindented(ui, body);
+    ui.add_space(10.0);
+}
+
+pub fn hint(ui: &mut Ui, text: &str) {
+    ui.add(Label::new(RichText::new(text).small().weak()).wrap());
+}
+
+/// A button that takes what is left of the line, with a name that is cut to fit and a remark at its end.
+pub fn row(ui: &mut Ui, is_chosen: bool, name: impl Into<RichText>, remark: &str) -> Response {
+    let response = ui.add(Button::selectable(is_chosen, "").min_size(vec2(ui.available_width(), ROW_POINTS)));
+    let layout = egui::Layout::right_to_left(egui::Align::Center);
+    let mut inside =
+        ui.new_child(UiBuilder::new().max_rect(response.rect.shrink2(vec2(6.0, 0.0))).layout(layout));
+    inside.label(RichText::new(remark).small().weak());
+    inside.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+        ui.add(Label::new(name.into()).truncate().show_tooltip_when_elided(false));
+    });
+    response
+}
+
+/// A line that is filled from its right end.
+pub fn line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
+    let (size, layout) =
+        (vec2(ui.available_width(), ROW_POINTS), egui::Layout::right_to_left(egui::Align::Center));
+    ui.allocate_ui_with_layout(size, layout, |ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 5.0);
+        fill(ui)
+    })
+    .inner
+}
+
+/// A name that is being typed. It starts out selected, and gives `Some` when typing ends: with a name unless by Escape.
+pub fn ask_name(ui: &mut Ui, text: &mut String) -> Option<Option<String>> {
+    let id = egui::Id::unique("name being typed");
+    let is_new = ui.read_response(id).is_none();
+    let mut output = TextEdit::singleline(text).id(id).desired_width(ui.available_width() - 8.0).show(ui);
+    if is_new {
+        output.response.request_focus();
+        output.response.scroll_to_me(None);
+        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&output.galley)));
+        output.state.store(ui, id);
+    }
+    let is_kept = !ui.input(|input| input.key_pressed(Key::Escape)) && !text.trim().is_empty();
+    (!is_new && !output.response.has_focus()).then(|| is_kept.then(|| text.trim().to_owned()))
+}

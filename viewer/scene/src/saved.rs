@@ -1,0 +1,43 @@
+//! A named view: stretch, layout, colouring, and which mark sets are shown.
+
+use concertina_store::{Annotations, Edit, Error, Result, Store, Version};
+use serde::{Deserialize, Serialize};
+
+use crate::View;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedView {
+    pub view: View,
+    /// The id outlasts renaming, and the name outlasts removing a set and making it again.
+    shown_sets: Vec<(u64, String)>,
+}
+
+impl SavedView {
+    pub fn new(view: View, annotations: &Annotations) -> Self {
+        let shown = annotations.sets.iter().filter(|set| !set.is_hidden);
+        Self { view, shown_sets: shown.map(|set| (set.id, set.name.clone())).collect() }
+    }
+
+    pub fn load(store: &Store, version: &Version, name: &str) -> Result<Self> {
+        let saved = serde_json::from_str::<Self>(&store.saved_view(version, name)?).ok();
+        let saved = saved.filter(|saved| saved.view.suits(&version.summary));
+        saved.ok_or_else(|| Error::Refused(format!("the saved view {name:?} is damaged")))
+    }
+
+    /// The edit that keeps it under a name, in place of any view of that name.
+    pub fn keep_as(&self, name: &str) -> Edit {
+        Edit::SaveView { name: name.to_owned(), json: serde_json::to_string(self).ok() }
+    }
+
+    /// Shows the sets that were shown when it was saved and hides all others. Returns the edits that would make that last.
+    pub fn apply_to(&self, annotations: &mut Annotations) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for set in &mut annotations.sets {
+            let is_hidden = !self.shown_sets.iter().any(|(id, name)| *id == set.id || *name == set.name);
+            if std::mem::replace(&mut set.is_hidden, is_hidden) != is_hidden {
+                edits.push(Edit::Hide { set: set.name.clone(), is_hidden });
+            }
+        }
+        edits
+    }
+}

@@ -1,0 +1,101 @@
+//! What stands to the right of the names: a strip for each field, a lane for each layer of marks, and the legend.
+
+use super::legend;
+use super::marks::{Layer, Marked};
+use super::tints::Tints;
+use crate::theme::mix;
+use crate::{Canvas, Scene};
+
+const STRIP_POINTS: f64 = 14.0;
+const LANE_POINTS: f64 = 12.0;
+const LEGEND_POINTS: f64 = 180.0;
+/// Room for this many lanes is always kept, so that the tree does not jump when a search begins.
+const STANDING_LANES: usize = 2;
+pub(crate) const LEAST_POINTS: f64 = LANE_POINTS * STANDING_LANES as f64;
+
+/// Widths in whole pixels. Strips and lanes get narrower where there are many.
+pub(super) struct Aside {
+    strip: f64,
+    lane: f64,
+    legend: f64,
+    strips: usize,
+    pub width_px: f64,
+}
+
+impl Aside {
+    pub fn new(canvas: &Canvas, strips: usize, layers: &[Layer]) -> Self {
+        let (width, lanes) = (f64::from(canvas.width_px), layers.len().max(STANDING_LANES));
+        let each = |points: f64, count: usize| {
+            (points * canvas.scale).min(0.2 * width / count as f64).floor().max(1.0)
+        };
+        let (strip, lane) = (each(STRIP_POINTS, strips), each(LANE_POINTS, lanes));
+        let has_legend = strips > 0 || layers.iter().any(|layer| !layer.name.is_empty());
+        let legend = (LEGEND_POINTS * canvas.scale).min(0.25 * width).floor();
+        let legend = if has_legend && legend >= 70.0 * canvas.scale { legend } else { 0.0 };
+        let width_px = (strip * strips as f64 + lane * lanes as f64 + legend).min(0.7 * width).floor();
+        Self { strip, lane, legend, strips, width_px }
+    }
+
+    pub fn draw(&self, scene: &mut Scene, strips: &[Tints], layers: &[Layer], marked: &[Marked]) {
+        let width = f64::from(scene.frame.canvas.width_px);
+        let left = width - self.width_px;
+        for (index, tints) in strips.iter().enumerate() {
+            self.draw_strip(
+                scene,
+                tints,
+                left + index as f64 * self.strip,
+                (strips.len() > 1).then_some(index + 1),
+            );
+        }
+        for (index, (layer, marked)) in layers.iter().zip(marked).enumerate() {
+            self.draw_lane(
+                scene,
+                layer,
+                &marked.lane,
+                left + self.strips as f64 * self.strip + index as f64 * self.lane,
+            );
+        }
+        if self.legend > 0.0 {
+            legend::draw(scene, width - self.legend..width, strips, layers);
+        }
+    }
+
+    fn draw_strip(&self, scene: &mut Scene, tints: &Tints, left: f64, number: Option<usize>) {
+        let (canvas, mut top) = (scene.frame.canvas, 0.0);
+        let x_px = left..left + (self.strip * 0.86).ceil();
+        for run in tints.rows.chunk_by(|a, b| a == b) {
+            let bottom = top + run.len() as f64;
+            if let Some(color) = canvas.theme.class_color(&tints.field.info.scale, run[0]) {
+                scene.fill(x_px.clone(), top..bottom, color);
+            }
+            top = bottom;
+        }
+        if let Some(number) = number.filter(|_| scene.frame.y_px.start > canvas.line_px()) {
+            let top = scene.frame.y_px.start - canvas.line_px() - 1.0;
+            scene.write(
+                &number.to_string(),
+                left + 2.0 * canvas.scale..left + self.strip,
+                top,
+                canvas.theme.faded(0.75),
+            );
+        }
+    }
+
+    /// A bar for each row that has marks. It grows with their number, from a size that cannot be missed.
+    fn draw_lane(&self, scene: &mut Scene, layer: &Layer, counts: &[f32], left: f64) {
+        let (canvas, full) = (scene.frame.canvas, (self.lane * 0.84).ceil());
+        scene.fill(left..left + full, scene.frame.y_px.clone(), mix(scene.ground, layer.color, 0.09));
+        let (most, least) = (counts.iter().fold(1.0f32, |most, &count| most.max(count)), (0.3 * full).ceil());
+        let length = |count: f32| match count {
+            ..=0.0 => 0.0,
+            _ if most < 2.0 => full,
+            _ => (least + (full - least) * f64::from(((count - 1.0).max(0.0) / (most - 1.0)).sqrt())).round(),
+        };
+        let (lengths, mut top) = (counts.iter().map(|&count| length(count)).collect::<Vec<_>>(), 0.0);
+        for run in lengths.chunk_by(|a, b| a == b) {
+            let bottom = top + run.len() as f64;
+            scene.fill(left..left + run[0], top..bottom + f64::from(canvas.stroke_px()), layer.color);
+            top = bottom;
+        }
+    }
+}

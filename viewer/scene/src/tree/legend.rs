@@ -1,0 +1,132 @@
+//! The legend: the mark sets that have names, then each field that is shown. They share the height between them.
+
+use std::ops::Range;
+
+use concertina_store::Scale;
+
+use super::marks::Layer;
+use super::tints::Tints;
+use crate::{Color, Scene, group_digits};
+
+const RAMP_LINES: usize = 5;
+
+struct Legend<'a> {
+    scene: &'a mut Scene,
+    x_px: Range<f64>,
+    top: f64,
+    line: f64,
+    unit: f64,
+}
+
+pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers: &[Layer]) {
+    let (canvas, y_px) = (scene.frame.canvas, scene.frame.y_px.clone());
+    let (unit, line) = (canvas.scale, (canvas.line_px() + canvas.scale).round());
+    let mut legend = Legend {
+        scene,
+        x_px: x_px.start + (8.0 * unit).round()..x_px.end - 6.0 * unit,
+        top: y_px.start,
+        line,
+        unit,
+    };
+    let named: Vec<_> = layers.iter().filter(|layer| !layer.name.is_empty()).collect();
+    // The lines that one of the sections that are left may take, without its title and the gap after it.
+    let share =
+        |legend: &Legend, left: usize| (((y_px.end - legend.top) / line) as usize / left).saturating_sub(2);
+    if !named.is_empty()
+        && let lines @ 1.. = share(&legend, strips.len() + 1)
+    {
+        let entries = named.iter().map(|layer| (Some(layer.color), layer.name.as_str(), None));
+        legend.section("Marks", entries.collect(), lines);
+    }
+    for (index, tints) in strips.iter().enumerate() {
+        let (info, lines) = (&tints.field.info, share(&legend, strips.len() - index));
+        let title =
+            if strips.len() > 1 { format!("{}  {}", index + 1, info.name) } else { info.name.clone() };
+        let color = |class: usize| canvas.theme.class_color(&info.scale, class as u8);
+        match &info.scale {
+            _ if lines == 0 => {}
+            Scale::Categories { common, others } => {
+                let others = (*others > 0).then_some(("all others", *others));
+                let values = common.iter().map(|(value, count)| (value.as_str(), *count)).chain(others);
+                let entries =
+                    values.zip(1..).map(|((value, count), class)| (color(class), value, Some(count)));
+                legend.section(&title, entries.collect(), lines);
+            }
+            Scale::Steps { low, high, .. } if low == high => {
+                legend.section(&title, vec![(color(1), low, None)], lines)
+            }
+            Scale::Steps { low, high, is_clipped } => {
+                let end = |text: &str, is_clipped: bool, sign: &str| {
+                    format!("{}{text}", if is_clipped { sign } else { "" })
+                };
+                let ends = [end(high, is_clipped[1], "≥ "), end(low, is_clipped[0], "≤ ")];
+                legend.ramp(&title, &info.scale, ends, lines.min(RAMP_LINES));
+            }
+        }
+    }
+}
+
+impl Legend<'_> {
+    fn title(&mut self, title: &str) {
+        self.scene.write(title, self.x_px.clone(), self.top, self.scene.frame.canvas.theme.text());
+        self.top += self.line;
+    }
+
+    fn swatch(&self) -> Range<f64> {
+        self.x_px.start..self.x_px.start + (10.0 * self.unit).round()
+    }
+
+    fn entry(&mut self, text: &str, right: f64) {
+        let left = self.swatch().end + 6.0 * self.unit;
+        self.scene.write(text, left..right, self.top, self.scene.frame.canvas.theme.faded(0.85));
+    }
+
+    fn section(&mut self, title: &str, entries: Vec<(Option<Color>, &str, Option<u32>)>, lines: usize) {
+        self.title(title);
+        let shown = if entries.len() > lines { lines - 1 } else { entries.len() };
+        for &(color, text, count) in &entries[..shown] {
+            let (top, mut right) = (self.top + (3.0 * self.unit).round(), self.x_px.end);
+            color.inspect(|&color| {
+                self.scene.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color)
+            });
+            if let Some(count) =
+                count.filter(|_| right - self.x_px.start > 140.0 * self.unit).map(group_digits)
+            {
+                right -= self.scene.text_px(&count) + 0.1;
+                self.scene.write(
+                    &count,
+                    right..self.x_px.end,
+                    self.top,
+                    self.scene.frame.canvas.theme.faded(0.5),
+                );
+            }
+            self.entry(text, right - 4.0 * self.unit);
+            self.top += self.line;
+        }
+        if shown < entries.len() {
+            self.entry(&format!("and {} more", entries.len() - shown), self.x_px.end);
+            self.top += self.line;
+        }
+        self.top += self.line;
+    }
+
+    /// The highest value is at the top.
+    fn ramp(&mut self, title: &str, scale: &Scale, [high, low]: [String; 2], lines: usize) {
+        self.title(title);
+        let (top, step) = (
+            self.top + 2.0 * self.unit,
+            (lines as f64 * self.line - 4.0 * self.unit) / f64::from(Scale::STEPS),
+        );
+        for (index, class) in (1..=Scale::STEPS).rev().enumerate() {
+            let from = top + index as f64 * step;
+            let color = self.scene.frame.canvas.theme.class_color(scale, class);
+            color.inspect(|&color| self.scene.fill(self.swatch(), from..from + step, color));
+        }
+        self.entry(&high, self.x_px.end);
+        self.top += (lines - 1) as f64 * self.line;
+        if lines > 1 {
+            self.entry(&low, self.x_px.end);
+        }
+        self.top += 2.0 * self.line;
+    }
+}

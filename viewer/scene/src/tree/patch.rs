@@ -1,0 +1,78 @@
+//! Boxes of the outline, on screen.
+
+use concertina_store::{Extent, Piece};
+
+use crate::Frame;
+use crate::accordion::Projection;
+
+#[derive(Clone, Copy)]
+pub(super) struct Patch {
+    pub x0: f64,
+    pub x1: f64,
+    pub y0: f64,
+    pub y1: f64,
+    pub leaf_px: f64,
+}
+
+impl Patch {
+    /// A box that lies in two rows may still be drawn in one, at its middle: no pixel is then off by more than one,
+    /// and as its leaves take at most a row together, neighbours leave no row out.
+    #[inline]
+    pub fn is_flat(&self) -> bool {
+        self.y1 - self.y0 + self.leaf_px <= 1.0 || self.y0 as i32 == self.y1 as i32
+    }
+
+    #[inline]
+    pub fn is_thin(&self) -> bool {
+        self.x1 - self.x0 <= 0.9 || self.x0 as i32 == self.x1 as i32
+    }
+
+    #[inline]
+    pub fn middle_y(&self) -> f64 {
+        (self.y0 + self.y1) / 2.0
+    }
+}
+
+pub(super) struct Projector<'a> {
+    pub x: Projection<'a>,
+    pub y: Projection<'a>,
+}
+
+impl<'a> Projector<'a> {
+    pub fn new(frame: &'a Frame) -> Self {
+        let (x, y) = frame.projections();
+        Self { x, y }
+    }
+
+    #[inline]
+    pub fn patch(&mut self, extent: &Extent) -> Patch {
+        let (x0, x1, y0, y1) =
+            (self.x.px(extent.x0), self.x.px(extent.x1), self.y.px(extent.y0), self.y.px(extent.y1));
+        let leaf_px =
+            if extent.y1 > extent.y0 + 1.0 { (y1 - y0) / (extent.y1 - extent.y0) } else { self.y.cell_px() };
+        Patch { x0, x1, y0, y1, leaf_px }
+    }
+
+    /// A piece's flat and upright box, if it has both and each is at most a pixel thick.
+    #[inline]
+    pub fn cross(&mut self, piece: &Piece) -> Option<(Patch, Patch)> {
+        if piece.flat.is_empty() || piece.upright.is_empty() {
+            return None;
+        }
+        let flat = Some(self.patch(&piece.flat)).filter(Patch::is_flat)?;
+        Some((flat, Some(self.patch(&piece.upright)).filter(Patch::is_thin)?))
+    }
+
+    /// Where a fraction of a piece's flat box ends, held within the patch that is drawn.
+    #[inline]
+    pub fn along(&mut self, piece: &Piece, part: u16, patch: Patch) -> f64 {
+        self.x
+            .px(piece.flat.x0 + fraction(part) * (piece.flat.x1 - piece.flat.x0))
+            .max(patch.x0)
+            .min(patch.x1)
+    }
+}
+
+pub(super) fn fraction(part: u16) -> f64 {
+    f64::from(part) / f64::from(u16::MAX)
+}
