@@ -1,5 +1,6 @@
 //! The budgets, measured beside the peer in one run and printed as Markdown. `docs/performance.md` has the method.
 
+mod annotations;
 mod peer;
 mod process;
 mod scenes;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+use concertina_store::{Access, Reference, Store};
 
 use process::{Cost, evict, median, run};
 
@@ -29,16 +31,26 @@ struct Series {
     hundredth: Figures,
     tenth: Figures,
     full: Figures,
+    annotated: annotations::Figures,
 }
 
+impl Series {
+    fn beside_plain(&self, extra: usize, percentile: usize) -> f64 {
+        self.annotated.scene_ms[extra][percentile] / self.annotated.scene_ms[0][percentile]
+    }
+}
+
+fn concertina(dir: &Path, words: &str) -> Result<Cost> {
+    let mut command = Command::new("prlimit");
+    command.args(["--data=1073741824", env!("CARGO_BIN_EXE_concertina"), "--json", "--store", "store"]);
+    run(command.args(words.split(' ')).current_dir(dir))
+}
+
+/// Leaves the tree in the store.
 fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Figures> {
     eprintln!("{shape}, {leaves} leaves");
     let (file, store) = (dir.join("tree.nwk"), dir.join("store"));
-    let concertina = |words: &str| {
-        let mut command = Command::new("prlimit");
-        command.args(["--data=1073741824", env!("CARGO_BIN_EXE_concertina"), "--json", "--store", "store"]);
-        run(command.args(words.split(' ')).current_dir(dir))
-    };
+    let concertina = |words: &str| concertina(dir, words);
     concertina(&format!("generate {shape} --leaves {leaves} -o tree.nwk"))?;
     let (mut adds, mut loads, mut colds) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..ADD_RUNS {
@@ -57,7 +69,9 @@ fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Figures>
     }
     let cold = median(colds);
     ensure!(cold.read_mib > 0.0, "nothing was read from disk, so the page cache could not be emptied here");
-    let (bytes_per_node, scene_ms) = (evict(&store)? as f64 / nodes, scenes::measure(&store, "tree")?);
+    let (bytes_per_node, store) = (evict(&store)? as f64 / nodes, Store::open(&store)?);
+    let tree = store.tree(&store.resolve(&Reference::parse("tree"))?, Access::Sparse)?;
+    let [scene_ms] = scenes::measure(&tree, [scenes::Extra::Nothing])?;
     Ok(Figures { add, peer, bytes_per_node, cold, scene_ms })
 }
 
@@ -86,6 +100,21 @@ const ROWS: &[Row] = &[
     ("Scene p95 ÷ that of a hundredth", Some(2.0), |series| {
         series.full.scene_ms[1] / series.hundredth.scene_ms[1]
     }),
+    ("Scene p50, marked leaves ÷ none", Some(2.0), |series| series.beside_plain(1, 0)),
+    ("Scene p95, marked leaves ÷ none", Some(2.0), |series| series.beside_plain(1, 1)),
+    ("Scene p95, marked nodes ÷ none", Some(2.0), |series| series.beside_plain(2, 1)),
+    ("Scene p95, marked nodes, ms", Some(8.0), |series| series.annotated.scene_ms[2][1]),
+    ("Scene p95, coloured by a field, ms", Some(8.0), |series| series.annotated.scene_ms[3][1]),
+    ("`mark add --list` of those leaves, s", None, |series| series.annotated.mark_list.seconds),
+    ("One more mark among them, on disk, ms", None, |series| series.annotated.one_edit_ms),
+    ("Exact look-up p95, ms", Some(1.0), |series| series.annotated.exact_ms),
+    ("Substring search, s", Some(1.0), |series| series.annotated.substring_s),
+    ("Substring search ÷ `grep -i`", None, |series| {
+        series.annotated.substring_s / series.annotated.grep.seconds
+    }),
+    ("Regex search, s", None, |series| series.annotated.regex_s),
+    ("Joining a row to each leaf, s", None, |series| series.annotated.join.seconds),
+    ("Heap of that join, MiB", Some(512.0), |series| series.annotated.join.heap_mib),
 ];
 
 fn main() -> Result<()> {
@@ -97,7 +126,9 @@ fn main() -> Result<()> {
     let peer = peer::build(dir)?;
     for shape in SHAPES {
         let with = |leaves: u64| measure(dir, &peer, shape, leaves);
-        all.push(Series { hundredth: with(leaves / 100)?, tenth: with(leaves / 10)?, full: with(leaves)? });
+        let (hundredth, tenth, full) = (with(leaves / 100)?, with(leaves / 10)?, with(leaves)?);
+        let annotated = annotations::measure(dir, leaves, &|words| concertina(dir, words))?;
+        all.push(Series { hundredth, tenth, full, annotated });
     }
     println!(
         "| {leaves} leaves | Budget | {} |\n|---|--:|{}",

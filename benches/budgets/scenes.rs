@@ -1,11 +1,10 @@
 //! Scene time over a spread of views, with pages warm.
 
-use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use concertina_scene::{Canvas, Frame, Request, View, build};
-use concertina_store::{Access, Layout, Reference, Store, TreeSummary};
+use concertina_scene::{Canvas, Frame, Layer, Request, View, build};
+use concertina_store::{Layout, NodeSet, Tree, TreeSummary};
 
 /// For each layout: the overview, and at five places the way down to single leaves, then sideways as well, then with
 /// that area held while a second one opens.
@@ -34,22 +33,39 @@ fn views(summary: &TreeSummary, canvas: &Canvas) -> Vec<View> {
     views
 }
 
-/// The median, the 95th percentile and the worst, in milliseconds.
-pub fn measure(store: &Path, name: &str) -> Result<[f64; 3]> {
-    let store = Store::open(store)?;
-    let (tree, canvas) =
-        (store.tree(&store.resolve(&Reference::parse(name))?, Access::Sparse)?, Canvas::new(1920, 1080));
-    let requests: Vec<_> =
-        views(tree.summary(), &canvas).into_iter().map(|view| Request::new(view, canvas)).collect();
-    let pass = || {
-        let time = |request: &Request| {
-            let start = Instant::now();
-            build(&tree, request, &|| false).map(|_| start.elapsed().as_secs_f64() * 1000.0)
-        };
-        requests.iter().map(time).collect::<Result<Vec<_>, _>>()
-    };
-    pass()?;
-    let mut times = pass()?;
-    times.sort_by(f64::total_cmp);
-    Ok([50, 95, 100].map(|percent| times[(times.len() - 1) * percent / 100]))
+/// What a scene shows besides the tree.
+pub enum Extra<'a> {
+    Nothing,
+    Marks(&'a NodeSet),
+    ColorBy(&'a str),
+}
+
+/// For each extra: the median, the 95th percentile and the worst, in milliseconds. The extras take turns on each view,
+/// so that a change in the machine's speed meets them alike.
+pub fn measure<const N: usize>(tree: &Tree, extras: [Extra; N]) -> Result<[[f64; 3]; N]> {
+    let (canvas, mut times) = (Canvas::new(1920, 1080), [(); N].map(|()| Vec::new()));
+    for is_warm in [false, true] {
+        for view in views(tree.summary(), &canvas) {
+            for (extra, times) in extras.iter().zip(&mut times) {
+                let mut request = Request::new(view.clone(), canvas);
+                match extra {
+                    Extra::Nothing => {}
+                    Extra::Marks(nodes) => {
+                        request.layers.push(Layer::new("", [220, 38, 127], (*nodes).clone()))
+                    }
+                    Extra::ColorBy(field) => request.view.color_by = Some((*field).to_owned()),
+                }
+                let start = Instant::now();
+                build(tree, &request, &|| false)?;
+                times.extend(is_warm.then(|| start.elapsed().as_secs_f64() * 1000.0));
+            }
+        }
+    }
+    Ok(times.map(percentiles))
+}
+
+/// The median, the 95th percentile and the greatest.
+pub fn percentiles(mut values: Vec<f64>) -> [f64; 3] {
+    values.sort_by(f64::total_cmp);
+    [50, 95, 100].map(|percent| values[(values.len() - 1) * percent / 100])
 }

@@ -17,6 +17,11 @@ fn is_bounded(shape: &str) {
     for (small, large) in small.into_iter().zip(large) {
         assert!(large <= 3 * small && large < 50_000, "{shape}: {small} nodes visited, then {large}");
     }
+    shell.ok(&format!("{CAPPED} mark add one t --leaf t1234567 --color '#fa0102'"));
+    for flags in ["--bare", "--bare --cladogram", "--bare --focus t7", ""] {
+        shell.ok(&format!("{CAPPED} render t -o t.png --size 400x300 {flags}"));
+        assert!(shell.picture("t.png").pixels.contains(&[250, 1, 2]), "{shape} {flags}");
+    }
     assert_eq!(shell.ok(&format!("{CAPPED} export t | tr -cd t | wc -c")).stdout.trim(), "2000000");
 }
 
@@ -38,4 +43,24 @@ fn a_random_tree() {
 #[test]
 fn an_outbreak() {
     is_bounded("deep");
+}
+
+#[test]
+fn a_table_and_a_million_marks() {
+    let shell = Shell::new();
+    shell.ok("concertina generate random -n 2M | concertina add - --name t");
+    let plain = shell.json("concertina render t -o t.png")["nodes_visited"].as_u64().unwrap();
+    let table = "{ echo 'kind,id,size'; seq 2000000 -1 1 | sed 's/.*\\(.\\)$/k\\1,t&,&/'; }";
+    assert_eq!(shell.json(&format!("{table} | {CAPPED} add - --to t"))["matched"], 2_000_000);
+    assert_eq!(
+        shell.json(&format!("seq 1 2 2000000 | sed s/^/t/ | {CAPPED} mark add odd t --list -"))["ranges"],
+        1_000_000
+    );
+    assert_eq!(shell.json(&format!("{CAPPED} mark remove odd t --where kind=k1"))["leaves"], 800_000);
+    let marked =
+        shell.json(&format!("{CAPPED} render t -o t.png --color-by kind --strip size"))["nodes_visited"]
+            .as_u64()
+            .unwrap();
+    assert!(marked < 3 * plain, "{plain} nodes visited, then {marked}");
+    assert_eq!(shell.ok(&format!("{CAPPED} find t --prefix t --count")).stdout, "2000000\n");
 }

@@ -1,5 +1,7 @@
 //! Files that other programs wrote, with counts that other programs made.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::shell::{Shell, quoted, shared_data};
 
 #[test]
@@ -30,4 +32,85 @@ fn every_newick_file_gives_its_counts() {
         files += 1;
     }
     assert!(files >= 30, "only {files} Newick rows were found");
+}
+
+/// The key and the value in each row, read in the plainest way. These columns hold no quotes or delimiters.
+fn plain_pairs(shell: &Shell, table: &str, delimiter: char, columns: [usize; 2]) -> HashMap<String, String> {
+    let text = shell.ok(&format!("gzip -dcf {table}")).stdout;
+    let pair = |line: &str| {
+        columns.map(|column| line.split(delimiter).nth(column).unwrap_or_default().trim().to_owned()).into()
+    };
+    text.lines().map(pair).collect()
+}
+
+#[test]
+fn every_real_table_joins_and_colours() {
+    let Some(data) = shared_data("every_real_table_joins_and_colours") else { return };
+    for (folder, tree, table, columns, field, kind) in [
+        ("bundles/zika", "tree.nwk", "metadata.csv", [0, 2], "country", "category"),
+        ("bundles/zika", "tree.nwk", "metadata.csv", [0, 1], "date", "date"),
+        ("bundles/h3n2_na", "tree.nwk", "metadata.csv", [0, 1], "date", "number"),
+        ("bundles/dengue2", "tree.nwk", "metadata.tsv", [0, 4], "genotype", "category"),
+        ("bundles/dengue2", "tree_fasttree.nwk", "metadata.tsv", [0, 2], "country_code", "category"),
+        ("bundles/archaea_16S", "tree.nwk", "metadata.csv.gz", [0, 1], "checkm_completeness", "number"),
+        ("bundles/nifH_protein", "tree.nw", "metadata.tsv.gz", [0, 5], "max_annot_lvl", "category"),
+        (
+            "bundles/greengenes_13_8",
+            "tree_97_otus.tree.gz",
+            "taxonomy_97_otus.tsv.gz",
+            [0, 1],
+            "column_2",
+            "category",
+        ),
+        ("pairs/web_of_life", "astral.nwk", "metadata.tsv.gz", [0, 22], "phylum", "category"),
+        ("pairs/web_of_life", "concat.nwk", "metadata.tsv.gz", [0, 21], "superkingdom", "category"),
+    ] {
+        let (shell, delimiter) = (Shell::new(), if table.contains("csv") { ',' } else { '\t' });
+        let [tree, table] = [tree, table].map(|file| quoted(&data.join(folder).join(file)));
+        let (pairs, report) = (
+            plain_pairs(&shell, &table, delimiter, columns),
+            shell.json(&format!(
+                "concertina add {tree} --name t > /dev/null && concertina add {table} --to t"
+            )),
+        );
+        assert_eq!(report["field_kinds"][field], kind, "{folder}");
+
+        let exported = shell.ok("concertina export t --format tsv").stdout;
+        let rows: Vec<Vec<_>> = exported.lines().map(|line| line.split('\t').collect()).collect();
+        let column = rows[0].iter().position(|title| *title == field).unwrap();
+        let leaves: Vec<_> = rows.iter().filter(|row| row[4] == "1" && !row[2].is_empty()).collect();
+        let matched = leaves.iter().filter(|row| pairs.contains_key(row[2])).count();
+        assert!(
+            leaves.iter().all(|row| row[column] == pairs.get(row[2]).map_or("", |value| value)),
+            "{folder}"
+        );
+        assert!(
+            matched > leaves.len() * 9 / 10 && report["matched"] == matched,
+            "{folder}: {matched}, {report}"
+        );
+        assert_eq!(report["unmatched_leaves"], leaves.len() - matched, "{folder}");
+
+        // Three rows for each leaf, where a picture can have that many. Its tip then has the colour of its value.
+        if leaves.len() < 11_000 && kind == "category" {
+            shell.ok(&format!(
+                "concertina render t --color-by {field} --bare --cladogram --size 400x{} -o t.png",
+                3 * leaves.len()
+            ));
+            let (picture, mut colors) = (shell.picture("t.png"), HashMap::new());
+            for (rank, row) in leaves.iter().enumerate() {
+                let tip = picture.at(399, 3 * rank + 1);
+                assert!(
+                    *colors.entry(row[column]).or_insert(tip) == tip
+                        && (tip == [0; 3]) == row[column].is_empty(),
+                    "{row:?}"
+                );
+            }
+            let values = colors.keys().filter(|value| !value.is_empty()).count();
+            assert_eq!(
+                colors.values().filter(|color| **color != [0; 3]).collect::<HashSet<_>>().len(),
+                values.min(21),
+                "{folder}"
+            );
+        }
+    }
 }

@@ -12,13 +12,6 @@ fn as_text(shell: &Shell, name: &str) -> Vec<String> {
     picture.pixels.chunks(picture.width).map(|row| row.iter().map(sign).collect()).collect()
 }
 
-fn texts(shell: &Shell, name: &str) -> Vec<String> {
-    let svg = String::from_utf8(shell.read(name)).unwrap();
-    let document = roxmltree::Document::parse(&svg).unwrap();
-    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
-    texts.map(|node| node.text().unwrap().to_owned()).collect()
-}
-
 #[test]
 fn a_bare_picture_follows_the_formulas() {
     let shell = Shell::new();
@@ -46,7 +39,7 @@ fn focus_makes_a_name_readable() {
                 .iter()
                 .all(|key| figures[key].as_f64().unwrap() > 0.0)
         );
-        let texts = texts(&shell, "t.svg");
+        let texts = shell.svg_texts("t.svg");
         assert_eq!(
             names.iter().filter(|name| texts.iter().any(|text| text == *name)).count(),
             shown,
@@ -63,7 +56,7 @@ fn names_stay_text_in_svg() {
     let shell = Shell::new();
     shell.write("t.nwk", "('</text><script>x','a & b]]>','bell\u{7}');");
     shell.ok("concertina render t.nwk -o t.svg");
-    let mut found = texts(&shell, "t.svg");
+    let mut found = shell.svg_texts("t.svg");
     found.sort();
     assert_eq!(found, ["</text><script>x", "a & b]]>", "bell "]);
 }

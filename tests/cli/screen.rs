@@ -100,6 +100,11 @@ impl<'a> Screen<'a> {
         self.input(&format!("click --repeat {} --delay 30 4", notches / 2));
     }
 
+    /// As `kill -9` does.
+    pub fn kill(&mut self) {
+        self.window = None;
+    }
+
     pub fn quit(&mut self) {
         self.input("key ctrl+q");
         let mut window = self.window.take().unwrap();

@@ -94,6 +94,13 @@ impl Shell {
         assert!(outcome.stderr.contains(words), "{line}: no {words:?} in\n{}", outcome.stderr);
     }
 
+    pub fn svg_texts(&self, name: &str) -> Vec<String> {
+        let svg = String::from_utf8(self.read(name)).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+        texts.map(|node| node.text().unwrap().to_owned()).collect()
+    }
+
     pub fn picture(&self, name: &str) -> Picture {
         Picture::decode(self.read(name))
     }

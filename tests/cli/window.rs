@@ -111,3 +111,35 @@ fn a_file_is_opened_stretched_undone_and_left_idle() {
     });
     screen.quit();
 }
+
+#[test]
+fn a_marked_clade_and_its_note_outlast_a_kill() {
+    let shell = Shell::new();
+    shell.write("t.nwk", "((ant,bee)stingers,(crab,krill)crustaceans);");
+    let mut screen = Screen::start(&shell);
+    screen.open(&["t.nwk"]);
+    let canvas @ [left, top, ..] = screen.canvas();
+    let [x, y] = stored_scene(&shell, "t", canvas).1.frame.px(0.5, 3.0).map(|px| px as usize);
+    screen.input(&format!(
+        "mousemove {} {} sleep 0.3 click 1 sleep 0.3 key shift+m sleep 0.3 key e sleep 1.5",
+        left + x,
+        top + y
+    ));
+    screen.input("type --delay 40 Resequence");
+    let wanted = serde_json::json!([{"id": 4, "name": "crustaceans", "note": "Resequence"}]);
+    eventually("the note on disk", || (shell.json("concertina note ls t") == wanted).then_some(()));
+    screen.kill();
+
+    assert_eq!(shell.json("concertina note ls t"), wanted);
+    assert_eq!(shell.ok("concertina mark show crustaceans t").stdout, "crab\nkrill\n");
+    shell.ok("concertina mark edit crustaceans t --color '#fa0102'");
+    screen.open(&["t"]);
+    screen.input("mousemove 5 795");
+    let [_, leaf_y] = stored_scene(&shell, "t", screen.canvas()).1.frame.px(0.0, 3.5).map(|px| px as usize);
+    eventually("the mark and the note on screen", || {
+        let shot = screen.shot();
+        let in_lane = |y: usize, color: [u8; 3]| (1250..1280).any(|x| shot.at(x, top + y) == color);
+        let shows_mark = shot.at(left + x, top + y) == [250, 1, 2] && in_lane(leaf_y, [250, 1, 2]);
+        (shows_mark && in_lane(y, concertina_scene::Theme::Light.text())).then_some(())
+    });
+}

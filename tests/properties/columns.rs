@@ -7,7 +7,7 @@ use concertina_store::{Comments, Layout, LeafRank, NodeId, Tree};
 use fastrand::Rng;
 
 use crate::model::Model;
-use crate::{for_seeds, stored};
+use crate::{Stored, for_seeds};
 
 fn id(index: usize) -> NodeId {
     NodeId(index as u32)
@@ -51,10 +51,10 @@ fn assert_same_relatives(tree: &Tree, model: &Model, rng: &mut Rng) {
 fn columns_equal_the_model() {
     for_seeds(0..60, |rng| {
         let model = Model::random(rng, 8000);
-        let (tree, _dir) = stored(&model.newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         tree.verify().unwrap();
-        assert_same_nodes(&tree, &model);
-        assert_same_relatives(&tree, &model, rng);
+        assert_same_nodes(tree, &model);
+        assert_same_relatives(tree, &model, rng);
 
         let summary = tree.summary();
         assert_eq!(summary.leaves, model.0[0].leaves);
@@ -70,7 +70,7 @@ fn columns_equal_the_model() {
 fn names_are_found_exactly() {
     for_seeds(100..120, |rng| {
         let model = Model::random(rng, 6000);
-        let (tree, _dir) = stored(&model.newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         let mut named = BTreeMap::<&str, Vec<NodeId>>::new();
         for (index, node) in model.0.iter().enumerate().filter(|(_, node)| !node.name.is_empty()) {
             named.entry(&node.name).or_default().push(id(index));
@@ -86,9 +86,9 @@ fn names_are_found_exactly() {
 fn export_reads_back_as_the_same_tree() {
     for_seeds(200..230, |rng| {
         let model = Model::random(rng, 5000);
-        let ((tree, _dir), mut exported) = (stored(&model.newick(), rng), Vec::new());
-        concertina_ingest::export(&tree, None, ExportFormat::Newick, &mut exported, &Progress::default())
+        let (Stored { tree, .. }, mut exported) = (&Stored::new(&model.newick(), rng), Vec::new());
+        concertina_ingest::export(tree, None, ExportFormat::Newick, &mut exported, &Progress::default())
             .unwrap();
-        assert_same_nodes(&stored(&exported, rng).0, &model);
+        assert_same_nodes(&Stored::new(&exported, rng).tree, &model);
     });
 }

@@ -12,6 +12,10 @@ pub struct Line {
 }
 
 impl Line {
+    pub fn ends(&self) -> [[usize; 2]; 2] {
+        [0, 1].map(|end| [self.columns[end], self.rows[end]])
+    }
+
     pub fn distance(&self, [column, row]: [usize; 2]) -> usize {
         let gap =
             |at: usize, [first, last]: [usize; 2]| first.saturating_sub(at).max(at.saturating_sub(last));

@@ -5,21 +5,21 @@ use concertina_store::NodeId;
 
 use crate::model::Model;
 use crate::stretches::random_request;
-use crate::{for_seeds, stored};
+use crate::{Stored, for_seeds};
 
 #[test]
 fn labels_never_overlap_and_appear_wherever_there_is_room() {
     let (roomy_leaves, inner_labels) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
     for_seeds(0..80, |rng| {
         let model = Model::random(rng, 5000);
-        let (tree, _dir) = stored(&model.newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         for _ in 0..6 {
             let mut canvas = Canvas::new(rng.u16(600..1400), rng.u16(300..1000));
             canvas.scale = [1.0, 1.5, 2.0][rng.usize(..3)];
-            let mut request = random_request(&tree, canvas, rng);
+            let mut request = random_request(tree, canvas, rng);
             request.focus =
                 (0..rng.u8(..8).saturating_sub(4)).map(|_| NodeId(rng.u32(..tree.summary().nodes))).collect();
-            let scene = build(&tree, &request, &|| false).unwrap();
+            let scene = build(tree, &request, &|| false).unwrap();
 
             for (index, label) in scene.labels.iter().enumerate() {
                 let (x, y) = (&label.x_px, &label.y_px);

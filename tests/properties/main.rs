@@ -4,15 +4,20 @@
 
 mod columns;
 mod drawing;
+mod fields;
 mod labels;
+mod marks;
 mod model;
 mod picture;
+mod selections;
 mod stretches;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::path::PathBuf;
 
-use concertina_ingest::{AddOptions, Progress};
-use concertina_store::{Access, Store, Tree};
+use concertina_ingest::{AddOptions, Progress, Workbench};
+use concertina_store::{Access, NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
 use fastrand::Rng;
 
 /// The seed is printed first, so the output of a failed test ends with it.
@@ -27,13 +32,44 @@ fn for_seeds(default: Range<u64>, test: impl Fn(&mut Rng)) {
     }
 }
 
-/// With a heap budget this small, a few thousand nodes spill to disk as a billion would.
-fn stored(newick: &[u8], rng: &mut Rng) -> (Tree, tempfile::TempDir) {
-    let dir = tempfile::tempdir().unwrap();
-    let (path, store) = (dir.path().join("tree.nwk"), Store::open(&dir.path().join("store")).unwrap());
-    std::fs::write(&path, newick).unwrap();
-    let mut options = AddOptions::default();
-    options.memory = if rng.bool() { 1 << 19 } else { 1 << 29 };
-    let added = concertina_ingest::add(&store, &path, &options, &Progress::default()).unwrap();
-    (store.tree(&added.version, Access::Sparse).unwrap(), dir)
+struct Stored {
+    tree: Tree,
+    version: Version,
+    store: Store,
+    memory: u64,
+    dir: tempfile::TempDir,
+}
+
+impl Stored {
+    /// Often with a heap budget so small that a few thousand nodes spill to disk as a billion would.
+    fn new(newick: &[u8], rng: &mut Rng) -> Self {
+        let dir = tempfile::tempdir().unwrap();
+        let (path, store) = (dir.path().join("tree.nwk"), Store::open(&dir.path().join("store")).unwrap());
+        std::fs::write(&path, newick).unwrap();
+        let mut options = AddOptions::default();
+        options.memory = if rng.bool() { 1 << 19 } else { 1 << 29 };
+        let version = concertina_ingest::add(&store, &path, &options, &Progress::default()).unwrap().version;
+        Self {
+            tree: store.tree(&version, Access::Sparse).unwrap(),
+            version,
+            store,
+            memory: options.memory,
+            dir,
+        }
+    }
+
+    fn bench<'a>(&'a self, progress: &'a Progress) -> Workbench<'a> {
+        Workbench::new(&self.store, &self.version, &self.tree, self.memory, progress)
+    }
+
+    fn file(&self, name: &str, content: &[u8]) -> PathBuf {
+        std::fs::write(self.dir.path().join(name), content).unwrap();
+        self.dir.path().join(name)
+    }
+
+    fn set_of(&self, ids: &BTreeSet<usize>) -> NodeSet {
+        let mut set = NodeSetBuilder::new(self.tree.scratch());
+        ids.iter().map(|&id| NodeId(id as u32)).for_each(|id| set.push(id..id.next()).unwrap());
+        set.finish().unwrap()
+    }
 }

@@ -1,5 +1,6 @@
 //! Random trees held in plain vectors, with everything worked out in the obvious way.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use concertina_store::Layout;
@@ -86,17 +87,44 @@ impl Model {
             (most_nodes as f64 / 10.0).powf(rng.f64()) as usize
         };
         let (shape, lengths, names_inner) = (random_shape(rng, count), rng.u8(..6), rng.bool());
+        Self::of_shape(&shape, |made| {
+            let mut node = Node { length: random_length(lengths, rng), ..Node::default() };
+            if shape[made].is_empty() || names_inner {
+                node.name = if made == 0 { "root".to_owned() } else { random_name(rng) };
+            }
+            if rng.u8(..50) == 0 {
+                node.comment = format!("[&a={},b=[{made}]]", rng.u8(..));
+            }
+            node
+        })
+    }
+
+    /// With all children in reverse order.
+    pub fn mirrored(&self) -> Self {
+        let shape: Vec<Vec<_>> =
+            self.0.iter().map(|node| node.children.iter().rev().copied().collect()).collect();
+        Self::of_shape(&shape, |id| Node { children: Vec::new(), ..self.0[id].clone() })
+    }
+
+    /// One node, a few, some clades, or a scattering of leaves or of any nodes.
+    pub fn random_nodes(&self, rng: &mut Rng) -> BTreeSet<usize> {
+        let (count, kind, chance) = (self.0.len(), rng.u8(..5), rng.f64().powi(4));
+        match kind {
+            0 => [rng.usize(..count)].into(),
+            1 => (0..rng.u8(..30)).map(|_| rng.usize(..count)).collect(),
+            2 => (0..rng.u8(1..9)).map(|_| rng.usize(..count)).flat_map(|id| id..self.0[id].end).collect(),
+            _ => (0..count)
+                .filter(|&id| rng.f64() < chance && (kind == 3 || self.0[id].children.is_empty()))
+                .collect(),
+        }
+    }
+
+    /// `label` gives the name, comment and length for a node of `shape`.
+    fn of_shape(shape: &[Vec<usize>], mut label: impl FnMut(usize) -> Node) -> Self {
         let (mut nodes, mut pending, mut leaves) = (Vec::<Node>::new(), vec![(0, None::<usize>)], 0);
         while let Some((made, parent)) = pending.pop() {
             let (id, is_leaf) = (nodes.len(), shape[made].is_empty());
-            let mut node =
-                Node { parent, length: random_length(lengths, rng), first_leaf: leaves, ..Node::default() };
-            if is_leaf || names_inner {
-                node.name = if id == 0 { "root".to_owned() } else { random_name(rng) };
-            }
-            if rng.u8(..50) == 0 {
-                node.comment = format!("[&a={},b=[{id}]]", rng.u8(..));
-            }
+            let mut node = Node { parent, first_leaf: leaves, ..label(made) };
             if let Some(parent) = parent.map(|parent| &mut nodes[parent]) {
                 parent.children.push(id);
                 node.depth = parent.depth + 1;

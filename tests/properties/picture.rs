@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::drawing::{Drawing, lines};
 use crate::model::Model;
 use crate::stretches::{random_canvas, random_request};
-use crate::{for_seeds, stored};
+use crate::{Stored, for_seeds};
 
 fn bare_scene(tree: &Tree, rng: &mut Rng) -> (Request, Scene) {
     let mut canvas = random_canvas(rng);
@@ -24,9 +24,9 @@ fn the_culled_picture_equals_the_brute_force_one_within_a_pixel() {
     let culled_scenes = std::cell::Cell::new(0);
     for_seeds(0..120, |rng| {
         let model = Model::random(rng, 60_000);
-        let (tree, _dir) = stored(&model.newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         for round in 0..8 {
-            let (request, scene) = bare_scene(&tree, rng);
+            let (request, scene) = bare_scene(tree, rng);
             let culled = Drawing::of_scene(&request, &scene);
             let whole = Drawing::of_lines(&request, lines(&model, &request).into_iter().flatten());
             let missing = whole.inked().find(|&pixel| !culled.has_ink_within_a_pixel(pixel));
@@ -42,14 +42,14 @@ fn the_culled_picture_equals_the_brute_force_one_within_a_pixel() {
 fn every_inked_pixel_picks_a_node_drawn_there() {
     for_seeds(1000..1060, |rng| {
         let model = Model::random(rng, 30_000);
-        let (tree, _dir) = stored(&model.newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         for _ in 0..3 {
-            let (request, scene) = bare_scene(&tree, rng);
+            let (request, scene) = bare_scene(tree, rng);
             let (lines, drawing) = (lines(&model, &request), Drawing::of_scene(&request, &scene));
             let mut pixels: Vec<_> = drawing.inked().collect();
             rng.shuffle(&mut pixels);
             for &pixel in pixels.iter().take(4000) {
-                let picked = pick(&tree, &scene.frame, pixel.map(|at| at as f64 + 0.5), 1.0).unwrap();
+                let picked = pick(tree, &scene.frame, pixel.map(|at| at as f64 + 0.5), 1.0).unwrap();
                 let picked = picked.unwrap_or_else(|| panic!("nothing at {pixel:?} in {request:?}"));
                 let own = lines[picked.index()];
                 assert!(
@@ -65,14 +65,14 @@ fn every_inked_pixel_picks_a_node_drawn_there() {
 fn a_pick_finds_something_exactly_when_a_line_is_within_the_fuzz() {
     for_seeds(2000..2030, |rng| {
         let model = Model::random(rng, 5000);
-        let (tree, _dir) = stored(&model.newick(), rng);
-        let (request, scene) = bare_scene(&tree, rng);
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
+        let (request, scene) = bare_scene(tree, rng);
         let lines = lines(&model, &request);
         for _ in 0..200 {
             let pixel = [request.canvas.width_px, request.canvas.height_px]
                 .map(|side| rng.usize(..usize::from(side)));
             let nearest = lines.iter().flatten().map(|line| line.distance(pixel)).min().unwrap();
-            let picked = pick(&tree, &scene.frame, pixel.map(|at| at as f64), 4.0).unwrap();
+            let picked = pick(tree, &scene.frame, pixel.map(|at| at as f64), 4.0).unwrap();
             // A line on the border of two pixels may be rounded into either.
             assert!(if picked.is_some() { nearest <= 5 } else { nearest >= 4 }, "{picked:?} at {nearest} px");
         }
@@ -88,11 +88,11 @@ fn wgpu_and_the_cpu_paint_the_same_pixels() {
         pixels
     };
     for_seeds(3000..3024, |rng| {
-        let (tree, _dir) = stored(&Model::random(rng, 20_000).newick(), rng);
+        let Stored { tree, .. } = &Stored::new(&Model::random(rng, 20_000).newick(), rng);
         let mut canvas = random_canvas(rng);
         (canvas.bare, canvas.scale) = (rng.u8(..3) == 0, if rng.bool() { 1.0 } else { 2.0 });
         canvas.theme = if rng.bool() { Theme::Light } else { Theme::Dark };
-        let scene = build(&tree, &random_request(&tree, canvas, rng), &|| false).unwrap();
+        let scene = build(tree, &random_request(tree, canvas, rng), &|| false).unwrap();
         let (mut by_cpu, mut by_gpu) = (Vec::new(), Vec::new());
         write_png(&scene, &mut by_cpu).unwrap();
         write_png_over(&scene, &concertina_app::draw_on_gpu(&scene).unwrap(), &mut by_gpu).unwrap();

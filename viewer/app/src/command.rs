@@ -194,6 +194,7 @@ impl Entry {
             let command = if cfg!(target_os = "macos") { "Cmd+" } else { "Ctrl+" };
             let name = match key {
                 Key::Minus => "-",
+                Key::Slash => "/",
                 Key::Plus | Key::Equals | Key::Questionmark => key.symbol_or_name(),
                 _ => key.name(),
             };

@@ -82,36 +82,39 @@ impl View {
     /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.
     #[must_use]
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
-        const OPEN_SHARE: f64 = 0.8;
-        const NEIGHBOURS: u64 = 4;
-        let (even, leaves) = (Axis::uniform(summary.leaves.into()), u64::from(summary.leaves));
-        let line = Frame::new(summary, self.clone(), canvas).line_share();
+        let (even, line) =
+            (Axis::uniform(summary.leaves.into()), Frame::new(summary, self.clone(), canvas).line_share());
         let y = match areas {
             [] => self.y.clone(),
             [area] => even.open(area.clone(), 1.3 * line),
             _ if even.share(&(0..1)) >= line => even,
-            _ => {
-                let room = OPEN_SHARE / areas.len() as f64;
-                let neighbours = NEIGHBOURS.min(((room / line - 1.0) / 2.0) as u64);
-                let around = |cells: Range<u64>| {
-                    cells.start.saturating_sub(neighbours)..(cells.end + neighbours).min(leaves)
-                };
-                // Between any two ends of areas, cells get the largest size that an area over them asks for.
-                let wishes: Vec<_> = areas.iter().cloned().map(around).collect();
-                let size = |wish: &Range<u64>| {
-                    (room / (wish.end - wish.start) as f64).min(line).max(1.0 / leaves as f64)
-                };
-                let mut ends: Vec<_> = wishes.iter().flat_map(|wish| [wish.start, wish.end]).collect();
-                ends.sort_unstable();
-                ends.dedup();
-                let area = |pair: &[u64]| {
-                    let size =
-                        wishes.iter().filter(|wish| wish.contains(&pair[0])).map(size).reduce(f64::max)?;
-                    Some((pair[0]..pair[1], size * (pair[1] - pair[0]) as f64))
-                };
-                Axis::with_areas(leaves, &ends.windows(2).filter_map(area).collect::<Vec<_>>())
-            }
+            _ => open_all(even.cells(), areas, line),
         };
         Self { y, ..self.clone() }
     }
+}
+
+/// Holds each area open, up to `line` for a leaf. Small areas take what they need, and the others share the rest.
+fn open_all(leaves: u64, areas: &[Range<u64>], line: f64) -> Axis {
+    const OPEN_SHARE: f64 = 0.8;
+    const NEIGHBOURS: u64 = 4;
+    let (mut areas, mut left, mut wishes) = (areas.to_vec(), OPEN_SHARE, Vec::new());
+    areas.sort_by_key(|cells| cells.end - cells.start);
+    for (done, cells) in areas.iter().enumerate() {
+        let room = left / (areas.len() - done) as f64;
+        let neighbours = NEIGHBOURS.min(((room / line - (cells.end - cells.start) as f64) / 2.0) as u64);
+        let cells = cells.start.saturating_sub(neighbours)..(cells.end + neighbours).min(leaves);
+        let count = (cells.end - cells.start) as f64;
+        left -= room.min(count * line);
+        wishes.push((cells, (room / count).min(line).max(1.0 / leaves as f64)));
+    }
+    // Between any two ends of areas, cells get the largest size that an area over them asks for.
+    let mut ends: Vec<_> = wishes.iter().flat_map(|(cells, _)| [cells.start, cells.end]).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let area = |pair: &[u64]| {
+        let sizes = wishes.iter().filter(|(cells, _)| cells.contains(&pair[0])).map(|&(_, size)| size);
+        Some((pair[0]..pair[1], sizes.reduce(f64::max)? * (pair[1] - pair[0]) as f64))
+    };
+    Axis::with_areas(leaves, &ends.windows(2).filter_map(area).collect::<Vec<_>>())
 }

@@ -4,9 +4,9 @@ use egui::{Key, Modifiers, PointerButton, vec2};
 
 use super::user::User;
 
-const SMALL: &str = "(((ant:1,bee:1)stingers:1,moth:1)insects:1,(crab:1,krill:2)crustaceans:1)all;";
+pub const SMALL: &str = "(((ant:1,bee:1)stingers:1,moth:1)insects:1,(crab:1,krill:2)crustaceans:1)all;";
 
-fn selected(user: &User) -> &str {
+pub fn selected(user: &User) -> &str {
     user.document().selected_node().map_or("nothing", |details| &details.name)
 }
 

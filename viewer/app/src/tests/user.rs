@@ -28,6 +28,7 @@ impl egui::DroppedFile for Dropped {
 pub struct User {
     pub app: App,
     pub dir: tempfile::TempDir,
+    pub copied: String,
     context: egui::Context,
     now: f64,
     underlay: Option<Underlay>,
@@ -39,7 +40,8 @@ impl User {
     pub fn new() -> Self {
         let (dir, context) = (tempfile::tempdir().unwrap(), egui::Context::default());
         let app = App::new(&context, Store::open(&dir.path().join("store")).unwrap(), Launch::default());
-        let mut user = Self { app, dir, context, now: 0.0, underlay: None, texts: Vec::new() };
+        let mut user =
+            Self { app, dir, copied: String::new(), context, now: 0.0, underlay: None, texts: Vec::new() };
         user.wait();
         user
     }
@@ -75,6 +77,9 @@ impl User {
         let input = RawInput { screen_rect, time: Some(self.now), ..input };
         let mut output = self.context.run_ui(input, |ui| self.underlay = self.app.frame(ui));
         output.textures_delta.clear();
+        if let [egui::OutputCommand::CopyText(text)] = &output.platform_output.commands[..] {
+            self.copied.clone_from(text);
+        }
         let text = |clipped: &egui::epaint::ClippedShape| match &clipped.shape {
             egui::Shape::Text(text) => {
                 Some((text.galley.text().to_owned(), text.visual_bounding_rect().center()))
@@ -125,6 +130,17 @@ impl User {
 
     pub fn find(&self, words: &str) -> Option<Pos2> {
         self.texts.iter().find(|(text, _)| text.contains(words)).map(|&(_, point)| point)
+    }
+
+    /// The text that is exactly this. Menus are painted last.
+    pub fn find_exactly(&self, words: &str, from_end: bool) -> Option<Pos2> {
+        let mut found = self.texts.iter().filter(|(text, _)| text == words).map(|&(_, point)| point);
+        if from_end { found.next_back() } else { found.next() }
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        text.chars().for_each(|character| self.send([Event::Text(character.to_string())]));
+        self.wait();
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {

@@ -30,7 +30,11 @@ pub(super) fn place(
     scene: &mut Scene,
 ) -> Result<()> {
     let canvas = scene.frame.canvas;
-    let skyline = std::mem::take(&mut edges.skyline);
+    let mut skyline = std::mem::take(&mut edges.skyline);
+    for span in marked.iter().flat_map(|marked| &marked.spans).filter(|span| !span.is_upright) {
+        let rows = skyline.iter_mut().skip(span.line.into()).take(canvas.stroke_px().into());
+        rows.for_each(|end| *end = span.last.max(*end));
+    }
     let row_is_taken = vec![false; skyline.len()];
     let mut labeller = Labeller { tree, names: tree.names(), canvas, layers, scene, skyline, row_is_taken };
     for node in focus.iter().filter(|node| node.is_leaf()) {
@@ -51,7 +55,7 @@ pub(super) fn place(
 
 impl Labeller<'_> {
     fn gap_px(&self) -> f64 {
-        (4.0 * self.canvas.scale).round()
+        (5.0 * self.canvas.scale).round()
     }
 
     fn rows_around(&self, y_px: f64) -> Range<f64> {

@@ -73,6 +73,9 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
     }
     let scale = tints.map(|tints| &tints.field.info.scale);
     spans::paint(&edges.spans, &mut scene, |paint| shade::color(canvas, scale, paint));
+    if let Some(tints) = tints.filter(|_| scene.is_complete) {
+        tints.draw_tips(tree, &blocks, &mut scene)?;
+    }
     if !canvas.bare {
         labels::place(tree, edges, (&focus, layers, &marked), hurry, &mut scene)?;
         guides::draw(&mut scene);

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use concertina_store::{Class, Field, Result};
+use concertina_store::{Class, Field, LeafRank, Result, Tree};
 
-use crate::Frame;
+use crate::{Frame, Scene};
 
 pub(super) struct Tints<'a> {
     pub field: &'a Field,
@@ -42,6 +42,32 @@ impl<'a> Tints<'a> {
             run_ends.resize(end, (end - 1) as u16);
         }
         Ok(Self { field, rows, run_ends })
+    }
+
+    /// A dot at the tip of each leaf that has room, so that one with no edge to speak of has its colour too.
+    pub fn draw_tips(
+        &self,
+        tree: &Tree,
+        blocks: &[(Range<u64>, Range<f64>)],
+        scene: &mut Scene,
+    ) -> Result<()> {
+        let (canvas, layout) = (scene.frame.canvas, scene.frame.view.layout);
+        for (cells, px) in blocks.iter().filter(|(_, px)| px.end - px.start >= 3.0 * canvas.scale) {
+            let Some(color) =
+                canvas.theme.class_color(&self.field.info.scale, self.field.typical(cells.clone())?)
+            else {
+                continue;
+            };
+            let leaf = tree.node(tree.leaf(LeafRank(cells.start as u32))?)?;
+            let [x, y] = scene.frame.px(tree.edge_x(layout, &leaf)?.1, leaf.y).map(f64::floor);
+            let radius =
+                if canvas.bare { 0.0 } else { (2.0 * canvas.scale).min((px.end - px.start) / 3.0).floor() };
+            let (stroke, corner) = (f64::from(canvas.stroke_px()), (radius / 2.0).floor());
+            for [wide, high] in [[radius, radius - corner], [radius - corner, radius]] {
+                scene.fill(x - wide..x + wide + stroke, y - high..y + high + stroke, color);
+            }
+        }
+        Ok(())
     }
 
     /// The class that all rows between two positions share, or 0.
