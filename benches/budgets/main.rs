@@ -118,13 +118,17 @@ const ROWS: &[Row] = &[
 ];
 
 fn main() -> Result<()> {
-    let argument = std::env::args().skip(1).find(|argument| argument != "--bench");
-    let leaves: u64 = argument.map_or(Ok(10_000_000), |text| text.parse()).context("the number of leaves")?;
+    let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let leaves: u64 =
+        arguments.next().map_or(Ok(10_000_000), |text| text.parse()).context("the number of leaves")?;
+    let shapes = Some(Vec::from_iter(arguments))
+        .filter(|shapes| !shapes.is_empty())
+        .unwrap_or(SHAPES.map(Into::into).into());
     ensure!(leaves >= 100_000, "give at least 100000 leaves");
     let scratch = tempfile::tempdir_in(PathBuf::from(env!("CARGO_TARGET_TMPDIR")))?;
     let (dir, mut all) = (scratch.path(), Vec::new());
     let peer = peer::build(dir)?;
-    for shape in SHAPES {
+    for shape in &shapes {
         let with = |leaves: u64| measure(dir, &peer, shape, leaves);
         let (hundredth, tenth, full) = (with(leaves / 100)?, with(leaves / 10)?, with(leaves)?);
         let annotated = annotations::measure(dir, leaves, &|words| concertina(dir, words))?;
@@ -132,8 +136,8 @@ fn main() -> Result<()> {
     }
     println!(
         "| {leaves} leaves | Budget | {} |\n|---|--:|{}",
-        SHAPES.join(" | "),
-        "--:|".repeat(SHAPES.len())
+        shapes.join(" | "),
+        "--:|".repeat(shapes.len())
     );
     for (title, budget, figure) in ROWS {
         let cell = |value: f64| {

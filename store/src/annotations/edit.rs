@@ -10,13 +10,13 @@ use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 const MAX_NAME_CHARACTERS: usize = 200;
 const MAX_NOTE_BYTES: usize = 1 << 20;
 
-/// For new sets. The first five stay apart, and apart from the tree, under the common kinds of colour blindness.
+/// For new sets. They differ in lightness as well as hue, and the red ones, which are like search hits, come last.
 const COLORS: [[u8; 3]; 8] = [
-    [220, 38, 127],
+    [140, 60, 235],
     [0, 158, 115],
     [240, 170, 0],
-    [120, 94, 240],
     [0, 180, 225],
+    [220, 38, 127],
     [150, 90, 40],
     [130, 170, 20],
     [225, 50, 40],

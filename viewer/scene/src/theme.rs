@@ -2,12 +2,12 @@
 
 use concertina_store::{Class, Scale};
 
-/// For a field's values, commonest first. The first eight stay apart under colour blindness.
+/// For a field's values, commonest first. The first six follow the colour-blind-safe palette of Okabe and Ito.
 const CATEGORIES: [Color; Scale::MOST_CATEGORIES] = [
     [0, 114, 178],
     [230, 159, 0],
     [0, 158, 115],
-    [213, 70, 0],
+    [213, 94, 0],
     [204, 121, 167],
     [86, 180, 233],
     [120, 70, 190],

@@ -56,12 +56,15 @@ pub enum Chore {
 
 pub struct Outcome {
     pub annotations: Annotations,
+    /// How many leaves each set has.
+    pub leaves: Vec<u64>,
     pub view: Result<Option<(View, Change)>>,
 }
 
 struct Editor {
     subject: Arc<Subject>,
     annotations: Annotations,
+    counted: Vec<(NodeSet, u64)>,
     /// An entry for every edit that was asked for, even a failed one, to stay in step with the window's history.
     undo: VecDeque<Vec<Edit>>,
     redo: Vec<Vec<Edit>>,
@@ -72,11 +75,13 @@ pub fn spawn(
     subject: Arc<Subject>,
     annotations: Annotations,
 ) -> Worker<Chore, Outcome> {
-    let mut editor = Editor { subject, annotations, undo: VecDeque::new(), redo: Vec::new() };
+    let mut editor =
+        Editor { subject, annotations, counted: Vec::new(), undo: VecDeque::new(), redo: Vec::new() };
     Worker::spawn(context, Order::All, move |chore, _| {
         let view = editor.run(chore);
         let view = editor.refresh().and(view);
-        Outcome { annotations: editor.annotations.clone(), view }
+        let leaves = editor.counted.iter().map(|&(_, leaves)| leaves).collect();
+        Outcome { annotations: editor.annotations.clone(), leaves, view }
     })
 }
 
@@ -89,6 +94,11 @@ impl Editor {
             .map(|set| &set.name)
             .chain(&self.annotations.views)
             .for_each(|name| load_fonts_for(name));
+        let count = |nodes: &NodeSet| match self.counted.iter().find(|(known, _)| known == nodes) {
+            Some(known) => Ok(known.clone()),
+            None => self.subject.tree.leaves_in(nodes).map(|leaves| (nodes.clone(), leaves)),
+        };
+        self.counted = self.annotations.sets.iter().map(|set| count(&set.nodes)).collect::<Result<_>>()?;
         Ok(())
     }
 

@@ -73,6 +73,8 @@ pub struct Document {
     pub selection: Option<Selection>,
     pub hovered: Option<Details>,
     pub annotations: Annotations,
+    /// For each mark set, once they have been counted.
+    pub leaves_in_sets: Vec<u64>,
     pub search: Search,
     pub active: Option<Active>,
     pub shows_notes: bool,
@@ -115,6 +117,7 @@ impl Document {
             selection: None,
             hovered: None,
             search: Search::new(context),
+            leaves_in_sets: Vec::new(),
             active: None,
             shows_notes: true,
             focus: opening.focus,
@@ -137,6 +140,7 @@ impl Document {
             subject,
             annotations,
         };
+        document.refresh();
         if let [node] = document.focus[..] {
             document.select(Choice::Node(node.id), Then::Stay);
         }
@@ -199,8 +203,8 @@ impl Document {
                 hovered.map(|(details, _)| self.hovered = details.filter(|_| self.probed.is_some())).err(),
             );
         }
-        while let Some(Outcome { annotations, view }) = self.editor.take() {
-            self.annotations = annotations;
+        while let Some(Outcome { annotations, leaves, view }) = self.editor.take() {
+            (self.annotations, self.leaves_in_sets) = (annotations, leaves);
             errors.extend(
                 view.map(|view| {
                     view.into_iter().for_each(|(view, change)| self.navigation.go(view, change, now))

@@ -19,6 +19,7 @@ pub struct Hits {
     pub is_final: bool,
 }
 
+type Question = (Arc<Subject>, Query, Arc<Progress>, Sender<Report>);
 type Report = concertina_ingest::Result<Hits>;
 
 struct Running {
@@ -34,7 +35,7 @@ pub struct Search {
     pub hits: Option<Hits>,
     pub problem: Option<String>,
     running: Option<Running>,
-    worker: Worker<(Arc<Subject>, Query, Arc<Progress>, Sender<Report>), ()>,
+    worker: Worker<Question, ()>,
 }
 
 fn hits(subject: &Subject, nodes: NodeSet, is_final: bool) -> Report {
@@ -46,19 +47,14 @@ fn hits(subject: &Subject, nodes: NodeSet, is_final: bool) -> Report {
 impl Search {
     pub fn new(context: &egui::Context) -> Self {
         let wake = context.clone();
-        let worker = Worker::spawn(
-            context,
-            Order::Latest,
-            move |question: (Arc<Subject>, Query, Arc<Progress>, Sender<Report>), _| {
-                let (subject, query, progress, reports) = question;
-                let report =
-                    |report: Report| reports.send(report).into_iter().for_each(|()| wake.request_repaint());
-                let found = subject
-                    .bench(&progress)
-                    .search(&query, &mut |so_far| report(hits(&subject, so_far, false)));
-                report(found.and_then(|nodes| hits(&subject, nodes, true)));
-            },
-        );
+        let worker = Worker::spawn(context, Order::Latest, move |question: Question, _| {
+            let (subject, query, progress, reports) = question;
+            let report =
+                |report: Report| reports.send(report).into_iter().for_each(|()| wake.request_repaint());
+            let found =
+                subject.bench(&progress).search(&query, &mut |so_far| report(hits(&subject, so_far, false)));
+            report(found.and_then(|nodes| hits(&subject, nodes, true)));
+        });
         let (mode, scope) = (Mode::Contains, Scope::Names);
         Self { text: String::new(), mode, scope, hits: None, problem: None, running: None, worker }
     }

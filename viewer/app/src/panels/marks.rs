@@ -1,7 +1,7 @@
 //! The mark sets: a line each, with its colour, its name and a menu.
 
 use concertina_ingest::ExportFormat;
-use concertina_scene::group_digits;
+use concertina_scene::{counted, group_digits};
 use concertina_store::{Combination, Edit, MarkSet};
 use egui::containers::menu::MenuButton;
 use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, Ui, color_picker, vec2};
@@ -31,7 +31,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                     renames = ui.button("Rename").clicked();
                     export = menu(ui, document, &sets, position).or(export.take());
                 });
-                if set_line(ui, document, set) || renames {
+                if set_line(ui, document, set, document.leaves_in_sets.get(position).copied()) || renames {
                     *renaming = Some((set.id, set.name.clone()));
                 }
             }),
@@ -57,7 +57,11 @@ fn rest_of_line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
 }
 
 /// Returns whether the user asked to rename it.
-fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet) -> bool {
+fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<u64>) -> bool {
+    let size = match leaves {
+        Some(0) if !set.nodes.is_empty() => format!("{} inner", group_digits(set.nodes.len())),
+        leaves => leaves.map(group_digits).unwrap_or_default(),
+    };
     let mut is_shown = !set.is_hidden;
     if ui.checkbox(&mut is_shown, "").on_hover_text("Show or hide").changed() {
         document.edit([Edit::Hide { set: set.name.clone(), is_hidden: !is_shown }]);
@@ -76,22 +80,15 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet) -> bool {
                 }
             });
         let (own, name) = (Some(Active::Set(set.name.clone())), RichText::new(&set.name));
-        let response = row(
-            ui,
-            document.active() == own,
-            if is_shown { name } else { name.weak() },
-            &group_digits(set.nodes.len()),
-        );
+        let response = row(ui, document.active() == own, if is_shown { name } else { name.weak() }, &size);
         if response.clicked() {
             document.active = own;
         }
-        response
-            .on_hover_text(format!(
-                "{}: {} nodes\nM marks into the chosen set. Double-click renames.",
-                set.name,
-                group_digits(set.nodes.len())
-            ))
-            .double_clicked()
+        let sizes =
+            [counted(leaves.unwrap_or(0), "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")];
+        let tip =
+            format!("{}: {}\nM marks into the chosen set. Double-click renames.", set.name, sizes.join(", "));
+        response.on_hover_text(tip).double_clicked()
     })
 }
 

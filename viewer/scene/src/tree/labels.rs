@@ -83,24 +83,23 @@ impl Labeller<'_> {
         }))
     }
 
-    /// The first marked leaf among these, in the topmost layer that has one there.
-    fn marked_leaf(&self, cells: &Range<u64>) -> Result<Option<u64>> {
-        let Some(from) =
-            self.layers.first().map(|_| self.tree.leaf(LeafRank(cells.start as u32))).transpose()?
-        else {
+    /// The size of the smallest layer that has a leaf among these, and the rank of that leaf.
+    fn marked_leaf(&self, cells: &Range<u64>) -> Result<Option<(u32, u64)>> {
+        if self.layers.is_empty() {
             return Ok(None);
-        };
-        for layer in self.layers {
-            let Some(id) = layer.nodes.first_from(from) else { continue };
+        }
+        let (from, mut found) = (self.tree.leaf(LeafRank(cells.start as u32))?, Vec::new());
+        for Layer { nodes, .. } in self.layers {
+            let Some(id) = nodes.first_from(from) else { continue };
             let (rank, is_leaf) = self.tree.leaves_before(id)?;
-            if cells.contains(&rank.0.into()) && (is_leaf || layer.nodes.contains(self.tree.leaf(rank)?)) {
-                return Ok(Some(rank.0.into()));
+            if cells.contains(&rank.0.into()) && (is_leaf || nodes.contains(self.tree.leaf(rank)?)) {
+                found.push((nodes.len(), rank.0.into()));
             }
         }
-        Ok(None)
+        Ok(found.into_iter().min())
     }
 
-    /// Leaves with a line of their own come first, then marked ones. Elsewhere the leaves at the roundest ranks stand
+    /// Leaves with a line of their own come first, then those of small sets. Elsewhere the leaves at the roundest ranks stand
     /// for the others, so that a label which has appeared stays while its area grows.
     fn leaves(&mut self, in_focus: usize, hurry: &dyn Fn() -> bool) -> Result<()> {
         let frame = &self.scene.frame;
@@ -108,11 +107,10 @@ impl Labeller<'_> {
             (&frame.view.y, self.canvas.line_px() / (frame.y_px.end - frame.y_px.start).max(1.0));
         let mut ranks = Vec::new();
         for cells in axis.partition(line) {
-            let marked = self.marked_leaf(&cells)?;
-            let rank = marked.unwrap_or(cells.start);
+            let (set_size, rank) = self.marked_leaf(&cells)?.unwrap_or((u32::MAX, cells.start));
             ranks.push((
                 axis.share(&(rank..rank + 1)) < line,
-                marked.is_none(),
+                set_size,
                 Reverse(cells.start.trailing_zeros()),
                 rank,
             ));

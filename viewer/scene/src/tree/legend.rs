@@ -29,17 +29,24 @@ pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers
         unit,
     };
     let named: Vec<_> = layers.iter().filter(|layer| !layer.name.is_empty()).collect();
-    // The lines that one of the sections that are left may take, without its title and the gap after it.
-    let share =
-        |legend: &Legend, left: usize| (((y_px.end - legend.top) / line) as usize / left).saturating_sub(2);
+    let need = |tints: &Tints| match &tints.field.info.scale {
+        Scale::Categories { common, .. } => common.len() + 1,
+        Scale::Steps { .. } => RAMP_LINES,
+    };
+    // The lines that a section may take, besides its title and the gap after it: all that those after it can spare.
+    let share = |legend: &Legend, after: &[Tints]| {
+        let left = ((y_px.end - legend.top) / line) as usize;
+        let kept: usize = after.iter().map(|tints| (need(tints) + 2).min(left / (after.len() + 1))).sum();
+        (left - kept).saturating_sub(2)
+    };
     if !named.is_empty()
-        && let lines @ 1.. = share(&legend, strips.len() + 1)
+        && let lines @ 1.. = share(&legend, strips)
     {
         let entries = named.iter().map(|layer| (Some(layer.color), layer.name.as_str(), None));
         legend.section("Marks", entries.collect(), lines);
     }
     for (index, tints) in strips.iter().enumerate() {
-        let (info, lines) = (&tints.field.info, share(&legend, strips.len() - index));
+        let (info, lines) = (&tints.field.info, share(&legend, &strips[index + 1..]));
         let title =
             if strips.len() > 1 { format!("{}  {}", index + 1, info.name) } else { info.name.clone() };
         let color = |class: usize| canvas.theme.class_color(&info.scale, class as u8);
