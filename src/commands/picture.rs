@@ -40,7 +40,9 @@ pub fn render(store: &Store, globals: &Globals, args: &RenderArgs) -> Result<()>
 }
 
 pub fn write(tree: &Tree, request: &Request, medium: Medium, path: &Path, globals: &Globals) -> Result<()> {
+    // These are part of opening, not of each frame.
     tree.outline(request.view.layout).prefetch_overview();
+    request.layers.iter().try_for_each(|layer| layer.nodes.tiers(tree).map(drop))?;
     let start = Instant::now();
     let scene = concertina_scene::build(tree, request, &|| false)?;
     let scene_ms = start.elapsed().as_secs_f64() * 1000.0;

@@ -25,7 +25,7 @@ pub use error::{Error, Result};
 pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
 pub use ids::{LeafRank, NodeId};
 pub use mapping::Access;
-pub use node_set::{Combination, NodeSet, NodeSetBuilder, SetCursor};
+pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, Tier};
 pub use staging::{Scratch, Staging};
 pub use text::{TextColumn, TextCursor, TextWriter};
 pub use tree::{

@@ -8,6 +8,8 @@ use concertina_store::{Edit, NodeId, Tree};
 use crate::model::Model;
 use crate::{Stored, for_seeds};
 
+type Matches<'a> = &'a dyn Fn(&str) -> bool;
+
 #[test]
 fn a_search_finds_what_a_look_at_every_name_would() {
     for_seeds(0..12, |rng| {
@@ -17,7 +19,7 @@ fn a_search_finds_what_a_look_at_every_name_would() {
             let name: Vec<_> = model.0[rng.usize(..model.0.len())].name.chars().chain(['a']).collect();
             let text: String = name[..rng.usize(1..=name.len().min(4))].iter().collect();
             let (lower, letters) = (text.to_lowercase(), text.replace(|c: char| !c.is_alphanumeric(), "i"));
-            let cases: [(Mode, String, &dyn Fn(&str) -> bool); 4] = [
+            let cases: [(Mode, String, Matches); 4] = [
                 (Mode::Exact, text.clone(), &|name| name == text),
                 (Mode::Prefix, text.clone(), &|name| name.to_lowercase().starts_with(&lower)),
                 (Mode::Contains, text.clone(), &|name| name.to_lowercase().contains(&lower)),

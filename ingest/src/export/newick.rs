@@ -13,7 +13,7 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
     let (mut leaves, mut inner) =
         (Labels::new(tree, true), Labels::new(tree, tree.summary().named_inner > 0));
     let Some(span) = nodes.span() else { return Ok(()) };
-    let (root, mut set) = (tree.common_ancestor(span)?, nodes.cursor());
+    let root = tree.common_ancestor(span)?;
     let parent_of = |node: &Node| {
         tree.parent(node.id)?.filter(|_| node.id != root.id).map(|id| tree.node(id)).transpose()
     };
@@ -26,8 +26,8 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
         progress.tick(step)?;
         output.drain()?;
         let mut node = tree.node(id)?;
-        let Some(below) = set.within(id.next()..node.end).next() else {
-            if set.count(id..id.next()) == 0 {
+        let Some(below) = nodes.within(id.next()..node.end).next() else {
+            if !nodes.contains(id) {
                 id = node.end;
                 continue;
             }
@@ -44,7 +44,7 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
                     output.text(";\n");
                     return Ok(());
                 };
-                if set.count(node.end..parent.end) > 0 {
+                if nodes.count(node.end..parent.end) > 0 {
                     output.text(",");
                     break;
                 }

@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::Write;
 use std::ops::Range;
-use std::sync::Arc;
 
 use zerocopy::IntoBytes;
 
@@ -52,15 +51,15 @@ impl NodeSetBuilder {
 
     /// What has been pushed, for as long as that is little.
     pub fn so_far(&self) -> Option<NodeSet> {
-        self.file.is_none().then(|| NodeSet(Runs::Heap(self.runs[..].into())))
+        self.file.is_none().then(|| NodeSet::new(Runs::Heap(self.runs.clone())))
     }
 
     pub fn finish(mut self) -> Result<NodeSet> {
         if self.file.is_some() {
             self.spill()?;
         }
-        let Some(file) = &self.file else { return Ok(NodeSet(Runs::Heap(self.runs.into()))) };
+        let Some(file) = &self.file else { return Ok(NodeSet::new(Runs::Heap(self.runs))) };
         let mapping = Mapping::new(file, 0, Access::Sweep).map_err(|cause| self.scratch.error(cause))?;
-        Ok(NodeSet(Runs::Mapped(Arc::new(mapping))))
+        Ok(NodeSet::new(Runs::Mapped(mapping)))
     }
 }

@@ -37,12 +37,12 @@ proptest! {
             let set = a.combine(how, &b, scratch).unwrap();
             prop_assert!(set.iter().eq(model.iter().copied()) && set.len() as usize == model.len());
             prop_assert!(set.ranges().is_sorted_by(|a, b| a.end < b.start), "adjacent ranges merge");
-            let mut cursor = set.cursor();
             for (start, end) in asked.iter().map(|&(start, len)| (NodeId(start), NodeId(start + len * len))) {
-                prop_assert_eq!(cursor.count(start..end) as usize, model.range(start..end).count());
-                let within = cursor.within(start..end).flat_map(|range| range.start.0..range.end.0);
+                prop_assert_eq!(set.count(start..end) as usize, model.range(start..end).count());
+                let within = set.within(start..end).flat_map(|range| range.start.0..range.end.0);
                 prop_assert!(within.eq(model.range(start..end).map(|id| id.0)));
-                prop_assert_eq!(cursor.holds(NodeId(start.0 / 2)), model.contains(&NodeId(start.0 / 2)));
+                let Estimate { least, likely, most } = set.estimate(start..end);
+                prop_assert!([likely, set.count(start..end)].iter().all(|count| (least..=most).contains(count)));
                 prop_assert_eq!(set.contains(start), model.contains(&start));
                 prop_assert_eq!(set.first_from(start), model.range(start..).next().copied());
                 prop_assert_eq!(set.last_before(start), model.range(..start).next_back().copied());

@@ -20,7 +20,9 @@ pub(super) fn draw(scene: &mut Scene) {
     for (along, across, color) in ruler(&frame.view.x, &frame.x_px, theme, unit) {
         scene.fill(along, across, color);
     }
-    if frame.view.layout == Layout::Phylogram {
+    if frame.view.layout == Layout::Phylogram
+        && f64::from(frame.canvas.height_px) - frame.y_px.end >= 26.0 * unit
+    {
         scale_bar(scene);
     }
 }

@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use concertina_store::{Annotations, Extent, Layout, NodeId, NodeSet, Piece, Result, SetCursor, Tree};
+use concertina_store::{Annotations, Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree};
 
 use super::patch::{Patch, Projector};
 use super::spans::{Paint, Span, Spans};
+use crate::accordion::Projection;
 use crate::{Color, Frame};
 
 /// A mark set, or anything else that must be seen.
@@ -36,10 +37,16 @@ impl Layer {
 }
 
 const FEW: u32 = 3;
-/// A piece with more ancestors of later nodes than this is opened instead.
-const SHORT_CHAIN: usize = 12;
-/// In a set of fewer ranges, dots are larger.
+/// A row of marks may be as long as its piece is wide, if that is no more than this.
+const NARROW_PX: f64 = 5.0;
+/// Of the marks in one piece that may lie outside its row, this many are drawn one by one.
+const FEW_TALL: usize = 8;
+/// If a whole set has no more ranges of those, pieces are opened until they can be. In a larger set, once half as many
+/// have been drawn, a piece that has any colours its upright box.
+const ALL_TALL_RANGES: usize = 4096;
+/// Dots are large in a set of fewer ranges than the first, and in one of more than the second only where there is room.
 const SPARSE_RANGES: usize = 300;
+const CROWDED_RANGES: usize = 20_000;
 
 /// The furthest tips of a crowded, wholly marked clade are paler, as unmarked ones are.
 const PALE: Paint = Paint { tone: 0, class: 0 };
@@ -56,11 +63,17 @@ struct Marker<'a> {
     tree: &'a Tree,
     layout: Layout,
     to: Projector<'a>,
-    set: SetCursor<'a>,
+    /// The vertical axis again, for the leaves of tall pieces, which lie elsewhere than the ends of their boxes.
+    leaf_y: Projection<'a>,
+    set: &'a NodeSet,
+    tiers: &'a [Tier],
     spans: Spans<2>,
     lane: Vec<f32>,
+    /// Rises where an upright box of marks begins, and falls after it.
+    uprights: Vec<i32>,
     /// 0 in a bare picture.
     dot_px: f64,
+    tall_drawn: u32,
     visited: u64,
 }
 
@@ -71,10 +84,14 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
         tree,
         layout: frame.view.layout,
         to: Projector::new(frame),
-        set: nodes.cursor(),
+        leaf_y: frame.projections().1,
+        set: nodes,
+        tiers: nodes.tiers(tree)?,
         spans: Spans::new(canvas),
         lane: vec![0.0; canvas.height_px.into()],
+        uprights: vec![0; usize::from(canvas.height_px) + 1],
         dot_px: if canvas.bare { 0.0 } else { (dot_points * canvas.scale).round() },
+        tall_drawn: 0,
         visited: 0,
     };
     let outline = tree.outline(marker.layout);
@@ -84,10 +101,15 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
             None => drop(pending.pop()),
             Some(piece) if marker.draw_whole(piece)? => {}
             Some(piece) => match outline.children(piece)? {
-                [] => marker.draw_nodes(piece.nodes())?,
+                [] => marker.draw_nodes(nodes, piece.nodes())?,
                 children => pending.push(children.iter()),
             },
         }
+    }
+    let mut open = 0;
+    for (count, step) in marker.lane.iter_mut().zip(&marker.uprights) {
+        open += step;
+        *count = count.max(open.min(1) as f32);
     }
     Ok(Marked { spans: marker.spans.finish(), lane: marker.lane, visited: marker.visited })
 }
@@ -97,20 +119,34 @@ impl Marker<'_> {
     #[inline]
     fn draw_whole(&mut self, piece: &Piece) -> Result<bool> {
         self.visited += 1;
-        let mut ahead = self.set.clone();
-        let count = ahead.count(piece.nodes());
-        if count > FEW {
-            let whole = self.to.patch(&piece.bounds());
-            if whole.is_flat() {
-                self.draw_row(piece, whole, count);
-            } else if self.to.cross(piece).is_none() || !self.draw_cross(piece, count)? {
-                return Ok(false);
-            }
-        } else if count > 0 {
-            self.draw_nodes(piece.nodes())?;
+        let (estimate, size) = (self.set.estimate(piece.nodes()), piece.end_node.0 - piece.first_node.0);
+        let count = match estimate.most {
+            0 => 0,
+            most if estimate.least > FEW && most < size => estimate.likely,
+            _ => self.set.count(piece.nodes()),
+        };
+        if count <= FEW {
+            return if count > 0 {
+                self.draw_nodes(self.set, piece.nodes()).map(|()| true)
+            } else {
+                Ok(true)
+            };
         }
-        self.set = ahead;
-        Ok(true)
+        let whole = self.to.patch(&piece.bounds());
+        if whole.is_flat() {
+            self.draw_row(piece, whole, count);
+            return Ok(true);
+        }
+        if whole.is_thin() {
+            return self.draw_tall(piece, whole, Some((None, whole)), count);
+        }
+        if whole.x1 - whole.x0 <= NARROW_PX && self.draw_tall(piece, whole, None, count)? {
+            return Ok(true);
+        }
+        match self.to.cross(piece) {
+            Some((flat, upright)) => self.draw_tall(piece, whole, Some((Some(flat), upright)), count),
+            None => Ok(false),
+        }
     }
 
     fn draw_row(&mut self, piece: &Piece, patch: Patch, count: u32) {
@@ -123,39 +159,64 @@ impl Marker<'_> {
         self.count(patch, count);
     }
 
-    /// Of a piece whose leaves share a row, only the ancestors of later nodes can lie outside that row.
-    fn draw_cross(&mut self, piece: &Piece, mut count: u32) -> Result<bool> {
-        let (tree, leaves) = (self.tree, self.tree.leaf_cells(piece.nodes())?);
-        let row = self.to.patch(&Extent {
-            y0: leaves.start as f64 + 0.5,
-            y1: leaves.end as f64 - 0.5,
-            ..piece.bounds()
+    /// For a piece that is not flat, but whose leaves may share a row. Its small clades then lie in that row too.
+    /// `boxes` are its flat and upright box, if they are at most a pixel thick.
+    fn draw_tall(
+        &mut self,
+        piece: &Piece,
+        whole: Patch,
+        boxes: Option<(Option<Patch>, Patch)>,
+        mut count: u32,
+    ) -> Result<bool> {
+        let leaves = self.tree.leaf_cells(piece.nodes())?;
+        let (top, bottom) = (leaves.start as f64 + 0.5, leaves.end as f64 - 0.5);
+        let row = (!leaves.is_empty()).then(|| {
+            let (y0, y1) = (self.leaf_y.px(top), self.leaf_y.px(bottom));
+            Patch {
+                y0,
+                y1,
+                leaf_px: if bottom > top { (y1 - y0) / (bottom - top) } else { self.leaf_y.cell_px() },
+                ..whole
+            }
         });
-        if leaves.is_empty() || !row.is_flat() {
+        if row.is_some_and(|row| !row.is_flat()) {
             return Ok(false);
         }
-        let (mut chain, mut len) = ([NodeId::ROOT; SHORT_CHAIN], 0);
-        let mut below = Some(piece.end_node).filter(|end| end.0 < tree.summary().nodes);
-        while let Some(id) =
-            below.map(|id| tree.parent(id)).transpose()?.flatten().filter(|&id| id >= piece.first_node)
-        {
-            let Some(slot) = chain.get_mut(len) else { return Ok(false) };
-            (*slot, len, below) = (id, len + 1, Some(id));
+        let stays_in_row = |tier: &&Tier| {
+            row.is_some_and(|row| self.leaf_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
+        };
+        let tall = &self.tiers[1..].iter().take_while(stays_in_row).last().unwrap_or(&self.tiers[0]).nodes;
+        let ranges = tall.within(piece.nodes()).take(FEW_TALL + 1);
+        let tall_count: u32 = ranges.clone().map(|range| range.end.0 - range.start.0).sum();
+        let is_crowded = tall.ranges().len() > ALL_TALL_RANGES;
+        let is_overworked = is_crowded && self.tall_drawn > ALL_TALL_RANGES as u32 / 2;
+        if tall_count == 0 {
+        } else if tall_count as usize <= FEW_TALL && !is_overworked {
+            (count, self.tall_drawn) =
+                (self.set.count(piece.nodes()) - tall_count, self.tall_drawn + tall_count);
+            self.draw_nodes(tall, piece.nodes())?;
+        } else {
+            let is_whole = count == piece.end_node.0 - piece.first_node.0;
+            let is_too_many = is_overworked || is_crowded && ranges.count() > FEW_TALL;
+            let Some((flat, upright)) = boxes.filter(|_| is_whole || is_too_many) else { return Ok(false) };
+            self.spans.down((upright.x0 + upright.x1) / 2.0, upright.y0, upright.y1, FULL);
+            for Patch { y0, y1, .. } in flat.into_iter().chain([upright]) {
+                let [first, last] = [y0, y1].map(|px| (px as usize).min(self.lane.len() - 1));
+                self.uprights[first] += 1;
+                self.uprights[last + 1] -= 1;
+            }
+            flat.into_iter().for_each(|flat| self.spans.across(flat.middle_y(), flat.x0, flat.x1, FULL));
         }
-        for &id in chain[..len].iter().rev() {
-            count -= self.set.count(id..id.next());
-            self.draw_nodes(id..id.next())?;
-        }
-        if count > 0 {
+        if let Some(row) = row.filter(|_| count > 0) {
             self.draw_row(piece, row, count);
         }
         Ok(true)
     }
 
-    /// Draws the marked ones among these nodes one by one.
-    fn draw_nodes(&mut self, nodes: Range<NodeId>) -> Result<()> {
-        let tree = self.tree;
-        for range in self.set.within(nodes) {
+    /// Draws those of these nodes that are in `set`, one by one.
+    fn draw_nodes(&mut self, set: &NodeSet, nodes: Range<NodeId>) -> Result<()> {
+        let (tree, is_crowded) = (self.tree, self.set.ranges().len() > CROWDED_RANGES);
+        for range in set.within(nodes) {
             let mut id = range.start;
             while id < range.end {
                 self.visited += 1;
@@ -171,11 +232,11 @@ impl Marker<'_> {
                 // A dot for the top of each marked part, and for a leaf that has room but no edge to speak of.
                 let is_top = || {
                     Ok::<_, concertina_store::Error>(
-                        tree.parent(id)?.is_none_or(|parent| !self.set.holds(parent)),
+                        tree.parent(id)?.is_none_or(|parent| !self.set.contains(parent)),
                     )
                 };
                 let is_stub = node.is_leaf() && edge.x1 - edge.x0 < 3.0 && edge.leaf_px > 3.0 * self.dot_px;
-                if self.dot_px > 0.0 && (is_stub || is_top()?) {
+                if self.dot_px > 0.0 && (!is_crowded || edge.leaf_px >= 1.0) && (is_stub || is_top()?) {
                     self.dot(edge.x1, edge.y0);
                 }
                 id = id.next();

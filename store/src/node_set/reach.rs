@@ -1,0 +1,65 @@
+//! Which parts of a set hold large clades. Those may be drawn far from their neighbours in preorder, and the others
+//! cannot be, so a scene can tell by one count whether it must look at single nodes.
+
+use std::ops::Range;
+
+use crate::{NodeId, NodeSet, NodeSetBuilder, Result, Tree};
+
+const GROWTH: u32 = 8;
+/// Of a range with more clades than this side by side, the rest are not looked at one by one.
+const MOST_CLADES: usize = 16;
+
+/// The ranges of a set that may hold an inner node with more than so many leaves.
+#[non_exhaustive]
+pub struct Tier {
+    pub leaves: u32,
+    pub nodes: NodeSet,
+}
+
+impl NodeSet {
+    /// For 0, 8, 64 and so on leaves, up to the first that is empty. The first call takes a look at each range, and
+    /// later ones must be for the same tree.
+    pub fn tiers(&self, tree: &Tree) -> Result<&[Tier]> {
+        if let Some(tiers) = self.0.tiers.get() {
+            return Ok(tiers);
+        }
+        let _span = tracing::debug_span!("tiers").entered();
+        let limits = [0]
+            .into_iter()
+            .chain(std::iter::successors(Some(GROWTH), |limit| Some(limit.saturating_mul(GROWTH))));
+        let mut builders: Vec<_> =
+            limits.take(12).map(|limit| (limit, NodeSetBuilder::new(tree.scratch()))).collect();
+        for range in self.ranges() {
+            let reach = reach(tree, range.clone())?;
+            for (_, builder) in builders.iter_mut().take_while(|(limit, _)| reach > *limit) {
+                builder.push(range.clone())?;
+            }
+        }
+        let mut tiers: Vec<Tier> = Vec::new();
+        for (leaves, builder) in builders {
+            if tiers.last().is_none_or(|tier| !tier.nodes.is_empty()) {
+                tiers.push(Tier { leaves, nodes: builder.finish()? });
+            }
+        }
+        Ok(self.0.tiers.get_or_init(|| tiers))
+    }
+}
+
+/// At least the leaves of the largest inner node in a range.
+fn reach(tree: &Tree, Range { mut start, end }: Range<NodeId>) -> Result<u32> {
+    let mut reach = 0;
+    for _ in 0..MOST_CLADES {
+        let node = tree.node(start)?;
+        (start, reach) = (node.end, if node.is_leaf() { reach } else { reach.max(node.leaves) });
+        if start >= end {
+            return Ok(reach);
+        }
+    }
+    let (cells, has_next) = (tree.leaf_cells(start..end)?, end.0 < tree.summary().nodes);
+    let goes_on = has_next && tree.parent(end)? >= Some(start);
+    Ok(match cells.end.saturating_sub(cells.start) as u32 {
+        _ if goes_on => tree.summary().leaves,
+        leaves if leaves == end.0 - start.0 => reach,
+        leaves => reach.max(leaves),
+    })
+}
