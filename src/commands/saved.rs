@@ -90,7 +90,9 @@ impl ViewOptions {
     ) -> Result<(Request, Annotations)> {
         let ((view, saved), focus, mut annotations) =
             (self.view(dataset, as_left)?, self.focus_nodes(dataset)?, dataset.annotations()?);
-        saved.inspect(|saved| drop(saved.apply_to(&mut annotations)));
+        if let Some(saved) = saved {
+            saved.apply_to(&mut annotations);
+        }
         canvas.theme = self.theme().unwrap_or(Theme::Light);
         let areas: Vec<_> = focus.iter().map(Node::leaf_cells).collect();
         let mut request = Request::new(view.focused(&dataset.version.summary, &canvas, &areas), canvas);

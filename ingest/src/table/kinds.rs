@@ -7,11 +7,13 @@ use concertina_store::FieldKind;
 use super::dates::{DayOrder, iso_date, without_time, year_last_date};
 
 /// Among numbers and dates these mean that there is none. In a column of text they are values: NA is Namibia.
-const ABSENT: [&str; 13] = [
+const ABSENT: &[&str] = &[
     "na",
     "n/a",
     "#n/a",
     "nan",
+    "inf",
+    "-inf",
     "null",
     "none",
     "-",
@@ -21,12 +23,19 @@ const ABSENT: [&str; 13] = [
     "missing",
     "not applicable",
     "xxxx-xx-xx",
+    "#div/0!",
+    "#value!",
 ];
 
 /// A number with a decimal point. Digits with a leading zero are an id.
 pub(crate) fn number(text: &str) -> Option<f64> {
     let is_id = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
     fast_float2::parse::<f64, _>(text).ok().filter(|number| number.is_finite() && !is_id)
+}
+
+/// With a decimal point and a plain minus sign.
+fn plain(cell: &str) -> Cow<'_, str> {
+    if cell.contains([',', '−']) { cell.replace(',', ".").replace('−', "-").into() } else { cell.into() }
 }
 
 /// Whether the digits come in threes, as in `1,234`, `1 234 567` and `1.234,5`.
@@ -60,8 +69,7 @@ impl Reading {
         match self {
             Self::Text => (cell.into(), None),
             Self::Number => {
-                let text: Cow<_> =
-                    if cell.contains(',') { cell.replace(',', ".").into() } else { cell.into() };
+                let text = plain(cell);
                 let value = number(&text);
                 (text, value)
             }
@@ -84,6 +92,8 @@ enum Form {
     Year,
     Whole,
     Pointed,
+    /// Such as `1.234`.
+    PointOrGroup,
     DecimalComma,
     /// Such as `1,234`.
     CommaOrGroup,
@@ -100,17 +110,19 @@ enum Form {
 pub(super) struct Evidence([(u64, String); Form::Other as usize + 1]);
 
 fn form(cell: &str) -> Form {
-    if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first)) {
+    if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first)) {
         return Form::Other;
+    }
+    if cell.starts_with('−') {
+        return form(&cell.replace('−', "-"));
     }
     if number(cell).is_some() {
         let is_year = cell.len() == 4 && iso_date(cell).is_some();
-        return if is_year {
-            Form::Year
-        } else if cell.contains('.') {
-            Form::Pointed
-        } else {
-            Form::Whole
+        return match (is_year, cell.contains('.')) {
+            (true, _) => Form::Year,
+            (_, false) => Form::Whole,
+            (_, true) if has_groups(cell) => Form::PointOrGroup,
+            (_, true) => Form::Pointed,
         };
     }
     let with_point = cell.contains(',').then(|| number(&cell.replace(',', "."))).flatten();
@@ -147,12 +159,12 @@ impl Evidence {
         let doubt = |forms: &[Form], cause: &str| {
             (Reading::Text, example(forms).map(|cell| format!("{cell:?} {cause}")))
         };
-        let number_forms = [Whole, Pointed, DecimalComma, CommaOrGroup, Grouped];
+        let number_forms = [Whole, Pointed, PointOrGroup, DecimalComma, CommaOrGroup, Grouped];
         let (date_forms, commas) = ([Date, DayFirst, MonthFirst, EitherFirst], [DecimalComma, CommaOrGroup]);
         let (numbers, dates, years, others) =
             (count(&number_forms), count(&date_forms), count(&[Year]), count(&[Other]));
         match () {
-            () if 4 * others >= numbers + dates + years => (Reading::Text, None),
+            () if 2 * others >= numbers + dates + years => (Reading::Text, None),
             () if others > 0 => {
                 doubt(&[Other], if dates > numbers { "is not a date" } else { "is not a number" })
             }
@@ -168,12 +180,16 @@ impl Evidence {
             () if count(&[Grouped]) > 0 => {
                 doubt(&[Grouped], "has separators between its thousands; save it without")
             }
-            () if count(&commas) > 0 && count(&[Pointed]) > 0 => {
+            () if count(&commas) > 0 && count(&[Pointed, PointOrGroup]) > 0 => {
                 doubt(&commas, "has a comma, and other numbers a point")
             }
             () if count(&[CommaOrGroup]) > 0 && count(&[DecimalComma]) == 0 && !has_semicolons => {
                 doubt(&[CommaOrGroup], "may have a decimal comma or a thousands separator")
             }
+            () if count(&[PointOrGroup]) > 0 && count(&[Pointed]) == 0 && has_semicolons => doubt(
+                &[PointOrGroup],
+                "may have a decimal point or, beside semicolons, a thousands separator",
+            ),
             () => (Reading::Number, None),
         }
     }
@@ -204,6 +220,8 @@ mod tests {
         for (cells, wanted) in [
             ("1|-2.50|3e-9|NA|2020", "Number 1|-2.50|3e-9|NA|2020"),
             ("0,25|1,250|7", "Number 0.25|1.250|7"),
+            ("−1.5|1.200|#DIV/0!", "Number -1.5|1.200|#DIV/0!"),
+            ("1|2|(3)|4", "\"(3)\" is not a number"),
             ("0042|42", "Category 0042|42"),
             ("NA|ZA|inf", "Category NA|ZA|inf"),
             ("NA|NA", "Category NA|NA"),
@@ -224,5 +242,6 @@ mod tests {
             assert!(read(cells, false).starts_with(wanted), "{cells}: {}", read(cells, false));
         }
         assert_eq!(read("1,234|5", true), "Number 1.234|5");
+        assert!(read("1.200|5", true).contains("thousands separator"));
     }
 }

@@ -99,22 +99,9 @@ impl Document {
             None => [&view.x, &view.y].map(|axis| middle(axis, &axis.peak().0)),
         };
         match action {
-            Action::Undo => {
-                return self
-                    .navigation
-                    .undo(now)
-                    .then_some(Chore::Undo)
-                    .into_iter()
-                    .for_each(|chore| self.editor.ask(chore));
-            }
-            Action::Redo => {
-                return self
-                    .navigation
-                    .redo(now)
-                    .then_some(Chore::Redo)
-                    .into_iter()
-                    .for_each(|chore| self.editor.ask(chore));
-            }
+            Action::Undo if self.navigation.undo(now) => return self.editor.ask(Chore::Undo),
+            Action::Redo if self.navigation.redo(now) => return self.editor.ask(Chore::Redo),
+            Action::Undo | Action::Redo => return,
             Action::Mark | Action::MarkAsNew => return self.mark_selection(action == Action::MarkAsNew),
             Action::Unmark => return self.unmark_selection(),
             Action::KeepHits => return self.keep_hits(),

@@ -120,11 +120,9 @@ impl Editor {
             Chore::Edit(plan) => self.record(plan)?,
             Chore::Amend(plan) => {
                 let inverse = self.apply(plan(&self.subject, &self.annotations)?)?;
-                self.undo
-                    .back_mut()
-                    .filter(|first| first.is_empty())
-                    .into_iter()
-                    .for_each(|first| first.clone_from(&inverse));
+                if let Some(first) = self.undo.back_mut().filter(|first| first.is_empty()) {
+                    *first = inverse;
+                }
             }
             Chore::Undo => {
                 let inverse = self.undo.pop_back().map_or(Ok(Vec::new()), |edits| self.apply(edits));

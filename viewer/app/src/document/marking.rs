@@ -144,14 +144,15 @@ impl Document {
     }
 
     pub fn grow_all(&self, nodes: NodeSet) {
-        self.target_frame()
-            .into_iter()
-            .for_each(|frame| self.editor.ask(Chore::Grow(nodes.clone(), frame.into())));
+        if let Some(frame) = self.target_frame() {
+            self.editor.ask(Chore::Grow(nodes, frame.into()));
+        }
     }
 
     pub(super) fn step_through(&self, is_forward: bool) {
-        self.leading_nodes()
-            .inspect(|&nodes| self.select(Choice::InSet(nodes.clone(), is_forward), Then::Show));
+        if let Some(nodes) = self.leading_nodes() {
+            self.select(Choice::InSet(nodes.clone(), is_forward), Then::Show);
+        }
     }
 
     pub fn save_view(&mut self, name: String) {

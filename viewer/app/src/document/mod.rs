@@ -205,12 +205,11 @@ impl Document {
         }
         while let Some(Outcome { annotations, leaves, view }) = self.editor.take() {
             (self.annotations, self.leaves_in_sets) = (annotations, leaves);
-            errors.extend(
-                view.map(|view| {
-                    view.into_iter().for_each(|(view, change)| self.navigation.go(view, change, now))
-                })
-                .err(),
-            );
+            match view {
+                Ok(Some((view, change))) => self.navigation.go(view, change, now),
+                Ok(None) => {}
+                Err(error) => errors.push(error),
+            }
             if !self.editor.is_busy() {
                 self.select(Choice::Same, Then::Stay);
             }

@@ -49,8 +49,11 @@ impl Search {
         let wake = context.clone();
         let worker = Worker::spawn(context, Order::Latest, move |question: Question, _| {
             let (subject, query, progress, reports) = question;
-            let report =
-                |report: Report| reports.send(report).into_iter().for_each(|()| wake.request_repaint());
+            let report = |report: Report| {
+                if reports.send(report).is_ok() {
+                    wake.request_repaint();
+                }
+            };
             let found =
                 subject.bench(&progress).search(&query, &mut |so_far| report(hits(&subject, so_far, false)));
             report(found.and_then(|nodes| hits(&subject, nodes, true)));
@@ -84,8 +87,12 @@ impl Search {
 
     /// Makes the search run again. The old hits stay on screen until there are new ones.
     pub(super) fn forget(&mut self) {
-        self.running.take().inspect(|running| running.progress.cancel());
-        self.hits.iter_mut().for_each(|hits| hits.is_final = false);
+        if let Some(running) = self.running.take() {
+            running.progress.cancel();
+        }
+        if let Some(hits) = &mut self.hits {
+            hits.is_final = false;
+        }
     }
 
     pub fn is_busy(&self) -> bool {

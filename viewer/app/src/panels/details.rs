@@ -67,6 +67,7 @@ fn buttons(app: &mut App, ui: &mut Ui) {
 /// Every change is saved as it is typed. The draft stands in for the stored note until that has caught up.
 fn note(app: &mut App, ui: &mut Ui) {
     let (Some(document), typing) = (&mut app.document, &mut app.typing) else { return };
+    let wants_focus = document.is_saved() && std::mem::take(&mut typing.wants_note);
     let Some(details) = document.selected_node() else { return };
     let (node, id) = (details.node.id, Id::unique(("note", details.node.id)));
     let is_behind = !document.is_saved() || ui.memory(|memory| memory.has_focus(id));
@@ -79,7 +80,7 @@ fn note(app: &mut App, ui: &mut Ui) {
             .desired_rows(2)
             .desired_width(f32::INFINITY),
     );
-    if document.is_saved() && std::mem::take(&mut typing.wants_note) {
+    if wants_focus {
         response.request_focus();
     }
     if response.changed() {

@@ -20,9 +20,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             Some((id, text)) if *id == set.id => {
                 if let Some(name) = ask_name(ui, text) {
                     app.typing.set_name = None;
-                    name.filter(|name| *name != set.name)
-                        .into_iter()
-                        .for_each(|name| document.edit([Edit::Rename { set: set.name.clone(), name }]));
+                    if let Some(name) = name.filter(|name| *name != set.name) {
+                        document.edit([Edit::Rename { set: set.name.clone(), name }]);
+                    }
                 }
             }
             renaming => line(ui, |ui| {
@@ -41,7 +41,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     if sets.is_empty() {
         hint(ui, "Select a clade and press M.");
     }
-    export.into_iter().for_each(|export| app.export(export));
+    if let Some(export) = export {
+        app.export(export);
+    }
 }
 
 /// Filled if the set is shown.

@@ -43,7 +43,9 @@ pub fn cover(app: &mut App, ui: &Ui) {
     if app.shows_help {
         app.shows_help = help::show(ui);
     }
-    app.dialog.show(ui).into_iter().for_each(|paths| app.files_chosen(paths));
+    if let Some(paths) = app.dialog.show(ui) {
+        app.files_chosen(paths);
+    }
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let (theme, rect) = (style::theme(ui), ui.content_rect().shrink(8.0));
         let (ground, accent) =

@@ -23,7 +23,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         Some(text) => {
             if let Some(name) = ask_name(ui, text) {
                 app.typing.view_name = None;
-                name.into_iter().for_each(|name| document.save_view(name));
+                if let Some(name) = name {
+                    document.save_view(name);
+                }
             }
         }
         None if ui.button("Save this view…").on_hover_text(Command::SaveView.hint()).clicked() => {

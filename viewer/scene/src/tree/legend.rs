@@ -93,9 +93,9 @@ impl Legend<'_> {
         let shown = if entries.len() > lines { lines - 1 } else { entries.len() };
         for &(color, text, count) in &entries[..shown] {
             let (top, mut right) = (self.top + (3.0 * self.unit).round(), self.x_px.end);
-            color.inspect(|&color| {
-                self.scene.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color)
-            });
+            if let Some(color) = color {
+                self.scene.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color);
+            }
             if let Some(count) =
                 count.filter(|_| right - self.x_px.start > 140.0 * self.unit).map(group_digits)
             {
@@ -127,7 +127,9 @@ impl Legend<'_> {
         for (index, class) in (1..=Scale::STEPS).rev().enumerate() {
             let from = top + index as f64 * step;
             let color = self.scene.frame.canvas.theme.class_color(scale, class);
-            color.inspect(|&color| self.scene.fill(self.swatch(), from..from + step, color));
+            if let Some(color) = color {
+                self.scene.fill(self.swatch(), from..from + step, color);
+            }
         }
         self.entry(&high, self.x_px.end);
         self.top += (lines - 1) as f64 * self.line;

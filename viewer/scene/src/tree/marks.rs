@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use concertina_store::{Annotations, Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree};
 
+use super::lane::Lane;
 use super::patch::{Patch, Projector};
 use super::spans::{Paint, Span, Spans};
 use crate::accordion::Projection;
@@ -54,7 +55,7 @@ pub(super) const FULL: Paint = Paint { tone: 1, class: 0 };
 
 pub(super) struct Marked {
     pub spans: Vec<Span>,
-    /// How many marked nodes each row holds. A leaf that is higher than a row counts in all its rows.
+    /// How many marked nodes each row holds.
     pub lane: Vec<f32>,
     pub visited: u64,
 }
@@ -68,9 +69,7 @@ struct Marker<'a> {
     set: &'a NodeSet,
     tiers: &'a [Tier],
     spans: Spans<2>,
-    lane: Vec<f32>,
-    /// Rises where an upright box of marks begins, and falls after it.
-    uprights: Vec<i32>,
+    lane: Lane,
     /// 0 in a bare picture.
     dot_px: f64,
     tall_drawn: u32,
@@ -88,8 +87,7 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
         set: nodes,
         tiers: nodes.tiers(tree)?,
         spans: Spans::new(canvas),
-        lane: vec![0.0; canvas.height_px.into()],
-        uprights: vec![0; usize::from(canvas.height_px) + 1],
+        lane: Lane::new(canvas.height_px),
         dot_px: if canvas.bare { 0.0 } else { (dot_points * canvas.scale).round() },
         tall_drawn: 0,
         visited: 0,
@@ -106,12 +104,7 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
             },
         }
     }
-    let mut open = 0;
-    for (count, step) in marker.lane.iter_mut().zip(&marker.uprights) {
-        open += step;
-        *count = count.max(open.min(1) as f32);
-    }
-    Ok(Marked { spans: marker.spans.finish(), lane: marker.lane, visited: marker.visited })
+    Ok(Marked { spans: marker.spans.finish(), lane: marker.lane.finish(), visited: marker.visited })
 }
 
 impl Marker<'_> {
@@ -156,7 +149,7 @@ impl Marker<'_> {
             solid_to = self.to.along(piece, piece.bulk.max(piece.core), patch);
         }
         self.spans.across(patch.middle_y(), patch.x0, solid_to, FULL);
-        self.count(patch, count);
+        self.lane.count(patch, count);
     }
 
     /// For a piece that is not flat, but whose leaves may share a row. Its small clades then lie in that row too.
@@ -200,12 +193,11 @@ impl Marker<'_> {
             let is_too_many = is_overworked || is_crowded && ranges.count() > FEW_TALL;
             let Some((flat, upright)) = boxes.filter(|_| is_whole || is_too_many) else { return Ok(false) };
             self.spans.down((upright.x0 + upright.x1) / 2.0, upright.y0, upright.y1, FULL);
-            for Patch { y0, y1, .. } in flat.into_iter().chain([upright]) {
-                let [first, last] = [y0, y1].map(|px| (px as usize).min(self.lane.len() - 1));
-                self.uprights[first] += 1;
-                self.uprights[last + 1] -= 1;
+            self.lane.cover(upright);
+            if let Some(flat) = flat {
+                self.spans.across(flat.middle_y(), flat.x0, flat.x1, FULL);
+                self.lane.cover(flat);
             }
-            flat.into_iter().for_each(|flat| self.spans.across(flat.middle_y(), flat.x0, flat.x1, FULL));
         }
         if let Some(row) = row.filter(|_| count > 0) {
             self.draw_row(piece, row, count);
@@ -228,7 +220,7 @@ impl Marker<'_> {
                 if !node.is_leaf() {
                     self.spans.down(edge.x1, self.to.y.px(y0), self.to.y.px(y1), FULL);
                 }
-                self.count(if node.is_leaf() { edge } else { Patch { leaf_px: 0.0, ..edge } }, 1);
+                self.lane.count(if node.is_leaf() { edge } else { Patch { leaf_px: 0.0, ..edge } }, 1);
                 // A dot for the top of each marked part, and for a leaf that has room but no edge to speak of.
                 let is_top = || {
                     Ok::<_, concertina_store::Error>(
@@ -250,22 +242,6 @@ impl Marker<'_> {
         for dy in -radius..=radius {
             let reach = f64::from(if dy.abs() == radius && radius > 1 { radius - 1 } else { radius });
             self.spans.across(y_px + f64::from(dy), x_px - reach, x_px + reach, FULL);
-        }
-    }
-
-    /// Shares a count among the rows that these leaves take.
-    #[inline]
-    fn count(&mut self, patch: Patch, count: u32) {
-        let (top, bottom) = (patch.y0 - patch.leaf_px / 2.0, patch.y1 + patch.leaf_px / 2.0);
-        let last = self.lane.len() - 1;
-        let (first_row, last_row) = ((top as usize).min(last), (bottom as usize).min(last));
-        if first_row >= last_row {
-            self.lane[first_row] += count as f32;
-            return;
-        }
-        let per_px = f64::from(count) / (bottom - top) * patch.leaf_px.max(1.0);
-        for row in first_row..=last_row {
-            self.lane[row] += (per_px * (bottom.min(row as f64 + 1.0) - top.max(row as f64))) as f32;
         }
     }
 }

@@ -3,8 +3,8 @@
 mod aside;
 mod edges;
 mod guides;
-mod ink;
 mod labels;
+mod lane;
 mod legend;
 mod marks;
 mod patch;

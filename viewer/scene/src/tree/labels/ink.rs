@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::spans::Span;
 use crate::Canvas;
+use crate::tree::spans::Span;
 
 /// Upright spans are kept apart and turned over, so that both kinds are set a word at a time.
 pub(super) struct Ink {
