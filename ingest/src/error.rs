@@ -54,6 +54,7 @@ pub enum Warning {
     ShortRows { count: u64, examples: Vec<String> },
     RepeatedKeys { count: u64, examples: Vec<String> },
     KeptAsText { field: String, cause: String },
+    ReplacedFields { count: u64, examples: Vec<String> },
     UnknownNames { count: u64, examples: Vec<String> },
     ChangedClades { count: u64, examples: Vec<String> },
 }
@@ -107,6 +108,9 @@ impl fmt::Display for Warning {
                 f.write_str(&cases("rows left out because an earlier one has the same key", *count, examples))
             }
             Self::KeptAsText { field, cause } => write!(f, "the column {field:?} is kept as text: {cause}"),
+            Self::ReplacedFields { count, examples } => {
+                f.write_str(&cases("fields that take the place of earlier ones, whole", *count, examples))
+            }
             Self::UnknownNames { count, examples } => {
                 f.write_str(&cases("not found in the tree", *count, examples))
             }

@@ -44,7 +44,7 @@ pub struct Selection {
 pub struct FindArgs {
     #[command(flatten)]
     pub reference: RefArg,
-    /// Looked for anywhere in a name, in either case
+    /// Looked for anywhere in a name, in either case; or FIELD=VALUE
     pub text: String,
     /// TEXT is a regular expression
     #[arg(long, group = "mode")]

@@ -54,8 +54,11 @@ pub fn tree_choice(text: &str) -> Result<TreeChoice, String> {
     }
 }
 
-/// Refuses a name that promises a compression which would not be applied.
+/// Refuses a name that promises a format or a compression which the file would not have.
 pub fn text_file(text: &str) -> Result<PathBuf, String> {
+    if has_ending(Path::new(text), "csv") {
+        return Err("tables are written with tabs; end the name in .tsv".to_owned());
+    }
     match ["xz", "zst", "bz2", "zip"].iter().find(|ending| has_ending(Path::new(text), ending)) {
         Some(ending) => Err(format!("only .gz is written compressed; for .{ending}, pipe the output")),
         None => Ok(text.into()),

@@ -21,7 +21,10 @@ pub fn run(store: &Store, globals: &Globals, args: FindArgs) -> Result<()> {
         None if args.everywhere => Scope::Everywhere,
         None => Scope::Names,
     };
-    let hits = dataset.work(|bench, _| bench.search(&Query::new(args.text, mode, scope), &mut |_| {}))?;
+    let is_plain = (mode, &scope) == (Mode::Contains, &Scope::Names);
+    let condition = Query::condition(&args.text, &dataset.tree).filter(|_| is_plain);
+    let query = condition.unwrap_or_else(|| Query::new(args.text, mode, scope));
+    let hits = dataset.work(|bench, _| bench.search(&query, &mut |_| {}))?;
     if args.count {
         return Ok(report(globals.json, json!({ "count": hits.len() }), [hits.len().to_string()])?);
     }

@@ -108,6 +108,7 @@ fn find_searches_names_fields_and_notes() {
         ("krill --exact", ""),
         ("'^[a-c]' --regex", "all ant bee crab"),
         (".", ""),
+        ("home=sea", "crab Krill"),
         ("a --field home", "ant bee crab Krill"),
         ("water --notes", "95"),
         ("sea --everywhere --count", "3"),
@@ -200,5 +201,6 @@ fn marks_in_a_changed_tree_say_what_is_missing() {
         (words(&shell, "mark show s t"), words(&shell, "mark show s t@1")),
         ("crab bee wasp ant".into(), "ant bee crab 42".into())
     );
+    shell.fails("concertina add marks.tsv.gz --to t", 1, "mark import");
     shell.fails("concertina mark import t t.csv", 1, "not written by `mark export`");
 }

@@ -77,11 +77,42 @@ fn a_table_from_a_spreadsheet_gives_the_same_as_a_clean_one() {
 }
 
 #[test]
+fn quotes_within_a_value_are_kept() {
+    let shell = with_tree();
+    shell.write("t.tsv", "id\ta\tb\r\n42\t\"big\" one\t5\" tall\r\nd\t\"a \"\"b\"\"\" \t\"c\" \"d\"\r\n");
+    shell.ok("concertina add t.tsv --to t");
+    for (field, value, leaf) in [
+        ("a", "\"big\" one", "42"),
+        ("b", "5\" tall", "42"),
+        ("a", "a \"b\"", "d"),
+        ("b", "\"c\" \"d\"", "d"),
+    ] {
+        assert_eq!(
+            shell.ok(&format!("concertina find t --exact --field {field} '{value}'")).stdout.trim(),
+            leaf
+        );
+    }
+}
+
+#[test]
+fn a_short_legend_counts_what_it_leaves_out_and_tells_lineages_apart() {
+    let shell = Shell::new();
+    let row = |leaf: u32| format!("t{leaf},k__Bacteria; p__Firmicutes; c__Class{:02}; g__\n", leaf % 25);
+    shell.write("t.csv", "id,lineage\n".to_owned() + &(1..=100).map(row).collect::<String>());
+    shell.ok("concertina generate star -n 100 -o t.nwk && concertina render t.nwk t.csv --color-by lineage --size 900x240 -o t.svg");
+    let texts = shell.svg_texts("t.svg");
+    let shown: std::collections::HashSet<_> = texts.iter().filter(|text| text.contains("Class")).collect();
+    let wanted = [format!("and {} more colours", 20 - shown.len()), "all others".to_owned()];
+    assert!(shown.len() > 3 && wanted.iter().all(|text| texts.contains(text)), "{texts:?}");
+}
+
+#[test]
 fn doubts_are_named() {
     let shell = with_tree();
     for (table, words) in [
         ("0042\tx\n42\ty\n", "the first row names a node"),
         ("id,a\n42,x\n42,y\n", "the same key: 1 (\"42\")"),
+        ("id,a\nd,z\n", "take the place of earlier ones, whole: 1 (\"a\")"),
         ("id,a,b\n42,x,y\nd,x\n", "fewer cells than the header: 1"),
         (
             "id,when\n42,1/2/2020\n",

@@ -77,6 +77,9 @@ impl Workbench<'_> {
         let mut scanner = self.scan(path, &file)?;
         Format::detect(scanner.rest()?)
             .map_err(|what| refused(format!("this looks like {what}; save the table as CSV or TSV")))?;
+        if crate::mark_file::has_header(scanner.rest()?) {
+            return Err(refused("these are marks; `concertina mark import` reads them".to_owned()));
+        }
         let mut records = Records::of_table(scanner)?;
         let rows = rows::read(&mut records, &file, self.tree, &room, &mut finder)?;
         let (has_semicolons, mut warnings) =
@@ -109,6 +112,11 @@ impl Workbench<'_> {
         let staging = self.store.stage()?;
         let fields = columns.write(self, &staging, &names, has_semicolons, &mut warnings)?;
         join.fields = fields.len();
+        let mut replaced = Cases::default();
+        fields.iter().for_each(|field| {
+            replaced.add(self.tree.field(&field.name).is_ok().into(), || field.name.clone())
+        });
+        warnings.extend(replaced.warning(|count, examples| Warning::ReplacedFields { count, examples }));
         self.progress.begin(Stage::Saving, 0);
         self.progress.check()?;
         let version = self.store.attach(self.version, staging, (source, join.clone(), fields))?;

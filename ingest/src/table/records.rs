@@ -18,6 +18,8 @@ pub(crate) struct Records<'a> {
     csv: csv_core::Reader,
     bytes: Vec<u8>,
     ends: Vec<usize>,
+    /// The last record as it is in the file.
+    raw: Vec<u8>,
     row: String,
     not_utf8: Option<Position>,
 }
@@ -54,6 +56,26 @@ pub(super) fn commonest(values: &[usize]) -> usize {
     values.iter().copied().max_by_key(|value| (count(value), *value)).unwrap_or(0)
 }
 
+/// The cells that go on after their closing quote, such as `"Candidatus" X`. The CSV reader would drop those quotes.
+fn cells_with_literal_quotes(mut record: &[u8], delimiter: u8) -> Vec<(usize, &[u8])> {
+    let mut found = Vec::new();
+    for index in 0.. {
+        if !record.contains(&b'"') {
+            break;
+        }
+        let mut closed = 0;
+        while record.get(closed) == Some(&b'"') {
+            closed += memchr::memchr(b'"', &record[closed + 1..]).map_or(record.len() - closed, |at| at + 2);
+        }
+        let end = closed + memchr::memchr(delimiter, &record[closed..]).unwrap_or(record.len() - closed);
+        if closed > 0 && !record[closed..end].trim_ascii().is_empty() {
+            found.push((index, record[..end].trim_ascii_end()));
+        }
+        record = record.get(end + 1..).unwrap_or_default();
+    }
+    found
+}
+
 impl<'a> Records<'a> {
     pub fn of_table(mut scanner: Scanner<'a>) -> Result<Self> {
         let head = [scanner.rest()?, b"\n"].concat();
@@ -74,16 +96,30 @@ impl<'a> Records<'a> {
     pub fn of_lines(scanner: Scanner<'a>) -> Self {
         let csv = ReaderBuilder::new().delimiter(0).quoting(false).build();
         let (bytes, ends) = (vec![0; MAX_ROW_BYTES], vec![0; MAX_COLUMNS]);
-        Self { scanner, delimiter: None, csv, bytes, ends, row: String::new(), not_utf8: None }
+        Self {
+            scanner,
+            delimiter: None,
+            csv,
+            bytes,
+            ends,
+            raw: Vec::new(),
+            row: String::new(),
+            not_utf8: None,
+        }
     }
 
     /// The next row that has any text, with its cells trimmed. The scanner's mark is left at its start.
     pub fn next(&mut self) -> Result<Option<&str>> {
         while let Some(cells) = self.read_record()? {
             self.row.clear();
+            let literal = self
+                .delimiter
+                .map(|delimiter| cells_with_literal_quotes(&self.raw, delimiter))
+                .unwrap_or_default();
             for index in 0..cells {
                 let bytes =
                     &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]];
+                let bytes = literal.iter().find(|(own, _)| *own == index).map_or(bytes, |(_, raw)| raw);
                 let text = str::from_utf8(bytes).map(Into::into).unwrap_or_else(|_| {
                     self.not_utf8.get_or_insert_with(|| self.scanner.marked());
                     encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0
@@ -126,6 +162,7 @@ impl<'a> Records<'a> {
             }
         }
         self.scanner.mark();
+        self.raw.clear();
         let (mut bytes, mut cells) = (0, 0);
         loop {
             let rest = self.scanner.rest()?;
@@ -134,6 +171,7 @@ impl<'a> Records<'a> {
             let input = if has_ended { b"\n" } else { rest };
             let (result, read, written, ended) =
                 self.csv.read_record(input, &mut self.bytes[bytes..], &mut self.ends[cells..]);
+            self.raw.extend_from_slice(&input[..read]);
             self.scanner.advance(if has_ended { 0 } else { read });
             (bytes, cells) = (bytes + written, cells + ended);
             let cause = match result {

@@ -36,11 +36,13 @@ fn dress(style: &mut egui::Style, theme: Theme) {
     }
     style.interaction.selectable_labels = false;
     (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 3.0), vec2(6.0, 5.0));
+    style.spacing.scroll.floating_allocated_width = 8.0;
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (shade(0.04), shade(0.02), ground);
     visuals.window_stroke = Stroke::new(1.0, shade(0.2));
     visuals.weak_text_color = Some(ground.lerp_to_gamma(text, 0.66));
     visuals.warn_fg_color = color(theme.emphasis());
+    visuals.error_fg_color = color(theme.hit());
     visuals.selection.bg_fill = ground.lerp_to_gamma(accent, 0.25);
     visuals.selection.stroke.color = text;
     visuals.popup_shadow.color = visuals.popup_shadow.color.gamma_multiply(0.6);

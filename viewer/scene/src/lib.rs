@@ -19,6 +19,6 @@ pub use output::{write_png, write_png_over, write_svg};
 pub use saved::SavedView;
 pub use scene::{Label, Rect, Scene};
 pub use text::{FontFile, counted, fallback_fonts, group_digits, load_fonts_for, short_number};
-pub use theme::{Color, Theme};
+pub use theme::{Color, PALETTE, Theme};
 pub use tree::{Layer, Request, build, pick};
 pub use view::View;

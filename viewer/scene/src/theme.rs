@@ -3,7 +3,7 @@
 use concertina_store::{Class, Scale};
 
 /// For a field's values, commonest first. The first six follow the colour-blind-safe palette of Okabe and Ito.
-const CATEGORIES: [Color; Scale::MOST_CATEGORIES] = [
+pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
     [0, 114, 178],
     [230, 159, 0],
     [0, 158, 115],
@@ -71,7 +71,7 @@ impl Theme {
         let index = usize::from(class.checked_sub(1)?);
         Some(match scale {
             Scale::Categories { common, .. } => {
-                *CATEGORIES.get(index).filter(|_| index < common.len()).unwrap_or(&self.faded(0.45))
+                *PALETTE.get(index).filter(|_| index < common.len()).unwrap_or(&self.faded(0.45))
             }
             Scale::Steps { .. } => {
                 let along = (index as f64 / f64::from(Scale::STEPS - 1)).min(1.0) * (RAMP.len() - 1) as f64;

@@ -50,6 +50,10 @@ enum Place {
     Unreadable(String),
 }
 
+fn export_title(name: &str) -> &'static str {
+    if name.ends_with(".png") || name.ends_with(".svg") { "Export as .png or .svg" } else { "Export" }
+}
+
 fn look_at(path: &Path) -> io::Result<Place> {
     if !path.try_exists()? {
         return Ok(Place::Free(path.to_owned()));
@@ -91,7 +95,8 @@ impl FileDialog {
             // Tests must not call on the desktop of whoever runs them.
             _ if cfg!(test) => self.desktop.ask(Box::pin(async { None })),
             Some(name) => {
-                let saving = rfd::AsyncFileDialog::new().set_title("Export").set_file_name(name).save_file();
+                let saving =
+                    rfd::AsyncFileDialog::new().set_title(export_title(name)).set_file_name(name).save_file();
                 self.desktop.ask(Box::pin(async { Some(vec![saving.await?]) }));
             }
             None => self.desktop.ask(Box::pin(rfd::AsyncFileDialog::new().set_title("Open").pick_files())),
@@ -166,7 +171,7 @@ impl Browser {
         let room = ui.content_rect().size();
         ui.set_width((room.x - 80.0).min(520.0));
         let verb = if self.is_saving { "Export" } else { "Open" };
-        ui.heading(verb);
+        ui.heading(if self.is_saving { export_title(&self.typed) } else { verb });
         ui.add(egui::Label::new(egui::RichText::new(self.folder.to_string_lossy()).weak()).truncate());
         let field = TextEdit::singleline(&mut self.typed).hint_text("Type a path, or part of a name");
         let field = ui.add(field.desired_width(f32::INFINITY).margin(5));

@@ -4,55 +4,45 @@ use egui::{Context, Grid, Id, Modal, RichText, ScrollArea, Ui};
 
 use crate::command::{GESTURES, MENUS};
 
+const COLUMN_POINTS: f32 = 380.0;
+const MOUSE: &str = "Mouse";
+
 /// Returns whether it stays open.
 pub fn show(context: &Context) -> bool {
     let modal =
         Modal::new(Id::unique("help")).frame(egui::Frame::window(&context.global_style()).inner_margin(22));
     let room = context.content_rect().size() - egui::vec2(70.0, 70.0);
+    let titles: Vec<_> = [MOUSE].into_iter().chain(MENUS.iter().map(|(title, _)| *title)).collect();
+    let columns = ((room.x / COLUMN_POINTS) as usize).clamp(1, 3);
     let shown = modal.show(context, |ui| {
         let area = ScrollArea::both().max_width(room.x).max_height(room.y);
         area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| {
             ui.heading("Keys and gestures");
             ui.horizontal_top(|ui| {
-                Grid::new("left").spacing([16.0, 3.0]).show(ui, |ui| {
-                    section(
-                        ui,
-                        "Mouse",
-                        GESTURES.iter().map(|&(gesture, effect)| (gesture.to_owned(), effect)),
-                    );
-                    keys(ui, ["Select"]);
-                });
-                ui.add_space(28.0);
-                Grid::new("right").spacing([16.0, 3.0]).show(ui, |ui| keys(ui, ["Stretch", "View"]));
-                ui.add_space(28.0);
-                Grid::new("third").spacing([16.0, 3.0]).show(ui, |ui| keys(ui, ["Marks", "File"]));
+                for titles in titles.chunks(titles.len().div_ceil(columns)) {
+                    Grid::new(titles[0])
+                        .spacing([16.0, 3.0])
+                        .show(ui, |ui| titles.iter().for_each(|title| section(ui, title)));
+                    ui.add_space(20.0);
+                }
             });
         });
     });
     !shown.should_close()
 }
 
-fn keys<const N: usize>(ui: &mut Ui, menus: [&str; N]) {
-    for (title, entries) in MENUS.iter().filter(|(title, _)| menus.contains(title)) {
-        section(
-            ui,
-            title,
-            entries
-                .iter()
-                .filter(|entry| !entry.keys.is_empty())
-                .map(|entry| (entry.keys_text(), entry.title)),
-        );
-    }
-}
-
-fn section(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
+fn section(ui: &mut Ui, title: &str) {
     ui.vertical(|ui| {
         ui.add_space(12.0);
         ui.label(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(1.0));
     });
     ui.end_row();
+    let entries = MENUS.iter().filter(|(own, _)| *own == title).flat_map(|(_, entries)| *entries);
+    let keys = entries.filter(|entry| !entry.keys.is_empty()).map(|entry| (entry.keys_text(), entry.title));
+    let gestures =
+        GESTURES.iter().filter(|_| title == MOUSE).map(|&(gesture, effect)| (gesture.to_owned(), effect));
     let accent = crate::style::color(crate::style::theme(ui).accent());
-    for (input, effect) in rows {
+    for (input, effect) in gestures.chain(keys) {
         ui.colored_label(accent, input);
         ui.label(effect);
         ui.end_row();

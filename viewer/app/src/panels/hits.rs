@@ -106,7 +106,10 @@ fn list(app: &App, ui: &mut Ui) {
     else {
         return;
     };
-    let (selected, height) = (document.selected_node().map(|details| details.node.id), 9.5 * ROW_POINTS);
+    let (selected, height) = (
+        document.selected_node().map(|details| details.node.id),
+        (9.5 * ROW_POINTS).min(0.4 * ui.available_height()),
+    );
     let area = ScrollArea::vertical().id_salt("hits").max_height(height).min_scrolled_height(height);
     area.show_rows(ui, ROW_POINTS, hits.listed.len(), |ui, shown| {
         for (id, name) in &hits.listed[shown] {

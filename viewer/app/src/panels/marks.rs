@@ -1,10 +1,10 @@
 //! The mark sets: a line each, with its colour, its name and a menu.
 
-use concertina_ingest::ExportFormat;
-use concertina_scene::{counted, group_digits};
-use concertina_store::{Combination, Edit, MarkSet};
+use concertina_ingest::{ExportFormat, parse_color};
+use concertina_scene::{PALETTE, counted, group_digits};
+use concertina_store::{Combination, Edit, MarkSet, hex_color};
 use egui::containers::menu::MenuButton;
-use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, Ui, color_picker, vec2};
+use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, TextEdit, Ui, vec2};
 
 use super::sidebar::{ask_name, hint, line, row};
 use crate::app::App;
@@ -54,6 +54,28 @@ fn swatch(ui: &mut Ui, color: Color32, is_shown: bool) -> egui::Response {
     response
 }
 
+/// From the palette, or typed as hex digits.
+fn pick_color(ui: &mut Ui, current: [u8; 3]) -> Option<[u8; 3]> {
+    let mut picked = None;
+    for row in PALETTE.chunks(5) {
+        ui.horizontal(|ui| {
+            for &color in row {
+                if ui.add(Button::new("").fill(style::color(color)).min_size(vec2(22.0, 22.0))).clicked() {
+                    picked = Some(color);
+                }
+            }
+        });
+    }
+    let id = Id::unique("hex digits");
+    let typed =
+        ui.data(|data| data.get_temp::<String>(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let mut text = typed.unwrap_or_else(|| hex_color(current));
+    let is_changed = ui.add(TextEdit::singleline(&mut text).id(id).desired_width(120.0)).changed();
+    let picked = picked.or(parse_color(text.trim()).filter(|_| is_changed));
+    ui.data_mut(|data| data.insert_temp(id, text));
+    picked
+}
+
 fn rest_of_line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
     ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), fill).inner
 }
@@ -73,12 +95,9 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
         Popup::from_toggle_button_response(&button)
             .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
             .show(|ui| {
-                let mut color = style::color(set.color);
-                ui.spacing_mut().slider_width = 220.0;
-                if color_picker::color_picker_color32(ui, &mut color, color_picker::Alpha::Opaque) {
-                    let edit =
-                        Edit::Recolor { set: set.name.clone(), color: [color.r(), color.g(), color.b()] };
-                    document.amend(Id::unique(("color", set.id)), edit);
+                if let Some(color) = pick_color(ui, set.color) {
+                    document
+                        .amend(Id::unique(("color", set.id)), Edit::Recolor { set: set.name.clone(), color });
                 }
             });
         let (own, name) = (Some(Active::Set(set.name.clone())), RichText::new(&set.name));

@@ -11,10 +11,12 @@ pub const ROW_POINTS: f32 = 22.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        if app.document.as_ref().is_some_and(|document| !document.search.text.trim().is_empty()) {
-            section(ui, "FOUND", |ui| hits::show(app, ui));
-        }
+    // Hits stay in sight wherever the rest is scrolled to.
+    if app.document.as_ref().is_some_and(|document| !document.search.text.trim().is_empty()) {
+        hits::show(app, ui);
+        ui.separator();
+    }
+    ScrollArea::vertical().id_salt("sections").auto_shrink(false).show(ui, |ui| {
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
         if app.document.is_some() {
             section(ui, "MARKS", |ui| marks::show(app, ui));

@@ -10,11 +10,14 @@ use crate::document::Document;
 use crate::library::Library;
 use crate::style;
 
-/// Stays until it is dismissed.
-#[derive(Debug, PartialEq)]
+const REMARK_SECONDS: f64 = 12.0;
+
+/// A remark goes by itself, and the others stay until they are dismissed.
+#[derive(Debug)]
 pub struct Notice {
     text: String,
     kind: Kind,
+    shown_at: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,20 +29,20 @@ enum Kind {
 
 impl Notice {
     pub fn remark(text: String) -> Self {
-        Self { text, kind: Kind::Remark }
+        Self { text, kind: Kind::Remark, shown_at: None }
     }
 
     pub fn warning(text: String) -> Self {
-        Self { text: format!("Warning: {text}"), kind: Kind::Warning }
+        Self { text: format!("Warning: {text}"), kind: Kind::Warning, shown_at: None }
     }
 
     pub fn failure(error: impl std::fmt::Display) -> Self {
-        Self { text: format!("Error: {error}"), kind: Kind::Failure }
+        Self { text: format!("Error: {error}"), kind: Kind::Failure, shown_at: None }
     }
 
     /// Only the latest remark is worth keeping.
     pub fn replaces(&self, old: &Self) -> bool {
-        self == old || [self.kind, old.kind] == [Kind::Remark; 2]
+        self.text == old.text || [self.kind, old.kind] == [Kind::Remark; 2]
     }
 }
 
@@ -76,8 +79,14 @@ fn at_cursor(document: &Document) -> RichText {
             RichText::new(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ·  "))
         }
         (None, Some(_)) => {
-            RichText::new("Enter grows the selection  ·  drag its frame to resize it  ·  H holds it open  ·  M marks it  ·  E writes a note")
-                .weak()
+            let set = document
+                .active_set()
+                .map(|set| format!(" in “{set}”, Shift+M in a new set"))
+                .unwrap_or_default();
+            RichText::new(format!(
+                "M marks it{set}  ·  E writes a note  ·  Enter grows it  ·  H holds it open"
+            ))
+            .weak()
         }
         (None, None) => RichText::new(
             "The wheel stretches  ·  dragging slides  ·  double-click grows a clade  ·  ? shows more",
@@ -122,7 +131,12 @@ fn progress(library: &Library, ui: &mut Ui) {
 
 pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
     ScrollArea::vertical().max_height(160.0).min_scrolled_height(160.0).show(ui, |ui| {
-        notices.retain(|notice| {
+        notices.retain_mut(|notice| {
+            let now = ui.input(|input| input.time);
+            let left = *notice.shown_at.get_or_insert(now) + REMARK_SECONDS - now;
+            if notice.kind == Kind::Remark {
+                ui.request_repaint_after(Duration::from_secs_f64(left.max(0.0)));
+            }
             let (visuals, mut stays) = (ui.visuals(), true);
             let color = match notice.kind {
                 Kind::Remark => visuals.text_color(),
@@ -131,7 +145,7 @@ pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
             };
             let text = Label::new(RichText::new(&notice.text).color(color));
             row(ui, |ui| stays = !ui.button("Dismiss").clicked(), text.wrap().selectable(true));
-            stays
+            stays && (notice.kind != Kind::Remark || left > 0.0)
         });
     });
 }

@@ -138,6 +138,14 @@ impl ApplicationHandler<Repaint> for Shell {
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        // egui takes a frame's click before its text, and so would drop what was typed just before a click elsewhere.
+        let is_text = |event: &egui::Event| matches!(event, egui::Event::Text(_));
+        if matches!(event, WindowEvent::MouseInput { .. })
+            && self.open.as_ref().is_some_and(|open| open.input.egui_input().events.iter().any(is_text))
+        {
+            let painted = self.paint();
+            self.end_if_failed(events, painted);
+        }
         let Some(open) = &mut self.open else { return };
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),

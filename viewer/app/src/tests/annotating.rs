@@ -80,6 +80,24 @@ fn a_set_is_renamed_combined_moved_and_removed_from_its_menu() {
 }
 
 #[test]
+fn a_colour_is_typed_and_undone_as_one_step() {
+    let mut user = User::with_tree(SMALL);
+    user.click(user.find("ant").unwrap(), 1);
+    user.key(Key::M);
+    let before = stored(&user).sets[0].color;
+    user.click(egui::pos2(17.0, user.find("…").unwrap().y - 3.0), 1);
+    user.click(user.find("#").unwrap(), 1);
+    for digits in ["#102030", "#405060"] {
+        user.press(Modifiers::COMMAND, Key::A);
+        user.type_text(digits);
+    }
+    assert_eq!(stored(&user).sets[0].color, [0x40, 0x50, 0x60]);
+    user.key(Key::Escape);
+    undo(&mut user);
+    assert_eq!(stored(&user).sets[0].color, before);
+}
+
+#[test]
 fn hits_come_while_typing_and_can_be_stepped_through_grown_and_kept() {
     let mut user = User::with_big_tree();
     user.press(Modifiers::COMMAND, Key::F);

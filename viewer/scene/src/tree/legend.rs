@@ -9,6 +9,11 @@ use super::tints::Tints;
 use crate::{Color, Scene, group_digits};
 
 const RAMP_LINES: usize = 5;
+/// About what fits on a line.
+const SHORT_CHARACTERS: usize = 18;
+
+/// A colour, its meaning, and how many nodes have it.
+type Entry<'a> = (Option<Color>, &'a str, Option<u32>);
 
 struct Legend<'a> {
     scene: &'a mut Scene,
@@ -88,10 +93,21 @@ impl Legend<'_> {
         self.scene.write(text, left..right, self.top, self.scene.frame.canvas.theme.faded(0.85));
     }
 
-    fn section(&mut self, title: &str, entries: Vec<(Option<Color>, &str, Option<u32>)>, lines: usize) {
+    /// If not all entries fit, a line says how many are left out. The last one stays: it may stand for all others.
+    fn section(&mut self, title: &str, entries: Vec<Entry>, lines: usize) {
         self.title(title);
-        let shown = if entries.len() > lines { lines - 1 } else { entries.len() };
-        for &(color, text, count) in &entries[..shown] {
+        let left_out = format!("and {} more colours", (entries.len() + 1).saturating_sub(lines));
+        let mut entries: Vec<Entry> = entries;
+        if entries.len() > lines {
+            let kept = lines.saturating_sub(2);
+            entries.splice(kept..entries.len() - usize::from(lines > 1), [(None, left_out.as_str(), None)]);
+        }
+        // Lineages and the like differ only at their ends.
+        let start =
+            |text: &str| text.char_indices().nth(SHORT_CHARACTERS).map(|(at, _)| text[..at].to_owned());
+        let starts: Vec<_> = entries.iter().filter_map(|(_, text, _)| start(text)).collect();
+        let shows_ends = (1..starts.len()).any(|index| starts[..index].contains(&starts[index]));
+        for (color, text, count) in entries {
             let (top, mut right) = (self.top + (3.0 * self.unit).round(), self.x_px.end);
             if let Some(color) = color {
                 self.scene.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color);
@@ -107,14 +123,25 @@ impl Legend<'_> {
                     self.scene.frame.canvas.theme.faded(0.5),
                 );
             }
-            self.entry(text, right - 4.0 * self.unit);
-            self.top += self.line;
-        }
-        if shown < entries.len() {
-            self.entry(&format!("and {} more", entries.len() - shown), self.x_px.end);
+            right -= 4.0 * self.unit;
+            self.entry(&if shows_ends { self.end_of(text, right) } else { text.to_owned() }, right);
             self.top += self.line;
         }
         self.top += self.line;
+    }
+
+    /// As much of the end of a text as fits, without the empty ranks that close a lineage, as in `; g__; s__`.
+    fn end_of(&self, mut text: &str, right: f64) -> String {
+        while let Some((before, _)) = text.rsplit_once(';').filter(|(_, last)| last.ends_with("__")) {
+            text = before;
+        }
+        let fits = |text: &String| self.scene.text_px(text) <= right - self.swatch().end - 6.0 * self.unit;
+        let ends = text
+            .char_indices()
+            .rev()
+            .take(60)
+            .map(|(at, _)| if at == 0 { text.to_owned() } else { format!("…{}", &text[at..]) });
+        ends.take_while(fits).last().unwrap_or_default()
     }
 
     /// The highest value is at the top.

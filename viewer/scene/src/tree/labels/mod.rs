@@ -34,8 +34,12 @@ pub(super) fn place(
     let canvas = scene.frame.canvas;
     let mut skyline = std::mem::take(&mut edges.skyline);
     for span in marked.iter().flat_map(|marked| &marked.spans).filter(|span| !span.is_upright) {
-        let rows = skyline.iter_mut().skip(span.line.into()).take(canvas.stroke_px().into());
-        rows.for_each(|end| *end = span.last.max(*end));
+        let end = &mut skyline[usize::from(span.line)];
+        *end = span.last.max(*end);
+    }
+    // A thick line reaches into the rows below its own.
+    for row in (1..canvas.stroke_px()).flat_map(|_| (1..usize::from(canvas.height_px)).rev()) {
+        skyline[row] = skyline[row].max(skyline[row - 1]);
     }
     let row_is_taken = vec![false; skyline.len()];
     let mut labeller = Labeller { tree, names: tree.names(), canvas, layers, scene, skyline, row_is_taken };
