@@ -20,8 +20,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
         if app.document.is_some() {
             section(ui, "MARKS", |ui| marks::show(app, ui));
-            section(ui, "FIELDS", |ui| fields::show(app, ui));
             section(ui, "SAVED VIEWS", |ui| views::show(app, ui));
+            section(ui, "FIELDS", |ui| fields::show(app, ui));
         }
     });
 }
