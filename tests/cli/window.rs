@@ -120,11 +120,10 @@ fn a_marked_clade_and_its_note_outlast_a_kill() {
     screen.open(&["t.nwk"]);
     let canvas @ [left, top, ..] = screen.canvas();
     let [x, y] = stored_scene(&shell, "t", canvas).1.frame.px(0.5, 3.0).map(|px| px as usize);
-    screen.input(&format!(
-        "mousemove {} {} sleep 0.3 click 1 sleep 0.3 key shift+m sleep 0.3 key e sleep 1.5",
-        left + x,
-        top + y
-    ));
+    screen.input(&format!("mousemove {} {} sleep 0.3 click 1 sleep 0.3 key shift+m", left + x, top + y));
+    eventually("the set on disk", || shell.json("concertina mark ls t").get(0).cloned());
+    screen.input("key e");
+    eventually("the details panel", || (screen.canvas()[2] < canvas[2]).then_some(()));
     screen.input("type --delay 40 Resequence");
     let wanted = serde_json::json!([{"id": 4, "name": "crustaceans", "note": "Resequence"}]);
     eventually("the note on disk", || (shell.json("concertina note ls t") == wanted).then_some(()));
