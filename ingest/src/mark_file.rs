@@ -105,7 +105,7 @@ impl Workbench<'_> {
                 sets.push((cells[0].clone(), parse_color(&cells[1]), NodeSet::default()));
             }
             match cells[2].as_str() {
-                "" => {}
+                "" if cells[3..].iter().all(String::is_empty) => {}
                 "leaf" | "clade" | "node" => importer.take(&cells)?,
                 other => {
                     return Err(records
