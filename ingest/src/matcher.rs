@@ -50,7 +50,7 @@ impl<'a> Matcher<'a> {
         self.filter[byte] |= bit;
         self.count += 1;
         let parts = [key.as_bytes(), &[0], &self.count.to_be_bytes(), payload];
-        Ok(self.keys.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))?)
+        Ok(self.keys.push_parts(&parts)?)
     }
 
     /// Calls `found` with each node and the first payload of its key.
@@ -104,7 +104,7 @@ impl<'a> Matcher<'a> {
                 && (is_leaf || !is_support(&name))
             {
                 let parts = [name.as_bytes(), &[0, u8::from(!is_leaf)], &id.0.to_be_bytes()];
-                names.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))?;
+                names.push_parts(&parts)?;
             }
             Ok::<_, Error>(())
         };

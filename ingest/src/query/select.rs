@@ -67,7 +67,7 @@ impl Workbench<'_> {
     }
 
     /// The leaves of this name, or else the inner nodes: a support value may equal a leaf's number.
-    pub(crate) fn meant_by(&self, name: &str) -> Result<Vec<NodeId>> {
+    fn meant_by(&self, name: &str) -> Result<Vec<NodeId>> {
         let named = self.named(name)?;
         Ok(Some(self.leaves_among(named)?)
             .filter(|leaves| !leaves.is_empty())

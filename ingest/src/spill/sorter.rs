@@ -54,6 +54,12 @@ impl Sorter {
         }
     }
 
+    /// Adds the record that these make, end to end.
+    #[inline]
+    pub fn push_parts(&mut self, parts: &[&[u8]]) -> Result<()> {
+        self.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))
+    }
+
     #[cold]
     fn hand_off(&mut self) -> Result<()> {
         let spare = self.wait()?;

@@ -58,7 +58,7 @@ impl Columns {
     fn flush(&mut self) -> Result<()> {
         for (column, buffer) in (0u16..).zip(&mut self.buffers).filter(|(_, buffer)| !buffer.is_empty()) {
             let parts = [&column.to_be_bytes()[..], &self.flushes.to_be_bytes(), &std::mem::take(buffer)];
-            self.sorter.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))?;
+            self.sorter.push_parts(&parts)?;
         }
         (self.buffered, self.flushes) = (0, self.flushes + 1);
         Ok(())

@@ -162,11 +162,7 @@ impl Workbench<'_> {
             offer(str::from_utf8(rows.rest.next_record()?.unwrap_or_default()).unwrap_or_default())?;
         }
         let mut by_node = Sorter::new(&room);
-        let tally = matcher.finish(|id, row| {
-            Ok(by_node.push(|record| {
-                [&id.0.to_be_bytes(), row].iter().for_each(|part| record.extend_from_slice(part))
-            })?)
-        })?;
+        let tally = matcher.finish(|id, row| Ok(by_node.push_parts(&[&id.0.to_be_bytes(), row])?))?;
         (join.matched, join.unmatched_rows, join.row_examples) =
             (tally.matched, tally.unmatched.count, tally.unmatched.examples);
         warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));

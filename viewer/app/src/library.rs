@@ -118,14 +118,15 @@ impl Library {
     }
 
     /// Trees are added and opened. Tables and marks go to the last of those, or else to the version that is `open`.
-    pub fn add(&mut self, mut paths: Vec<PathBuf>, mut open: Option<Version>) {
+    pub fn add(&mut self, paths: Vec<PathBuf>, mut open: Option<Version>) {
         let (Some(first), store, memory) = (paths.first().cloned(), self.store.clone(), self.memory) else {
             return;
         };
         self.start(&first, move |progress, news| {
-            paths.sort_by_cached_key(|path| FileKind::of(path) != FileKind::Tree);
-            for path in paths {
-                match add_file(&store, &path, &mut open, memory, progress, news) {
+            let mut files: Vec<_> = paths.into_iter().map(|path| (FileKind::of(&path), path)).collect();
+            files.sort_by_key(|(kind, _)| *kind != FileKind::Tree);
+            for (kind, path) in files {
+                match add_file(&store, (kind, &path), &mut open, memory, progress, news) {
                     Ok(warnings) => {
                         let notice =
                             |warning: &Warning| Notice::warning(format!("{}: {warning}", file_name(&path)));
@@ -133,7 +134,7 @@ impl Library {
                     }
                     Err(error) => {
                         // What came with a tree that failed is not meant for the one that was open.
-                        open.take_if(|_| FileKind::of(&path) == FileKind::Tree);
+                        open.take_if(|_| kind == FileKind::Tree);
                         news.extend(failure(error));
                     }
                 }
@@ -162,13 +163,13 @@ impl Library {
 
 fn add_file(
     store: &Store,
-    path: &Path,
+    (kind, path): (FileKind, &Path),
     open: &mut Option<Version>,
     memory: u64,
     progress: &Progress,
     news: &mut Vec<News>,
 ) -> concertina_ingest::Result<Vec<Warning>> {
-    let (version, warnings) = match (FileKind::of(path), open.as_ref()) {
+    let (version, warnings) = match (kind, open.as_ref()) {
         (FileKind::Tree, _) => {
             let mut options = AddOptions::default();
             (options.memory, options.verify) = (memory, true);
@@ -181,7 +182,7 @@ fn add_file(
                 cause: "open the tree that it describes first".to_owned(),
             });
         }
-        (kind, Some(version)) => {
+        (_, Some(version)) => {
             let (tree, mut warnings) = (store.tree(version, Access::Sweep)?, Vec::new());
             let bench = Workbench::new(store, version, &tree, memory, progress);
             if kind == FileKind::Marks {
