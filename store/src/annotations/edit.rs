@@ -1,5 +1,6 @@
 //! Changes to annotations. Each is applied to what the catalogue holds at that moment and gives its own inverse, so
-//! neither an edit nor its undoing overwrites what another program did meanwhile.
+//! marks that another program made meanwhile outlast both. The exception is undoing the edit that made a set, which
+//! removes the whole set.
 
 use redb::WriteTransaction;
 
