@@ -16,6 +16,11 @@ pub fn say(kind: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
 }
 
+/// A further line of what was said last.
+pub fn say_more(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
 /// A command's result on standard output, for programs or for people.
 pub fn report(
     as_json: bool,

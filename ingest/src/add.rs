@@ -6,10 +6,11 @@ use std::path::Path;
 
 use concertina_store::{Access, Content, FileStamp, Reference, Source, Store, Version};
 
+use crate::follow::Inheritance;
 use crate::input::digest;
 use crate::naming::{self, STDIN_PATH, dataset_of, fresh_name};
 use crate::read::read_trees;
-use crate::{Error, Format, Progress, Result, Stage, Warning};
+use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning};
 
 /// Which of a file's trees to take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,11 +46,23 @@ pub struct AddOptions {
     pub memory: u64,
     /// Whether columns that already hold this content are compared with their checksums before they are trusted.
     pub verify: bool,
+    /// Whether a new version takes over the marks, notes, saved views and tables of the newest one before it.
+    pub follows: bool,
+    /// Without it, saved views do not follow.
+    pub carry_view: Option<ViewCarrier>,
 }
 
 impl Default for AddOptions {
     fn default() -> Self {
-        Self { name: None, format: None, trees: TreeChoice::First, memory: 512 << 20, verify: false }
+        Self {
+            name: None,
+            format: None,
+            trees: TreeChoice::First,
+            memory: 512 << 20,
+            verify: false,
+            follows: true,
+            carry_view: None,
+        }
     }
 }
 
@@ -61,6 +74,8 @@ pub struct Added {
     /// How many versions the store gained; 0 if it had this content under this name.
     pub new_versions: usize,
     pub warnings: Vec<Warning>,
+    /// `None` if there was nothing to take over.
+    pub followed: Option<Followed>,
 }
 
 /// Adds a file, or standard input for `-`. After an error the store is as it was.
@@ -97,7 +112,7 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
         {
             tracing::warn!(%error, "the file will be hashed again next time");
         }
-        return Ok(Added { version: version.clone(), new_versions: 0, warnings });
+        return Ok(Added { version: version.clone(), new_versions: 0, warnings, followed: None });
     }
 
     progress.check()?;
@@ -106,16 +121,25 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
         source.tree = number;
         (content, source)
     });
+    let mut contents: Vec<_> = contents.collect();
+    // Reading may have taken long, so the store is asked again.
+    let (existing, mut inheritance) = (store.versions()?, Inheritance::default());
+    let name = options.name.as_deref().or(dataset_of(&source.path, &existing)).filter(|_| options.follows);
+    let before = existing.iter().rfind(|version| Some(version.name.as_str()) == name);
+    if let Some((before, (content, source))) = before.zip(contents.last_mut()) {
+        inheritance = Inheritance::arrange(store, before, (content, source), None, options, progress)?;
+    }
     let choose_name =
         |existing: &[Version]| match options.name.as_deref().or(dataset_of(&source.path, existing)) {
             Some(name) => name.to_owned(),
             None => fresh_name(&source.path, existing),
         };
-    let mut versions = store.publish(choose_name, contents.collect())?;
+    let mut versions = store.publish(choose_name, contents)?;
     let new_versions = versions.len();
     let version =
         versions.pop().ok_or(Error::Refused { file, cause: "the file holds no tree".to_owned() })?;
-    Ok(Added { version, new_versions, warnings })
+    let followed = before.and_then(|before| inheritance.finish(store, [before, &version]));
+    Ok(Added { version, new_versions, warnings, followed })
 }
 
 /// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content.
@@ -181,8 +205,8 @@ impl<'a> Known<'a> {
 
     /// Columns, under any name, that spare reading the file.
     fn shared(&self, source: &mut Source) -> Vec<(u64, Content)> {
-        let same: Vec<_> =
-            self.existing.iter().filter(|version| version.source.hash == source.hash).collect();
+        let is_same = |version: &&Version| !source.hash.is_empty() && version.source.hash == source.hash;
+        let same: Vec<_> = self.existing.iter().filter(is_same).collect();
         let found = self.find(&same);
         source.trees_in_file = found.first().map_or(0, |version| version.source.trees_in_file);
         found.into_iter().map(|version| (version.source.tree, Content::shared_with(version))).collect()

@@ -29,15 +29,51 @@ pub struct Recipe {
     pub leaves: u64,
     pub seed: u64,
     pub has_lengths: bool,
+    /// The share of the leaves, from 0 to 1, that trade names among themselves. Shape and lengths stay as they are.
+    pub shuffled: f64,
 }
 
 impl Recipe {
     pub fn new(shape: Shape, leaves: u64) -> Self {
-        Self { shape, leaves: leaves.max(1), seed: 1, has_lengths: true }
+        Self { shape, leaves: leaves.max(1), seed: 1, has_lengths: true, shuffled: 0.0 }
+    }
+
+    /// The number in the name of the leaf with this rank. The leaves are divided into even stretches, and one from
+    /// each takes part in the shuffle.
+    #[inline]
+    fn number_of(&self, rank: u64) -> u64 {
+        let stretches = ((self.leaves as f64 * self.shuffled).round() as u64).min(self.leaves);
+        if stretches < 2 {
+            return rank + 1;
+        }
+        let (leaves, count) = (u128::from(self.leaves), u128::from(stretches));
+        let start = |stretch: u64| (u128::from(stretch) * leaves).div_ceil(count) as u64;
+        let chosen = |stretch: u64| self.rng(stretch).u64(start(stretch)..start(stretch + 1));
+        let mut stretch = (u128::from(rank) * count / leaves) as u64;
+        if rank != chosen(stretch) {
+            return rank + 1;
+        }
+        // A Feistel network permutes the numbers below a power of four, and is applied until one of ours comes out.
+        let half = (stretches - 1).ilog2() / 2 + 1;
+        let round = |value: u64, round: u64| {
+            let (high, low) = (value >> half, value & ((1 << half) - 1));
+            low << half | (high ^ self.rng(low << 2 | round).u64(..1 << half))
+        };
+        loop {
+            stretch = (0..4).fold(stretch, round);
+            if stretch < stretches {
+                return chosen(stretch) + 1;
+            }
+        }
+    }
+
+    /// The same numbers for the same step, whatever was drawn before.
+    fn rng(&self, step: u64) -> Rng {
+        Rng::with_seed(self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ step)
     }
 }
 
-/// Leaves are named `t1`, `t2` and so on from the top. The same recipe gives the same bytes.
+/// Leaves are named `t1`, `t2` and so on from the top, but for those that are shuffled. The same recipe gives the same bytes.
 pub fn generate(recipe: Recipe, out: &mut dyn Write, progress: &Progress) -> Result<()> {
     let _span = tracing::info_span!("generate", ?recipe).entered();
     progress.begin(Stage::Writing, recipe.leaves);
@@ -49,7 +85,7 @@ pub fn generate(recipe: Recipe, out: &mut dyn Write, progress: &Progress) -> Res
         Shape::Deep => {
             // Each step's twigs come from its own seed, so that the way back up needs no memory of the way down.
             let twigs = |step: u64| {
-                let mut rng = Rng::with_seed(recipe.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ step);
+                let mut rng = recipe.rng(step);
                 let leaves = 1 + (rng.f64().powi(8) * 400.0) as u64;
                 if rng.bool() { (leaves, 0) } else { (0, leaves) }
             };
@@ -103,7 +139,7 @@ impl Writer<'_> {
         if leaves == 1 {
             self.leaves += 1;
             self.output.text("t");
-            self.output.integer(self.leaves);
+            self.output.integer(self.recipe.number_of(self.leaves - 1));
             self.progress.tick(self.leaves)?;
             return self.output.drain();
         }

@@ -2,12 +2,16 @@
 //!
 //! [`add`] streams a file through a reader into a sink that writes the columns. [`export`] writes a stored tree back
 //! out, and [`generate`] makes trees of any size. A [`Workbench`] searches a stored tree, joins tables to it and
-//! exchanges its marks.
+//! exchanges its marks. [`compare`] relates two trees, [`derive`] makes one from another, and [`follow`] takes marks
+//! from one to the next.
 
 mod add;
 mod build;
+mod compare;
+mod derive;
 mod error;
 mod export;
+mod follow;
 mod generate;
 mod input;
 mod mark_file;
@@ -15,6 +19,7 @@ mod matcher;
 mod naming;
 mod newick;
 mod outline;
+mod parallel;
 mod progress;
 mod query;
 mod read;
@@ -24,11 +29,15 @@ mod table;
 mod workbench;
 
 pub use add::{AddOptions, Added, TreeChoice, add};
+pub use compare::{compare, project, write_counterparts};
+pub use derive::{Derivation, derive};
 pub use error::{Error, Position, Result, Warning};
 pub use export::{ExportFormat, export, write_file};
+pub use follow::{Followed, ViewCarrier, follow};
 pub use generate::{Recipe, Shape, generate};
 pub use input::{FileKind, Format};
 pub use mark_file::parse_color;
+pub use matcher::Cases;
 pub use progress::{Progress, Stage};
 pub use query::{Mode, Query, Scope, Selector};
 pub use table::Joined;

@@ -123,25 +123,42 @@ pub(crate) struct Tally {
 }
 
 /// A count, and the first few of what was counted.
-#[derive(Default)]
-pub(crate) struct Cases {
+#[derive(Debug)]
+pub struct Cases {
     pub count: u64,
     pub examples: Vec<String>,
+    most_examples: usize,
+}
+
+impl Default for Cases {
+    fn default() -> Self {
+        Self::with_examples(EXAMPLES)
+    }
 }
 
 impl Cases {
-    pub fn add(&mut self, count: u64, example: impl FnOnce() -> String) {
+    pub(crate) fn with_examples(most_examples: usize) -> Self {
+        Self { count: 0, examples: Vec::new(), most_examples }
+    }
+
+    pub(crate) fn add(&mut self, count: u64, example: impl FnOnce() -> String) {
         self.count += count;
         if count > 0 && self.wants_example() {
             self.examples.push(example().chars().take(100).collect());
         }
     }
 
-    pub fn warning(self, make: impl FnOnce(u64, Vec<String>) -> Warning) -> Option<Warning> {
+    /// Counts one, and does not cut its example short.
+    pub(crate) fn add_whole(&mut self, example: impl FnOnce() -> String) {
+        self.count += 1;
+        self.examples.extend(self.wants_example().then(example));
+    }
+
+    pub(crate) fn warning(self, make: impl FnOnce(u64, Vec<String>) -> Warning) -> Option<Warning> {
         (self.count > 0).then(|| make(self.count, self.examples))
     }
 
-    pub fn wants_example(&self) -> bool {
-        self.examples.len() < EXAMPLES
+    pub(crate) fn wants_example(&self) -> bool {
+        self.examples.len() < self.most_examples
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use concertina_store::{NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
@@ -56,20 +57,30 @@ impl<'a> Workbench<'a> {
 }
 
 /// Makes a set from ranges that come in any order.
-pub(crate) struct Gatherer(Sorter, Room);
+pub(crate) struct Gatherer {
+    sorter: Sorter,
+    room: Room,
+    /// Grows for as long as ranges follow on from it.
+    last: Range<NodeId>,
+}
 
 impl Gatherer {
     pub fn new(room: &Room) -> Self {
-        Self(Sorter::new(room), room.clone())
+        Self { sorter: Sorter::new(room), room: room.clone(), last: NodeId::ROOT..NodeId::ROOT }
     }
 
-    pub fn push(&mut self, nodes: std::ops::Range<NodeId>) -> Result<()> {
-        let packed = u64::from(nodes.start.0) << 32 | u64::from(nodes.end.0);
-        Ok(self.0.push(|record| record.extend(packed.to_be_bytes()))?)
+    pub fn push(&mut self, nodes: Range<NodeId>) -> Result<()> {
+        if nodes.start == self.last.end {
+            self.last.end = nodes.end;
+            return Ok(());
+        }
+        let Range { start, end } = std::mem::replace(&mut self.last, nodes);
+        Ok(self.sorter.push_parts(&[&start.0.to_be_bytes(), &end.0.to_be_bytes()])?)
     }
 
-    pub fn finish(self) -> Result<NodeSet> {
-        let (mut sorted, mut set) = (self.0.finish()?, NodeSetBuilder::new(&self.1.scratch));
+    pub fn finish(mut self) -> Result<NodeSet> {
+        self.push(NodeId(u32::MAX)..NodeId(u32::MAX))?;
+        let (mut sorted, mut set) = (self.sorter.finish()?, NodeSetBuilder::new(&self.room.scratch));
         while let Some(packed) = sorted.peek().and_then(<[u8]>::first_chunk).copied().map(u64::from_be_bytes)
         {
             set.push(NodeId((packed >> 32) as u32)..NodeId(packed as u32))?;

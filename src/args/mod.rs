@@ -2,6 +2,7 @@
 
 mod annotating;
 pub mod values;
+mod versions;
 
 use std::path::PathBuf;
 
@@ -12,6 +13,7 @@ use concertina_ingest::TreeChoice;
 pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
 };
+pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, RmArgs};
 
 /// Explore phylogenetic trees of any size.
 ///
@@ -53,7 +55,15 @@ pub enum Command {
     Ls,
     /// Describe one version
     Info(RefArg),
-    /// Draw a tree as PNG or SVG, without a display
+    /// Remove a version, with its marks and notes
+    Rm(RmArgs),
+    /// Say how two trees differ
+    Compare(CompareArgs),
+    /// Reroot, reorder or prune a tree, as its next version
+    Derive(DeriveArgs),
+    /// Take one version's marks, notes, saved views and tables over to another
+    Follow(FollowArgs),
+    /// Draw a tree, or several side by side, as PNG or SVG, without a display
     Render(RenderArgs),
     /// Print the names of the nodes that match
     Find(FindArgs),
@@ -74,14 +84,16 @@ pub enum Command {
 
 #[derive(Args, Default, PartialEq)]
 pub struct ViewArgs {
-    /// Tree files or datasets, and tables to join to them. The first tree is shown
+    /// Tree files or datasets, and tables to join to them. Several trees are compared side by side
     #[arg(value_name = "FILE|REF")]
     pub targets: Vec<PathBuf>,
     #[command(flatten)]
     pub options: ViewOptions,
+    #[command(flatten)]
+    pub beside: BesideOptions,
 }
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "View options")]
 pub struct ViewOptions {
     /// How the tree is laid out [default: accordion]
@@ -126,7 +138,7 @@ pub struct AddArgs {
     /// A Newick file or a CSV or TSV table, plain or compressed, or - for standard input
     pub path: PathBuf,
     /// Join the table to this tree's nodes
-    #[arg(long, value_name = "REF", conflicts_with_all = ["name", "format", "tree"])]
+    #[arg(long, value_name = "REF", conflicts_with_all = ["name", "format", "tree", "no_follow"])]
     pub to: Option<String>,
     /// The table's column of names, by title or number [default: the one that fits best]
     #[arg(long, value_name = "COLUMN", requires = "to")]
@@ -140,6 +152,9 @@ pub struct AddArgs {
     /// Which of several trees to take, from 1; `all` makes each a version [default: the first]
     #[arg(long, value_name = "K|all", value_parser = values::tree_choice)]
     pub tree: Option<TreeChoice>,
+    /// Leave the marks, notes, saved views and tables of the version before where they are
+    #[arg(long)]
+    pub no_follow: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -149,7 +164,7 @@ pub enum InputFormat {
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// A tree file, which is added if it is new, or a dataset; and tables to join to it
+    /// Tree files, which are added if they are new, or datasets; and tables to join to them
     #[arg(value_name = "FILE|REF", required = true)]
     pub targets: Vec<PathBuf>,
     /// The picture to write: a .png or .svg file
@@ -169,6 +184,8 @@ pub struct RenderArgs {
     pub bare: bool,
     #[command(flatten)]
     pub options: ViewOptions,
+    #[command(flatten)]
+    pub beside: BesideOptions,
 }
 
 #[derive(Args)]
@@ -211,6 +228,9 @@ pub struct GenerateArgs {
     /// Leave out branch lengths
     #[arg(long)]
     pub no_lengths: bool,
+    /// Let so many of the leaves trade places, for a tree to compare the plain one with
+    #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = values::percent)]
+    pub shuffle: f64,
     #[command(flatten)]
     pub output: OutputArg,
 }

@@ -42,6 +42,17 @@ pub fn scale(text: &str) -> Result<f64, String> {
     scale.ok_or_else(|| "give a number from 0.5 to 8".to_owned())
 }
 
+/// As a share, from 0 to 1.
+pub fn percent(text: &str) -> Result<f64, String> {
+    let percent = text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
+    percent.map(|percent: f64| percent / 100.0).ok_or_else(|| "give a number from 0 to 100".to_owned())
+}
+
+pub fn similarity(text: &str) -> Result<f64, String> {
+    let similarity = text.parse().ok().filter(|similarity| (0.0..=1.0).contains(similarity));
+    similarity.ok_or_else(|| "give a number from 0 to 1, such as 0.9".to_owned())
+}
+
 pub fn color(text: &str) -> Result<[u8; 3], String> {
     concertina_ingest::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
 }

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use concertina_ingest::{AddOptions, Added, FileKind, Format, Joined, TreeChoice};
+use concertina_ingest::{AddOptions, Added, FileKind, Followed, Format, Joined, TreeChoice};
+use concertina_scene::SavedView;
 use concertina_store::{Access, Error, Reference, Store, Version};
 use serde_json::json;
 
@@ -11,7 +12,7 @@ use super::dataset::{self, Dataset};
 use crate::args::{AddArgs, Globals, InputFormat};
 use crate::describe;
 use crate::meter::metered;
-use crate::terminal::{report, say};
+use crate::terminal::{report, say, say_more};
 
 pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
     if let Some(reference) = &args.to {
@@ -39,19 +40,42 @@ pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
         }
         _ => {}
     }
-    let mut options = AddOptions::default();
-    (options.name, options.memory, options.verify) = (args.name, globals.memory, true);
+    let mut options = options(globals);
+    (options.name, options.verify, options.follows) = (args.name, true, !args.no_follow);
     options.format = args.format.map(|InputFormat::Newick| Format::Newick);
     options.trees = args.tree.unwrap_or(TreeChoice::First);
-    let added = add(store, &args.path, &options)?;
+    announce(globals, &add(store, &args.path, &options)?)
+}
+
+pub fn options(globals: &Globals) -> AddOptions {
+    let mut options = AddOptions::default();
+    options.memory = globals.memory;
+    options.carry_view = Some(SavedView::carry);
+    options
+}
+
+pub fn announce(globals: &Globals, added: &Added) -> Result<()> {
     let (brief, mut json) = (describe::in_brief(&added.version), describe::as_json(&added.version));
     json["new_versions"] = added.new_versions.into();
+    json["followed"] = added.followed.as_ref().map(describe::followed).into();
     let line = match added.new_versions {
         0 => format!("Already stored as {brief}"),
         1 => format!("Added {brief}"),
         count => format!("Added {count} versions, the last as {brief}"),
     };
-    Ok(report(globals.json, json, [line])?)
+    report(globals.json, json, [line])?;
+    added.followed.iter().for_each(tell);
+    Ok(())
+}
+
+/// On standard error, so that a script's user hears of it too.
+fn tell(followed: &Followed) {
+    for (index, line) in followed.report().iter().enumerate() {
+        match line.strip_prefix("  ") {
+            Some(_) => say_more(line),
+            None => say(if index == 0 || followed.is_whole() { "note" } else { "warning" }, line),
+        }
+    }
 }
 
 fn warn(path: &Path, warnings: &[concertina_ingest::Warning]) {
@@ -96,7 +120,7 @@ pub fn gather(store: &Store, globals: &Globals, targets: &[PathBuf]) -> Result<V
 }
 
 /// A file comes before a dataset of the same name, and a dataset before a folder.
-fn added_or_stored(store: &Store, globals: &Globals, target: &Path) -> Result<Version> {
+pub fn added_or_stored(store: &Store, globals: &Globals, target: &Path) -> Result<Version> {
     let is_file = target == Path::new("-") || target.metadata().is_ok_and(|metadata| !metadata.is_dir());
     if !is_file {
         match store.resolve(&Reference::parse(&target.to_string_lossy())) {
@@ -107,11 +131,10 @@ fn added_or_stored(store: &Store, globals: &Globals, target: &Path) -> Result<Ve
             found => return Ok(found?),
         }
     }
-    let mut options = AddOptions::default();
-    options.memory = globals.memory;
-    let added = add(store, target, &options)?;
+    let added = add(store, target, &options(globals))?;
     if added.new_versions > 0 && !globals.json {
         say("added", describe::in_brief(&added.version));
     }
+    added.followed.iter().for_each(tell);
     Ok(added.version)
 }

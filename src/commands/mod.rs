@@ -1,12 +1,15 @@
 //! What each command does.
 
 mod adding;
+mod compare;
 mod dataset;
 mod find;
 mod mark;
 mod note;
+mod panels;
 mod picture;
 mod saved;
+mod versions;
 mod view;
 
 use anyhow::{Context, Result, ensure};
@@ -29,6 +32,10 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
             let version = dataset::resolve(&store()?, &reference.text)?;
             Ok(report(globals.json, describe::as_json(&version), describe::in_full(&version))?)
         }
+        Command::Rm(args) => versions::remove(&store()?, globals, &args),
+        Command::Compare(args) => compare::run(&store()?, globals, &args),
+        Command::Derive(args) => versions::derive(&store()?, globals, &args),
+        Command::Follow(args) => versions::follow(&store()?, globals, &args),
         Command::Render(args) => picture::render(&store()?, globals, &args),
         Command::Find(args) => find::run(&store()?, globals, args),
         Command::Mark(command) => mark::run(&store()?, globals, command),
@@ -80,6 +87,6 @@ fn generate(globals: &Globals, args: &GenerateArgs) -> Result<()> {
         ShapeName::Deep => Shape::Deep,
     };
     let mut recipe = Recipe::new(shape, args.leaves);
-    (recipe.seed, recipe.has_lengths) = (args.seed, !args.no_lengths);
+    (recipe.seed, recipe.has_lengths, recipe.shuffled) = (args.seed, !args.no_lengths, args.shuffle);
     args.output.stream(globals.json, |out, progress| concertina_ingest::generate(recipe, out, progress))
 }

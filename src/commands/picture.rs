@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use anyhow::Result;
 use concertina_ingest::{Error, write_file};
-use concertina_scene::{Canvas, Request};
-use concertina_store::{Access, NodeId, Store, Tree};
+use concertina_scene::{Canvas, Panel};
+use concertina_store::{Access, NodeId, Store};
 use serde_json::json;
 
-use super::adding;
 use super::dataset::Dataset;
+use super::{adding, panels};
 use crate::args::values::has_ending;
 use crate::args::{Globals, RenderArgs, wrong_usage};
 use crate::terminal::{report, say};
@@ -32,23 +32,31 @@ pub fn render(store: &Store, globals: &Globals, args: &RenderArgs) -> Result<()>
     };
     let mut canvas = Canvas::new(args.size[0], args.size[1]);
     (canvas.bare, canvas.scale) = (args.bare, args.scale);
-    let Ok([version]) = <[_; 1]>::try_from(adding::gather(store, globals, &args.targets)?) else {
-        wrong_usage("a picture shows one tree, with any number of tables")
-    };
-    let dataset = Dataset::of(store, globals, version, Access::Sparse)?;
-    write(&dataset.tree, &args.options.request(&dataset, canvas, false)?.0, medium, &args.output, globals)
+    canvas.theme = args.options.theme().unwrap_or(canvas.theme);
+    let open = |version| Dataset::of(store, globals, version, Access::Sparse);
+    let datasets =
+        adding::gather(store, globals, &args.targets)?.into_iter().map(open).collect::<Result<Vec<_>>>()?;
+    let panels = panels::arrange(&datasets, (&args.options, &args.beside), &canvas, false)?;
+    write(&canvas, &panels, medium, &args.output, globals)
 }
 
-pub fn write(tree: &Tree, request: &Request, medium: Medium, path: &Path, globals: &Globals) -> Result<()> {
+pub fn write(
+    canvas: &Canvas,
+    panels: &[Panel],
+    medium: Medium,
+    path: &Path,
+    globals: &Globals,
+) -> Result<()> {
     // These are part of opening, not of each frame.
-    tree.outline(request.view.layout).prefetch_overview();
-    request.layers.iter().try_for_each(|layer| layer.nodes.tiers(tree).map(drop))?;
+    for Panel { tree, request, .. } in panels {
+        tree.outline(request.view.layout).prefetch_overview();
+        request.layers.iter().try_for_each(|layer| layer.nodes.tiers(tree).map(drop))?;
+    }
     let start = Instant::now();
-    let scene = concertina_scene::build(tree, request, &|| false)?;
+    let scene = concertina_scene::build_side_by_side(canvas, panels)?;
     let scene_ms = start.elapsed().as_secs_f64() * 1000.0;
-    let is_hidden =
-        |id: &&NodeId| !request.canvas.bare && scene.labels.iter().all(|label| label.node != Some(**id));
-    if let hidden @ 1.. = request.focus.iter().filter(is_hidden).count() {
+    let is_hidden = |id: &&NodeId| !canvas.bare && scene.labels.iter().all(|label| label.node != Some(**id));
+    if let hidden @ 1.. = panels.iter().flat_map(|panel| &panel.request.focus).filter(is_hidden).count() {
         say("warning", format_args!("no room for {hidden} of the names in focus; try a larger --size"));
     }
 

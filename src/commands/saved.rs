@@ -41,6 +41,37 @@ impl ViewOptions {
         self.theme.map(|name| if name == ThemeName::Dark { Theme::Dark } else { Theme::Light })
     }
 
+    pub fn sets_stretch(&self) -> bool {
+        !self.focus.is_empty() || self.saved.is_some()
+    }
+
+    /// These options for each of several trees. A name in focus, a field or a saved view goes to those that have it; if
+    /// none has, it goes to the first, which will say so.
+    pub fn share_out(&self, datasets: &[Dataset]) -> Result<Vec<Self>> {
+        let mut shared = vec![self.clone(); datasets.len()];
+        let lacking = |has: &dyn Fn(&Dataset) -> Result<bool>| -> Result<Vec<usize>> {
+            let has = datasets.iter().map(has).collect::<Result<Vec<_>>>()?;
+            Ok((0..has.len()).filter(|&index| !has[index] && (index > 0 || has.contains(&true))).collect())
+        };
+        for name in &self.focus {
+            for index in lacking(&|dataset| Ok(!dataset.tree.nodes_named(name)?.is_empty()))? {
+                shared[index].focus.retain(|own| own != name);
+            }
+        }
+        for name in self.color_by.iter().chain(&self.strip) {
+            for index in lacking(&|dataset| Ok(dataset.tree.field(name).is_ok()))? {
+                shared[index].strip.retain(|own| own != name);
+                shared[index].color_by.take_if(|own| own == name);
+            }
+        }
+        if let Some(name) = &self.saved {
+            for index in lacking(&|dataset| Ok(dataset.annotations()?.views.contains(name)))? {
+                shared[index].saved = None;
+            }
+        }
+        Ok(shared)
+    }
+
     /// The view before any focus is opened in it, and the saved one that it came from.
     fn view(&self, dataset: &Dataset, as_left: bool) -> Result<(View, Option<SavedView>)> {
         let Dataset { store, version, tree, .. } = dataset;
@@ -85,7 +116,7 @@ impl ViewOptions {
     pub fn request(
         &self,
         dataset: &Dataset,
-        mut canvas: Canvas,
+        canvas: Canvas,
         as_left: bool,
     ) -> Result<(Request, Annotations)> {
         let ((view, saved), focus, mut annotations) =
@@ -93,7 +124,6 @@ impl ViewOptions {
         if let Some(saved) = saved {
             saved.apply_to(&mut annotations);
         }
-        canvas.theme = self.theme().unwrap_or(Theme::Light);
         let areas: Vec<_> = focus.iter().map(Node::leaf_cells).collect();
         let mut request = Request::new(view.focused(&dataset.version.summary, &canvas, &areas), canvas);
         request.focus = focus.iter().map(|node| node.id).collect();

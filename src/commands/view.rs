@@ -5,36 +5,42 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 use concertina_app::{Display, Launch};
 use concertina_scene::Canvas;
-use concertina_store::{Access, Store};
+use concertina_store::{Access, Store, Version};
 
-use super::adding;
 use super::dataset::Dataset;
 use super::picture::{self, Medium};
+use super::{adding, panels};
 use crate::args::values::DEFAULT_SIZE;
 use crate::args::{Globals, ViewArgs, ViewOptions, wrong_usage};
 use crate::describe;
 use crate::terminal::{report, say};
 
-pub fn run(store: Store, globals: &Globals, ViewArgs { targets, options }: &ViewArgs) -> Result<()> {
+pub fn run(store: Store, globals: &Globals, ViewArgs { targets, options, beside }: &ViewArgs) -> Result<()> {
     if targets.is_empty() && *options != (ViewOptions { theme: options.theme, ..ViewOptions::default() }) {
         wrong_usage("these view options need a FILE or REF");
     }
-    let first = adding::gather(&store, globals, targets)?.into_iter().next();
-    let dataset =
-        first.clone().map(|version| Dataset::of(&store, globals, version, Access::Sparse)).transpose()?;
-    match (Display::connect(), dataset) {
-        (Ok(display), dataset) => {
+    let versions = adding::gather(&store, globals, targets)?;
+    let open = |version: &Version| Dataset::of(&store, globals, version.clone(), Access::Sparse);
+    let datasets = versions.iter().map(open).collect::<Result<Vec<_>>>()?;
+    match (Display::connect(), versions.first()) {
+        (Ok(display), first) => {
             let mut launch = Launch::default();
             (launch.memory, launch.theme) = (globals.memory, options.theme());
-            launch.opening = dataset.map(|dataset| options.opening(&dataset)).transpose()?;
+            (launch.is_facing, launch.is_linked) = (beside.facing, !beside.unlinked);
+            launch.threshold = beside.threshold.unwrap_or(launch.threshold);
+            for (own, dataset) in options.share_out(&datasets)?.iter().zip(datasets) {
+                launch.openings.push(own.opening(&dataset)?);
+            }
             display.run(store, launch)?;
-            Ok(report(globals.json, first.as_ref().map(describe::as_json).into(), [])?)
+            Ok(report(globals.json, first.map(describe::as_json).into(), [])?)
         }
-        (Err(cause), Some(dataset)) => {
-            let (request, _) =
-                options.request(&dataset, Canvas::new(DEFAULT_SIZE[0], DEFAULT_SIZE[1]), true)?;
-            say("note", format_args!("{cause}, so {} is drawn into a file", dataset.version.reference()));
-            picture::write(&dataset.tree, &request, Medium::Png, &free_path(&dataset.version.name)?, globals)
+        (Err(cause), Some(first)) => {
+            let mut canvas = Canvas::new(DEFAULT_SIZE[0], DEFAULT_SIZE[1]);
+            canvas.theme = options.theme().unwrap_or(canvas.theme);
+            let panels = panels::arrange(&datasets, (options, beside), &canvas, true)?;
+            let names: Vec<_> = versions.iter().map(|version| version.reference().to_string()).collect();
+            say("note", format_args!("{cause}, so {} is drawn into a file", names.join(" beside ")));
+            picture::write(&canvas, &panels, Medium::Png, &free_path(&first.name)?, globals)
         }
         (Err(cause), None) => {
             bail!("{cause}. Name a tree file to get a picture of it, or see `concertina --help`")

@@ -20,6 +20,8 @@ pub enum Error {
     NoDataset(String),
     #[error("{name:?} has no version {number}; its newest is {newest}")]
     NoVersion { name: String, number: u32, newest: u32 },
+    #[error("{0} has been removed from the store")]
+    Removed(String),
     #[error("{name:?} cannot name a dataset: {cause}")]
     BadName { name: String, cause: &'static str },
     #[error("there is no {kind} named {name:?}")]

@@ -7,8 +7,10 @@
 compile_error!("columns are little-endian and are read in place");
 
 mod annotations;
+mod array;
 mod catalogue;
 mod column;
+mod comparison;
 mod error;
 mod field;
 mod ids;
@@ -19,8 +21,15 @@ mod text;
 mod tree;
 
 pub use annotations::{Annotations, Edit, MarkSet, hex_color};
-pub use catalogue::{Content, FileStamp, Join, Reference, Source, Store, Table, Version};
+pub use array::{Array, ArrayBuilder};
+pub use catalogue::{
+    Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
+};
 pub use column::ColumnWriter;
+pub use comparison::{
+    Change, Comparison, Counterpart, Counterparts, CounterpartsWriter, Distances, NewComparison, Overlap,
+    SideSummary,
+};
 pub use error::{Error, Result};
 pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
 pub use ids::{LeafRank, NodeId};

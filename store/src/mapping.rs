@@ -30,7 +30,7 @@ pub(crate) struct Mapping<T> {
 impl<T: FromBytes + Immutable> Mapping<T> {
     pub fn new(file: &File, offset: usize, access: Access) -> io::Result<Self> {
         // SAFETY: a mapping is sound while nobody changes the file. Columns are written once under a fresh name,
-        // made read-only before they are mapped, and afterwards only ever unlinked. A node set's file has no
+        // made read-only before they are mapped, and afterwards only ever unlinked. A working array's file has no
         // name, and its one handle is closed once it is mapped.
         let map = unsafe { Mmap::map(file)? };
         let items = map.get(offset..).and_then(|bytes| <[T]>::ref_from_bytes(bytes).ok());

@@ -6,11 +6,11 @@
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 
-use crate::column::{Folder, Seal, Seals};
+use crate::column::{Folder, Place, Seal, Seals};
 use crate::error::AtPath;
 use crate::{Access, Error, Result};
 
@@ -34,14 +34,16 @@ struct Sealed {
 
 /// A staged folder that is safe on disk. Dropping it unpublished removes it.
 pub(crate) struct Staged {
-    pub dir: tempfile::TempDir,
-    pub seals: Seals,
+    pub place: Place,
+    dir: tempfile::TempDir,
     _lock: Arc<File>,
 }
 
 impl Staged {
-    pub fn folder_name(&self) -> String {
-        self.dir.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+    /// Comes before the commit that names the folder. One that reports failure may still have happened, so from here
+    /// the folder stays, and is collected later if the catalogue does not name it.
+    pub fn keep(&mut self) {
+        self.dir.disable_cleanup(true);
     }
 }
 
@@ -70,7 +72,7 @@ impl Staging {
 
     /// Where working files go: beside the columns, since the system's temporary folder is often in RAM.
     pub fn scratch(&self) -> Scratch {
-        Scratch(self.path().to_owned())
+        Scratch::within(self.path())
     }
 
     fn sealed(&self) -> MutexGuard<'_, Sealed> {
@@ -105,17 +107,18 @@ impl Staging {
         for dir in self.path().ancestors().take(3) {
             sync_dir(dir)?;
         }
-        Ok(Staged { dir: self.dir, seals, _lock: self.lock })
+        let folder = self.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Staged { place: Place { folder, seals }, dir: self.dir, _lock: self.lock })
     }
 }
 
 /// A maker of nameless working files, which vanish when they are closed or the process dies.
 #[derive(Clone)]
-pub struct Scratch(PathBuf);
+pub struct Scratch(Arc<Path>);
 
 impl Scratch {
     pub(crate) fn within(dir: &Path) -> Self {
-        Self(dir.to_owned())
+        Self(dir.into())
     }
 
     /// A store that cannot be written can still be searched, with the help of the system's temporary folder.
@@ -128,7 +131,7 @@ impl Scratch {
 
     /// Names the place of an error in a working file.
     pub fn error(&self, cause: io::Error) -> Error {
-        Error::Io { path: self.0.clone(), cause }
+        Error::Io { path: self.0.to_path_buf(), cause }
     }
 }
 
@@ -152,14 +155,18 @@ pub(crate) fn collect_leftovers(
     };
     let published = published()?;
     for entry in entries.flatten() {
-        if entry
-            .file_name()
-            .to_str()
-            .is_some_and(|name| name.starts_with(FOLDER_PREFIX) && !published.contains(name))
-            && let Err(error) = fs::remove_dir_all(entry.path())
-        {
-            tracing::warn!(path = %entry.path().display(), %error, "a leftover could not be removed");
+        if let Some(name) = entry.file_name().to_str().filter(|name| !published.contains(*name)) {
+            discard(store_dir, name);
         }
     }
     Ok(())
+}
+
+/// Removes a folder of columns that the catalogue does not name. If that fails, it is a leftover.
+pub(crate) fn discard(store_dir: &Path, folder: &str) {
+    let is_ours =
+        folder.strip_prefix(FOLDER_PREFIX).is_some_and(|rest| rest.chars().all(char::is_alphanumeric));
+    if is_ours && let Err(error) = fs::remove_dir_all(store_dir.join(COLUMNS_DIR).join(folder)) {
+        tracing::warn!(folder, %error, "columns could not be removed");
+    }
 }

@@ -3,6 +3,8 @@
 //! `CONCERTINA_SEEDS=1000..5000` tries other seeds, and more of them.
 
 mod columns;
+mod comparing;
+mod deriving;
 mod drawing;
 mod fields;
 mod labels;
@@ -16,7 +18,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use concertina_ingest::{AddOptions, Progress, Workbench};
+use concertina_ingest::{AddOptions, Added, Progress, Workbench};
 use concertina_store::{Access, NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
 use fastrand::Rng;
 
@@ -56,6 +58,13 @@ impl Stored {
             memory: options.memory,
             dir,
         }
+    }
+
+    /// Adds another file to the same store.
+    fn add(&self, name: &str, newick: &[u8]) -> Added {
+        let mut options = AddOptions::default();
+        options.memory = self.memory;
+        concertina_ingest::add(&self.store, &self.file(name, newick), &options, &Progress::default()).unwrap()
     }
 
     fn bench<'a>(&'a self, progress: &'a Progress) -> Workbench<'a> {

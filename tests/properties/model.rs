@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use concertina_store::Layout;
+use concertina_store::{Comments, Layout, NodeId, Tree};
 use fastrand::Rng;
 
 /// Indexed by preorder id.
@@ -103,6 +103,55 @@ impl Model {
     pub fn mirrored(&self) -> Self {
         let shape: Vec<Vec<_>> =
             self.0.iter().map(|node| node.children.iter().rev().copied().collect()).collect();
+        Self::of_shape(&shape, |id| Node { children: Vec::new(), ..self.0[id].clone() })
+    }
+
+    pub fn of_tree(tree: &Tree) -> Self {
+        let (mut shape, mut names, mut comments) =
+            (vec![Vec::new(); tree.summary().nodes as usize], tree.names(), tree.comments());
+        (1..shape.len())
+            .for_each(|id| shape[tree.parent(NodeId(id as u32)).unwrap().unwrap().index()].push(id));
+        Self::of_shape(&shape, |id| {
+            let id = NodeId(id as u32);
+            let comment = Comments::from_stored(comments.get(id).unwrap()).after_name.to_owned();
+            Node {
+                name: names.get(id).unwrap().to_owned(),
+                comment,
+                length: tree.length(id),
+                ..Node::default()
+            }
+        })
+    }
+
+    pub fn leaf_ids(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&id| self.0[id].children.is_empty()).collect()
+    }
+
+    /// Names them `t0`, `t1` and so on from the top.
+    pub fn with_numbered_leaves(mut self) -> Self {
+        self.leaf_ids().into_iter().enumerate().for_each(|(rank, id)| self.0[id].name = format!("t{rank}"));
+        self
+    }
+
+    /// With none, a few or many clades moved elsewhere, forks dissolved and children shuffled.
+    pub fn rearranged(&self, rng: &mut Rng) -> Self {
+        let mut shape: Vec<_> = self.0.iter().map(|node| node.children.clone()).collect();
+        let mut parents: Vec<_> = self.0.iter().map(|node| node.parent).collect();
+        for _ in 0..(rng.f64().powi(3) * shape.len() as f64 / 4.0) as usize + rng.usize(..3) {
+            let (id, to) = (rng.usize(..shape.len()), rng.usize(..shape.len()));
+            let Some(parent) = parents[id].filter(|&parent| shape[parent].len() > 1) else { continue };
+            let above: Vec<_> = std::iter::successors(Some(to), |&id| parents[id]).collect();
+            let (moved, to) = match rng.u8(..3) {
+                0 if !shape[id].is_empty() => (std::mem::take(&mut shape[id]), parent),
+                1 if !shape[to].is_empty() && !above.contains(&id) => (vec![id], to),
+                _ => (vec![id], parent),
+            };
+            shape[parent].retain(|&child| child != id);
+            parents[id] = None;
+            moved.iter().for_each(|&child| parents[child] = Some(to));
+            let at = rng.usize(..=shape[to].len());
+            shape[to].splice(at..at, moved);
+        }
         Self::of_shape(&shape, |id| Node { children: Vec::new(), ..self.0[id].clone() })
     }
 

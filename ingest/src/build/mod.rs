@@ -9,22 +9,13 @@ mod name_index;
 mod shape;
 mod text;
 
-use std::thread;
-
 use concertina_store::{Layout, Staging, TreeColumns, TreeSummary};
 
 pub(crate) use collector::Collector;
 
 use crate::outline::write_outline;
+use crate::parallel::both;
 use crate::{Error, Progress, Result, Warning};
-
-/// Runs two jobs at once.
-fn both<A: Send, B>(a: impl FnOnce() -> Result<A> + Send, b: impl FnOnce() -> Result<B>) -> Result<(A, B)> {
-    thread::scope(|scope| {
-        let (a, b) = (scope.spawn(a), b());
-        Ok((a.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, b?))
-    })
-}
 
 impl Collector<'_> {
     /// The units of progress that `write_columns` reports.

@@ -76,7 +76,7 @@ impl<'a> Output<'a> {
     }
 
     /// The shortest digits that read back as the same number.
-    fn number(&mut self, value: f64) {
+    pub fn number(&mut self, value: f64) {
         let mut digits = ryu::Buffer::new();
         let digits = digits.format(value);
         self.text(digits.strip_suffix(".0").unwrap_or(digits));

@@ -10,7 +10,8 @@ pub(crate) use sorter::Sorter;
 pub(crate) use spool::{Spool, SpoolReader};
 pub(crate) use stack::Stack;
 
-use concertina_store::Scratch;
+use concertina_store::{ArrayBuilder, Scratch};
+use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 /// Where collections spill to, and how much each may hold before it does.
 #[derive(Clone)]
@@ -27,6 +28,16 @@ impl Room {
     pub fn new(scratch: Scratch, heap_bytes: u64) -> Self {
         let batch_bytes = (heap_bytes / 32).clamp(1 << 10, 32 << 20) as usize;
         Self { scratch, buffer_bytes: (batch_bytes / 32).min(256 << 10), batch_bytes }
+    }
+
+    /// A few dozen may be held at once.
+    pub fn array<T: FromBytes + IntoBytes + Immutable>(&self) -> ArrayBuilder<T> {
+        ArrayBuilder::new(&self.scratch, self.batch_bytes / 4)
+    }
+
+    #[cold]
+    pub fn cut_short(&self) -> concertina_store::Error {
+        self.scratch.error(std::io::ErrorKind::UnexpectedEof.into())
     }
 }
 

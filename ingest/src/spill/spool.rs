@@ -110,7 +110,7 @@ impl SpoolReader {
 
     #[cold]
     pub fn cut_short(&self) -> concertina_store::Error {
-        self.room.scratch.error(io::ErrorKind::UnexpectedEof.into())
+        self.room.cut_short()
     }
 
     #[inline(never)]

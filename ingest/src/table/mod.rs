@@ -1,9 +1,10 @@
-//! Joins a CSV or TSV table to a tree: rows are sorted by key to meet their nodes, then by node to become fields.
+//! Joins a CSV or TSV table to a tree: its rows are read and stored, and then placed on the nodes that they name.
 
 mod columns;
 mod dates;
 mod key;
 mod kinds;
+mod placing;
 mod records;
 mod rows;
 mod scale;
@@ -11,19 +12,16 @@ mod scale;
 use std::fs::File;
 use std::path::Path;
 
-use concertina_store::{Join, LeafRank, NodeId, Source, Version};
+use concertina_store::{Additions, Join, NewTable, Source, Version};
 
 use crate::error::{cases, listed};
 use crate::input::{Format, digest};
-use crate::matcher::{Cases, Matcher};
-use crate::spill::Sorter;
+use crate::matcher::Cases;
 use crate::{Error, Result, Stage, Warning, Workbench, naming};
-use columns::Columns;
 pub(crate) use dates::iso_date;
-use key::{Key, KeyFinder, names_a_node};
+use key::{KeyFinder, names_a_node};
 pub(crate) use kinds::number;
 pub(crate) use records::{Records, SEPARATOR};
-use rows::Rows;
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -97,8 +95,11 @@ impl Workbench<'_> {
         }
         warnings.extend(key.is_loose.then_some(Warning::BlanksForUnderscores));
         warnings.extend(rows.short_rows.clone());
-        join.key.clone_from(&names[key.column]);
-        let columns = self.place_rows(rows, &key, has_header, &mut join, &mut warnings)?;
+        (join.key, join.is_loose, join.has_semicolons) =
+            (names[key.column].clone(), key.is_loose, has_semicolons);
+        join.columns = names;
+        let rows = self.keep_rows(rows, has_header, &file)?;
+        let (staging, fields) = self.make_fields(&rows, &mut join, &mut warnings)?;
         if join.matched == 0 {
             return Err(refused(format!(
                 "no row names a node of {}. Its leaves include {}; the column {:?} has {}",
@@ -108,10 +109,6 @@ impl Workbench<'_> {
                 listed(&join.row_examples),
             )));
         }
-
-        let staging = self.store.stage()?;
-        let fields = columns.write(self, &staging, &names, has_semicolons, &mut warnings)?;
-        join.fields = fields.len();
         let mut replaced = Cases::default();
         fields.iter().for_each(|field| {
             replaced.add(self.tree.field(&field.name).is_ok().into(), || field.name.clone())
@@ -119,7 +116,9 @@ impl Workbench<'_> {
         warnings.extend(replaced.warning(|count, examples| Warning::ReplacedFields { count, examples }));
         self.progress.begin(Stage::Saving, 0);
         self.progress.check()?;
-        let version = self.store.attach(self.version, staging, (source, join.clone(), fields))?;
+        let mut additions = Additions::default();
+        additions.tables.push(NewTable::new(staging, rows, source, join.clone(), fields)?);
+        let version = self.store.extend(self.version, additions)?;
         Ok(Joined { version, join, is_new: true, warnings })
     }
 
@@ -139,62 +138,6 @@ impl Workbench<'_> {
             table.source.hash == digest.hash && table.fields.iter().all(|field| is_sound(&field.name))
         });
         Ok(same.map(|table| table.join.clone()))
-    }
-
-    fn place_rows(
-        &self,
-        mut rows: Rows,
-        key: &Key,
-        has_header: bool,
-        join: &mut Join,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Columns> {
-        let (tree, room, mut matcher) = (self.tree, self.room(), Matcher::new(*self, key.is_loose));
-        let mut offer = |row: &str| {
-            matcher.push(row.split(SEPARATOR).nth(key.column).unwrap_or_default(), row.as_bytes())
-        };
-        if !has_header {
-            offer(&rows.first.join("\0"))?;
-        }
-        self.progress.begin(Stage::Matching, rows.count);
-        for index in 0..rows.count {
-            self.progress.tick(index)?;
-            offer(str::from_utf8(rows.rest.next_record()?.unwrap_or_default()).unwrap_or_default())?;
-        }
-        let mut by_node = Sorter::new(&room);
-        let tally = matcher.finish(|id, row| Ok(by_node.push_parts(&[&id.0.to_be_bytes(), row])?))?;
-        (join.matched, join.unmatched_rows, join.row_examples) =
-            (tally.matched, tally.unmatched.count, tally.unmatched.examples);
-        warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
-
-        self.progress.begin(Stage::Indexing, tally.matched);
-        let (mut sorted, mut columns) =
-            (by_node.finish()?, Columns::new(rows.first.len(), key.column, &room));
-        let (mut without_row, mut next_leaf, mut names) = (Cases::default(), 0, tree.names());
-        let mut skip_to = |rank: u32, next_leaf: u32| -> Result<()> {
-            let mut skipped = next_leaf..rank;
-            while without_row.wants_example()
-                && let Some(rank) = skipped.next()
-            {
-                let name = names.get(tree.leaf(LeafRank(rank))?)?;
-                without_row.add(1, || name.to_owned());
-            }
-            without_row.count += skipped.len() as u64;
-            Ok(())
-        };
-        for index in 0.. {
-            let Some((&id, row)) = sorted.peek().and_then(<[u8]>::split_first_chunk) else { break };
-            let id = NodeId(u32::from_be_bytes(id));
-            if let (LeafRank(rank), true) = tree.leaves_before(id)? {
-                skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
-            }
-            columns.push(id, str::from_utf8(row).unwrap_or_default())?;
-            self.progress.tick(index)?;
-            sorted.advance()?;
-        }
-        skip_to(tree.summary().leaves, next_leaf)?;
-        (join.unmatched_leaves, join.leaf_examples) = (without_row.count as u32, without_row.examples);
-        Ok(columns)
     }
 }
 

@@ -5,11 +5,10 @@
 use redb::WriteTransaction;
 
 use super::{MarkSet, NOTES, SETS, Shelf, VIEWS, range_tree};
-use crate::catalogue::Fault;
+use crate::catalogue::{Fault, current};
 use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 
 const MAX_NAME_CHARACTERS: usize = 200;
-const MAX_NOTE_BYTES: usize = 1 << 20;
 
 /// For new sets. They differ in lightness as well as hue, and the red ones, which are like search hits, come last.
 const COLORS: [[u8; 3]; 8] = [
@@ -67,21 +66,32 @@ pub enum Edit {
     },
 }
 
+impl Edit {
+    pub const MAX_NOTE_BYTES: usize = 1 << 20;
+}
+
 impl Store {
     /// Applies all edits or none, and returns once they are on disk. The result undoes them.
     pub fn edit(&self, version: &Version, edits: Vec<Edit>) -> Result<Vec<Edit>> {
         let _span = tracing::info_span!("edit", edits = edits.len()).entered();
-        self.database.write(|transaction| {
-            let mut shelves = transaction.open_table(SETS)?;
-            let shelf = Shelf::read(&shelves, version)?;
-            let mut editor =
-                Editor { transaction, version, scratch: self.scratch(), shelf, undo: Vec::new() };
-            edits.into_iter().try_for_each(|edit| editor.apply(edit))?;
-            shelves.insert(version.key(), serde_json::to_string(&editor.shelf)?.as_str())?;
-            editor.undo.reverse();
-            Ok(editor.undo)
-        })
+        self.database.write(|transaction| apply(transaction, version, edits, self.scratch()))
     }
+}
+
+pub(crate) fn apply(
+    transaction: &WriteTransaction,
+    version: &Version,
+    edits: Vec<Edit>,
+    scratch: Scratch,
+) -> Result<Vec<Edit>, Fault> {
+    current(transaction, version)?;
+    let mut shelves = transaction.open_table(SETS)?;
+    let shelf = Shelf::read(&shelves, version)?;
+    let mut editor = Editor { transaction, version, scratch, shelf, undo: Vec::new() };
+    edits.into_iter().try_for_each(|edit| editor.apply(edit))?;
+    shelves.insert(version.key(), serde_json::to_string(&editor.shelf)?.as_str())?;
+    editor.undo.reverse();
+    Ok(editor.undo)
 }
 
 struct Editor<'a> {
@@ -173,7 +183,7 @@ impl Editor<'_> {
             }
             Edit::Note { node, text } => {
                 self.check_end(NodeId(node.0.saturating_add(1)))?;
-                if text.len() > MAX_NOTE_BYTES {
+                if text.len() > Edit::MAX_NOTE_BYTES {
                     return Err(Error::Refused("a note may hold 1 MiB".to_owned()).into());
                 }
                 let (mut table, key) = (self.transaction.open_table(NOTES)?, (dataset, number, node.0));

@@ -4,12 +4,13 @@
 mod edit;
 mod range_tree;
 
-use redb::{ReadTransaction, ReadableTable, TableDefinition};
+use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Fault, optional_table};
 use crate::{Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Version};
 pub use edit::Edit;
+pub(crate) use edit::apply;
 
 /// All are keyed by dataset name and version number first. `SETS` holds a `Shelf` as JSON.
 const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
@@ -63,6 +64,10 @@ pub struct Annotations {
 }
 
 impl Annotations {
+    pub fn is_empty(&self) -> bool {
+        self.sets.is_empty() && self.noted.is_empty() && self.views.is_empty()
+    }
+
     pub fn set(&self, name: &str) -> Result<&MarkSet> {
         self.sets.iter().find(|set| set.name == name).ok_or_else(|| Error::missing("mark set", name))
     }
@@ -82,6 +87,27 @@ fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratc
         }
     }
     Ok(noted.finish()?)
+}
+
+/// Removes all that a version has here. Returns how many mark sets, notes and saved views that was.
+pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Result<[u64; 3], Fault> {
+    let ((name, number), mut sets) = (version.key(), transaction.open_table(SETS)?);
+    let (set_count, mut notes, mut views) = (Shelf::read(&sets, version)?.sets.len() as u64, 0, 0);
+    let counting = |count: &mut u64| {
+        *count += 1;
+        false
+    };
+    sets.remove(version.key())?;
+    transaction
+        .open_table(range_tree::RANGES)?
+        .retain_in((name, number, 0, 0)..(name, number + 1, 0, 0), |_, _| false)?;
+    transaction
+        .open_table(NOTES)?
+        .retain_in((name, number, 0)..(name, number + 1, 0), |_, _| counting(&mut notes))?;
+    transaction
+        .open_table(VIEWS)?
+        .retain_in((name, number, "")..(name, number + 1, ""), |_, _| counting(&mut views))?;
+    Ok([set_count, notes, views])
 }
 
 impl Store {

@@ -19,6 +19,8 @@ const FORMAT_KEY: &str = "format_version";
 /// Both are keyed by dataset name and version number, and hold JSON.
 pub(super) const VERSIONS: TableDefinition<(&str, u32), &str> = TableDefinition::new("versions");
 pub(super) const LAST_VIEWS: TableDefinition<(&str, u32), &str> = TableDefinition::new("last_views");
+/// For a dataset that has lost a version: the highest number that it has given out.
+pub(super) const LAST_NUMBERS: TableDefinition<&str, u32> = TableDefinition::new("last_numbers");
 
 /// Any error of redb or of the JSON kept in it, or one of our own on its way out of a transaction.
 pub(crate) type Fault = Box<dyn std::error::Error>;
@@ -136,6 +138,10 @@ impl Database {
 
     pub fn exists(&self) -> Result<bool> {
         self.path.try_exists().at(&self.path)
+    }
+
+    pub fn modified(&self) -> Option<std::time::SystemTime> {
+        self.path.metadata().and_then(|metadata| metadata.modified()).ok()
     }
 
     fn dir(&self) -> &Path {

@@ -1,27 +1,32 @@
 //! The catalogue: which datasets and versions exist, and how each was last viewed.
 
 mod database;
+mod publish;
 mod reference;
+mod removal;
 mod table;
 mod version;
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError, Weak};
 
-use redb::ReadableTable;
+use redb::{ReadableTable, WriteTransaction};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::column::Folder;
+use crate::column::{Folder, Place};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Error, Field, Result, Scratch, Staging, Tree};
 use database::{Database, LAST_VIEWS, VERSIONS};
 pub(crate) use database::{Fault, optional_table};
+pub use publish::{Additions, Content};
 pub use reference::Reference;
-pub use table::{Join, Table};
-pub use version::{Content, FileStamp, Source, Version};
+pub use removal::Removed;
+pub use table::{Join, NewTable, Rows, Table};
+pub use version::{FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
 pub struct Store {
@@ -60,15 +65,17 @@ impl Store {
     /// Maps a version's columns, after checking their headers and lengths.
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
-        let folder =
-            |name: &str, seals| Folder { path: self.dir.join(COLUMNS_DIR).join(name), seals, access };
         let mut fields = Vec::new();
         for table in &version.tables {
             for info in &table.fields {
-                fields.push(Field::open(&folder(&table.folder, &table.seals), info.clone())?);
+                fields.push(Field::open(&self.folder(&table.place, access), info.clone())?);
             }
         }
-        Tree::open(&folder(&version.folder, &version.seals), version.summary.clone(), fields, self.scratch())
+        Tree::open(&self.folder(&version.place, access), version.summary.clone(), fields, self.scratch())
+    }
+
+    pub(crate) fn folder<'a>(&self, place: &'a Place, access: Access) -> Folder<'a> {
+        Folder { path: self.dir.join(COLUMNS_DIR).join(&place.folder), seals: &place.seals, access }
     }
 
     pub(crate) fn scratch(&self) -> Scratch {
@@ -86,53 +93,27 @@ impl Store {
         }
         self.database.create()?;
         collect_leftovers(&self.dir, || {
-            Ok(self.versions()?.iter().flat_map(Version::folders).map(|(folder, _)| folder.clone()).collect())
+            self.database.read(|transaction| {
+                let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
+                folders.extend(crate::comparison::folders(transaction)?);
+                Ok(folders)
+            })
         })?;
         Staging::new(&self.dir, &mut lock)
     }
 
-    /// Makes each content the next version of one dataset, all in one transaction. `choose_name` sees the versions
-    /// that exist within that transaction, so two writers cannot take the same free name.
-    pub fn publish(
-        &self,
-        choose_name: impl FnOnce(&[Version]) -> String,
-        mut contents: Vec<(Content, Source)>,
-    ) -> Result<Vec<Version>> {
-        let _span = tracing::info_span!("publish").entered();
+    /// Records that a version's source file, now with this stamp, still has the same content.
+    pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
         self.database.write(|transaction| {
-            let mut table = transaction.open_table(VERSIONS)?;
-            let existing = read_versions(&table)?;
-            let name = choose_name(&existing);
-            Reference::check_name(&name)?;
-            let newest =
-                existing.iter().rfind(|version| version.name == name).map_or(0, |version| version.number);
-            let mut published = Vec::new();
-            for (number, (content, source)) in (newest + 1..).zip(&mut contents) {
-                let version = Version {
-                    name: name.clone(),
-                    number,
-                    added_at: version::since_1970().as_secs(),
-                    source: source.clone(),
-                    summary: content.summary.clone(),
-                    folder: content.folder.clone(),
-                    seals: content.seals.clone(),
-                    tables: Vec::new(),
-                };
-                table.insert((name.as_str(), number), serde_json::to_string(&version)?.as_str())?;
-                published.push(version);
-                // A commit that reports failure may still have happened, so from here the folder stays, and is
-                // collected later if the catalogue does not name it.
-                if let Some(staged) = &mut content.staged {
-                    staged.dir.disable_cleanup(true);
-                }
-            }
-            Ok(published)
+            let mut stored = current(transaction, version)?;
+            stored.source.stamp = Some(stamp);
+            put(transaction, &stored)
         })
     }
 
-    /// Records that a version's source file, now with this stamp, still has the same content.
-    pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
-        self.amend(version, |stored| stored.source.stamp = Some(stamp)).map(drop)
+    /// Changes with every write to the catalogue, by any process. It costs one look at the file system.
+    pub fn change_stamp(&self) -> impl PartialEq + Send + use<> {
+        self.database.modified()
     }
 
     /// The view in which a version was left.
@@ -146,6 +127,7 @@ impl Store {
 
     pub fn set_last_view(&self, version: &Version, view: &impl Serialize) -> Result<()> {
         self.database.write(|transaction| {
+            current(transaction, version)?;
             let json = serde_json::to_string(view)?;
             transaction.open_table(LAST_VIEWS)?.insert(version.key(), json.as_str())?;
             Ok(())
@@ -157,4 +139,24 @@ fn read_versions(
     table: &impl ReadableTable<(&'static str, u32), &'static str>,
 ) -> Result<Vec<Version>, Fault> {
     table.iter()?.map(|entry| Ok(serde_json::from_str(entry?.1.value())?)).collect()
+}
+
+fn folders_of(versions: &[Version]) -> HashSet<String> {
+    versions.iter().flat_map(Version::places).map(|place| place.folder.clone()).collect()
+}
+
+/// The record of a version as the catalogue has it now. Every write for a version starts with this, since another
+/// program may have removed it.
+pub(crate) fn current(transaction: &WriteTransaction, version: &Version) -> Result<Version, Fault> {
+    let table = transaction.open_table(VERSIONS)?;
+    let stored =
+        table.get(version.key())?.map(|json| serde_json::from_str::<Version>(json.value())).transpose()?;
+    Ok(stored
+        .filter(|stored| stored.is(version))
+        .ok_or_else(|| Error::Removed(version.reference().to_string()))?)
+}
+
+fn put(transaction: &WriteTransaction, version: &Version) -> Result<(), Fault> {
+    transaction.open_table(VERSIONS)?.insert(version.key(), serde_json::to_string(version)?.as_str())?;
+    Ok(())
 }

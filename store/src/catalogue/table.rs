@@ -1,11 +1,12 @@
 //! Tables that have been joined to a version.
 
-use redb::ReadableTable;
 use serde::{Deserialize, Serialize};
 
-use super::database::VERSIONS;
-use crate::column::Seals;
-use crate::{Error, FieldInfo, Result, Source, Staging, Store, Version};
+use crate::column::Place;
+use crate::staging::Staged;
+use crate::{Access, FieldInfo, Result, Source, Staging, Store, TextColumn, TextWriter};
+
+const ROWS: &str = "rows";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -13,8 +14,9 @@ pub struct Table {
     pub join: Join,
     /// Those that no later table has replaced.
     pub fields: Vec<FieldInfo>,
-    pub(crate) folder: String,
-    pub(crate) seals: Seals,
+    pub(crate) place: Place,
+    /// The table as it was read, which all versions that it follows into share.
+    pub(crate) rows: Place,
 }
 
 /// How a table's rows met the tree's nodes.
@@ -23,6 +25,12 @@ pub struct Table {
 pub struct Join {
     /// The column that holds the names.
     pub key: String,
+    /// The names of all columns.
+    pub columns: Vec<String>,
+    /// Whether blanks and underscores counted as the same.
+    pub is_loose: bool,
+    /// Whether semicolons parted the cells, as they do where numbers have decimal commas.
+    pub has_semicolons: bool,
     /// Rows whose key names a node.
     pub matched: u64,
     pub unmatched_rows: u64,
@@ -34,35 +42,48 @@ pub struct Join {
     pub fields: usize,
 }
 
-impl Store {
-    /// Gives a version the staged fields, in place of those that have the same names. Returns it as it is then.
-    pub fn attach(
-        &self,
-        version: &Version,
-        staging: Staging,
-        (source, join, fields): (Source, Join, Vec<FieldInfo>),
-    ) -> Result<Version> {
-        let mut staged = staging.sync()?;
-        let table = Table { source, join, fields, folder: staged.folder_name(), seals: staged.seals.clone() };
-        self.amend(version, |stored| {
-            for old in &mut stored.tables {
-                old.fields.retain(|old| table.fields.iter().all(|new| new.name != old.name));
-            }
-            stored.tables.retain(|old| !old.fields.is_empty());
-            stored.tables.push(table);
-            staged.dir.disable_cleanup(true);
-        })
+/// All of a table's rows, matched or not, by number: a later version may have the leaves for them.
+pub struct Rows {
+    place: Place,
+    staged: Option<Staged>,
+}
+
+impl Rows {
+    pub fn writer(staging: &Staging) -> TextWriter<'_> {
+        TextWriter::new(staging, ROWS)
     }
 
-    /// Changes the record of a version as the catalogue has it now, which may be newer than `version`.
-    pub(super) fn amend(&self, version: &Version, change: impl FnOnce(&mut Version)) -> Result<Version> {
-        self.database.write(|transaction| {
-            let mut table = transaction.open_table(VERSIONS)?;
-            let stored = table.get(version.key())?.map(|json| serde_json::from_str::<Version>(json.value()));
-            let mut stored = stored.ok_or_else(|| Error::NoDataset(version.reference().to_string()))??;
-            change(&mut stored);
-            table.insert(version.key(), serde_json::to_string(&stored)?.as_str())?;
-            Ok(stored)
-        })
+    pub fn new(staging: Staging) -> Result<Self> {
+        let staged = staging.sync()?;
+        Ok(Self { place: staged.place.clone(), staged: Some(staged) })
+    }
+
+    pub fn of(table: &Table) -> Self {
+        Self { place: table.rows.clone(), staged: None }
+    }
+
+    pub fn open(&self, store: &Store) -> Result<TextColumn> {
+        TextColumn::open(&store.folder(&self.place, Access::Sweep), ROWS)
+    }
+}
+
+/// A table that is safe on disk, and that no version has yet.
+pub struct NewTable {
+    pub(super) table: Table,
+    pub(super) staged: Vec<Staged>,
+}
+
+impl NewTable {
+    /// `staging` holds the columns of the fields.
+    pub fn new(
+        staging: Staging,
+        rows: Rows,
+        source: Source,
+        join: Join,
+        fields: Vec<FieldInfo>,
+    ) -> Result<Self> {
+        let staged = staging.sync()?;
+        let table = Table { source, join, fields, place: staged.place.clone(), rows: rows.place };
+        Ok(Self { table, staged: [staged].into_iter().chain(rows.staged).collect() })
     }
 }

@@ -5,9 +5,8 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use crate::column::Seals;
-use crate::staging::Staged;
-use crate::{FieldInfo, Reference, Result, Staging, Table, TreeSummary};
+use crate::column::Place;
+use crate::{FieldInfo, Reference, Table, TreeSummary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Version {
@@ -22,8 +21,7 @@ pub struct Version {
     #[serde(default)]
     pub tables: Vec<Table>,
     /// Versions with the same content share a folder.
-    pub(crate) folder: String,
-    pub(crate) seals: Seals,
+    pub(crate) place: Place,
 }
 
 impl Version {
@@ -33,17 +31,20 @@ impl Version {
 
     /// The size of this version's columns on disk.
     pub fn stored_bytes(&self) -> u64 {
-        self.folders().flat_map(|(_, seals)| seals.values()).map(|seal| seal.file_bytes()).sum()
+        self.places().map(Place::bytes).sum()
     }
 
     pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
         self.tables.iter().flat_map(|table| &table.fields)
     }
 
-    pub(crate) fn folders(&self) -> impl Iterator<Item = (&String, &Seals)> {
-        [(&self.folder, &self.seals)]
-            .into_iter()
-            .chain(self.tables.iter().map(|table| (&table.folder, &table.seals)))
+    /// Whether the two are the same version, though one may be a later record of it.
+    pub fn is(&self, other: &Self) -> bool {
+        self.key() == other.key() && self.place == other.place
+    }
+
+    pub(crate) fn places(&self) -> impl Iterator<Item = &Place> {
+        [&self.place].into_iter().chain(self.tables.iter().flat_map(|table| [&table.place, &table.rows]))
     }
 
     /// How the catalogue's tables are keyed.
@@ -52,7 +53,7 @@ impl Version {
     }
 }
 
-/// The file a version was read from.
+/// The file a version was read from, or how it was made from another.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Source {
@@ -65,6 +66,15 @@ pub struct Source {
     /// Which of the file's trees this is, from 1, and how many it holds.
     pub tree: u64,
     pub trees_in_file: u64,
+    /// In words, for a version that has no file. The path and the hash are then empty.
+    pub derivation: Option<String>,
+}
+
+impl Source {
+    /// For people.
+    pub fn origin(&self) -> &str {
+        self.derivation.as_ref().unwrap_or(&self.path)
+    }
 }
 
 /// File-system facts that change whenever a file's content does, so that an unchanged file need not be hashed.
@@ -90,32 +100,6 @@ impl FileStamp {
         let (inode, changed) = (0, modified);
         let settled = metadata.is_file() && changed + COARSEST_CLOCK < since_1970();
         settled.then_some(Self { bytes: metadata.len(), inode, modified, changed })
-    }
-}
-
-/// The columns of a version about to be published.
-pub struct Content {
-    pub(crate) summary: TreeSummary,
-    pub(crate) folder: String,
-    pub(crate) seals: Seals,
-    pub(crate) staged: Option<Staged>,
-}
-
-impl Content {
-    /// Newly written columns. Returns once they are safe on disk.
-    pub fn new(staging: Staging, summary: TreeSummary) -> Result<Self> {
-        let staged = staging.sync()?;
-        Ok(Self { summary, folder: staged.folder_name(), seals: staged.seals.clone(), staged: Some(staged) })
-    }
-
-    pub fn summary(&self) -> &TreeSummary {
-        &self.summary
-    }
-
-    /// The columns of a version that is already in the store.
-    pub fn shared_with(version: &Version) -> Self {
-        let Version { summary, folder, seals, .. } = version.clone();
-        Self { summary, folder, seals, staged: None }
     }
 }
 

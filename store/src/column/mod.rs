@@ -52,3 +52,16 @@ impl Seal {
 
 /// The columns of one folder, by file name. A column with no items has no file and no seal.
 pub(crate) type Seals = BTreeMap<String, Seal>;
+
+/// Where the catalogue says that some columns are.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Place {
+    pub folder: String,
+    pub seals: Seals,
+}
+
+impl Place {
+    pub fn bytes(&self) -> u64 {
+        self.seals.values().map(|seal| seal.file_bytes()).sum()
+    }
+}

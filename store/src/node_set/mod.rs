@@ -15,8 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use crate::mapping::Mapping;
-use crate::{NodeId, Result, Scratch};
+use crate::{Array, NodeId, Result, Scratch};
 pub use builder::NodeSetBuilder;
 pub use counting::Estimate;
 use counting::Stops;
@@ -44,23 +43,8 @@ impl Run {
     }
 }
 
-enum Runs {
-    Heap(Vec<Run>),
-    Mapped(Mapping<Run>),
-}
-
-impl Runs {
-    #[inline]
-    fn items(&self) -> &[Run] {
-        match self {
-            Self::Heap(runs) => runs,
-            Self::Mapped(mapping) => mapping.items(),
-        }
-    }
-}
-
 struct Shared {
-    runs: Runs,
+    runs: Array<Run>,
     stops: Stops,
     tiers: OnceLock<Vec<Tier>>,
 }
@@ -78,17 +62,17 @@ pub enum Combination {
 }
 
 impl NodeSet {
-    fn new(runs: Runs) -> Self {
-        Self(Arc::new(Shared { stops: Stops::of(runs.items()), runs, tiers: OnceLock::new() }))
+    fn new(runs: Array<Run>) -> Self {
+        Self(Arc::new(Shared { stops: Stops::of(&runs), runs, tiers: OnceLock::new() }))
     }
 
     pub fn of_range(Range { start, end }: Range<NodeId>) -> Self {
-        Self::new(Runs::Heap((start < end).then_some(Run { start, end, before: 0 }).into_iter().collect()))
+        Self::new(Vec::from_iter((start < end).then_some(Run { start, end, before: 0 })).into())
     }
 
     #[inline]
     fn runs(&self) -> &[Run] {
-        self.0.runs.items()
+        &self.0.runs
     }
 
     /// In nodes.
@@ -147,7 +131,7 @@ impl NodeSet {
 
 impl Default for NodeSet {
     fn default() -> Self {
-        Self::new(Runs::Heap(Vec::new()))
+        Self::new(Vec::new().into())
     }
 }
 

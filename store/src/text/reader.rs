@@ -20,7 +20,8 @@ impl TextColumn {
         TextCursor { column: self, raw: Vec::new(), covers: 0..0, at: 0, before: 0, asked: 0 }
     }
 
-    pub(crate) fn verify(&self) -> Result<()> {
+    /// Compares it with its checksums.
+    pub fn verify(&self) -> Result<()> {
         self.blocks.verify()?;
         self.directory.verify()
     }

@@ -97,6 +97,11 @@ impl Tree {
 
     /// Reads every column and compares it with its checksum.
     pub fn verify(&self) -> Result<()> {
+        self.verify_without_fields()?;
+        self.fields.iter().try_for_each(Field::verify)
+    }
+
+    pub fn verify_without_fields(&self) -> Result<()> {
         let _span = tracing::info_span!("verify").entered();
         self.parents.verify()?;
         self.depths.verify()?;
@@ -109,8 +114,7 @@ impl Tree {
         self.comments.verify()?;
         self.name_order.verify()?;
         self.phylogram.verify()?;
-        self.cladogram.verify()?;
-        self.fields.iter().try_for_each(Field::verify)
+        self.cladogram.verify()
     }
 
     pub fn summary(&self) -> &TreeSummary {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Layout, Node, NodeId, NodeSet, Result, Tree};
+use crate::{Layout, LeafRank, Node, NodeId, NodeSet, NodeSetBuilder, Result, Tree};
 
 impl Tree {
     /// The ranks of the leaves among a run of nodes, as cells of the vertical axis.
@@ -16,6 +16,20 @@ impl Tree {
             .ranges()
             .map(|range| self.leaf_cells(range).map(|cells| cells.end.saturating_sub(cells.start)))
             .sum()
+    }
+
+    /// Adds a run of leaves, which is not empty, and the clades that have no others.
+    pub fn clades_within(&self, leaves: Range<LeafRank>, nodes: &mut NodeSetBuilder) -> Result<()> {
+        let before = leaves.start.0.checked_sub(1).map(|rank| self.leaf(LeafRank(rank))).transpose()?;
+        let (mut id, end) =
+            (before.map_or(NodeId::ROOT, NodeId::next), self.leaf(LeafRank(leaves.end.0 - 1))?.next());
+        while id < end {
+            let node = self.node(id)?;
+            let is_inside = node.end <= end;
+            nodes.push(id..if is_inside { node.end } else { id })?;
+            id = if is_inside { node.end } else { id.next() };
+        }
+        Ok(())
     }
 
     /// The smallest clade that holds a whole run of nodes.

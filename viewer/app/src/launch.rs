@@ -6,7 +6,14 @@ use concertina_store::{Node, Version};
 
 #[non_exhaustive]
 pub struct Launch {
-    pub opening: Option<Opening>,
+    /// From left to right.
+    pub openings: Vec<Opening>,
+    /// Whether every second tree has its root on the right.
+    pub is_facing: bool,
+    /// Whether stretching one tree stretches the others.
+    pub is_linked: bool,
+    /// Clades of at least this similarity are not marked as differing.
+    pub threshold: f64,
     /// The heap budget in bytes, for files that are added from the window.
     pub memory: u64,
     /// By default the desktop's.
@@ -15,7 +22,8 @@ pub struct Launch {
 
 impl Default for Launch {
     fn default() -> Self {
-        Self { opening: None, memory: AddOptions::default().memory, theme: None }
+        let (openings, memory) = (Vec::new(), AddOptions::default().memory);
+        Self { openings, is_facing: false, is_linked: true, threshold: 1.0, memory, theme: None }
     }
 }
 

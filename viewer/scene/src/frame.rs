@@ -19,6 +19,8 @@ pub struct Canvas {
     pub theme: Theme,
     /// The data alone, in black on white, without labels or margins.
     pub bare: bool,
+    /// With the root on the right.
+    pub is_mirrored: bool,
     /// What strips, lanes and the legend take on the right. Known once a scene has been built.
     pub(crate) aside_px: Option<f64>,
 }
@@ -34,6 +36,7 @@ impl Canvas {
             scale: 1.0,
             theme: Theme::Light,
             bare: false,
+            is_mirrored: false,
             aside_px: None,
         }
     }
@@ -71,7 +74,7 @@ impl Canvas {
 pub struct Frame {
     pub view: View,
     pub canvas: Canvas,
-    /// What the axes span.
+    /// What the axes span, before any mirroring.
     pub x_px: Range<f64>,
     pub y_px: Range<f64>,
     x_cells_per_unit: f64,
@@ -110,7 +113,16 @@ impl Frame {
     /// From a world position: `x` as the layout measures it, `y` in leaves.
     pub fn px(&self, x: f64, y: f64) -> [f64; 2] {
         let (mut across, mut down) = self.projections();
-        [across.px(x), down.px(y)]
+        [self.mirrored(across.px(x)), down.px(y)]
+    }
+
+    /// Leads from a column on screen to one before mirroring, and back.
+    pub(crate) fn mirrored(&self, x_px: f64) -> f64 {
+        if self.canvas.is_mirrored {
+            f64::from(self.canvas.width_px) - x_px.floor() - 1.0 + x_px.fract().abs()
+        } else {
+            x_px
+        }
     }
 
     /// From pixels to positions on the two axes, held within 0 to 1.
@@ -118,7 +130,7 @@ impl Frame {
         let along = |px: f64, span: &Range<f64>| {
             ((px - span.start) / (span.end - span.start).max(1.0)).clamp(0.0, 1.0)
         };
-        [along(x_px, &self.x_px), along(y_px, &self.y_px)]
+        [along(self.mirrored(x_px), &self.x_px), along(y_px, &self.y_px)]
     }
 
     /// The cells of the horizontal axis that cover these world positions; at least one.

@@ -3,8 +3,10 @@
 
 mod accordion;
 mod areas;
+mod differences;
 mod frame;
 mod output;
+mod panels;
 mod saved;
 mod scene;
 mod text;
@@ -14,8 +16,10 @@ mod view;
 
 pub use accordion::Axis;
 pub use areas::areas_of;
+pub use differences::{Differences, change_in_words, no_match_in_words};
 pub use frame::{Canvas, Frame};
 pub use output::{write_png, write_png_over, write_svg};
+pub use panels::{Panel, build_side_by_side};
 pub use saved::SavedView;
 pub use scene::{Label, Rect, Scene};
 pub use text::{FontFile, counted, fallback_fonts, group_digits, load_fonts_for, short_number};

@@ -1,6 +1,6 @@
 //! A named view: stretch, layout, colouring, and which mark sets are shown.
 
-use concertina_store::{Annotations, Edit, Error, Result, Store, Version};
+use concertina_store::{Annotations, Edit, Error, NodeId, Result, Store, Tree, Version};
 use serde::{Deserialize, Serialize};
 
 use crate::View;
@@ -22,6 +22,20 @@ impl SavedView {
         let saved = serde_json::from_str::<Self>(&store.saved_view(version, name)?).ok();
         let saved = saved.filter(|saved| saved.view.suits(&version.summary));
         saved.ok_or_else(|| Error::Refused(format!("the saved view {name:?} is damaged")))
+    }
+
+    /// Makes a stored view of the first tree one of the second, as [`View::linked`] does. `None` if it is damaged.
+    pub fn carry(
+        json: &str,
+        trees: [&Tree; 2],
+        partner: &dyn Fn(NodeId) -> Result<Option<NodeId>>,
+    ) -> Result<Option<String>> {
+        let saved =
+            serde_json::from_str::<Self>(json).ok().filter(|saved| saved.view.suits(trees[0].summary()));
+        let Some(Self { view, shown_sets }) = saved else { return Ok(None) };
+        // The sets get other ids there, and none has 0.
+        let shown_sets = shown_sets.into_iter().map(|(_, name)| (0, name)).collect();
+        Ok(serde_json::to_string(&Self { view: view.linked(trees, partner)?, shown_sets }).ok())
     }
 
     /// The edit that keeps it under a name, in place of any view of that name.

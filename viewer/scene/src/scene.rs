@@ -56,6 +56,33 @@ pub struct Scene {
 }
 
 impl Scene {
+    pub(crate) fn empty(frame: Frame) -> Self {
+        let ground = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.ground() };
+        Self { frame, ground, rects: Vec::new(), labels: Vec::new(), nodes_visited: 0, is_complete: true }
+    }
+
+    /// Turns the picture over from left to right. Text still reads from the left.
+    pub(crate) fn mirror(&mut self) {
+        let width = self.frame.canvas.width_px;
+        self.frame.canvas.is_mirrored = true;
+        self.rects.iter_mut().for_each(|rect| rect.x = width - rect.x - rect.width);
+        for Label { x_px, .. } in &mut self.labels {
+            *x_px = f64::from(width) - x_px.end..f64::from(width) - x_px.start;
+        }
+    }
+
+    /// Adds a smaller scene, with its top left corner at this pixel.
+    pub(crate) fn place(&mut self, part: Self, [left, top]: [u16; 2]) {
+        let moved = |px: &Range<f64>, by: u16| px.start + f64::from(by)..px.end + f64::from(by);
+        self.rects.extend(part.rects.iter().map(|rect| Rect { x: rect.x + left, y: rect.y + top, ..*rect }));
+        self.labels.extend(part.labels.into_iter().map(|label| Label {
+            x_px: moved(&label.x_px, left),
+            y_px: moved(&label.y_px, top),
+            ..label
+        }));
+        self.nodes_visited += part.nodes_visited;
+    }
+
     pub(crate) fn text_px(&self, text: &str) -> f64 {
         text::fit(text, self.frame.canvas.small_font_px(), f64::INFINITY).1
     }

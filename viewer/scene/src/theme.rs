@@ -66,6 +66,16 @@ impl Theme {
         self.either([235, 30, 20], [255, 95, 85])
     }
 
+    /// For clades that another tree lacks.
+    pub fn differing(self) -> Color {
+        self.either([222, 20, 130], [255, 90, 175])
+    }
+
+    /// For leaves that another tree lacks.
+    pub fn unshared(self) -> Color {
+        self.either([20, 150, 30], [100, 220, 90])
+    }
+
     /// `None` for the class of nodes without a value.
     pub fn class_color(self, scale: &Scale, class: Class) -> Option<Color> {
         let index = usize::from(class.checked_sub(1)?);

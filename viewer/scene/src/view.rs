@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{Layout, Result, Store, TreeSummary, Version};
+use concertina_store::{Layout, LeafRank, NodeId, Result, Store, Tree, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Canvas, Frame};
@@ -43,6 +43,14 @@ impl View {
         Self { x: Axis::uniform(self.x.cells()), y: Axis::uniform(self.y.cells()), ..self.clone() }
     }
 
+    /// Takes another view's colouring and strips, if this one has none.
+    #[must_use]
+    pub fn with_fields_of(self, other: &Self) -> Self {
+        let Self { color_by, strips, .. } =
+            if self.shown_fields().next().is_some() { &self } else { other }.clone();
+        Self { color_by, strips, ..self }
+    }
+
     /// In the order of their strips.
     pub fn shown_fields(&self) -> impl Iterator<Item = &String> {
         self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
@@ -70,6 +78,21 @@ impl View {
         } else {
             Self { layout, x: Axis::uniform(X_CELLS), ..self.clone() }
         }
+    }
+
+    /// This view of the first tree as one of the second, in which the same leaves are stretched. `partner` leads from a
+    /// leaf of the first to the same leaf in the second.
+    pub fn linked(
+        &self,
+        [from, to]: [&Tree; 2],
+        partner: &dyn Fn(NodeId) -> Result<Option<NodeId>>,
+    ) -> Result<Self> {
+        let row = |row: u64| -> Result<_> {
+            let leaf = partner(from.leaf(LeafRank(row as u32))?)?.map(|id| to.node(id)).transpose()?;
+            Ok(leaf.map(|leaf| leaf.leaf_cells().start))
+        };
+        let y = self.y.transferred(to.summary().leaves.into(), row)?;
+        Ok(Self { y, ..self.with_layout(to.summary(), self.layout) })
     }
 
     /// The view a part `t` of the way to `other`.

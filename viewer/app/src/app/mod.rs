@@ -62,7 +62,7 @@ impl App {
             style::set_theme(context, theme);
         }
         let library = Library::new(context, store, launch.memory);
-        if let Some(opening) = launch.opening {
+        for opening in launch.openings {
             library.open(opening);
         }
         library.list();

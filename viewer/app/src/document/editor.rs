@@ -24,19 +24,8 @@ impl Nodes {
             Self::Set(nodes) => return Ok(nodes),
             Self::Rows(rows) => rows,
         };
-        let leaf = |rank: u64| tree.leaf(LeafRank(rank as u32));
-        let first = rows.start.checked_sub(1).map(leaf).transpose()?;
-        let (mut id, end) = (
-            first.map_or(concertina_store::NodeId::ROOT, |before| before.next()),
-            leaf(rows.end - 1)?.next(),
-        );
         let mut nodes = NodeSetBuilder::new(tree.scratch());
-        while id < end {
-            let node = tree.node(id)?;
-            let is_inside = node.end <= end;
-            nodes.push(id..if is_inside { node.end } else { id })?;
-            id = if is_inside { node.end } else { id.next() };
-        }
+        tree.clades_within(LeafRank(rows.start as u32)..LeafRank(rows.end as u32), &mut nodes)?;
         nodes.finish()
     }
 }

@@ -12,6 +12,7 @@ mod section;
 mod seeds;
 #[cfg(test)]
 mod tests;
+mod transfer;
 
 pub use axis::Axis;
 pub(crate) use projection::Projection;

@@ -5,7 +5,9 @@
 
 use std::ops::Range;
 
-use concertina_store::{Annotations, Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree};
+use concertina_store::{
+    Annotations, Combination, Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree,
+};
 
 use super::lane::Lane;
 use super::patch::{Patch, Projector};
@@ -34,6 +36,15 @@ impl Layer {
             .iter()
             .filter(|set| !set.is_hidden)
             .map(|set| Self::new(&set.name, set.color, set.nodes.clone()))
+    }
+
+    /// Adds this layer to others of the same tree, as part of the one with its name if there is one.
+    pub fn add_to(self, layers: &mut Vec<Self>, tree: &Tree) -> Result<()> {
+        match layers.iter_mut().find(|layer| layer.name == self.name) {
+            Some(own) => own.nodes = own.nodes.combine(Combination::Union, &self.nodes, tree.scratch())?,
+            None => layers.extend((!self.nodes.is_empty()).then_some(self)),
+        }
+        Ok(())
     }
 }
 

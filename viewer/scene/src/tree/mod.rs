@@ -50,8 +50,11 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
     // A field that a view names may have gone with its table.
     let fields: Vec<_> = view.shown_fields().filter_map(|name| tree.field(name).ok()).collect();
     let aside = Aside::new(canvas, fields.len(), layers);
-    let frame =
-        Frame::new(tree.summary(), view.clone(), &Canvas { aside_px: Some(aside.width_px), ..*canvas });
+    let frame = Frame::new(
+        tree.summary(),
+        view.clone(),
+        &Canvas { aside_px: Some(aside.width_px), is_mirrored: false, ..*canvas },
+    );
     let marked =
         layers.iter().map(|layer| marks::trace(tree, &frame, &layer.nodes)).collect::<Result<Vec<_>>>()?;
     let blocks = if fields.is_empty() { Vec::new() } else { tints::blocks(&frame) };
@@ -61,12 +64,10 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
     let edges = edges::trace(tree, &frame, &focus, tints, hurry)?;
 
     let mut scene = Scene {
-        frame,
-        ground: if canvas.bare { [u8::MAX; 3] } else { canvas.theme.ground() },
         rects: Vec::with_capacity(edges.spans.len() + 1024),
-        labels: Vec::new(),
         nodes_visited: edges.visited + marked.iter().map(|marked| marked.visited).sum::<u64>(),
         is_complete: edges.unfinished.is_empty(),
+        ..Scene::empty(frame)
     };
     for [x_px, y_px] in edges.unfinished.iter().cloned() {
         scene.fill(x_px, y_px, canvas.theme.ink(0.0));
@@ -88,6 +89,9 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
             &mut scene,
             |paint| if paint == marks::FULL { layer.color } else { pale },
         );
+    }
+    if canvas.is_mirrored {
+        scene.mirror();
     }
     Ok(scene)
 }

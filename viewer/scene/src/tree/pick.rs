@@ -12,7 +12,8 @@ use crate::Frame;
 pub fn pick(tree: &Tree, frame: &Frame, point_px: [f64; 2], fuzz_px: f64) -> Result<Option<NodeId>> {
     let (layout, (mut x, mut y)) = (frame.view.layout, frame.projections());
     let (outline, thickness) = (tree.outline(layout), f64::from(frame.canvas.stroke_px() - 1));
-    let ([column, row], last_row) = (point_px.map(f64::floor), f64::from(frame.canvas.height_px - 1));
+    let ([column, row], last_row) =
+        ([frame.mirrored(point_px[0]), point_px[1]].map(f64::floor), f64::from(frame.canvas.height_px - 1));
     // Lower is better. No node in a piece ranks better than the piece.
     let mut rank = |extent: &Extent, leaves: u32| {
         let gap =

@@ -1,0 +1,146 @@
+//! Finds the nodes of marks and notes in the new tree: a leaf by its name, and a clade by its best corresponding node.
+
+use std::collections::BTreeMap;
+
+use concertina_store::{Access, Annotations, Edit, MarkSet, Node, NodeId, NodeSet, Tree, Version};
+
+use super::{Followed, Route, ViewCarrier};
+use crate::compare::title;
+use crate::workbench::Gatherer;
+use crate::{Result, Stage, Workbench};
+
+struct Carrier<'a> {
+    bench: Workbench<'a>,
+    old: &'a Tree,
+    route: &'a Route,
+    /// The old tree's nodes that have no leaf in the new one, if clades are found by comparison.
+    unshared: Option<NodeSet>,
+    followed: &'a mut Followed,
+}
+
+/// `bench` is for the new version.
+pub(super) fn carry(
+    bench: Workbench,
+    (from, annotations): (&Version, &Annotations),
+    route: &Route,
+    carry_view: Option<ViewCarrier>,
+    followed: &mut Followed,
+) -> Result<Vec<Edit>> {
+    let Workbench { store, version, progress, .. } = bench;
+    // The same file again may be there to replace a damaged tree, which then is not to be read.
+    let old = (!matches!(route, Route::Same)).then(|| store.tree(from, Access::Sweep)).transpose()?;
+    let unshared =
+        if let Route::Compared(comparison) = route { Some(comparison.sides[0].unshared()?) } else { None };
+    let (existing, mut edits) = (store.annotations(version, None)?, Vec::new());
+    let mut carrier = Carrier { bench, old: old.as_ref().unwrap_or(bench.tree), route, unshared, followed };
+    progress.begin(Stage::Matching, annotations.sets.iter().map(|set| u64::from(set.nodes.len())).sum());
+    // Each new set goes on top, so the last is added first.
+    for set @ MarkSet { name, color, is_hidden, .. } in annotations.sets.iter().rev() {
+        edits.push(Edit::Mark { set: name.clone(), nodes: carrier.set(set)? });
+        if existing.set(name).is_err() {
+            edits.push(Edit::Recolor { set: name.clone(), color: *color });
+            edits.push(Edit::Hide { set: name.clone(), is_hidden: *is_hidden });
+        }
+        carrier.followed.sets += 1;
+    }
+    edits.extend(carrier.notes(from, &annotations.noted)?);
+    for name in annotations.views.iter().filter(|name| !existing.views.contains(name)) {
+        let partner = |id: NodeId| Ok(route.image(id)?.map(|image| image.id));
+        let json = store.saved_view(from, name)?;
+        if let Some(json) =
+            carry_view.map_or(Ok(None), |carry| carry(&json, [carrier.old, bench.tree], &partner))?
+        {
+            edits.push(Edit::SaveView { name: name.clone(), json: Some(json) });
+            carrier.followed.views += 1;
+        }
+    }
+    Ok(edits)
+}
+
+impl Carrier<'_> {
+    /// A node's image. If that is another clade than it was, the user is told. `owner` says whose node it is.
+    fn find(&mut self, node: &Node, owner: &str) -> Result<Option<NodeId>> {
+        let image = self.route.image(node.id)?;
+        if let Some(overlap) = image.and_then(|image| image.overlap) {
+            let title =
+                self.followed.broken_clades.wants_example().then(|| title(self.old, node)).transpose()?;
+            self.followed.broken_clades.add_whole(|| {
+                format!(
+                    "{} ({owner}): {} of its {} shared leaves stay together, with {} others",
+                    title.unwrap_or_default(),
+                    overlap.both,
+                    overlap.both + overlap.left,
+                    overlap.joined
+                )
+            });
+        }
+        Ok(image.map(|image| image.id))
+    }
+
+    fn set(&mut self, set: &MarkSet) -> Result<NodeSet> {
+        let (mut nodes, owner) = (Gatherer::new(&self.bench.room()), format!("marked in {:?}", set.name));
+        for mut range in set.nodes.ranges() {
+            while !range.is_empty() {
+                let node = self.old.node(range.start)?;
+                let is_clade = self.unshared.is_some() && node.end <= range.end;
+                range.start = if is_clade { node.end } else { node.id.next() };
+                self.bench.progress.advance((range.start.0 - node.id.0).into())?;
+                let image = self.find(&node, &owner)?;
+                if let Some(image) = image {
+                    nodes.push(if is_clade {
+                        self.bench.tree.node(image)?.nodes()
+                    } else {
+                        image..image.next()
+                    })?;
+                }
+                match self.unshared.clone().filter(|_| is_clade) {
+                    Some(unshared) => {
+                        let mut gone =
+                            unshared.within(node.nodes()).flat_map(|part| part.start.0..part.end.0);
+                        gone.try_for_each(|id| self.note_gone(NodeId(id), &owner))?;
+                    }
+                    None if image.is_none() => self.note_gone(node.id, &owner)?,
+                    None => {}
+                }
+            }
+        }
+        nodes.finish()
+    }
+
+    fn note_gone(&mut self, id: NodeId, owner: &str) -> Result<()> {
+        let (node, gone) = (self.old.node(id)?, &mut self.followed.gone_leaves);
+        if node.is_leaf() {
+            let title = gone.wants_example().then(|| title(self.old, &node)).transpose()?;
+            gone.add_whole(|| format!("{} ({owner})", title.unwrap_or_default()));
+        }
+        Ok(())
+    }
+
+    /// Notes that meet on one node are put one after the other.
+    fn notes(&mut self, from: &Version, noted: &NodeSet) -> Result<impl Iterator<Item = Edit> + use<>> {
+        let (Workbench { store, version, progress, .. }, mut notes) = (self.bench, BTreeMap::new());
+        for id in noted.iter() {
+            progress.check()?;
+            let (node, note) = (self.old.node(id)?, store.note(from, id)?);
+            let image = self.find(&node, "has a note")?;
+            let there =
+                image.map(|image| notes.get(&image).cloned().map_or_else(|| store.note(version, image), Ok));
+            let joined = there.transpose()?.map(|there: String| match there {
+                _ if format!("\n{there}\n").contains(&format!("\n{note}\n")) => there,
+                _ if there.is_empty() => note,
+                _ => format!("{there}\n{note}"),
+            });
+            match image.zip(joined).filter(|(_, text)| text.len() <= Edit::MAX_NOTE_BYTES) {
+                Some((image, text)) => {
+                    notes.insert(image, text);
+                    self.followed.notes += 1;
+                }
+                None => {
+                    let title = title(self.old, &node)?;
+                    self.followed.left_notes.add_whole(|| title);
+                }
+            }
+        }
+        Ok(notes.into_iter().map(|(node, text)| Edit::Note { node, text }))
+    }
+}

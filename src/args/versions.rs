@@ -1,0 +1,87 @@
+//! The arguments of `rm`, `compare`, `derive` and `follow`, and the options for trees side by side.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{RefArg, Selection, values};
+
+#[derive(Args)]
+pub struct RmArgs {
+    #[command(flatten)]
+    pub reference: RefArg,
+    /// Remove all versions of the dataset
+    #[arg(long)]
+    pub all: bool,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    /// A dataset's NAME or NAME@3, or a tree file, which is added if it is new
+    #[arg(value_name = "REF")]
+    pub a: PathBuf,
+    /// The same for the second tree
+    #[arg(value_name = "REF")]
+    pub b: PathBuf,
+    /// Write a row for each node of the first tree: id, best, similarity. - is standard output
+    #[arg(long, value_name = "OUT.tsv", value_parser = values::text_file)]
+    pub nodes: Option<PathBuf>,
+    /// How many of the largest changes to list
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u8).range(..=100))]
+    pub changes: u8,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("how").required(true))]
+pub struct DeriveArgs {
+    #[command(flatten)]
+    pub reference: RefArg,
+    /// Root on the branch above this node; repeated, on that above the common ancestor
+    #[arg(long, group = "how", value_name = "NAME", allow_hyphen_values = true)]
+    pub reroot: Vec<String>,
+    /// Root halfway between the two leaves that are furthest apart
+    #[arg(long, group = "how")]
+    pub midpoint: bool,
+    /// Order all children by size, the smallest first
+    #[arg(long, group = "how")]
+    pub ladderize: bool,
+    /// With --ladderize: the largest first
+    #[arg(long, conflicts_with_all = ["reroot", "midpoint", "order_like", "keep", "drop"])]
+    pub reverse: bool,
+    /// Order all children as their leaves lie in another tree
+    #[arg(long, group = "how", value_name = "REF")]
+    pub order_like: Option<String>,
+    /// Keep only the selection's leaves
+    #[arg(long, group = "how")]
+    pub keep: bool,
+    /// Drop the selection's leaves
+    #[arg(long, group = "how")]
+    pub drop: bool,
+    /// The dataset that gains the version [default: the same]
+    #[arg(long)]
+    pub name: Option<String>,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct FollowArgs {
+    /// The version that has them: NAME or NAME@3
+    pub from: String,
+    /// The version that gains them, of any dataset
+    pub to: String,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Several trees")]
+pub struct BesideOptions {
+    /// Turn every second tree around, so that their leaves face each other
+    #[arg(long)]
+    pub facing: bool,
+    /// Mark only the clades whose similarity is below this [default: 1]
+    #[arg(long, value_name = "SIMILARITY", value_parser = values::similarity)]
+    pub threshold: Option<f64>,
+    /// Stretch each tree by itself
+    #[arg(long)]
+    pub unlinked: bool,
+}

@@ -1,0 +1,100 @@
+//! Working arrays that are written once, in order, and then only read. A large one lies in a nameless mapped file.
+
+use std::fs::File;
+use std::io::Write;
+use std::ops::Deref;
+
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use crate::mapping::Mapping;
+use crate::{Access, Result, Scratch};
+
+pub struct Array<T>(Items<T>);
+
+enum Items<T> {
+    Heap(Vec<T>),
+    Mapped(Mapping<T>),
+}
+
+impl<T> From<Vec<T>> for Array<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self(Items::Heap(items))
+    }
+}
+
+impl<T: FromBytes + Immutable> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match &self.0 {
+            Items::Heap(items) => items,
+            Items::Mapped(mapping) => mapping.items(),
+        }
+    }
+}
+
+pub struct ArrayBuilder<T> {
+    scratch: Scratch,
+    /// The items that follow those in the file. The last is always here.
+    tail: Vec<T>,
+    heap_items: usize,
+    file: Option<File>,
+    spilled: usize,
+}
+
+impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
+    /// It moves to a file when it outgrows `heap_bytes`.
+    pub fn new(scratch: &Scratch, heap_bytes: usize) -> Self {
+        let heap_items = (heap_bytes / size_of::<T>()).max(1);
+        Self { scratch: scratch.clone(), tail: Vec::new(), heap_items, file: None, spilled: 0 }
+    }
+
+    /// Makes room for about so many items at once.
+    #[must_use]
+    pub fn expecting(mut self, items: usize) -> Self {
+        self.tail.reserve_exact(items.min(self.heap_items));
+        self
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<()> {
+        if self.tail.len() == self.heap_items {
+            self.spill()?;
+        }
+        self.tail.push(item);
+        Ok(())
+    }
+
+    pub fn pushed(&self) -> usize {
+        self.spilled + self.tail.len()
+    }
+
+    #[inline]
+    pub fn last_mut(&mut self) -> Option<&mut T> {
+        self.tail.last_mut()
+    }
+
+    /// All that has been pushed, for as long as that is on the heap.
+    pub(crate) fn so_far(&self) -> Option<&[T]> {
+        self.file.is_none().then_some(&self.tail)
+    }
+
+    #[cold]
+    fn spill(&mut self) -> Result<()> {
+        let file = self.file.take().map_or_else(|| self.scratch.file(), Ok);
+        let written = file.and_then(|file| self.file.insert(file).write_all(self.tail.as_bytes()));
+        self.spilled += self.tail.len();
+        self.tail.clear();
+        written.map_err(|cause| self.scratch.error(cause))
+    }
+
+    pub fn finish(mut self) -> Result<Array<T>> {
+        if self.file.is_some() {
+            self.spill()?;
+        }
+        let Some(file) = &self.file else { return Ok(self.tail.into()) };
+        let mapping = Mapping::new(file, 0, Access::Sweep).map_err(|cause| self.scratch.error(cause))?;
+        Ok(Array(Items::Mapped(mapping)))
+    }
+}

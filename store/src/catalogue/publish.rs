@@ -1,0 +1,140 @@
+//! The transactions that give the catalogue new columns.
+
+use std::collections::HashSet;
+
+use redb::{ReadableTable, WriteTransaction};
+
+use super::database::{LAST_NUMBERS, VERSIONS};
+use super::version::since_1970;
+use super::{Fault, current, folders_of, put, read_versions};
+use crate::column::Place;
+use crate::staging::Staged;
+use crate::{Edit, Error, NewTable, Reference, Result, Source, Staging, Store, TreeSummary, Version};
+
+/// A version about to be published.
+pub struct Content {
+    summary: TreeSummary,
+    place: Place,
+    staged: Option<Staged>,
+    /// What it starts out with.
+    pub additions: Additions,
+}
+
+/// What a version gains in one transaction.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Additions {
+    /// Their fields take the place of those that have the same names.
+    pub tables: Vec<NewTable>,
+    pub edits: Vec<Edit>,
+}
+
+impl Content {
+    /// Newly written columns. Returns once they are safe on disk.
+    pub fn new(staging: Staging, summary: TreeSummary) -> Result<Self> {
+        let staged = staging.sync()?;
+        Ok(Self {
+            summary,
+            place: staged.place.clone(),
+            staged: Some(staged),
+            additions: Additions::default(),
+        })
+    }
+
+    /// The columns of a version that is already in the store.
+    pub fn shared_with(version: &Version) -> Self {
+        let Version { summary, place, .. } = version.clone();
+        Self { summary, place, staged: None, additions: Additions::default() }
+    }
+
+    pub fn summary(&self) -> &TreeSummary {
+        &self.summary
+    }
+
+    /// A version through which the tree can be read before it is published. Its number is 0, which no other has.
+    pub fn draft(&self, name: &str) -> Version {
+        Version {
+            name: name.to_owned(),
+            number: 0,
+            added_at: since_1970().as_secs(),
+            source: Source::default(),
+            summary: self.summary.clone(),
+            tables: Vec::new(),
+            place: self.place.clone(),
+        }
+    }
+}
+
+impl Store {
+    /// Makes each content the next version of one dataset, all in one transaction. `choose_name` sees the versions
+    /// that exist within that transaction, so two writers cannot take the same free name.
+    pub fn publish(
+        &self,
+        choose_name: impl FnOnce(&[Version]) -> String,
+        mut contents: Vec<(Content, Source)>,
+    ) -> Result<Vec<Version>> {
+        let _span = tracing::info_span!("publish").entered();
+        self.database.write(|transaction| {
+            let existing = read_versions(&transaction.open_table(VERSIONS)?)?;
+            let (name, mut folders) = (choose_name(&existing), folders_of(&existing));
+            Reference::check_name(&name)?;
+            let newest = existing.iter().rfind(|version| version.name == name).map(|version| version.number);
+            let removed =
+                transaction.open_table(LAST_NUMBERS)?.get(name.as_str())?.map(|number| number.value());
+            let mut published = Vec::new();
+            for (number, (content, source)) in (newest.max(removed).unwrap_or(0) + 1..).zip(&mut contents) {
+                let version = Version { number, source: source.clone(), ..content.draft(&name) };
+                content.staged.iter_mut().for_each(|staged| admit(staged, &mut folders));
+                published.push(self.add_to(transaction, version, &mut content.additions, &mut folders)?);
+            }
+            Ok(published)
+        })
+    }
+
+    /// Returns the version as it is afterwards.
+    pub fn extend(&self, version: &Version, mut additions: Additions) -> Result<Version> {
+        self.database.write(|transaction| {
+            let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
+            self.add_to(transaction, current(transaction, version)?, &mut additions, &mut folders)
+        })
+    }
+
+    /// `folders` are those that are sure to be on disk.
+    fn add_to(
+        &self,
+        transaction: &WriteTransaction,
+        mut version: Version,
+        additions: &mut Additions,
+        folders: &mut HashSet<String>,
+    ) -> Result<Version, Fault> {
+        for NewTable { table, staged } in &mut additions.tables {
+            for old in &mut version.tables {
+                old.fields.retain(|old| table.fields.iter().all(|new| new.name != old.name));
+            }
+            version.tables.retain(|old| !old.fields.is_empty());
+            version.tables.push(table.clone());
+            staged.iter_mut().for_each(|staged| admit(staged, folders));
+        }
+        if version.places().any(|place| !folders.contains(&place.folder)) {
+            return Err(Error::Refused(
+                "a version that this builds on was removed meanwhile; try again".into(),
+            )
+            .into());
+        }
+        put(transaction, &version)?;
+        if !additions.edits.is_empty() {
+            crate::annotations::apply(
+                transaction,
+                &version,
+                std::mem::take(&mut additions.edits),
+                self.scratch(),
+            )?;
+        }
+        Ok(version)
+    }
+}
+
+fn admit(staged: &mut Staged, folders: &mut HashSet<String>) {
+    staged.keep();
+    folders.insert(staged.place.folder.clone());
+}

@@ -1,0 +1,51 @@
+//! Removing versions. The catalogue forgets them first, so a kill can leave only folders that nobody names.
+
+use std::collections::HashMap;
+
+use redb::ReadableTable;
+
+use super::database::{LAST_NUMBERS, LAST_VIEWS, VERSIONS};
+use super::{current, folders_of, read_versions};
+use crate::staging::discard;
+use crate::{Result, Store, Version, annotations, comparison};
+
+/// What went with some versions.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Removed {
+    /// Of columns that no other version shares.
+    pub bytes: u64,
+    pub sets: u64,
+    pub notes: u64,
+    pub views: u64,
+}
+
+impl Store {
+    /// Removes all of these or none, with their annotations and comparisons. While a dataset has any version left, the
+    /// numbers of the removed ones are not given out again. A program that has one open can go on reading it.
+    pub fn remove(&self, versions: &[Version]) -> Result<Removed> {
+        let (mut removed, mut places) = (Removed::default(), Vec::new());
+        self.database.write(|transaction| {
+            let mut numbers = transaction.open_table(LAST_NUMBERS)?;
+            for version in versions {
+                places.extend(current(transaction, version)?.places().cloned());
+                transaction.open_table(VERSIONS)?.remove(version.key())?;
+                transaction.open_table(LAST_VIEWS)?.remove(version.key())?;
+                let [sets, notes, views] = annotations::remove(transaction, version)?;
+                (removed.sets, removed.notes, removed.views) =
+                    (removed.sets + sets, removed.notes + notes, removed.views + views);
+                let highest = numbers.get(version.name.as_str())?.map_or(0, |number| number.value());
+                numbers.insert(version.name.as_str(), version.number.max(highest))?;
+            }
+            let left = read_versions(&transaction.open_table(VERSIONS)?)?;
+            numbers.retain(|name, _| left.iter().any(|version| version.name == name))?;
+            let folders = folders_of(&left);
+            places.retain(|place| !folders.contains(&place.folder));
+            places.extend(comparison::remove_unless(transaction, |tree| folders.contains(tree))?);
+            Ok(())
+        })?;
+        let sizes: HashMap<_, _> = places.iter().map(|place| (&place.folder, place.bytes())).collect();
+        sizes.keys().for_each(|folder| discard(&self.dir, folder));
+        Ok(Removed { bytes: sizes.values().sum(), ..removed })
+    }
+}

@@ -1,0 +1,154 @@
+//! One side of a comparison: for each node of a tree, the node of the other tree that is most like it.
+
+use serde::{Deserialize, Serialize};
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use crate::column::{Column, Folder};
+use crate::{NodeId, NodeSet, NodeSetBuilder, Result, Scratch};
+
+pub(super) const BEST: &str = "best";
+pub(super) const DIFFERING: &str = "differing";
+pub(super) const UNSHARED: &str = "unshared";
+/// In `best`, for a node without a shared leaf.
+pub(super) const NO_NODE: NodeId = NodeId(u32::MAX);
+
+pub(super) fn file_name(side: usize, part: &str) -> String {
+    format!("{side}.{part}")
+}
+
+/// The shared leaves under a node and under its counterpart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct Overlap {
+    pub both: u32,
+    /// Under the node alone.
+    pub left: u32,
+    /// Under the counterpart alone.
+    pub joined: u32,
+}
+
+impl Overlap {
+    pub fn differing(self) -> u64 {
+        u64::from(self.left) + u64::from(self.joined)
+    }
+
+    pub fn union(self) -> u64 {
+        u64::from(self.both) + self.differing()
+    }
+
+    pub fn similarity(self) -> f64 {
+        f64::from(self.both) / self.union().max(1) as f64
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Counterpart {
+    pub id: NodeId,
+    /// `None` if the two have the same shared leaves.
+    pub overlap: Option<Overlap>,
+}
+
+impl Counterpart {
+    pub fn similarity(self) -> f64 {
+        self.overlap.map_or(1.0, Overlap::similarity)
+    }
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub(super) struct Differing {
+    pub id: NodeId,
+    pub overlap: Overlap,
+    /// 1, or 0 if a child has the same shared leaves.
+    pub clades: u32,
+}
+
+/// A place where the trees differ much.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Change {
+    pub id: u32,
+    /// Those that it and its counterpart do not have in common; without a counterpart, all that it has.
+    pub leaves: u64,
+    /// `None` if none of its leaves is shared.
+    pub overlap: Option<Overlap>,
+    /// Its name, or that of a leaf in it.
+    pub title: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SideSummary {
+    /// Leaves that have no partner in the other tree.
+    pub only: u32,
+    /// Of those: the ones without a name, and the ones whose name several leaves of either tree have.
+    pub unnamed: u32,
+    pub ambiguous: u32,
+    /// A few names from among the rest.
+    pub examples: Vec<String>,
+    /// This tree's part of the rooted distance.
+    pub differing_clades: u32,
+    /// The largest first.
+    pub changes: Vec<Change>,
+}
+
+pub struct Counterparts {
+    pub summary: SideSummary,
+    best: Column<NodeId>,
+    /// In preorder.
+    differing: Column<Differing>,
+    /// The start and end of each largest clade that has no shared leaf.
+    unshared: Column<[NodeId; 2]>,
+    scratch: Scratch,
+}
+
+impl Counterparts {
+    pub(super) fn open(folder: &Folder, side: usize, summary: SideSummary, scratch: Scratch) -> Result<Self> {
+        Ok(Self {
+            summary,
+            best: folder.column(&file_name(side, BEST))?,
+            differing: folder.column(&file_name(side, DIFFERING))?,
+            unshared: folder.column(&file_name(side, UNSHARED))?,
+            scratch,
+        })
+    }
+
+    /// Compares its columns with their checksums.
+    pub fn verify(&self) -> Result<()> {
+        self.best.verify()?;
+        self.differing.verify()?;
+        self.unshared.verify()
+    }
+
+    /// `None` for a node without a shared leaf. A leaf's is the leaf of the same name.
+    #[inline]
+    pub fn best(&self, id: NodeId) -> Result<Option<NodeId>> {
+        Ok(Some(*self.best.get(id.index())?).filter(|&best| best != NO_NODE))
+    }
+
+    /// The best node, and how good it is.
+    pub fn get(&self, id: NodeId) -> Result<Option<Counterpart>> {
+        let differing = self.differing.items();
+        let overlap =
+            || differing.binary_search_by_key(&id, |entry| entry.id).ok().map(|at| differing[at].overlap);
+        Ok(self.best(id)?.map(|id| Counterpart { id, overlap: overlap() }))
+    }
+
+    /// The nodes with a similarity above 0 and below `threshold`, and how many distinct clades they are.
+    pub fn below(&self, threshold: f64) -> Result<(NodeSet, u64)> {
+        let (mut nodes, mut clades) = (NodeSetBuilder::new(&self.scratch), 0);
+        self.differing.verify()?;
+        for entry in self.differing.items().iter().filter(|entry| entry.overlap.similarity() < threshold) {
+            nodes.push(entry.id..entry.id.next())?;
+            clades += u64::from(entry.clades);
+        }
+        Ok((nodes.finish()?, clades))
+    }
+
+    /// The nodes without a shared leaf.
+    pub fn unshared(&self) -> Result<NodeSet> {
+        let mut nodes = NodeSetBuilder::new(&self.scratch);
+        self.unshared.verify()?;
+        self.unshared.items().iter().try_for_each(|&[start, end]| nodes.push(start..end))?;
+        nodes.finish()
+    }
+}

@@ -1,0 +1,137 @@
+//! Stored comparisons. One is kept for each pair of trees, whichever was named first and whichever versions share them.
+
+mod counterparts;
+mod writer;
+
+use std::sync::Arc;
+
+use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
+use serde::{Deserialize, Serialize};
+
+use crate::catalogue::{Fault, current, optional_table};
+use crate::column::Place;
+use crate::staging::Staged;
+use crate::{Access, Result, Staging, Store, Version};
+pub use counterparts::{Change, Counterpart, Counterparts, Overlap, SideSummary};
+pub use writer::CounterpartsWriter;
+
+/// Keyed by the folders of the two trees, the lesser first. It holds a `Record` as JSON.
+const COMPARISONS: TableDefinition<(&str, &str), &str> = TableDefinition::new("comparisons");
+
+/// Over the leaves that both trees have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Distances {
+    pub shared_leaves: u32,
+    /// Robinson-Foulds: the clades that only one tree has, other than single leaves and the whole.
+    pub rooted_rf: u64,
+    /// The same for the splits of the unrooted trees.
+    pub unrooted_rf: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    distances: Distances,
+    /// Each with the folder of its tree, in the order of the columns.
+    sides: [(String, SideSummary); 2],
+    place: Place,
+}
+
+/// Two trees, in the order in which they were asked for.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Comparison {
+    pub distances: Distances,
+    pub sides: [Arc<Counterparts>; 2],
+}
+
+impl Comparison {
+    /// Those of both sides, each with the index of its side, the largest first.
+    pub fn largest_changes(&self) -> Vec<(usize, &Change)> {
+        let of_side = |side: usize| self.sides[side].summary.changes.iter().map(move |change| (side, change));
+        let mut changes: Vec<_> =
+            of_side(0).chain(of_side(1)).filter(|_| self.distances.shared_leaves > 0).collect();
+        changes.sort_by_key(|(_, change)| std::cmp::Reverse(change.leaves));
+        changes
+    }
+}
+
+/// A comparison that is safe on disk, and that the catalogue does not have yet.
+pub struct NewComparison {
+    record: Record,
+    staged: Staged,
+}
+
+impl NewComparison {
+    /// `staging` holds what a [`CounterpartsWriter`] has written for each side.
+    pub fn new(staging: Staging, distances: Distances, sides: [(&Version, SideSummary); 2]) -> Result<Self> {
+        let (staged, sides) =
+            (staging.sync()?, sides.map(|(version, side)| (version.place.folder.clone(), side)));
+        Ok(Self { record: Record { distances, sides, place: staged.place.clone() }, staged })
+    }
+
+    pub fn open(&self, store: &Store, access: Access) -> Result<Comparison> {
+        self.record.open(store, false, access)
+    }
+}
+
+impl Record {
+    fn open(&self, store: &Store, is_swapped: bool, access: Access) -> Result<Comparison> {
+        let side = |index: usize| {
+            let (folder, summary) = (store.folder(&self.place, access), self.sides[index].1.clone());
+            Counterparts::open(&folder, index, summary, store.scratch()).map(Arc::new)
+        };
+        Ok(Comparison {
+            distances: self.distances,
+            sides: [side(is_swapped.into())?, side((!is_swapped).into())?],
+        })
+    }
+}
+
+fn key([a, b]: [&Version; 2]) -> (&str, &str) {
+    let (a, b) = (a.place.folder.as_str(), b.place.folder.as_str());
+    (a.min(b), a.max(b))
+}
+
+impl Store {
+    /// `None` unless these two trees have been compared.
+    pub fn comparison(&self, versions: [&Version; 2], access: Access) -> Result<Option<Comparison>> {
+        let record = self.database.read(|transaction| {
+            let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(None) };
+            Ok(table
+                .get(key(versions))?
+                .map(|json| serde_json::from_str::<Record>(json.value()))
+                .transpose()?)
+        })?;
+        record
+            .map(|record| record.open(self, record.sides[0].0 != versions[0].place.folder, access))
+            .transpose()
+    }
+
+    /// In place of any that the two have, whose columns become leftovers.
+    pub fn keep_comparison(&self, versions: [&Version; 2], mut new: NewComparison) -> Result<()> {
+        self.database.write(|transaction| {
+            versions.iter().try_for_each(|version| current(transaction, version).map(drop))?;
+            new.staged.keep();
+            transaction
+                .open_table(COMPARISONS)?
+                .insert(key(versions), serde_json::to_string(&new.record)?.as_str())?;
+            Ok(())
+        })
+    }
+}
+
+pub(crate) fn folders(transaction: &ReadTransaction) -> Result<Vec<String>, Fault> {
+    let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(Vec::new()) };
+    table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place.folder)).collect()
+}
+
+/// Forgets the comparisons of trees that are gone, and returns where their columns are.
+pub(crate) fn remove_unless(
+    transaction: &WriteTransaction,
+    is_kept: impl Fn(&str) -> bool,
+) -> Result<Vec<Place>, Fault> {
+    let mut table = transaction.open_table(COMPARISONS)?;
+    let removed = table.extract_if(.., |(a, b), _| !(is_kept(a) && is_kept(b)))?;
+    removed.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place)).collect()
+}

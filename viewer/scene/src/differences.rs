@@ -1,0 +1,102 @@
+//! What sets one tree apart from those beside it, as layers of marks.
+
+use concertina_store::{Change, Combination, Comparison, Counterparts, NodeSet, Result, Tree, Version};
+
+use crate::{Layer, Theme, counted, group_digits};
+
+/// Below this similarity, a clade and its best node have more leaves apart than in common.
+const STRONG: f64 = 0.5;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Differences {
+    /// The nodes whose similarity to some other tree is below the threshold.
+    pub differing: NodeSet,
+    /// Those of them that are below one half.
+    strong: NodeSet,
+    /// How many distinct clades they are; beside several trees, how many nodes.
+    pub clades: u64,
+    /// The nodes of which some other tree has no leaf.
+    pub unshared: NodeSet,
+    pub unshared_leaves: u64,
+}
+
+impl Differences {
+    /// `sides` are this tree's sides of its comparisons.
+    pub fn of<'a>(
+        tree: &Tree,
+        sides: impl IntoIterator<Item = &'a Counterparts>,
+        threshold: f64,
+    ) -> Result<Self> {
+        let mut all = Self::default();
+        for (index, side) in sides.into_iter().enumerate() {
+            let ((differing, clades), (strong, _)) =
+                (side.below(threshold)?, side.below(threshold.min(STRONG))?);
+            for (set, more) in [
+                (&mut all.differing, differing),
+                (&mut all.strong, strong),
+                (&mut all.unshared, side.unshared()?),
+            ] {
+                *set = if set.is_empty() {
+                    more
+                } else {
+                    set.combine(Combination::Union, &more, tree.scratch())?
+                };
+            }
+            all.clades = if index == 0 { clades } else { all.differing.len().into() };
+        }
+        Ok(Self { unshared_leaves: tree.leaves_in(&all.unshared)?, ..all })
+    }
+
+    /// The leaves that only this tree has, then the clades that differ. Each is named with its count.
+    pub fn layers(&self, theme: Theme) -> [Layer; 2] {
+        let only = counted(self.unshared_leaves, "unshared leaf", "unshared leaves");
+        let differing = counted(self.clades, "differing clade", "differing clades");
+        [
+            Layer::new(only, theme.unshared(), self.unshared.clone()),
+            Layer::new(differing, theme.differing(), self.differing.clone()),
+        ]
+    }
+}
+
+pub fn change_in_words(change: &Change) -> String {
+    match change.overlap {
+        None => counted(change.leaves, "unshared leaf", "unshared leaves"),
+        Some(overlap) => {
+            format!("{} of {} leaves differ", group_digits(change.leaves), group_digits(overlap.union()))
+        }
+    }
+}
+
+/// Warnings about leaves that could not be matched, for whoever looks at a comparison.
+pub fn no_match_in_words(versions: [&Version; 2], comparison: &Comparison) -> Vec<String> {
+    let sides = || {
+        versions
+            .iter()
+            .map(|version| version.reference())
+            .zip(comparison.sides.iter().map(|side| &side.summary))
+    };
+    let mut warnings = Vec::new();
+    if comparison.distances.shared_leaves == 0 {
+        let names = sides().map(|(reference, side)| match &side.examples[..] {
+            [] => format!("{reference} has no name of its own"),
+            names => format!(
+                "{reference} has {}",
+                names.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ")
+            ),
+        });
+        warnings.push(format!(
+            "no leaves match, so there is nothing to compare: {}",
+            names.collect::<Vec<_>>().join("; ")
+        ));
+    }
+    for (reference, side) in sides() {
+        for (count, why) in [(side.unnamed, "without a name"), (side.ambiguous, "with a duplicate name")] {
+            let leaves = counted(count, "leaf", "leaves");
+            warnings.extend((count > 0).then(|| {
+                format!("{reference}: {leaves} {why} cannot be matched, and will count as unshared")
+            }));
+        }
+    }
+    warnings
+}

@@ -1,0 +1,86 @@
+//! Several trees side by side in one picture, each under a heading with the key to its marks.
+
+use concertina_store::{Result, Tree};
+
+use crate::{Canvas, Frame, Request, Scene, build};
+
+const HEADING_LINES: f64 = 2.6;
+
+#[non_exhaustive]
+pub struct Panel<'a> {
+    pub tree: &'a Tree,
+    pub title: String,
+    /// For its part of the picture: see [`Canvas::panel`].
+    pub request: Request,
+}
+
+impl<'a> Panel<'a> {
+    pub fn new(tree: &'a Tree, title: String, request: Request) -> Self {
+        Self { tree, title, request }
+    }
+}
+
+impl Canvas {
+    fn heading_px(&self) -> u16 {
+        let wanted = (HEADING_LINES * self.line_px()).ceil() as u16;
+        if self.bare || self.height_px < 4 * wanted { 0 } else { wanted }
+    }
+
+    fn left_px(&self, index: usize, count: usize) -> u16 {
+        (usize::from(self.width_px) * index / count) as u16
+    }
+
+    /// The canvas for one of `count` trees. If they face each other, every second one has its root on the right.
+    #[must_use]
+    pub fn panel(&self, index: usize, count: usize, is_facing: bool) -> Self {
+        if count == 1 {
+            return *self;
+        }
+        Self {
+            width_px: (self.left_px(index + 1, count) - self.left_px(index, count)).max(1),
+            height_px: self.height_px - self.heading_px(),
+            is_mirrored: is_facing && index % 2 == 1,
+            ..*self
+        }
+    }
+}
+
+/// One scene of all panels, of which there is at least one. Its frame has the whole canvas, and the first tree's view.
+pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
+    let (first, top) = (&panels[0], canvas.heading_px());
+    if panels.len() == 1 {
+        return build(first.tree, &first.request, &|| false);
+    }
+    let mut whole = Scene::empty(Frame::new(first.tree.summary(), first.request.view.clone(), canvas));
+    for (index, Panel { tree, title, request }) in panels.iter().enumerate() {
+        let (left, mut unnamed) = (canvas.left_px(index, panels.len()), request.clone());
+        unnamed.layers.iter_mut().for_each(|layer| layer.name.clear());
+        whole.place(build(tree, &unnamed, &|| false)?, [left, top]);
+        if top > 0 {
+            let margin = (12.0 * canvas.scale).round();
+            heading(
+                &mut whole,
+                f64::from(left) + margin,
+                f64::from(left + request.canvas.width_px) - margin,
+                title,
+                request,
+            );
+        }
+    }
+    Ok(whole)
+}
+
+fn heading(scene: &mut Scene, mut left: f64, right: f64, title: &str, request: &Request) {
+    let canvas = scene.frame.canvas;
+    let (unit, top) = (canvas.scale, (0.4 * canvas.line_px()).round());
+    scene.write(title, left..right, top, canvas.theme.text());
+    let (top, side) = (top + canvas.line_px() + unit.round(), (9.0 * unit).round());
+    for layer in request.layers.iter().filter(|layer| !layer.nodes.is_empty()) {
+        let text_left = left + side + 5.0 * unit;
+        if text_left + 30.0 * unit < right {
+            scene.fill(left..left + side, top + 3.0 * unit..top + 3.0 * unit + side, layer.color);
+            scene.write(&layer.name, text_left..right, top, canvas.theme.faded(0.85));
+        }
+        left = (text_left + scene.text_px(&layer.name) + 14.0 * unit).round();
+    }
+}
