@@ -1,7 +1,7 @@
 //! Picks the places where two trees differ most.
 //!
-//! One moved clade changes all its ancestors a little, and many small moves add up towards the root. So a node is
-//! weighed by its differing leaves times its dissimilarity, and is listed only if it outweighs its relatives.
+//! One moved clade changes all its ancestors. So a node is listed only if it outweighs its relatives that differ by
+//! about as many leaves.
 
 use std::cmp::Reverse;
 
@@ -26,10 +26,6 @@ struct Place {
 }
 
 impl Place {
-    fn weight(&self) -> f64 {
-        self.overlap.differing() as f64 * (1.0 - self.overlap.similarity())
-    }
-
     /// Whether it most likely shows the same move as another place.
     fn repeats(&self, other: &Self) -> bool {
         let (a, b) = (self.overlap.differing(), other.overlap.differing());
@@ -56,7 +52,7 @@ impl Ranking {
         let mut place = Place { overlap, id: node.id, end: node.end, is_peak: 1 };
         match self.ancestors.top() {
             Some(above) if !above.repeats(&place) => {}
-            Some(above) if above.weight() > place.weight() => place.is_peak = 0,
+            Some(above) if above.overlap.weight() > overlap.weight() => place.is_peak = 0,
             Some(above) => above.is_peak = 0,
             None => {}
         }
@@ -86,7 +82,7 @@ impl Ranking {
 
     fn thin(&mut self) {
         // Positive numbers sort as their bits do.
-        self.peaks.sort_by_cached_key(|place| (Reverse(place.weight().to_bits()), place.id));
+        self.peaks.sort_by_cached_key(|place| (Reverse(place.overlap.weight().to_bits()), place.id));
         self.peaks.truncate(CONSIDERED);
     }
 

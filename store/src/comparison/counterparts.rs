@@ -1,5 +1,8 @@
 //! One side of a comparison: for each node of a tree, the node of the other tree that is most like it.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
@@ -38,6 +41,12 @@ impl Overlap {
 
     pub fn similarity(self) -> f64 {
         f64::from(self.both) / self.union().max(1) as f64
+    }
+
+    /// How much the difference matters: the differing leaves, times their share of all. Many small moves add up
+    /// towards the root, and would outweigh any real change if they were only counted.
+    pub fn weight(self) -> f64 {
+        self.differing() as f64 * (1.0 - self.similarity())
     }
 }
 
@@ -142,6 +151,25 @@ impl Counterparts {
             clades += u64::from(entry.clades);
         }
         Ok((nodes.finish()?, clades))
+    }
+
+    /// The `most` weightiest of those nodes.
+    pub fn weightiest_below(&self, threshold: f64, most: usize) -> Result<NodeSet> {
+        let (mut nodes, mut lightest_first) = (NodeSetBuilder::new(&self.scratch), BinaryHeap::new());
+        for entry in self.differing.items().iter().filter(|entry| entry.overlap.similarity() < threshold) {
+            // Positive numbers sort as their bits do.
+            let next = Reverse((entry.overlap.weight().to_bits(), entry.id));
+            if lightest_first.len() < most {
+                lightest_first.push(next);
+            } else if let Some(mut lightest) = lightest_first.peek_mut().filter(|lightest| next < **lightest)
+            {
+                *lightest = next;
+            }
+        }
+        let mut ids: Vec<_> = lightest_first.into_iter().map(|Reverse((_, id))| id).collect();
+        ids.sort_unstable();
+        ids.into_iter().try_for_each(|id| nodes.push(id..NodeId(id.0.saturating_add(1))))?;
+        nodes.finish()
     }
 
     /// The nodes without a shared leaf.

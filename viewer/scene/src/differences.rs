@@ -4,16 +4,15 @@ use concertina_store::{Change, Combination, Comparison, Counterparts, NodeSet, R
 
 use crate::{Layer, Theme, counted, group_digits};
 
-/// Below this similarity, a clade and its best node have more leaves apart than in common.
-const STRONG: f64 = 0.5;
+/// So many of the differing nodes stand out, however crowded the others are.
+const SALIENT: usize = 120;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Differences {
     /// The nodes whose similarity to some other tree is below the threshold.
     pub differing: NodeSet,
-    /// Those of them that are below one half.
-    strong: NodeSet,
+    salient: NodeSet,
     /// How many distinct clades they are; beside several trees, how many nodes.
     pub clades: u64,
     /// The nodes of which some other tree has no leaf.
@@ -30,11 +29,11 @@ impl Differences {
     ) -> Result<Self> {
         let mut all = Self::default();
         for (index, side) in sides.into_iter().enumerate() {
-            let ((differing, clades), (strong, _)) =
-                (side.below(threshold)?, side.below(threshold.min(STRONG))?);
+            let ((differing, clades), salient) =
+                (side.below(threshold)?, side.weightiest_below(threshold, SALIENT)?);
             for (set, more) in [
                 (&mut all.differing, differing),
-                (&mut all.strong, strong),
+                (&mut all.salient, salient),
                 (&mut all.unshared, side.unshared()?),
             ] {
                 *set = if set.is_empty() {
@@ -54,7 +53,10 @@ impl Differences {
         let differing = counted(self.clades, "differing clade", "differing clades");
         [
             Layer::new(only, theme.unshared(), self.unshared.clone()),
-            Layer::new(differing, theme.differing(), self.differing.clone()),
+            Layer {
+                salient: Some(self.salient.clone()).filter(|salient| *salient != self.differing),
+                ..Layer::new(differing, theme.differing(), self.differing.clone())
+            },
         ]
     }
 }

@@ -4,7 +4,7 @@ use super::legend;
 use super::marks::{Layer, Marked};
 use super::tints::Tints;
 use crate::theme::mix;
-use crate::{Canvas, Scene};
+use crate::{Canvas, Color, Scene};
 
 const STRIP_POINTS: f64 = 14.0;
 const LANE_POINTS: f64 = 12.0;
@@ -48,12 +48,16 @@ impl Aside {
             );
         }
         for (index, (layer, marked)) in layers.iter().zip(marked).enumerate() {
-            self.draw_lane(
-                scene,
-                layer,
-                &marked.lane,
-                left + self.strips as f64 * self.strip + index as f64 * self.lane,
+            let left = left + self.strips as f64 * self.strip + index as f64 * self.lane;
+            scene.fill(
+                left..left + self.bar(),
+                scene.frame.y_px.clone(),
+                mix(scene.ground, layer.color, 0.09),
             );
+            if marked.salient_lane.is_some() {
+                self.draw_bars(scene, layer.pale(scene.ground), &marked.lane, left);
+            }
+            self.draw_bars(scene, layer.color, marked.salient_lane.as_ref().unwrap_or(&marked.lane), left);
         }
         if self.legend > 0.0 {
             legend::draw(scene, width - self.legend..width, strips, layers);
@@ -81,10 +85,13 @@ impl Aside {
         }
     }
 
+    fn bar(&self) -> f64 {
+        (self.lane * 0.84).ceil()
+    }
+
     /// A bar for each row that has marks. It grows with their number, from a size that cannot be missed.
-    fn draw_lane(&self, scene: &mut Scene, layer: &Layer, counts: &[f32], left: f64) {
-        let (canvas, full) = (scene.frame.canvas, (self.lane * 0.84).ceil());
-        scene.fill(left..left + full, scene.frame.y_px.clone(), mix(scene.ground, layer.color, 0.09));
+    fn draw_bars(&self, scene: &mut Scene, color: Color, counts: &[f32], left: f64) {
+        let (canvas, full) = (scene.frame.canvas, self.bar());
         let (most, least) = (counts.iter().fold(1.0f32, |most, &count| most.max(count)), (0.3 * full).ceil());
         let length = |count: f32| match count {
             ..=0.0 => 0.0,
@@ -94,7 +101,7 @@ impl Aside {
         let (lengths, mut top) = (counts.iter().map(|&count| length(count)).collect::<Vec<_>>(), 0.0);
         for run in lengths.chunk_by(|a, b| a == b) {
             let bottom = top + run.len() as f64;
-            scene.fill(left..left + run[0], top..bottom + f64::from(canvas.stroke_px()), layer.color);
+            scene.fill(left..left + run[0], top..bottom + f64::from(canvas.stroke_px()), color);
             top = bottom;
         }
     }

@@ -23,11 +23,13 @@ pub struct Layer {
     pub name: String,
     pub color: Color,
     pub nodes: NodeSet,
+    /// Those of the nodes that matter most. The others are then pale, unless they have room.
+    pub(crate) salient: Option<NodeSet>,
 }
 
 impl Layer {
     pub fn new(name: impl Into<String>, color: Color, nodes: NodeSet) -> Self {
-        Self { name: name.into(), color, nodes }
+        Self { name: name.into(), color, nodes, salient: None }
     }
 
     pub fn of_shown_sets(annotations: &Annotations) -> impl Iterator<Item = Self> {
@@ -36,6 +38,10 @@ impl Layer {
             .iter()
             .filter(|set| !set.is_hidden)
             .map(|set| Self::new(&set.name, set.color, set.nodes.clone()))
+    }
+
+    pub(super) fn pale(&self, ground: Color) -> Color {
+        crate::theme::mix(ground, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
     }
 
     /// Adds this layer to others of the same tree, as part of the one with its name if there is one.
@@ -68,6 +74,8 @@ pub(super) struct Marked {
     pub spans: Vec<Span>,
     /// How many marked nodes each row holds.
     pub lane: Vec<f32>,
+    /// The same for the salient ones, if the layer has such.
+    pub salient_lane: Option<Vec<f32>>,
     pub visited: u64,
 }
 
@@ -83,11 +91,23 @@ struct Marker<'a> {
     lane: Lane,
     /// 0 in a bare picture.
     dot_px: f64,
+    /// For marks that have no room.
+    crowded: Paint,
     tall_drawn: u32,
     visited: u64,
 }
 
-pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marked> {
+pub(super) fn trace(tree: &Tree, frame: &Frame, layer: &Layer) -> Result<Marked> {
+    let Some(salient) = layer.salient.as_ref().filter(|_| !frame.canvas.bare) else {
+        return trace_set(tree, frame, &layer.nodes, FULL);
+    };
+    let (mut all, salient) =
+        (trace_set(tree, frame, &layer.nodes, PALE)?, trace_set(tree, frame, salient, FULL)?);
+    all.spans.extend(salient.spans);
+    Ok(Marked { salient_lane: Some(salient.lane), visited: all.visited + salient.visited, ..all })
+}
+
+fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Result<Marked> {
     let canvas = &frame.canvas;
     let dot_points = if nodes.ranges().len() < SPARSE_RANGES { 2.0 } else { 1.0 };
     let mut marker = Marker {
@@ -100,6 +120,7 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
         spans: Spans::new(canvas),
         lane: Lane::new(canvas.height_px),
         dot_px: if canvas.bare { 0.0 } else { (dot_points * canvas.scale).round() },
+        crowded,
         tall_drawn: 0,
         visited: 0,
     };
@@ -115,7 +136,12 @@ pub(super) fn trace(tree: &Tree, frame: &Frame, nodes: &NodeSet) -> Result<Marke
             },
         }
     }
-    Ok(Marked { spans: marker.spans.finish(), lane: marker.lane.finish(), visited: marker.visited })
+    Ok(Marked {
+        spans: marker.spans.finish(),
+        lane: marker.lane.finish(),
+        salient_lane: None,
+        visited: marker.visited,
+    })
 }
 
 impl Marker<'_> {
@@ -159,7 +185,7 @@ impl Marker<'_> {
             self.spans.across(patch.middle_y(), patch.x0, patch.x1, PALE);
             solid_to = self.to.along(piece, piece.bulk.max(piece.core), patch);
         }
-        self.spans.across(patch.middle_y(), patch.x0, solid_to, FULL);
+        self.spans.across(patch.middle_y(), patch.x0, solid_to, self.crowded);
         self.lane.count(patch, count);
     }
 
@@ -203,10 +229,10 @@ impl Marker<'_> {
             let is_whole = count == piece.end_node.0 - piece.first_node.0;
             let is_too_many = is_overworked || is_crowded && ranges.count() > FEW_TALL;
             let Some((flat, upright)) = boxes.filter(|_| is_whole || is_too_many) else { return Ok(false) };
-            self.spans.down((upright.x0 + upright.x1) / 2.0, upright.y0, upright.y1, FULL);
+            self.spans.down((upright.x0 + upright.x1) / 2.0, upright.y0, upright.y1, self.crowded);
             self.lane.cover(upright);
             if let Some(flat) = flat {
-                self.spans.across(flat.middle_y(), flat.x0, flat.x1, FULL);
+                self.spans.across(flat.middle_y(), flat.x0, flat.x1, self.crowded);
                 self.lane.cover(flat);
             }
         }
@@ -218,7 +244,8 @@ impl Marker<'_> {
 
     /// Draws those of these nodes that are in `set`, one by one.
     fn draw_nodes(&mut self, set: &NodeSet, nodes: Range<NodeId>) -> Result<()> {
-        let (tree, is_crowded) = (self.tree, self.set.ranges().len() > CROWDED_RANGES);
+        let (tree, is_crowded) =
+            (self.tree, self.set.ranges().len() > CROWDED_RANGES || self.crowded == PALE);
         for range in set.within(nodes) {
             let mut id = range.start;
             while id < range.end {
@@ -227,9 +254,10 @@ impl Marker<'_> {
                 let ((x0, x1), (y0, y1)) =
                     (tree.edge_x(self.layout, &node)?, tree.child_span(id)?.unwrap_or((node.y, node.y)));
                 let edge = self.to.patch(&Extent { x0, x1, y0: node.y, y1: node.y });
-                self.spans.across(edge.y0, edge.x0, edge.x1, FULL);
+                let paint = if edge.leaf_px >= 1.0 { FULL } else { self.crowded };
+                self.spans.across(edge.y0, edge.x0, edge.x1, paint);
                 if !node.is_leaf() {
-                    self.spans.down(edge.x1, self.to.y.px(y0), self.to.y.px(y1), FULL);
+                    self.spans.down(edge.x1, self.to.y.px(y0), self.to.y.px(y1), paint);
                 }
                 self.lane.count(if node.is_leaf() { edge } else { Patch { leaf_px: 0.0, ..edge } }, 1);
                 // A dot for the top of each marked part, and for a leaf that has room but no edge to speak of.

@@ -19,7 +19,6 @@ pub(crate) use aside::LEAST_POINTS as LEAST_ASIDE_POINTS;
 pub use marks::Layer;
 pub use pick::pick;
 
-use crate::theme::mix;
 use crate::{Canvas, Frame, Scene, View};
 use aside::Aside;
 use tints::Tints;
@@ -55,8 +54,7 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
         view.clone(),
         &Canvas { aside_px: Some(aside.width_px), is_mirrored: false, ..*canvas },
     );
-    let marked =
-        layers.iter().map(|layer| marks::trace(tree, &frame, &layer.nodes)).collect::<Result<Vec<_>>>()?;
+    let marked = layers.iter().map(|layer| marks::trace(tree, &frame, layer)).collect::<Result<Vec<_>>>()?;
     let blocks = if fields.is_empty() { Vec::new() } else { tints::blocks(&frame) };
     let strips = fields.iter().map(|field| Tints::new(field, &frame, &blocks)).collect::<Result<Vec<_>>>()?;
     let tints = strips.first().filter(|tints| view.color_by.as_ref() == Some(&tints.field.info.name));
@@ -83,7 +81,7 @@ pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result
         aside.draw(&mut scene, &strips, layers, &marked);
     }
     for (layer, marked) in layers.iter().zip(&marked).rev() {
-        let pale = if canvas.bare { layer.color } else { mix(scene.ground, layer.color, 0.45) };
+        let pale = if canvas.bare { layer.color } else { layer.pale(scene.ground) };
         spans::paint(
             &marked.spans,
             &mut scene,
