@@ -1,7 +1,7 @@
 //! What a picture of one tree or several shows.
 
 use anyhow::{Result, ensure};
-use concertina_scene::{Canvas, Differences, Layer, Panel, counted};
+use concertina_scene::{Canvas, Differences, Layer, Panel};
 use concertina_store::Access;
 
 use super::compare::compared;
@@ -26,12 +26,7 @@ pub fn arrange<'a>(
     for (index, (dataset, own)) in datasets.iter().zip(&options).enumerate() {
         let (request, _) =
             own.request(dataset, canvas.panel(index, datasets.len(), beside.facing), as_left)?;
-        let title = format!(
-            "{}  ·  {}",
-            dataset.version.reference(),
-            counted(dataset.version.summary.leaves, "leaf", "leaves")
-        );
-        panels.push(Panel::new(&dataset.tree, title, request));
+        panels.push(Panel::new(&dataset.tree, &dataset.version, request));
     }
     if datasets.len() == 1 {
         return Ok(panels);

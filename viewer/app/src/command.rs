@@ -8,6 +8,8 @@ use crate::exports::What;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     Open,
+    OpenBeside,
+    Close,
     Export(What),
     Quit,
     Search,
@@ -15,13 +17,33 @@ pub enum Command {
     WriteNote,
     SaveView,
     Act(Action),
+    Derive(Derive),
+    CompareWithEarlier,
+    NextChange,
+    PreviousChange,
+    NextTree,
+    PassOn,
+    ToggleLink,
+    ToggleFacing,
+    ToggleSharedMarks,
     ToggleSidebar,
     ToggleDetails,
     ToggleTheme,
     ToggleHelp,
 }
 
-/// A command for the open tree.
+/// A way to make a new version from the active tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Derive {
+    Reroot,
+    Midpoint,
+    Ladderize { largest_first: bool },
+    OrderLike,
+    Keep,
+    Drop,
+}
+
+/// A command for one open tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Undo,
@@ -81,6 +103,10 @@ const fn action(action: Action, title: &'static str, keys: &'static [KeyboardSho
     entry(Command::Act(action), title, keys)
 }
 
+const fn derive(how: Derive, title: &'static str) -> Entry {
+    entry(Command::Derive(how), title, &[])
+}
+
 pub const MENUS: &[(&str, &[Entry])] = &[
     (
         "File",
@@ -95,6 +121,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             entry(Command::Export(What::Text(ExportFormat::Names)), "Export its leaf list…", &[]),
             entry(Command::Export(What::Text(ExportFormat::Tsv)), "Export its table…", &[]),
             entry(Command::Export(What::Marks), "Export all marks…", &[]),
+            entry(Command::Close, "Close this tree", &[ctrl(Key::W)]),
             entry(Command::Quit, "Quit", &[ctrl(Key::Q)]),
         ],
     ),
@@ -139,6 +166,32 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         ],
     ),
     (
+        "Derive",
+        &[
+            derive(Derive::Reroot, "Reroot on the selected branch"),
+            derive(Derive::Midpoint, "Reroot at the midpoint"),
+            derive(Derive::Ladderize { largest_first: false }, "Ladderize, small clades first"),
+            derive(Derive::Ladderize { largest_first: true }, "Ladderize, large clades first"),
+            derive(Derive::OrderLike, "Order like the tree beside it"),
+            derive(Derive::Keep, "Keep only the selection"),
+            derive(Derive::Drop, "Drop the selection"),
+        ],
+    ),
+    (
+        "Compare",
+        &[
+            entry(Command::OpenBeside, "Compare with a file…", &[ctrl(Key::B)]),
+            entry(Command::CompareWithEarlier, "Compare with the version before", &[key(Key::B)]),
+            entry(Command::NextChange, "Next largest change", &[key(Key::J)]),
+            entry(Command::PreviousChange, "Previous change", &[shift(key(Key::J))]),
+            entry(Command::NextTree, "Make the next tree active", &[key(Key::O)]),
+            entry(Command::ToggleLink, "Stretch together, or apart", &[key(Key::L)]),
+            entry(Command::ToggleFacing, "Face each other, or not", &[key(Key::F)]),
+            entry(Command::ToggleSharedMarks, "Show each other's marks, or not", &[]),
+            entry(Command::PassOn, "Copy marks, notes and tables to the others", &[]),
+        ],
+    ),
+    (
         "View",
         &[
             action(Action::ToggleCladogram, "Phylogram or cladogram", &[key(Key::C)]),
@@ -161,6 +214,7 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Shift+drag", "Select a rectangle"),
     ("Drag a frame's side", "Resize the selection, and hold it"),
     ("Drop a file", "Open a tree, join a table or import marks"),
+    ("Drop several trees", "Compare them"),
 ];
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
@@ -183,7 +237,10 @@ impl Command {
     /// The title and the keys, for a button's tooltip.
     pub fn hint(self) -> String {
         let entry = entries().find(|entry| entry.command == self);
-        entry.map(|entry| format!("{}  ({})", entry.title, entry.keys_text())).unwrap_or_default()
+        match entry {
+            Some(entry) if !entry.keys.is_empty() => format!("{}  ({})", entry.title, entry.keys_text()),
+            _ => entry.map_or("", |entry| entry.title).to_owned(),
+        }
     }
 }
 

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use concertina_ingest::{Error, ExportFormat, export, write_file};
-use concertina_scene::{Request, build, write_png, write_svg};
+use concertina_scene::{Canvas, Panel, Request, build_side_by_side, write_png, write_svg};
 use concertina_store::MarkSet;
 
+use crate::desk::Desk;
 use crate::document::{Document, Nodes};
-use crate::library::{Library, News};
+use crate::library::{Library, News, file_name};
 use crate::panels::Notice;
 use crate::subject::Subject;
 
@@ -22,7 +23,7 @@ pub enum What {
 
 enum Content {
     Text(ExportFormat, Option<Nodes>),
-    Picture(Box<Request>),
+    Picture(Canvas, Vec<(Arc<Subject>, Request)>),
     Marks(Vec<MarkSet>),
 }
 
@@ -32,11 +33,24 @@ pub struct Export {
     content: Content,
 }
 
+/// Of all open trees.
+fn picture(desk: &Desk) -> Option<Content> {
+    let part = |document: &Document| Some((document.subject.clone(), document.picture()?));
+    let mut parts = desk.documents().map(part).collect::<Option<Vec<_>>>()?;
+    let (mut whole, count) = (parts.first()?.1.canvas, parts.len());
+    whole.width_px = parts.iter().map(|(_, request)| request.canvas.width_px).fold(0, u16::saturating_add);
+    for (index, (_, request)) in parts.iter_mut().enumerate() {
+        request.canvas = whole.panel(index, count, desk.is_facing);
+    }
+    Some(Content::Picture(whole, parts))
+}
+
 impl Export {
-    pub fn of(document: &Document, what: What) -> Option<Self> {
+    pub fn of(desk: &Desk, what: What) -> Option<Self> {
+ let document = desk.active()?;
         let content = match what {
             What::Text(format) => Content::Text(format, document.selected_nodes()),
-            What::Picture => Content::Picture(document.picture()?.into()),
+            What::Picture => picture(desk)?,
             What::Marks => Content::Marks(document.annotations.sets.clone()),
         };
         Some(Self { subject: document.subject.clone(), content })
@@ -57,7 +71,7 @@ impl Export {
             }
             Content::Text(ExportFormat::Names, _) => ("-leaves", "txt"),
             Content::Text(_, nodes) => (nodes.as_ref().map_or("-export", |_| "-selection"), "nwk"),
-            Content::Picture(_) => ("", "png"),
+            Content::Picture(..) => ("", "png"),
             Content::Marks(_) => ("-marks", "tsv"),
         };
         format!("{}{part}.{ending}", self.subject.version.name.replace(['/', '\\'], "_"))
@@ -65,7 +79,7 @@ impl Export {
 
     pub fn start(self, path: PathBuf, library: &mut Library) {
         let Self { subject, content } = self;
-        library.start(&path.clone(), move |progress, news| {
+        library.start(file_name(&path), move |progress, news| {
             let (tree, ending) = (&subject.tree, path.extension().unwrap_or_default().to_ascii_lowercase());
             write_file(&path, |out| match content {
                 Content::Text(format, nodes) => export(
@@ -76,7 +90,7 @@ impl Export {
                     progress,
                 ),
                 Content::Marks(sets) => subject.bench(progress).export_marks(&sets, out),
-                Content::Picture(request) => {
+                Content::Picture(canvas, parts) => {
                     let write = match ending.to_str() {
                         Some("png") => write_png,
                         Some("svg") => write_svg,
@@ -86,7 +100,8 @@ impl Export {
                             )));
                         }
                     };
-                    write(&build(tree, &request, &|| false)?, out).map_err(Error::Write)
+                    let panels = parts.iter().map(|(own, request)| Panel::new(&own.tree, &own.version, request.clone()));
+write(&build_side_by_side(&canvas, &panels.collect::<Vec<_>>())?, out).map_err(Error::Write)
                 }
             })?;
             news.push(News::Notice(Notice::remark(format!("Wrote {}", path.display()))));

@@ -6,10 +6,12 @@
 mod app;
 mod canvas;
 mod command;
+mod desk;
 mod document;
 mod exports;
 mod launch;
 mod library;
+mod memo;
 mod panels;
 mod shell;
 mod style;

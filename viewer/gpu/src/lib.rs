@@ -5,4 +5,4 @@ mod offscreen;
 mod quads;
 
 pub use device::{Error, Gpu};
-pub use quads::{Placement, Quad, QuadPipeline};
+pub use quads::{Quad, QuadPipeline};

@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use crate::{Error, Gpu, Placement, Quad, QuadPipeline};
+use crate::{Error, Gpu, Quad, QuadPipeline};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const BAND_BYTES: u32 = 16 << 20;
@@ -33,7 +33,7 @@ impl Gpu {
         pipeline.load(self, quads);
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut pass = Self::begin_pass(&mut encoder, &texture.create_view(&Default::default()), ground);
-        pipeline.draw(self, &mut pass, Placement::new([0, 0], [width, height]));
+        pipeline.draw(self, &mut pass, [width, height]);
         drop(pass);
         self.queue.submit([encoder.finish()]);
         self.read_back(&texture)

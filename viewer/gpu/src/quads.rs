@@ -19,23 +19,12 @@ impl Quad {
     }
 }
 
-/// Where in its target a picture lies.
-#[derive(Clone, Copy, Debug, IntoBytes, Immutable)]
-#[repr(C)]
-pub struct Placement {
-    origin_px: [f32; 2],
-    target_px: [f32; 2],
-}
-
-impl Placement {
-    pub fn new(origin_px: [u32; 2], target_px: [u32; 2]) -> Self {
-        Self { origin_px: origin_px.map(|px| px as f32), target_px: target_px.map(|px| px as f32) }
-    }
-}
+/// The target's width and height, padded to the 16 bytes that OpenGL asks of a uniform.
+type TargetSize = [f32; 4];
 
 pub struct QuadPipeline {
     pipeline: wgpu::RenderPipeline,
-    placement: wgpu::Buffer,
+    target_size: wgpu::Buffer,
     bind_group: wgpu::BindGroup,
     quads: Option<(wgpu::Buffer, u32)>,
 }
@@ -73,18 +62,18 @@ impl QuadPipeline {
             multiview_mask: None,
             cache: None,
         });
-        let placement = device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("placement"),
-            size: size_of::<Placement>() as u64,
+        let target_size = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("target size"),
+            size: size_of::<TargetSize>() as u64,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
         let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some("placement"),
+            label: Some("target size"),
             layout: &pipeline.get_bind_group_layout(0),
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource: placement.as_entire_binding() }],
+            entries: &[wgpu::BindGroupEntry { binding: 0, resource: target_size.as_entire_binding() }],
         });
-        Self { pipeline, placement, bind_group, quads: None }
+        Self { pipeline, target_size, bind_group, quads: None }
     }
 
     /// Sets what `draw` draws. Later quads cover earlier ones.
@@ -98,10 +87,11 @@ impl QuadPipeline {
             (!quads.is_empty()).then(|| (gpu.device.create_buffer_init(&descriptor), quads.len() as u32));
     }
 
-    /// The placement holds for the whole of the next submission.
-    pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, placement: Placement) {
+    /// `target_px` holds for the whole of the next submission.
+    pub fn draw(&self, gpu: &Gpu, pass: &mut wgpu::RenderPass, target_px: [u32; 2]) {
         let Some((buffer, count)) = &self.quads else { return };
-        gpu.queue.write_buffer(&self.placement, 0, placement.as_bytes());
+        let size: TargetSize = [target_px[0] as f32, target_px[1] as f32, 0.0, 0.0];
+        gpu.queue.write_buffer(&self.target_size, 0, size.as_bytes());
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bind_group, &[]);
         pass.set_vertex_buffer(0, buffer.slice(..));

@@ -1,6 +1,6 @@
 //! What sets one tree apart from those beside it, as layers of marks.
 
-use concertina_store::{Change, Combination, Comparison, Counterparts, NodeSet, Result, Tree, Version};
+use concertina_store::{Change, Combination, Comparison, Counterpart, Counterparts, NodeSet, Result, Tree, Version};
 
 use crate::{Layer, Theme, counted, group_digits};
 
@@ -47,17 +47,16 @@ impl Differences {
         Ok(Self { unshared_leaves: tree.leaves_in(&all.unshared)?, ..all })
     }
 
-    /// The leaves that only this tree has, then the clades that differ. Each is named with its count.
-    pub fn layers(&self, theme: Theme) -> [Layer; 2] {
+    /// The leaves that only this tree has, if any, then the clades that differ. Each is named with its count.
+    pub fn layers(&self, theme: Theme) -> Vec<Layer> {
         let only = counted(self.unshared_leaves, "unshared leaf", "unshared leaves");
         let differing = counted(self.clades, "differing clade", "differing clades");
-        [
-            Layer::new(only, theme.unshared(), self.unshared.clone()),
-            Layer {
-                salient: Some(self.salient.clone()).filter(|salient| *salient != self.differing),
-                ..Layer::new(differing, theme.differing(), self.differing.clone())
-            },
-        ]
+        let unshared = Layer::new(only, theme.unshared(), self.unshared.clone());
+        let differing = Layer {
+            salient: Some(self.salient.clone()).filter(|salient| *salient != self.differing),
+            ..Layer::new(differing, theme.differing(), self.differing.clone())
+        };
+        (!self.unshared.is_empty()).then_some(unshared).into_iter().chain([differing]).collect()
     }
 }
 
@@ -66,6 +65,20 @@ pub fn change_in_words(change: &Change) -> String {
         None => counted(change.leaves, "unshared leaf", "unshared leaves"),
         Some(overlap) => {
             format!("{} of {} leaves differ", group_digits(change.leaves), group_digits(overlap.union()))
+        }
+    }
+}
+
+/// What has become of a node in another tree.
+pub fn counterpart_in_words(counterpart: Option<Counterpart>) -> String {
+    match counterpart.map(|counterpart| counterpart.overlap) {
+        None => "not there".to_owned(),
+        Some(None) => "similarity 1".to_owned(),
+        Some(Some(overlap)) => {
+            // Rounded down, so that only the same leaves read as 1.
+            let thousandths = u64::from(overlap.both) * 1000 / overlap.union().max(1);
+            let (left, joined) = (counted(overlap.left, "leaf", "leaves"), group_digits(overlap.joined));
+            format!("similarity 0.{thousandths:03}, with {left} lost and {joined} gained")
         }
     }
 }

@@ -16,7 +16,7 @@ mod view;
 
 pub use accordion::Axis;
 pub use areas::areas_of;
-pub use differences::{Differences, change_in_words, no_match_in_words};
+pub use differences::{Differences, change_in_words, counterpart_in_words, no_match_in_words};
 pub use frame::{Canvas, Frame};
 pub use output::{write_png, write_png_over, write_svg};
 pub use panels::{Panel, build_side_by_side};

@@ -1,22 +1,23 @@
 //! Several trees side by side in one picture, each under a heading with the key to its marks.
 
-use concertina_store::{Result, Tree};
+use concertina_store::{Result, Tree, Version};
 
-use crate::{Canvas, Frame, Request, Scene, build};
+use crate::{Canvas, Frame, Request, Scene, build, counted};
 
 const HEADING_LINES: f64 = 2.6;
 
 #[non_exhaustive]
 pub struct Panel<'a> {
     pub tree: &'a Tree,
-    pub title: String,
+    title: String,
     /// For its part of the picture: see [`Canvas::panel`].
     pub request: Request,
 }
 
 impl<'a> Panel<'a> {
-    pub fn new(tree: &'a Tree, title: String, request: Request) -> Self {
-        Self { tree, title, request }
+    pub fn new(tree: &'a Tree, version: &Version, request: Request) -> Self {
+        let leaves = counted(version.summary.leaves, "leaf", "leaves");
+        Self { tree, title: format!("{}  ·  {leaves}", version.reference()), request }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The whole state of the window, and one frame of it.
 
+mod commands;
 mod input;
 mod news;
 
@@ -10,8 +11,9 @@ use concertina_scene::Scene;
 use concertina_store::{Edit, NodeId, Reference, Store, Version};
 use egui::{Context, Ui};
 
-use crate::canvas::{TreeCanvas, Viewport};
-use crate::document::Document;
+use crate::canvas::{self, Viewport};
+use crate::command::Command;
+use crate::desk::{Desk, Placing};
 use crate::exports::Export;
 use crate::library::Library;
 use crate::panels::{self, FileDialog, Notice};
@@ -20,7 +22,9 @@ use crate::{Launch, Opening, style};
 pub struct App {
     pub library: Library,
     pub versions: Vec<Version>,
-    pub document: Option<Document>,
+    pub desk: Desk,
+    /// Versions of open datasets that other programs have added meanwhile.
+    pub offers: Vec<Version>,
     pub notices: Vec<Notice>,
     pub dialog: FileDialog,
     pub typing: Typing,
@@ -28,14 +32,20 @@ pub struct App {
     pub shows_details: bool,
     pub shows_help: bool,
     pub wants_to_quit: bool,
-    /// Waits for the dialog to name a file.
-    export: Option<Export>,
+    asked: Asked,
+    /// Commands that wait for the last edits to reach the disk.
+    postponed: Vec<Command>,
     /// Marks that wait for their tree to open.
     imports: Vec<(Reference, Vec<Edit>)>,
-    canvas: TreeCanvas,
     fonts: usize,
     was_at_rest: bool,
     was_typing: bool,
+}
+
+/// What the file dialog was opened for.
+enum Asked {
+    Open { is_beside: bool },
+    Export(Export),
 }
 
 /// Text that is being typed, and fields that should take the keyboard.
@@ -61,25 +71,26 @@ impl App {
         if let Some(theme) = launch.theme {
             style::set_theme(context, theme);
         }
-        let library = Library::new(context, store, launch.memory);
+        let (library, desk) = (Library::new(context, store, launch.memory), Desk::new(&launch));
         for opening in launch.openings {
-            library.open(opening);
+            library.open(opening, Placing::Beside);
         }
         library.list();
         Self {
             library,
             versions: Vec::new(),
-            document: None,
+            desk,
+offers: Vec::new(),
             notices: Vec::new(),
             dialog: FileDialog::new(context),
             typing: Typing::default(),
-            export: None,
+            asked: Asked::Open { is_beside: false },
+postponed: Vec::new(),
             imports: Vec::new(),
             shows_sidebar: true,
             shows_details: false,
             shows_help: false,
             wants_to_quit: false,
-            canvas: TreeCanvas::default(),
             fonts: 0,
             was_at_rest: false,
             was_typing: false,
@@ -87,62 +98,68 @@ impl App {
     }
 
     pub fn title(&self) -> String {
-        let shown = self.document.as_ref().map(|document| format!("{} – ", document.version().reference()));
-        shown.unwrap_or_default() + "Concertina"
+        let names = self.desk.documents().map(|document| document.version().reference().to_string());
+        names.reduce(|a, b| format!("{a} | {b}")).map(|names| names + " – ").unwrap_or_default() + "Concertina"
     }
 
-    pub fn frame(&mut self, ui: &mut Ui) -> Option<Underlay> {
+    pub fn frame(&mut self, ui: &mut Ui) -> Vec<Underlay> {
         let now = ui.input(|input| input.time);
         self.receive(ui, now);
         self.take_input(ui);
         panels::surround(self, ui);
-        let viewport = egui::CentralPanel::no_frame().show(ui, |ui| match &mut self.document {
-            Some(document) => Some(self.canvas.show(ui, document, style::theme(ui))),
-            None => {
+        let middle = egui::CentralPanel::no_frame().show(ui, |ui| {
+            if self.desk.panes.is_empty() {
                 panels::welcome(self, ui);
-                None
             }
+            canvas::show_panes(self, ui)
         });
         panels::cover(self, ui);
         self.was_typing = ui.egui_wants_keyboard_input();
-        match self.document.as_ref().and_then(|document| document.navigation.save_at()) {
+        self.desk.relate(style::theme(ui), now);
+        match self.desk.documents().filter_map(|document| document.navigation.save_at()).reduce(f64::max) {
             Some(due) if due > now => ui.request_repaint_after(Duration::from_secs_f64(due - now)),
             _ => self.save(),
         }
-        let scene = self.document.as_ref().and_then(|document| document.scene.clone());
-        let underlay = scene.zip(viewport.inner).map(|(scene, viewport)| Underlay { scene, viewport });
-        self.log_rest(underlay.as_ref(), now);
-        underlay
+        self.log_rest(&middle.inner, now);
+        middle.inner
     }
 
     /// Whether nothing will change until the user acts.
     pub fn is_at_rest(&self, now: f64) -> bool {
-        let is_busy = |document: &Document| document.is_busy(now) || document.navigation.save_at().is_some();
-        !self.library.is_busy() && !self.dialog.is_busy() && !self.document.as_ref().is_some_and(is_busy)
+        !self.library.is_busy() && !self.dialog.is_busy() && !self.desk.is_busy(now)
     }
 
-    fn log_rest(&mut self, underlay: Option<&Underlay>, now: f64) {
+    fn log_rest(&mut self, underlays: &[Underlay], now: f64) {
         let is_at_rest = self.is_at_rest(now);
-        if let Some(Underlay { scene, viewport }) = underlay.filter(|_| is_at_rest && !self.was_at_rest) {
+        for Underlay { scene, viewport } in underlays.iter().filter(|_| is_at_rest && !self.was_at_rest) {
             let ([left, top], canvas) = (viewport.origin_px, scene.frame.canvas);
             tracing::debug!(left, top, width = canvas.width_px, height = canvas.height_px, "at rest");
         }
         self.was_at_rest = is_at_rest;
     }
 
-    pub fn shows(&self, version: &Version) -> bool {
-        self.document.as_ref().is_some_and(|document| document.version().reference() == version.reference())
+    pub fn open(&self, version: Version, placing: Placing) {
+        self.library.open(Opening::new(version), placing);
     }
 
-    pub fn open(&self, version: Version) {
-        self.library.open(Opening::new(version));
+    pub fn activate(&mut self, index: usize) {
+        if index != self.desk.active_index() {
+            self.typing = Typing::default();
+            self.desk.activate(index);
+        }
+    }
+
+    pub fn close(&mut self, index: usize) {
+        self.save();
+        self.typing = Typing::default();
+        self.desk.close(index);
     }
 
     fn save(&mut self) {
-        if let Some(document) = &mut self.document
-            && let Some(view) = document.navigation.take_unsaved()
-        {
-            self.library.save(document.version().clone(), view);
+        for pane in &mut self.desk.panes {
+            if let Some(view) = pane.document.navigation.take_unsaved().filter(|_| !pane.is_removed) {
+                self.library.save(pane.document.version().clone(), view);
+            }
         }
     }
 }

@@ -87,8 +87,9 @@ impl Drag {
         let (frame, mut view) = (&self.frame, self.frame.view.clone());
         let (from_px, to_px) = (viewport.px(self.start), viewport.px(point));
         let (from, to) = (frame.at(from_px), frame.at(to_px));
-        let by = [(0, &frame.x_px), (1, &frame.y_px)]
+        let mut by = [(0, &frame.x_px), (1, &frame.y_px)]
             .map(|(index, span)| (to_px[index] - from_px[index]) / (span.end - span.start).max(1.0));
+        by[0] *= if frame.canvas.is_mirrored { -1.0 } else { 1.0 };
         match &self.kind {
             Kind::Slide => {
                 for (index, axis) in [&mut view.x, &mut view.y].into_iter().enumerate() {
@@ -105,8 +106,10 @@ impl Drag {
             Kind::Band => {}
             Kind::Resize(Side::Top, area) => view.y = resized(&view.y, &area.y, [by[1], 0.0]),
             Kind::Resize(Side::Bottom, area) => view.y = resized(&view.y, &area.y, [0.0, by[1]]),
-            Kind::Resize(Side::Left, area) => view.x = resized(&view.x, &area.x, [by[0], 0.0]),
-            Kind::Resize(Side::Right, area) => view.x = resized(&view.x, &area.x, [0.0, by[0]]),
+            Kind::Resize(side, area) => {
+                let is_start = (*side == Side::Left) != frame.canvas.is_mirrored;
+                view.x = resized(&view.x, &area.x, if is_start { [by[0], 0.0] } else { [0.0, by[0]] });
+            }
         }
         document.navigation.go(view, Change::Drag, now);
     }

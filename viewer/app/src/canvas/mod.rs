@@ -1,13 +1,16 @@
-//! The part of the window that shows the tree. wgpu draws the edges beneath it; labels and frames are painted here.
+//! The part of the window that shows a tree. wgpu draws the edges beneath it; labels and frames are painted here.
 
 mod drag;
 mod overlay;
+mod panes;
 
 use concertina_scene::{Canvas, Frame, Theme};
 use egui::{Event, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2};
 
+use crate::desk::Reflections;
 use crate::document::{Area, Choice, Document, Then};
 use drag::{Drag, Side};
+pub use panes::show as show_panes;
 
 /// How far a touchpad scrolls for one notch of a wheel.
 const NOTCH_POINTS: f32 = 40.0;
@@ -40,19 +43,28 @@ impl Viewport {
     }
 }
 
+/// What a canvas is told from outside its tree.
+struct Setting {
+    theme: Theme,
+    is_mirrored: bool,
+    /// What has become of the hovered node in the other trees.
+    elsewhere: Vec<String>,
+}
+
 #[derive(Default)]
 pub struct TreeCanvas {
     drag: Option<Drag>,
 }
 
 impl TreeCanvas {
-    pub fn show(&mut self, ui: &mut Ui, document: &mut Document, theme: Theme) -> Viewport {
+    /// Also returns whether the user is selecting here.
+    fn show(&mut self, ui: &mut Ui, document: &mut Document, reflections: &Reflections, setting: &Setting) -> (Viewport, bool) {
         let response = ui.allocate_response(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let (now, scale) = (ui.input(|input| input.time), ui.pixels_per_point());
         let (min, max) = ((response.rect.min * scale).round(), (response.rect.max * scale).round());
         let viewport = Viewport { origin_px: [min.x as u32, min.y as u32], scale: scale.into() };
         let mut canvas = Canvas::new((max.x - min.x) as u16, (max.y - min.y) as u16);
-        (canvas.scale, canvas.theme) = (viewport.scale, theme);
+        (canvas.scale, canvas.theme, canvas.is_mirrored) = (viewport.scale, setting.theme, setting.is_mirrored);
 
         self.take_input(ui, &response, document, viewport, now);
         document.show_in(canvas, now);
@@ -60,8 +72,8 @@ impl TreeCanvas {
             ui.request_repaint();
         }
         let band = self.drag.as_ref().and_then(|drag| drag.band(response.interact_pointer_pos()?));
-        overlay::paint(ui, &response, document, viewport, band);
-        viewport
+        overlay::paint(ui, &response, (document, reflections), viewport, band, &setting.elsewhere);
+        (viewport, response.clicked() || band.is_some())
     }
 
     fn take_input(

@@ -1,14 +1,16 @@
-//! What is painted over the edges: labels, the frames of the hovered and selected clade, and the name at the cursor.
+//! What is painted over the edges: labels, frames around what is hovered, selected or corresponds to those, and
+//! the name at the cursor.
 
 use concertina_scene::{Frame, Scene};
 use egui::emath::GuiRounding;
-use egui::{Align2, Color32, FontId, Painter, Rect, Response, Stroke, StrokeKind, Ui, vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
 use super::Viewport;
+use crate::desk::{Echo, Reflections};
 use crate::document::{Area, Details, Document};
 use crate::style::color;
 
-pub fn paint(ui: &Ui, response: &Response, document: &Document, viewport: Viewport, band: Option<Rect>) {
+pub fn paint(ui: &Ui, response: &Response, (document, reflections): (&Document, &Reflections), viewport: Viewport, band: Option<Rect>, elsewhere: &[String]) {
     let Some(scene) = &document.scene else { return };
     let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
     let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));
@@ -21,6 +23,9 @@ pub fn paint(ui: &Ui, response: &Response, document: &Document, viewport: Viewpo
     if let Some(details) = document.selected_node() {
         edge(painter, frame, viewport, details, emphasis);
     }
+    if let Some(Echo { best: Some((_, details)) }) = &reflections.of_selected.output {
+        edge(painter, frame, viewport, details, emphasis);
+    }
     if let Some(rect) = band {
         outline(painter, rect, emphasis);
     }
@@ -31,7 +36,12 @@ pub fn paint(ui: &Ui, response: &Response, document: &Document, viewport: Viewpo
             outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
             edge(painter, frame, viewport, details, accent);
         }
-        name_tag(ui, painter, point, details);
+        name_tag(ui, painter, point, &details.title(), &[&details.lines(), elsewhere].concat());
+    }
+    if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output {
+        outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
+        let point = edge(painter, frame, viewport, details, accent);
+        name_tag(ui, painter, point, &details.title(), &[details.in_brief(), echo.in_words()]);
     }
 }
 
@@ -58,21 +68,22 @@ fn grips(painter: &Painter, rect: Rect, color: Color32, ground: Color32) {
     }
 }
 
-/// A glow along a node's own edge and a ring at its end, through which a mark still shows.
-fn edge(painter: &Painter, frame: &Frame, viewport: Viewport, details: &Details, color: Color32) {
+/// A glow along a node's own edge and a ring at its end, through which a mark still shows. Returns where the ring is.
+fn edge(painter: &Painter, frame: &Frame, viewport: Viewport, details: &Details, color: Color32) -> Pos2 {
     let reach = details.reach(frame.view.layout);
     let point = |x: f64| viewport.point(frame.px(x, details.node.y).map(|px| px.floor() + 0.5));
     painter.line_segment([point(reach.from_x), point(reach.x)], Stroke::new(4.0, color.gamma_multiply(0.35)));
     painter.circle_stroke(point(reach.x), 3.5, Stroke::new(1.5, color));
+    point(reach.x)
 }
 
 /// Beside the cursor, on whichever side keeps it in the canvas.
-fn name_tag(ui: &Ui, painter: &Painter, cursor: egui::Pos2, details: &Details) {
+fn name_tag(ui: &Ui, painter: &Painter, cursor: Pos2, title: &str, lines: &[String]) {
     let (visuals, room) = (ui.visuals(), painter.clip_rect().shrink(4.0));
     let mut job = egui::text::LayoutJob::default();
     let format = |size: f32, color: Color32| egui::TextFormat::simple(FontId::proportional(size), color);
-    job.append(&details.title(), 0.0, format(13.0, visuals.strong_text_color()));
-    for line in details.lines() {
+    job.append(title, 0.0, format(13.0, visuals.strong_text_color()));
+    for line in lines.iter().filter(|line| !line.is_empty()) {
         job.append(&format!("\n{line}"), 0.0, format(12.0, visuals.weak_text_color()));
     }
     job.wrap.max_width = (room.width() - 16.0).min(480.0);

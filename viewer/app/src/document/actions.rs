@@ -48,8 +48,8 @@ impl Document {
         let (view, summary) = (self.navigation.target(), &self.subject.version.summary);
         let is_held = !view.x.held().is_empty() || !view.y.held().is_empty();
         match action {
-            Action::Undo => self.navigation.can_undo(),
-            Action::Redo => self.navigation.can_redo(),
+            Action::Undo => self.navigation.undo_turn().is_some(),
+            Action::Redo => self.navigation.redo_turn().is_some(),
             Action::Reset => *view != view.unstretched(),
             Action::Grow | Action::Mark | Action::MarkAsNew => self.selection.is_some(),
             Action::Unmark => self.selection.is_some() && self.active_set().is_some(),

@@ -12,6 +12,7 @@ use crate::subject::Subject;
 use crate::worker::{Order, Worker};
 
 /// Nodes that may take reading to know.
+#[derive(Clone, PartialEq)]
 pub enum Nodes {
     Set(NodeSet),
     /// These leaves, and the clades that have no others.

@@ -166,7 +166,7 @@ impl Document {
     }
 
     /// Hits, then sets, then notes, each with its name.
-    pub(super) fn layers(&self, theme: Theme) -> Vec<Layer> {
+    pub fn layers(&self, theme: Theme) -> Vec<Layer> {
         let hits = self
             .search
             .hits

@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use concertina_scene::{Canvas, Frame, Request, Scene, View};
+use concertina_scene::{Canvas, Frame, Layer, Request, Scene, View};
 use concertina_store::{Annotations, Layout, Node, Result, Version};
 
 use crate::command::Action;
@@ -26,7 +26,7 @@ pub use details::Details;
 pub use editor::Nodes;
 use editor::{Chore, Outcome};
 pub use marking::{Active, free_name, note_color};
-pub use navigation::Change;
+pub use navigation::{Change, Lead};
 use navigation::Navigation;
 pub use search::Search;
 
@@ -78,6 +78,8 @@ pub struct Document {
     pub search: Search,
     pub active: Option<Active>,
     pub shows_notes: bool,
+    /// From the trees beside it. They lie beneath its own.
+    pub more_layers: Vec<Layer>,
     /// From `--focus`. They stay emphasised until the selection is cleared.
     focus: Vec<Node>,
     /// Where to go once there is a canvas.
@@ -120,6 +122,7 @@ impl Document {
             leaves_in_sets: Vec::new(),
             active: None,
             shows_notes: true,
+more_layers: Vec::new(),
             focus: opening.focus,
             waiting: VecDeque::new(),
             request: None,
@@ -234,12 +237,15 @@ impl Document {
         let focus = self.focus.iter().map(|node| node.id).filter(|&id| Some(id) != selected);
         (request.focus, request.layers) =
             (selected.into_iter().chain(focus).collect(), self.layers(canvas.theme));
+        request.layers.extend(self.more_layers.iter().cloned());
         request
     }
 
     /// What is on screen, for a file.
     pub fn picture(&self) -> Option<Request> {
-        self.target_frame().map(|frame| self.request(frame.view, frame.canvas))
+        let mut request = self.target_frame().map(|frame| self.request(frame.view, frame.canvas))?;
+        request.layers.retain(|layer| !layer.nodes.is_empty());
+        Some(request)
     }
 
     /// Asks for a new scene if the picture should change.

@@ -1,6 +1,7 @@
 //! The view that the user has asked for, the one on screen on its way there, and the steps to go back through.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use concertina_scene::View;
 
@@ -25,6 +26,21 @@ pub enum Change {
 struct Past {
     view: Option<View>,
     has_edit: bool,
+    /// Puts the steps of all open trees in order.
+    turn: u64,
+}
+
+impl Past {
+    fn new(view: Option<View>, has_edit: bool) -> Self {
+        static TURNS: AtomicU64 = AtomicU64::new(0);
+        Self { view, has_edit, turn: TURNS.fetch_add(1, Relaxed) }
+    }
+}
+
+/// A change that the user has made to the view, for linked trees to follow.
+pub struct Lead {
+    pub before: View,
+    pub is_dragged: bool,
 }
 
 /// Times are seconds on the window's clock.
@@ -35,6 +51,7 @@ pub struct Navigation {
     last_change: Option<Change>,
     changed_at: f64,
     is_saved: bool,
+    lead: Option<Lead>,
     /// What the last step was a series of edits to.
     series: Option<egui::Id>,
     undo: VecDeque<Past>,
@@ -50,6 +67,7 @@ impl Navigation {
             last_change: None,
             changed_at: f64::MIN,
             is_saved: true,
+lead: None,
             series: None,
             undo,
             redo,
@@ -92,8 +110,21 @@ impl Navigation {
         match self.undo.back_mut() {
             Some(Past { view: view @ None, .. }) if change == Change::WithEdit => *view = Some(before),
             _ if goes_on => {}
-            _ => self.remember(Past { view: Some(before), has_edit: false }),
+            _ => self.remember(Past::new(Some(before), false)),
         }
+    }
+
+    /// Follows another tree. That is no step to undo, as undoing the other's step brings this one back too.
+    pub fn trail(&mut self, view: View, is_dragged: bool, now: f64) {
+        if view != self.target {
+            let lead = self.lead.take();
+            self.head_for(view, is_dragged.then_some(Change::Drag), now);
+            (self.lead, self.last_change) = (lead, None);
+        }
+    }
+
+    pub fn take_lead(&mut self) -> Option<Lead> {
+        self.lead.take()
     }
 
     fn remember(&mut self, past: Past) {
@@ -106,7 +137,7 @@ impl Navigation {
     pub fn record_edit(&mut self, series: Option<egui::Id>) -> bool {
         let goes_on = series.is_some() && self.series == series;
         if !goes_on {
-            self.remember(Past { view: None, has_edit: true });
+            self.remember(Past::new(None, true));
         }
         (self.series, self.last_change) = (series, None);
         goes_on
@@ -118,17 +149,20 @@ impl Navigation {
 
     /// Returns the target that was replaced.
     fn head_for(&mut self, view: View, change: Option<Change>, now: f64) -> View {
-        self.from = (change != Some(Change::Drag)).then(|| self.shown(now));
+        let is_dragged = change == Some(Change::Drag);
+        self.lead.get_or_insert_with(|| Lead { before: self.target.clone(), is_dragged });
+        self.from = (!is_dragged).then(|| self.shown(now));
         (self.last_change, self.series, self.changed_at, self.is_saved) = (change, None, now, false);
         std::mem::replace(&mut self.target, view)
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+    /// When the step that would be undone was taken, as a count; `None` if there is none.
+    pub fn undo_turn(&self) -> Option<u64> {
+        self.undo.back().map(|past| past.turn)
     }
 
-    pub fn can_redo(&self) -> bool {
-        !self.redo.is_empty()
+    pub fn redo_turn(&self) -> Option<u64> {
+        self.redo.last().map(|past| past.turn)
     }
 
     /// Returns whether the step has an edit, which the caller must undo.
@@ -142,9 +176,9 @@ impl Navigation {
         inverse.is_some_and(|past| self.undo.push_back_mut(past).has_edit)
     }
 
-    fn revisit(&mut self, Past { view, has_edit }: Past, now: f64) -> Past {
+    fn revisit(&mut self, Past { view, has_edit, .. }: Past, now: f64) -> Past {
         (self.series, self.last_change) = (None, None);
-        Past { view: view.map(|view| self.head_for(view, None, now)), has_edit }
+        Past::new(view.map(|view| self.head_for(view, None, now)), has_edit)
     }
 
     /// When the view will have rested long enough to be saved; `None` if it is saved.

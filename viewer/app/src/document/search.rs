@@ -62,6 +62,10 @@ impl Search {
         Self { text: String::new(), mode, scope, hits: None, problem: None, running: None, worker }
     }
 
+    pub fn ask_like(&mut self, other: &Self) {
+        (self.text, self.mode, self.scope) = (other.text.clone(), other.mode, other.scope.clone());
+    }
+
     /// Starts over if the query has changed, and takes in what has been found. `FIELD=VALUE` needs no choice of scope.
     pub(super) fn keep_up(&mut self, subject: &Arc<Subject>) {
         let text = if self.mode == Mode::Regex { &self.text } else { self.text.trim() };

@@ -1,49 +1,68 @@
-//! The store's datasets, with the versions of the one that is open.
+//! The store's datasets, with the versions of those that are open.
 
 use concertina_scene::counted;
 use concertina_store::Version;
-use egui::{Button, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2};
 
+use super::sidebar::{TALL_ROW_POINTS, tall_row};
 use crate::app::App;
+use crate::desk::Placing;
 
-const ROW_POINTS: f32 = 38.0;
-
-pub fn show(app: &App, ui: &mut Ui) {
-    let open_name = app.document.as_ref().map(|document| &document.version().name);
-    // A dataset is listed as its newest version. The open one has the older ones beneath it.
-    let mut rows: Vec<(&Version, bool)> = Vec::new();
-    for versions in app.versions.chunk_by(|a, b| a.name == b.name) {
-        let listed = if open_name == Some(&versions[0].name) { versions.len() } else { 1 };
-        rows.extend(versions.iter().rev().take(listed).enumerate().map(|(age, version)| (version, age == 0)));
-    }
-    let height = if open_name.is_some() { 4.5 * ROW_POINTS } else { ui.available_height() - 12.0 };
-    ScrollArea::vertical().id_salt("datasets").max_height(height).min_scrolled_height(height).show_rows(
-        ui,
-        ROW_POINTS,
-        rows.len(),
-        |ui, shown| {
-            for &(version, is_newest) in &rows[shown] {
-                if row(ui, version, is_newest, app.shows(version)).clicked() {
-                    app.open(version.clone());
-                }
-            }
-        },
-    );
+enum Wish {
+    Open(Placing),
+    Remove,
 }
 
-fn row(ui: &mut Ui, version: &Version, is_newest: bool, is_open: bool) -> egui::Response {
-    let leaves = counted(version.summary.leaves, "leaf", "leaves");
-    let (title, note) = match (is_newest, version.number) {
-        (true, 1) => (version.name.clone(), leaves),
-        (true, number) => (version.name.clone(), format!("{leaves} · version {number}")),
-        (false, number) => (format!("Version {number}"), leaves),
-    };
-    let response = ui.add(Button::selectable(is_open, "").min_size(vec2(ui.available_width(), ROW_POINTS)));
-    let mut inside = response.rect.shrink2(vec2(8.0, 4.0));
-    inside.min.x += if is_newest { 0.0 } else { 14.0 };
-    let mut text = ui.new_child(egui::UiBuilder::new().max_rect(inside));
-    for line in [RichText::new(title), RichText::new(note).small().weak()] {
-        text.add(egui::Label::new(line).truncate().show_tooltip_when_elided(false));
+pub fn show(app: &mut App, ui: &mut Ui) {
+    // A dataset is listed as its newest version. An open one has the older ones beneath it.
+    let (mut rows, mut wished): (Vec<(&Version, bool)>, _) = (Vec::new(), None);
+    for versions in app.versions.chunk_by(|a, b| a.name == b.name) {
+        let is_open = app.desk.documents().any(|document| document.version().name == versions[0].name);
+        let listed = versions.iter().rev().take(if is_open { versions.len() } else { 1 });
+        rows.extend(listed.enumerate().map(|(age, version)| (version, age == 0)));
     }
-    response.on_hover_text(format!("{}\n{}", version.reference(), version.source.path))
+    let height = if app.desk.panes.is_empty() { ui.available_height() - 12.0 } else { 4.5 * TALL_ROW_POINTS };
+    let area = ScrollArea::vertical().id_salt("datasets").max_height(height).min_scrolled_height(height);
+    area.show_rows(ui, TALL_ROW_POINTS, rows.len(), |ui, shown| {
+        for &(version, is_newest) in &rows[shown] {
+            wished = row(app, ui, version, is_newest).map(|wish| (version.clone(), wish)).or(wished.take());
+        }
+    });
+    match wished {
+        Some((version, Wish::Open(placing))) => app.open(version, placing),
+        Some((version, Wish::Remove)) => {
+            app.desk.position(&version).into_iter().for_each(|index| app.close(index));
+            app.library.remove(version);
+        }
+        None => {}
+    }
+}
+
+fn row(app: &App, ui: &mut Ui, version: &Version, is_newest: bool) -> Option<Wish> {
+    let (leaves, is_open) = (counted(version.summary.leaves, "leaf", "leaves"), app.desk.position(version).is_some());
+    let lines = match (is_newest, version.number) {
+        (true, 1) => [version.name.clone(), leaves],
+        (true, number) => [version.name.clone(), format!("{leaves} · version {number}")],
+        (false, number) => [format!("Version {number}"), leaves],
+    };
+    let response = tall_row(ui, is_open, lines, if is_newest { 0.0 } else { 14.0 });
+    let (mut wish, can_compare) =
+        (response.clicked().then_some(Wish::Open(Placing::Instead(None))), !is_open && !app.desk.panes.is_empty());
+    if can_compare && ui.rect_contains_pointer(response.rect) {
+        let place = Rect::from_min_size(response.rect.right_top() + vec2(-70.0, 9.0), vec2(66.0, 20.0));
+        let button = ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new(RichText::new("Compare").small()));
+        wish = button.clicked().then_some(Wish::Open(Placing::Beside)).or(wish);
+    }
+    response.context_menu(|ui| {
+        if ui.add_enabled(can_compare, Button::new("Compare")).clicked() {
+            wish = Some(Wish::Open(Placing::Beside));
+        }
+        ui.menu_button("Remove", |ui| {
+            if ui.button(format!("Remove {} for good, with its marks and notes", version.reference())).clicked() {
+                wish = Some(Wish::Remove);
+            }
+        });
+    });
+    response.on_hover_text(format!("{}\n{}", version.reference(), version.source.origin()));
+    wish
 }

@@ -6,6 +6,7 @@ use egui::{Button, Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::app::App;
 use crate::command::{Action, Command};
+use crate::desk::Desk;
 use crate::document::{Details, Document, Selection};
 
 type Fact = (String, String);
@@ -18,9 +19,9 @@ fn facts<const N: usize>(facts: [(&str, Option<String>); N]) -> Vec<Fact> {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &app.document else { return };
+    let Some(document) = app.desk.active() else { return };
     let (title, facts) = match &document.selection {
-        Some(Selection::Node(details)) => (details.title(), of_node(details, document)),
+        Some(Selection::Node(details)) => (details.title(), [elsewhere(&app.desk), of_node(details, document)].concat()),
         Some(Selection::Rectangle(area, _)) => {
             let rows = format!("{} to {}", group_digits(area.y.start + 1), group_digits(area.y.end));
             (
@@ -66,7 +67,7 @@ fn buttons(app: &mut App, ui: &mut Ui) {
 
 /// Every change is saved as it is typed. The draft stands in for the stored note until that has caught up.
 fn note(app: &mut App, ui: &mut Ui) {
-    let (Some(document), typing) = (&mut app.document, &mut app.typing) else { return };
+    let (Some(document), typing) = (app.desk.active_mut(), &mut app.typing) else { return };
     let wants_focus = document.is_saved() && std::mem::take(&mut typing.wants_note);
     let Some(details) = document.selected_node() else { return };
     let (node, id) = (details.node.id, Id::unique(("note", details.node.id)));
@@ -86,6 +87,16 @@ fn note(app: &mut App, ui: &mut Ui) {
     if response.changed() {
         document.amend(id, Edit::Note { node, text: text.clone() });
     }
+}
+
+/// What corresponds to the selected node in the other trees.
+fn elsewhere(desk: &Desk) -> Vec<Fact> {
+    let facts = desk.others().filter_map(|(_, pane)| {
+        let echo = pane.reflections.of_selected.output.as_ref()?;
+        let title = echo.best.as_ref().map(|(_, details)| format!("{}: ", details.title())).unwrap_or_default();
+        Some((format!("In {}", pane.document.version().reference()), title + &echo.in_words()))
+    });
+    facts.collect()
 }
 
 fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
@@ -119,7 +130,7 @@ fn of_tree(version: &Version) -> Vec<Fact> {
         ("Nodes", Some(group_digits(summary.nodes))),
         ("Greatest depth", Some(counted(summary.max_depth, "edge", "edges"))),
         ("Total length", summary.total_length.map(short_number)),
-        ("Source", Some(version.source.path.clone())),
+        ("Source", Some(version.source.origin().to_owned())),
         (
             "Tables",
             Some(

@@ -10,7 +10,7 @@ use crate::document::{Change, Search};
 use crate::style;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &mut app.document else { return };
+    let Some(document) = app.desk.active_mut() else { return };
     let (subject, mut view) = (document.subject.clone(), document.navigation.target().clone());
     if subject.version.tables.is_empty() {
         hint(ui, "Drop a CSV or TSV table here to colour the tree by it.");

@@ -18,7 +18,7 @@ const MODES: [(Mode, &str); 4] = [
 ];
 
 pub fn search_box(app: &mut App, ui: &mut Ui, width: f32) {
-    let Some(document) = &mut app.document else { return };
+    let Some(document) = app.desk.active_mut() else { return };
     let field =
         TextEdit::singleline(&mut document.search.text).id(Id::unique("search")).margin(egui::vec2(6.0, 3.0));
     let response = ui
@@ -49,7 +49,7 @@ fn scope_title(scope: &Scope) -> &str {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &mut app.document else { return };
+    let Some(document) = app.desk.active_mut() else { return };
     let (search, half) = (&mut document.search, (ui.available_width() - 6.0) / 2.0);
     if concertina_ingest::Query::condition(&search.text, &document.subject.tree).is_none() {
         ui.horizontal(|ui| {
@@ -82,6 +82,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         (None, None) => "Searching…".to_owned(),
     };
     ui.add(Label::new(RichText::new(summary).color(color)).wrap());
+    elsewhere(app, ui);
     ui.horizontal_wrapped(|ui| {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 6.0);
         for (title, action) in [
@@ -100,9 +101,22 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     list(app, ui);
 }
 
+/// The same search runs in the other trees.
+fn elsewhere(app: &mut App, ui: &mut Ui) {
+    let mut chosen = None;
+    for (index, pane) in app.desk.others() {
+        let count = pane.document.search.hits.as_ref().map_or(0, |hits| hits.nodes.len());
+        let text = format!("{} in {}", group_digits(count), pane.document.version().reference());
+        if row(ui, false, RichText::new(text).weak(), "").on_hover_text("List these instead").clicked() {
+            chosen = Some(index);
+        }
+    }
+    chosen.into_iter().for_each(|index| app.activate(index));
+}
+
 fn list(app: &App, ui: &mut Ui) {
     let Some((document, hits)) =
-        app.document.as_ref().and_then(|document| Some((document, document.search.hits.as_ref()?)))
+        app.desk.active().and_then(|document| Some((document, document.search.hits.as_ref()?)))
     else {
         return;
     };

@@ -8,13 +8,20 @@ use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, Text
 
 use super::sidebar::{ask_name, hint, line, row};
 use crate::app::App;
-use crate::document::{Active, Document, note_color};
+use crate::command::Derive;
+use crate::document::{Active, Document, Nodes, note_color};
 use crate::exports::Export;
 use crate::style;
 
+/// What a set's menu asks for that its tree cannot do alone.
+enum Wish {
+    Export(Export),
+    Derive(Derive, Nodes),
+}
+
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &mut app.document else { return };
-    let (sets, mut export) = (document.annotations.sets.clone(), None);
+    let Some(document) = app.desk.active_mut() else { return };
+    let (sets, mut wish) = (document.annotations.sets.clone(), None);
     for (position, set) in sets.iter().enumerate() {
         ui.push_id(set.id, |ui| match &mut app.typing.set_name {
             Some((id, text)) if *id == set.id => {
@@ -29,7 +36,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 let mut renames = false;
                 MenuButton::from_button(Button::new("…").frame_when_inactive(false)).ui(ui, |ui| {
                     renames = ui.button("Rename").clicked();
-                    export = menu(ui, document, &sets, position).or(export.take());
+                    wish = menu(ui, document, &sets, position).or(wish.take());
                 });
                 if set_line(ui, document, set, document.leaves_in_sets.get(position).copied()) || renames {
                     *renaming = Some((set.id, set.name.clone()));
@@ -38,11 +45,19 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
     }
     notes_line(ui, document);
+    for guest in app.desk.panes[app.desk.active_index()].reflections.guests() {
+        ui.horizontal(|ui| {
+            swatch(ui, style::color(guest.color), true);
+            ui.add(egui::Label::new(RichText::new(&guest.name).weak()).truncate());
+        });
+    }
     if sets.is_empty() {
         hint(ui, "Select a clade and press M.");
     }
-    if let Some(export) = export {
-        app.export(export);
+    match wish {
+        Some(Wish::Export(export)) => app.export(export),
+        Some(Wish::Derive(how, nodes)) => app.derive(how, Some(nodes)),
+        None => {}
     }
 }
 
@@ -128,8 +143,8 @@ fn notes_line(ui: &mut Ui, document: &mut Document) {
     });
 }
 
-fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Export> {
-    let (set, mut export) = (&sets[position], None);
+fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Wish> {
+    let (set, mut wish) = (&sets[position], None);
     if ui.add_enabled(!set.nodes.is_empty(), Button::new("Grow all its areas")).clicked() {
         document.grow_all(set.nodes.clone());
     }
@@ -164,7 +179,13 @@ fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize)
                 ("Table…", Some(ExportFormat::Tsv)),
             ];
             for (_, format) in kinds.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
-                export = Some(Export::of_set(document, set, format));
+                wish = Some(Wish::Export(Export::of_set(document, set, format)));
+            }
+        });
+        ui.menu_button("New version", |ui| {
+            let ways = [("With only these leaves", Derive::Keep), ("Without these leaves", Derive::Drop)];
+            for (_, how) in ways.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
+                wish = Some(Wish::Derive(how, Nodes::Set(set.nodes.clone())));
             }
         });
     });
@@ -172,5 +193,5 @@ fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize)
     if ui.button("Remove").clicked() {
         document.edit([Edit::RemoveSet { set: set.name.clone() }]);
     }
-    export
+    wish
 }

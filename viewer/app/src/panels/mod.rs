@@ -1,5 +1,6 @@
 //! Everything around and over the tree.
 
+mod comparison;
 mod datasets;
 mod details;
 mod fields;
@@ -26,6 +27,10 @@ pub fn surround(app: &mut App, ui: &mut Ui) {
     let (bar, side) = (plain.inner_margin(Margin::symmetric(8, 5)), plain.inner_margin(10));
     Panel::top("toolbar").frame(bar).show(ui, |ui| toolbar::show(app, ui));
     Panel::bottom("status").frame(bar).show(ui, |ui| status::show(app, ui));
+    if !app.offers.is_empty() {
+        let frame = bar.fill(ui.visuals().selection.bg_fill);
+        Panel::bottom("offers").frame(frame).show(ui, |ui| status::offers(app, ui));
+    }
     if !app.notices.is_empty() {
         Panel::bottom("notices").frame(bar).show(ui, |ui| status::notices(&mut app.notices, ui));
     }
@@ -33,7 +38,7 @@ pub fn surround(app: &mut App, ui: &mut Ui) {
         let panel = Panel::left("datasets").frame(side).default_size(224.0).size_range(200.0..=420.0);
         panel.show(ui, |ui| sidebar::show(app, ui));
     }
-    if app.shows_details && app.document.is_some() {
+    if app.shows_details && app.desk.active().is_some() {
         let panel = Panel::right("details").frame(side).default_size(250.0).size_range(190.0..=520.0);
         panel.show(ui, |ui| details::show(app, ui));
     }

@@ -4,21 +4,25 @@ use egui::{
     Button, CollapsingHeader, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder, vec2,
 };
 
-use super::{datasets, fields, hits, marks, views};
+use super::{comparison, datasets, fields, hits, marks, views};
 use crate::app::App;
 
 pub const ROW_POINTS: f32 = 22.0;
+pub const TALL_ROW_POINTS: f32 = 38.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     ui.spacing_mut().item_spacing.y = 2.0;
     // Hits stay in sight wherever the rest is scrolled to.
-    if app.document.as_ref().is_some_and(|document| !document.search.text.trim().is_empty()) {
+    if app.desk.active().is_some_and(|document| !document.search.text.trim().is_empty()) {
         hits::show(app, ui);
         ui.separator();
     }
     ScrollArea::vertical().id_salt("sections").auto_shrink(false).show(ui, |ui| {
+        if !app.desk.pairs.is_empty() {
+            section(ui, "COMPARISON", |ui| comparison::show(app, ui));
+        }
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
-        if app.document.is_some() {
+        if app.desk.active().is_some() {
             section(ui, "MARKS", |ui| marks::show(app, ui));
             section(ui, "SAVED VIEWS", |ui| views::show(app, ui));
             section(ui, "FIELDS", |ui| fields::show(app, ui));
@@ -46,6 +50,19 @@ pub fn row(ui: &mut Ui, is_chosen: bool, name: impl Into<RichText>, remark: &str
     inside.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
         ui.add(Label::new(name.into()).truncate().show_tooltip_when_elided(false));
     });
+    response
+}
+
+/// A button that takes what is left of the line, with a second, smaller line of text.
+pub fn tall_row(ui: &mut Ui, is_chosen: bool, [first, second]: [String; 2], indent: f32) -> Response {
+    let size = vec2(ui.available_width(), TALL_ROW_POINTS);
+    let response = ui.add(Button::selectable(is_chosen, "").min_size(size));
+    let mut inside = response.rect.shrink2(vec2(8.0, 4.0));
+    inside.min.x += indent;
+    let mut text = ui.new_child(UiBuilder::new().max_rect(inside).layout(egui::Layout::default()));
+    for line in [RichText::new(first), RichText::new(second).small().weak()] {
+        text.add(Label::new(line).truncate().show_tooltip_when_elided(false));
+    }
     response
 }
 

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
+use concertina_ingest::Followed;
 use concertina_scene::{Axis, counted, group_digits};
 use egui::{Align, Label, Layout, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::app::App;
+use crate::desk::Placing;
 use crate::document::Document;
 use crate::library::Library;
 use crate::style;
@@ -23,6 +25,7 @@ pub struct Notice {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Remark,
+    Report,
     Warning,
     Failure,
 }
@@ -30,6 +33,12 @@ enum Kind {
 impl Notice {
     pub fn remark(text: String) -> Self {
         Self { text, kind: Kind::Remark, shown_at: None }
+    }
+
+    /// It stays if something could not follow.
+    pub fn followed(start: &str, followed: &Followed) -> Self {
+        let kind = if followed.is_whole() { Kind::Remark } else { Kind::Report };
+        Self { text: format!("{start}{}", followed.report().join("\n")), kind, shown_at: None }
     }
 
     pub fn warning(text: String) -> Self {
@@ -64,11 +73,12 @@ pub fn show(app: &App, ui: &mut Ui) {
         ui.set_min_height(22.0);
         if !app.library.jobs.is_empty() {
             progress(&app.library, ui);
-        } else if let Some(document) = &app.document {
+        } else if let Some(document) = app.desk.active() {
             ui.weak(figures(document));
         }
     };
-    row(ui, right, Label::new(app.document.as_ref().map(at_cursor).unwrap_or_default()).truncate());
+    let pointed_at = app.desk.documents().find(|document| document.hovered.is_some()).or(app.desk.active());
+    row(ui, right, Label::new(pointed_at.map(at_cursor).unwrap_or_default()).truncate());
 }
 
 fn at_cursor(document: &Document) -> RichText {
@@ -125,8 +135,27 @@ fn progress(library: &Library, ui: &mut Ui) {
         0 => String::new(),
         more => format!(" ({more} more to come)"),
     };
-    ui.add(Label::new(format!("{}: {}{waiting}", job.file_name, stage.title().to_lowercase())).truncate());
+    ui.add(Label::new(format!("{}: {}{waiting}", job.title, stage.title().to_lowercase())).truncate());
     ui.request_repaint_after(Duration::from_millis(100));
+}
+
+pub fn offers(app: &mut App, ui: &mut Ui) {
+    for version in std::mem::take(&mut app.offers) {
+        let old = app.desk.documents().map(Document::version).filter(|own| own.name == version.name).last();
+        let (old, mut stays) = (old.map(|old| old.reference()), true);
+        let leaves = counted(version.summary.leaves, "leaf", "leaves");
+        let buttons = |ui: &mut Ui| {
+            stays = old.is_some() && !ui.button("Not now").clicked();
+            for (title, placing) in [("Open it", Placing::Instead(old)), ("Compare with it", Placing::Beside)] {
+                if ui.button(title).clicked() {
+                    app.open(version.clone(), placing);
+                }
+            }
+        };
+        let text = format!("A new version has arrived: {}, with {leaves}", version.reference());
+        row(ui, buttons, Label::new(text).truncate());
+        app.offers.extend(stays.then_some(version));
+    }
 }
 
 pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
@@ -139,7 +168,7 @@ pub fn notices(notices: &mut Vec<Notice>, ui: &mut Ui) {
             }
             let (visuals, mut stays) = (ui.visuals(), true);
             let color = match notice.kind {
-                Kind::Remark => visuals.text_color(),
+                Kind::Remark | Kind::Report => visuals.text_color(),
                 Kind::Warning => visuals.warn_fg_color,
                 Kind::Failure => visuals.error_fg_color,
             };

@@ -41,7 +41,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// From right to left.
 fn switches(app: &mut App, ui: &mut Ui) {
-    let layout = app.document.as_ref().map(|document| document.navigation.target().layout);
+    let layout = app.desk.active().map(|document| document.navigation.target().layout);
     let (shows_help, shows_details) = (app.shows_help, app.shows_details);
     let mut switch = |ui: &mut Ui, title: &str, command: Command, is_on: bool| {
         let button = ui.add_enabled(is_on || app.allows(command), Button::selectable(is_on, title));

@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::command::Command;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = &mut app.document else { return };
+    let Some(document) = app.desk.active_mut() else { return };
     for name in document.annotations.views.clone() {
         line(ui, |ui| {
             if ui.add(Button::new("×").frame_when_inactive(false)).on_hover_text("Remove").clicked() {

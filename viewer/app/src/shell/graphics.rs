@@ -1,8 +1,8 @@
-//! Puts a frame on screen: the scene through our own pipeline, then egui's panels over it.
+//! Puts a frame on screen: the scenes through our own pipeline, then egui's panels over it.
 
 use std::sync::{Arc, Weak};
 
-use concertina_gpu::{Gpu, Placement, Quad, QuadPipeline};
+use concertina_gpu::{Gpu, Quad, QuadPipeline};
 use concertina_scene::Scene;
 use wgpu::CurrentSurfaceTexture;
 use winit::event_loop::ActiveEventLoop;
@@ -12,18 +12,17 @@ use super::Error;
 use crate::app::Underlay;
 use crate::style;
 
-fn quads(scene: &Scene) -> Vec<Quad> {
-    scene
-        .rects
-        .iter()
-        .map(|rect| Quad::new([rect.x, rect.y], [rect.width, rect.height], rect.color))
-        .collect()
+fn quads(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Quad> {
+    let [left, top] = origin_px.map(|px| px as u16);
+    scene.rects.iter().map(move |rect| {
+        Quad::new([rect.x.saturating_add(left), rect.y.saturating_add(top)], [rect.width, rect.height], rect.color)
+    })
 }
 
 /// A scene's ground and rectangles as the window draws them, in RGBA. Needs a driver but no display.
 pub fn draw_on_gpu(scene: &Scene) -> Result<Vec<[u8; 4]>, Error> {
-    let canvas = scene.frame.canvas;
-    Ok(Gpu::headless()?.render([canvas.width_px, canvas.height_px], scene.ground, &quads(scene))?)
+    let (canvas, quads) = (scene.frame.canvas, quads(scene, [0, 0]).collect::<Vec<_>>());
+    Ok(Gpu::headless()?.render([canvas.width_px, canvas.height_px], scene.ground, &quads)?)
 }
 
 pub struct Graphics {
@@ -32,7 +31,8 @@ pub struct Graphics {
     is_configured: bool,
     gpu: Gpu,
     pipeline: QuadPipeline,
-    loaded: Weak<Scene>,
+    /// The scenes that the pipeline has, and where they lie.
+    loaded: Vec<(Weak<Scene>, [u32; 2])>,
     panels: egui_wgpu::Renderer,
 }
 
@@ -56,7 +56,7 @@ impl Graphics {
         Ok(Self {
             pipeline: QuadPipeline::new(&gpu, config.format),
             panels: egui_wgpu::Renderer::new(&gpu.device, config.format, options),
-            loaded: Weak::new(),
+            loaded: Vec::new(),
             is_configured: false,
             surface,
             config,
@@ -73,7 +73,7 @@ impl Graphics {
         window: &Window,
         context: &egui::Context,
         mut output: egui::FullOutput,
-        underlay: Option<Underlay>,
+        underlays: &[Underlay],
     ) -> Result<(), Error> {
         for (id, deltas) in output.textures_delta.set.drain() {
             deltas
@@ -82,6 +82,7 @@ impl Graphics {
         }
         let freed: Vec<_> = output.textures_delta.free.drain().collect();
         if let Some(frame) = self.next_frame(window)? {
+            self.load(underlays);
             let meshes = context.tessellate(output.shapes, output.pixels_per_point);
             let size_in_pixels = [self.config.width, self.config.height];
             let screen =
@@ -89,16 +90,10 @@ impl Graphics {
             let Gpu { device, queue, .. } = &self.gpu;
             let mut encoder = device.create_command_encoder(&Default::default());
             let uploads = self.panels.update_buffers(device, queue, &mut encoder, &meshes, &screen);
-            let ground = underlay.as_ref().map_or(style::theme(context).ground(), |under| under.scene.ground);
+            let ground = underlays.first().map_or(style::theme(context).ground(), |under| under.scene.ground);
             let mut pass =
                 Gpu::begin_pass(&mut encoder, &frame.texture.create_view(&Default::default()), ground);
-            if let Some(Underlay { scene, viewport }) = underlay {
-                if !self.loaded.ptr_eq(&Arc::downgrade(&scene)) {
-                    self.pipeline.load(&self.gpu, &quads(&scene));
-                    self.loaded = Arc::downgrade(&scene);
-                }
-                self.pipeline.draw(&self.gpu, &mut pass, Placement::new(viewport.origin_px, size_in_pixels));
-            }
+            self.pipeline.draw(&self.gpu, &mut pass, size_in_pixels);
             self.panels.render(&mut pass, &meshes, &screen);
             drop(pass);
             queue.submit(uploads.into_iter().chain([encoder.finish()]));
@@ -107,6 +102,16 @@ impl Graphics {
         }
         freed.iter().for_each(|id| self.panels.free_texture(id));
         Ok(())
+    }
+
+    fn load(&mut self, underlays: &[Underlay]) {
+        let wanted = underlays.iter().map(|under| (Arc::as_ptr(&under.scene), under.viewport.origin_px));
+        if !self.loaded.iter().map(|(scene, origin_px)| (scene.as_ptr(), *origin_px)).eq(wanted) {
+            let quads = underlays.iter().flat_map(|under| quads(&under.scene, under.viewport.origin_px));
+            self.pipeline.load(&self.gpu, &quads.collect::<Vec<_>>());
+            self.loaded =
+                underlays.iter().map(|under| (Arc::downgrade(&under.scene), under.viewport.origin_px)).collect();
+        }
     }
 
     /// `None` if this frame has to be left out.

@@ -110,15 +110,15 @@ impl Shell {
     fn paint(&mut self) -> Result<(), Error> {
         let Some(OpenWindow { graphics, input, title, window }) = &mut self.open else { return Ok(()) };
         let _span = tracing::trace_span!("frame").entered();
-        let mut underlay = None;
+        let mut underlays = Vec::new();
         let mut output =
-            self.context.run_ui(input.take_egui_input(window), |ui| underlay = self.app.frame(ui));
+            self.context.run_ui(input.take_egui_input(window), |ui| underlays = self.app.frame(ui));
         input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
         if *title != self.app.title() {
             *title = self.app.title();
             window.set_title(title);
         }
-        graphics.paint(window, &self.context, output, underlay)
+        graphics.paint(window, &self.context, output, &underlays)
     }
 
     fn end_if_failed(&mut self, events: &ActiveEventLoop, result: Result<(), Error>) {

@@ -47,7 +47,7 @@ fn a_slow_file_shows_progress_and_can_be_cancelled() {
     assert!(user.find("slow.nwk: reading").is_some());
 
     user.click(user.find("Cancel").unwrap(), 1);
-    assert!(user.app.document.is_none() && user.app.notices.is_empty() && user.find("Cancel").is_none());
+    assert!(user.app.desk.active().is_none() && user.app.notices.is_empty() && user.find("Cancel").is_none());
     assert_eq!(user.dir.path().join("store/columns").read_dir().unwrap().count(), 0);
 }
 

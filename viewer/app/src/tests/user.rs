@@ -31,7 +31,7 @@ pub struct User {
     pub copied: String,
     context: egui::Context,
     now: f64,
-    underlay: Option<Underlay>,
+    underlays: Vec<Underlay>,
     /// What the last frame wrote, and where.
     texts: Vec<(String, Pos2)>,
 }
@@ -41,7 +41,7 @@ impl User {
         let (dir, context) = (tempfile::tempdir().unwrap(), egui::Context::default());
         let app = App::new(&context, Store::open(&dir.path().join("store")).unwrap(), Launch::default());
         let mut user =
-            Self { app, dir, copied: String::new(), context, now: 0.0, underlay: None, texts: Vec::new() };
+            Self { app, dir, copied: String::new(), context, now: 0.0, underlays: Vec::new(), texts: Vec::new() };
         user.wait();
         user
     }
@@ -75,7 +75,7 @@ impl User {
         self.now += 0.02;
         let screen_rect = Some(Rect::from_min_max(Pos2::ZERO, pos2(1200.0, 800.0)));
         let input = RawInput { screen_rect, time: Some(self.now), ..input };
-        let mut output = self.context.run_ui(input, |ui| self.underlay = self.app.frame(ui));
+        let mut output = self.context.run_ui(input, |ui| self.underlays = self.app.frame(ui));
         output.textures_delta.clear();
         if let [egui::OutputCommand::CopyText(text)] = &output.platform_output.commands[..] {
             self.copied.clone_from(text);
@@ -106,11 +106,11 @@ impl User {
     }
 
     pub fn document(&self) -> &Document {
-        self.app.document.as_ref().unwrap()
+        self.app.desk.active().unwrap()
     }
 
     pub fn scene(&self) -> &Scene {
-        &self.underlay.as_ref().unwrap().scene
+        &self.underlays[0].scene
     }
 
     /// The view on screen.
@@ -125,7 +125,7 @@ impl User {
 
     /// Where a world position is in the window.
     pub fn point(&self, x: f64, y: f64) -> Pos2 {
-        self.underlay.as_ref().unwrap().viewport.point(self.scene().frame.px(x, y))
+        self.underlays[0].viewport.point(self.scene().frame.px(x, y))
     }
 
     pub fn find(&self, words: &str) -> Option<Pos2> {

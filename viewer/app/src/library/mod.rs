@@ -1,23 +1,30 @@
-//! The window's dealings with the store and with files: listing, opening, adding, exporting and saving views.
+//! The window's dealings with the store: quick errands, and long jobs that show their progress.
+
+mod files;
+mod versions;
+mod watcher;
 
 use std::collections::VecDeque;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use concertina_ingest::{AddOptions, Error, FileKind, Progress, Warning, Workbench};
-use concertina_scene::{View, load_fonts_for};
-use concertina_store::{Access, Annotations, Edit, Reference, Scale, Store, Version};
+use concertina_ingest::{AddOptions, Error, Progress};
+use concertina_scene::{SavedView, View, load_fonts_for};
+use concertina_store::{Access, Annotations, Comparison, Edit, Reference, Scale, Store, Version};
 
 use crate::Opening;
+use crate::desk::Placing;
 use crate::panels::Notice;
 use crate::subject::Subject;
 use crate::worker::{Order, Worker};
+pub use files::file_name;
+use watcher::Watcher;
 
 pub enum News {
     Listed(Vec<Version>),
-    /// A version that is new or has new fields, and should be shown.
-    Stored(Box<Version>),
-    Opened(Box<Opened>),
+    /// A version that is new or has new fields.
+    Stored(Box<Version>, Placing),
+    Opened(Box<Opened>, Placing),
+    Compared(Box<[Version; 2]>, Comparison),
     MarksRead(Reference, Vec<Edit>),
     Notice(Notice),
 }
@@ -34,7 +41,8 @@ type Task = Box<dyn FnOnce(&Progress, &mut Vec<News>) -> concertina_ingest::Resu
 
 /// Long work that is running, or waits for its turn.
 pub struct Job {
-    pub file_name: String,
+    /// What it works on.
+    pub title: String,
     pub progress: Arc<Progress>,
 }
 
@@ -45,10 +53,7 @@ pub struct Library {
     errands: Worker<Errand, Option<News>>,
     runner: Worker<(Task, Arc<Progress>), Vec<News>>,
     pub jobs: VecDeque<Job>,
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    pub watcher: Watcher,
 }
 
 fn failure(error: Error) -> Option<News> {
@@ -68,7 +73,14 @@ impl Library {
             news.extend(failed.and_then(failure));
             news
         });
-        Self { store, memory, errands, runner, jobs: VecDeque::new() }
+        let watcher = Watcher::spawn(context, store.clone());
+        Self { store, memory, errands, runner, jobs: VecDeque::new(), watcher }
+    }
+
+    fn options(&self) -> AddOptions {
+        let mut options = AddOptions::default();
+        (options.memory, options.verify, options.carry_view) = (self.memory, true, Some(SavedView::carry));
+        options
     }
 
     pub fn list(&self) {
@@ -79,7 +91,7 @@ impl Library {
         }));
     }
 
-    pub fn open(&self, opening: Opening) {
+    pub fn open(&self, opening: Opening, placing: Placing) {
         let memory = self.memory;
         self.errands.ask(Box::new(move |store| {
             let version = opening.version.clone();
@@ -93,7 +105,7 @@ impl Library {
             }
             let annotations = store.annotations(&version, None)?;
             let subject = Subject { store: store.clone(), version, tree, memory };
-            Ok(Some(News::Opened(Box::new(Opened { opening, subject, as_left, annotations }))))
+            Ok(Some(News::Opened(Box::new(Opened { opening, subject, as_left, annotations }), placing)))
         }));
     }
 
@@ -106,41 +118,15 @@ impl Library {
         }));
     }
 
-    /// Runs a task on a file after those that are waiting.
+    /// Runs a task after those that are waiting.
     pub fn start(
         &mut self,
-        path: &Path,
+        title: String,
         task: impl FnOnce(&Progress, &mut Vec<News>) -> concertina_ingest::Result<()> + Send + 'static,
     ) {
         let progress = Arc::<Progress>::default();
         self.runner.ask((Box::new(task), progress.clone()));
-        self.jobs.push_back(Job { file_name: file_name(path), progress });
-    }
-
-    /// Trees are added and opened. Tables and marks go to the last of those, or else to the version that is `open`.
-    pub fn add(&mut self, paths: Vec<PathBuf>, mut open: Option<Version>) {
-        let (Some(first), store, memory) = (paths.first().cloned(), self.store.clone(), self.memory) else {
-            return;
-        };
-        self.start(&first, move |progress, news| {
-            let mut files: Vec<_> = paths.into_iter().map(|path| (FileKind::of(&path), path)).collect();
-            files.sort_by_key(|(kind, _)| *kind != FileKind::Tree);
-            for (kind, path) in files {
-                match add_file(&store, (kind, &path), &mut open, memory, progress, news) {
-                    Ok(warnings) => {
-                        let notice =
-                            |warning: &Warning| Notice::warning(format!("{}: {warning}", file_name(&path)));
-                        news.extend(warnings.iter().map(notice).map(News::Notice));
-                    }
-                    Err(error) => {
-                        // What came with a tree that failed is not meant for the one that was open.
-                        open.take_if(|_| kind == FileKind::Tree);
-                        news.extend(failure(error));
-                    }
-                }
-            }
-            Ok(())
-        });
+        self.jobs.push_back(Job { title, progress });
     }
 
     pub fn cancel_jobs(&self) {
@@ -159,43 +145,6 @@ impl Library {
         }
         news
     }
-}
-
-fn add_file(
-    store: &Store,
-    (kind, path): (FileKind, &Path),
-    open: &mut Option<Version>,
-    memory: u64,
-    progress: &Progress,
-    news: &mut Vec<News>,
-) -> concertina_ingest::Result<Vec<Warning>> {
-    let (version, warnings) = match (kind, open.as_ref()) {
-        (FileKind::Tree, _) => {
-            let mut options = AddOptions::default();
-            (options.memory, options.verify) = (memory, true);
-            concertina_ingest::add(store, path, &options, progress)
-                .map(|added| (added.version, added.warnings))?
-        }
-        (_, None) => {
-            return Err(Error::Refused {
-                file: file_name(path),
-                cause: "open the tree that it describes first".to_owned(),
-            });
-        }
-        (_, Some(version)) => {
-            let (tree, mut warnings) = (store.tree(version, Access::Sweep)?, Vec::new());
-            let bench = Workbench::new(store, version, &tree, memory, progress);
-            if kind == FileKind::Marks {
-                news.push(News::MarksRead(version.reference(), bench.import_marks(path, &mut warnings)?));
-                return Ok(warnings);
-            }
-            let joined = bench.join_table(path, None)?;
-            news.push(News::Notice(Notice::remark(joined.report().join("\n"))));
-            (joined.version, joined.warnings)
-        }
-    };
-    news.push(News::Stored(open.insert(version).clone().into()));
-    Ok(warnings)
 }
 
 impl Drop for Library {
