@@ -1,4 +1,4 @@
-//! CompactTree, the fastest Newick loader that we know. It is fetched for the run and is no part of Concertina.
+//! The fastest other tools that we know. They are fetched for the run and are no part of Concertina.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -7,13 +7,14 @@ use anyhow::Result;
 
 use crate::process::run;
 
-const VERSION: &str = "1.0.1";
+const COMPACT_TREE: &str = "1.0.1";
+const RAPIDTREES: &str = "0.11.0";
 
 /// Its header at `-O3`, which is about three times as fast as its Python package.
-pub fn build(dir: &Path) -> Result<PathBuf> {
-    let (package, program) = (format!("compacttree-{VERSION}"), dir.join("compact_tree_load"));
+pub fn compact_tree(dir: &Path) -> Result<PathBuf> {
+    let (package, program) = (format!("compacttree-{COMPACT_TREE}"), dir.join("compact_tree_load"));
     let download = ["-m", "pip", "download", "--no-deps", "--no-binary", "compacttree"];
-    run(Command::new("python3").current_dir(dir).args(download).arg(format!("compacttree=={VERSION}")))?;
+    run(Command::new("python3").current_dir(dir).args(download).arg(format!("compacttree=={COMPACT_TREE}")))?;
     let header = format!("{package}/CompactTree/compact_tree.h");
     run(Command::new("tar").current_dir(dir).args([
         "xzf",
@@ -24,4 +25,25 @@ pub fn build(dir: &Path) -> Result<PathBuf> {
     std::fs::write(dir.join("load.cpp"), include_str!("load.cpp"))?;
     run(Command::new("g++").current_dir(dir).args(["-O3", "load.cpp", "-o"]).arg(&program))?;
     Ok(program)
+}
+
+/// Installs it, and gives the command that prints the unrooted RF of `a.nwk` and `b.nwk`.
+pub fn rapidtrees(dir: &Path) -> Result<Command> {
+    let install = ["-m", "pip", "install", "--target", "packages", &format!("rapidtrees=={RAPIDTREES}")];
+    run(Command::new("python3").current_dir(dir).args(install))?;
+    std::fs::write(dir.join("distance.py"), include_str!("distance.py"))?;
+    // The limits keep a shape that it cannot handle from holding up the run, or from taking the whole machine.
+    let mut command = Command::new("prlimit");
+    command.args([
+        "--data=8589934592",
+        "--core=0",
+        "timeout",
+        "120",
+        "python3",
+        "distance.py",
+        "a.nwk",
+        "b.nwk",
+    ]);
+    command.current_dir(dir).env("PYTHONPATH", "packages");
+    Ok(command)
 }

@@ -1,7 +1,7 @@
 //! What another process costs, as Linux counts it.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
@@ -18,6 +18,13 @@ pub struct Cost {
     /// From the disk, past the page cache.
     pub read_mib: f64,
     pub stdout: String,
+}
+
+impl Cost {
+    /// From the JSON that the process printed.
+    pub fn number(&self, key: &str) -> Result<f64> {
+        serde_json::from_str::<serde_json::Value>(&self.stdout)?[key].as_f64().context(key.to_owned())
+    }
 }
 
 fn counter(file: &str, key: &str) -> Option<f64> {
@@ -57,23 +64,36 @@ pub fn run(command: &mut Command) -> Result<Cost> {
     Ok(Cost { seconds, heap_mib, read_mib, stdout: String::from_utf8(output.stdout)? })
 }
 
+/// With its heap capped, on the store in `dir`.
+pub fn concertina(dir: &Path, words: &str) -> Result<Cost> {
+    let mut command = Command::new("prlimit");
+    command.args(["--data=1073741824", env!("CARGO_BIN_EXE_concertina"), "--json", "--store", "store"]);
+    run(command.args(words.split(' ')).current_dir(dir))
+}
+
 /// The run of median time.
 pub fn median(mut costs: Vec<Cost>) -> Cost {
     costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     costs.swap_remove(costs.len() / 2)
 }
 
-/// Drops a folder's files from the page cache, and returns their size.
-pub fn evict(dir: &Path) -> Result<u64> {
-    let mut bytes = 0;
+fn files(dir: &Path) -> Result<Vec<PathBuf>> {
+    let mut all = Vec::new();
     for entry in dir.read_dir()? {
         let path = entry?.path();
-        if path.is_dir() {
-            bytes += evict(&path)?;
-        } else {
-            bytes += path.metadata()?.len();
-            run(Command::new("dd").args(["iflag=nocache", "count=0"]).stdin(fs::File::open(path)?))?;
-        }
+        all.extend(if path.is_dir() { files(&path)? } else { vec![path] });
     }
-    Ok(bytes)
+    Ok(all)
+}
+
+pub fn folder_bytes(dir: &Path) -> Result<u64> {
+    files(dir)?.iter().map(|path| Ok(path.metadata()?.len())).sum()
+}
+
+/// Drops a folder's files from the page cache.
+pub fn evict(dir: &Path) -> Result<()> {
+    for path in files(dir)? {
+        run(Command::new("dd").args(["iflag=nocache", "count=0"]).stdin(fs::File::open(path)?))?;
+    }
+    Ok(())
 }

@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use concertina_scene::{Canvas, Frame, Layer, Request, View, build};
-use concertina_store::{Layout, NodeSet, Tree, TreeSummary};
+use concertina_scene::{Canvas, Differences, Frame, Layer, Panel, Request, View, build, build_side_by_side};
+use concertina_store::{Access, Comparison, Layout, NodeSet, Store, Tree, TreeSummary, Version};
 
 /// For each layout: the overview, and at five places the way down to single leaves, then sideways as well, then with
 /// that area held while a second one opens.
@@ -62,6 +62,28 @@ pub fn measure<const N: usize>(tree: &Tree, extras: [Extra; N]) -> Result<[[f64;
         }
     }
     Ok(times.map(percentiles))
+}
+
+/// The same figures for two trees in one picture, built one after the other: linked, and with their differences.
+pub fn measure_pair(store: &Store, versions: [&Version; 2], comparison: &Comparison) -> Result<[f64; 3]> {
+    let (canvas, mut times, mut panels) = (Canvas::new(1920, 1080), Vec::new(), Vec::new());
+    let trees = [&store.tree(versions[0], Access::Sparse)?, &store.tree(versions[1], Access::Sparse)?];
+    for (index, side) in comparison.sides.iter().enumerate() {
+        let view = View::new(trees[index].summary(), Layout::Phylogram);
+        let mut request = Request::new(view, canvas.panel(index, 2, false));
+        request.layers = Differences::of(trees[index], [&**side], 1.0)?.layers(canvas.theme);
+        panels.push(Panel::new(trees[index], versions[index], request));
+    }
+    for is_warm in [false, true] {
+        for view in views(trees[0].summary(), &canvas) {
+            panels[1].request.view = view.linked(trees, &|id| comparison.sides[0].best(id))?;
+            panels[0].request.view = view;
+            let start = Instant::now();
+            build_side_by_side(&canvas, &panels)?;
+            times.extend(is_warm.then(|| start.elapsed().as_secs_f64() * 1000.0));
+        }
+    }
+    Ok(percentiles(times))
 }
 
 /// The median, the 95th percentile and the greatest.

@@ -50,7 +50,7 @@ pub fn write(
     // These are part of opening, not of each frame.
     for Panel { tree, request, .. } in panels {
         tree.outline(request.view.layout).prefetch_overview();
-        request.layers.iter().try_for_each(|layer| layer.nodes.tiers(tree).map(drop))?;
+        request.layers.iter().try_for_each(|layer| layer.prepare(tree))?;
     }
     let start = Instant::now();
     let scene = concertina_scene::build_side_by_side(canvas, panels)?;

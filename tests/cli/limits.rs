@@ -64,3 +64,18 @@ fn a_table_and_a_million_marks() {
     assert!(marked < 3 * plain, "{plain} nodes visited, then {marked}");
     assert_eq!(shell.ok(&format!("{CAPPED} find t --prefix t --count")).stdout, "2000000\n");
 }
+
+#[test]
+fn comparing_following_and_deriving() {
+    let shell = Shell::new();
+    shell.ok("concertina generate deep -n 1M | concertina add - --name t");
+    shell.ok("seq 1 3 1000000 | sed s/^/t/ | concertina mark add third t --list -");
+    let next = format!("concertina generate deep -n 1M --shuffle 5 | {CAPPED} add - --name t");
+    assert_eq!(shell.json(&next)["followed"]["sets"], 1);
+    let compared = shell.json(&format!("{CAPPED} compare t@1 t@2"));
+    assert!(compared["shared_leaves"] == 1_000_000 && compared["rooted_rf"].as_u64().unwrap() > 10_000);
+    let drawn = shell.json(&format!("{CAPPED} render t@1 t@2 -o t.png --size 800x300 --focus t77777"));
+    assert!(drawn["nodes_visited"].as_u64().unwrap() < 200_000, "{drawn}");
+    assert_eq!(shell.json(&format!("{CAPPED} derive t@1 --midpoint --name u"))["leaves"], 1_000_000);
+    assert_eq!(shell.json(&format!("{CAPPED} derive t@2 --keep --set third"))["leaves"], 333_334);
+}

@@ -2,13 +2,18 @@
 
 mod adding;
 mod cases;
+mod comparing;
+mod deriving;
 mod exporting;
+mod following;
 mod limits;
 mod marking;
 mod real_files;
 mod rendering;
 mod screen;
 mod shell;
+mod side_by_side;
 mod tables;
 mod usage;
+mod versions;
 mod window;

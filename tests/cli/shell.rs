@@ -1,8 +1,10 @@
 //! A scratch folder with a store of its own, and no display.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::SystemTime;
 
 use serde_json::Value;
 
@@ -92,6 +94,16 @@ impl Shell {
             outcome.stderr
         );
         assert!(outcome.stderr.contains(words), "{line}: no {words:?} in\n{}", outcome.stderr);
+    }
+
+    /// The store's column files, each with its size and when it was written.
+    pub fn column_files(&self) -> BTreeSet<(PathBuf, u64, SystemTime)> {
+        let entries = |folder: PathBuf| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+        let described = |path: PathBuf| {
+            let metadata = path.metadata().unwrap();
+            (path, metadata.len(), metadata.modified().unwrap())
+        };
+        entries(self.path("store/columns")).flat_map(entries).map(described).collect()
     }
 
     pub fn svg_texts(&self, name: &str) -> Vec<String> {

@@ -47,7 +47,7 @@ fn picture(desk: &Desk) -> Option<Content> {
 
 impl Export {
     pub fn of(desk: &Desk, what: What) -> Option<Self> {
- let document = desk.active()?;
+        let document = desk.active()?;
         let content = match what {
             What::Text(format) => Content::Text(format, document.selected_nodes()),
             What::Picture => picture(desk)?,
@@ -100,8 +100,11 @@ impl Export {
                             )));
                         }
                     };
-                    let panels = parts.iter().map(|(own, request)| Panel::new(&own.tree, &own.version, request.clone()));
-write(&build_side_by_side(&canvas, &panels.collect::<Vec<_>>())?, out).map_err(Error::Write)
+                    let panels = parts
+                        .iter()
+                        .map(|(own, request)| Panel::new(&own.tree, &own.version, request.clone()));
+                    write(&build_side_by_side(&canvas, &panels.collect::<Vec<_>>())?, out)
+                        .map_err(Error::Write)
                 }
             })?;
             news.push(News::Notice(Notice::remark(format!("Wrote {}", path.display()))));

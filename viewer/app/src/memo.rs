@@ -20,9 +20,10 @@ impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Memo<Inp
         context: &egui::Context,
         mut make: impl FnMut(Input, &Progress) -> Result<Output> + Send + 'static,
     ) -> Self {
-        let worker = Worker::spawn(context, Order::Latest, move |(input, progress): (_, Arc<Progress>), _| {
-            make(input, &progress)
-        });
+        let worker =
+            Worker::spawn(context, Order::Latest, move |(input, progress): (_, Arc<Progress>), _| {
+                make(input, &progress)
+            });
         Self { output: None, input: None, progress: Arc::default(), context: context.clone(), worker }
     }
 

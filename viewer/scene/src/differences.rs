@@ -1,6 +1,8 @@
 //! What sets one tree apart from those beside it, as layers of marks.
 
-use concertina_store::{Change, Combination, Comparison, Counterpart, Counterparts, NodeSet, Result, Tree, Version};
+use concertina_store::{
+    Change, Combination, Comparison, Counterpart, Counterparts, NodeSet, Result, Tree, Version,
+};
 
 use crate::{Layer, Theme, counted, group_digits};
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{Layout, LeafRank, NodeId, Result, Store, Tree, TreeSummary, Version};
+use concertina_store::{Layout, LeafRank, Node, NodeId, Result, Store, Tree, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Canvas, Frame};
@@ -87,12 +87,29 @@ impl View {
         [from, to]: [&Tree; 2],
         partner: &dyn Fn(NodeId) -> Result<Option<NodeId>>,
     ) -> Result<Self> {
-        let row = |row: u64| -> Result<_> {
-            let leaf = partner(from.leaf(LeafRank(row as u32))?)?.map(|id| to.node(id)).transpose()?;
-            Ok(leaf.map(|leaf| leaf.leaf_cells().start))
+        let pair = |row: u64| -> Result<_> {
+            let id = from.leaf(LeafRank(row as u32))?;
+            partner(id)?.map(|other| Ok([from.node(id)?, to.node(other)?])).transpose()
         };
-        let y = self.y.transferred(to.summary().leaves.into(), row)?;
-        Ok(Self { y, ..self.with_layout(to.summary(), self.layout) })
+        let row = |row: u64| -> Result<_> { Ok(pair(row)?.map(|[_, leaf]| leaf.leaf_cells().start)) };
+        let mut view = self.with_layout(to.summary(), self.layout);
+        view.y = self.y.transferred(to.summary().leaves.into(), row)?;
+        if !view.x.is_uniform() {
+            // The leaves in the focus may branch off nearer to the root in one tree than in the other.
+            let fork = |tree: &Tree, leaf: &Node| -> Result<_> {
+                let width = tree.summary().width(self.layout).max(f64::MIN_POSITIVE);
+                Ok((tree.edge_x(self.layout, leaf)?.0 / width * X_CELLS as f64) as i64)
+            };
+            let (focus, mut shifts) = (self.y.peak().0, Vec::new());
+            for row in focus.clone().step_by((focus.end - focus.start).div_ceil(16) as usize) {
+                if let Some([own, other]) = pair(row)? {
+                    shifts.push(fork(to, &other)? - fork(from, &own)?);
+                }
+            }
+            shifts.sort_unstable();
+            view.x = view.x.shifted(shifts.get(shifts.len() / 2).copied().unwrap_or(0));
+        }
+        Ok(view)
     }
 
     /// The view a part `t` of the way to `other`.

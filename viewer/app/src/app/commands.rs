@@ -17,7 +17,11 @@ impl App {
         let Some(document) = self.desk.active() else {
             return matches!(
                 command,
-                Command::Open | Command::Quit | Command::ToggleSidebar | Command::ToggleTheme | Command::ToggleHelp
+                Command::Open
+                    | Command::Quit
+                    | Command::ToggleSidebar
+                    | Command::ToggleTheme
+                    | Command::ToggleHelp
             );
         };
         let (selected, has_others) = (document.selected_node(), self.desk.panes.len() > 1);
@@ -26,7 +30,9 @@ impl App {
             Command::CopyName => selected.is_some_and(|details| !details.name.is_empty()),
             Command::WriteNote => selected.is_some() || !document.is_saved(),
             Command::Export(What::Marks) => !document.annotations.sets.is_empty(),
-            Command::Derive(Derive::Reroot) => selected.is_some_and(|details| details.node.id != NodeId::ROOT),
+            Command::Derive(Derive::Reroot) => {
+                selected.is_some_and(|details| details.node.id != NodeId::ROOT)
+            }
             Command::Derive(Derive::Midpoint) => document.version().summary.total_length.is_some(),
             Command::Derive(Derive::Keep | Derive::Drop) => document.selection.is_some(),
             Command::CompareWithEarlier => self.earlier_version(document).is_some(),

@@ -26,7 +26,9 @@ impl App {
                     None
                 }
                 Event::Copy => Some(Command::CopyName),
-                Event::Key { key, modifiers, pressed: true, .. } => Command::for_key(self.facing(key), modifiers),
+                Event::Key { key, modifiers, pressed: true, .. } => {
+                    Command::for_key(self.facing(key), modifiers)
+                }
                 _ => None,
             };
             let applies = |command: &Command| match command {
@@ -57,7 +59,8 @@ impl App {
 
     fn take_files(&mut self, paths: Vec<PathBuf>, is_beside: bool) {
         if !paths.is_empty() {
-            let open = self.desk.active().into_iter().chain(self.desk.others().map(|(_, pane)| &pane.document));
+            let open =
+                self.desk.active().into_iter().chain(self.desk.others().map(|(_, pane)| &pane.document));
             self.library.add(paths, open.map(|document| document.version().clone()).collect(), is_beside);
         }
     }

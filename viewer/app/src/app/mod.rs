@@ -80,12 +80,12 @@ impl App {
             library,
             versions: Vec::new(),
             desk,
-offers: Vec::new(),
+            offers: Vec::new(),
             notices: Vec::new(),
             dialog: FileDialog::new(context),
             typing: Typing::default(),
             asked: Asked::Open { is_beside: false },
-postponed: Vec::new(),
+            postponed: Vec::new(),
             imports: Vec::new(),
             shows_sidebar: true,
             shows_details: false,
@@ -99,7 +99,8 @@ postponed: Vec::new(),
 
     pub fn title(&self) -> String {
         let names = self.desk.documents().map(|document| document.version().reference().to_string());
-        names.reduce(|a, b| format!("{a} | {b}")).map(|names| names + " – ").unwrap_or_default() + "Concertina"
+        names.reduce(|a, b| format!("{a} | {b}")).map(|names| names + " – ").unwrap_or_default()
+            + "Concertina"
     }
 
     pub fn frame(&mut self, ui: &mut Ui) -> Vec<Underlay> {

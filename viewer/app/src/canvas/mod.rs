@@ -58,13 +58,20 @@ pub struct TreeCanvas {
 
 impl TreeCanvas {
     /// Also returns whether the user is selecting here.
-    fn show(&mut self, ui: &mut Ui, document: &mut Document, reflections: &Reflections, setting: &Setting) -> (Viewport, bool) {
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &mut Document,
+        reflections: &Reflections,
+        setting: &Setting,
+    ) -> (Viewport, bool) {
         let response = ui.allocate_response(ui.available_size(), Sense::CLICK | Sense::DRAG);
         let (now, scale) = (ui.input(|input| input.time), ui.pixels_per_point());
         let (min, max) = ((response.rect.min * scale).round(), (response.rect.max * scale).round());
         let viewport = Viewport { origin_px: [min.x as u32, min.y as u32], scale: scale.into() };
         let mut canvas = Canvas::new((max.x - min.x) as u16, (max.y - min.y) as u16);
-        (canvas.scale, canvas.theme, canvas.is_mirrored) = (viewport.scale, setting.theme, setting.is_mirrored);
+        (canvas.scale, canvas.theme, canvas.is_mirrored) =
+            (viewport.scale, setting.theme, setting.is_mirrored);
 
         self.take_input(ui, &response, document, viewport, now);
         document.show_in(canvas, now);

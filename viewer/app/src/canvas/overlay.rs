@@ -10,7 +10,14 @@ use crate::desk::{Echo, Reflections};
 use crate::document::{Area, Details, Document};
 use crate::style::color;
 
-pub fn paint(ui: &Ui, response: &Response, (document, reflections): (&Document, &Reflections), viewport: Viewport, band: Option<Rect>, elsewhere: &[String]) {
+pub fn paint(
+    ui: &Ui,
+    response: &Response,
+    (document, reflections): (&Document, &Reflections),
+    viewport: Viewport,
+    band: Option<Rect>,
+    elsewhere: &[String],
+) {
     let Some(scene) = &document.scene else { return };
     let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
     let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));

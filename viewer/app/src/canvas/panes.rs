@@ -16,12 +16,14 @@ pub fn show(app: &mut App, ui: &mut Ui) -> Vec<Underlay> {
     let left = |index: usize| (room.left() + room.width() * index as f32 / count as f32).round();
     let (mut underlays, mut closed) = (Vec::new(), None);
     for index in 0..count {
-        let mut rect = if count == 1 { room } else { room.with_min_x(left(index)).with_max_x(left(index + 1)) };
+        let mut rect =
+            if count == 1 { room } else { room.with_min_x(left(index)).with_max_x(left(index + 1)) };
         let mut is_chosen = false;
         if count > 1 {
-            let (top, is_active) = (rect.with_max_y(rect.top() + HEADING_POINTS), index == app.desk.active_index());
+            let (top, is_active) =
+                (rect.with_max_y(rect.top() + HEADING_POINTS), index == app.desk.active_index());
             let mut ui = ui.new_child(UiBuilder::new().id_salt(("heading", index)).max_rect(top));
-            is_chosen = ui.interact(top, ui.id().with("whole"), Sense::CLICK).clicked();
+            is_chosen = ui.interact(top, ui.scope_id().with("whole"), Sense::CLICK).clicked();
             closed = heading(&mut ui, &app.desk.panes[index], is_active, theme).then_some(index).or(closed);
             rect.min.y = top.bottom().min(rect.bottom());
         }
@@ -29,7 +31,8 @@ pub fn show(app: &mut App, ui: &mut Ui) -> Vec<Underlay> {
             let echo = pane.reflections.of_hovered.output.as_ref()?;
             Some(format!("In {}: {}", pane.document.version().reference(), echo.in_words()))
         });
-        let setting = Setting { theme, is_mirrored: app.desk.is_mirrored(index), elsewhere: elsewhere.collect() };
+        let setting =
+            Setting { theme, is_mirrored: app.desk.is_mirrored(index), elsewhere: elsewhere.collect() };
         let Pane { document, canvas, reflections, .. } = &mut app.desk.panes[index];
         let mut ui = ui.new_child(UiBuilder::new().id_salt(("pane", index)).max_rect(rect));
         let (viewport, is_selected_in) = canvas.show(&mut ui, document, reflections, &setting);
@@ -59,7 +62,8 @@ fn heading(ui: &mut Ui, pane: &Pane, is_active: bool, theme: Theme) -> bool {
     ui.painter().rect_filled(rect.with_min_y(rect.bottom() - thickness), 0.0, color);
     ui.set_clip_rect(rect.intersect(ui.clip_rect()));
     let line = |ui: &mut Ui, top: f32, layout: Layout| {
-        let line = Rect::from_min_size(rect.min + vec2(10.0, top), vec2((rect.width() - 16.0).max(0.0), 20.0));
+        let line =
+            Rect::from_min_size(rect.min + vec2(10.0, top), vec2((rect.width() - 16.0).max(0.0), 20.0));
         ui.new_child(UiBuilder::new().max_rect(line).layout(layout))
     };
 

@@ -142,7 +142,8 @@ impl Desk {
 
     pub fn close(&mut self, index: usize) {
         self.panes.remove(index);
-        self.active = (self.active - usize::from(index < self.active)).min(self.panes.len().saturating_sub(1));
+        self.active =
+            (self.active - usize::from(index < self.active)).min(self.panes.len().saturating_sub(1));
         self.pair_up();
     }
 

@@ -39,7 +39,8 @@ pub struct Reflections {
 }
 
 fn echo((bridge, id): (Bridge, NodeId), _: &Progress) -> Result<Echo> {
-    let with_details = |best: Counterpart| Details::read(&bridge.to, best.id, None).map(|found| (best, found));
+    let with_details =
+        |best: Counterpart| Details::read(&bridge.to, best.id, None).map(|found| (best, found));
     Ok(Echo { best: bridge.side.get(id)?.map(with_details).transpose()? })
 }
 
@@ -86,15 +87,27 @@ impl Reflections {
 
     pub(super) fn receive(&mut self) -> impl Iterator<Item = Error> + use<> {
         let Self { differences, of_hovered, of_selected, selection, guests } = self;
-        [differences.receive(), of_hovered.receive(), of_selected.receive(), selection.receive(), guests.receive()]
-            .into_iter()
-            .flatten()
+        [
+            differences.receive(),
+            of_hovered.receive(),
+            of_selected.receive(),
+            selection.receive(),
+            guests.receive(),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub(super) fn is_busy(&self) -> bool {
         let Self { differences, of_hovered, of_selected, selection, guests } = self;
-        [differences.is_busy(), of_hovered.is_busy(), of_selected.is_busy(), selection.is_busy(), guests.is_busy()]
-            .contains(&true)
+        [
+            differences.is_busy(),
+            of_hovered.is_busy(),
+            of_selected.is_busy(),
+            selection.is_busy(),
+            guests.is_busy(),
+        ]
+        .contains(&true)
     }
 
     /// The marks of other trees that this one does not have itself.
@@ -116,7 +129,9 @@ impl Desk {
         let document = &self.panes[index].document;
         let (mut hovered, mut selected, mut selection, mut guests) = (None, None, None, Vec::new());
         let own = document.layers(theme);
-        for (other, bridge) in (0..self.panes.len()).filter_map(|other| Some((other, self.bridge(other, index)?))) {
+        for (other, bridge) in
+            (0..self.panes.len()).filter_map(|other| Some((other, self.bridge(other, index)?)))
+        {
             let from = &self.panes[other].document;
             let with_bridge = |details: &Details| (bridge.clone(), details.node.id);
             hovered = from.hovered.as_ref().map(with_bridge).or(hovered);
@@ -124,8 +139,10 @@ impl Desk {
                 selected = from.selected_node().map(with_bridge);
                 selection = from.selected_nodes().map(|nodes| (bridge.clone(), nodes));
             }
-            let is_hidden = |layer: &Layer| document.annotations.set(&layer.name).is_ok_and(|set| set.is_hidden);
-            for layer in from.layers(theme).into_iter().filter(|layer| self.shares_marks && !is_hidden(layer)) {
+            let is_hidden =
+                |layer: &Layer| document.annotations.set(&layer.name).is_ok_and(|set| set.is_hidden);
+            for layer in from.layers(theme).into_iter().filter(|layer| self.shares_marks && !is_hidden(layer))
+            {
                 let own = own.iter().find(|own| own.name == layer.name).map(|own| own.nodes.clone());
                 guests.push(Guest { bridge: bridge.clone(), layer, own: own.unwrap_or_default() });
             }

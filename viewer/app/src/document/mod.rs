@@ -26,8 +26,8 @@ pub use details::Details;
 pub use editor::Nodes;
 use editor::{Chore, Outcome};
 pub use marking::{Active, free_name, note_color};
-pub use navigation::{Change, Lead};
 use navigation::Navigation;
+pub use navigation::{Change, Lead};
 pub use search::Search;
 
 /// A scene that is outdated and has taken this long is finished in rough.
@@ -122,7 +122,7 @@ impl Document {
             leaves_in_sets: Vec::new(),
             active: None,
             shows_notes: true,
-more_layers: Vec::new(),
+            more_layers: Vec::new(),
             focus: opening.focus,
             waiting: VecDeque::new(),
             request: None,

@@ -67,7 +67,7 @@ impl Navigation {
             last_change: None,
             changed_at: f64::MIN,
             is_saved: true,
-lead: None,
+            lead: None,
             series: None,
             undo,
             redo,

@@ -27,8 +27,10 @@ impl Library {
         let Some(first) = paths.first() else { return };
         let (store, options) = (self.store.clone(), self.options());
         self.start(file_name(first), move |progress, news| {
-            let (trees, others): (Vec<_>, Vec<_>) =
-                paths.iter().map(|path| (FileKind::of(path), path)).partition(|(kind, _)| *kind == FileKind::Tree);
+            let (trees, others): (Vec<_>, Vec<_>) = paths
+                .iter()
+                .map(|path| (FileKind::of(path), path))
+                .partition(|(kind, _)| *kind == FileKind::Tree);
             let mut intake = Intake { store: &store, options, progress, news };
             // What came with a tree that failed is not meant for those that were open.
             let mut versions = if trees.is_empty() { open } else { Vec::new() };
@@ -45,7 +47,8 @@ impl Library {
                     let cause = "open the tree that it describes first".to_owned();
                     intake.news.extend(failure(Error::Refused { file: file_name(path), cause }));
                 }
-                for version in versions.iter_mut().take(if kind == FileKind::Marks { 1 } else { usize::MAX }) {
+                for version in versions.iter_mut().take(if kind == FileKind::Marks { 1 } else { usize::MAX })
+                {
                     intake.attempt(path, |intake| intake.attach(kind, path, version));
                 }
             }
@@ -66,7 +69,8 @@ impl Intake<'_> {
     fn tree(&mut self, path: &Path, placing: Placing, versions: &mut Vec<Version>) -> Result<Vec<Warning>> {
         let added = concertina_ingest::add(self.store, path, &self.options, self.progress)?;
         self.news.push(News::Stored(added.version.clone().into(), placing));
-        self.news.extend(added.followed.as_ref().map(|followed| News::Notice(Notice::followed("", followed))));
+        self.news
+            .extend(added.followed.as_ref().map(|followed| News::Notice(Notice::followed("", followed))));
         versions.push(added.version);
         Ok(added.warnings)
     }

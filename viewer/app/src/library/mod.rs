@@ -79,7 +79,8 @@ impl Library {
 
     fn options(&self) -> AddOptions {
         let mut options = AddOptions::default();
-        (options.memory, options.verify, options.carry_view) = (self.memory, true, Some(SavedView::carry));
+        (options.memory, options.verify) = (self.memory, true);
+        options.carry_view = Some(SavedView::carry);
         options
     }
 

@@ -40,7 +40,8 @@ fn figures(ui: &mut Ui, pair: &Pair, comparison: &Comparison) {
             ui.add_space(6.0);
             ui.label(group_digits(count));
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                let title = Label::new(RichText::new(title).weak()).truncate().show_tooltip_when_elided(false);
+                let title =
+                    Label::new(RichText::new(title).weak()).truncate().show_tooltip_when_elided(false);
                 ui.add(title).on_hover_text(about);
             });
         });

@@ -39,18 +39,22 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn row(app: &App, ui: &mut Ui, version: &Version, is_newest: bool) -> Option<Wish> {
-    let (leaves, is_open) = (counted(version.summary.leaves, "leaf", "leaves"), app.desk.position(version).is_some());
+    let (leaves, is_open) =
+        (counted(version.summary.leaves, "leaf", "leaves"), app.desk.position(version).is_some());
     let lines = match (is_newest, version.number) {
         (true, 1) => [version.name.clone(), leaves],
         (true, number) => [version.name.clone(), format!("{leaves} · version {number}")],
         (false, number) => [format!("Version {number}"), leaves],
     };
     let response = tall_row(ui, is_open, lines, if is_newest { 0.0 } else { 14.0 });
-    let (mut wish, can_compare) =
-        (response.clicked().then_some(Wish::Open(Placing::Instead(None))), !is_open && !app.desk.panes.is_empty());
+    let (mut wish, can_compare) = (
+        response.clicked().then_some(Wish::Open(Placing::Instead(None))),
+        !is_open && !app.desk.panes.is_empty(),
+    );
     if can_compare && ui.rect_contains_pointer(response.rect) {
         let place = Rect::from_min_size(response.rect.right_top() + vec2(-70.0, 9.0), vec2(66.0, 20.0));
-        let button = ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new(RichText::new("Compare").small()));
+        let button =
+            ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new(RichText::new("Compare").small()));
         wish = button.clicked().then_some(Wish::Open(Placing::Beside)).or(wish);
     }
     response.context_menu(|ui| {
@@ -58,7 +62,10 @@ fn row(app: &App, ui: &mut Ui, version: &Version, is_newest: bool) -> Option<Wis
             wish = Some(Wish::Open(Placing::Beside));
         }
         ui.menu_button("Remove", |ui| {
-            if ui.button(format!("Remove {} for good, with its marks and notes", version.reference())).clicked() {
+            if ui
+                .button(format!("Remove {} for good, with its marks and notes", version.reference()))
+                .clicked()
+            {
                 wish = Some(Wish::Remove);
             }
         });

@@ -21,7 +21,9 @@ fn facts<const N: usize>(facts: [(&str, Option<String>); N]) -> Vec<Fact> {
 pub fn show(app: &mut App, ui: &mut Ui) {
     let Some(document) = app.desk.active() else { return };
     let (title, facts) = match &document.selection {
-        Some(Selection::Node(details)) => (details.title(), [elsewhere(&app.desk), of_node(details, document)].concat()),
+        Some(Selection::Node(details)) => {
+            (details.title(), [elsewhere(&app.desk), of_node(details, document)].concat())
+        }
         Some(Selection::Rectangle(area, _)) => {
             let rows = format!("{} to {}", group_digits(area.y.start + 1), group_digits(area.y.end));
             (
@@ -93,7 +95,8 @@ fn note(app: &mut App, ui: &mut Ui) {
 fn elsewhere(desk: &Desk) -> Vec<Fact> {
     let facts = desk.others().filter_map(|(_, pane)| {
         let echo = pane.reflections.of_selected.output.as_ref()?;
-        let title = echo.best.as_ref().map(|(_, details)| format!("{}: ", details.title())).unwrap_or_default();
+        let title =
+            echo.best.as_ref().map(|(_, details)| format!("{}: ", details.title())).unwrap_or_default();
         Some((format!("In {}", pane.document.version().reference()), title + &echo.in_words()))
     });
     facts.collect()

@@ -13,7 +13,7 @@ pub fn show(context: &Context) -> bool {
         Modal::new(Id::unique("help")).frame(egui::Frame::window(&context.global_style()).inner_margin(22));
     let room = context.content_rect().size() - egui::vec2(70.0, 70.0);
     let with_keys = MENUS.iter().filter(|(_, entries)| entries.iter().any(|entry| !entry.keys.is_empty()));
- let titles: Vec<_> = [MOUSE].into_iter().chain(with_keys.map(|(title, _)| *title)).collect();
+    let titles: Vec<_> = [MOUSE].into_iter().chain(with_keys.map(|(title, _)| *title)).collect();
     let columns = ((room.x / COLUMN_POINTS) as usize).clamp(1, 3);
     let shown = modal.show(context, |ui| {
         let area = ScrollArea::both().max_width(room.x).max_height(room.y);

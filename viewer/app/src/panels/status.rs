@@ -146,7 +146,8 @@ pub fn offers(app: &mut App, ui: &mut Ui) {
         let leaves = counted(version.summary.leaves, "leaf", "leaves");
         let buttons = |ui: &mut Ui| {
             stays = old.is_some() && !ui.button("Not now").clicked();
-            for (title, placing) in [("Open it", Placing::Instead(old)), ("Compare with it", Placing::Beside)] {
+            for (title, placing) in [("Open it", Placing::Instead(old)), ("Compare with it", Placing::Beside)]
+            {
                 if ui.button(title).clicked() {
                     app.open(version.clone(), placing);
                 }

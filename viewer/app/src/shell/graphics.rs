@@ -15,7 +15,11 @@ use crate::style;
 fn quads(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Quad> {
     let [left, top] = origin_px.map(|px| px as u16);
     scene.rects.iter().map(move |rect| {
-        Quad::new([rect.x.saturating_add(left), rect.y.saturating_add(top)], [rect.width, rect.height], rect.color)
+        Quad::new(
+            [rect.x.saturating_add(left), rect.y.saturating_add(top)],
+            [rect.width, rect.height],
+            rect.color,
+        )
     })
 }
 
@@ -109,8 +113,10 @@ impl Graphics {
         if !self.loaded.iter().map(|(scene, origin_px)| (scene.as_ptr(), *origin_px)).eq(wanted) {
             let quads = underlays.iter().flat_map(|under| quads(&under.scene, under.viewport.origin_px));
             self.pipeline.load(&self.gpu, &quads.collect::<Vec<_>>());
-            self.loaded =
-                underlays.iter().map(|under| (Arc::downgrade(&under.scene), under.viewport.origin_px)).collect();
+            self.loaded = underlays
+                .iter()
+                .map(|under| (Arc::downgrade(&under.scene), under.viewport.origin_px))
+                .collect();
         }
     }
 

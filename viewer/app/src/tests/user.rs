@@ -40,8 +40,15 @@ impl User {
     pub fn new() -> Self {
         let (dir, context) = (tempfile::tempdir().unwrap(), egui::Context::default());
         let app = App::new(&context, Store::open(&dir.path().join("store")).unwrap(), Launch::default());
-        let mut user =
-            Self { app, dir, copied: String::new(), context, now: 0.0, underlays: Vec::new(), texts: Vec::new() };
+        let mut user = Self {
+            app,
+            dir,
+            copied: String::new(),
+            context,
+            now: 0.0,
+            underlays: Vec::new(),
+            texts: Vec::new(),
+        };
         user.wait();
         user
     }

@@ -10,6 +10,15 @@ const PROBE_SHARE: f64 = 1.0 / 256.0;
 const GAP_SHARE: f64 = 0.06;
 
 impl Axis {
+    /// The same stretch, so many cells further on.
+    pub(crate) fn shifted(&self, by: i64) -> Self {
+        let (cells, inner) = (self.cells(), &self.lines[1..self.lines.len() - 1]);
+        let moved = inner.iter().map(|line| Line { cell: line.cell.saturating_add_signed(by), ..*line });
+        let moved = moved.filter(|line| (1..cells).contains(&line.cell));
+        let [first, last] = [Line { cell: 0, at: 0.0 }, Line { cell: cells, at: 1.0 }];
+        Self::from_lines([first].into_iter().chain(moved).chain([last]), Vec::new())
+    }
+
     /// `partner` says where a cell is on an axis of so many `cells`.
     pub(crate) fn transferred<E>(
         &self,

@@ -32,6 +32,11 @@ impl Layer {
         Self { name: name.into(), color, nodes, salient: None }
     }
 
+    /// Does the work that its first frame would otherwise have to.
+    pub fn prepare(&self, tree: &Tree) -> Result<()> {
+        self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.tiers(tree).map(drop))
+    }
+
     pub fn of_shown_sets(annotations: &Annotations) -> impl Iterator<Item = Self> {
         annotations
             .sets
