@@ -25,7 +25,8 @@ fn every_real_pair_gives_its_figures() {
     for line in table.lines().skip(1).filter(|line| !line.contains(".dmp")) {
         let (row, shell) = (line.split('\t').collect::<Vec<_>>(), Shell::new());
         let [a, b] = [row[0], row[1]].map(|path| quoted(&data.join(path)));
-        let [shared, only_a, only_b, rooted, unrooted] = [2, 3, 4, 5, 6].map(|at| row[at].parse().unwrap());
+        let [shared, only_a, only_b, rooted, unrooted] =
+            [2, 3, 4, 5, 6].map(|at| row[at].parse::<u64>().unwrap());
         let there = figures(&shell.json(&format!("concertina compare {a} {b}")));
         assert_eq!(there, [shared, only_a, only_b, rooted, unrooted], "{a}");
         let back = figures(&shell.json(&format!("concertina compare {b} {a}")));

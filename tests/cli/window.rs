@@ -1,6 +1,6 @@
 //! The real window under Xvfb. What is on the screen is compared with the scene of the view in the store.
 
-use concertina_scene::{Canvas, Label, Request, Scene, View, build, write_png};
+use concertina_scene::{Canvas, Label, Request, Scene, Theme, View, build, write_png};
 use concertina_store::{Access, LeafRank, Reference, Store, Tree};
 
 use crate::screen::{Screen, eventually};
@@ -139,6 +139,31 @@ fn a_marked_clade_and_its_note_outlast_a_kill() {
         let shot = screen.shot();
         let in_lane = |y: usize, color: [u8; 3]| (1250..1280).any(|x| shot.at(x, top + y) == color);
         let shows_mark = shot.at(left + x, top + y) == [250, 1, 2] && in_lane(leaf_y, [250, 1, 2]);
-        (shows_mark && in_lane(y, concertina_scene::Theme::Light.text())).then_some(())
+        (shows_mark && in_lane(y, Theme::Light.text())).then_some(())
     });
+}
+
+#[test]
+fn a_new_version_is_offered_to_an_open_window_and_shown_beside_the_old() {
+    let shell = Shell::new();
+    shell.ok("echo '(((a,b),c),d);' | concertina add - --name t");
+    let mut screen = Screen::start(&shell);
+    screen.open(&["t"]);
+    let [left, _, width, height] = screen.canvas();
+    shell.ok("echo '((a,(b,c)),d,e);' | concertina add - --name t");
+    eventually("the room for the offer", || (screen.canvas()[3] < height).then_some(()));
+    // "Compare with it" is the first of the buttons at the right end of the offer.
+    let [_, top, _, height] = screen.canvas();
+    screen.input(&format!("mousemove 1070 {} sleep 0.3 click 1", top + height + 14));
+    eventually("the differences in both trees", || {
+        let shot = screen.shot();
+        let shows = |half: usize, color: [u8; 3]| {
+            let columns = left + half * width / 2..left + (half + 1) * width / 2;
+            (top + 60..top + height).any(|y| columns.clone().any(|x| shot.at(x, y) == color))
+        };
+        let colors = [Theme::Light.differing(), Theme::Light.unshared()];
+        ([0, 1].map(|half| colors.map(|color| shows(half, color))) == [[true, false], [true, true]])
+            .then_some(())
+    });
+    screen.quit();
 }

@@ -80,6 +80,24 @@ fn a_pick_finds_something_exactly_when_a_line_is_within_the_fuzz() {
 }
 
 #[test]
+fn a_mirrored_picture_picks_what_the_plain_one_does() {
+    for_seeds(2100..2120, |rng| {
+        let Stored { tree, .. } = &Stored::new(&Model::random(rng, 5000).newick(), rng);
+        let mut request = random_request(tree, random_canvas(rng), rng);
+        let [plain, mirrored] = [false, true].map(|is_mirrored| {
+            request.canvas.is_mirrored = is_mirrored;
+            build(tree, &request, &|| false).unwrap().frame
+        });
+        let (width, height) = (request.canvas.width_px, request.canvas.height_px);
+        for _ in 0..200 {
+            let (x, y) = (f64::from(rng.u16(..width)) + 0.5, f64::from(rng.u16(..height)) + 0.5);
+            let wanted = pick(tree, &plain, [x, y], 4.0).unwrap();
+            assert_eq!(pick(tree, &mirrored, [f64::from(width) - x, y], 4.0).unwrap(), wanted, "{x}, {y}");
+        }
+    });
+}
+
+#[test]
 fn wgpu_and_the_cpu_paint_the_same_pixels() {
     let decode = |png: Vec<u8>| {
         let mut reader = png::Decoder::new(Cursor::new(png)).read_info().unwrap();

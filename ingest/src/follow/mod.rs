@@ -113,7 +113,8 @@ fn carry(
     let (bench, mut damage) = (Workbench::new(store, to, &tree, options.memory, progress), Vec::new());
     let mut bear = |result: Result<()>| match result {
         Err(Error::Store(error @ concertina_store::Error::Damaged { .. })) => {
-            Ok(damage.push(error.to_string()))
+            damage.push(error.to_string());
+            Ok(())
         }
         other => other,
     };

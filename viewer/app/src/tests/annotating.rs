@@ -1,18 +1,16 @@
 //! Marks, search, fields, notes, saved views and exports.
 
-use concertina_store::{Annotations, NodeId, Store};
+use concertina_store::{Annotations, NodeId};
 use egui::{Event, Key, Modifiers, PointerButton};
 
 use super::gestures::{SMALL, selected};
 use super::user::User;
 
-/// As a second program would find them.
 fn stored(user: &User) -> Annotations {
-    let store = Store::open(&user.dir.path().join("store")).unwrap();
-    store.annotations(user.document().version(), None).unwrap()
+    user.store().annotations(user.document().version(), None).unwrap()
 }
 
-fn sets(user: &User) -> String {
+pub fn sets(user: &User) -> String {
     let text = |set: &concertina_store::MarkSet| {
         format!("{}{:?}", set.name, set.nodes.iter().map(|id| id.0).collect::<Vec<_>>())
     };

@@ -40,7 +40,7 @@ fn a_slow_file_shows_progress_and_can_be_cancelled() {
     let mut user = User::new();
     let path = user.dir.path().join("slow.nwk");
     assert!(std::process::Command::new("mkfifo").arg(&path).status().unwrap().success());
-    user.drop_path("slow.nwk");
+    user.drop_paths(["slow.nwk"]);
     let mut pipe = std::fs::File::options().write(true).open(path).unwrap();
     pipe.write_all(format!("({}", "leaf,".repeat(1_000_000)).as_bytes()).unwrap();
     user.send([]);

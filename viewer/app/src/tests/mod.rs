@@ -1,9 +1,11 @@
 //! The window's behaviour, without a window: a start, some input, and the end state.
 
 mod annotating;
+mod comparing;
 mod files;
 mod gestures;
 mod user;
+mod versions;
 
 use std::fmt::Write;
 

@@ -68,14 +68,23 @@ impl User {
     }
 
     pub fn drop_file(&mut self, name: &str, content: impl AsRef<[u8]>) {
-        std::fs::write(self.dir.path().join(name), content).unwrap();
-        self.drop_path(name);
+        self.drop_files(&[(name, content)]);
+    }
+
+    pub fn drop_files(&mut self, files: &[(&str, impl AsRef<[u8]>)]) {
+        files.iter().for_each(|(name, content)| std::fs::write(self.dir.path().join(name), content).unwrap());
+        self.drop_paths(files.iter().map(|(name, _)| *name));
         self.wait();
     }
 
-    pub fn drop_path(&mut self, name: &str) {
-        let file = Arc::new(Dropped(self.dir.path().join(name)));
-        self.frame(RawInput { dropped_files: vec![file], ..RawInput::default() });
+    pub fn drop_paths<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
+        let dropped_files = names.into_iter().map(|name| Arc::new(Dropped(self.dir.path().join(name))) as _);
+        self.frame(RawInput { dropped_files: dropped_files.collect(), ..RawInput::default() });
+    }
+
+    /// As a second program would open it.
+    pub fn store(&self) -> Store {
+        Store::open(&self.dir.path().join("store")).unwrap()
     }
 
     fn frame(&mut self, input: RawInput) {
@@ -117,7 +126,18 @@ impl User {
     }
 
     pub fn scene(&self) -> &Scene {
-        &self.underlays[0].scene
+        self.scene_of(0)
+    }
+
+    pub fn scene_of(&self, pane: usize) -> &Scene {
+        &self.underlays[pane].scene
+    }
+
+    /// Where a tree shows a leaf's name, if it does.
+    pub fn leaf(&self, pane: usize, name: &str) -> Option<Pos2> {
+        let label = self.scene_of(pane).labels.iter().find(|label| label.text == name)?;
+        let middle = [&label.x_px, &label.y_px].map(|px| px.start.midpoint(px.end));
+        Some(self.underlays[pane].viewport.point(middle))
     }
 
     /// The view on screen.
@@ -132,7 +152,28 @@ impl User {
 
     /// Where a world position is in the window.
     pub fn point(&self, x: f64, y: f64) -> Pos2 {
-        self.underlays[0].viewport.point(self.scene().frame.px(x, y))
+        self.point_in(0, x, y)
+    }
+
+    pub fn point_in(&self, pane: usize, x: f64, y: f64) -> Pos2 {
+        self.underlays[pane].viewport.point(self.scene_of(pane).frame.px(x, y))
+    }
+
+    /// Opens a menu and clicks one of its entries.
+    pub fn choose(&mut self, menu: &str, entry: &str) {
+        self.click(self.find_exactly(menu, false).unwrap(), 1);
+        self.click(self.find_exactly(entry, true).unwrap(), 1);
+    }
+
+    /// For what another thread notices in its own time.
+    pub fn wait_for(&mut self, words: &str) -> Pos2 {
+        let start = std::time::Instant::now();
+        while self.find(words).is_none() {
+            assert!(start.elapsed().as_secs() < 120, "{words:?} never showed");
+            self.wait();
+        }
+        self.wait();
+        self.find(words).unwrap()
     }
 
     pub fn find(&self, words: &str) -> Option<Pos2> {
