@@ -50,7 +50,7 @@ fn the_user_is_told_in_words() {
     let outcome = annotated().ok(NEXT);
     for words in ["3 mark sets, 1 note, 1 table", "Clades that broke up: 1", "Marked leaves that are gone: 1"]
     {
-        assert!(outcome.stdout.contains(words), "{}", outcome.stdout);
+        assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
     }
 }
 

@@ -36,7 +36,7 @@ fn one_difference_among_many_leaves_shows_until_the_threshold_hides_it() {
     let shell = Shell::new();
     let bulk = shell.ok("concertina generate random -n 100k --no-lengths").stdout;
     let bulk = bulk.trim().trim_end_matches(';');
-    shell.write("a.nwk", format!("({bulk},((x,y),z),lost);"));
+    shell.write("a.nwk", format!("(lost,{bulk},((x,y),z));"));
     shell.write("b.nwk", format!("((x,(y,z)),{bulk});"));
     let (differing, unshared) = (Theme::Light.differing(), Theme::Light.unshared());
     for (flags, is_marked) in [("", true), ("--facing --focus t5", true), ("--threshold 0.6", false)] {

@@ -149,7 +149,8 @@ fn a_bad_table_is_refused_and_changes_nothing() {
     shell.fails("concertina add good.csv --to t --key id", 1, "no column \"id\"; the header has \"place\"");
     shell.fails("concertina add good.csv", 1, "--to REF");
     assert_eq!(shell.ok("concertina export t --format tsv").stdout, before);
-    assert_eq!(shell.path("store/columns").read_dir().unwrap().count(), 2);
+    // Of the tree, the fields and the rows.
+    assert_eq!(shell.path("store/columns").read_dir().unwrap().count(), 3);
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn removing_a_version_frees_its_space_and_that_of_its_comparisons() {
     let removed = shell.json("concertina rm t");
     assert_eq!(removed, json!({ "removed": ["t@2"], "freed_bytes": gained, "versions_left": 1 }));
     assert_eq!(shell.column_files(), before);
-    shell.fails("concertina info t@2", 1, "t@2");
+    shell.fails("concertina info t@2", 1, "no version 2");
 
     // A script that names t@2 must never get another tree under that name.
     assert_eq!(shell.json("echo '(t1,t2);' | concertina add - --name t")["version"], 3);

@@ -76,12 +76,13 @@ fn heading(scene: &mut Scene, mut left: f64, right: f64, title: &str, request: &
     let (unit, top) = (canvas.scale, (0.4 * canvas.line_px()).round());
     scene.write(title, left..right, top, canvas.theme.text());
     let (top, side) = (top + canvas.line_px() + unit.round(), (9.0 * unit).round());
-    for layer in request.layers.iter().filter(|layer| !layer.nodes.is_empty()) {
+    let layers = request.layers.iter().filter(|layer| !layer.nodes.is_empty());
+    for (color, words) in layers.flat_map(|layer| layer.key(canvas.theme)) {
         let text_left = left + side + 5.0 * unit;
         if text_left + 30.0 * unit < right {
-            scene.fill(left..left + side, top + 3.0 * unit..top + 3.0 * unit + side, layer.color);
-            scene.write(&layer.name, text_left..right, top, canvas.theme.faded(0.85));
+            scene.fill(left..left + side, top + 3.0 * unit..top + 3.0 * unit + side, color);
+            scene.write(&words, text_left..right, top, canvas.theme.faded(0.85));
         }
-        left = (text_left + scene.text_px(&layer.name) + 14.0 * unit).round();
+        left = (text_left + scene.text_px(&words) + 14.0 * unit).round();
     }
 }

@@ -1,6 +1,6 @@
 //! Shares the middle of the window among the open trees. Beside others, each has a heading with the key to its marks.
 
-use concertina_scene::{Layer, Theme};
+use concertina_scene::Theme;
 use egui::{Align, Button, Label, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
 
 use super::Setting;
@@ -78,7 +78,7 @@ fn heading(ui: &mut Ui, pane: &Pane, is_active: bool, theme: Theme) -> bool {
 
     let mut second = line(ui, 22.0, Layout::left_to_right(Align::Center));
     let layers = pane.reflections.differences.output.iter().flat_map(|differences| differences.layers(theme));
-    for Layer { name, color, .. } in layers {
+    for (color, name) in layers.flat_map(|layer| layer.key(theme)) {
         let (_, swatch) = second.allocate_space(vec2(9.0, 9.0));
         second.painter().rect_filled(swatch, 2.0, style::color(color));
         second.add(Label::new(RichText::new(name).small()).truncate());

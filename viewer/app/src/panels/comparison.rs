@@ -97,7 +97,7 @@ fn changes(desk: &mut Desk, ui: &mut Ui, comparison: &Comparison) {
         for (rank, &(side, change)) in changes.iter().enumerate().take(shown.end).skip(shown.start) {
             let (title, words) = (change.title.replace(char::is_control, " "), change_in_words(change));
             let about = format!("{title}\n{words}\nin {}", pair.versions[side].reference());
-            let lines = [format!("{}: {words}", ["Left", "Right"][side]), title];
+            let lines = [format!("{} · {title}", ["Left", "Right"][side]), words];
             if tall_row(ui, pair.visited == Some(rank), lines, 0.0).on_hover_text(about).clicked() {
                 chosen = Some(rank);
             }

@@ -1,7 +1,7 @@
 //! Trees side by side.
 
 use concertina_ingest::{Progress, Recipe, Shape};
-use concertina_scene::Theme;
+use concertina_scene::{Label, Theme};
 use egui::{Key, Modifiers, PointerButton, vec2};
 
 use super::annotating::sets;
@@ -35,11 +35,19 @@ fn shows(user: &User, pane: usize, color: impl Fn(Theme) -> [u8; 3]) -> bool {
     scene.rects.iter().any(|rect| rect.color == color(scene.frame.canvas.theme))
 }
 
-/// The leaves whose names have that colour.
+/// The leaves whose edges have that colour. They are those with names of one letter.
 fn names_in(user: &User, pane: usize, color: [u8; 3]) -> Vec<&str> {
-    let labels =
-        user.scene_of(pane).labels.iter().filter(|label| label.color == color && label.text.len() == 1);
-    let mut names: Vec<_> = labels.map(|label| label.text.as_str()).collect();
+    let scene = user.scene_of(pane);
+    let is_marked = |label: &&Label| {
+        let tip = [label.x_px.start - 12.0, label.y_px.start.midpoint(label.y_px.end)];
+        let is_near = |at: f64, start: u16, size: u16| {
+            (start.saturating_sub(2)..start + size + 2).contains(&(at as u16))
+        };
+        let mut marks = scene.rects.iter().filter(|rect| rect.color == color);
+        marks.any(|rect| is_near(tip[0], rect.x, rect.width) && is_near(tip[1], rect.y, rect.height))
+    };
+    let labels = scene.labels.iter().filter(|label| label.node.is_some() && label.text.len() == 1);
+    let mut names: Vec<_> = labels.filter(is_marked).map(|label| label.text.as_str()).collect();
     names.sort_unstable();
     names
 }
@@ -98,7 +106,7 @@ fn a_marked_clade_shows_as_a_forest_and_can_be_copied_over() {
 #[test]
 fn the_list_leads_to_each_change() {
     let mut user = with_pair();
-    user.click(user.find("Left: 3 unshared leaves").unwrap(), 1);
+    user.click(user.find("Left · lost").unwrap(), 1);
     assert_eq!((user.app.desk.active_index(), selected(&user)), (0, "lost"));
     let mut visited = Vec::new();
     for _ in 0..3 {

@@ -45,8 +45,8 @@ fn each_derivation_takes_the_place_of_its_tree() {
         (None, "Ladderize, small clades first", "decab"),
         (None, "Ladderize, large clades first", "abcde"),
         (None, "Reroot at the midpoint", "cabde"),
-        (Some("e"), "Reroot on the selected branch", "edcab"),
-        (Some("d"), "Drop the selection", "ecab"),
+        (Some("e"), "Reroot on the selected branch", "edabc"),
+        (Some("d"), "Drop the selection", "eabc"),
     ]) {
         leaf.into_iter().for_each(|name| user.click(user.leaf(0, name).unwrap(), 1));
         user.choose("Derive", entry);
@@ -60,7 +60,7 @@ fn each_derivation_takes_the_place_of_its_tree() {
     user.key(Key::C);
     user.drag(PointerButton::Secondary, user.point(0.1, 1.1), user.point(3.0, 3.9));
     user.choose("Derive", "Keep only the selection");
-    assert_eq!(leaves(&user, 0), "cab");
+    assert_eq!(leaves(&user, 0), "abc");
 }
 
 #[test]

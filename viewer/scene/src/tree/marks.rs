@@ -13,7 +13,7 @@ use super::lane::Lane;
 use super::patch::{Patch, Projector};
 use super::spans::{Paint, Span, Spans};
 use crate::accordion::Projection;
-use crate::{Color, Frame};
+use crate::{Color, Frame, Theme};
 
 /// A mark set, or anything else that must be seen.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,15 @@ pub struct Layer {
 impl Layer {
     pub fn new(name: impl Into<String>, color: Color, nodes: NodeSet) -> Self {
         Self { name: name.into(), color, nodes, salient: None }
+    }
+
+    /// What its colours mean.
+    pub fn key(&self, theme: Theme) -> Vec<(Color, String)> {
+        let Some(salient) = &self.salient else { return vec![(self.color, self.name.clone())] };
+        vec![
+            (self.pale(theme.ground()), self.name.clone()),
+            (self.color, format!("the {} largest", salient.len())),
+        ]
     }
 
     /// Does the work that its first frame would otherwise have to.
