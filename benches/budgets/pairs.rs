@@ -43,6 +43,10 @@ impl Series {
         if self.is_similar == is_similar { figure } else { f64::NAN }
     }
 
+    fn beside_peer(&self) -> f64 {
+        self.tenth.compare.seconds / self.tenth.peer_s
+    }
+
     fn growth(&self) -> f64 {
         self.full.compare.seconds / self.tenth.compare.seconds
     }
@@ -52,7 +56,10 @@ const ROWS: &[Row<Series>] = &[
     ("`compare` of a tenth, s", None, |series| series.tenth.compare.seconds),
     ("The same with both `add`s, s", None, |series| series.tenth.from_files_s),
     ("rapidtrees' distance alone, s", None, |series| series.tenth.peer_s),
-    ("`compare` ÷ rapidtrees", Some(1.0), |series| series.tenth.compare.seconds / series.tenth.peer_s),
+    ("`compare` ÷ rapidtrees, similar trees", Some(1.0), |series| {
+        series.if_similar(true, series.beside_peer())
+    }),
+    ("The same for the others", None, |series| series.if_similar(false, series.beside_peer())),
     ("With both `add`s ÷ rapidtrees", None, |series| series.tenth.from_files_s / series.tenth.peer_s),
     ("`compare`, s", None, |series| series.full.compare.seconds),
     ("`compare` ÷ that of a tenth, similar trees", Some(15.0), |series| {

@@ -64,7 +64,7 @@ pub fn measure<const N: usize>(tree: &Tree, extras: [Extra; N]) -> Result<[[f64;
     Ok(times.map(percentiles))
 }
 
-/// The same figures for two trees in one picture, built one after the other: linked, and with their differences.
+/// The same figures for two trees in one picture: linked, and with their differences.
 pub fn measure_pair(store: &Store, versions: [&Version; 2], comparison: &Comparison) -> Result<[f64; 3]> {
     let (canvas, mut times, mut panels) = (Canvas::new(1920, 1080), Vec::new(), Vec::new());
     let trees = [&store.tree(versions[0], Access::Sparse)?, &store.tree(versions[1], Access::Sparse)?];

@@ -16,6 +16,7 @@ mod field;
 mod ids;
 mod mapping;
 mod node_set;
+mod parallel;
 mod staging;
 mod text;
 mod tree;
@@ -35,6 +36,7 @@ pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
 pub use ids::{LeafRank, NodeId};
 pub use mapping::Access;
 pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, Tier};
+pub use parallel::map_in_parallel;
 pub use staging::{Scratch, Staging};
 pub use text::{TextColumn, TextCursor, TextWriter};
 pub use tree::{

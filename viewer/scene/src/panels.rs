@@ -1,6 +1,6 @@
 //! Several trees side by side in one picture, each under a heading with the key to its marks.
 
-use concertina_store::{Result, Tree, Version};
+use concertina_store::{Result, Tree, Version, map_in_parallel};
 
 use crate::{Canvas, Frame, Request, Scene, build, counted};
 
@@ -53,10 +53,14 @@ pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
         return build(first.tree, &first.request, &|| false);
     }
     let mut whole = Scene::empty(Frame::new(first.tree.summary(), first.request.view.clone(), canvas));
-    for (index, Panel { tree, title, request }) in panels.iter().enumerate() {
-        let (left, mut unnamed) = (canvas.left_px(index, panels.len()), request.clone());
+    let parts = map_in_parallel(panels, |Panel { tree, request, .. }| {
+        let mut unnamed = request.clone();
         unnamed.layers.iter_mut().for_each(|layer| layer.name.clear());
-        whole.place(build(tree, &unnamed, &|| false)?, [left, top]);
+        build(tree, &unnamed, &|| false)
+    });
+    for (index, (Panel { title, request, .. }, part)) in panels.iter().zip(parts).enumerate() {
+        let left = canvas.left_px(index, panels.len());
+        whole.place(part?, [left, top]);
         if top > 0 {
             let margin = (12.0 * canvas.scale).round();
             heading(
