@@ -1,5 +1,6 @@
 //! The budgets, measured beside the peers in one run and printed as Markdown. `docs/performance.md` has the method.
 
+mod alignments;
 mod annotations;
 mod pairs;
 mod peer;
@@ -15,7 +16,7 @@ fn main() -> Result<()> {
     let leaves: u64 =
         arguments.next().map_or(Ok(10_000_000), |text| text.parse()).context("the number of leaves")?;
     ensure!(leaves >= 100_000, "give at least 100000 leaves");
-    let (parts, known) = (Vec::from_iter(arguments), [&trees::SHAPES[..], &["pairs"]].concat());
+    let (parts, known) = (Vec::from_iter(arguments), [&trees::SHAPES[..], &["pairs", "alignment"]].concat());
     ensure!(parts.iter().all(|part| known.contains(&part.as_str())), "the parts are {}", known.join(", "));
     let is_wanted = |name: &&str| parts.is_empty() || parts.iter().any(|part| part == name);
     let scratch = || tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"));
@@ -26,6 +27,9 @@ fn main() -> Result<()> {
     }
     if is_wanted(&"pairs") {
         pairs::report(scratch()?.path(), leaves)?;
+    }
+    if is_wanted(&"alignment") {
+        alignments::report(scratch()?.path(), leaves / 100)?;
     }
     Ok(())
 }

@@ -124,8 +124,19 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let mut contents: Vec<_> = contents.collect();
     // Reading may have taken long, so the store is asked again.
     let (existing, mut inheritance) = (store.versions()?, Inheritance::default());
-    let name = options.name.as_deref().or(dataset_of(&source.path, &existing)).filter(|_| options.follows);
-    let before = existing.iter().rfind(|version| Some(version.name.as_str()) == name);
+    let name = options.name.as_deref().or(dataset_of(&source.path, &existing));
+    let is_alignment = contents.iter().any(|(content, _)| content.summary().is_alignment());
+    if let Some(old) =
+        existing.iter().find(|old| Some(old.name.as_str()) == name && old.is_alignment() != is_alignment)
+    {
+        let kind = if is_alignment { "a tree" } else { "an alignment" };
+        return Err(Error::Refused {
+            file,
+            cause: format!("{:?} is {kind}; give this one another --name", old.name),
+        });
+    }
+    let before =
+        existing.iter().rfind(|version| Some(version.name.as_str()) == name).filter(|_| options.follows);
     if let Some((before, (content, source))) = before.zip(contents.last_mut()) {
         inheritance = Inheritance::arrange(store, before, (content, source), None, options, progress)?;
     }

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use concertina_store::Version;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
@@ -51,12 +53,21 @@ pub enum Warning {
     DuplicateLeaves { names: u64, example: String },
     NoHeader,
     BlanksForUnderscores,
+    Respelled,
+    OtherColumns,
     ShortRows { count: u64, examples: Vec<String> },
     RepeatedKeys { count: u64, examples: Vec<String> },
     KeptAsText { field: String, cause: String },
     ReplacedFields { count: u64, examples: Vec<String> },
     UnknownNames { count: u64, examples: Vec<String> },
     ChangedClades { count: u64, examples: Vec<String> },
+}
+
+pub(crate) fn only_trees<const N: usize>(versions: [&Version; N]) -> Result<()> {
+    match versions.iter().find(|version| version.is_alignment()) {
+        Some(version) => Err(Error::Query(format!("{} is an alignment, not a tree", version.reference()))),
+        None => Ok(()),
+    }
 }
 
 pub(crate) fn listed(texts: &[String]) -> String {
@@ -100,6 +111,12 @@ impl fmt::Display for Warning {
             }
             Self::BlanksForUnderscores => {
                 write!(f, "keys were matched to names with blanks and underscores as the same")
+            }
+            Self::Respelled => {
+                write!(f, "some sequences were matched to leaves that have '_' for a blank or a sign")
+            }
+            Self::OtherColumns => {
+                write!(f, "marked cells keep their column numbers, though this alignment has another length")
             }
             Self::ShortRows { count, examples } => {
                 f.write_str(&cases("rows with fewer cells than the header", *count, examples))

@@ -1,16 +1,18 @@
-//! Gets trees into a store and out of it, in a heap that does not grow with the tree.
+//! Gets trees and alignments into a store and out of it, in a heap that does not grow with the tree.
 //!
 //! [`add`] streams a file through a reader into a sink that writes the columns. [`export`] writes a stored tree back
-//! out, and [`generate`] makes trees of any size. A [`Workbench`] searches a stored tree, joins tables to it and
-//! exchanges its marks. [`compare`] relates two trees, [`derive`] makes one from another, and [`follow`] takes marks
+//! out, and [`generate`] makes trees of any size. A [`Workbench`] searches a stored tree, joins tables and attaches
+//! an alignment to it, and exchanges its marks. [`compare`] relates two trees, [`derive`] makes one from another, and [`follow`] takes marks
 //! from one to the next.
 
 mod add;
+mod alignment;
 mod build;
 mod compare;
 mod derive;
 mod error;
 mod export;
+mod fasta;
 mod follow;
 mod generate;
 mod input;
@@ -29,14 +31,15 @@ mod table;
 mod workbench;
 
 pub use add::{AddOptions, Added, TreeChoice, add};
+pub use alignment::{Attached, MotifHits};
 pub use compare::{compare, project, write_counterparts};
 pub use derive::{Derivation, derive};
 pub use error::{Error, Position, Result, Warning};
 pub use export::{ExportFormat, export, write_file};
 pub use follow::{Followed, ViewCarrier, follow};
-pub use generate::{Recipe, Shape, generate};
+pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use input::{FileKind, Format};
-pub use mark_file::parse_color;
+pub use mark_file::{parse_color, parse_columns};
 pub use matcher::Cases;
 pub use progress::{Progress, Stage};
 pub use query::{Mode, Query, Scope, Selector};

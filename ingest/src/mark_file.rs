@@ -1,12 +1,14 @@
 //! Mark sets as a table that works on another copy of the tree, whatever the order of its children.
 //!
 //! A row is a leaf, a whole clade or a single inner node, described by names. It also has the node's id, which is
-//! believed only where that node fits the description; this is what tells namesakes and unnamed nodes apart.
+//! believed only where that node fits the description; this is what tells namesakes and unnamed nodes apart. A row
+//! with `columns` marks only those cells of the alignment.
 
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 
-use concertina_store::{Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, TextCursor, Tree};
+use concertina_store::{Cells, Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, TextCursor, Tree};
 
 use crate::export::Output;
 use crate::matcher::{Cases, Matcher};
@@ -14,7 +16,8 @@ use crate::table::{Records, SEPARATOR};
 use crate::workbench::Gatherer;
 use crate::{Error, Result, Stage, Warning, Workbench, naming};
 
-const HEADER: [&str; 8] = ["set", "color", "kind", "name", "first_leaf", "last_leaf", "leaves", "id"];
+const HEADER: [&str; 9] =
+    ["set", "color", "kind", "name", "first_leaf", "last_leaf", "leaves", "id", "columns"];
 
 /// Reads `#rrggbb`, with or without the `#`.
 pub fn parse_color(text: &str) -> Option<[u8; 3]> {
@@ -22,6 +25,13 @@ pub fn parse_color(text: &str) -> Option<[u8; 3]> {
     let is_hex = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
     let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?.to_be_bytes();
     Some([red, green, blue])
+}
+
+/// Reads `7` or `10-20`, counted from 1, as a range counted from 0.
+pub fn parse_columns(text: &str) -> Option<Range<u32>> {
+    let number = |text: &str| text.trim().parse::<u32>().ok();
+    let (first, last) = text.split_once(['-', '–']).or(text.split_once("..")).unwrap_or((text, text));
+    Some(number(first)?.checked_sub(1)?..number(last)?).filter(|range| !range.is_empty())
 }
 
 /// A node's name, and for an inner one those of its first and last leaf.
@@ -37,44 +47,57 @@ fn describe(tree: &Tree, names: &mut TextCursor, node: &Node) -> Result<[String;
 pub(crate) fn has_header(head: &[u8]) -> bool {
     let words =
         head.split(|byte| !byte.is_ascii_lowercase() && *byte != b'_').filter(|word| !word.is_empty());
-    words.take(HEADER.len()).eq(HEADER.map(str::as_bytes))
+    // A spreadsheet may have dropped the last column for being empty.
+    words.take(8).eq(HEADER[..8].iter().map(|title| title.as_bytes()))
 }
 
 impl Workbench<'_> {
     pub fn export_marks(&self, sets: &[MarkSet], out: &mut dyn Write) -> Result<()> {
-        let (tree, mut output, mut names) = (self.tree, Output::new(out), self.tree.names());
+        let mut output = Output::new(out);
         self.progress.begin(Stage::Writing, sets.iter().map(|set| u64::from(set.nodes.len())).sum());
         output.row(HEADER);
         for set in sets {
             let color = &concertina_store::hex_color(set.color);
-            if set.nodes.is_empty() {
-                output.row([&set.name, color, "", "", "", "", "", ""]);
+            if set.is_empty() {
+                output.row([&set.name, color, "", "", "", "", "", "", ""]);
             }
-            for mut range in set.nodes.ranges() {
-                while !range.is_empty() {
-                    let node = tree.node(range.start)?;
-                    let (kind, end) = match node.end <= range.end {
-                        true => (if node.is_leaf() { "leaf" } else { "clade" }, node.end),
-                        false => ("node", node.id.next()),
-                    };
-                    let [name, first, last] = &describe(tree, &mut names, &node)?;
-                    output.row([
-                        &set.name,
-                        color,
-                        kind,
-                        name,
-                        first,
-                        last,
-                        &node.leaves.to_string(),
-                        &node.id.to_string(),
-                    ]);
-                    output.drain()?;
-                    self.progress.advance((end.0 - node.id.0).into())?;
-                    range.start = end;
+            self.write_marks(&set.nodes, [&set.name, color, ""], &mut output)?;
+            for (columns, rows) in set.cells.bands() {
+                // Not `10-20`, which a spreadsheet would take for a date.
+                let columns = &format!("{}..{}", columns.start + 1, columns.end);
+                if rows.len() == self.tree.summary().leaves {
+                    output.row([&set.name, color, "all", "", "", "", "", "", columns]);
+                } else {
+                    self.write_marks(&rows.nodes(self.tree)?, [&set.name, color, columns], &mut output)?;
                 }
             }
         }
         output.finish()
+    }
+
+    fn write_marks(
+        &self,
+        nodes: &NodeSet,
+        [set, color, columns]: [&str; 3],
+        output: &mut Output,
+    ) -> Result<()> {
+        let (tree, mut names) = (self.tree, self.tree.names());
+        for mut range in nodes.ranges() {
+            while !range.is_empty() {
+                let node = tree.node(range.start)?;
+                let (kind, end) = match node.end <= range.end {
+                    true => (if node.is_leaf() { "leaf" } else { "clade" }, node.end),
+                    false => ("node", node.id.next()),
+                };
+                let [name, first, last] = &describe(tree, &mut names, &node)?;
+                let [leaves, id] = &[node.leaves, node.id.0].map(|number| number.to_string());
+                output.row([set, color, kind, name, first, last, leaves, id, columns]);
+                output.drain()?;
+                self.progress.advance((end.0 - node.id.0).into())?;
+                range.start = end;
+            }
+        }
+        Ok(())
     }
 
     /// The edits that add a file's marks. A set that exists already gains them, and keeps its colour.
@@ -88,29 +111,45 @@ impl Workbench<'_> {
         }
         let (mut records, existing) =
             (Records::of_table(scanner)?, self.store.annotations(self.version, None)?);
-        let (mut importer, mut sets) =
-            (Importer::new(*self), Vec::<(String, Option<[u8; 3]>, NodeSet)>::new());
+        let (mut importer, mut parts) = (Importer::new(*self), Vec::<Part>::new());
         records.next()?;
         loop {
             let cells: Option<Vec<_>> = records
                 .next()?
-                .map(|row| row.split(SEPARATOR).chain([""; 8]).take(8).map(str::to_owned).collect());
-            if let Some((name, _, nodes)) = sets.last_mut()
-                && cells.as_ref().is_none_or(|cells| cells[0] != *name)
-            {
-                *nodes = importer.finish_set()?;
+                .map(|row| row.split(SEPARATOR).chain([""; 9]).take(9).map(str::to_owned).collect());
+            let goes_on = |part: &Part| {
+                cells.as_ref().is_some_and(|cells| {
+                    (&cells[0], parse_columns(&cells[8])) == (&part.set, part.columns.clone())
+                })
+            };
+            let is_new = parts.last().is_none_or(|part| !goes_on(part));
+            if let Some(part) = parts.last_mut().filter(|_| is_new) {
+                part.nodes = importer.finish_set()?;
             }
             let Some(cells) = cells else { break };
-            if sets.last().is_none_or(|(name, ..)| *name != cells[0]) {
-                sets.push((cells[0].clone(), parse_color(&cells[1]), NodeSet::default()));
+            let (columns, width) =
+                (parse_columns(&cells[8]), self.tree.summary().alignment.map(|own| own.columns));
+            if !cells[8].is_empty() && columns.as_ref().is_none_or(|columns| Some(columns.end) > width) {
+                let cause =
+                    format!("{} has no alignment with the columns {:?}", self.version.reference(), cells[8]);
+                return Err(records.scanner.error_at_mark(cause));
+            }
+            if is_new {
+                parts.push(Part {
+                    set: cells[0].clone(),
+                    color: parse_color(&cells[1]),
+                    columns,
+                    nodes: NodeSet::default(),
+                });
             }
             match cells[2].as_str() {
                 "" if cells[3..].iter().all(String::is_empty) => {}
+                "all" => importer.nodes.push(NodeId::ROOT..NodeId(self.tree.summary().nodes))?,
                 "leaf" | "clade" | "node" => importer.take(&cells)?,
                 other => {
                     return Err(records
                         .scanner
-                        .error_at_mark(format!("{other:?} is not leaf, clade or node")));
+                        .error_at_mark(format!("{other:?} is not leaf, clade, node or all")));
                 }
             }
         }
@@ -120,12 +159,29 @@ impl Workbench<'_> {
         warnings
             .extend(importer.changed.warning(|count, examples| Warning::ChangedClades { count, examples }));
         // Each new set goes on top, so the last is added first.
-        let edits = sets.into_iter().rev().flat_map(|(set, color, nodes)| {
-            let color = color.filter(|_| existing.set(&set).is_err());
-            [Some(Edit::Mark { set: set.clone(), nodes }), color.map(|color| Edit::Recolor { set, color })]
-        });
-        Ok(edits.flatten().collect())
+        let mut edits = Vec::new();
+        for Part { set, color, columns, nodes } in parts.into_iter().rev() {
+            edits.push(match columns {
+                Some(columns) => Edit::MarkCells {
+                    set: set.clone(),
+                    cells: Cells::of(columns, RowSet::of_nodes(self.tree, &nodes)?),
+                },
+                None => Edit::Mark { set: set.clone(), nodes },
+            });
+            edits.extend(
+                color.filter(|_| existing.set(&set).is_err()).map(|color| Edit::Recolor { set, color }),
+            );
+        }
+        Ok(edits)
     }
+}
+
+/// Rows of the file that follow each other, and have the same set and columns.
+struct Part {
+    set: String,
+    color: Option<[u8; 3]>,
+    columns: Option<Range<u32>>,
+    nodes: NodeSet,
 }
 
 struct Importer<'a> {

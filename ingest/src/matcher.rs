@@ -1,7 +1,8 @@
 //! Finds the nodes that any number of keys name, by sorting both and merging them.
 //!
 //! Blanks around a key or a name do not count. A key means the leaves of that name, or if there are none the inner
-//! nodes, unless it looks like a support value.
+//! nodes, unless it looks like a support value. Among the rows of an alignment, it means those of that name, or else
+//! those whose name starts with that word.
 
 use std::borrow::Cow;
 
@@ -11,10 +12,12 @@ use twox_hash::XxHash3_64;
 use crate::spill::{Merge, Sorter};
 use crate::{Error, Result, Stage, Warning, Workbench};
 
-const EXAMPLES: usize = 5;
-
 pub(crate) fn is_support(name: &str) -> bool {
     name.split('/').all(|part| part.parse().is_ok_and(|value: f64| (0.0..=100.0).contains(&value)))
+}
+
+pub(crate) fn first_word(name: &str) -> &str {
+    name.split_whitespace().next().unwrap_or_default()
 }
 
 /// A name as it is compared. Loosely, an underscore is a blank.
@@ -89,7 +92,7 @@ impl<'a> Matcher<'a> {
         Ok(tally)
     }
 
-    /// A record is the name, a NUL, whether the node is an inner one, and its id.
+    /// A record is the name, a NUL, whether it is only a second choice, and its id.
     fn sorted_names(&self) -> Result<Merge> {
         let (Workbench { tree, progress, .. }, mut names) = (self.bench, Sorter::new(&self.bench.room()));
         let (column, summary, mut seen) = (tree.name_column(), tree.summary(), 0);
@@ -97,14 +100,21 @@ impl<'a> Matcher<'a> {
         let visit = |id: NodeId, name: &[u8]| {
             seen += 1;
             progress.tick(seen)?;
-            let name = comparable(str::from_utf8(name).unwrap_or_default(), self.is_loose);
-            let (byte, bit) = self.bit(&name);
-            if self.filter[byte] & bit != 0
-                && let is_leaf = tree.leaves_before(id)?.1
-                && (is_leaf || !is_support(&name))
-            {
-                let parts = [name.as_bytes(), &[0, u8::from(!is_leaf)], &id.0.to_be_bytes()];
-                names.push_parts(&parts)?;
+            let whole = str::from_utf8(name).unwrap_or_default();
+            let word = summary.is_alignment().then(|| first_word(whole)).filter(|&word| word != whole);
+            for (name, is_word) in [(whole, false)].into_iter().chain(word.map(|word| (word, true))) {
+                let name = comparable(name, self.is_loose);
+                let (byte, bit) = self.bit(&name);
+                if self.filter[byte] & bit != 0
+                    && let is_leaf = tree.leaves_before(id)?.1
+                    && (is_leaf || !is_support(&name))
+                {
+                    names.push_parts(&[
+                        name.as_bytes(),
+                        &[0, u8::from(!is_leaf || is_word)],
+                        &id.0.to_be_bytes(),
+                    ])?;
+                }
             }
             Ok::<_, Error>(())
         };
@@ -132,11 +142,13 @@ pub struct Cases {
 
 impl Default for Cases {
     fn default() -> Self {
-        Self::with_examples(EXAMPLES)
+        Self::with_examples(Self::EXAMPLES)
     }
 }
 
 impl Cases {
+    pub(crate) const EXAMPLES: usize = 5;
+
     pub(crate) fn with_examples(most_examples: usize) -> Self {
         Self { count: 0, examples: Vec::new(), most_examples }
     }

@@ -4,11 +4,12 @@ use std::io::Read;
 
 use concertina_store::{Content, Store};
 
+use crate::alignment::Sequences;
 use crate::build::Collector;
 use crate::input::{Digest, Feed, Format, Scanner};
 use crate::sink::Discard;
 use crate::spill::Room;
-use crate::{AddOptions, Error, Progress, Result, Stage, TreeChoice, Warning, newick};
+use crate::{AddOptions, Error, Progress, Result, Stage, TreeChoice, Warning, fasta, newick};
 
 #[derive(Default)]
 pub(crate) struct Reading {
@@ -29,10 +30,10 @@ pub(crate) fn read_trees(
     let refused = |cause| Error::Refused { file: file.to_owned(), cause };
     let mut scanner = Scanner::new(Feed::new(source, options.memory / 2, progress), file);
     let head = scanner.rest()?;
-    let Format::Newick = options
-        .format
-        .map_or_else(|| Format::detect(head), Ok)
-        .map_err(|what| refused(format!("this looks like {what}, and only Newick trees can be read")))?;
+    let unknown = |what| refused(format!("this looks like {what}, and only Newick and FASTA can be read"));
+    if options.format.map_or_else(|| Format::detect(head), Ok).map_err(unknown)? == Format::Fasta {
+        return read_alignment(store, file, scanner, options, progress);
+    }
 
     let (mut reader, mut reading) = (newick::Reader::new(&mut scanner), Reading::default());
     loop {
@@ -79,6 +80,33 @@ pub(crate) fn read_trees(
     }
     reading.digest = scanner.finish()?;
     Ok(reading)
+}
+
+fn read_alignment(
+    store: &Store,
+    file: &str,
+    mut scanner: Scanner,
+    options: &AddOptions,
+    progress: &Progress,
+) -> Result<Reading> {
+    if !options.trees.includes(1) {
+        return Err(Error::Refused {
+            file: file.to_owned(),
+            cause: "this is an alignment, and has no trees".to_owned(),
+        });
+    }
+    let staging = store.stage()?;
+    let room = Room::new(staging.scratch(), options.memory);
+    let (mut rows, mut sequences) = (Collector::new(file, room.clone()), Sequences::new(&room));
+    let mut warnings =
+        tracing::info_span!("parse").in_scope(|| fasta::read(&mut scanner, &mut rows, &mut sequences))?;
+    let digest = scanner.finish()?;
+    progress.begin(Stage::Indexing, rows.work());
+    let (mut summary, duplicates) = rows.write_columns(&staging, progress)?;
+    warnings.extend(duplicates);
+    summary.alignment = Some(sequences.write(&staging, &room, progress)?);
+    progress.begin(Stage::Saving, 0);
+    Ok(Reading { trees: vec![(1, Content::new(staging, summary)?)], trees_in_file: 1, digest, warnings })
 }
 
 /// Any text up to a semicolon is a tree of one node, which is no sign that the file is Newick.

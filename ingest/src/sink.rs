@@ -2,6 +2,8 @@
 
 use crate::Result;
 
+pub(crate) const MAX_NAME_BYTES: usize = 64 << 10;
+
 /// All that a file says of one node. The texts are UTF-8.
 #[derive(Debug, Default)]
 pub(crate) struct Label {

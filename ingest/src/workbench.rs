@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use concertina_store::{NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
+use concertina_store::{NodeId, NodeSet, NodeSetBuilder, RowSet, Store, Tree, Version};
 
 use crate::input::{Feed, Scanner};
 use crate::naming::STDIN_PATH;
@@ -76,6 +76,15 @@ impl Gatherer {
         }
         let Range { start, end } = std::mem::replace(&mut self.last, nodes);
         Ok(self.sorter.push_parts(&[&start.0.to_be_bytes(), &end.0.to_be_bytes()])?)
+    }
+
+    pub fn push_row(&mut self, row: u32) -> Result<()> {
+        self.push(NodeId(row)..NodeId(row + 1))
+    }
+
+    pub fn finish_rows(self) -> Result<RowSet> {
+        let scratch = self.room.scratch.clone();
+        Ok(RowSet::of_ranges(self.finish()?.ranges().map(|rows| Ok(rows.start.0..rows.end.0)), &scratch)?)
     }
 
     pub fn finish(mut self) -> Result<NodeSet> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::{OutputArg, ViewOptions, values};
+use super::{ColumnsArg, OutputArg, ViewOptions, values};
 
 #[derive(Args)]
 pub struct RefArg {
@@ -45,7 +45,14 @@ pub struct FindArgs {
     #[command(flatten)]
     pub reference: RefArg,
     /// Looked for anywhere in a name, in either case; or FIELD=VALUE
-    pub text: String,
+    #[arg(required_unless_present = "motif")]
+    pub text: Option<String>,
+    /// Instead of TEXT: the rows whose sequences have this motif, across gaps. It may have IUPAC codes
+    #[arg(long, value_name = "SEQ", conflicts_with_all = ["text", "mode", "scope"])]
+    pub motif: Option<String>,
+    /// Print a line for each hit of the motif: the row's name, a tab, and the first column
+    #[arg(long, requires = "motif", conflicts_with_all = ["text", "count"])]
+    pub positions: bool,
     /// TEXT is a regular expression
     #[arg(long, group = "mode")]
     pub regex: bool,
@@ -87,13 +94,15 @@ pub struct MarkArgs {
     pub color: Option<[u8; 3]>,
     #[command(flatten)]
     pub selection: Selection,
+    #[command(flatten)]
+    pub columns: ColumnsArg,
 }
 
 #[derive(Subcommand)]
 pub enum MarkCommand {
-    /// Mark nodes, making the set if it is new
+    /// Mark nodes or cells, making the set if it is new
     Add(MarkArgs),
-    /// Unmark nodes
+    /// Unmark nodes or cells
     Remove(MarkArgs),
     /// List the sets, the one on top first
     Ls(RefArg),

@@ -1,6 +1,8 @@
 //! The command line. Scripts depend on every name here.
 
 mod annotating;
+mod generating;
+mod sequences;
 pub mod values;
 mod versions;
 
@@ -13,9 +15,11 @@ use concertina_ingest::TreeChoice;
 pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
 };
+pub use generating::{GenerateArgs, ShapeName};
+pub use sequences::{ColumnsArg, SequenceOptions};
 pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, RmArgs};
 
-/// Explore phylogenetic trees of any size.
+/// Explore phylogenetic trees and alignments of any size.
 ///
 /// A file is read once into a store on disk. After that it opens at once, stretched as you left it.
 #[derive(Parser)]
@@ -49,7 +53,7 @@ pub struct Globals {
 pub enum Command {
     /// Add what is new and open the window; with no display, write a PNG
     View(ViewArgs),
-    /// Read a tree into the store, or join a table to one
+    /// Read a tree or an alignment into the store, or give a tree its table or alignment
     Add(AddArgs),
     /// List every version of every dataset
     Ls,
@@ -63,9 +67,9 @@ pub enum Command {
     Derive(DeriveArgs),
     /// Take one version's marks, notes, saved views and tables over to another
     Follow(FollowArgs),
-    /// Draw a tree, or several side by side, as PNG or SVG, without a display
+    /// Draw a tree or an alignment, or several side by side, as PNG or SVG, without a display
     Render(RenderArgs),
-    /// Print the names of the nodes that match
+    /// Print the names of the nodes or rows that match
     Find(FindArgs),
     /// Edit, list and exchange mark sets
     #[command(subcommand)]
@@ -76,15 +80,15 @@ pub enum Command {
     /// Keep views under a name
     #[command(subcommand)]
     Saved(SavedCommand),
-    /// Write a stored tree, or part of it, as Newick or as a table of nodes
+    /// Write a dataset, or part of it, as Newick, FASTA or a table of nodes
     Export(ExportArgs),
-    /// Write a seeded Newick tree of any size
+    /// Write a seeded tree or alignment of any size
     Generate(GenerateArgs),
 }
 
 #[derive(Args, Default, PartialEq)]
 pub struct ViewArgs {
-    /// Tree files or datasets, and tables to join to them. Several trees are compared side by side
+    /// Files or datasets. An alignment or a table goes with the trees; several trees are compared side by side
     #[arg(value_name = "FILE|REF")]
     pub targets: Vec<PathBuf>,
     #[command(flatten)]
@@ -120,6 +124,8 @@ pub struct ViewOptions {
     /// The colours [default: light for pictures, the desktop's for the window]
     #[arg(long)]
     pub theme: Option<ThemeName>,
+    #[command(flatten)]
+    pub sequences: SequenceOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -135,10 +141,10 @@ pub enum ThemeName {
 
 #[derive(Args)]
 pub struct AddArgs {
-    /// A Newick file or a CSV or TSV table, plain or compressed, or - for standard input
+    /// A tree, an alignment or a CSV or TSV table, plain or compressed, or - for standard input
     pub path: PathBuf,
-    /// Join the table to this tree's nodes
-    #[arg(long, value_name = "REF", conflicts_with_all = ["name", "format", "tree", "no_follow"])]
+    /// Join the table to this dataset, or put the alignment beside this tree
+    #[arg(long, value_name = "REF", conflicts_with_all = ["name", "tree", "no_follow"])]
     pub to: Option<String>,
     /// The table's column of names, by title or number [default: the one that fits best]
     #[arg(long, value_name = "COLUMN", requires = "to")]
@@ -160,11 +166,12 @@ pub struct AddArgs {
 #[derive(Clone, Copy, ValueEnum)]
 pub enum InputFormat {
     Newick,
+    Fasta,
 }
 
 #[derive(Args)]
 pub struct RenderArgs {
-    /// Tree files, which are added if they are new, or datasets; and tables to join to them
+    /// Files, which are added if they are new, or datasets. An alignment or a table goes with the trees
     #[arg(value_name = "FILE|REF", required = true)]
     pub targets: Vec<PathBuf>,
     /// The picture to write: a .png or .svg file
@@ -194,16 +201,19 @@ pub struct ExportArgs {
     pub reference: RefArg,
     #[command(flatten)]
     pub output: OutputArg,
-    /// [default: tsv for a .tsv file, or else newick]
+    /// [default: by the file's ending, or else newick for a tree and fasta for an alignment]
     #[arg(long, ignore_case = true)]
     pub format: Option<OutputFormat>,
     #[command(flatten)]
     pub selection: Selection,
+    #[command(flatten)]
+    pub columns: ColumnsArg,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum OutputFormat {
     Newick,
+    Fasta,
     Tsv,
     /// The leaves' names, one a line
     Names,
@@ -214,39 +224,6 @@ pub struct OutputArg {
     /// The file to write, compressed if it ends in .gz [default: standard output]
     #[arg(short = 'o', long = "output", value_name = "OUT", value_parser = values::text_file)]
     pub path: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct GenerateArgs {
-    pub shape: ShapeName,
-    /// How many leaves, such as 5000, 100k or 10M
-    #[arg(short = 'n', long, value_name = "COUNT", default_value = "1000", value_parser = values::count)]
-    pub leaves: u64,
-    /// The same seed gives the same tree
-    #[arg(long, default_value_t = 1)]
-    pub seed: u64,
-    /// Leave out branch lengths
-    #[arg(long)]
-    pub no_lengths: bool,
-    /// Let so many of the leaves trade places, for a tree to compare the plain one with
-    #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = values::percent)]
-    pub shuffle: f64,
-    #[command(flatten)]
-    pub output: OutputArg,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ShapeName {
-    /// Every clade splits in halves
-    Balanced,
-    /// Every leaf is a child of the root
-    Star,
-    /// As deep as it has leaves
-    Ladder,
-    /// Binary, by the Yule model
-    Random,
-    /// Like an outbreak: a long trunk with polytomies
-    Deep,
 }
 
 /// Exits with status 2 on wrong usage.

@@ -2,31 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use concertina_ingest::{AddOptions, Added, FileKind, Followed, Format, Joined, TreeChoice};
+use anyhow::{Result, bail, ensure};
+use concertina_ingest::{AddOptions, Added, Attached, FileKind, Followed, Format, Joined, TreeChoice};
 use concertina_scene::SavedView;
 use concertina_store::{Access, Error, Reference, Store, Version};
 use serde_json::json;
 
 use super::dataset::{self, Dataset};
-use crate::args::{AddArgs, Globals, InputFormat};
+use crate::args::{AddArgs, Globals, InputFormat, wrong_usage};
 use crate::describe;
 use crate::meter::metered;
 use crate::terminal::{report, say, say_more};
 
 pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
     if let Some(reference) = &args.to {
-        let joined =
-            join(store, globals, dataset::resolve(store, reference)?, &args.path, args.key.as_deref())?;
-        let (mut json, join) = (describe::as_json(&joined.version), &joined.join);
-        let figures = [
-            ("matched", join.matched),
-            ("unmatched_rows", join.unmatched_rows),
-            ("unmatched_leaves", join.unmatched_leaves.into()),
-        ];
-        figures.into_iter().for_each(|(key, count)| json[key] = json!(count));
-        json["key"] = json!(join.key);
-        return Ok(report(globals.json, json, joined.report())?);
+        return add_to(store, globals, dataset::resolve(store, reference)?, &args);
     }
     match FileKind::of(&args.path) {
         FileKind::Table if args.format.is_none() => {
@@ -42,9 +32,33 @@ pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
     }
     let mut options = options(globals);
     (options.name, options.verify, options.follows) = (args.name, true, !args.no_follow);
-    options.format = args.format.map(|InputFormat::Newick| Format::Newick);
+    options.format = args.format.map(format);
     options.trees = args.tree.unwrap_or(TreeChoice::First);
     announce(globals, &add(store, &args.path, &options)?)
+}
+
+fn format(name: InputFormat) -> Format {
+    match name {
+        InputFormat::Newick => Format::Newick,
+        InputFormat::Fasta => Format::Fasta,
+    }
+}
+
+fn add_to(store: &Store, globals: &Globals, version: Version, args: &AddArgs) -> Result<()> {
+    let is_stored =
+        !is_file(&args.path) && store.resolve(&Reference::parse(&args.path.to_string_lossy())).is_ok();
+    if args.format.is_none() && !is_stored && FileKind::of(&args.path) != FileKind::Alignment {
+        let joined = join(store, globals, version, &args.path, args.key.as_deref())?;
+        let mut json = describe::joined(&joined.version, &joined.join);
+        json["key"] = json!(joined.join.key);
+        return Ok(report(globals.json, json, joined.report())?);
+    }
+    if args.key.is_some() {
+        wrong_usage("--key goes with a table");
+    }
+    let source = added_or_stored(store, globals, &args.path, args.format.map(format))?;
+    let attached = attach(store, globals, version, &source)?;
+    Ok(report(globals.json, describe::joined(&attached.version, &attached.join), attached.report())?)
 }
 
 pub fn options(globals: &Globals) -> AddOptions {
@@ -98,31 +112,61 @@ fn join(
     dataset.work(|bench, _| bench.join_table(path, key)).inspect(|joined| warn(path, &joined.warnings))
 }
 
-/// The trees among these arguments, added if they are new, with the tables among them joined to each.
+fn attach(store: &Store, globals: &Globals, version: Version, source: &Version) -> Result<Attached> {
+    let attached =
+        Dataset::of(store, globals, version, Access::Sweep)?.work(|bench, _| bench.attach(source))?;
+    warn(Path::new(&source.name), &attached.warnings);
+    Ok(attached)
+}
+
+/// The trees among these arguments, added if they are new, each with the alignment and the tables among them. Of
+/// several alignments, the first goes with the first tree, and so on. Without a tree, alignments stand alone.
 pub fn gather(store: &Store, globals: &Globals, targets: &[PathBuf]) -> Result<Vec<Version>> {
-    let (tables, trees): (Vec<_>, Vec<_>) =
+    let (tables, others): (Vec<_>, Vec<_>) =
         targets.iter().partition(|path| FileKind::of(path) == FileKind::Table);
-    if let ([table, ..], []) = (&tables[..], &trees[..]) {
+    if let ([table, ..], []) = (&tables[..], &others[..]) {
         bail!("{}: this looks like a table; name the tree that it describes too", table.display());
     }
-    let with_tables = |target: &PathBuf| {
-        tables.iter().try_fold(added_or_stored(store, globals, target)?, |version, table| {
-            let joined = join(store, globals, version, table, None)?;
-            joined
-                .report()
-                .iter()
-                .filter(|_| joined.is_new && !globals.json)
-                .for_each(|line| say("note", line));
-            Ok(joined.version)
-        })
+    let all =
+        others.iter().map(|path| added_or_stored(store, globals, path, None)).collect::<Result<Vec<_>>>()?;
+    let (mut alignments, mut shown): (Vec<_>, Vec<_>) = all.into_iter().partition(Version::is_alignment);
+    if shown.is_empty() {
+        shown = std::mem::take(&mut alignments);
+    }
+    ensure!(
+        alignments.len() <= 1 || alignments.len() == shown.len(),
+        "name one alignment, or one for each tree"
+    );
+    let tell = |is_new: bool, lines: Vec<String>| {
+        lines.iter().filter(|_| is_new && !globals.json).for_each(|line| say("note", line));
     };
-    trees.into_iter().map(with_tables).collect()
+    for (index, version) in shown.iter_mut().enumerate() {
+        if let Some(source) = alignments.get(index).or(alignments.first()) {
+            let attached = attach(store, globals, version.clone(), source)?;
+            tell(attached.is_new, attached.report());
+            *version = attached.version;
+        }
+        for table in &tables {
+            let joined = join(store, globals, version.clone(), table, None)?;
+            tell(joined.is_new, joined.report());
+            *version = joined.version;
+        }
+    }
+    Ok(shown)
+}
+
+fn is_file(target: &Path) -> bool {
+    target == Path::new("-") || target.metadata().is_ok_and(|metadata| !metadata.is_dir())
 }
 
 /// A file comes before a dataset of the same name, and a dataset before a folder.
-pub fn added_or_stored(store: &Store, globals: &Globals, target: &Path) -> Result<Version> {
-    let is_file = target == Path::new("-") || target.metadata().is_ok_and(|metadata| !metadata.is_dir());
-    if !is_file {
+pub fn added_or_stored(
+    store: &Store,
+    globals: &Globals,
+    target: &Path,
+    format: Option<Format>,
+) -> Result<Version> {
+    if !is_file(target) {
         match store.resolve(&Reference::parse(&target.to_string_lossy())) {
             Err(Error::NoDataset(_)) if matches!(target.try_exists(), Ok(false)) => {
                 bail!("{}: there is no such file, and the store has no such dataset", target.display())
@@ -131,7 +175,9 @@ pub fn added_or_stored(store: &Store, globals: &Globals, target: &Path) -> Resul
             found => return Ok(found?),
         }
     }
-    let added = add(store, target, &options(globals))?;
+    let mut options = options(globals);
+    options.format = format;
+    let added = add(store, target, &options)?;
     if added.new_versions > 0 && !globals.json {
         say("added", describe::in_brief(&added.version));
     }

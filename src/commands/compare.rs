@@ -14,7 +14,8 @@ use crate::meter::metered;
 use crate::terminal::{report, say, table};
 
 pub fn run(store: &Store, globals: &Globals, args: &CompareArgs) -> Result<()> {
-    let versions = [&added_or_stored(store, globals, &args.a)?, &added_or_stored(store, globals, &args.b)?];
+    let versions =
+        [&added_or_stored(store, globals, &args.a, None)?, &added_or_stored(store, globals, &args.b, None)?];
     let comparison = compared(store, globals, versions, Access::Sweep)?;
     let write = |out: &mut dyn std::io::Write, progress: &_| {
         write_counterparts(versions[0], &comparison.sides[0], out, progress)

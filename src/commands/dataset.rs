@@ -38,7 +38,9 @@ impl<'a> Dataset<'a> {
     }
 
     pub fn of(store: &'a Store, globals: &'a Globals, version: Version, access: Access) -> Result<Self> {
-        Ok(Self { store, globals, tree: store.tree(&version, access)?, version })
+        let tree = store.tree(&version, access)?;
+        tree.alignment().iter().for_each(|alignment| alignment.cache.reset(globals.memory));
+        Ok(Self { store, globals, tree, version })
     }
 
     /// Runs a job with a progress bar, then prints the warnings that it has gathered.

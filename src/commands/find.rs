@@ -1,10 +1,10 @@
 //! `find`, and the listing of nodes that `mark show` shares.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anyhow::Result;
-use concertina_ingest::{Mode, Query, Scope};
-use concertina_store::{NodeId, Store};
+use concertina_ingest::{Mode, Progress, Query, Scope};
+use concertina_store::{LeafRank, NodeId, Store, TextCursor};
 use serde_json::json;
 
 use super::dataset::Dataset;
@@ -13,6 +13,10 @@ use crate::terminal::{printable, report};
 
 pub fn run(store: &Store, globals: &Globals, args: FindArgs) -> Result<()> {
     let dataset = Dataset::open(store, globals, &args.reference)?;
+    if let Some(motif) = &args.motif {
+        return motif_hits(&dataset, motif, &args);
+    }
+    let text = args.text.unwrap_or_default();
     let modes = [(args.regex, Mode::Regex), (args.exact, Mode::Exact), (args.prefix, Mode::Prefix)];
     let mode = modes.into_iter().find(|(is_asked, _)| *is_asked).map_or(Mode::Contains, |(_, mode)| mode);
     let scope = match args.field {
@@ -22,8 +26,8 @@ pub fn run(store: &Store, globals: &Globals, args: FindArgs) -> Result<()> {
         None => Scope::Names,
     };
     let is_plain = (mode, &scope) == (Mode::Contains, &Scope::Names);
-    let condition = Query::condition(&args.text, &dataset.tree).filter(|_| is_plain);
-    let query = condition.unwrap_or_else(|| Query::new(args.text, mode, scope));
+    let condition = Query::condition(&text, &dataset.tree).filter(|_| is_plain);
+    let query = condition.unwrap_or_else(|| Query::new(text, mode, scope));
     let hits = dataset.work(|bench, _| bench.search(&query, &mut |_| {}))?;
     if args.count {
         return Ok(report(globals.json, json!({ "count": hits.len() }), [hits.len().to_string()])?);
@@ -31,24 +35,68 @@ pub fn run(store: &Store, globals: &Globals, args: FindArgs) -> Result<()> {
     print_nodes(&dataset, hits.iter().map(Ok))
 }
 
-/// Streamed, also as JSON, since there may be more than fit in memory.
+fn motif_hits(dataset: &Dataset, motif: &str, args: &FindArgs) -> Result<()> {
+    let hits = dataset.work(|bench, _| bench.find_motif(motif))?;
+    if args.count {
+        let json = json!({ "count": hits.leaves.len(), "hits": hits.count });
+        return Ok(report(dataset.globals.json, json, [hits.leaves.len().to_string()])?);
+    }
+    if !args.positions {
+        return print_nodes(dataset, hits.leaves.iter().map(Ok));
+    }
+    let mut listing = Listing::new(dataset);
+    dataset.bench(&Progress::default()).each_hit(&hits, |[row, column]| {
+        listing.print(dataset.tree.leaf(LeafRank(row))?, Some([row + 1, column + 1]))
+    })?;
+    listing.finish()
+}
+
 pub fn print_nodes(
     dataset: &Dataset,
-    nodes: impl Iterator<Item = concertina_store::Result<NodeId>>,
+    mut nodes: impl Iterator<Item = concertina_store::Result<NodeId>>,
 ) -> Result<()> {
-    let (mut out, mut names, as_json) =
-        (BufWriter::new(io::stdout().lock()), dataset.tree.names(), dataset.globals.json);
-    out.write_all(if as_json { b"[" } else { b"" })?;
-    for (index, id) in nodes.enumerate() {
-        let id = id?;
-        match names.get(id)? {
-            name if as_json => {
-                write!(out, "{}{}", if index > 0 { "," } else { "" }, json!({ "id": id.0, "name": name }))
-            }
-            "" => writeln!(out, "(node {id})"),
-            name => writeln!(out, "{}", printable(name)),
-        }?;
+    let mut listing = Listing::new(dataset);
+    nodes.try_for_each(|id| listing.print(id?, None))?;
+    listing.finish()
+}
+
+/// Streamed, also as JSON, since there may be more than fit in memory.
+struct Listing<'a> {
+    out: BufWriter<StdoutLock<'static>>,
+    names: TextCursor<'a>,
+    as_json: bool,
+    is_empty: bool,
+}
+
+impl<'a> Listing<'a> {
+    fn new(Dataset { tree, globals, .. }: &'a Dataset) -> Self {
+        Self {
+            out: BufWriter::new(io::stdout().lock()),
+            names: tree.names(),
+            as_json: globals.json,
+            is_empty: true,
+        }
     }
-    out.write_all(if as_json { b"]\n" } else { b"" })?;
-    Ok(out.flush()?)
+
+    fn print(&mut self, id: NodeId, cell: Option<[u32; 2]>) -> concertina_ingest::Result<()> {
+        let (name, is_first) = (self.names.get(id)?, std::mem::take(&mut self.is_empty));
+        let written = if self.as_json {
+            let mut json = json!({ "id": id.0, "name": name });
+            for (key, number) in ["row", "column"].into_iter().zip(cell.into_iter().flatten()) {
+                json[key] = number.into();
+            }
+            write!(self.out, "{}{json}", if is_first { "[" } else { "," })
+        } else {
+            let name = if name.is_empty() { format!("(node {id})") } else { printable(name) };
+            writeln!(self.out, "{name}{}", cell.map(|[_, column]| format!("\t{column}")).unwrap_or_default())
+        };
+        written.map_err(concertina_ingest::Error::Write)
+    }
+
+    fn finish(mut self) -> Result<()> {
+        if self.as_json {
+            writeln!(self.out, "{}]", if self.is_empty { "[" } else { "" })?;
+        }
+        Ok(self.out.flush()?)
+    }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use concertina_scene::{counted, group_digits};
-use concertina_store::{Combination, Edit, MarkSet, NodeSet, Store, hex_color};
+use concertina_store::{Cells, Combination, Edit, MarkSet, NodeSet, RowSet, Store, hex_color};
 use serde_json::{Value, json};
 
 use super::dataset::Dataset;
@@ -13,16 +13,12 @@ use crate::terminal::{report, say, table};
 pub fn run(store: &Store, globals: &Globals, command: MarkCommand) -> Result<()> {
     let open = |reference| Dataset::open(store, globals, reference);
     match &command {
-        MarkCommand::Add(args) => {
-            change(&open(&args.target.reference)?, args, |set, nodes| Edit::Mark { set, nodes })
-        }
-        MarkCommand::Remove(args) => {
-            change(&open(&args.target.reference)?, args, |set, nodes| Edit::Unmark { set, nodes })
-        }
+        MarkCommand::Add(args) => change(&open(&args.target.reference)?, args, true),
+        MarkCommand::Remove(args) => change(&open(&args.target.reference)?, args, false),
         MarkCommand::Ls(reference) => list(&open(reference)?),
         MarkCommand::Show(args) => {
             let dataset = open(&args.reference)?;
-            let nodes = dataset.annotations()?.set(&args.set)?.nodes.clone();
+            let nodes = dataset.annotations()?.set(&args.set)?.with_rows(&dataset.tree)?;
             let as_leaf =
                 |id| dataset.tree.leaves_before(id).map(|(_, is_leaf)| is_leaf.then_some(id)).transpose();
             print_nodes(&dataset, nodes.iter().filter_map(as_leaf))
@@ -50,16 +46,26 @@ pub fn run(store: &Store, globals: &Globals, command: MarkCommand) -> Result<()>
     }
 }
 
-fn change(dataset: &Dataset, args: &MarkArgs, edit: fn(String, NodeSet) -> Edit) -> Result<()> {
-    let set = &args.target.set;
-    let only_recolors = args.color.is_some() && args.selection == Selection::default();
-    let nodes = if only_recolors { NodeSet::default() } else { dataset.select(&args.selection)? };
-    if nodes.is_empty() && !only_recolors {
+fn change(dataset: &Dataset, args: &MarkArgs, is_marked: bool) -> Result<()> {
+    let (set, columns, tree) = (args.target.set.clone(), args.columns.ranges(), &dataset.tree);
+    let selects = args.selection != Selection::default() || args.color.is_none() && columns.is_empty();
+    let nodes = selects.then(|| dataset.select(&args.selection)).transpose()?;
+    if nodes.as_ref().is_some_and(NodeSet::is_empty) {
         say("warning", "the selection holds no node");
     }
-    let recolor = args.color.map(|color| Edit::Recolor { set: set.clone(), color });
-    dataset.edit([edit(set.clone(), nodes)].into_iter().chain(recolor))?;
-    describe(dataset, set)
+    let edit = if columns.is_empty() {
+        let nodes = nodes.unwrap_or_default();
+        if is_marked { Edit::Mark { set, nodes } } else { Edit::Unmark { set, nodes } }
+    } else {
+        tree.alignment()?.summary.check_columns(&columns)?;
+        let rows = nodes.map(|nodes| RowSet::of_nodes(tree, &nodes)).transpose()?;
+        let cells =
+            Cells::of_all(&columns, &rows.unwrap_or_else(|| RowSet::of_range(0..tree.summary().leaves)));
+        if is_marked { Edit::MarkCells { set, cells } } else { Edit::UnmarkCells { set, cells } }
+    };
+    let recolor = args.color.map(|color| Edit::Recolor { set: args.target.set.clone(), color });
+    dataset.edit([edit].into_iter().chain(recolor))?;
+    describe(dataset, &args.target.set)
 }
 
 fn restyle(dataset: &Dataset, args: &RestyleArgs) -> Result<()> {
@@ -82,11 +88,8 @@ fn combine(dataset: &Dataset, args: &CombineArgs) -> Result<()> {
         (_, [_, ..]) => (Combination::Intersection, &args.intersection),
         _ => (Combination::Difference, &args.difference),
     };
-    let mut nodes = annotations.set(&names[0])?.nodes.clone();
-    for name in &names[1..] {
-        nodes = nodes.combine(how, &annotations.set(name)?.nodes, dataset.tree.scratch())?;
-    }
-    dataset.edit([Edit::Mark { set, nodes }])?;
+    let sets = names.iter().map(|name| annotations.set(name)).collect::<Result<Vec<_>, _>>()?;
+    dataset.edit(sets[0].combined(how, &sets[1..], &set, &dataset.tree)?)?;
     describe(dataset, &args.target.set)
 }
 
@@ -98,6 +101,8 @@ fn as_json(set: &MarkSet, leaves: u64) -> Value {
         "leaves": leaves,
         "nodes": set.nodes.len(),
         "ranges": set.nodes.ranges().len(),
+        "cells": set.cells.count(),
+        "columns": set.cells.columns().iter().map(|columns| json!([columns.start + 1, columns.end])).collect::<Value>(),
     })
 }
 
@@ -105,17 +110,21 @@ fn describe(dataset: &Dataset, name: &str) -> Result<()> {
     let annotations = dataset.annotations()?;
     let set = annotations.set(name)?;
     let leaves = dataset.tree.leaves_in(&set.nodes)?;
-    let line = format!(
-        "{name}: {}, {}",
-        counted(leaves, "leaf", "leaves"),
-        counted(set.nodes.len(), "node", "nodes")
-    );
+    let mut sizes = match dataset.version.is_alignment() {
+        true => vec![counted(leaves, "row", "rows")],
+        false => vec![counted(leaves, "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")],
+    };
+    if !set.cells.is_empty() {
+        sizes.retain(|_| !set.nodes.is_empty());
+        sizes.push(counted(set.cells.count(), "cell", "cells"));
+    }
+    let line = format!("{name}: {}", sizes.join(", "));
     Ok(report(dataset.globals.json, as_json(set, leaves), [line])?)
 }
 
 fn list(dataset: &Dataset) -> Result<()> {
     let (mut json, mut rows) =
-        (Vec::new(), vec![["SET", "COLOR", "LEAVES", "NODES", "SHOWN"].map(str::to_owned)]);
+        (Vec::new(), vec![["SET", "COLOR", "LEAVES", "NODES", "CELLS", "SHOWN"].map(str::to_owned)]);
     for set in dataset.annotations()?.sets {
         let (leaves, shown) = (dataset.tree.leaves_in(&set.nodes)?, if set.is_hidden { "no" } else { "yes" });
         json.push(as_json(&set, leaves));
@@ -124,6 +133,7 @@ fn list(dataset: &Dataset) -> Result<()> {
             hex_color(set.color),
             group_digits(leaves),
             group_digits(set.nodes.len()),
+            group_digits(set.cells.count()),
             shown.to_owned(),
         ]);
     }

@@ -9,18 +9,17 @@ mod note;
 mod panels;
 mod picture;
 mod saved;
+mod sequences;
 mod versions;
 mod view;
+mod writing;
 
-use anyhow::{Context, Result, ensure};
-use concertina_ingest::{ExportFormat, Recipe, Shape};
+use anyhow::{Context, Result};
 use concertina_store::Store;
 
-use crate::args::values::has_ending;
-use crate::args::{Command, ExportArgs, GenerateArgs, Globals, OutputFormat, Selection, ShapeName};
+use crate::args::{Command, Globals};
 use crate::describe;
 use crate::terminal::{report, say};
-use dataset::Dataset;
 
 pub fn run(globals: &Globals, command: Command) -> Result<()> {
     let store = || open_store(globals);
@@ -41,8 +40,8 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
         Command::Mark(command) => mark::run(&store()?, globals, command),
         Command::Note(command) => note::run(&store()?, globals, command),
         Command::Saved(command) => saved::run(&store()?, globals, command),
-        Command::Export(args) => export(&store()?, globals, &args),
-        Command::Generate(args) => generate(globals, &args),
+        Command::Export(args) => writing::export(&store()?, globals, &args),
+        Command::Generate(args) => writing::generate(globals, &args),
     }
 }
 
@@ -55,38 +54,7 @@ fn open_store(globals: &Globals) -> Result<Store> {
 fn ls(store: &Store, globals: &Globals) -> Result<()> {
     let versions = store.versions()?;
     if versions.is_empty() && !globals.json {
-        say("note", "the store is empty; `concertina add FILE` adds a tree");
+        say("note", "the store is empty; `concertina add FILE` adds a tree or an alignment");
     }
     Ok(report(globals.json, versions.iter().map(describe::as_json).collect(), describe::as_list(&versions))?)
-}
-
-fn export(store: &Store, globals: &Globals, args: &ExportArgs) -> Result<()> {
-    let dataset = Dataset::open(store, globals, &args.reference)?;
-    let nodes =
-        (args.selection != Selection::default()).then(|| dataset.select(&args.selection)).transpose()?;
-    ensure!(nodes.as_ref().is_none_or(|nodes| !nodes.is_empty()), "the selection holds no node");
-    let is_tsv = args.output.file().is_some_and(|path| {
-        has_ending(path, "tsv") || has_ending(path, "gz") && has_ending(&path.with_extension(""), "tsv")
-    });
-    let format = match (args.format, is_tsv) {
-        (Some(OutputFormat::Tsv), _) | (None, true) => ExportFormat::Tsv,
-        (Some(OutputFormat::Newick), _) | (None, false) => ExportFormat::Newick,
-        (Some(OutputFormat::Names), _) => ExportFormat::Names,
-    };
-    args.output.stream(globals.json, |out, progress| {
-        concertina_ingest::export(&dataset.tree, nodes.as_ref(), format, out, progress)
-    })
-}
-
-fn generate(globals: &Globals, args: &GenerateArgs) -> Result<()> {
-    let shape = match args.shape {
-        ShapeName::Balanced => Shape::Balanced,
-        ShapeName::Star => Shape::Star,
-        ShapeName::Ladder => Shape::Ladder,
-        ShapeName::Random => Shape::Random,
-        ShapeName::Deep => Shape::Deep,
-    };
-    let mut recipe = Recipe::new(shape, args.leaves);
-    (recipe.seed, recipe.has_lengths, recipe.shuffled) = (args.seed, !args.no_lengths, args.shuffle);
-    args.output.stream(globals.json, |out, progress| concertina_ingest::generate(recipe, out, progress))
 }

@@ -28,10 +28,21 @@ pub fn arrange<'a>(
             own.request(dataset, canvas.panel(index, datasets.len(), beside.facing), as_left)?;
         panels.push(Panel::new(&dataset.tree, &dataset.version, request));
     }
-    if datasets.len() == 1 {
-        return Ok(panels);
+    if datasets.len() > 1 && !datasets[0].version.is_alignment() {
+        relate(&mut panels, datasets, (&options, beside))?;
     }
+    for ((panel, dataset), own) in panels.iter_mut().zip(datasets).zip(&options) {
+        own.sequences.add_layers(&mut panel.request, dataset)?;
+    }
+    Ok(panels)
+}
 
+/// Shows each tree the marks of the others, and how it differs from them.
+fn relate(
+    panels: &mut [Panel],
+    datasets: &[Dataset],
+    (options, beside): (&[ViewOptions], &BesideOptions),
+) -> Result<()> {
     // A tree's sides of its comparisons, each with the other tree's index.
     let (Dataset { store, globals, .. }, mut sides) = (&datasets[0], vec![Vec::new(); datasets.len()]);
     for (a, b) in (0..datasets.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
@@ -62,7 +73,7 @@ pub fn arrange<'a>(
             sides.iter().map(|(_, side)| &**side),
             beside.threshold.unwrap_or(1.0),
         )?;
-        panel.request.layers.extend(differences.layers(canvas.theme));
+        panel.request.layers.extend(differences.layers(panel.request.canvas.theme));
     }
-    Ok(panels)
+    Ok(())
 }

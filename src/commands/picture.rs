@@ -72,7 +72,7 @@ pub fn write(
     let figures = json!({
         "output": path.to_string_lossy(),
         "scene_ms": scene_ms,
-        "primitives": scene.rects.len() + scene.labels.len(),
+        "primitives": scene.rasters.len() + scene.rects.len() + scene.labels.len(),
         "nodes_visited": scene.nodes_visited,
     });
     Ok(report(globals.json, figures, [format!("Wrote {}", path.display())])?)

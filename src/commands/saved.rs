@@ -2,13 +2,13 @@
 
 use anyhow::{Result, ensure};
 use concertina_app::Opening;
-use concertina_scene::{Canvas, Layer, Request, SavedView, Theme, View};
+use concertina_scene::{Canvas, Frame, Layer, Request, SavedView, Theme, View};
 use concertina_store::{Annotations, Edit, Layout, Node, Store};
 use serde_json::json;
 
 use super::dataset::Dataset;
 use crate::args::values::DEFAULT_SIZE;
-use crate::args::{Globals, SavedCommand, ThemeName, ViewOptions};
+use crate::args::{Globals, SavedCommand, SequenceOptions, ThemeName, ViewOptions, wrong_usage};
 use crate::terminal::{report, say};
 
 /// Of the nodes that share a name given to `--focus`.
@@ -17,6 +17,9 @@ const MOST_NAMESAKES: usize = 16;
 pub fn run(store: &Store, globals: &Globals, command: SavedCommand) -> Result<()> {
     let (json, line) = match command {
         SavedCommand::Add { name, reference, options } => {
+            if options.sequences.motif.is_some() {
+                wrong_usage("a saved view keeps no search; leave out --motif");
+            }
             let dataset = Dataset::open(store, globals, &reference)?;
             let (request, annotations) =
                 options.request(&dataset, Canvas::new(DEFAULT_SIZE[0], DEFAULT_SIZE[1]), false)?;
@@ -45,7 +48,7 @@ impl ViewOptions {
         !self.focus.is_empty() || self.saved.is_some()
     }
 
-    /// These options for each of several trees. A name in focus, a field or a saved view goes to those that have it; if
+    /// These options for each of several trees. A name in focus, a field, a saved view or an option for alignments goes to those that have it; if
     /// none has, it goes to the first, which will say so.
     pub fn share_out(&self, datasets: &[Dataset]) -> Result<Vec<Self>> {
         let mut shared = vec![self.clone(); datasets.len()];
@@ -63,6 +66,9 @@ impl ViewOptions {
                 shared[index].strip.retain(|own| own != name);
                 shared[index].color_by.take_if(|own| own == name);
             }
+        }
+        for index in lacking(&|dataset| Ok(dataset.tree.alignment().is_ok()))? {
+            shared[index].sequences = SequenceOptions::default();
         }
         if let Some(name) = &self.saved {
             for index in lacking(&|dataset| Ok(dataset.annotations()?.views.contains(name)))? {
@@ -91,6 +97,7 @@ impl ViewOptions {
         if !self.strip.is_empty() {
             view.strips.clone_from(&self.strip);
         }
+        self.sequences.apply_to(&mut view, dataset)?;
         Ok((view, saved))
     }
 
@@ -128,6 +135,8 @@ impl ViewOptions {
         let mut request = Request::new(view.focused(&dataset.version.summary, &canvas, &areas), canvas);
         request.focus = focus.iter().map(|node| node.id).collect();
         request.layers = Layer::of_shown_sets(&annotations).collect();
+        request.view = Frame::new(&dataset.version.summary, request.view, &canvas)
+            .with_columns_open(&self.sequences.columns);
         Ok((request, annotations))
     }
 
@@ -135,6 +144,7 @@ impl ViewOptions {
     pub fn opening(&self, dataset: &Dataset) -> Result<Opening> {
         let ((view, saved), mut opening) = (self.view(dataset, true)?, Opening::new(dataset.version.clone()));
         (opening.view, opening.focus) = (Some(view), self.focus_nodes(dataset)?);
+        (opening.columns, opening.motif) = (self.sequences.columns.clone(), self.sequences.motif.clone());
         if let Some(saved) = saved
             && let edits @ [_, ..] = &saved.apply_to(&mut dataset.annotations()?)[..]
         {

@@ -66,6 +66,25 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
         Ok(())
     }
 
+    pub fn extend(&mut self, mut items: &[T]) -> Result<()>
+    where
+        T: Copy,
+    {
+        while !items.is_empty() {
+            if self.tail.len() == self.heap_items {
+                self.spill()?;
+            }
+            let (now, later) = items.split_at(items.len().min(self.heap_items - self.tail.len()));
+            if self.tail.capacity() < self.tail.len() + now.len() {
+                self.tail
+                    .reserve_exact(now.len().max(self.tail.len()).min(self.heap_items - self.tail.len()));
+            }
+            self.tail.extend_from_slice(now);
+            items = later;
+        }
+        Ok(())
+    }
+
     pub fn pushed(&self) -> usize {
         self.spilled + self.tail.len()
     }

@@ -6,6 +6,7 @@
 #[cfg(target_endian = "big")]
 compile_error!("columns are little-endian and are read in place");
 
+mod alignment;
 mod annotations;
 mod array;
 mod catalogue;
@@ -13,6 +14,7 @@ mod column;
 mod comparison;
 mod error;
 mod field;
+mod grid;
 mod ids;
 mod mapping;
 mod node_set;
@@ -21,7 +23,10 @@ mod staging;
 mod text;
 mod tree;
 
-pub use annotations::{Annotations, Edit, MarkSet, hex_color};
+pub use alignment::{
+    Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
+};
+pub use annotations::{Annotations, Cells, Edit, MarkSet, RowSet, hex_color, merge_ranges};
 pub use array::{Array, ArrayBuilder};
 pub use catalogue::{
     Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
@@ -33,6 +38,9 @@ pub use comparison::{
 };
 pub use error::{Error, Result};
 pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
+pub use grid::{
+    Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles,
+};
 pub use ids::{LeafRank, NodeId};
 pub use mapping::Access;
 pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, Tier};

@@ -10,7 +10,9 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 
-use crate::column::{Folder, Place, Seal, Seals};
+use zerocopy::{Immutable, IntoBytes};
+
+use crate::column::{ColumnWriter, Folder, Place, Seal, Seals};
 use crate::error::AtPath;
 use crate::{Access, Error, Result};
 
@@ -83,6 +85,12 @@ impl Staging {
         let mut sealed = self.sealed();
         sealed.seals.insert(name, seal);
         sealed.syncs.push(thread::spawn(move || file.sync_all()));
+    }
+
+    pub(crate) fn write_column<T: IntoBytes + Immutable>(&self, name: &str, items: &[T]) -> Result<()> {
+        let mut writer = ColumnWriter::new(self, name);
+        items.chunks(1 << 16).try_for_each(|part| writer.extend(part))?;
+        writer.finish()
     }
 
     pub(crate) fn seals(&self) -> Seals {

@@ -79,3 +79,23 @@ fn comparing_following_and_deriving() {
     assert_eq!(shell.json(&format!("{CAPPED} derive t@1 --midpoint --name u"))["leaves"], 1_000_000);
     assert_eq!(shell.json(&format!("{CAPPED} derive t@2 --keep --set third"))["leaves"], 333_334);
 }
+
+#[test]
+fn alignments_of_many_rows_and_of_few_long_ones() {
+    for [rows, columns] in [[4000, 20_000], [3, 30_000_000], [1_000_000, 20]] {
+        let (shell, genomes) =
+            (Shell::new(), format!("{CAPPED} generate genomes -n {rows} --columns {columns}"));
+        assert_eq!(shell.json(&format!("{genomes} | {CAPPED} add - --name g"))["columns"], columns);
+        assert_eq!(
+            shell.ok(&format!("{CAPPED} export g | cksum")).stdout,
+            shell.ok(&format!("{genomes} | cksum")).stdout
+        );
+        shell.ok(&format!("concertina generate random -n {rows} --shuffle 100 | concertina add - --name t; {CAPPED} add g --to t"));
+        shell.ok(&format!("{CAPPED} mark add one t --leaf t2 --columns 17 --color '#fa0102'"));
+        let drawn = shell.json(&format!(
+            "{CAPPED} render t -o t.png --size 400x300 --differences --motif ACGTT --columns 5"
+        ));
+        assert!(drawn["nodes_visited"].as_u64().unwrap() < 30_000, "{drawn}");
+        assert!(shell.picture("t.png").pixels.contains(&[250, 1, 2]));
+    }
+}

@@ -1,6 +1,8 @@
 //! The real binary, run in a scratch folder as a user would run it.
 
 mod adding;
+mod alignments;
+mod beside_a_tree;
 mod cases;
 mod comparing;
 mod deriving;

@@ -34,6 +34,19 @@ fn every_newick_file_gives_its_counts() {
     assert!(files >= 30, "only {files} Newick rows were found");
 }
 
+#[test]
+fn every_alignment_gives_its_counts() {
+    let Some(data) = shared_data("every_alignment_gives_its_counts") else { return };
+    let (table, mut files) = (std::fs::read_to_string(data.join("EXPECTED.tsv")).unwrap(), 0);
+    for row in table.lines().map(|line| line.split('\t').collect::<Vec<_>>()) {
+        let [path, "fasta", .., rows, columns, _] = row[..] else { continue };
+        let added = Shell::new().json(&format!("concertina add {}", quoted(&data.join(path))));
+        assert_eq!(["rows", "columns"].map(|key| added[key].to_string()), [rows, columns], "{path}");
+        files += 1;
+    }
+    assert!(files >= 7, "only {files} alignments were found");
+}
+
 /// The key and the value in each row, read in the plainest way. These columns hold no quotes or delimiters.
 fn plain_pairs(shell: &Shell, table: &str, delimiter: char, columns: [usize; 2]) -> HashMap<String, String> {
     let text = shell.ok(&format!("gzip -dcf {table}")).stdout;

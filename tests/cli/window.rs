@@ -55,7 +55,7 @@ fn thirty_notches_lead_from_a_whole_pandemic_to_one_leaf() {
     assert_eq!((tree.summary().nodes, tree.summary().max_depth), (728_853, 3209));
     wait_to_see(&screen, &overview);
 
-    let at = overview.frame.at([500.0, 333.0])[1];
+    let at = overview.frame.at(concertina_scene::Across::Tree, [500.0, 333.0])[1];
     let rank = overview.frame.view.y.cell_at(at) as u64;
     screen.input(&format!("mousemove {} {}", left + 500, top + 333));
     screen.wheel_up(30);

@@ -2,6 +2,8 @@
 //!
 //! `CONCERTINA_SEEDS=1000..5000` tries other seeds, and more of them.
 
+mod alignment;
+mod cells;
 mod columns;
 mod comparing;
 mod deriving;
@@ -11,6 +13,7 @@ mod labels;
 mod marks;
 mod model;
 mod picture;
+mod residues;
 mod selections;
 mod stretches;
 

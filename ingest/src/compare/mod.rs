@@ -34,6 +34,18 @@ pub fn compare(
     memory: u64,
     progress: &Progress,
 ) -> Result<Comparison> {
+    crate::error::only_trees(versions)?;
+    relate(store, versions, access, memory, progress)
+}
+
+/// The same for any two versions: the rows of alignments are paired as leaves are.
+pub(crate) fn relate(
+    store: &Store,
+    versions: [&Version; 2],
+    access: Access,
+    memory: u64,
+    progress: &Progress,
+) -> Result<Comparison> {
     if let Some(stored) = stored(store, versions, access)? {
         return Ok(stored);
     }
@@ -65,7 +77,7 @@ pub(crate) fn compute(
     // What follows indexes by what it reads, so damage has to be ruled out first.
     let trees = both_sides([0, 1], |side| {
         let tree = store.tree(versions[side], Access::Sweep)?;
-        tree.verify_without_fields()?;
+        tree.verify_nodes()?;
         Ok(tree)
     })?;
     let (trees, rooms) =

@@ -59,8 +59,9 @@ pub fn derive(
     let _span = tracing::info_span!("derive", from = %from.reference()).entered();
     let (name, reference) = (options.name.as_ref().unwrap_or(&from.name), from.reference().to_string());
     Reference::check_name(name)?;
+    crate::error::only_trees([from])?;
     let tree = store.tree(from, Access::Sweep)?;
-    tree.verify_without_fields()?;
+    tree.verify_nodes()?;
     let mut source = Source::default();
     source.derivation = Some(format!("{reference}, {}", how.in_words(&tree)?));
 

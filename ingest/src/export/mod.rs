@@ -1,12 +1,13 @@
 //! Writes a stored tree out again, in one sweep.
 
+mod fasta;
 mod file;
 mod newick;
 mod tsv;
 
 use std::io::{self, Write};
 
-use concertina_store::{NodeId, NodeSet, Tree};
+use concertina_store::{Field, NodeId, NodeSet, Tree};
 
 use crate::{Error, Progress, Result, Stage};
 pub use file::write_file;
@@ -32,7 +33,11 @@ pub fn export(
     progress: &Progress,
 ) -> Result<()> {
     let _span = tracing::info_span!("export", ?format).entered();
-    tree.verify()?;
+    if tree.summary().is_alignment() && format == ExportFormat::Newick {
+        return Err(Error::Query("an alignment has no tree to write as Newick".to_owned()));
+    }
+    tree.verify_nodes()?;
+    tree.fields().iter().try_for_each(Field::verify)?;
     let all = NodeSet::of_range(NodeId::ROOT..NodeId(tree.summary().nodes));
     let (nodes, mut output) = (nodes.unwrap_or(&all), Output::new(out));
     progress.begin(Stage::Writing, nodes.len().into());

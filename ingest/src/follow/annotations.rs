@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use concertina_store::{Access, Annotations, Edit, MarkSet, Node, NodeId, NodeSet, Tree, Version};
+use concertina_store::{
+    Access, Annotations, Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, Tree, Version,
+};
 
 use super::{Followed, Route, ViewCarrier};
 use crate::compare::title;
@@ -34,9 +36,18 @@ pub(super) fn carry(
     let (existing, mut edits) = (store.annotations(version, None)?, Vec::new());
     let mut carrier = Carrier { bench, old: old.as_ref().unwrap_or(bench.tree), route, unshared, followed };
     progress.begin(Stage::Matching, annotations.sets.iter().map(|set| u64::from(set.nodes.len())).sum());
+    let widths = [from, version].map(|version| version.summary.alignment.map(|alignment| alignment.columns));
     // Each new set goes on top, so the last is added first.
     for set @ MarkSet { name, color, is_hidden, .. } in annotations.sets.iter().rev() {
         edits.push(Edit::Mark { set: name.clone(), nodes: carrier.set(set)? });
+        if !set.cells.is_empty() && widths[1].is_some_and(|width| Some(width) != widths[0]) {
+            carrier.followed.left_cells.add_whole(|| name.clone());
+        } else if !set.cells.is_empty() {
+            edits.push(Edit::MarkCells {
+                set: name.clone(),
+                cells: set.cells.map_rows(|rows| carrier.rows(rows))?,
+            });
+        }
         if existing.set(name).is_err() {
             edits.push(Edit::Recolor { set: name.clone(), color: *color });
             edits.push(Edit::Hide { set: name.clone(), is_hidden: *is_hidden });
@@ -105,6 +116,20 @@ impl Carrier<'_> {
             }
         }
         nodes.finish()
+    }
+
+    /// Whole columns stay whole.
+    fn rows(&self, rows: &RowSet) -> Result<RowSet> {
+        let (new, mut found) = (self.bench.tree, Gatherer::new(&self.bench.room()));
+        if rows.len() == self.old.summary().leaves {
+            return Ok(RowSet::of_range(0..new.summary().leaves));
+        }
+        for row in rows.ranges().flatten() {
+            if let Some(image) = self.route.image(self.old.leaf(LeafRank(row))?)? {
+                found.push_row(new.leaves_before(image.id)?.0.0)?;
+            }
+        }
+        found.finish_rows()
     }
 
     fn note_gone(&mut self, id: NodeId, owner: &str) -> Result<()> {

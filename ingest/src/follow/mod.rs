@@ -1,4 +1,4 @@
-//! Takes a version's marks, notes, saved views and tables over to another version. The first keeps its own.
+//! Takes a version's marks, notes, saved views, tables and alignment over to another version. The first keeps its own.
 
 mod annotations;
 mod report;
@@ -49,7 +49,7 @@ pub fn follow(
     progress: &Progress,
 ) -> Result<(Version, Followed)> {
     let route =
-        || Ok(Route::Compared(compare::compare(store, [from, to], Access::Sweep, options.memory, progress)?));
+        || Ok(Route::Compared(compare::relate(store, [from, to], Access::Sweep, options.memory, progress)?));
     let (additions, followed) = carry(store, [from, to], route, options, progress)?;
     Ok((store.extend(to, additions)?, followed))
 }
@@ -128,6 +128,11 @@ fn carry(
     }
     for index in 0..from.tables.len() {
         bear(carry_table(bench, from, index, &mut followed).map(|table| additions.tables.extend(table)))?;
+    }
+    if let Some(own) = from.attachment.as_ref().filter(|_| to.summary.alignment.is_none()) {
+        bear(bench.arrange(&own.source, &mut Vec::new()).map(|(join, attachment)| {
+            (followed.alignment, additions.attachment) = (Some((own.source.reference(), join)), attachment);
+        }))?;
     }
     followed.damage = damage;
     progress.begin(Stage::Saving, 0);

@@ -15,6 +15,10 @@ pub struct Followed {
     pub views: u64,
     /// Each with its path, and how its rows met the new tree.
     pub tables: Vec<(String, Join)>,
+    /// With how its rows met the new tree.
+    pub alignment: Option<(Reference, Join)>,
+    /// The sets whose marked cells stay behind, because the alignment has another length.
+    pub left_cells: Cases,
     /// Marked or noted clades whose best node has other leaves.
     pub broken_clades: Cases,
     /// Marked leaves that have no partner.
@@ -27,28 +31,48 @@ pub struct Followed {
 
 impl Followed {
     pub(super) fn new(from: &Version) -> Self {
-        let [broken_clades, gone_leaves, left_notes] = [(); 3].map(|()| Cases::with_examples(EXAMPLES));
+        let [broken_clades, gone_leaves, left_notes, left_cells] =
+            [(); 4].map(|()| Cases::with_examples(EXAMPLES));
         let (from, tables, damage) = (from.reference(), Vec::new(), Vec::new());
-        Self { from, sets: 0, notes: 0, views: 0, tables, broken_clades, gone_leaves, left_notes, damage }
+        Self {
+            from,
+            sets: 0,
+            notes: 0,
+            views: 0,
+            tables,
+            alignment: None,
+            left_cells,
+            broken_clades,
+            gone_leaves,
+            left_notes,
+            damage,
+        }
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.sets + self.notes + self.views + self.left_notes.count == 0
             && self.tables.is_empty()
+            && self.alignment.is_none()
             && self.damage.is_empty()
     }
 
     /// Whether everything arrived as it was.
     pub fn is_whole(&self) -> bool {
-        self.broken_clades.count + self.gone_leaves.count + self.left_notes.count == 0
+        self.broken_clades.count + self.gone_leaves.count + self.left_notes.count + self.left_cells.count == 0
             && self.damage.is_empty()
     }
 
     /// In a few lines for people.
     pub fn report(&self) -> Vec<String> {
         let tables = self.tables.iter().filter(|(_, join)| join.fields > 0).count() as u64;
-        let counts =
-            [(self.sets, "mark set"), (self.notes, "note"), (self.views, "saved view"), (tables, "table")];
+        let alignments = self.alignment.iter().filter(|(_, join)| join.matched > 0).count() as u64;
+        let counts = [
+            (self.sets, "mark set"),
+            (self.notes, "note"),
+            (self.views, "saved view"),
+            (tables, "table"),
+            (alignments, "alignment"),
+        ];
         let parts = counts.iter().filter(|(count, _)| *count > 0);
         let parts: Vec<_> = parts
             .map(|(count, what)| format!("{count} {what}{}", if *count == 1 { "" } else { "s" }))
@@ -59,6 +83,7 @@ impl Followed {
             ("Clades that broke up", &self.broken_clades),
             ("Marked leaves that are gone", &self.gone_leaves),
             ("Notes left behind, as their nodes are gone", &self.left_notes),
+            ("Sets whose cells are left behind, as the alignment has another length", &self.left_cells),
         ] {
             lines.extend((cases.count > 0).then(|| format!("{what}: {}", cases.count)));
             lines.extend(cases.examples.iter().map(|example| format!("  {example}")));
@@ -67,6 +92,10 @@ impl Followed {
         }
         for (path, join) in self.tables.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
             let what = format!("Leaves without a row in {}", path.rsplit(['/', '\\']).next().unwrap_or(path));
+            lines.push(crate::error::cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
+        }
+        for (source, join) in self.alignment.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
+            let what = format!("Leaves without a sequence in {source}");
             lines.push(crate::error::cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
         }
         lines.extend(self.damage.iter().map(|cause| format!("Some could not follow: {cause}")));

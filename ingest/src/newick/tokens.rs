@@ -1,9 +1,9 @@
 //! Newick's words: names, lengths and comments.
 
 use crate::input::Scanner;
+use crate::sink::MAX_NAME_BYTES;
 use crate::{Position, Result};
 
-const MAX_NAME_BYTES: usize = 64 << 10;
 /// For all the comments of one node together.
 const MAX_COMMENT_BYTES: usize = 1 << 20;
 

@@ -35,6 +35,8 @@ pub enum Scope {
     Notes,
     /// Names, all fields and notes.
     Everywhere,
+    /// The text is a motif, whatever the mode.
+    Sequences,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,6 +96,7 @@ impl Workbench<'_> {
                 }
                 Ok(hits.finish()?)
             }
+            Scope::Sequences => Ok(self.find_motif(&query.text)?.leaves),
             Scope::Everywhere => {
                 let fields = tree.fields().iter().map(|field| Scope::Field(field.info.name.clone()));
                 let mut hits = NodeSet::default();

@@ -47,7 +47,9 @@ impl Workbench<'_> {
                 }
                 Selector::Query(query) => self.search(query, &mut |_| {})?,
                 Selector::List(path) => self.listed(path, warnings)?,
-                Selector::Set(name) => self.store.annotations(self.version, None)?.set(name)?.nodes.clone(),
+                Selector::Set(name) => {
+                    self.store.annotations(self.version, None)?.set(name)?.with_rows(self.tree)?
+                }
                 Selector::Id(id) if id.0 < tree.summary().nodes => NodeSet::of_range(*id..id.next()),
                 Selector::Id(id) => {
                     return Err(Error::Query(format!("{} has no node {id}", self.version.reference())));

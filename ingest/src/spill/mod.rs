@@ -35,6 +35,11 @@ impl Room {
         ArrayBuilder::new(&self.scratch, self.batch_bytes / 4)
     }
 
+    /// A few may be held at once.
+    pub fn large_array(&self) -> ArrayBuilder<u8> {
+        ArrayBuilder::new(&self.scratch, self.batch_bytes)
+    }
+
     #[cold]
     pub fn cut_short(&self) -> concertina_store::Error {
         self.scratch.error(std::io::ErrorKind::UnexpectedEof.into())

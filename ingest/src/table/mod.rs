@@ -74,6 +74,7 @@ impl Workbench<'_> {
         let refused = |cause: String| Error::Refused { file: file.clone(), cause };
         let mut scanner = self.scan(path, &file)?;
         Format::detect(scanner.rest()?)
+            .and_then(|format| if format == Format::Newick { Ok(()) } else { Err("an alignment") })
             .map_err(|what| refused(format!("this looks like {what}; save the table as CSV or TSV")))?;
         if crate::mark_file::has_header(scanner.rest()?) {
             return Err(refused("these are marks; `concertina mark import` reads them".to_owned()));

@@ -2,9 +2,11 @@
 //! marks that another program made meanwhile outlast both. The exception is undoing the edit that made a set, which
 //! removes the whole set.
 
+use std::collections::BTreeMap;
+
 use redb::WriteTransaction;
 
-use super::{MarkSet, NOTES, SETS, Shelf, VIEWS, range_tree};
+use super::{Cells, MarkSet, NOTES, SETS, Shelf, VIEWS, range_tree};
 use crate::catalogue::{Fault, current};
 use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 
@@ -33,6 +35,15 @@ pub enum Edit {
     Unmark {
         set: String,
         nodes: NodeSet,
+    },
+    /// Like `Mark`, it creates the set.
+    MarkCells {
+        set: String,
+        cells: Cells,
+    },
+    UnmarkCells {
+        set: String,
+        cells: Cells,
     },
     Recolor {
         set: String,
@@ -146,6 +157,15 @@ impl Editor<'_> {
                 Edit::Unmark { nodes: self.change(&set, &nodes, true)?, set }
             }
             Edit::Unmark { set, nodes } => Edit::Mark { nodes: self.change(&set, &nodes, false)?, set },
+            Edit::MarkCells { set, cells } => {
+                if self.position(&set).is_err() {
+                    self.create(&set)?;
+                }
+                Edit::UnmarkCells { cells: self.change_cells(&set, Some(&cells), true)?, set }
+            }
+            Edit::UnmarkCells { set, cells } => {
+                Edit::MarkCells { cells: self.change_cells(&set, Some(&cells), false)?, set }
+            }
             Edit::Recolor { set, color } => {
                 Edit::Recolor { color: replace(&mut self.set(&set)?.color, color), set }
             }
@@ -172,12 +192,13 @@ impl Editor<'_> {
                     &NodeSet::of_range(NodeId::ROOT..NodeId(self.version.summary.nodes)),
                     false,
                 )?;
-                let position = self.position(&set)?;
+                let (cells, position) = (self.change_cells(&set, None, false)?, self.position(&set)?);
                 let MarkSet { color, is_hidden, .. } = self.shelf.sets.remove(position);
                 self.undo.extend([
                     Edit::Move { set: set.clone(), position },
                     Edit::Hide { set: set.clone(), is_hidden },
                     Edit::Recolor { set: set.clone(), color },
+                    Edit::MarkCells { set: set.clone(), cells },
                 ]);
                 Edit::Mark { set, nodes }
             }
@@ -213,7 +234,10 @@ impl Editor<'_> {
         self.shelf.counter += 1;
         let (id, name, nodes) = (self.shelf.counter, name.to_owned(), NodeSet::default());
         self.undo.push(Edit::RemoveSet { set: name.clone() });
-        self.shelf.sets.insert(0, MarkSet { id, name, color, is_hidden: false, revision: id, nodes });
+        let (bands, cells) = Default::default();
+        self.shelf
+            .sets
+            .insert(0, MarkSet { id, name, color, is_hidden: false, revision: id, bands, nodes, cells });
         Ok(())
     }
 
@@ -223,5 +247,45 @@ impl Editor<'_> {
         self.set(name)?.revision = self.shelf.counter;
         let (id, mut table) = (self.set(name)?.id, self.transaction.open_table(range_tree::RANGES)?);
         range_tree::change(&mut table, (self.version, id), nodes, is_marked, &self.scratch)
+    }
+
+    /// Returns the cells for which that was a change. `None` stands for all that the set has.
+    fn change_cells(&mut self, name: &str, cells: Option<&Cells>, is_marked: bool) -> Result<Cells, Fault> {
+        let (version, scratch) = (self.version, &self.scratch.clone());
+        let (position, mut table) = (self.position(name)?, self.transaction.open_table(range_tree::RANGES)?);
+        let Shelf { sets, counter } = &mut self.shelf;
+        let old = sets[position].read_cells(&table, version, scratch)?;
+        let cells = cells.unwrap_or(&old);
+        if cells.bands().iter().any(|(_, rows)| rows.count(version.summary.leaves..u32::MAX) > 0) {
+            return Err(Error::Refused(format!("{} has fewer rows", version.reference())).into());
+        }
+        let [new, changed] = range_tree::combinations(is_marked);
+        let (new, changed) = (old.combine(new, cells, scratch)?, cells.combine(changed, &old, scratch)?);
+        let mut stale: BTreeMap<_, _> = sets[position]
+            .bands
+            .drain(..)
+            .zip(old.bands())
+            .map(|((_, id), band)| (band.0.start, (id, band)))
+            .collect();
+        for band @ (columns, rows) in new.bands() {
+            let id = match stale.get(&columns.start).copied().filter(|&(_, own)| own == band) {
+                Some((id, _)) => {
+                    stale.remove(&columns.start);
+                    id
+                }
+                None => {
+                    *counter += 1;
+                    range_tree::change(&mut table, (version, *counter), &rows.0, true, scratch)?;
+                    *counter
+                }
+            };
+            sets[position].bands.push((columns.clone(), id));
+        }
+        for (id, (_, rows)) in stale.into_values() {
+            range_tree::change(&mut table, (version, id), &rows.0, false, scratch)?;
+        }
+        *counter += 1;
+        sets[position].revision = *counter;
+        Ok(changed)
     }
 }

@@ -1,14 +1,18 @@
 //! What the user adds to a version: mark sets, notes and saved views. It lives in the catalogue, and each batch of
 //! [`Edit`]s is one durable transaction.
 
+mod cells;
 mod edit;
 mod range_tree;
+
+use std::ops::Range;
 
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Fault, optional_table};
-use crate::{Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Version};
+use crate::{Combination, Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Tree, Version};
+pub use cells::{Cells, RowSet, merge_ranges};
 pub use edit::Edit;
 pub(crate) use edit::apply;
 
@@ -45,10 +49,67 @@ pub struct MarkSet {
     pub name: String,
     pub color: [u8; 3],
     pub is_hidden: bool,
-    /// Changes with the nodes.
+    /// Changes with the nodes and the cells.
     revision: u64,
+    /// Each range of columns in `cells`, with the id under which its rows are kept as if they were a set.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bands: Vec<(Range<u32>, u64)>,
     #[serde(skip)]
     pub nodes: NodeSet,
+    #[serde(skip)]
+    pub cells: Cells,
+}
+
+impl MarkSet {
+    fn read_cells(
+        &self,
+        table: &impl range_tree::Readable,
+        version: &Version,
+        scratch: &Scratch,
+    ) -> Result<Cells, Fault> {
+        let band = |(columns, id): &(Range<u32>, u64)| {
+            range_tree::read(table, version, *id, scratch).map(|rows| (columns.clone(), RowSet(rows)))
+        };
+        self.bands.iter().map(band).collect::<Result<_, _>>().map(Cells)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty() && self.cells.is_empty()
+    }
+
+    /// Its nodes, and the leaves that have a marked cell outside of whole columns.
+    pub fn with_rows(&self, tree: &Tree) -> Result<NodeSet> {
+        let mut partial = self.cells.bands().iter().filter(|(_, rows)| rows.len() < tree.summary().leaves);
+        partial.try_fold(self.nodes.clone(), |all, (_, rows)| {
+            all.combine(Combination::Union, &rows.nodes(tree)?, tree.scratch())
+        })
+    }
+
+    /// The edits that mark, in `set`, what a combination of this set and others has. A marked node counts as a whole
+    /// row of cells.
+    pub fn combined(&self, how: Combination, others: &[&Self], set: &str, tree: &Tree) -> Result<Vec<Edit>> {
+        let columns = 0..tree.summary().alignment.map_or(0, |alignment| alignment.columns);
+        let has_cells = !self.cells.is_empty() || others.iter().any(|other| !other.cells.is_empty());
+        let rows = |nodes: &NodeSet| match has_cells {
+            true => RowSet::of_nodes(tree, nodes).map(|rows| Cells::of(columns.clone(), rows)),
+            false => Ok(Cells::default()),
+        };
+        let all_cells =
+            |set: &Self| rows(&set.nodes)?.combine(Combination::Union, &set.cells, tree.scratch());
+        let (mut nodes, mut cells) = (self.nodes.clone(), all_cells(self)?);
+        for other in others {
+            nodes = nodes.combine(how, &other.nodes, tree.scratch())?;
+            if how == Combination::Difference {
+                // A row that loses some cells is no longer whole.
+                for (_, cut) in other.cells.bands() {
+                    nodes = nodes.combine(how, &cut.nodes(tree)?, tree.scratch())?;
+                }
+            }
+            cells = cells.combine(how, &all_cells(other)?, tree.scratch())?;
+        }
+        let cells = cells.combine(Combination::Difference, &rows(&nodes)?, tree.scratch())?;
+        Ok(vec![Edit::Mark { set: set.to_owned(), nodes }, Edit::MarkCells { set: set.to_owned(), cells }])
+    }
 }
 
 /// As they were at one moment.
@@ -121,14 +182,15 @@ impl Store {
             let mut sets = shelf.unwrap_or_default().sets;
             for set in &mut sets {
                 let same = known.and_then(|known| known.sets.iter().find(|old| old.revision == set.revision));
-                set.nodes = match same {
-                    Some(old) => old.nodes.clone(),
-                    None => range_tree::read(
-                        &transaction.open_table(range_tree::RANGES)?,
-                        version,
-                        set.id,
-                        scratch,
-                    )?,
+                (set.nodes, set.cells) = match same {
+                    Some(old) => (old.nodes.clone(), old.cells.clone()),
+                    None => {
+                        let table = transaction.open_table(range_tree::RANGES)?;
+                        (
+                            range_tree::read(&table, version, set.id, scratch)?,
+                            set.read_cells(&table, version, scratch)?,
+                        )
+                    }
                 };
             }
             let mut views = Vec::new();

@@ -16,12 +16,15 @@ type Key<'a> = (&'a str, u32, u64, u32);
 pub(super) const RANGES: TableDefinition<Key, &[u8]> = TableDefinition::new("mark_ranges");
 const BLOCK_BYTES: usize = 1900;
 
+pub(super) trait Readable: ReadableTable<Key<'static>, &'static [u8]> {}
+impl<T: ReadableTable<Key<'static>, &'static [u8]>> Readable for T {}
+
 fn keys(version: &Version, set: u64, firsts: Range<u32>) -> Range<Key<'_>> {
     (&version.name, version.number, set, firsts.start)..(&version.name, version.number, set, firsts.end)
 }
 
 pub(super) fn read(
-    table: &impl ReadableTable<Key<'static>, &'static [u8]>,
+    table: &impl Readable,
     version: &Version,
     set: u64,
     scratch: &Scratch,
@@ -30,7 +33,7 @@ pub(super) fn read(
 }
 
 fn read_blocks(
-    table: &impl ReadableTable<Key<'static>, &'static [u8]>,
+    table: &impl Readable,
     version: &Version,
     keys: Range<Key>,
     scratch: &Scratch,
@@ -52,6 +55,14 @@ fn read_blocks(
     Ok(nodes.finish()?)
 }
 
+/// How the old marks and an edit's give the new marks, and how the edit's and the old give what has changed.
+pub(super) fn combinations(is_marked: bool) -> [Combination; 2] {
+    match is_marked {
+        true => [Combination::Union, Combination::Difference],
+        false => [Combination::Difference, Combination::Intersection],
+    }
+}
+
 /// Marks or unmarks `nodes`, and returns those of them for which that was a change.
 pub(super) fn change(
     table: &mut Table<Key<'static>, &'static [u8]>,
@@ -66,10 +77,7 @@ pub(super) fn change(
     let reached =
         keys(version, set, before.map_or(0, |(key, _)| key.value().3)..span.end.0.saturating_add(1));
     let old = read_blocks(table, version, reached.clone(), scratch)?;
-    let (new, changed) = match is_marked {
-        true => (Combination::Union, Combination::Difference),
-        false => (Combination::Difference, Combination::Intersection),
-    };
+    let [new, changed] = combinations(is_marked);
     let (new, changed) = (old.combine(new, nodes, scratch)?, nodes.combine(changed, &old, scratch)?);
     if changed.is_empty() {
         return Ok(changed);

@@ -19,7 +19,7 @@ use serde::de::DeserializeOwned;
 use crate::column::{Folder, Place};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
-use crate::{Access, Error, Field, Result, Scratch, Staging, Tree};
+use crate::{Access, Alignment, Error, Field, Result, Scratch, Staging, Tree};
 use database::{Database, LAST_VIEWS, VERSIONS};
 pub(crate) use database::{Fault, optional_table};
 pub use publish::{Additions, Content};
@@ -30,7 +30,7 @@ pub use version::{FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
 pub struct Store {
-    dir: PathBuf,
+    pub(crate) dir: PathBuf,
     pub(crate) database: Database,
     staging_lock: Mutex<Weak<File>>,
 }
@@ -71,7 +71,12 @@ impl Store {
                 fields.push(Field::open(&self.folder(&table.place, access), info.clone())?);
             }
         }
-        Tree::open(&self.folder(&version.place, access), version.summary.clone(), fields, self.scratch())
+        let (summary, sequences) = (&version.summary, self.folder(version.alignment_place(), access));
+        let mut tree =
+            Tree::open(&self.folder(&version.place, access), summary.clone(), fields, self.scratch())?;
+        tree.alignment =
+            summary.alignment.map(|own| Alignment::open(&sequences, summary.leaves, own)).transpose()?;
+        Ok(tree)
     }
 
     pub(crate) fn folder<'a>(&self, place: &'a Place, access: Access) -> Folder<'a> {
@@ -95,6 +100,7 @@ impl Store {
         collect_leftovers(&self.dir, || {
             self.database.read(|transaction| {
                 let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
+                folders.extend(crate::alignment::kept::folders(transaction, &folders)?);
                 folders.extend(crate::comparison::folders(transaction)?);
                 Ok(folders)
             })

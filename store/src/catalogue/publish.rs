@@ -9,7 +9,9 @@ use super::version::since_1970;
 use super::{Fault, current, folders_of, put, read_versions};
 use crate::column::Place;
 use crate::staging::Staged;
-use crate::{Edit, Error, NewTable, Reference, Result, Source, Staging, Store, TreeSummary, Version};
+use crate::{
+    Edit, Error, NewAttachment, NewTable, Reference, Result, Source, Staging, Store, TreeSummary, Version,
+};
 
 /// A version about to be published.
 pub struct Content {
@@ -26,6 +28,8 @@ pub struct Content {
 pub struct Additions {
     /// Their fields take the place of those that have the same names.
     pub tables: Vec<NewTable>,
+    /// In place of any that it has.
+    pub attachment: Option<NewAttachment>,
     pub edits: Vec<Edit>,
 }
 
@@ -43,7 +47,8 @@ impl Content {
 
     /// The columns of a version that is already in the store.
     pub fn shared_with(version: &Version) -> Self {
-        let Version { summary, place, .. } = version.clone();
+        let Version { mut summary, place, .. } = version.clone();
+        summary.alignment.take_if(|alignment| !alignment.is_alone);
         Self { summary, place, staged: None, additions: Additions::default() }
     }
 
@@ -60,6 +65,7 @@ impl Content {
             source: Source::default(),
             summary: self.summary.clone(),
             tables: Vec::new(),
+            attachment: None,
             place: self.place.clone(),
         }
     }
@@ -114,6 +120,10 @@ impl Store {
             version.tables.retain(|old| !old.fields.is_empty());
             version.tables.push(table.clone());
             staged.iter_mut().for_each(|staged| admit(staged, folders));
+        }
+        if let Some(NewAttachment { attachment, summary, staged }) = &mut additions.attachment {
+            (version.attachment, version.summary.alignment) = (Some(attachment.clone()), Some(*summary));
+            admit(staged, folders);
         }
         if version.places().any(|place| !folders.contains(&place.folder)) {
             return Err(Error::Refused(

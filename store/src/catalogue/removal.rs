@@ -7,7 +7,7 @@ use redb::ReadableTable;
 use super::database::{LAST_NUMBERS, LAST_VIEWS, VERSIONS};
 use super::{current, folders_of, read_versions};
 use crate::staging::discard;
-use crate::{Result, Store, Version, annotations, comparison};
+use crate::{Result, Store, Version, alignment, annotations, comparison};
 
 /// What went with some versions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +41,7 @@ impl Store {
             numbers.retain(|name, _| left.iter().any(|version| version.name == name))?;
             let folders = folders_of(&left);
             places.retain(|place| !folders.contains(&place.folder));
+            places.extend(alignment::kept::remove_unless(transaction, &folders)?);
             places.extend(comparison::remove_unless(transaction, |tree| folders.contains(tree))?);
             Ok(())
         })?;

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Serialize};
 
 use crate::column::Place;
-use crate::{FieldInfo, Reference, Table, TreeSummary};
+use crate::{Attachment, FieldInfo, Reference, Table, TreeSummary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Version {
@@ -20,6 +20,8 @@ pub struct Version {
     /// In the order in which they were joined.
     #[serde(default)]
     pub tables: Vec<Table>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attachment: Option<Attachment>,
     /// Versions with the same content share a folder.
     pub(crate) place: Place,
 }
@@ -27,6 +29,11 @@ pub struct Version {
 impl Version {
     pub fn reference(&self) -> Reference {
         Reference { name: self.name.clone(), number: Some(self.number) }
+    }
+
+    /// Whether this is an alignment by itself.
+    pub fn is_alignment(&self) -> bool {
+        self.summary.is_alignment()
     }
 
     /// The size of this version's columns on disk.
@@ -44,7 +51,14 @@ impl Version {
     }
 
     pub(crate) fn places(&self) -> impl Iterator<Item = &Place> {
-        [&self.place].into_iter().chain(self.tables.iter().flat_map(|table| [&table.place, &table.rows]))
+        let attached =
+            self.attachment.iter().flat_map(|attachment| [&attachment.place, &attachment.source.place]);
+        let tables = self.tables.iter().flat_map(|table| [&table.place, &table.rows]);
+        [&self.place].into_iter().chain(attached).chain(tables)
+    }
+
+    pub(crate) fn alignment_place(&self) -> &Place {
+        self.attachment.as_ref().map_or(&self.place, |attachment| &attachment.place)
     }
 
     /// How the catalogue's tables are keyed.

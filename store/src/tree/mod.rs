@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::column::{Column, Folder};
 use crate::text::TextColumn;
-use crate::{Error, Field, LeafRank, NodeId, Result, Scratch, TextCursor};
+use crate::{Alignment, Error, Field, LeafRank, NodeId, Result, Scratch, TextCursor};
 pub use comments::Comments;
 pub use outline::{Extent, Outline, Piece};
 pub use records::{Clade, Row};
@@ -37,6 +37,7 @@ pub struct Tree {
     phylogram: Column<Piece>,
     cladogram: Column<Piece>,
     fields: Vec<Field>,
+    pub(crate) alignment: Option<Alignment>,
     scratch: Scratch,
 }
 
@@ -79,6 +80,7 @@ impl Tree {
         Ok(Self {
             summary,
             fields,
+            alignment: None,
             scratch,
             parents: folder.column(records::PARENTS)?,
             depths: folder.column(records::DEPTHS)?,
@@ -97,11 +99,13 @@ impl Tree {
 
     /// Reads every column and compares it with its checksum.
     pub fn verify(&self) -> Result<()> {
-        self.verify_without_fields()?;
+        self.verify_nodes()?;
+        self.alignment.iter().try_for_each(Alignment::verify)?;
         self.fields.iter().try_for_each(Field::verify)
     }
 
-    pub fn verify_without_fields(&self) -> Result<()> {
+    /// The same without the fields and the sequences.
+    pub fn verify_nodes(&self) -> Result<()> {
         let _span = tracing::info_span!("verify").entered();
         self.parents.verify()?;
         self.depths.verify()?;
@@ -134,6 +138,11 @@ impl Tree {
 
     pub fn field(&self, name: &str) -> Result<&Field> {
         self.fields.iter().find(|field| field.info.name == name).ok_or_else(|| Error::missing("field", name))
+    }
+
+    pub fn alignment(&self) -> Result<&Alignment> {
+        let cause = "this tree has no alignment; `concertina add FILE --to REF` attaches one";
+        self.alignment.as_ref().ok_or_else(|| Error::Refused(cause.to_owned()))
     }
 
     /// For work on this tree that outgrows the heap.

@@ -5,9 +5,19 @@ use std::cmp::Ordering;
 use crate::{NodeId, Result, Tree};
 
 impl Tree {
-    /// The nodes with exactly this name, in preorder.
+    /// The nodes with exactly this name, in preorder. A row of an alignment also goes by its first word.
     pub fn nodes_named(&self, name: &str) -> Result<&[NodeId]> {
-        self.equal_range(|other| index_order(other, name))
+        let exact = self.equal_range(|other| index_order(other, name))?;
+        if !exact.is_empty() || !self.summary.is_alignment() || name.contains(' ') {
+            return Ok(exact);
+        }
+        let (found, mut names) = (self.nodes_named_from(&format!("{name} "))?, self.names());
+        for &id in found {
+            if !names.get(id)?.starts_with(name) {
+                return Ok(exact);
+            }
+        }
+        Ok(found)
     }
 
     /// The nodes whose names start with this, whatever the case of ASCII letters, sorted by name.

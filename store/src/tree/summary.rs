@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::AlignmentSummary;
+
 /// What horizontal position means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -28,9 +30,17 @@ pub struct TreeSummary {
     pub longest_leaf_name: u32,
     /// The comments that stood before the tree, such as `[&R]`.
     pub preamble: String,
+    /// `None` if the leaves have no sequences.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub alignment: Option<AlignmentSummary>,
 }
 
 impl TreeSummary {
+    /// Whether this is no tree, but the list of an alignment's rows.
+    pub fn is_alignment(&self) -> bool {
+        self.alignment.is_some_and(|alignment| alignment.is_alone)
+    }
+
     /// The layout that is drawn when `wanted` is asked for: a tree whose lengths are all zero, or so near it that
     /// scaling them up would overflow, has no phylogram.
     pub fn drawable(&self, wanted: Layout) -> Layout {

@@ -13,6 +13,8 @@ pub enum Command {
     Export(What),
     Quit,
     Search,
+    FindMotif,
+    GoToColumn,
     CopyName,
     WriteNote,
     SaveView,
@@ -66,6 +68,15 @@ pub enum Action {
     Next,
     Previous,
     GrowSet,
+    Sequences(Sequences),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sequences {
+    Toggle,
+    ToggleDifferences,
+    CompareWithRow,
+    ToggleAmbiguous,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +122,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     (
         "File",
         &[
-            entry(Command::Open, "Open a tree, table or marks…", &[ctrl(Key::O)]),
+            entry(Command::Open, "Open a tree, alignment, table or marks…", &[ctrl(Key::O)]),
             entry(Command::Export(What::Picture), "Export the picture…", &[ctrl(Key::P)]),
             entry(
                 Command::Export(What::Text(ExportFormat::Newick)),
@@ -120,6 +131,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             ),
             entry(Command::Export(What::Text(ExportFormat::Names)), "Export its leaf list…", &[]),
             entry(Command::Export(What::Text(ExportFormat::Tsv)), "Export its table…", &[]),
+            entry(Command::Export(What::Fasta), "Export its sequences…", &[]),
             entry(Command::Export(What::Marks), "Export all marks…", &[]),
             entry(Command::Close, "Close this tree", &[ctrl(Key::W)]),
             entry(Command::Quit, "Quit", &[ctrl(Key::Q)]),
@@ -143,8 +155,8 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     (
         "Select",
         &[
-            action(Action::Walk(Step::Parent), "Parent", &[key(Key::ArrowLeft)]),
-            action(Action::Walk(Step::Child), "Child", &[key(Key::ArrowRight)]),
+            action(Action::Walk(Step::Parent), "Parent, or cell to the left", &[key(Key::ArrowLeft)]),
+            action(Action::Walk(Step::Child), "Child, or cell to the right", &[key(Key::ArrowRight)]),
             action(Action::Walk(Step::Up), "Leaf or sibling above", &[key(Key::ArrowUp)]),
             action(Action::Walk(Step::Down), "Leaf or sibling below", &[key(Key::ArrowDown)]),
             action(Action::Deselect, "Nothing", &[key(Key::Escape)]),
@@ -192,6 +204,25 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         ],
     ),
     (
+        "Alignment",
+        &[
+            action(
+                Action::Sequences(Sequences::ToggleDifferences),
+                "Differences or residues",
+                &[key(Key::X)],
+            ),
+            action(
+                Action::Sequences(Sequences::CompareWithRow),
+                "Differences from the selected row",
+                &[shift(key(Key::X))],
+            ),
+            action(Action::Sequences(Sequences::ToggleAmbiguous), "Count ambiguous ones, or not", &[]),
+            entry(Command::FindMotif, "Find a motif", &[ctrl(Key::M)]),
+            entry(Command::GoToColumn, "Go to a column", &[ctrl(Key::G)]),
+            action(Action::Sequences(Sequences::Toggle), "Show it beside the tree, or not", &[key(Key::A)]),
+        ],
+    ),
+    (
         "View",
         &[
             action(Action::ToggleCladogram, "Phylogram or cladogram", &[key(Key::C)]),
@@ -209,11 +240,13 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Shift+wheel", "Stretch sideways"),
     ("Ctrl+wheel, pinch", "Stretch both ways"),
     ("Drag", "Slide the stretched part along the tree"),
-    ("Click", "Select a leaf or clade"),
+    ("Click", "Select a leaf, clade or cell"),
     ("Double-click", "Grow a clade"),
     ("Shift+drag", "Select a rectangle"),
     ("Drag a frame's side", "Resize the selection, and hold it"),
-    ("Drop a file", "Open a tree, join a table or import marks"),
+    ("Drag above the columns", "Select whole columns"),
+    ("Drag the gap before them", "Share the width with the tree"),
+    ("Drop a file", "Open it, or add it to the open tree"),
     ("Drop several trees", "Compare them"),
 ];
 

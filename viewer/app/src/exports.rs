@@ -1,11 +1,12 @@
 //! Files that the window writes.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use concertina_ingest::{Error, ExportFormat, export, write_file};
 use concertina_scene::{Canvas, Panel, Request, build_side_by_side, write_png, write_svg};
-use concertina_store::MarkSet;
+use concertina_store::{MarkSet, RowSet};
 
 use crate::desk::Desk;
 use crate::document::{Document, Nodes};
@@ -17,12 +18,15 @@ use crate::subject::Subject;
 pub enum What {
     /// Of the selection, or else of the whole tree.
     Text(ExportFormat),
+    Fasta,
     Picture,
     Marks,
 }
 
 enum Content {
     Text(ExportFormat, Option<Nodes>),
+    /// Without any columns, all.
+    Fasta(Option<Nodes>, Vec<Range<u32>>),
     Picture(Canvas, Vec<(Arc<Subject>, Request)>),
     Marks(Vec<MarkSet>),
 }
@@ -48,7 +52,13 @@ fn picture(desk: &Desk) -> Option<Content> {
 impl Export {
     pub fn of(desk: &Desk, what: What) -> Option<Self> {
         let document = desk.active()?;
-        let content = match what {
+        let has_no_tree = what == What::Text(ExportFormat::Newick) && document.version().is_alignment();
+        let content = match if has_no_tree { What::Fasta } else { what } {
+            What::Fasta => {
+                // One cell stands for its row.
+                let cells = document.selected_cells().filter(|_| document.selected_node().is_none());
+                Content::Fasta(document.selected_nodes(), cells.unwrap_or_default().columns())
+            }
             What::Text(format) => Content::Text(format, document.selected_nodes()),
             What::Picture => picture(desk)?,
             What::Marks => Content::Marks(document.annotations.sets.clone()),
@@ -56,12 +66,21 @@ impl Export {
         Some(Self { subject: document.subject.clone(), content })
     }
 
-    pub fn of_set(document: &Document, set: &MarkSet, format: Option<ExportFormat>) -> Self {
-        let text = format.map(|format| Content::Text(format, Some(Nodes::Set(set.nodes.clone()))));
-        Self {
-            subject: document.subject.clone(),
-            content: text.unwrap_or_else(|| Content::Marks(vec![set.clone()])),
-        }
+    pub fn of_set(document: &Document, set: &MarkSet, what: What) -> Self {
+        let nodes = Some(Nodes::Marked(set.clone()));
+        let content = match what {
+            What::Text(format) => Content::Text(format, nodes),
+            What::Fasta if set.nodes.is_empty() => {
+                let is_partial = |(_, rows): &(_, RowSet)| rows.len() < document.version().summary.leaves;
+                Content::Fasta(
+                    nodes.filter(|_| set.cells.bands().iter().any(is_partial)),
+                    set.cells.columns(),
+                )
+            }
+            What::Fasta => Content::Fasta(nodes, Vec::new()),
+            What::Picture | What::Marks => Content::Marks(vec![set.clone()]),
+        };
+        Self { subject: document.subject.clone(), content }
     }
 
     pub fn suggested_name(&self) -> String {
@@ -71,6 +90,9 @@ impl Export {
             }
             Content::Text(ExportFormat::Names, _) => ("-leaves", "txt"),
             Content::Text(_, nodes) => (nodes.as_ref().map_or("-export", |_| "-selection"), "nwk"),
+            Content::Fasta(nodes, columns) => {
+                (if nodes.is_none() && columns.is_empty() { "-export" } else { "-selection" }, "fasta")
+            }
             Content::Picture(..) => ("", "png"),
             Content::Marks(_) => ("-marks", "tsv"),
         };
@@ -81,14 +103,14 @@ impl Export {
         let Self { subject, content } = self;
         library.start(file_name(&path), move |progress, news| {
             let (tree, ending) = (&subject.tree, path.extension().unwrap_or_default().to_ascii_lowercase());
+            let resolved = |nodes: Option<Nodes>| nodes.map(|nodes| nodes.resolve(tree)).transpose();
             write_file(&path, |out| match content {
-                Content::Text(format, nodes) => export(
-                    tree,
-                    nodes.map(|nodes| nodes.resolve(tree)).transpose()?.as_ref(),
-                    format,
-                    out,
-                    progress,
-                ),
+                Content::Text(format, nodes) => {
+                    export(tree, resolved(nodes)?.as_ref(), format, out, progress)
+                }
+                Content::Fasta(nodes, columns) => {
+                    subject.bench(progress).export_fasta(resolved(nodes)?.as_ref(), &columns, out)
+                }
                 Content::Marks(sets) => subject.bench(progress).export_marks(&sets, out),
                 Content::Picture(canvas, parts) => {
                     let write = match ending.to_str() {

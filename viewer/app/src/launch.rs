@@ -1,5 +1,7 @@
 //! What the window starts with.
 
+use std::ops::Range;
+
 use concertina_ingest::AddOptions;
 use concertina_scene::{Theme, View};
 use concertina_store::{Node, Version};
@@ -35,10 +37,14 @@ pub struct Opening {
     pub view: Option<View>,
     /// Nodes of this version to stretch until they can be read.
     pub focus: Vec<Node>,
+    /// The same for columns of its alignment, from 0.
+    pub columns: Vec<Range<u32>>,
+    /// To search its sequences for.
+    pub motif: Option<String>,
 }
 
 impl Opening {
     pub fn new(version: Version) -> Self {
-        Self { version, view: None, focus: Vec::new() }
+        Self { version, view: None, focus: Vec::new(), columns: Vec::new(), motif: None }
     }
 }

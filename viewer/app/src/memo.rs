@@ -52,6 +52,11 @@ impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Memo<Inp
         answer.map(|output| self.output = Some(output)).err()
     }
 
+    /// Of the work that is going on, if any is.
+    pub fn progress(&self) -> Option<&Progress> {
+        (self.is_busy() && self.input.is_some()).then_some(&self.progress)
+    }
+
     pub fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }

@@ -17,3 +17,10 @@ impl Subject {
         Workbench::new(&self.store, &self.version, &self.tree, self.memory, progress)
     }
 }
+
+/// Whether they have the same nodes and sequences.
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        self.version.is(&other.version) && self.version.attachment == other.version.attachment
+    }
+}

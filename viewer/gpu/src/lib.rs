@@ -1,8 +1,10 @@
-//! Draws flat rectangles with wgpu, into a window's render pass or into memory. It knows nothing of trees.
+//! Draws images and flat rectangles with wgpu, into a window's render pass or into memory. It knows nothing of trees.
 
 mod device;
+mod image;
 mod offscreen;
-mod quads;
+mod painter;
 
 pub use device::{Error, Gpu};
-pub use quads::{Quad, QuadPipeline};
+pub use image::Image;
+pub use painter::{Painter, Quad};

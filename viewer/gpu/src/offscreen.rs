@@ -2,15 +2,21 @@
 
 use std::sync::mpsc;
 
-use crate::{Error, Gpu, Quad, QuadPipeline};
+use crate::{Error, Gpu, Image, Painter, Quad};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const BAND_BYTES: u32 = 16 << 20;
 
 impl Gpu {
     /// RGBA pixels, row by row from the top. Both sides must be at least 1.
-    pub fn render(&self, size_px: [u16; 2], ground: [u8; 3], quads: &[Quad]) -> Result<Vec<[u8; 4]>, Error> {
-        let _span = tracing::info_span!("gpu_render", quads = quads.len()).entered();
+    pub fn render(
+        &self,
+        size_px: [u16; 2],
+        ground: [u8; 3],
+        images: &[Image],
+        quads: impl IntoIterator<Item = Quad>,
+    ) -> Result<Vec<[u8; 4]>, Error> {
+        let _span = tracing::info_span!("gpu_render").entered();
         let ([width, height], limit) =
             (size_px.map(u32::from), self.device.limits().max_texture_dimension_2d);
         if width.max(height) > limit {
@@ -29,11 +35,11 @@ impl Gpu {
         });
         pollster::block_on(out_of_memory.pop()).map_or(Ok(()), |error| Err(Error::device(error)))?;
 
-        let mut pipeline = QuadPipeline::new(self, FORMAT);
-        pipeline.load(self, quads);
+        let mut painter = Painter::new(self, FORMAT);
+        painter.load(self, images, quads);
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut pass = Self::begin_pass(&mut encoder, &texture.create_view(&Default::default()), ground);
-        pipeline.draw(self, &mut pass, [width, height]);
+        painter.draw(self, &mut pass, [width, height]);
         drop(pass);
         self.queue.submit([encoder.finish()]);
         self.read_back(&texture)

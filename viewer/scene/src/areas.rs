@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{NodeId, NodeSet, Result, Tree};
+use concertina_store::{NodeId, NodeSet, Result, Tree, merge_ranges};
 
 /// A set of more ranges is probed in this many equal parts.
 const PROBES: usize = 4096;
@@ -35,18 +35,18 @@ pub fn areas_of(tree: &Tree, nodes: &NodeSet, most: usize) -> Result<Vec<Range<u
         }
         areas.extend(Some(tree.leaf_cells(range)?).filter(|cells| !cells.is_empty()));
     }
-    areas.sort_unstable_by_key(|cells| cells.start);
-    close_gaps(&mut areas, 0);
-    let mut gaps: Vec<_> = areas.windows(2).map(|pair| pair[1].start - pair[0].end).collect();
-    gaps.sort_unstable_by(|a, b| b.cmp(a));
-    let widest_closed = gaps.get(most.max(1) - 1).copied().unwrap_or(0);
-    close_gaps(&mut areas, widest_closed);
+    join_down_to(&mut areas, most);
     Ok(areas)
 }
 
-fn close_gaps(areas: &mut Vec<Range<u64>>, widest: u64) {
+/// Sorts areas, and closes the smallest gaps until at most `most` are left.
+pub(crate) fn join_down_to(areas: &mut Vec<Range<u64>>, most: usize) {
+    merge_ranges(areas);
+    let mut gaps: Vec<_> = areas.windows(2).map(|pair| pair[1].start - pair[0].end).collect();
+    gaps.sort_unstable_by(|a, b| b.cmp(a));
+    let widest_closed = gaps.get(most.max(1) - 1).copied().unwrap_or(0);
     areas.dedup_by(|next, area| {
-        let is_near = next.start <= area.end + widest;
+        let is_near = next.start <= area.end + widest_closed;
         if is_near {
             area.end = area.end.max(next.end);
         }

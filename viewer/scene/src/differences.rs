@@ -53,9 +53,11 @@ impl Differences {
     pub fn layers(&self, theme: Theme) -> Vec<Layer> {
         let only = counted(self.unshared_leaves, "unshared leaf", "unshared leaves");
         let differing = counted(self.clades, "differing clade", "differing clades");
-        let unshared = Layer::new(only, theme.unshared(), self.unshared.clone());
+        let unshared =
+            Layer { fills_rows: false, ..Layer::new(only, theme.unshared(), self.unshared.clone()) };
         let differing = Layer {
             salient: Some(self.salient.clone()).filter(|salient| *salient != self.differing),
+            fills_rows: false,
             ..Layer::new(differing, theme.differing(), self.differing.clone())
         };
         (!self.unshared.is_empty()).then_some(unshared).into_iter().chain([differing]).collect()

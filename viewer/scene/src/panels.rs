@@ -2,7 +2,7 @@
 
 use concertina_store::{Result, Tree, Version, map_in_parallel};
 
-use crate::{Canvas, Frame, Request, Scene, build, counted};
+use crate::{Canvas, Frame, Request, Scene, build, size_in_words};
 
 const HEADING_LINES: f64 = 2.6;
 
@@ -16,7 +16,7 @@ pub struct Panel<'a> {
 
 impl<'a> Panel<'a> {
     pub fn new(tree: &'a Tree, version: &Version, request: Request) -> Self {
-        let leaves = counted(version.summary.leaves, "leaf", "leaves");
+        let leaves = size_in_words(&version.summary);
         Self { tree, title: format!("{}  ·  {leaves}", version.reference()), request }
     }
 }
@@ -80,7 +80,7 @@ fn heading(scene: &mut Scene, mut left: f64, right: f64, title: &str, request: &
     let (unit, top) = (canvas.scale, (0.4 * canvas.line_px()).round());
     scene.write(title, left..right, top, canvas.theme.text());
     let (top, side) = (top + canvas.line_px() + unit.round(), (9.0 * unit).round());
-    let layers = request.layers.iter().filter(|layer| !layer.nodes.is_empty());
+    let layers = request.layers.iter().filter(|layer| !layer.is_empty() && !layer.name.is_empty());
     for (color, words) in layers.flat_map(|layer| layer.key(canvas.theme)) {
         let text_left = left + side + 5.0 * unit;
         if text_left + 30.0 * unit < right {

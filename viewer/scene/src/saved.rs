@@ -21,6 +21,7 @@ impl SavedView {
     pub fn load(store: &Store, version: &Version, name: &str) -> Result<Self> {
         let saved = serde_json::from_str::<Self>(&store.saved_view(version, name)?).ok();
         let saved = saved.filter(|saved| saved.view.suits(&version.summary));
+        let saved = saved.map(|saved| Self { view: saved.view.fitted(&version.summary), ..saved });
         saved.ok_or_else(|| Error::Refused(format!("the saved view {name:?} is damaged")))
     }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use concertina_store::NodeId;
 
-use crate::{Color, Frame, text};
+use crate::sequences::Sheet;
+use crate::{Color, Frame, Raster, text};
 
 /// Whole opaque pixels, so every output gives the same picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,24 +42,27 @@ impl Label {
     }
 }
 
-/// The ground, then the rectangles in order, then the labels.
+/// The ground, then the rasters, then the rectangles in order, then the labels.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scene {
     pub frame: Frame,
     pub ground: Color,
+    pub rasters: Vec<Raster>,
     pub rects: Vec<Rect>,
     pub labels: Vec<Label>,
-    /// Nodes and pieces of the outline.
+    /// Nodes, pieces of the outline, and patches of cells.
     pub nodes_visited: u64,
     /// False if the scene was hurried and some parts are only blocked in.
     pub is_complete: bool,
+    pub(crate) sheet: Option<Sheet>,
 }
 
 impl Scene {
     pub(crate) fn empty(frame: Frame) -> Self {
         let ground = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.ground() };
-        Self { frame, ground, rects: Vec::new(), labels: Vec::new(), nodes_visited: 0, is_complete: true }
+        let (rasters, rects, labels) = Default::default();
+        Self { frame, ground, rasters, rects, labels, nodes_visited: 0, is_complete: true, sheet: None }
     }
 
     /// Turns the picture over from left to right. Text still reads from the left.
@@ -75,6 +79,7 @@ impl Scene {
     pub(crate) fn place(&mut self, part: Self, [left, top]: [u16; 2]) {
         let moved = |px: &Range<f64>, by: u16| px.start + f64::from(by)..px.end + f64::from(by);
         self.rects.extend(part.rects.iter().map(|rect| Rect { x: rect.x + left, y: rect.y + top, ..*rect }));
+        self.rasters.extend(part.rasters.into_iter().map(|raster| raster.moved([left, top])));
         self.labels.extend(part.labels.into_iter().map(|label| Label {
             x_px: moved(&label.x_px, left),
             y_px: moved(&label.y_px, top),
@@ -101,6 +106,19 @@ impl Scene {
                 color,
                 node: None,
             });
+        }
+    }
+
+    /// The same where another label may be in the way.
+    pub(crate) fn write_if_free(&mut self, text: &str, x_px: Range<f64>, top_px: f64, color: Color) {
+        let before = self.labels.len();
+        self.write(text, x_px, top_px, color);
+        if self
+            .labels
+            .get(before)
+            .is_some_and(|new| self.labels[..before].iter().any(|old| old.overlaps(new)))
+        {
+            self.labels.pop();
         }
     }
 

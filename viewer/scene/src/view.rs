@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use concertina_store::{Layout, LeafRank, Node, NodeId, Result, Store, Tree, TreeSummary, Version};
+use concertina_store::{Baseline, Layout, LeafRank, Node, NodeId, Result, Store, Tree, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Canvas, Frame};
+use crate::{Axis, Canvas, Frame, SequenceView};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -21,6 +21,16 @@ pub struct View {
     /// Fields that are shown as strips beside the leaves.
     #[serde(default)]
     pub strips: Vec<String>,
+    /// `None` if the leaves have no sequences.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sequences: Option<SequenceView>,
+}
+
+/// Which of the two horizontal axes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Across {
+    Tree,
+    Columns,
 }
 
 /// Fine enough to act as a continuum, and still exact in `f64`.
@@ -35,20 +45,59 @@ impl View {
             y: Axis::uniform(summary.leaves.into()),
             color_by: None,
             strips: Vec::new(),
+            sequences: None,
         }
+        .fitted(summary)
+    }
+
+    /// The same for the alignment that the tree has now, which may have been attached since.
+    #[must_use]
+    pub fn fitted(mut self, summary: &TreeSummary) -> Self {
+        self.sequences = summary
+            .alignment
+            .map(|alignment| SequenceView::fitted(self.sequences.take(), &alignment, summary.leaves));
+        self
+    }
+
+    pub fn shown_sequences(&self) -> Option<&SequenceView> {
+        self.sequences.as_ref().filter(|sequences| sequences.is_shown)
+    }
+
+    /// A horizontal axis and the vertical one. Without sequences, the former is the tree's.
+    pub fn axes(&self, across: Across) -> [&Axis; 2] {
+        match &self.sequences {
+            Some(sequences) if across == Across::Columns => [&sequences.columns, &self.y],
+            _ => [&self.x, &self.y],
+        }
+    }
+
+    pub fn axes_mut(&mut self, across: Across) -> [&mut Axis; 2] {
+        match &mut self.sequences {
+            Some(sequences) if across == Across::Columns => [&mut sequences.columns, &mut self.y],
+            _ => [&mut self.x, &mut self.y],
+        }
+    }
+
+    /// The same with each axis changed.
+    #[must_use]
+    pub fn map_axes(&self, change: impl Fn(&Axis) -> Axis) -> Self {
+        let mut view = self.clone();
+        let columns = view.sequences.iter_mut().map(|sequences| &mut sequences.columns);
+        columns.chain([&mut view.x, &mut view.y]).for_each(|axis| *axis = change(axis));
+        view
     }
 
     #[must_use]
     pub fn unstretched(&self) -> Self {
-        Self { x: Axis::uniform(self.x.cells()), y: Axis::uniform(self.y.cells()), ..self.clone() }
+        self.map_axes(|axis| Axis::uniform(axis.cells()))
     }
 
-    /// Takes another view's colouring and strips, if this one has none.
+    /// Takes another view's sequences, and its colouring and strips if this one has none.
     #[must_use]
     pub fn with_fields_of(self, other: &Self) -> Self {
         let Self { color_by, strips, .. } =
             if self.shown_fields().next().is_some() { &self } else { other }.clone();
-        Self { color_by, strips, ..self }
+        Self { color_by, strips, sequences: other.sequences.clone(), ..self }
     }
 
     /// In the order of their strips.
@@ -59,7 +108,7 @@ impl View {
     /// The view in which a version was left, or else the unstretched phylogram.
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
         let stored = store.last_view::<Self>(version)?.filter(|view| view.suits(&version.summary));
-        Ok(stored.unwrap_or_else(|| Self::new(&version.summary, Layout::Phylogram)))
+        Ok(stored.unwrap_or_else(|| Self::new(&version.summary, Layout::Phylogram)).fitted(&version.summary))
     }
 
     /// Whether a view that was read from disk can show this tree.
@@ -67,6 +116,7 @@ impl View {
         summary.drawable(self.layout) == self.layout
             && self.x.is_sound(X_CELLS)
             && self.y.is_sound(summary.leaves.into())
+            && self.sequences.as_ref().is_none_or(SequenceView::is_sound)
     }
 
     /// Keeps the vertical stretch. The horizontal one would mean something else in another layout.
@@ -94,6 +144,11 @@ impl View {
         let row = |row: u64| -> Result<_> { Ok(pair(row)?.map(|[_, leaf]| leaf.leaf_cells().start)) };
         let mut view = self.with_layout(to.summary(), self.layout);
         view.y = self.y.transferred(to.summary().leaves.into(), row)?;
+        if let Some(SequenceView { differences: Some(baseline), .. }) = &mut view.sequences
+            && let Baseline::Row(own) = *baseline
+        {
+            *baseline = row(own.into())?.map_or(Baseline::Consensus, |row| Baseline::Row(row as u32));
+        }
         if !view.x.is_uniform() {
             // The leaves in the focus may branch off nearer to the root in one tree than in the other.
             let fork = |tree: &Tree, leaf: &Node| -> Result<_> {
@@ -116,45 +171,14 @@ impl View {
     #[must_use]
     pub fn blend(&self, other: &Self, t: f64) -> Self {
         let x = if self.layout == other.layout { self.x.blend(&other.x, t) } else { other.x.clone() };
-        Self { x, y: self.y.blend(&other.y, t), ..other.clone() }
+        let sequences = other.sequences.as_ref().map(|to| self.sequences.as_ref().unwrap_or(to).blend(to, t));
+        Self { x, y: self.y.blend(&other.y, t), sequences, ..other.clone() }
     }
 
     /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.
     #[must_use]
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
-        let (even, line) =
-            (Axis::uniform(summary.leaves.into()), Frame::new(summary, self.clone(), canvas).line_share());
-        let y = match areas {
-            [] => self.y.clone(),
-            [area] => even.open(area.clone(), 1.3 * line),
-            _ if even.share(&(0..1)) >= line => even,
-            _ => open_all(even.cells(), areas, line),
-        };
-        Self { y, ..self.clone() }
+        let line = Frame::new(summary, self.clone(), canvas).line_share();
+        Self { y: self.y.focused(areas, line), ..self.clone() }
     }
-}
-
-/// Holds each area open, up to `line` for a leaf. Small areas take what they need, and the others share the rest.
-fn open_all(leaves: u64, areas: &[Range<u64>], line: f64) -> Axis {
-    const OPEN_SHARE: f64 = 0.8;
-    const NEIGHBOURS: u64 = 4;
-    let (mut areas, mut left, mut wishes) = (areas.to_vec(), OPEN_SHARE, Vec::new());
-    areas.sort_by_key(|cells| cells.end - cells.start);
-    for (done, cells) in areas.iter().enumerate() {
-        let room = left / (areas.len() - done) as f64;
-        let neighbours = NEIGHBOURS.min(((room / line - (cells.end - cells.start) as f64) / 2.0) as u64);
-        let cells = cells.start.saturating_sub(neighbours)..(cells.end + neighbours).min(leaves);
-        let count = (cells.end - cells.start) as f64;
-        left -= room.min(count * line);
-        wishes.push((cells, (room / count).min(line).max(1.0 / leaves as f64)));
-    }
-    // Between any two ends of areas, cells get the largest size that an area over them asks for.
-    let mut ends: Vec<_> = wishes.iter().flat_map(|(cells, _)| [cells.start, cells.end]).collect();
-    ends.sort_unstable();
-    ends.dedup();
-    let area = |pair: &[u64]| {
-        let sizes = wishes.iter().filter(|(cells, _)| cells.contains(&pair[0])).map(|&(_, size)| size);
-        Some((pair[0]..pair[1], sizes.reduce(f64::max)? * (pair[1] - pair[0]) as f64))
-    };
-    Axis::with_areas(leaves, &ends.windows(2).filter_map(area).collect::<Vec<_>>())
 }

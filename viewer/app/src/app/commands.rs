@@ -1,6 +1,6 @@
 //! Which commands apply, and what they do.
 
-use concertina_ingest::Derivation;
+use concertina_ingest::{Derivation, Scope};
 use concertina_scene::Theme;
 use concertina_store::{NodeId, Tree, Version};
 use egui::Context;
@@ -26,6 +26,10 @@ impl App {
         };
         let (selected, has_others) = (document.selected_node(), self.desk.panes.len() > 1);
         match command {
+            Command::Derive(_) if document.version().is_alignment() => false,
+            Command::FindMotif | Command::GoToColumn | Command::Export(What::Fasta) => {
+                document.sequences().is_some()
+            }
             Command::Act(action) => self.desk.panes[self.desk.addressee(action)].document.allows(action),
             Command::CopyName => selected.is_some_and(|details| !details.name.is_empty()),
             Command::WriteNote => selected.is_some() || !document.is_saved(),
@@ -70,7 +74,16 @@ impl App {
                 let index = self.desk.addressee(action);
                 self.desk.panes[index].document.act(action);
             }
-            (Command::Search, _) => self.typing.wants_search = true,
+            (Command::Search | Command::FindMotif, _) => {
+                self.typing.wants_search = true;
+                if let Some(search) = self.desk.active_mut().map(|document| &mut document.search)
+                    && (search.scope == Scope::Sequences) != (command == Command::FindMotif)
+                {
+                    search.scope = if command == Command::Search { Scope::Names } else { Scope::Sequences };
+                    search.text.clear();
+                }
+            }
+            (Command::GoToColumn, _) => (self.shows_sidebar, self.typing.wants_column) = (true, true),
             (Command::WriteNote, _) => (self.shows_details, self.typing.wants_note) = (true, true),
             (Command::Export(what), _) => {
                 if let Some(export) = Export::of(&self.desk, what) {

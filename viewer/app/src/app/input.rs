@@ -34,9 +34,12 @@ impl App {
             let applies = |command: &Command| match command {
                 Command::Quit => true,
                 // These keys mean nothing to a text field.
-                Command::Open | Command::OpenBeside | Command::Export(_) | Command::SaveView => {
-                    !self.dialog.is_open() && self.allows(*command)
-                }
+                Command::Open
+                | Command::OpenBeside
+                | Command::Export(_)
+                | Command::SaveView
+                | Command::FindMotif
+                | Command::GoToColumn => !self.dialog.is_open() && self.allows(*command),
                 _ if keys_are_taken => false,
                 // An action is judged when its turn comes.
                 Command::Act(_) => !self.shows_help,
@@ -50,7 +53,9 @@ impl App {
 
     /// The arrow that points at the root leads to the parent, also where the root is on the right.
     fn facing(&self, key: Key) -> Key {
-        match (key, self.desk.is_mirrored(self.desk.active_index())) {
+        let is_on_cell =
+            self.desk.active().and_then(|document| document.selected_node()?.cell.as_ref()).is_some();
+        match (key, self.desk.is_mirrored(self.desk.active_index()) && !is_on_cell) {
             (Key::ArrowLeft, true) => Key::ArrowRight,
             (Key::ArrowRight, true) => Key::ArrowLeft,
             _ => key,

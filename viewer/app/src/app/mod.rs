@@ -53,6 +53,8 @@ enum Asked {
 pub struct Typing {
     pub wants_search: bool,
     pub wants_note: bool,
+    pub wants_column: bool,
+    pub column: String,
     pub note: Option<(NodeId, String)>,
     /// With the set's id.
     pub set_name: Option<(u64, String)>,

@@ -55,14 +55,16 @@ impl App {
         self.desk.documents().for_each(|document| document.refresh());
     }
 
-    /// Open trees get the tables that have been joined to them, and the offer of versions that are new.
+    /// Open trees get the tables and the alignment that they have been given, and the offer of versions that are new.
     fn take_list(&mut self, versions: Vec<Version>) {
         let is_in = |list: &[Version], version: &Version| list.iter().any(|own| own.is(version));
         self.offers.retain(|offer| is_in(&versions, offer));
         for index in 0..self.desk.panes.len() {
             let open = self.desk.panes[index].document.version().clone();
             match versions.iter().find(|version| version.is(&open)) {
-                Some(stored) if stored.tables != open.tables => self.open(stored.clone(), Placing::Nowhere),
+                Some(stored) if (&stored.tables, &stored.attachment) != (&open.tables, &open.attachment) => {
+                    self.open(stored.clone(), Placing::Nowhere)
+                }
                 None if !std::mem::replace(&mut self.desk.panes[index].is_removed, true) => {
                     let outlook = "It can still be looked at and exported, but not marked.";
                     let text = format!("{} has been removed from the store. {outlook}", open.reference());

@@ -4,12 +4,13 @@ mod drag;
 mod overlay;
 mod panes;
 
-use concertina_scene::{Canvas, Frame, Theme};
+use concertina_scene::{Across, Canvas, Frame, Theme};
 use egui::{Event, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2};
 
+use crate::command::Action;
 use crate::desk::Reflections;
 use crate::document::{Area, Choice, Document, Then};
-use drag::{Drag, Side};
+use drag::{Drag, Side, banded, is_on_ruler};
 pub use panes::show as show_panes;
 
 /// How far a touchpad scrolls for one notch of a wheel.
@@ -34,11 +35,15 @@ impl Viewport {
 
     /// The frame around an area, large enough to be seen however squeezed the area is.
     fn around(self, frame: &Frame, area: &Area) -> Rect {
-        let corner = |x: u64, y: u64| self.point(frame.px(frame.x_of_cell(x), y as f64));
+        let corner = |x: u64, y: u64| {
+            let [x_px, y_px] = frame.px(frame.x_of_cell(x), y as f64);
+            self.point([if area.across == Across::Tree { x_px } else { frame.column_px(x as f64) }, y_px])
+        };
+        let margin = if area.across == Across::Tree { 5.0 } else { 0.0 };
         let rect = Rect::from_two_pos(corner(area.x.start, area.y.start), corner(area.x.end, area.y.end));
         Rect::from_center_size(
             rect.center(),
-            (rect.size() + egui::vec2(5.0, 0.0)).max(egui::Vec2::splat(7.0)),
+            (rect.size() + egui::vec2(margin, 0.0)).max(egui::Vec2::splat(7.0)),
         )
     }
 }
@@ -99,7 +104,7 @@ impl TreeCanvas {
         let side_at = |point: Pos2| Side::at(frame_rect?, point);
         if let Some(start) = pressed_at.filter(|_| response.drag_started()) {
             let wants_band = is_shifted || response.dragged_by(PointerButton::Secondary);
-            self.drag = Drag::start(document, start, side_at(start), wants_band);
+            self.drag = Drag::start(document, viewport, start, side_at(start), wants_band);
         }
         if let (Some(drag), Some(point)) = (&self.drag, response.interact_pointer_pos()) {
             ui.set_cursor_icon(drag.cursor());
@@ -116,16 +121,32 @@ impl TreeCanvas {
         document.point_at(point.filter(|_| is_pointing).map(|point| viewport.px(point)));
         if let Some(side) = side {
             ui.set_cursor_icon(side.cursor());
+        } else if point.is_some_and(|point| scene.frame.is_on_divider(viewport.px(point)[0])) {
+            ui.set_cursor_icon(egui::CursorIcon::ResizeColumn);
         }
         if let Some(point) = response.interact_pointer_pos().filter(|_| response.clicked()) {
             let then = if response.double_clicked() { Then::Grow } else { Then::Stay };
-            document.selection.take_if(|old| matches!(old, crate::document::Selection::Rectangle(..)));
-            document.select(Choice::At(scene.clone(), viewport.px(point)), then);
+            let px = viewport.px(point);
+            if is_on_ruler(&scene.frame, px) {
+                document.select_area(banded(&scene.frame, px, px));
+                if response.double_clicked() {
+                    document.act(Action::Grow);
+                }
+            } else {
+                document.selection.take_if(|old| matches!(old, crate::document::Selection::Rectangle(..)));
+                document.select(Choice::At(scene.clone(), px), then);
+            }
         }
         if let Some(point) = point {
-            let at = scene.frame.at(viewport.px(point));
+            document.across = scene.frame.across_at(viewport.px(point)[0]);
+            let at = scene.frame.at(document.across, viewport.px(point));
             for notches in ui.input(|input| input.raw.events.iter().filter_map(notches).collect::<Vec<_>>()) {
-                document.stretch(at, notches.map(|notches| f64::from(notches.clamp(-10.0, 10.0))), now);
+                document.stretch(
+                    document.across,
+                    at,
+                    notches.map(|notches| f64::from(notches.clamp(-10.0, 10.0))),
+                    now,
+                );
             }
         }
     }

@@ -1,11 +1,12 @@
 //! What is painted over the edges: labels, frames around what is hovered, selected or corresponds to those, and
 //! the name at the cursor.
 
-use concertina_scene::{Frame, Scene};
+use concertina_scene::{Frame, Scene, group_digits};
 use egui::emath::GuiRounding;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
 use super::Viewport;
+use super::drag::{banded, is_on_ruler};
 use crate::desk::{Echo, Reflections};
 use crate::document::{Area, Details, Document};
 use crate::style::color;
@@ -39,14 +40,25 @@ pub fn paint(
     let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
     painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
     if let (Some(details), Some(point)) = (&document.hovered, response.hover_pos()) {
-        if document.selected_node().is_none_or(|selected| selected.node != details.node) {
-            outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
+        if document
+            .selected_node()
+            .is_none_or(|selected| Area::of(selected, frame) != Area::of(details, frame))
+        {
+            outline(painter, viewport.around(frame, &Area::of(details, frame)), accent);
             edge(painter, frame, viewport, details, accent);
         }
         name_tag(ui, painter, point, &details.title(), &[&details.lines(), elsewhere].concat());
     }
+    if let Some(point) =
+        response.hover_pos().filter(|&point| band.is_none() && is_on_ruler(frame, viewport.px(point)))
+    {
+        let area = banded(frame, viewport.px(point), viewport.px(point));
+        outline(painter, viewport.around(frame, &area), accent);
+        let title = format!("Column {}", group_digits(area.x.start + 1));
+        name_tag(ui, painter, point, &title, &["Click or drag to select".to_owned()]);
+    }
     if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output {
-        outline(painter, viewport.around(frame, &Area::of_clade(details, frame)), accent);
+        outline(painter, viewport.around(frame, &Area::of(details, frame)), accent);
         let point = edge(painter, frame, viewport, details, accent);
         name_tag(ui, painter, point, &details.title(), &[details.in_brief(), echo.in_words()]);
     }
@@ -75,12 +87,23 @@ fn grips(painter: &Painter, rect: Rect, color: Color32, ground: Color32) {
     }
 }
 
-/// A glow along a node's own edge and a ring at its end, through which a mark still shows. Returns where the ring is.
+/// A glow along a node's own edge and a ring at its end, through which a mark still shows; and a band over its
+/// sequences. Returns where the ring is.
 fn edge(painter: &Painter, frame: &Frame, viewport: Viewport, details: &Details, color: Color32) -> Pos2 {
     let reach = details.reach(frame.view.layout);
     let point = |x: f64| viewport.point(frame.px(x, details.node.y).map(|px| px.floor() + 0.5));
-    painter.line_segment([point(reach.from_x), point(reach.x)], Stroke::new(4.0, color.gamma_multiply(0.35)));
-    painter.circle_stroke(point(reach.x), 3.5, Stroke::new(1.5, color));
+    if frame.columns_px().is_some() {
+        let rows = viewport.around(frame, &Area::of_rows(details.node.leaf_cells(), frame));
+        let strength = if details.cell.is_some() { 0.4 } else { 1.0 };
+        painter.rect_stroke(rows, 0.0, Stroke::new(1.0, color.gamma_multiply(strength)), StrokeKind::Outside);
+    }
+    if frame.has_tree {
+        painter.line_segment(
+            [point(reach.from_x), point(reach.x)],
+            Stroke::new(4.0, color.gamma_multiply(0.35)),
+        );
+        painter.circle_stroke(point(reach.x), 3.5, Stroke::new(1.5, color));
+    }
     point(reach.x)
 }
 

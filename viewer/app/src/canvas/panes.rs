@@ -72,7 +72,7 @@ fn heading(ui: &mut Ui, pane: &Pane, is_active: bool, theme: Theme) -> bool {
     first.with_layout(Layout::left_to_right(Align::Center), |ui| {
         let title = RichText::new(version.reference().to_string());
         ui.add(Label::new(if is_active { title.strong() } else { title }).truncate());
-        let leaves = concertina_scene::counted(version.summary.leaves, "leaf", "leaves");
+        let leaves = concertina_scene::size_in_words(&version.summary);
         ui.add(Label::new(RichText::new(leaves).small().weak()).truncate());
     });
 

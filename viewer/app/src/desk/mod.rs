@@ -43,7 +43,7 @@ pub struct Pane {
 pub struct Desk {
     pub panes: Vec<Pane>,
     active: usize,
-    /// One for every two panes.
+    /// One for every two trees.
     pub pairs: Vec<Pair>,
     /// The pair whose figures and changes are listed.
     pub listed_pair: usize,
@@ -161,7 +161,7 @@ impl Desk {
     pub fn receive(&mut self, theme: Theme, now: f64) -> Vec<concertina_ingest::Error> {
         let mut errors = Vec::new();
         for Pane { document, reflections, follower, .. } in &mut self.panes {
-            errors.extend(document.receive(now).into_iter().map(Into::into));
+            errors.extend(document.receive(now));
             errors.extend(reflections.receive());
             errors.extend(follower.receive(document, now));
             document.more_layers = reflections.layers(theme);

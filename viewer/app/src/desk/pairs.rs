@@ -53,6 +53,9 @@ impl Desk {
         let mut old = std::mem::take(&mut self.pairs);
         for (a, b) in (0..self.panes.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let versions = [a, b].map(|index| self.panes[index].document.version());
+            if versions.iter().any(|version| version.is_alignment()) {
+                continue;
+            }
             let known = old.extract_if(.., |pair| pair.is_of(versions)).next();
             self.pairs.push(known.unwrap_or_else(|| Pair {
                 versions: versions.map(Version::clone),

@@ -40,7 +40,7 @@ pub struct Reflections {
 
 fn echo((bridge, id): (Bridge, NodeId), _: &Progress) -> Result<Echo> {
     let with_details =
-        |best: Counterpart| Details::read(&bridge.to, best.id, None).map(|found| (best, found));
+        |best: Counterpart| Details::read(&bridge.to, best.id.into(), None).map(|found| (best, found));
     Ok(Echo { best: bridge.side.get(id)?.map(with_details).transpose()? })
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Axis, Frame, View};
+use concertina_scene::{Across, Axis, Frame, View};
 use concertina_store::Layout;
 
 use super::editor::Chore;
@@ -17,10 +17,19 @@ const NARROW: f64 = 0.25;
 /// The most that is held when nothing is selected, which leaves room for more.
 const HELD_FOCUS: f64 = 0.25;
 
+/// From a cell that is gone to, which may start a motif.
+const SHOWN_COLUMNS: u64 = 12;
+
 /// The largest useful share of the screen for one cell of each axis.
-fn max_cells(frame: &Frame) -> [f64; 2] {
-    let (x_cells, leaves) = (frame.view.x.cells() as f64, frame.view.y.cells() as f64);
-    [MOST_X_MAGNIFICATION / x_cells, (1.6 * frame.line_share()).max(4.0 / leaves).min(0.5)]
+fn max_cells(frame: &Frame, across: Across) -> [f64; 2] {
+    let [x_cells, leaves] = frame.view.axes(across).map(|axis| axis.cells() as f64);
+    let roomy = |share: f64, cells: f64| (1.6 * share).max(4.0 / cells).min(0.5);
+    let x = if across == Across::Columns {
+        roomy(frame.letter_share(), x_cells)
+    } else {
+        MOST_X_MAGNIFICATION / x_cells
+    };
+    [x, roomy(frame.line_share(), leaves)]
 }
 
 fn middle(axis: &Axis, cells: &Range<u64>) -> f64 {
@@ -32,11 +41,11 @@ fn released(axis: &Axis) -> Axis {
 }
 
 impl Document {
-    /// Stretches the horizontal and the vertical axis around positions on them.
-    pub fn stretch(&mut self, at: [f64; 2], notches: [f64; 2], now: f64) {
+    /// Stretches a horizontal axis and the vertical one around positions on them.
+    pub fn stretch(&mut self, across: Across, at: [f64; 2], notches: [f64; 2], now: f64) {
         let Some(frame) = self.target_frame() else { return };
-        let (max_cells, mut view) = (max_cells(&frame), frame.view);
-        for (index, axis) in [&mut view.x, &mut view.y].into_iter().enumerate() {
+        let (max_cells, mut view) = (max_cells(&frame, across), frame.view);
+        for (index, axis) in view.axes_mut(across).into_iter().enumerate() {
             if notches[index] != 0.0 {
                 *axis = axis.stretch(at[index], NOTCH.powf(notches[index]), max_cells[index]);
             }
@@ -46,7 +55,6 @@ impl Document {
 
     pub fn allows(&self, action: Action) -> bool {
         let (view, summary) = (self.navigation.target(), &self.subject.version.summary);
-        let is_held = !view.x.held().is_empty() || !view.y.held().is_empty();
         match action {
             Action::Undo => self.navigation.undo_turn().is_some(),
             Action::Redo => self.navigation.redo_turn().is_some(),
@@ -54,12 +62,13 @@ impl Document {
             Action::Grow | Action::Mark | Action::MarkAsNew => self.selection.is_some(),
             Action::Unmark => self.selection.is_some() && self.active_set().is_some(),
             Action::KeepHits => self.search.hits.as_ref().is_some_and(|hits| !hits.nodes.is_empty()),
-            Action::Next | Action::Previous | Action::GrowSet => self.leading_nodes().is_some(),
+            Action::Next | Action::Previous | Action::GrowSet => self.leading().is_some(),
             Action::Deselect => {
                 self.selection.is_some() || !self.focus.is_empty() || !self.search.text.is_empty()
             }
             Action::ToggleHold => self.selection.is_some() || !view.y.is_uniform(),
-            Action::ReleaseAll => is_held,
+            Action::ReleaseAll => *view != view.map_axes(released),
+            Action::Sequences(action) => self.allows_on_sequences(action),
             Action::ToggleCladogram => summary.drawable(Layout::Phylogram) == Layout::Phylogram,
             Action::Taller | Action::Shorter | Action::Wider | Action::Narrower | Action::Walk(_) => true,
         }
@@ -94,9 +103,11 @@ impl Document {
         let Some(frame) = self.target_frame() else { return };
         let (summary, area, mut view) =
             (&self.subject.version.summary, self.selected_area(&frame), frame.view.clone());
-        let centre = match &area {
-            Some(area) => [middle(&view.x, &area.x), middle(&view.y, &area.y)],
-            None => [&view.x, &view.y].map(|axis| middle(axis, &axis.peak().0)),
+        let pointed_at = if view.shown_sequences().is_some() { self.across } else { Across::Tree };
+        let across = area.as_ref().map_or(pointed_at, |area| area.across);
+        let centre = match (&area, view.axes(across)) {
+            (Some(area), [x, y]) => [middle(x, &area.x), middle(y, &area.y)],
+            (None, axes) => axes.map(|axis| middle(axis, &axis.peak().0)),
         };
         match action {
             Action::Undo if self.navigation.undo(now) => return self.editor.ask(Chore::Undo),
@@ -106,11 +117,12 @@ impl Document {
             Action::Unmark => return self.unmark_selection(),
             Action::KeepHits => return self.keep_hits(),
             Action::Next | Action::Previous => return self.step_through(action == Action::Next),
-            Action::GrowSet => return self.grow_all(self.leading_nodes().cloned().unwrap_or_default()),
-            Action::Taller => return self.stretch(centre, [0.0, 2.0], now),
-            Action::Shorter => return self.stretch(centre, [0.0, -2.0], now),
-            Action::Wider => return self.stretch(centre, [1.0, 0.0], now),
-            Action::Narrower => return self.stretch(centre, [-1.0, 0.0], now),
+            Action::GrowSet => return self.leading().into_iter().for_each(|leading| self.grow_all(leading)),
+            Action::Sequences(action) => return self.act_on_sequences(action, now),
+            Action::Taller => return self.stretch(across, centre, [0.0, 2.0], now),
+            Action::Shorter => return self.stretch(across, centre, [0.0, -2.0], now),
+            Action::Wider => return self.stretch(across, centre, [1.0, 0.0], now),
+            Action::Narrower => return self.stretch(across, centre, [-1.0, 0.0], now),
             Action::Walk(step) => return self.select(Choice::Step(step), Then::Reveal),
             Action::Deselect if self.selection.is_none() && self.focus.is_empty() => {
                 return self.search.text.clear();
@@ -118,8 +130,13 @@ impl Document {
             Action::Deselect => return self.deselect(),
             Action::Reset => view = view.unstretched(),
             Action::Grow => view = area.map_or(view, |area| grown(&frame, area)),
-            Action::ToggleHold => view.y = toggle_hold(&view.y, area.map(|area| area.y)),
-            Action::ReleaseAll => (view.x, view.y) = (released(&view.x), released(&view.y)),
+            Action::ToggleHold => match (area, view.axes_mut(across)) {
+                (Some(area), [x, y]) if across == Across::Columns && area.y == (0..y.cells()) => {
+                    *x = toggle_hold(x, Some(area.x))
+                }
+                (area, [_, y]) => *y = toggle_hold(y, area.map(|area| area.y)),
+            },
+            Action::ReleaseAll => view = view.map_axes(released),
             Action::ToggleCladogram => {
                 let other =
                     if view.layout == Layout::Cladogram { Layout::Phylogram } else { Layout::Cladogram };
@@ -134,16 +151,33 @@ impl Document {
         match (then, self.target_frame(), self.selected_node()) {
             (Then::Grow, ..) => self.perform(Action::Grow, now),
             (Then::Show, Some(frame), Some(details)) => {
-                let (cells, line, mut view) = (details.node.leaf_cells(), frame.line_share(), frame.view);
-                if view.y.share(&cells) < (line * f64::from(details.node.leaves)).min(0.5) {
-                    view.y = view.y.open(cells, 1.3 * line);
+                let (area, line, mut view) =
+                    (Area::of(details, &frame), frame.line_share(), frame.view.clone());
+                let [x, y] = view.axes_mut(area.across);
+                if y.share(&area.y) < (line * f64::from(details.node.leaves)).min(0.5) {
+                    *y = y.open(area.y, 1.3 * line);
+                }
+                if details.cell.is_some()
+                    && area.across == Across::Columns
+                    && x.share(&area.x) < frame.letter_share()
+                {
+                    *x = x.open(
+                        area.x.start..x.cells().min(area.x.start + SHOWN_COLUMNS),
+                        1.3 * frame.letter_share(),
+                    );
                 }
                 self.navigation.go(view, Change::Nudge, now);
             }
             (Then::Reveal, Some(frame), Some(details)) => {
-                let x = details.reach(frame.view.layout).x;
-                let (x_cell, mut view) = (frame.x_cells(x..x).start as f64, frame.view);
-                (view.x, view.y) = (view.x.reveal(x_cell), view.y.reveal(details.node.y));
+                let (area, node_x) = (Area::of(details, &frame), details.reach(frame.view.layout).x);
+                let (x_cell, mut view) = (frame.x_cells(node_x..node_x).start, frame.view);
+                let [x, y] = view.axes_mut(area.across);
+                match area.across {
+                    Across::Tree => *x = x.reveal(x_cell as f64),
+                    Across::Columns if details.cell.is_some() => *x = x.reveal(area.x.start as f64 + 0.5),
+                    Across::Columns => {}
+                }
+                *y = y.reveal(details.node.y);
                 self.navigation.go(view, Change::Nudge, now);
             }
             _ => {}
@@ -152,7 +186,17 @@ impl Document {
 }
 
 fn grown(frame: &Frame, area: Area) -> View {
-    let ([max_x, max_y], mut view) = (max_cells(frame), frame.view.clone());
+    let ([max_x, max_y], mut view) = (max_cells(frame, area.across), frame.view.clone());
+    if area.across == Across::Columns {
+        for (axis, (cells, max_cell)) in
+            view.axes_mut(area.across).into_iter().zip([(area.x, max_x), (area.y, max_y)])
+        {
+            if cells != (0..axis.cells()) {
+                *axis = axis.open(cells, max_cell);
+            }
+        }
+        return view;
+    }
     let width = (area.x.end - area.x.start) as f64 / view.x.cells() as f64;
     if area.y.end - area.y.start > 1 && (1.0 / MOST_X_MAGNIFICATION..NARROW).contains(&width) {
         view.x = view.x.open(area.x, max_x);

@@ -3,6 +3,8 @@
 use concertina_scene::{View, counted, load_fonts_for, short_number};
 use concertina_store::{Comments, Layout, LeafRank, Node, NodeId, Result};
 
+use super::cell::Cell;
+use super::choice::Spot;
 use crate::subject::Subject;
 
 /// Of a name or comment. Laying out more would stall the window, and export gives the whole.
@@ -21,6 +23,10 @@ pub struct Details {
     pub depth: u32,
     /// The names of the first and last leaf, by which an unnamed clade can be recognised.
     pub ends: [String; 2],
+    /// False for an inner node.
+    pub has_sequence: bool,
+    /// If one in its row is meant.
+    pub cell: Option<Cell>,
     pub phylogram: Option<Reach>,
     cladogram: Reach,
 }
@@ -49,9 +55,10 @@ impl Details {
     /// With all fields, or only those that a view shows.
     pub fn read(
         Subject { store, version, tree, .. }: &Subject,
-        id: NodeId,
+        spot: Spot,
         only: Option<&View>,
     ) -> Result<Self> {
+        let Spot { id, .. } = spot;
         let (node, mut names, mut comments) = (tree.node(id)?, tree.names(), tree.comments());
         let reach = |layout: Layout| -> Result<Reach> {
             let (from_x, x) = tree.edge_x(layout, &node)?;
@@ -72,6 +79,7 @@ impl Details {
         let mut name = |id: NodeId| names.get(id).map(text);
         let Comments { after_name, before_length, after_length } = Comments::from_stored(comments.get(id)?);
         let last_leaf = LeafRank(node.first_leaf.0 + node.leaves - 1);
+        let alignment = tree.alignment().ok();
         let has_phylogram = tree.summary().drawable(Layout::Phylogram) == Layout::Phylogram;
         Ok(Self {
             node,
@@ -82,6 +90,8 @@ impl Details {
             length: tree.length(id),
             depth: tree.depth(id)?,
             ends: [name(tree.leaf(node.first_leaf)?)?, name(tree.leaf(last_leaf)?)?],
+            has_sequence: node.is_leaf() && alignment.is_some_and(|own| own.has_sequence(node.first_leaf.0)),
+            cell: alignment.map(|own| Cell::read(own, node.first_leaf.0, spot)).transpose()?.flatten(),
             phylogram: has_phylogram.then(|| reach(Layout::Phylogram)).transpose()?,
             cladogram: reach(Layout::Cladogram)?,
         })
@@ -103,11 +113,16 @@ impl Details {
     /// For the tag at the cursor.
     pub fn lines(&self) -> Vec<String> {
         let fields = self.fields.iter().map(|(name, value)| format!("{name}: {}", one_line(value, 160)));
-        let lines = [self.in_brief()].into_iter().chain(fields).chain([one_line(&self.note, 300)]);
+        let among = self.cell.iter().filter_map(Cell::crowd);
+        let lines =
+            [self.in_brief()].into_iter().chain(among).chain(fields).chain([one_line(&self.note, 300)]);
         lines.filter(|line| !line.is_empty()).collect()
     }
 
     pub fn in_brief(&self) -> String {
+        if let Some(cell) = &self.cell {
+            return cell.in_brief();
+        }
         let leaves = (!self.node.is_leaf()).then(|| counted(self.node.leaves, "leaf", "leaves"));
         let length = self.length.map(|length| format!("length {}", short_number(length)));
         [leaves, length].into_iter().flatten().collect::<Vec<_>>().join("  ·  ")

@@ -4,9 +4,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
+use concertina_ingest::Progress;
 use concertina_scene::{Frame, SavedView, View, areas_of, load_fonts_for};
-use concertina_store::{Annotations, Edit, LeafRank, NodeSet, NodeSetBuilder, Result, Tree};
+use concertina_store::{Annotations, Edit, LeafRank, MarkSet, NodeSet, NodeSetBuilder, Result, Tree};
 
+use super::Leading;
 use super::navigation::{Change, UNDO_STEPS};
 use crate::subject::Subject;
 use crate::worker::{Order, Worker};
@@ -15,6 +17,8 @@ use crate::worker::{Order, Worker};
 #[derive(Clone, PartialEq)]
 pub enum Nodes {
     Set(NodeSet),
+    /// With the rows that have marked cells.
+    Marked(MarkSet),
     /// These leaves, and the clades that have no others.
     Rows(Range<u64>),
 }
@@ -23,6 +27,7 @@ impl Nodes {
     pub fn resolve(self, tree: &Tree) -> Result<NodeSet> {
         let rows = match self {
             Self::Set(nodes) => return Ok(nodes),
+            Self::Marked(set) => return set.with_rows(tree),
             Self::Rows(rows) => rows,
         };
         let mut nodes = NodeSetBuilder::new(tree.scratch());
@@ -35,19 +40,22 @@ pub type Plan = Box<dyn FnOnce(&Subject, &Annotations) -> Result<Vec<Edit>> + Se
 
 pub enum Chore {
     Refresh,
+    /// The same tree, perhaps with another alignment.
+    Renew(Arc<Subject>),
     Edit(Plan),
     /// An edit that overwrites what the one before wrote, and is undone with it.
     Amend(Plan),
     Undo,
     Redo,
     Recall(String),
-    Grow(NodeSet, Box<Frame>),
+    Grow(Leading, Box<Frame>),
 }
 
 pub struct Outcome {
     pub annotations: Annotations,
     /// How many leaves each set has.
     pub leaves: Vec<u64>,
+    pub adopted: Vec<MarkSet>,
     pub view: Result<Option<(View, Change)>>,
 }
 
@@ -55,6 +63,9 @@ struct Editor {
     subject: Arc<Subject>,
     annotations: Annotations,
     counted: Vec<(NodeSet, u64)>,
+    /// Those of the attached alignment by itself, and what its sets are on this tree.
+    source: Annotations,
+    adopted: Vec<MarkSet>,
     /// An entry for every edit that was asked for, even a failed one, to stay in step with the window's history.
     undo: VecDeque<Vec<Edit>>,
     redo: Vec<Vec<Edit>>,
@@ -65,13 +76,13 @@ pub fn spawn(
     subject: Arc<Subject>,
     annotations: Annotations,
 ) -> Worker<Chore, Outcome> {
-    let mut editor =
-        Editor { subject, annotations, counted: Vec::new(), undo: VecDeque::new(), redo: Vec::new() };
+    let (counted, source, adopted, undo, redo) = Default::default();
+    let mut editor = Editor { subject, annotations, counted, source, adopted, undo, redo };
     Worker::spawn(context, Order::All, move |chore, _| {
         let view = editor.run(chore);
         let view = editor.refresh().and(view);
         let leaves = editor.counted.iter().map(|&(_, leaves)| leaves).collect();
-        Outcome { annotations: editor.annotations.clone(), leaves, view }
+        Outcome { annotations: editor.annotations.clone(), leaves, adopted: editor.adopted.clone(), view }
     })
 }
 
@@ -89,6 +100,13 @@ impl Editor {
             None => self.subject.tree.leaves_in(nodes).map(|leaves| (nodes.clone(), leaves)),
         };
         self.counted = self.annotations.sets.iter().map(|set| count(&set.nodes)).collect::<Result<_>>()?;
+        let progress = Progress::default();
+        let bench = self.subject.bench(&progress);
+        let source = bench.source_sets(Some(&self.source))?;
+        if source.sets != self.source.sets {
+            self.adopted = source.sets.iter().map(|set| bench.adopt(set)).collect::<Result<_>>()?;
+            self.source = source;
+        }
         Ok(())
     }
 
@@ -107,6 +125,9 @@ impl Editor {
     fn run(&mut self, chore: Chore) -> Result<Option<(View, Change)>> {
         match chore {
             Chore::Refresh => {}
+            Chore::Renew(subject) => {
+                (self.subject, self.source, self.adopted) = (subject, Annotations::default(), Vec::new())
+            }
             Chore::Edit(plan) => self.record(plan)?,
             Chore::Amend(plan) => {
                 let inverse = self.apply(plan(&self.subject, &self.annotations)?)?;
@@ -133,10 +154,19 @@ impl Editor {
                 })?;
                 return Ok(view);
             }
-            Chore::Grow(nodes, frame) => {
+            Chore::Grow(leading, frame) => {
                 let (tree, view) = (&self.subject.tree, frame.view.unstretched());
-                let areas = areas_of(tree, &nodes, frame.most_areas())?;
-                return Ok(Some((view.focused(tree.summary(), &frame.canvas, &areas), Change::Step)));
+                let (nodes, columns) = match leading {
+                    Leading::Nodes(nodes) => (nodes, Vec::new()),
+                    Leading::Set(set) => (set.with_rows(tree)?, set.cells.columns()),
+                    Leading::Motif(hits) => (hits.leaves, Vec::new()),
+                };
+                let view =
+                    view.focused(tree.summary(), &frame.canvas, &areas_of(tree, &nodes, frame.most_areas())?);
+                return Ok(Some((
+                    Frame::new(tree.summary(), view, &frame.canvas).with_columns_open(&columns),
+                    Change::Step,
+                )));
             }
         }
         Ok(None)

@@ -3,8 +3,8 @@
 use concertina_scene::{Layer, SavedView, Theme};
 use concertina_store::{Annotations, Combination, Edit, NodeSet, Result};
 
-use super::editor::{Chore, Nodes};
-use super::{Choice, Document, Selection, Then};
+use super::editor::Chore;
+use super::{Choice, Document, Leading, Then};
 use crate::subject::Subject;
 
 /// The set that keys work on.
@@ -56,13 +56,6 @@ impl Document {
         self.editor.ask(Chore::Refresh);
     }
 
-    pub fn selected_nodes(&self) -> Option<Nodes> {
-        Some(match self.selection.as_ref()? {
-            Selection::Node(details) => Nodes::Set(NodeSet::of_range(details.node.nodes())),
-            Selection::Rectangle(area, _) => Nodes::Rows(area.y.clone()),
-        })
-    }
-
     /// The chosen set, or else the one on top. A set that was just asked for counts before it is there.
     pub fn active(&self) -> Option<Active> {
         let exists = |active: &Active| match active {
@@ -77,14 +70,18 @@ impl Document {
         if let Active::Set(name) = self.active()? { Some(name) } else { None }
     }
 
-    /// What "next", "previous" and "grow" lead to: the hits during a search, or else the active set.
-    pub fn leading_nodes(&self) -> Option<&NodeSet> {
-        let nodes = match (&self.search.hits, self.active()) {
-            (Some(hits), _) => &hits.nodes,
-            (None, Some(Active::Set(name))) => &self.annotations.set(&name).ok()?.nodes,
-            (None, _) => &self.annotations.noted,
-        };
-        (!nodes.is_empty()).then_some(nodes)
+    /// The hits during a search, or else the active set.
+    pub fn leading(&self) -> Option<Leading> {
+        let of_nodes = |nodes: &NodeSet| (!nodes.is_empty()).then(|| Leading::Nodes(nodes.clone()));
+        match (&self.search.hits, self.active()) {
+            (Some(hits), _) => {
+                of_nodes(&hits.nodes).map(|nodes| hits.motif.clone().map_or(nodes, Leading::Motif))
+            }
+            (None, Some(Active::Set(name))) => {
+                self.annotations.set(&name).ok().filter(|set| !set.is_empty()).cloned().map(Leading::Set)
+            }
+            (None, _) => of_nodes(&self.annotations.noted),
+        }
     }
 
     fn start_set(&mut self, stem: &str) -> String {
@@ -107,18 +104,19 @@ impl Document {
             .active_set()
             .filter(|_| !in_new_set)
             .unwrap_or_else(|| self.start_set(stem.as_deref().unwrap_or("Marks")));
-        self.plan(None, |subject, _| {
-            Ok(vec![
-                Edit::Mark { set: set.clone(), nodes: nodes.resolve(&subject.tree)? },
-                Edit::Hide { set, is_hidden: false },
-            ])
+        let (cells, show) = (self.selected_cells(), Edit::Hide { set: set.clone(), is_hidden: false });
+        self.plan(None, |subject, _| match cells {
+            Some(cells) => Ok(vec![Edit::MarkCells { set, cells }, show]),
+            None => Ok(vec![Edit::Mark { set, nodes: nodes.resolve(&subject.tree)? }, show]),
         });
     }
 
     pub(super) fn unmark_selection(&mut self) {
         if let Some((set, nodes)) = self.active_set().zip(self.selected_nodes()) {
-            self.plan(None, |subject, _| {
-                Ok(vec![Edit::Unmark { set, nodes: nodes.resolve(&subject.tree)? }])
+            let cells = self.selected_cells();
+            self.plan(None, |subject, _| match cells {
+                Some(cells) => Ok(vec![Edit::UnmarkCells { set, cells }]),
+                None => Ok(vec![Edit::Unmark { set, nodes: nodes.resolve(&subject.tree)? }]),
             });
         }
     }
@@ -134,24 +132,19 @@ impl Document {
     pub fn combine(&mut self, (first, second): (String, String), how: Combination, word: &str) {
         let set = self.start_set(&format!("{first} {word} {second}"));
         self.plan(None, move |subject, annotations| {
-            let nodes = annotations.set(&first)?.nodes.combine(
-                how,
-                &annotations.set(&second)?.nodes,
-                subject.tree.scratch(),
-            )?;
-            Ok(vec![Edit::Mark { set, nodes }])
+            annotations.set(&first)?.combined(how, &[annotations.set(&second)?], &set, &subject.tree)
         });
     }
 
-    pub fn grow_all(&self, nodes: NodeSet) {
+    pub fn grow_all(&self, leading: Leading) {
         if let Some(frame) = self.target_frame() {
-            self.editor.ask(Chore::Grow(nodes, frame.into()));
+            self.editor.ask(Chore::Grow(leading, frame.into()));
         }
     }
 
     pub(super) fn step_through(&self, is_forward: bool) {
-        if let Some(nodes) = self.leading_nodes() {
-            self.select(Choice::InSet(nodes.clone(), is_forward), Then::Show);
+        if let Some(leading) = self.leading() {
+            self.select(Choice::Onward(leading, is_forward), Then::Show);
         }
     }
 
@@ -167,13 +160,15 @@ impl Document {
 
     /// Hits, then sets, then notes, each with its name.
     pub fn layers(&self, theme: Theme) -> Vec<Layer> {
-        let hits = self
-            .search
-            .hits
-            .iter()
-            .map(|hits| Layer::new(&self.search.text, theme.hit(), hits.nodes.clone()));
+        let hits = self.search.hits.iter().map(|hits| {
+            let layer = Layer::new(&self.search.text, theme.hit(), hits.nodes.clone());
+            hits.motif.iter().fold(layer, |layer, motif| layer.with_hits(motif.grid.clone()))
+        });
         let noted = Some(&self.annotations.noted).filter(|noted| self.shows_notes && !noted.is_empty());
         let notes = noted.map(|noted| Layer::new("Notes", note_color(theme), noted.clone()));
-        hits.chain(Layer::of_shown_sets(&self.annotations)).chain(notes).collect()
+        hits.chain(Layer::of_shown_sets(&self.annotations))
+            .chain(self.adopted.iter().map(Layer::of_set))
+            .chain(notes)
+            .collect()
     }
 }

@@ -1,57 +1,42 @@
 //! An open tree: its view, its latest scene, its annotations, and what is selected, found and under the cursor.
 
 mod actions;
+mod cell;
 mod choice;
 mod details;
 mod editor;
 mod marking;
 mod navigation;
 mod search;
+mod selection;
+mod sequences;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use concertina_scene::{Canvas, Frame, Layer, Request, Scene, View};
-use concertina_store::{Annotations, Layout, Node, Result, Version};
+use concertina_ingest::Scope;
+use concertina_scene::{Across, Canvas, Frame, Layer, Request, Scene, View};
+use concertina_store::{Annotations, MarkSet, Node, Result, Version};
 
 use crate::command::Action;
 use crate::library::Opened;
 use crate::subject::Subject;
 use crate::worker::{Order, Worker};
-pub use choice::Choice;
 use choice::Chooser;
+pub use choice::{Choice, Leading};
 pub use details::Details;
 pub use editor::Nodes;
 use editor::{Chore, Outcome};
 pub use marking::{Active, free_name, note_color};
 use navigation::Navigation;
 pub use navigation::{Change, Lead};
-pub use search::Search;
+pub use search::{Hits, Search};
+pub use selection::{Area, Selection};
 
 /// A scene that is outdated and has taken this long is finished in rough.
 const PATIENCE: Duration = Duration::from_millis(30);
-
-/// Cells of the two axes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Area {
-    pub x: Range<u64>,
-    pub y: Range<u64>,
-}
-
-impl Area {
-    pub fn of_clade(details: &Details, frame: &Frame) -> Self {
-        let reach = details.reach(frame.view.layout);
-        Self { x: frame.x_cells(reach.from_x..reach.far_x), y: details.node.leaf_cells() }
-    }
-}
-
-pub enum Selection {
-    Node(Box<Details>),
-    /// Its horizontal cells hold only in the layout that it was drawn in.
-    Rectangle(Area, Layout),
-}
 
 /// What follows once a choice is known.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,15 +60,20 @@ pub struct Document {
     pub annotations: Annotations,
     /// For each mark set, once they have been counted.
     pub leaves_in_sets: Vec<u64>,
+    /// The mark sets of the attached alignment by itself, on this tree.
+    pub adopted: Vec<MarkSet>,
     pub search: Search,
     pub active: Option<Active>,
     pub shows_notes: bool,
     /// From the trees beside it. They lie beneath its own.
     pub more_layers: Vec<Layer>,
+    /// The horizontal axis that the cursor was on last.
+    pub across: Across,
+    differences: sequences::Differences,
     /// From `--focus`. They stay emphasised until the selection is cleared.
     focus: Vec<Node>,
-    /// Where to go once there is a canvas.
-    first_view: Option<View>,
+    /// Where to go once there is a canvas, and the columns to open there.
+    first_view: Option<(View, Vec<Range<u32>>)>,
     /// Actions that wait to know what is selected or found.
     waiting: VecDeque<Action>,
     /// What the newest scene was asked for.
@@ -105,15 +95,18 @@ fn picker(context: &egui::Context, order: Order) -> Picker {
             None
         };
         let chosen = chooser.choose(&subject.tree, choice)?;
-        Ok((chosen.map(|id| Details::read(&subject, id, only.as_ref())).transpose()?, then))
+        Ok((chosen.map(|spot| Details::read(&subject, spot, only.as_ref())).transpose()?, then))
     })
 }
 
 impl Document {
     pub fn new(context: &egui::Context, Opened { opening, subject, as_left, annotations }: Opened) -> Self {
         let subject = Arc::new(subject);
-        let document = Self {
-            first_view: Some(opening.view.unwrap_or_else(|| as_left.clone())),
+        let mut document = Self {
+            first_view: Some((opening.view.unwrap_or_else(|| as_left.clone()), opening.columns)),
+            adopted: Vec::new(),
+            across: if subject.version.is_alignment() { Across::Columns } else { Across::Tree },
+            differences: sequences::differences(context),
             navigation: Navigation::new(as_left),
             scene: None,
             selection: None,
@@ -144,6 +137,9 @@ impl Document {
             annotations,
         };
         document.refresh();
+        if let Some(motif) = opening.motif {
+            (document.search.text, document.search.scope) = (motif, Scope::Sequences);
+        }
         if let [node] = document.focus[..] {
             document.select(Choice::Node(node.id), Then::Stay);
         }
@@ -154,9 +150,10 @@ impl Document {
         &self.subject.version
     }
 
-    /// Goes on with the same tree and other fields.
+    /// Goes on with the same tree and other fields or sequences.
     pub fn renew(&mut self, subject: Subject) {
         (self.subject, self.request) = (Arc::new(subject), None);
+        self.editor.ask(Chore::Renew(self.subject.clone()));
         self.search.forget();
         self.select(Choice::Same, Then::Stay);
     }
@@ -165,17 +162,6 @@ impl Document {
     pub fn target_frame(&self) -> Option<Frame> {
         let canvas = &self.scene.as_ref()?.frame.canvas;
         Some(Frame::new(&self.version().summary, self.navigation.target().clone(), canvas))
-    }
-
-    pub fn selected_node(&self) -> Option<&Details> {
-        if let Some(Selection::Node(details)) = &self.selection { Some(details) } else { None }
-    }
-
-    pub fn selected_area(&self, frame: &Frame) -> Option<Area> {
-        match self.selection.as_ref()? {
-            Selection::Node(details) => Some(Area::of_clade(details, frame)),
-            Selection::Rectangle(area, layout) => (*layout == frame.view.layout).then(|| area.clone()),
-        }
     }
 
     pub fn select(&self, choice: Choice, then: Then) {
@@ -196,7 +182,7 @@ impl Document {
     }
 
     /// Takes in what the workers have found. Returns what went wrong.
-    pub fn receive(&mut self, now: f64) -> Vec<concertina_store::Error> {
+    pub fn receive(&mut self, now: f64) -> Vec<concertina_ingest::Error> {
         let mut errors = Vec::new();
         while let Some(scene) = self.scenes.take() {
             errors.extend(scene.map(|scene| self.scene = Some(Arc::new(scene))).err());
@@ -206,8 +192,8 @@ impl Document {
                 hovered.map(|(details, _)| self.hovered = details.filter(|_| self.probed.is_some())).err(),
             );
         }
-        while let Some(Outcome { annotations, leaves, view }) = self.editor.take() {
-            (self.annotations, self.leaves_in_sets) = (annotations, leaves);
+        while let Some(Outcome { annotations, leaves, adopted, view }) = self.editor.take() {
+            (self.annotations, self.leaves_in_sets, self.adopted) = (annotations, leaves, adopted);
             match view {
                 Ok(Some((view, change))) => self.navigation.go(view, change, now),
                 Ok(None) => {}
@@ -228,7 +214,7 @@ impl Document {
                 Err(error) => errors.push(error),
             }
         }
-        errors
+        errors.into_iter().map(Into::into).chain(self.differences.receive()).collect()
     }
 
     fn request(&self, view: View, canvas: Canvas) -> Request {
@@ -237,25 +223,28 @@ impl Document {
         let focus = self.focus.iter().map(|node| node.id).filter(|&id| Some(id) != selected);
         (request.focus, request.layers) =
             (selected.into_iter().chain(focus).collect(), self.layers(canvas.theme));
-        request.layers.extend(self.more_layers.iter().cloned());
+        request.layers.extend(self.more_layers.iter().chain(&self.differences.output).cloned());
         request
     }
 
     /// What is on screen, for a file.
     pub fn picture(&self) -> Option<Request> {
         let mut request = self.target_frame().map(|frame| self.request(frame.view, frame.canvas))?;
-        request.layers.retain(|layer| !layer.nodes.is_empty());
+        request.layers.retain(|layer| !layer.is_empty());
         Some(request)
     }
 
     /// Asks for a new scene if the picture should change.
     pub fn show_in(&mut self, canvas: Canvas, now: f64) {
-        if let Some(view) = self.first_view.take() {
-            let areas: Vec<_> = self.focus.iter().map(Node::leaf_cells).collect();
-            self.navigation.go(view.focused(&self.version().summary, &canvas, &areas), Change::Step, now);
+        if let Some((view, columns)) = self.first_view.take() {
+            let (summary, areas) =
+                (&self.version().summary, self.focus.iter().map(Node::leaf_cells).collect::<Vec<_>>());
+            let frame = Frame::new(summary, view.focused(summary, &canvas, &areas), &canvas);
+            self.navigation.go(frame.with_columns_open(&columns), Change::Step, now);
         }
         self.search.keep_up(&self.subject);
         self.act_in_turn(now);
+        self.find_differences(canvas.theme);
         let mut request = self.request(self.navigation.shown(now), canvas);
         // The panel on the left is the legend of the marks.
         request.layers.iter_mut().for_each(|layer| layer.name.clear());
@@ -273,7 +262,7 @@ impl Document {
     pub fn is_busy(&self, now: f64) -> bool {
         let is_working =
             self.scenes.is_busy() || self.hover.is_busy() || self.search.is_busy() || !self.is_saved();
-        is_working || self.navigation.is_moving(now) || !self.waiting.is_empty()
+        is_working || self.differences.is_busy() || self.navigation.is_moving(now) || !self.waiting.is_empty()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use concertina_ingest::{Mode, Progress, Query, Scope};
+use concertina_ingest::{Mode, MotifHits, Progress, Query, Scope};
 use concertina_store::{NodeId, NodeSet};
 
 use super::details::for_show;
@@ -17,6 +17,8 @@ pub struct Hits {
     /// The first few, with their names.
     pub listed: Vec<(NodeId, String)>,
     pub is_final: bool,
+    /// Where they lie in their rows, if the sequences were searched.
+    pub motif: Option<MotifHits>,
 }
 
 type Question = (Arc<Subject>, Query, Arc<Progress>, Sender<Report>);
@@ -41,7 +43,12 @@ pub struct Search {
 fn hits(subject: &Subject, nodes: NodeSet, is_final: bool) -> Report {
     let mut names = subject.tree.names();
     let name = |id: NodeId| names.get(id).map(|name| (id, for_show(name, 200)));
-    Ok(Hits { listed: nodes.iter().take(LISTED_HITS).map(name).collect::<Result<_, _>>()?, nodes, is_final })
+    Ok(Hits {
+        listed: nodes.iter().take(LISTED_HITS).map(name).collect::<Result<_, _>>()?,
+        nodes,
+        is_final,
+        motif: None,
+    })
 }
 
 impl Search {
@@ -54,6 +61,12 @@ impl Search {
                     wake.request_repaint();
                 }
             };
+            if query.scope == Scope::Sequences {
+                let with_rows = |motif: MotifHits| {
+                    Ok(Hits { motif: Some(motif.clone()), ..hits(&subject, motif.leaves, true)? })
+                };
+                return report(subject.bench(&progress).find_motif(&query.text).and_then(with_rows));
+            }
             let found =
                 subject.bench(&progress).search(&query, &mut |so_far| report(hits(&subject, so_far, false)));
             report(found.and_then(|nodes| hits(&subject, nodes, true)));
@@ -97,6 +110,12 @@ impl Search {
         if let Some(hits) = &mut self.hits {
             hits.is_final = false;
         }
+    }
+
+    pub(super) fn motif_progress(&self) -> Option<&Progress> {
+        let running =
+            self.running.as_ref().filter(|running| self.is_busy() && running.query.scope == Scope::Sequences);
+        running.map(|running| &*running.progress)
     }
 
     pub fn is_busy(&self) -> bool {

@@ -1,8 +1,8 @@
-//! Files that are dropped or chosen: trees, tables and marks.
+//! Files that are dropped or chosen: trees, alignments, tables and marks.
 
 use std::path::{Path, PathBuf};
 
-use concertina_ingest::{AddOptions, Error, FileKind, Progress, Result, Warning, Workbench};
+use concertina_ingest::{AddOptions, Added, Error, FileKind, Progress, Result, Warning, Workbench};
 use concertina_store::{Access, Store, Version};
 
 use super::{Library, News, failure};
@@ -21,37 +21,53 @@ struct Intake<'a> {
 }
 
 impl Library {
-    /// Trees are added and opened; several of them side by side. Tables go to all of those, or else to the versions
-    /// that are `open`. Marks go to the first.
+    /// Trees are added and opened; several of them side by side. Alignments and tables go to all of those, or else to
+    /// the versions that are `open`. Marks go to the first. An alignment that fits no open tree opens by itself.
     pub fn add(&mut self, paths: Vec<PathBuf>, open: Vec<Version>, is_beside: bool) {
         let Some(first) = paths.first() else { return };
         let (store, options) = (self.store.clone(), self.options());
         self.start(file_name(first), move |progress, news| {
-            let (trees, others): (Vec<_>, Vec<_>) = paths
-                .iter()
-                .map(|path| (FileKind::of(path), path))
-                .partition(|(kind, _)| *kind == FileKind::Tree);
-            let mut intake = Intake { store: &store, options, progress, news };
+            let kinds: Vec<_> = paths.iter().map(|path| (FileKind::of(path), path)).collect();
+            let of_kind = |wanted: FileKind| {
+                kinds.iter().filter(move |(kind, _)| *kind == wanted).map(|&(_, path)| path)
+            };
+            let (mut intake, trees) =
+                (Intake { store: &store, options, progress, news }, of_kind(FileKind::Tree).count());
             // What came with a tree that failed is not meant for those that were open.
-            let mut versions = if trees.is_empty() { open } else { Vec::new() };
-            for (_, path) in &trees {
-                let placing = match trees.len() {
+            let mut versions = if trees == 0 { open } else { Vec::new() };
+            for path in of_kind(FileKind::Tree) {
+                let placing = match trees {
                     _ if is_beside || !versions.is_empty() => Placing::Beside,
                     1 => Placing::Instead(None),
                     _ => Placing::Alone,
                 };
                 intake.attempt(path, |intake| intake.tree(path, placing, &mut versions));
             }
-            for (kind, path) in others {
+            for path in of_kind(FileKind::Alignment) {
+                intake.attempt(path, |intake| intake.alignment(path, &mut versions, (trees > 0, is_beside)));
+            }
+            for &(kind, path) in
+                kinds.iter().filter(|(kind, _)| matches!(kind, FileKind::Table | FileKind::Marks))
+            {
                 if versions.is_empty() {
                     let cause = "open the tree that it describes first".to_owned();
                     intake.news.extend(failure(Error::Refused { file: file_name(path), cause }));
                 }
                 for version in versions.iter_mut().take(if kind == FileKind::Marks { 1 } else { usize::MAX })
                 {
-                    intake.attempt(path, |intake| intake.attach(kind, path, version));
+                    intake.attempt(path, |intake| intake.annotate(kind, path, version));
                 }
             }
+            Ok(())
+        });
+    }
+
+    /// Puts a stored alignment beside a tree.
+    pub fn attach(&mut self, source: Version, mut version: Version) {
+        let (store, options) = (self.store.clone(), self.options());
+        self.start(source.reference().to_string(), move |progress, news| {
+            let mut intake = Intake { store: &store, options, progress, news };
+            intake.attempt(Path::new(&source.name), |intake| intake.attach(&source, &mut version));
             Ok(())
         });
     }
@@ -66,16 +82,53 @@ impl Intake<'_> {
         }
     }
 
-    fn tree(&mut self, path: &Path, placing: Placing, versions: &mut Vec<Version>) -> Result<Vec<Warning>> {
+    fn add(&mut self, path: &Path) -> Result<Added> {
         let added = concertina_ingest::add(self.store, path, &self.options, self.progress)?;
-        self.news.push(News::Stored(added.version.clone().into(), placing));
         self.news
             .extend(added.followed.as_ref().map(|followed| News::Notice(Notice::followed("", followed))));
+        Ok(added)
+    }
+
+    fn tree(&mut self, path: &Path, placing: Placing, versions: &mut Vec<Version>) -> Result<Vec<Warning>> {
+        let added = self.add(path)?;
+        self.news.push(News::Stored(added.version.clone().into(), placing));
         versions.push(added.version);
         Ok(added.warnings)
     }
 
-    fn attach(&mut self, kind: FileKind, path: &Path, version: &mut Version) -> Result<Vec<Warning>> {
+    fn alignment(
+        &mut self,
+        path: &Path,
+        versions: &mut Vec<Version>,
+        (came_with_trees, is_beside): (bool, bool),
+    ) -> Result<Vec<Warning>> {
+        let (Added { version: source, mut warnings, .. }, mut is_shown) = (self.add(path)?, false);
+        for version in versions.iter_mut().filter(|version| !version.is_alignment()) {
+            match self.attach(&source, version) {
+                Err(Error::Refused { .. }) if !came_with_trees => continue,
+                attached => warnings.extend(attached?),
+            }
+            is_shown = true;
+        }
+        if !is_shown {
+            let placing = if is_beside { Placing::Beside } else { Placing::Instead(None) };
+            self.news.push(News::Stored(source.clone().into(), placing));
+            *versions = vec![source];
+        }
+        Ok(warnings)
+    }
+
+    fn attach(&mut self, source: &Version, version: &mut Version) -> Result<Vec<Warning>> {
+        let tree = self.store.tree(version, Access::Sweep)?;
+        let attached =
+            Workbench::new(self.store, version, &tree, self.options.memory, self.progress).attach(source)?;
+        self.news.push(News::Notice(Notice::remark(attached.report().join("\n"))));
+        *version = attached.version;
+        self.news.push(News::Stored(version.clone().into(), Placing::Nowhere));
+        Ok(attached.warnings)
+    }
+
+    fn annotate(&mut self, kind: FileKind, path: &Path, version: &mut Version) -> Result<Vec<Warning>> {
         let (tree, mut warnings) = (self.store.tree(version, Access::Sweep)?, Vec::new());
         let bench = Workbench::new(self.store, version, &tree, self.options.memory, self.progress);
         if kind == FileKind::Marks {

@@ -97,6 +97,7 @@ impl Library {
         self.errands.ask(Box::new(move |store| {
             let version = opening.version.clone();
             let (tree, as_left) = (store.tree(&version, Access::Sparse)?, View::as_left(store, &version)?);
+            tree.alignment().iter().for_each(|alignment| alignment.cache.reset(memory));
             tree.outline(as_left.layout).prefetch_overview();
             for field in version.fields() {
                 load_fonts_for(&field.name);

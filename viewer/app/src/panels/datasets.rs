@@ -1,6 +1,6 @@
 //! The store's datasets, with the versions of those that are open.
 
-use concertina_scene::counted;
+use concertina_scene::size_in_words;
 use concertina_store::Version;
 use egui::{Button, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2};
 
@@ -8,8 +8,11 @@ use super::sidebar::{TALL_ROW_POINTS, tall_row};
 use crate::app::App;
 use crate::desk::Placing;
 
+#[derive(Clone)]
 enum Wish {
     Open(Placing),
+    /// An alignment, to the active tree.
+    Attach,
     Remove,
 }
 
@@ -30,6 +33,11 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     });
     match wished {
         Some((version, Wish::Open(placing))) => app.open(version, placing),
+        Some((source, Wish::Attach)) => {
+            if let Some(document) = app.desk.active() {
+                app.library.attach(source, document.version().clone());
+            }
+        }
         Some((version, Wish::Remove)) => {
             app.desk.position(&version).into_iter().for_each(|index| app.close(index));
             app.library.remove(version);
@@ -39,8 +47,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn row(app: &App, ui: &mut Ui, version: &Version, is_newest: bool) -> Option<Wish> {
-    let (leaves, is_open) =
-        (counted(version.summary.leaves, "leaf", "leaves"), app.desk.position(version).is_some());
+    let (leaves, is_open) = (size_in_words(&version.summary), app.desk.position(version).is_some());
     let lines = match (is_newest, version.number) {
         (true, 1) => [version.name.clone(), leaves],
         (true, number) => [version.name.clone(), format!("{leaves} · version {number}")],
@@ -51,15 +58,19 @@ fn row(app: &App, ui: &mut Ui, version: &Version, is_newest: bool) -> Option<Wis
         response.clicked().then_some(Wish::Open(Placing::Instead(None))),
         !is_open && !app.desk.panes.is_empty(),
     );
+    let is_for_tree =
+        version.is_alignment() && app.desk.active().is_some_and(|own| !own.version().is_alignment());
+    let (title, beside) =
+        if is_for_tree { ("Attach", Wish::Attach) } else { ("Compare", Wish::Open(Placing::Beside)) };
     if can_compare && ui.rect_contains_pointer(response.rect) {
         let place = Rect::from_min_size(response.rect.right_top() + vec2(-70.0, 9.0), vec2(66.0, 20.0));
         let button =
-            ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new(RichText::new("Compare").small()));
-        wish = button.clicked().then_some(Wish::Open(Placing::Beside)).or(wish);
+            ui.new_child(UiBuilder::new().max_rect(place)).add(Button::new(RichText::new(title).small()));
+        wish = button.clicked().then_some(beside.clone()).or(wish);
     }
     response.context_menu(|ui| {
-        if ui.add_enabled(can_compare, Button::new("Compare")).clicked() {
-            wish = Some(Wish::Open(Placing::Beside));
+        if ui.add_enabled(can_compare, Button::new(title)).clicked() {
+            wish = Some(beside);
         }
         ui.menu_button("Remove", |ui| {
             if ui

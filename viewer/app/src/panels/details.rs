@@ -1,7 +1,9 @@
 //! The right panel: what is known of the selection, or else of the tree.
 
-use concertina_scene::{counted, group_digits, short_number};
-use concertina_store::{Edit, NodeId, Version};
+use std::ops::Range;
+
+use concertina_scene::{Across, counted, group_digits, short_number, size_in_words};
+use concertina_store::{Edit, MarkSet, NodeId, Version};
 use egui::{Button, Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::app::App;
@@ -25,11 +27,17 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             (details.title(), [elsewhere(&app.desk), of_node(details, document)].concat())
         }
         Some(Selection::Rectangle(area, _)) => {
-            let rows = format!("{} to {}", group_digits(area.y.start + 1), group_digits(area.y.end));
-            (
-                "Rectangle".to_owned(),
-                facts([("Leaves", Some(group_digits(area.y.end - area.y.start))), ("Rows", Some(rows))]),
-            )
+            let span = |cells: &Range<u64>| match cells.end - cells.start {
+                1 => group_digits(cells.end),
+                count => format!(
+                    "{} to {}  ({})",
+                    group_digits(cells.start + 1),
+                    group_digits(cells.end),
+                    group_digits(count)
+                ),
+            };
+            let columns = (area.across == Across::Columns).then(|| span(&area.x));
+            ("Rectangle".to_owned(), facts([("Rows", Some(span(&area.y))), ("Columns", columns)]))
         }
         None => (document.version().name.clone(), of_tree(document.version())),
     };
@@ -105,7 +113,14 @@ fn elsewhere(desk: &Desk) -> Vec<Fact> {
 fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
     let (node, [first, last]) = (details.node, details.ends.clone());
     let of_clade = |value: String| (!node.is_leaf()).then_some(value);
-    let sets = document.annotations.sets.iter().filter(|set| set.nodes.contains(node.id));
+    let has_cell = |set: &MarkSet| {
+        details
+            .cell
+            .as_ref()
+            .and_then(|cell| set.cells.rows_at(cell.column)?.end_within(cell.row..cell.row + 1, true))
+            .is_some()
+    };
+    let sets = document.annotations.sets.iter().filter(|set| set.nodes.contains(node.id) || has_cell(set));
     let own = facts([
         ("Leaves", of_clade(group_digits(node.leaves))),
         ("First leaf", of_clade(first)),
@@ -115,24 +130,36 @@ fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
             details.length.map(|length| format!("{length:?}").trim_end_matches(".0").to_owned()),
         ),
         ("Distance from the root", details.phylogram.map(|reach| short_number(reach.x))),
-        ("Depth", Some(counted(details.depth, "edge", "edges"))),
+        ("Depth", (!document.version().is_alignment()).then(|| counted(details.depth, "edge", "edges"))),
         ("Comments", Some(details.comments.clone())),
         ("Row", node.is_leaf().then(|| group_digits(node.first_leaf.0 + 1))),
         ("Id", Some(node.id.to_string())),
     ]);
     let marked =
         facts([("Marked in", Some(sets.map(|set| set.name.as_str()).collect::<Vec<_>>().join(", ")))]);
-    [marked, details.fields.clone(), own].concat()
+    let cell = details.cell.iter().flat_map(|cell| {
+        facts([
+            ("Column", Some(group_digits(cell.column + 1))),
+            ("Residue", Some(cell.letter.map_or_else(|| "no sequence".to_owned(), String::from))),
+            ("Without gaps", cell.position()),
+            ("Consensus", Some(cell.consensus.into())),
+        ])
+    });
+    [cell.collect(), marked, details.fields.clone(), own].concat()
 }
 
 fn of_tree(version: &Version) -> Vec<Fact> {
-    let summary = &version.summary;
+    let (summary, of_tree) = (&version.summary, |value: String| (!version.is_alignment()).then_some(value));
+    let source = version.attachment.as_ref().map_or(version, |attachment| &attachment.source);
+    let sequences =
+        summary.alignment.map(|own| format!("{}, {}", size_in_words(&source.summary), own.alphabet.name()));
     facts([
         ("Version", Some(version.number.to_string())),
-        ("Leaves", Some(group_digits(summary.leaves))),
-        ("Nodes", Some(group_digits(summary.nodes))),
-        ("Greatest depth", Some(counted(summary.max_depth, "edge", "edges"))),
+        ("Leaves", of_tree(group_digits(summary.leaves))),
+        ("Nodes", of_tree(group_digits(summary.nodes))),
+        ("Greatest depth", of_tree(counted(summary.max_depth, "edge", "edges"))),
         ("Total length", summary.total_length.map(short_number)),
+        ("Alignment", sequences),
         ("Source", Some(version.source.origin().to_owned())),
         (
             "Tables",

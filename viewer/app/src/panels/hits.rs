@@ -7,7 +7,7 @@ use egui::{Button, ComboBox, Id, Key, Label, RichText, ScrollArea, TextEdit, Ui}
 use super::sidebar::{ROW_POINTS, hint, row};
 use crate::app::App;
 use crate::command::{Action, Command};
-use crate::document::{Choice, Then};
+use crate::document::{Choice, Hits, Then};
 use crate::style;
 
 const MODES: [(Mode, &str); 4] = [
@@ -19,11 +19,14 @@ const MODES: [(Mode, &str); 4] = [
 
 pub fn search_box(app: &mut App, ui: &mut Ui, width: f32) {
     let Some(document) = app.desk.active_mut() else { return };
+    let hint = if document.search.scope == Scope::Sequences {
+        "Motif, with IUPAC codes"
+    } else {
+        "Search, or FIELD=VALUE"
+    };
     let field =
         TextEdit::singleline(&mut document.search.text).id(Id::unique("search")).margin(egui::vec2(6.0, 3.0));
-    let response = ui
-        .add(field.hint_text("Search, or FIELD=VALUE").desired_width(width))
-        .on_hover_text(Command::Search.hint());
+    let response = ui.add(field.hint_text(hint).desired_width(width)).on_hover_text(Command::Search.hint());
     if std::mem::take(&mut app.typing.wants_search) {
         response.request_focus();
     }
@@ -44,6 +47,7 @@ fn scope_title(scope: &Scope) -> &str {
         Scope::Field(name) => name,
         Scope::Notes => "Note",
         Scope::Everywhere => "Anything",
+        Scope::Sequences => "Sequence",
         _ => "Name",
     }
 }
@@ -60,12 +64,17 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                     ComboBox::from_id_salt(id).selected_text(title).width(half).truncate().show_ui(ui, list)
                 });
             };
-            let mut scopes = [Scope::Names, Scope::Notes, Scope::Everywhere].into_iter().chain(fields);
+            let sequences = document.subject.version.summary.alignment.map(|_| Scope::Sequences);
+            let mut scopes =
+                [Scope::Names, Scope::Notes, Scope::Everywhere].into_iter().chain(sequences).chain(fields);
             choose("scope", scope_title(&search.scope.clone()), &mut |ui| {
                 scopes.by_ref().for_each(|scope| {
                     drop(ui.selectable_value(&mut search.scope, scope.clone(), scope_title(&scope)))
                 });
             });
+            if search.scope == Scope::Sequences {
+                return;
+            }
             choose("mode", title, &mut |ui| {
                 MODES
                     .iter()
@@ -77,6 +86,13 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let color = style::color(style::theme(ui).hit());
     let summary = match (&search.problem, &search.hits) {
         (Some(problem), _) => problem.clone(),
+        (None, Some(Hits { motif: Some(motif), is_final: true, .. })) => {
+            format!(
+                "{} in {}",
+                counted(motif.count, "hit", "hits"),
+                counted(motif.leaves.len(), "row", "rows")
+            )
+        }
         (None, Some(hits)) if hits.is_final => counted(hits.nodes.len(), "hit", "hits"),
         (None, Some(hits)) => format!("{} so far…", group_digits(hits.nodes.len())),
         (None, None) => "Searching…".to_owned(),
@@ -129,7 +145,10 @@ fn list(app: &App, ui: &mut Ui) {
         for (id, name) in &hits.listed[shown] {
             let name = if name.is_empty() { format!("Node {id}") } else { name.clone() };
             if row(ui, selected == Some(*id), &name, "").on_hover_text(&name).clicked() {
-                document.select(Choice::Node(*id), Then::Show);
+                document.select(
+                    hits.motif.clone().map_or(Choice::Node(*id), |motif| Choice::HitIn(motif, *id)),
+                    Then::Show,
+                );
             }
         }
     });

@@ -9,8 +9,9 @@ use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, Text
 use super::sidebar::{ask_name, hint, line, row};
 use crate::app::App;
 use crate::command::Derive;
-use crate::document::{Active, Document, Nodes, note_color};
-use crate::exports::Export;
+use crate::desk::Pane;
+use crate::document::{Active, Document, Leading, Nodes, note_color};
+use crate::exports::{Export, What};
 use crate::style;
 
 /// What a set's menu asks for that its tree cannot do alone.
@@ -45,14 +46,25 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
     }
     notes_line(ui, document);
-    for guest in app.desk.panes[app.desk.active_index()].reflections.guests() {
+    let Pane { document, reflections, .. } = &app.desk.panes[app.desk.active_index()];
+    let adopted = document.adopted.iter().map(|set| (set.color, format!("{}, from the alignment", set.name)));
+    for (color, name) in
+        adopted.chain(reflections.guests().iter().map(|guest| (guest.color, guest.name.clone())))
+    {
         ui.horizontal(|ui| {
-            swatch(ui, style::color(guest.color), true);
-            ui.add(egui::Label::new(RichText::new(&guest.name).weak()).truncate());
+            swatch(ui, style::color(color), true);
+            ui.add(egui::Label::new(RichText::new(name).weak()).truncate());
         });
     }
     if sets.is_empty() {
-        hint(ui, "Select a clade and press M.");
+        hint(
+            ui,
+            if document.version().is_alignment() {
+                "Select rows or cells and press M."
+            } else {
+                "Select a clade and press M."
+            },
+        );
     }
     match wish {
         Some(Wish::Export(export)) => app.export(export),
@@ -98,6 +110,7 @@ fn rest_of_line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
 /// Returns whether the user asked to rename it.
 fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<u64>) -> bool {
     let size = match leaves {
+        _ if set.nodes.is_empty() && !set.cells.is_empty() => counted(set.cells.count(), "cell", "cells"),
         Some(0) if !set.nodes.is_empty() => format!("{} inner", group_digits(set.nodes.len())),
         leaves => leaves.map(group_digits).unwrap_or_default(),
     };
@@ -120,8 +133,9 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
         if response.clicked() {
             document.active = own;
         }
-        let sizes =
-            [counted(leaves.unwrap_or(0), "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")];
+        let mut sizes =
+            vec![counted(leaves.unwrap_or(0), "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")];
+        sizes.extend((!set.cells.is_empty()).then(|| counted(set.cells.count(), "cell", "cells")));
         let tip =
             format!("{}: {}\nM marks into the chosen set. Double-click renames.", set.name, sizes.join(", "));
         response.on_hover_text(tip).double_clicked()
@@ -145,8 +159,8 @@ fn notes_line(ui: &mut Ui, document: &mut Document) {
 
 fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Wish> {
     let (set, mut wish) = (&sets[position], None);
-    if ui.add_enabled(!set.nodes.is_empty(), Button::new("Grow all its areas")).clicked() {
-        document.grow_all(set.nodes.clone());
+    if ui.add_enabled(!set.is_empty(), Button::new("Grow all its areas")).clicked() {
+        document.grow_all(Leading::Set(set.clone()));
     }
     for (title, position) in [("Move up", position.wrapping_sub(1)), ("Move down", position + 1)] {
         if ui.add_enabled(position < sets.len(), Button::new(title)).clicked() {
@@ -170,22 +184,28 @@ fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize)
             });
         });
     }
-    ui.add_enabled_ui(!set.nodes.is_empty(), |ui| {
+    let (has_tree, has_sequences) = (!document.version().is_alignment(), document.sequences().is_some());
+    ui.add_enabled_ui(!set.is_empty(), |ui| {
         ui.menu_button("Export", |ui| {
             let kinds = [
-                ("As marks…", None),
-                ("Tree…", Some(ExportFormat::Newick)),
-                ("Leaf list…", Some(ExportFormat::Names)),
-                ("Table…", Some(ExportFormat::Tsv)),
+                ("As marks…", What::Marks, true),
+                ("Tree…", What::Text(ExportFormat::Newick), has_tree),
+                ("Sequences…", What::Fasta, has_sequences),
+                ("Leaf list…", What::Text(ExportFormat::Names), true),
+                ("Table…", What::Text(ExportFormat::Tsv), true),
             ];
-            for (_, format) in kinds.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
-                wish = Some(Wish::Export(Export::of_set(document, set, format)));
+            for (_, what, _) in
+                kinds.into_iter().filter(|&(title, _, applies)| applies && ui.button(title).clicked())
+            {
+                wish = Some(Wish::Export(Export::of_set(document, set, what)));
             }
         });
+    });
+    ui.add_enabled_ui(!set.is_empty() && has_tree, |ui| {
         ui.menu_button("New version", |ui| {
             let ways = [("With only these leaves", Derive::Keep), ("Without these leaves", Derive::Drop)];
             for (_, how) in ways.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
-                wish = Some(Wish::Derive(how, Nodes::Set(set.nodes.clone())));
+                wish = Some(Wish::Derive(how, Nodes::Marked(set.clone())));
             }
         });
     });

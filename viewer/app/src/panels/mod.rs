@@ -1,5 +1,6 @@
 //! Everything around and over the tree.
 
+mod alignment;
 mod comparison;
 mod datasets;
 mod details;

@@ -4,7 +4,7 @@ use egui::{
     Button, CollapsingHeader, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder, vec2,
 };
 
-use super::{comparison, datasets, fields, hits, marks, views};
+use super::{alignment, comparison, datasets, fields, hits, marks, views};
 use crate::app::App;
 
 pub const ROW_POINTS: f32 = 22.0;
@@ -20,6 +20,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     ScrollArea::vertical().id_salt("sections").auto_shrink(false).show(ui, |ui| {
         if !app.desk.pairs.is_empty() {
             section(ui, "COMPARISON", |ui| comparison::show(app, ui));
+        }
+        if app.desk.active().is_some_and(|document| document.sequences().is_some()) {
+            section(ui, "ALIGNMENT", |ui| alignment::show(app, ui));
         }
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
         if app.desk.active().is_some() {

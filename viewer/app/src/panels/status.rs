@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use concertina_ingest::Followed;
-use concertina_scene::{Axis, counted, group_digits};
+use concertina_ingest::{Followed, Progress};
+use concertina_scene::{Axis, counted, group_digits, size_in_words};
 use egui::{Align, Label, Layout, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::app::App;
@@ -73,6 +73,8 @@ pub fn show(app: &App, ui: &mut Ui) {
         ui.set_min_height(22.0);
         if !app.library.jobs.is_empty() {
             progress(&app.library, ui);
+        } else if let Some((title, work)) = app.desk.documents().find_map(Document::work) {
+            meter(work, title, "", ui);
         } else if let Some(document) = app.desk.active() {
             ui.weak(figures(document));
         }
@@ -84,8 +86,9 @@ pub fn show(app: &App, ui: &mut Ui) {
 fn at_cursor(document: &Document) -> RichText {
     match (&document.hovered, &document.selection) {
         (Some(details), _) => {
-            let parts =
-                [details.title(), details.in_brief(), format!("depth {}", group_digits(details.depth))];
+            let has_depth = details.cell.is_none() && !document.version().is_alignment();
+            let depth = if has_depth { format!("depth {}", group_digits(details.depth)) } else { String::new() };
+            let parts = [details.title(), details.in_brief(), depth];
             RichText::new(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ·  "))
         }
         (None, Some(_)) => {
@@ -97,6 +100,9 @@ fn at_cursor(document: &Document) -> RichText {
                 "M marks it{set}  ·  E writes a note  ·  Enter grows it  ·  H holds it open"
             ))
             .weak()
+        }
+        (None, None) if document.sequences().is_some_and(|own| own.is_shown) => {
+            RichText::new("The wheel stretches rows, Shift+wheel columns, Ctrl+wheel both  ·  X shows differences  ·  ? shows more").weak()
         }
         (None, None) => RichText::new(
             "The wheel stretches  ·  dragging slides  ·  double-click grows a clade  ·  ? shows more",
@@ -112,10 +118,17 @@ fn figures(document: &Document) -> String {
         times @ ..9.95 => Some(format!("{times:.1}× {way}")),
         times => Some(format!("{}× {way}", group_digits(times.round() as u64))),
     };
-    let held = view.x.held().len() + view.y.held().len();
+    let columns = view.shown_sequences().map(|own| &own.columns);
+    let held: usize = [&view.x, &view.y].into_iter().chain(columns).map(|axis| axis.held().len()).sum();
     let held = (held > 0).then(|| format!("{} held", counted(held as u64, "area", "areas")));
-    let leaves = counted(document.version().summary.leaves, "leaf", "leaves");
-    let parts = [held, stretch(&view.y, "taller"), stretch(&view.x, "wider"), Some(leaves)];
+    let leaves = size_in_words(&document.version().summary);
+    let parts = [
+        held,
+        stretch(&view.y, "taller"),
+        stretch(&view.x, "wider"),
+        columns.and_then(|axis| stretch(axis, "wider columns")),
+        Some(leaves),
+    ];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ·  ")
 }
 
@@ -124,18 +137,22 @@ fn progress(library: &Library, ui: &mut Ui) {
     if ui.button("Cancel").clicked() {
         library.cancel_jobs();
     }
-    let ((stage, done), accent) = (job.progress.now(), style::color(style::theme(ui).accent()));
+    let waiting = match library.jobs.len() - 1 {
+        0 => String::new(),
+        more => format!(" ({more} more to come)"),
+    };
+    meter(&job.progress, &job.title, &waiting, ui);
+}
+
+fn meter(progress: &Progress, title: &str, more: &str, ui: &mut Ui) {
+    let ((stage, done), accent) = (progress.now(), style::color(style::theme(ui).accent()));
     match done {
         Some(done) => {
             ui.add(ProgressBar::new(done as f32).desired_width(160.0).desired_height(6.0).fill(accent))
         }
         None => ui.add_sized([160.0, 6.0], Label::new("…")),
     };
-    let waiting = match library.jobs.len() - 1 {
-        0 => String::new(),
-        more => format!(" ({more} more to come)"),
-    };
-    ui.add(Label::new(format!("{}: {}{waiting}", job.title, stage.title().to_lowercase())).truncate());
+    ui.add(Label::new(format!("{title}: {}{more}", stage.title().to_lowercase())).truncate());
     ui.request_repaint_after(Duration::from_millis(100));
 }
 
@@ -143,7 +160,7 @@ pub fn offers(app: &mut App, ui: &mut Ui) {
     for version in std::mem::take(&mut app.offers) {
         let old = app.desk.documents().map(Document::version).filter(|own| own.name == version.name).last();
         let (old, mut stays) = (old.map(|old| old.reference()), true);
-        let leaves = counted(version.summary.leaves, "leaf", "leaves");
+        let leaves = size_in_words(&version.summary);
         let buttons = |ui: &mut Ui| {
             stays = old.is_some() && !ui.button("Not now").clicked();
             for (title, placing) in [("Open it", Placing::Instead(old)), ("Compare with it", Placing::Beside)]

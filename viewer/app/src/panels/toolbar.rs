@@ -42,6 +42,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 /// From right to left.
 fn switches(app: &mut App, ui: &mut Ui) {
     let layout = app.desk.active().map(|document| document.navigation.target().layout);
+    let has_tree = app.desk.active().is_some_and(|document| !document.version().is_alignment());
     let (shows_help, shows_details) = (app.shows_help, app.shows_details);
     let mut switch = |ui: &mut Ui, title: &str, command: Command, is_on: bool| {
         let button = ui.add_enabled(is_on || app.allows(command), Button::selectable(is_on, title));
@@ -55,10 +56,12 @@ fn switches(app: &mut App, ui: &mut Ui) {
     let Some(layout) = layout else { return };
     switch(ui, "Details", Command::ToggleDetails, shows_details);
     ui.separator();
-    for (title, own) in [("Cladogram", Layout::Cladogram), ("Phylogram", Layout::Phylogram)] {
-        switch(ui, title, Command::Act(Action::ToggleCladogram), layout == own);
+    if has_tree {
+        for (title, own) in [("Cladogram", Layout::Cladogram), ("Phylogram", Layout::Phylogram)] {
+            switch(ui, title, Command::Act(Action::ToggleCladogram), layout == own);
+        }
+        ui.separator();
     }
-    ui.separator();
     for (title, action) in [("Reset", Action::Reset), ("Redo", Action::Redo), ("Undo", Action::Undo)] {
         switch(ui, title, Command::Act(action), false);
     }

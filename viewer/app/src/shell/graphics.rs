@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Weak};
 
-use concertina_gpu::{Gpu, Quad, QuadPipeline};
+use concertina_gpu::{Gpu, Image, Painter, Quad};
 use concertina_scene::Scene;
 use wgpu::CurrentSurfaceTexture;
 use winit::event_loop::ActiveEventLoop;
@@ -23,10 +23,22 @@ fn quads(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Quad> {
     })
 }
 
-/// A scene's ground and rectangles as the window draws them, in RGBA. Needs a driver but no display.
+fn images(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Image<'_>> {
+    scene
+        .rasters
+        .iter()
+        .map(move |raster| Image::new(origin_px.map(|px| px as u16), &raster.edges_px, &raster.colors))
+}
+
+/// A scene without its labels, as the window draws it, in RGBA. Needs a driver but no display.
 pub fn draw_on_gpu(scene: &Scene) -> Result<Vec<[u8; 4]>, Error> {
-    let (canvas, quads) = (scene.frame.canvas, quads(scene, [0, 0]).collect::<Vec<_>>());
-    Ok(Gpu::headless()?.render([canvas.width_px, canvas.height_px], scene.ground, &quads)?)
+    let (canvas, images) = (scene.frame.canvas, images(scene, [0, 0]).collect::<Vec<_>>());
+    Ok(Gpu::headless()?.render(
+        [canvas.width_px, canvas.height_px],
+        scene.ground,
+        &images,
+        quads(scene, [0, 0]),
+    )?)
 }
 
 pub struct Graphics {
@@ -34,8 +46,8 @@ pub struct Graphics {
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     gpu: Gpu,
-    pipeline: QuadPipeline,
-    /// The scenes that the pipeline has, and where they lie.
+    painter: Painter,
+    /// The scenes that the painter has, and where they lie.
     loaded: Vec<(Weak<Scene>, [u32; 2])>,
     panels: egui_wgpu::Renderer,
 }
@@ -58,7 +70,7 @@ impl Graphics {
         (config.present_mode, config.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         Ok(Self {
-            pipeline: QuadPipeline::new(&gpu, config.format),
+            painter: Painter::new(&gpu, config.format),
             panels: egui_wgpu::Renderer::new(&gpu.device, config.format, options),
             loaded: Vec::new(),
             is_configured: false,
@@ -97,7 +109,7 @@ impl Graphics {
             let ground = underlays.first().map_or(style::theme(context).ground(), |under| under.scene.ground);
             let mut pass =
                 Gpu::begin_pass(&mut encoder, &frame.texture.create_view(&Default::default()), ground);
-            self.pipeline.draw(&self.gpu, &mut pass, size_in_pixels);
+            self.painter.draw(&self.gpu, &mut pass, size_in_pixels);
             self.panels.render(&mut pass, &meshes, &screen);
             drop(pass);
             queue.submit(uploads.into_iter().chain([encoder.finish()]));
@@ -112,7 +124,8 @@ impl Graphics {
         let wanted = underlays.iter().map(|under| (Arc::as_ptr(&under.scene), under.viewport.origin_px));
         if !self.loaded.iter().map(|(scene, origin_px)| (scene.as_ptr(), *origin_px)).eq(wanted) {
             let quads = underlays.iter().flat_map(|under| quads(&under.scene, under.viewport.origin_px));
-            self.pipeline.load(&self.gpu, &quads.collect::<Vec<_>>());
+            let images = underlays.iter().flat_map(|under| images(&under.scene, under.viewport.origin_px));
+            self.painter.load(&self.gpu, &images.collect::<Vec<_>>(), quads);
             self.loaded = underlays
                 .iter()
                 .map(|under| (Arc::downgrade(&under.scene), under.viewport.origin_px))

@@ -10,7 +10,7 @@ use super::user::User;
 #[test]
 fn dropped_files_open_and_each_keeps_its_view() {
     let mut user = User::new();
-    assert!(user.find("Drop a tree here").is_some());
+    assert!(user.find("Drop a tree or an alignment here").is_some());
     user.drop_file("first.nwk", "((a:1,b:2):1,c:1);");
     user.key(Key::C);
     user.key(Key::Plus);

@@ -1,5 +1,6 @@
 //! The window's behaviour, without a window: a start, some input, and the end state.
 
+mod alignments;
 mod annotating;
 mod comparing;
 mod files;

@@ -159,6 +159,12 @@ impl User {
         self.underlays[pane].viewport.point(self.scene_of(pane).frame.px(x, y))
     }
 
+    /// Where a place among the cells is in the window.
+    pub fn cell(&self, row: f64, column: f64) -> Pos2 {
+        let frame = &self.scene().frame;
+        self.underlays[0].viewport.point([frame.column_px(column), frame.px(0.0, row)[1]])
+    }
+
     /// Opens a menu and clicks one of its entries.
     pub fn choose(&mut self, menu: &str, entry: &str) {
         self.click(self.find_exactly(menu, false).unwrap(), 1);

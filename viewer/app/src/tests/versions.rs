@@ -85,5 +85,5 @@ fn a_tree_that_another_program_removes_can_still_be_looked_at() {
     user.key(Key::M);
     assert!(user.find("Error").is_some() && user.document().annotations.sets.is_empty());
     user.press(Modifiers::COMMAND, Key::W);
-    assert!(user.find("Drop a tree here").is_some());
+    assert!(user.find("Drop a tree or an alignment here").is_some());
 }

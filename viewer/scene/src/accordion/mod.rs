@@ -4,6 +4,7 @@
 //! `partition` descends. Only lines that have been moved are stored; those between them are evenly spaced.
 
 mod axis;
+mod focus;
 mod gestures;
 mod lens;
 mod partition;

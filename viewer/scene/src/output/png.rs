@@ -6,7 +6,8 @@ use std::ops::Range;
 use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, Paint, PathBuilder, PixmapMut, Stroke, Transform};
 
-use crate::{Label, Scene, text};
+use crate::raster::opaque;
+use crate::{Label, Raster, Scene, text};
 
 const BAND_PIXELS: usize = 1 << 20;
 
@@ -14,6 +15,12 @@ pub fn write_png(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let width = usize::from(scene.frame.canvas.width_px);
     write_bands(scene, out, |rows, band| {
         band.fill(opaque(scene.ground));
+        for raster in &scene.rasters {
+            let [x_px, y_px] = raster.span_px();
+            for row in y_px.start.max(rows.start)..y_px.end.min(rows.end) {
+                raster.paint_row(row, &mut band[(row - rows.start) * width..][x_px.clone()]);
+            }
+        }
         for rect in &scene.rects {
             let (left, top) = (usize::from(rect.x), usize::from(rect.y));
             for row in top.max(rows.start)..(top + usize::from(rect.height)).min(rows.end) {
@@ -23,7 +30,7 @@ pub fn write_png(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// Adds the labels to RGBA pixels in which something else has drawn the ground and the rectangles.
+/// Adds the labels to RGBA pixels in which something else has drawn all the rest.
 pub fn write_png_over(scene: &Scene, pixels: &[[u8; 4]], out: &mut dyn Write) -> io::Result<()> {
     let (width, height) =
         (usize::from(scene.frame.canvas.width_px), usize::from(scene.frame.canvas.height_px));
@@ -33,8 +40,30 @@ pub fn write_png_over(scene: &Scene, pixels: &[[u8; 4]], out: &mut dyn Write) ->
     write_bands(scene, out, |rows, band| band.copy_from_slice(&pixels[rows.start * width..rows.end * width]))
 }
 
-fn opaque([red, green, blue]: crate::Color) -> [u8; 4] {
-    [red, green, blue, u8::MAX]
+/// One raster by itself, pixel for pixel.
+pub(super) fn write_raster(raster: &Raster, out: &mut dyn Write) -> io::Result<()> {
+    let [x_px, y_px] = raster.span_px();
+    let (mut writer, mut pixels) = (begin([x_px.len(), y_px.len()], out)?, vec![[0; 4]; x_px.len()]);
+    let mut stream = writer.stream_writer_with_size(64 << 10)?;
+    for row in y_px {
+        raster.paint_row(row, &mut pixels);
+        write_row(&pixels, &mut stream)?;
+    }
+    stream.finish()?;
+    Ok(writer.finish()?)
+}
+
+fn begin([width, height]: [usize; 2], out: &mut dyn Write) -> io::Result<png::Writer<&mut dyn Write>> {
+    let mut encoder = png::Encoder::new(out, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Up);
+    Ok(encoder.write_header()?)
+}
+
+fn write_row(pixels: &[[u8; 4]], stream: &mut impl Write) -> io::Result<()> {
+    let rgb: Vec<_> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    stream.write_all(rgb.as_flattened())
 }
 
 fn write_bands(
@@ -45,13 +74,9 @@ fn write_bands(
     let _span = tracing::info_span!("png").entered();
     let canvas = scene.frame.canvas;
     let (width, height) = (usize::from(canvas.width_px), usize::from(canvas.height_px));
-    let mut encoder = png::Encoder::new(out, canvas.width_px.into(), canvas.height_px.into());
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_filter(png::Filter::Up);
-    let mut writer = encoder.write_header()?;
+    let mut writer = begin([width, height], out)?;
     let mut stream = writer.stream_writer_with_size(64 << 10)?;
-    let (band_rows, mut band, mut rgb) = (BAND_PIXELS / width, Vec::new(), vec![[0; 3]; width]);
+    let (band_rows, mut band) = (BAND_PIXELS / width, Vec::new());
     for top in (0..height).step_by(band_rows) {
         let rows = top..(top + band_rows).min(height);
         band.resize(rows.len() * width, [0; 4]);
@@ -65,10 +90,7 @@ fn write_bands(
             };
             scene.labels.iter().filter(near).for_each(|label| paint_label(label, top, &mut pixmap));
         }
-        for row in band.chunks(width) {
-            rgb.iter_mut().zip(row).for_each(|(rgb, &[red, green, blue, _])| *rgb = [red, green, blue]);
-            stream.write_all(rgb.as_flattened())?;
-        }
+        band.chunks(width).try_for_each(|row| write_row(row, &mut stream))?;
     }
     stream.finish()?;
     Ok(writer.finish()?)

@@ -4,7 +4,10 @@ use std::io::{self, Write};
 
 use concertina_store::hex_color as hex;
 
-use crate::Scene;
+use crate::{Raster, Rect, Scene};
+
+/// A raster of more runs than this would choke a drawing program, and is embedded as pixels.
+const MOST_RUNS: usize = 60_000;
 
 pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
@@ -16,14 +19,8 @@ pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"<g shape-rendering="crispEdges">"#)?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(scene.ground))?;
-    // Some editors refuse very long attributes.
-    for run in scene.rects.chunk_by(|a, b| a.color == b.color).flat_map(|run| run.chunks(1000)) {
-        write!(out, r#"<path fill="{}" d=""#, hex(run[0].color))?;
-        for rect in run {
-            write!(out, "M{} {}h{}v{}h-{}z", rect.x, rect.y, rect.width, rect.height, rect.width)?;
-        }
-        writeln!(out, r#""/>"#)?;
-    }
+    scene.rasters.iter().try_for_each(|raster| write_raster(raster, out))?;
+    write_rects(&scene.rects, out)?;
     writeln!(out, "</g>")?;
     if !scene.labels.is_empty() {
         writeln!(out, r#"<g font-family="Ubuntu, Helvetica, Arial, sans-serif" xml:space="preserve">"#)?;
@@ -40,4 +37,33 @@ pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "</g>")?;
     }
     writeln!(out, "</svg>")
+}
+
+fn write_rects(rects: &[Rect], out: &mut dyn Write) -> io::Result<()> {
+    // Some editors refuse very long attributes.
+    for run in rects.chunk_by(|a, b| a.color == b.color).flat_map(|run| run.chunks(1000)) {
+        write!(out, r#"<path fill="{}" d=""#, hex(run[0].color))?;
+        for rect in run {
+            write!(out, "M{} {}h{}v{}h-{}z", rect.x, rect.y, rect.width, rect.height, rect.width)?;
+        }
+        writeln!(out, r#""/>"#)?;
+    }
+    Ok(())
+}
+
+fn write_raster(raster: &Raster, out: &mut dyn Write) -> io::Result<()> {
+    let mut runs: Vec<_> = raster.runs().take(MOST_RUNS + 1).collect();
+    if runs.len() <= MOST_RUNS {
+        runs.sort_by_key(|rect| rect.color);
+        return write_rects(&runs, out);
+    }
+    let [(x, width), (y, height)] = raster.span_px().map(|span| (span.start, span.len()));
+    write!(
+        out,
+        r#"<image x="{x}" y="{y}" width="{width}" height="{height}" image-rendering="optimizeSpeed" "#
+    )?;
+    write!(out, r#"xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="data:image/png;base64,"#)?;
+    let mut encoder = base64::write::EncoderWriter::new(out, &base64::engine::general_purpose::STANDARD);
+    super::png::write_raster(raster, &mut encoder)?;
+    writeln!(encoder.finish()?, r#""/>"#)
 }

@@ -5,7 +5,7 @@ mod numbers;
 
 pub use fonts::{FontFile, fallback_fonts, load_fonts_for};
 pub(crate) use fonts::{advance, outline};
-pub use numbers::{counted, group_digits, short_number};
+pub use numbers::{counted, group_digits, short_number, size_in_words};
 
 /// As much of `text` as fits, on one line and with an ellipsis if it was cut, and its width.
 pub(crate) fn fit(text: &str, font_px: f64, room_px: f64) -> (String, f64) {

@@ -1,5 +1,7 @@
 //! Numbers for people to read.
 
+use concertina_store::TreeSummary;
+
 /// `1234567` as `1,234,567`.
 pub fn group_digits(number: impl Into<u64>) -> String {
     let digits = number.into().to_string();
@@ -11,6 +13,18 @@ pub fn group_digits(number: impl Into<u64>) -> String {
         grouped.push(digit);
     }
     grouped
+}
+
+/// Its leaves, or for an alignment by itself its rows and columns.
+pub fn size_in_words(summary: &TreeSummary) -> String {
+    match summary.alignment.filter(|alignment| alignment.is_alone) {
+        Some(own) => format!(
+            "{} × {}",
+            counted(summary.leaves, "row", "rows"),
+            counted(own.columns, "column", "columns")
+        ),
+        None => counted(summary.leaves, "leaf", "leaves"),
+    }
 }
 
 /// `1 leaf`, `1,200 leaves`.

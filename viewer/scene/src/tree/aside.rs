@@ -1,10 +1,11 @@
-//! What stands to the right of the names: a strip for each field, a lane for each layer of marks, and the legend.
+//! What stands to the right of the names: a strip for each field, a lane for each layer of marks, and, beyond any
+//! sequences, the legend.
 
 use super::legend;
-use super::marks::{Layer, Marked};
+use super::marks::Marked;
 use super::tints::Tints;
 use crate::theme::mix;
-use crate::{Canvas, Color, Scene};
+use crate::{Canvas, Color, Layer, Scene};
 
 const STRIP_POINTS: f64 = 14.0;
 const LANE_POINTS: f64 = 12.0;
@@ -17,7 +18,7 @@ pub(crate) const LEAST_POINTS: f64 = LANE_POINTS * STANDING_LANES as f64;
 pub(super) struct Aside {
     strip: f64,
     lane: f64,
-    legend: f64,
+    pub legend: f64,
     strips: usize,
     pub width_px: f64,
 }
@@ -38,7 +39,7 @@ impl Aside {
 
     pub fn draw(&self, scene: &mut Scene, strips: &[Tints], layers: &[Layer], marked: &[Marked]) {
         let width = f64::from(scene.frame.canvas.width_px);
-        let left = width - self.width_px;
+        let left = scene.frame.canvas.right_px();
         for (index, tints) in strips.iter().enumerate() {
             self.draw_strip(
                 scene,

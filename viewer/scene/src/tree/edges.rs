@@ -11,6 +11,7 @@ use super::tints::Tints;
 use crate::Frame;
 use crate::accordion::Seeds;
 
+#[derive(Default)]
 pub(super) struct Edges {
     pub spans: Vec<Span>,
     /// For each row, the column in which its ink ends.
@@ -21,6 +22,13 @@ pub(super) struct Edges {
     pub tops: Vec<(u32, NodeId)>,
     pub unfinished: Vec<[Range<f64>; 2]>,
     pub visited: u64,
+}
+
+impl Edges {
+    pub fn none(frame: &Frame) -> Self {
+        let margin = frame.x_px.start - 4.0 * frame.canvas.scale;
+        Self { skyline: vec![margin as u16; frame.canvas.height_px.into()], ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -60,14 +68,7 @@ pub(super) fn trace(
         spans: Spans::new(&frame.canvas),
         label_px: if has_labels { frame.canvas.line_px() } else { f64::INFINITY },
         depth_scale: 1.0 / summary.max_depth.max(1) as f32,
-        edges: Edges {
-            spans: Vec::new(),
-            skyline: vec![0; frame.canvas.height_px.into()],
-            forks: Vec::new(),
-            tops: Vec::new(),
-            unfinished: Vec::new(),
-            visited: 0,
-        },
+        edges: Edges { skyline: vec![0; frame.canvas.height_px.into()], ..Edges::default() },
     };
     let (outline, mut seeds) =
         (tree.outline(layout), Seeds::new(&frame.view.y, focus.iter().map(Node::leaf_cells)));

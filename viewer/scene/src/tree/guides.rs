@@ -11,7 +11,7 @@ pub(super) fn draw(scene: &mut Scene) {
     let frame = scene.frame.clone();
     let (theme, unit) = (frame.canvas.theme, frame.canvas.scale);
     // The rulers lie in the margins, which a tiny picture does not have.
-    if frame.x_px.start < 20.0 * unit || frame.y_px.start < 16.0 * unit {
+    if frame.x_px.start < 12.0 * unit || frame.y_px.start < 16.0 * unit {
         return;
     }
     for (along, across, color) in ruler(&frame.view.y, &frame.y_px, theme, unit) {
@@ -28,7 +28,12 @@ pub(super) fn draw(scene: &mut Scene) {
 }
 
 /// Blue where the axis is stretched, grey where it is squeezed, with a line beside each held area.
-fn ruler(axis: &Axis, span_px: &Range<f64>, theme: Theme, unit: f64) -> Vec<(Range<f64>, Range<f64>, Color)> {
+pub(crate) fn ruler(
+    axis: &Axis,
+    span_px: &Range<f64>,
+    theme: Theme,
+    unit: f64,
+) -> Vec<(Range<f64>, Range<f64>, Color)> {
     let px = |cell: u64| span_px.start + axis.position(cell as f64) * (span_px.end - span_px.start);
     let zones = axis.zones().filter(|_| !axis.is_uniform()).map(|(cells, magnification)| {
         let strength = |ratio: f64| (0.15 + ratio.log10() / 3.0).min(1.0);

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use concertina_store::Scale;
 
-use super::marks::Layer;
 use super::tints::Tints;
-use crate::{Color, Scene, group_digits};
+use crate::{Color, Layer, Scene, group_digits};
 
 const RAMP_LINES: usize = 5;
 /// About what fits on a line.

@@ -5,68 +5,13 @@
 
 use std::ops::Range;
 
-use concertina_store::{
-    Annotations, Combination, Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree,
-};
+use concertina_store::{Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree};
 
 use super::lane::Lane;
 use super::patch::{Patch, Projector};
 use super::spans::{Paint, Span, Spans};
 use crate::accordion::Projection;
-use crate::{Color, Frame, Theme};
-
-/// A mark set, or anything else that must be seen.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Layer {
-    /// For the legend, in which a layer without a name is left out.
-    pub name: String,
-    pub color: Color,
-    pub nodes: NodeSet,
-    /// Those of the nodes that matter most. The others are then pale, unless they have room.
-    pub(crate) salient: Option<NodeSet>,
-}
-
-impl Layer {
-    pub fn new(name: impl Into<String>, color: Color, nodes: NodeSet) -> Self {
-        Self { name: name.into(), color, nodes, salient: None }
-    }
-
-    /// What its colours mean.
-    pub fn key(&self, theme: Theme) -> Vec<(Color, String)> {
-        let Some(salient) = &self.salient else { return vec![(self.color, self.name.clone())] };
-        vec![
-            (self.pale(theme.ground()), self.name.clone()),
-            (self.color, format!("the {} largest", salient.len())),
-        ]
-    }
-
-    /// Does the work that its first frame would otherwise have to.
-    pub fn prepare(&self, tree: &Tree) -> Result<()> {
-        self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.tiers(tree).map(drop))
-    }
-
-    pub fn of_shown_sets(annotations: &Annotations) -> impl Iterator<Item = Self> {
-        annotations
-            .sets
-            .iter()
-            .filter(|set| !set.is_hidden)
-            .map(|set| Self::new(&set.name, set.color, set.nodes.clone()))
-    }
-
-    pub(super) fn pale(&self, ground: Color) -> Color {
-        crate::theme::mix(ground, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
-    }
-
-    /// Adds this layer to others of the same tree, as part of the one with its name if there is one.
-    pub fn add_to(self, layers: &mut Vec<Self>, tree: &Tree) -> Result<()> {
-        match layers.iter_mut().find(|layer| layer.name == self.name) {
-            Some(own) => own.nodes = own.nodes.combine(Combination::Union, &self.nodes, tree.scratch())?,
-            None => layers.extend((!self.nodes.is_empty()).then_some(self)),
-        }
-        Ok(())
-    }
-}
+use crate::{Frame, Layer};
 
 const FEW: u32 = 3;
 /// A row of marks may be as long as its piece is wide, if that is no more than this.

@@ -9,9 +9,9 @@ use std::ops::Range;
 use concertina_store::{LeafRank, Node, NodeId, Result, TextCursor, Tree};
 
 use super::edges::Edges;
-use super::marks::{Layer, Marked};
+use super::marks::Marked;
 use crate::theme::mix;
-use crate::{Canvas, Color, Label, Scene, text};
+use crate::{Canvas, Color, Label, Layer, Scene, text};
 
 struct Labeller<'a> {
     tree: &'a Tree,
@@ -46,7 +46,7 @@ pub(super) fn place(
     for node in focus.iter().filter(|node| node.is_leaf()) {
         labeller.leaf(node.first_leaf, true)?;
     }
-    for node in focus.iter().filter(|node| !node.is_leaf()) {
+    for node in focus.iter().filter(|node| !node.is_leaf() && !tree.summary().is_alignment()) {
         labeller.focused_fork(node)?;
     }
     let in_focus = labeller.scene.labels.len();

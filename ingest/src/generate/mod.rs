@@ -1,11 +1,14 @@
 //! Seeded Newick trees of any size, streamed.
 
+mod genomes;
+
 use std::io::Write;
 
 use fastrand::Rng;
 
 use crate::export::Output;
 use crate::{Progress, Result, Stage};
+pub use genomes::{Genomes, generate_genomes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,0 +1,54 @@
+//! The way between a tree and the alignment that was attached to it, which is a dataset with marks of its own.
+
+use concertina_store::{
+    Alignment, Annotations, LeafRank, MarkSet, NodeId, NodeSet, NodeSetBuilder, Result, RowSet,
+};
+
+use crate::Workbench;
+
+impl Workbench<'_> {
+    /// The rows of the attached alignment that no leaf has, as nodes of that alignment by itself.
+    pub fn unplaced_rows(&self) -> crate::Result<NodeSet> {
+        let alignment = self.tree.alignment()?;
+        let (placed, mut nodes, mut next) =
+            (self.placed(alignment.source_rows())?, NodeSetBuilder::new(self.tree.scratch()), 0);
+        let end = placed.len() + alignment.summary.unplaced;
+        for rows in placed.ranges().chain(std::iter::once(end..end)) {
+            nodes.push(NodeId(std::mem::replace(&mut next, rows.end) + 1)..NodeId(rows.start + 1))?;
+        }
+        Ok(nodes.finish()?)
+    }
+
+    /// The mark sets of the attached alignment by itself that are not hidden, for [`Self::adopt`]. `known` are those of an
+    /// earlier call.
+    pub fn source_sets(&self, known: Option<&Annotations>) -> Result<Annotations> {
+        let Some(attachment) = &self.version.attachment else { return Ok(Annotations::default()) };
+        if !self.store.versions()?.iter().any(|version| version.is(&attachment.source)) {
+            return Ok(Annotations::default());
+        }
+        let mut annotations = self.store.annotations(&attachment.source, known)?;
+        annotations.sets.retain(|set| !set.is_hidden);
+        Ok(annotations)
+    }
+
+    /// A mark set of the attached alignment by itself, on this tree's leaves.
+    pub fn adopt(&self, set: &MarkSet) -> Result<MarkSet> {
+        let (alignment, scratch) = (self.tree.alignment()?, self.tree.scratch());
+        let leaves = || (0..).zip(alignment.source_rows()).filter(|&(_, &row)| row != Alignment::NO_ROW);
+        let mut nodes = NodeSetBuilder::new(scratch);
+        for (rank, _) in leaves().filter(|&(_, &row)| set.nodes.contains(NodeId(row + 1))) {
+            self.tree.leaf(LeafRank(rank)).and_then(|id| nodes.push(id..id.next()))?;
+        }
+        let source_rows = self.version.attachment.as_ref().map_or(0, |own| own.source.summary.leaves);
+        let cells = set.cells.map_rows(|rows| match rows.len() == source_rows {
+            true => Ok(RowSet::of_range(0..self.tree.summary().leaves)),
+            false => {
+                let marked = leaves().filter(|&(_, &row)| rows.count(row..row + 1) > 0);
+                RowSet::of_ranges(marked.map(|(rank, _)| Ok(rank..rank + 1)), scratch)
+            }
+        })?;
+        let mut adopted = set.clone();
+        (adopted.nodes, adopted.cells) = (nodes.finish()?, cells);
+        Ok(adopted)
+    }
+}

@@ -1,0 +1,86 @@
+//! Grids of differences that took long to find, kept for the next time. An alignment keeps its latest few.
+
+use std::collections::HashSet;
+
+use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
+
+use crate::catalogue::{Fault, current, optional_table};
+use crate::column::Place;
+use crate::staging::discard;
+use crate::{Access, Baseline, Grid, GridShape, Result, Store, Version};
+
+/// Keyed by the alignment's folder. It holds a list of `Entry` as JSON, the latest last.
+const KEPT: TableDefinition<&str, &str> = TableDefinition::new("differences");
+const MOST_KEPT: usize = 4;
+const NAME: &str = "differences";
+
+/// The baseline, whether ambiguous residues count, and where the grid is.
+type Entry = ((Baseline, bool), Place);
+
+fn entries(
+    table: &impl ReadableTable<&'static str, &'static str>,
+    folder: &str,
+) -> Result<Vec<Entry>, Fault> {
+    Ok(table.get(folder)?.map(|json| serde_json::from_str(json.value())).transpose()?.unwrap_or_default())
+}
+
+fn folder_of(version: &Version) -> &str {
+    &version.alignment_place().folder
+}
+
+impl Store {
+    pub fn kept_differences(&self, version: &Version, key: (Baseline, bool)) -> Result<Option<Grid>> {
+        let all = self.database.read(|transaction| match optional_table(transaction, KEPT)? {
+            Some(table) => entries(&table, folder_of(version)),
+            None => Ok(Vec::new()),
+        })?;
+        let columns = version.summary.alignment.map_or(0, |alignment| alignment.columns);
+        let shape = GridShape::new(version.summary.leaves, columns);
+        let open = |(_, place): &Entry| Grid::open(&self.folder(place, Access::Sparse), NAME, shape);
+        all.iter().find(|(own, _)| *own == key).map(open).transpose()
+    }
+
+    pub fn keep_differences(&self, version: &Version, key: (Baseline, bool), grid: &Grid) -> Result<()> {
+        let staging = self.stage()?;
+        grid.save(&staging, NAME)?;
+        let mut staged = staging.sync()?;
+        let dropped = self.database.write(|transaction| {
+            current(transaction, version)?;
+            let mut table = transaction.open_table(KEPT)?;
+            let mut all = entries(&table, folder_of(version))?;
+            let mut dropped: Vec<_> = all.extract_if(.., |(own, _)| *own == key).collect();
+            dropped.extend(all.drain(..(all.len() + 1).saturating_sub(MOST_KEPT)));
+            staged.keep();
+            all.push((key, staged.place.clone()));
+            table.insert(folder_of(version), serde_json::to_string(&all)?.as_str())?;
+            Ok(dropped)
+        })?;
+        dropped.iter().for_each(|(_, place)| discard(&self.dir, &place.folder));
+        Ok(())
+    }
+}
+
+/// Those that belong to the alignments in `live`.
+pub(crate) fn folders(transaction: &ReadTransaction, live: &HashSet<String>) -> Result<Vec<String>, Fault> {
+    let (Some(table), mut all) = (optional_table(transaction, KEPT)?, Vec::new()) else {
+        return Ok(Vec::new());
+    };
+    for folder in live {
+        all.extend(entries(&table, folder)?.into_iter().map(|(_, place)| place.folder));
+    }
+    Ok(all)
+}
+
+/// Forgets those of alignments that are gone, and returns where their columns are.
+pub(crate) fn remove_unless(
+    transaction: &WriteTransaction,
+    live: &HashSet<String>,
+) -> Result<Vec<Place>, Fault> {
+    let (mut table, mut places) = (transaction.open_table(KEPT)?, Vec::new());
+    for entry in table.extract_if(.., |folder, _| !live.contains(folder))? {
+        places.extend(
+            serde_json::from_str::<Vec<Entry>>(entry?.1.value())?.into_iter().map(|(_, place)| place),
+        );
+    }
+    Ok(places)
+}

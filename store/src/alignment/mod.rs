@@ -1,0 +1,156 @@
+//! The sequences of a tree's leaves, a row for each leaf from the top.
+//!
+//! An alignment that stands alone is stored as a star tree of its rows, so that names, tables, search, marks and notes
+//! are the same for both. One that is attached to a tree is written again in the order of that tree's leaves.
+
+mod attachment;
+pub(crate) mod kept;
+mod residue;
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::column::{Column, Folder};
+use crate::{Error, Grid, GridCache, GridShape, Result, Staging};
+pub use attachment::{Attachment, NewAttachment};
+pub use residue::{Alphabet, Residue};
+
+const RESIDUES: &str = "residues";
+const CONSENSUS: &str = "consensus";
+const VARIATION: &str = "variation";
+const ABSENT: &str = "absent";
+const EXTENTS: &str = "extents";
+const SOURCE_ROWS: &str = "source_rows";
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AlignmentSummary {
+    pub columns: u32,
+    pub alphabet: Alphabet,
+    /// Whether the tree is only the list of its rows.
+    pub is_alone: bool,
+    /// The rows that have a sequence.
+    pub sequences: u32,
+    /// The sequences that no leaf has taken.
+    pub unplaced: u32,
+}
+
+impl AlignmentSummary {
+    /// They count from 0.
+    pub fn check_columns(&self, columns: &[Range<u32>]) -> Result<()> {
+        match columns.iter().find(|range| range.is_empty() || range.end > self.columns) {
+            Some(range) => {
+                Err(Error::Refused(format!("there is no column {}; the last is {}", range.end, self.columns)))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// What cells are compared with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Baseline {
+    Consensus,
+    /// From 0.
+    Row(u32),
+}
+
+#[non_exhaustive]
+pub struct Alignment {
+    pub summary: AlignmentSummary,
+    /// As they were read; 0 in the rows without a sequence.
+    pub residues: Grid,
+    /// One row, of each column's commonest definite residue.
+    pub consensus: Grid,
+    /// One row: 1, plus the part of a column that is not its commonest letter, in [`Self::VARIATION_STEPS`].
+    pub variation: Grid,
+    /// One column, with 1 in the rows without a sequence.
+    pub absent: Grid,
+    pub cache: GridCache,
+    extents: Column<[u32; 2]>,
+    source_rows: Column<u32>,
+}
+
+/// An alignment that is ready to be written.
+pub struct AlignmentParts<'a> {
+    pub residues: &'a Grid,
+    pub consensus: &'a Grid,
+    pub variation: &'a Grid,
+    pub absent: &'a Grid,
+    pub extents: &'a [[u32; 2]],
+    /// Empty unless it is attached.
+    pub source_rows: &'a [u32],
+}
+
+impl AlignmentParts<'_> {
+    /// `unplaced` is `None` for an alignment that stands alone.
+    pub fn write(
+        &self,
+        staging: &Staging,
+        alphabet: Alphabet,
+        unplaced: Option<u32>,
+    ) -> Result<AlignmentSummary> {
+        let grids = [self.residues, self.consensus, self.variation, self.absent];
+        for (grid, name) in grids.into_iter().zip([RESIDUES, CONSENSUS, VARIATION, ABSENT]) {
+            grid.save(staging, name)?;
+        }
+        staging.write_column(EXTENTS, self.extents)?;
+        staging.write_column(SOURCE_ROWS, self.source_rows)?;
+        let [rows, columns] = self.residues.shape().size();
+        let sequences =
+            rows - self.source_rows.iter().filter(|&&row| row == Alignment::NO_ROW).count() as u32;
+        let (is_alone, unplaced) = (unplaced.is_none(), unplaced.unwrap_or(0));
+        Ok(AlignmentSummary { columns, alphabet, is_alone, sequences, unplaced })
+    }
+}
+
+impl Alignment {
+    pub const VARIATION_STEPS: u8 = 20;
+    pub const NO_ROW: u32 = u32::MAX;
+
+    pub(crate) fn open(folder: &Folder, rows: u32, summary: AlignmentSummary) -> Result<Self> {
+        let grid =
+            |name: &str, rows: u32, columns: u32| Grid::open(folder, name, GridShape::new(rows, columns));
+        let alignment = Self {
+            summary,
+            residues: grid(RESIDUES, rows, summary.columns)?,
+            consensus: grid(CONSENSUS, 1, summary.columns)?,
+            variation: grid(VARIATION, 1, summary.columns)?,
+            absent: grid(ABSENT, rows, 1)?,
+            cache: GridCache::new(),
+            extents: folder.column(EXTENTS)?,
+            source_rows: folder.column(SOURCE_ROWS)?,
+        };
+        alignment.extents.slice(0..rows as usize)?;
+        Ok(alignment)
+    }
+
+    pub fn verify(&self) -> Result<()> {
+        [&self.residues, &self.consensus, &self.variation, &self.absent]
+            .into_iter()
+            .try_for_each(Grid::verify)?;
+        self.extents.verify().and(self.source_rows.verify())
+    }
+
+    /// For each row, the column of its first residue and the one after its last. The gaps beyond are missing data.
+    pub fn extents(&self) -> &[[u32; 2]] {
+        self.extents.items()
+    }
+
+    /// For each leaf, its row in the alignment that was attached, or [`Self::NO_ROW`]. Empty if it stands alone.
+    pub fn source_rows(&self) -> &[u32] {
+        self.source_rows.items()
+    }
+
+    pub fn has_sequence(&self, row: u32) -> bool {
+        self.source_rows().get(row as usize) != Some(&Self::NO_ROW)
+    }
+
+    /// How many residues a row has before a column, gaps not counted.
+    pub fn residues_before(&self, cell: [u32; 2]) -> Result<u32> {
+        Ok(self.residues.counts_before(cell)?[1..usize::from(Residue::GAP.class())].iter().sum())
+    }
+}

@@ -1,0 +1,107 @@
+//! The letters of an alignment, and what they can stand for.
+
+use serde::{Deserialize, Serialize};
+
+/// A letter in either case, or one of the signs. Its class decides ties: letters by the alphabet, then the signs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Residue(u8);
+
+impl Residue {
+    /// In the row of a leaf that has no sequence.
+    pub const NONE: Self = Self(0);
+    pub const STOP: Self = Self(27);
+    pub const UNKNOWN: Self = Self(28);
+    /// Written `-`, `.` or `~`.
+    pub const GAP: Self = Self(29);
+
+    /// Without branches or tables, so that a loop over it uses vector instructions.
+    #[inline(always)]
+    pub fn of(byte: u8) -> Self {
+        let class = if (byte | 32).wrapping_sub(b'a') < 26 { byte & 31 } else { Self::GAP.0 };
+        let class = if byte == b'*' { Self::STOP.0 } else { class };
+        let class = if byte == b'?' { Self::UNKNOWN.0 } else { class };
+        Self(if byte == 0 { 0 } else { class })
+    }
+
+    /// From a grid's value.
+    #[inline]
+    pub fn of_class(value: u8) -> Self {
+        Self(value & 31)
+    }
+
+    #[inline(always)]
+    pub fn class(self) -> u8 {
+        self.0
+    }
+
+    /// In upper case.
+    pub fn letter(self) -> char {
+        char::from(b" ABCDEFGHIJKLMNOPQRSTUVWXYZ*?-  "[usize::from(self.0)])
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Alphabet {
+    Dna,
+    Rna,
+    Protein,
+}
+
+fn bits(letters: &str) -> u32 {
+    letters.bytes().fold(0, |bits, letter| bits | 1 << Residue::of(letter).0)
+}
+
+impl Alphabet {
+    /// From the count of each class. X, which masks both kinds, has no say.
+    pub fn guess(counts: &[u64; 32]) -> Self {
+        let count =
+            |letters: &str| letters.bytes().map(|letter| counts[usize::from(letter & 31)]).sum::<u64>();
+        let (bases, codes, others) = (count("ACGTUN"), count("RYSWKMBDHV"), count("EFIJLOPQZ"));
+        match () {
+            () if others * 25 > bases + codes || codes > 3 * bases => Self::Protein,
+            () if count("U") > count("T") => Self::Rna,
+            () => Self::Dna,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dna => "DNA",
+            Self::Rna => "RNA",
+            Self::Protein => "protein",
+        }
+    }
+
+    /// The definite residues that one may stand for, as a bit for each class. U is T among nucleotides.
+    pub fn meaning(self, residue: Residue) -> u32 {
+        match (self == Self::Protein, residue.letter()) {
+            (_, ' ') => 0,
+            (true, 'B') => bits("DN"),
+            (true, 'Z') => bits("EQ"),
+            (true, 'J') => bits("IL"),
+            (true, 'X' | '?') => bits("ACDEFGHIKLMNOPQRSTUVWY"),
+            (true, _) | (false, 'A' | 'C' | 'G' | 'T' | '-') => 1 << residue.0,
+            (false, letter) => bits(match letter {
+                'U' => "T",
+                'R' => "AG",
+                'Y' => "CT",
+                'S' => "CG",
+                'W' => "AT",
+                'K' => "GT",
+                'M' => "AC",
+                'B' => "CGT",
+                'D' => "AGT",
+                'H' => "ACT",
+                'V' => "ACG",
+                _ => "ACGT",
+            }),
+        }
+    }
+
+    /// Whether it stands for one residue, or is a gap.
+    pub fn is_definite(self, residue: Residue) -> bool {
+        self.meaning(residue).is_power_of_two()
+    }
+}

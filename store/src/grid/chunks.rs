@@ -1,0 +1,124 @@
+//! Numbered pieces of bytes, each compressed by itself. A piece of zeros takes no room.
+
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use crate::column::{Column, Folder};
+use crate::{Array, ArrayBuilder, Error, Result, Scratch, Staging};
+
+/// No sound chunk unpacks to more.
+const MOST_BYTES: usize = 4 << 20;
+
+/// A compressed chunk.
+#[derive(Clone, Default)]
+pub struct Packed(Vec<u8>);
+
+impl Packed {
+    pub fn of(bytes: &[u8]) -> Self {
+        let is_zero = bytes.chunks(256).all(|part| part.iter().fold(0, |all, byte| all | byte) == 0);
+        Self(if is_zero { Vec::new() } else { lz4_flex::compress_prepend_size(bytes) })
+    }
+}
+
+enum Items<T> {
+    Working(Array<T>),
+    Stored(Column<T>),
+}
+
+impl<T: FromBytes + IntoBytes + Immutable> Items<T> {
+    fn all(&self) -> &[T] {
+        match self {
+            Self::Working(array) => array,
+            Self::Stored(column) => column.items(),
+        }
+    }
+
+    fn save(&self, staging: &Staging, name: &str) -> Result<()> {
+        staging.write_column(name, self.all())
+    }
+
+    fn verify(&self) -> Result<()> {
+        if let Self::Stored(column) = self { column.verify() } else { Ok(()) }
+    }
+}
+
+pub struct Chunks {
+    bytes: Items<u8>,
+    ends: Items<u64>,
+}
+
+impl Chunks {
+    pub(super) fn open(folder: &Folder, name: &str) -> Result<Self> {
+        let ends = Items::Stored(folder.column(&format!("{name}.ends"))?);
+        Ok(Self { bytes: Items::Stored(folder.column(name)?), ends })
+    }
+
+    pub(super) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
+        self.bytes.save(staging, name)?;
+        self.ends.save(staging, &format!("{name}.ends"))
+    }
+
+    pub(super) fn verify(&self) -> Result<()> {
+        self.bytes.verify().and(self.ends.verify())
+    }
+
+    #[cold]
+    pub(super) fn damaged(&self) -> Error {
+        match (&self.bytes, &self.ends) {
+            (Items::Stored(column), _) => column.damaged("a block of cells cannot be unpacked"),
+            _ => Error::Refused("a working file has changed".to_owned()),
+        }
+    }
+
+    fn packed(&self, index: usize) -> Result<&[u8]> {
+        let ends = self.ends.all();
+        let start = if index == 0 { Some(&0) } else { ends.get(index - 1) };
+        let range = start.zip(ends.get(index)).map(|(&start, &end)| start as usize..end as usize);
+        range.and_then(|range| self.bytes.all().get(range)).ok_or_else(|| self.damaged())
+    }
+
+    /// Returns false, and leaves `out` alone, for a chunk of zeros.
+    pub fn unpack(&self, index: usize, out: &mut Vec<u8>) -> Result<bool> {
+        let packed = self.packed(index)?;
+        if packed.is_empty() {
+            return Ok(false);
+        }
+        let (size, rest) = packed.split_first_chunk().ok_or_else(|| self.damaged())?;
+        out.resize((u32::from_le_bytes(*size) as usize).min(MOST_BYTES), 0);
+        let is_whole = lz4_flex::decompress_into(rest, out).is_ok_and(|written| written == out.len());
+        if is_whole { Ok(true) } else { Err(self.damaged()) }
+    }
+
+    /// The same for a chunk whose size is known.
+    pub(super) fn unpack_exactly(&self, index: usize, size: usize, out: &mut Vec<u8>) -> Result<bool> {
+        let has_any = self.unpack(index, out)?;
+        if has_any && out.len() != size { Err(self.damaged()) } else { Ok(has_any) }
+    }
+}
+
+pub struct ChunksBuilder {
+    bytes: ArrayBuilder<u8>,
+    ends: ArrayBuilder<u64>,
+}
+
+impl ChunksBuilder {
+    pub fn new(scratch: &Scratch) -> Self {
+        Self { bytes: ArrayBuilder::new(scratch, 1 << 20), ends: ArrayBuilder::new(scratch, 1 << 18) }
+    }
+
+    pub fn push(&mut self, Packed(bytes): &Packed) -> Result<()> {
+        self.push_bytes(bytes)
+    }
+
+    fn push_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.bytes.extend(bytes)?;
+        self.ends.push(self.bytes.pushed() as u64)
+    }
+
+    pub fn append(&mut self, more: &Chunks) -> Result<()> {
+        (0..more.ends.all().len()).try_for_each(|index| self.push_bytes(more.packed(index)?))
+    }
+
+    pub fn finish(self) -> Result<Chunks> {
+        Ok(Chunks { bytes: Items::Working(self.bytes.finish()?), ends: Items::Working(self.ends.finish()?) })
+    }
+}

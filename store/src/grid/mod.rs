@@ -1,0 +1,189 @@
+//! A matrix of bytes of any size, in compressed tiles, with a value for every aligned block of it.
+//!
+//! Each cell has one of 32 *classes*, of which 0 stands for nothing and is never counted. A block's value is the class
+//! that leads in it. Blocks are powers of two high and wide, independently, so the two axes can be stretched apart.
+
+mod cache;
+mod chunks;
+mod patch;
+mod plane;
+mod region;
+mod sample;
+mod shape;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::column::Folder;
+use crate::{Residue, Result, Staging};
+pub use cache::GridCache;
+pub use chunks::{Chunks, ChunksBuilder, Packed};
+use plane::{Count, Tally};
+pub use region::Region;
+pub use sample::Sample;
+use shape::Level;
+pub use shape::{Block, GridShape};
+
+/// What the cells are, and what leads in a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fold {
+    /// Letters as they were read. The commonest [`Residue`] leads.
+    Residues,
+    /// Classes. The greatest leads.
+    Greatest,
+    /// Classes, of which so many are not 0. The commonest leads, and the bits above its five say, from 0 to 3, how
+    /// much thicker it lies there than on average.
+    Scattered { filled: u64 },
+}
+
+/// The cells alone. Tiles go band by band from the top, or else strip by strip from the left.
+pub struct Tiles {
+    shape: GridShape,
+    fold: Fold,
+    is_by_strip: bool,
+    chunks: Chunks,
+}
+
+impl Tiles {
+    pub fn new(shape: GridShape, fold: Fold, is_by_strip: bool, chunks: Chunks) -> Self {
+        Self { shape, fold, is_by_strip, chunks }
+    }
+
+    pub fn shape(&self) -> GridShape {
+        self.shape
+    }
+
+    /// Row by row. Returns whether any is not 0.
+    pub fn read(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
+        let ([bands, strips], [band, strip]) =
+            (self.shape.tiles().map(|n| n as usize), tile.map(|n| n as usize));
+        let index = if self.is_by_strip { strip * bands + band } else { band * strips + strip };
+        let size = self.shape.tile_span(tile).iter().map(ExactSizeIterator::len).product();
+        let has_any = self.chunks.unpack_exactly(index, size, cells)?;
+        if !has_any {
+            cells.clear();
+            cells.resize(size, 0);
+        }
+        Ok(has_any)
+    }
+
+    pub fn read_classes(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
+        let has_any = self.read(tile, cells)?;
+        match self.fold {
+            Fold::Residues => cells.iter_mut().for_each(|cell| *cell = Residue::of(*cell).class()),
+            _ => cells.iter_mut().for_each(|cell| *cell &= 31),
+        }
+        Ok(has_any)
+    }
+
+    fn values<T: Count>(&self, tally: Tally<T>, [i, j]: Level, count: impl Fn(u64) -> T) -> Vec<u8> {
+        let mut values = tally.classes;
+        let Fold::Scattered { filled } = self.fold else { return values };
+        let mean = filled.max(1) as f64 / self.shape.cells() as f64;
+        let [a, b, c] = [1.0, 2.0, 3.0].map(|step: f64| {
+            let share = mean * (0.5 / mean).clamp(1.0, 24.0).powf(step / 3.0);
+            count((share * 2f64.powi((i + j).into())).ceil().max(1.0) as u64)
+        });
+        for (value, &own) in values.iter_mut().zip(&tally.counts) {
+            *value |= (u8::from(own >= a) + u8::from(own >= b) + u8::from(own >= c)) << 5;
+        }
+        values
+    }
+}
+
+pub struct Grid {
+    /// Tells its patches from those of other grids in a cache.
+    id: u64,
+    tiles: Tiles,
+    levels: Vec<Level>,
+    coarse: Chunks,
+}
+
+impl Grid {
+    /// `coarse` has had each [`Region`] of the tiles added.
+    pub fn new(tiles: Tiles, coarse: Chunks) -> Self {
+        static IDS: AtomicU64 = AtomicU64::new(0);
+        Self { id: IDS.fetch_add(1, Relaxed), levels: tiles.shape.stored_levels(), tiles, coarse }
+    }
+
+    pub(crate) fn open(folder: &Folder, name: &str, shape: GridShape) -> Result<Self> {
+        let facts = folder.column::<u64>(name)?;
+        facts.verify()?;
+        let fold = match *facts.get(0)? {
+            0 => Fold::Residues,
+            1 => Fold::Greatest,
+            _ => Fold::Scattered { filled: *facts.get(2)? },
+        };
+        let [tiles, coarse] = ["tiles", "coarse"].map(|part| Chunks::open(folder, &format!("{name}.{part}")));
+        Ok(Self::new(Tiles::new(shape, fold, *facts.get(1)? == 1, tiles?), coarse?))
+    }
+
+    pub(crate) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
+        let fold =
+            [Fold::Residues, Fold::Greatest].iter().take_while(|&&fold| fold != self.tiles.fold).count();
+        staging.write_column(name, &[fold as u64, self.tiles.is_by_strip.into(), self.filled()])?;
+        self.tiles.chunks.save(staging, &format!("{name}.tiles"))?;
+        self.coarse.save(staging, &format!("{name}.coarse"))
+    }
+
+    pub(crate) fn verify(&self) -> Result<()> {
+        self.tiles.chunks.verify().and(self.coarse.verify())
+    }
+
+    pub fn tiles(&self) -> &Tiles {
+        &self.tiles
+    }
+
+    pub fn shape(&self) -> GridShape {
+        self.tiles.shape
+    }
+
+    /// How many cells of a scattered grid are not 0.
+    pub fn filled(&self) -> u64 {
+        if let Fold::Scattered { filled } = self.tiles.fold { filled } else { 0 }
+    }
+
+    /// Part of one row.
+    pub fn row(&self, row: u32, columns: Range<u32>) -> Result<Vec<u8>> {
+        let (shape, mut cells, mut found, mut next) = (self.shape(), Vec::new(), Vec::new(), columns.start);
+        while next < columns.end.min(shape.size[1]) {
+            let tile = shape.tile_of([row, next]);
+            let [rows, own] = shape.tile_span(tile);
+            self.tiles.read(tile, &mut cells)?;
+            let part = (next - own.start) as usize..(columns.end.min(own.end) - own.start) as usize;
+            found.extend_from_slice(&cells[(row - rows.start) as usize * own.len()..][part]);
+            next = own.end;
+        }
+        Ok(found)
+    }
+
+    /// How many cells of each class a row of residues has before a column.
+    pub(crate) fn counts_before(&self, [row, column]: [u32; 2]) -> Result<[u32; 32]> {
+        let (shape, mut all) = (self.shape(), [0; 32]);
+        let [band, strip] = shape.tile_of([row, column]);
+        let within = (row - shape.region_span([band / 8, 0])[0].start) as usize;
+        for region in 0..strip / 8 {
+            let add = |class: usize, counts: &[[u8; 2]]| {
+                all[class] += u32::from(u16::from_le_bytes(counts[within]))
+            };
+            self.counts_along(0, [band / 8, region], add)?;
+        }
+        for byte in self.row(row, shape.region_span([0, strip / 8])[1].start..column)? {
+            all[usize::from(Residue::of(byte).class())] += 1;
+        }
+        Ok(all)
+    }
+}
+
+impl PartialEq for Grid {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl std::fmt::Debug for Grid {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Grid").field("shape", &self.shape()).field("fold", &self.tiles.fold).finish()
+    }
+}

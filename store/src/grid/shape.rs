@@ -1,0 +1,110 @@
+//! How a grid is cut up. Every pair here is rows first, then columns.
+//!
+//! A *block* of level (i, j) is an aligned box of 2ⁱ × 2ʲ cells. A *tile* is what is compressed in one piece, and a
+//! *region* is 8 × 8 tiles.
+
+use std::ops::Range;
+
+/// Blocks of 2 to this power of cells, or more, are stored. Smaller ones are counted from the tiles when first seen.
+pub(super) const STORED_FROM: u8 = 7;
+
+pub(super) type Level = [u8; 2];
+
+/// One side of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub(super) start: u32,
+    pub(super) level: u8,
+}
+
+impl Block {
+    /// The cells start at a multiple of their number, rounded up to a power of two. Only the grid's end cuts them short.
+    pub fn of(cells: &Range<u64>) -> Self {
+        Self { start: cells.start as u32, level: (cells.end - cells.start).next_power_of_two().ilog2() as u8 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GridShape {
+    pub(super) size: [u32; 2],
+}
+
+impl GridShape {
+    pub fn new(rows: u32, columns: u32) -> Self {
+        Self { size: [rows.max(1), columns.max(1)] }
+    }
+
+    pub fn size(self) -> [u32; 2] {
+        self.size
+    }
+
+    pub fn cells(self) -> u64 {
+        u64::from(self.size[0]) * u64::from(self.size[1])
+    }
+
+    /// The level of the one block that holds everything.
+    pub(super) fn top(self) -> Level {
+        self.size.map(|side| u64::from(side).next_power_of_two().ilog2() as u8)
+    }
+
+    /// Tiles are square unless the grid is thin.
+    pub(super) fn tile_level(self) -> Level {
+        match self.top() {
+            [_, columns @ ..8] => [(16 - columns).min(12), columns],
+            [rows @ ..8, _] => [rows, (16 - rows).min(12)],
+            _ => [8, 8],
+        }
+    }
+
+    pub(super) fn region_level(self) -> Level {
+        self.tile_level().map(|level| level + 3)
+    }
+
+    pub(super) fn count(self, level: Level) -> [u32; 2] {
+        [0, 1].map(|axis| u64::from(self.size[axis]).div_ceil(1 << level[axis]) as u32)
+    }
+
+    pub(super) fn span(self, level: Level, at: [u32; 2]) -> [Range<u32>; 2] {
+        [0, 1].map(|axis| {
+            let edge = |index: u64| (index << level[axis]).min(self.size[axis].into()) as u32;
+            edge(at[axis].into())..edge(u64::from(at[axis]) + 1)
+        })
+    }
+
+    /// The blocks of one level that lie in a block of a higher one.
+    pub(super) fn within(self, level: Level, (outer, at): (Level, [u32; 2])) -> [Range<u32>; 2] {
+        let span = self.span(outer, at);
+        [0, 1].map(|axis| {
+            let edge = |cell: u32| u64::from(cell).div_ceil(1 << level[axis]) as u32;
+            edge(span[axis].start)..edge(span[axis].end)
+        })
+    }
+
+    /// How many bands of tiles lie below each other, and how many strips beside each other.
+    pub fn tiles(self) -> [u32; 2] {
+        self.count(self.tile_level())
+    }
+
+    pub fn tile_span(self, tile: [u32; 2]) -> [Range<u32>; 2] {
+        self.span(self.tile_level(), tile)
+    }
+
+    pub fn tile_of(self, cell: [u32; 2]) -> [u32; 2] {
+        [0, 1].map(|axis| cell[axis] >> self.tile_level()[axis])
+    }
+
+    pub fn regions(self) -> [u32; 2] {
+        self.count(self.region_level())
+    }
+
+    pub fn region_span(self, region: [u32; 2]) -> [Range<u32>; 2] {
+        self.span(self.region_level(), region)
+    }
+
+    /// The levels that each region stores, in their order there.
+    pub(super) fn stored_levels(self) -> Vec<Level> {
+        let [rows, columns] = [0, 1].map(|axis| self.top()[axis].min(self.region_level()[axis]));
+        let all = (0..=columns).flat_map(|j| (0..=rows).map(move |i| [i, j]));
+        all.filter(|[i, j]| i + j >= STORED_FROM).collect()
+    }
+}

@@ -1,0 +1,72 @@
+//! A letter in each cell that has room for one.
+
+use std::ops::Range;
+
+use concertina_store::Residue;
+
+use super::Sequences;
+use crate::theme::mix;
+use crate::{Color, Label, Scene, Theme, text};
+
+pub(super) const LEAST_WIDTH_POINTS: f64 = 7.5;
+const LEAST_HEIGHT_POINTS: f64 = 9.0;
+
+/// Whichever of the two text colours can be read on this one.
+pub(super) fn ink_on([red, green, blue]: Color) -> Color {
+    let brightness = 0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue);
+    if brightness > 125.0 { Theme::Light.text() } else { Theme::Dark.text() }
+}
+
+/// In the middle of a cell, across and down. `room_px` is the cell's size before rounding.
+pub(super) fn letter(
+    scene: &mut Scene,
+    residue: Residue,
+    [x_px, y_px]: [Range<f64>; 2],
+    room_px: [f64; 2],
+    color: Color,
+) {
+    let font_px = (1.15 * room_px[0]).min(0.95 * room_px[1]).min(scene.frame.canvas.font_px()).floor();
+    let half = (text::advance(residue.letter()) * font_px).min(x_px.end - x_px.start) / 2.0;
+    let (middle, text) = (x_px.start.midpoint(x_px.end), residue.letter().into());
+    scene.labels.push(Label { text, x_px: middle - half..middle + half, y_px, font_px, color, node: None });
+}
+
+impl Sequences<'_> {
+    pub(super) fn write_letters(&self, colors: &[[u8; 4]], scene: &mut Scene) {
+        let (canvas, super::Sheet { rows, columns, .. }) = (scene.frame.canvas, &self.sheet);
+        let wide = columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale);
+        let found: Vec<_> =
+            self.covers.iter().map(|cover| &cover.found).filter(|found| !found.is_empty()).collect();
+        for (row, height_px) in rows.roomy(&scene.frame.view.y, LEAST_HEIGHT_POINTS * canvas.scale) {
+            let y_px = rows.px(row..row + 1);
+            if !self.alignment.has_sequence(rows.cells[row].start as u32) {
+                if y_px.end - y_px.start >= canvas.line_px() {
+                    let (x_px, top) =
+                        (columns.px(0..columns.len()), (y_px.start + y_px.end - canvas.line_px()) / 2.0);
+                    scene.write(
+                        "no sequence",
+                        x_px.start + 4.0 * canvas.scale..x_px.end,
+                        top,
+                        canvas.theme.faded(0.5),
+                    );
+                }
+                continue;
+            }
+            for &(column, width_px) in &wide {
+                let bin = row * columns.len() + column;
+                let (residue, [red, green, blue, _]) = (Residue::of_class(self.residues[bin]), colors[bin]);
+                let is_faint = found.iter().all(|found| found[bin] == 0)
+                    && (!found.is_empty() || residue == Residue::GAP);
+                let color =
+                    mix([red, green, blue], ink_on([red, green, blue]), if is_faint { 0.45 } else { 1.0 });
+                letter(
+                    scene,
+                    residue,
+                    [columns.px(column..column + 1), y_px.clone()],
+                    [width_px, height_px],
+                    color,
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! What the user controls about the picture of an alignment.
+
+use std::ops::Range;
+
+use concertina_store::{AlignmentSummary, Baseline};
+use serde::{Deserialize, Serialize};
+
+use super::Scheme;
+use crate::Axis;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SequenceView {
+    pub columns: Axis,
+    pub is_shown: bool,
+    /// Of the width, beside a tree.
+    pub(crate) share: f64,
+    /// What the cells are compared with, if they are.
+    pub differences: Option<Baseline>,
+    /// Whether ambiguous and missing residues count as differences.
+    pub counts_ambiguous: bool,
+    pub scheme: Scheme,
+}
+
+const SHARES: Range<f64> = 0.15..0.9;
+
+impl SequenceView {
+    /// Keeps what still applies.
+    pub(crate) fn fitted(old: Option<Self>, alignment: &AlignmentSummary, rows: u32) -> Self {
+        let (columns, scheme) =
+            (Axis::uniform(alignment.columns.into()), Scheme::all_for(alignment.alphabet)[0]);
+        let Some(mut view) = old else {
+            return Self {
+                columns,
+                is_shown: true,
+                share: 0.6,
+                differences: None,
+                counts_ambiguous: false,
+                scheme,
+            };
+        };
+        if view.columns.cells() != columns.cells() {
+            view.columns = columns;
+        }
+        if !Scheme::all_for(alignment.alphabet).contains(&view.scheme) {
+            view.scheme = scheme;
+        }
+        view.differences.take_if(|baseline| matches!(baseline, Baseline::Row(row) if *row >= rows));
+        view.is_shown |= alignment.is_alone;
+        view
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        self.columns.is_sound(self.columns.cells().max(1))
+            && (SHARES.start..=SHARES.end).contains(&self.share)
+    }
+
+    pub(crate) fn blend(&self, other: &Self, t: f64) -> Self {
+        let from = if self.columns.cells() == other.columns.cells() { self } else { other };
+        let share = self.share + (other.share - self.share) * t;
+        Self { columns: from.columns.blend(&other.columns, t), share, ..other.clone() }
+    }
+
+    /// Takes this much more of the width from the tree.
+    pub(crate) fn widen(&mut self, by: f64) {
+        self.share = (self.share + by).clamp(SHARES.start, SHARES.end);
+    }
+}
