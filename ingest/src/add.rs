@@ -124,8 +124,13 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let mut contents: Vec<_> = contents.collect();
     // Reading may have taken long, so the store is asked again.
     let (existing, mut inheritance) = (store.versions()?, Inheritance::default());
-    let name = options.name.as_deref().or(dataset_of(&source.path, &existing));
     let is_alignment = contents.iter().any(|(content, _)| content.summary().is_alignment());
+    let dataset = |existing: &[Version]| {
+        let of_its_kind = existing.iter().filter(|old| old.is_alignment() == is_alignment);
+        options.name.as_deref().or(dataset_of(&source.path, of_its_kind)).map(str::to_owned)
+    };
+    let name = dataset(&existing);
+    let name = name.as_deref();
     if let Some(old) =
         existing.iter().find(|old| Some(old.name.as_str()) == name && old.is_alignment() != is_alignment)
     {
@@ -141,10 +146,7 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
         inheritance = Inheritance::arrange(store, before, (content, source), None, options, progress)?;
     }
     let choose_name =
-        |existing: &[Version]| match options.name.as_deref().or(dataset_of(&source.path, existing)) {
-            Some(name) => name.to_owned(),
-            None => fresh_name(&source.path, existing),
-        };
+        |existing: &[Version]| dataset(existing).unwrap_or_else(|| fresh_name(&source.path, existing));
     let mut versions = store.publish(choose_name, contents)?;
     let new_versions = versions.len();
     let version =

@@ -12,6 +12,18 @@ fn is_residue(byte: u8) -> bool {
     ((byte | 32).wrapping_sub(b'a') < 26) | matches!(byte, b'-' | b'.' | b'~' | b'*' | b'?')
 }
 
+/// How many bytes at the start are residues.
+#[inline]
+pub(crate) fn leading_residues(bytes: &[u8]) -> usize {
+    // Without branches, so that it becomes vector instructions. The rarer signs are left to the second step.
+    let is_usual = |part: &&[u8; 32]| {
+        let rank = |byte: u8| (byte | 32).wrapping_sub(b'a').min(byte.wrapping_sub(b'-').saturating_add(24));
+        part.iter().fold(0, |most, &byte| rank(byte).max(most)) < 26
+    };
+    let usual = 32 * bytes.as_chunks().0.iter().take_while(is_usual).count();
+    usual + bytes[usual..].iter().take_while(|&&byte| is_residue(byte)).count()
+}
+
 struct Reader<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     not_utf8: Option<Position>,
@@ -114,10 +126,7 @@ impl Reader<'_, '_> {
                     return Err(self.scanner.error_here(format!("{shown:?} is no residue or gap")));
                 }
                 Some(_) => {
-                    let is_clean =
-                        |part: &&[u8; 16]| part.iter().fold(true, |all, &byte| all & is_residue(byte));
-                    let clean = 16 * rest.as_chunks().0.iter().take_while(is_clean).count();
-                    let run = clean + rest[clean..].iter().take_while(|&&byte| is_residue(byte)).count();
+                    let run = leading_residues(rest);
                     (count, is_line_start) = (count + run as u64, false);
                     if count <= most {
                         sequences.extend(&rest[..run])?;

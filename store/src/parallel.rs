@@ -16,7 +16,9 @@ pub fn map_in_parallel<I: Sync, T: Send>(items: &[I], work: impl Fn(&I) -> T + S
         indexes.map_while(|index| Some((index, work(items.get(index)?)))).collect()
     };
     let mut done = thread::scope(|scope| {
-        let others: Vec<_> = (1..items.len().min(*THREADS)).map(|_| scope.spawn(run)).collect();
+        // Where the system has no more threads to give, the work is only slower.
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, run).ok();
+        let others: Vec<_> = (1..items.len().min(*THREADS)).filter_map(spawn).collect();
         let mut done = run();
         for other in others {
             done.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -86,7 +86,7 @@ fn bad_input_leaves_the_store_as_it_was() {
     let before = (shell.ok("concertina export t").stdout, shell.json("concertina ls"));
     shell.fails("concertina add t.nwk", 1, "t.nwk: line 1, column 900001: the file ends");
     shell.fails("concertina add empty", 1, "holds no tree");
-    shell.fails("concertina add s.fa", 1, "FASTA");
+    shell.fails("concertina add s.fa", 1, "has no residues");
     shell.fails("concertina add absent.nwk", 1, "absent.nwk: No such file");
     shell.fails("printf '(a,b);(a,,b;' | concertina add - --tree all --name t", 1, "line 1, column 12");
     assert!((shell.ok("concertina export t").stdout, shell.json("concertina ls")) == before);

@@ -73,7 +73,7 @@ fn sets_are_edited_combined_and_removed() {
     let added = shell.json("concertina mark add a t --clade insects --color '#102030'");
     assert_eq!(
         added,
-        json!({"name": "a", "color": "#102030", "hidden": false, "leaves": 3, "nodes": 5, "ranges": 1})
+        json!({"name": "a", "color": "#102030", "hidden": false, "leaves": 3, "nodes": 5, "ranges": 1, "cells": 0, "columns": []})
     );
     assert_eq!(shown(&shell, "remove a t --leaf bee", "a"), "ant moth");
     shell.ok("concertina mark add b t --leaf moth --leaf crab");

@@ -94,7 +94,7 @@ fn aggregate(
         see(at, &region)?;
         progress.advance(1)
     };
-    in_batches(regions, (room.batch_bytes >> 19).max(2), |&at| Ok(tiles.summarize(at)?), take)?;
+    in_batches(regions, (room.batch_bytes >> 19).max(1), |&at| Ok(tiles.summarize(at)?), take)?;
     Ok(Grid::new(tiles, coarse.finish()?))
 }
 

@@ -4,13 +4,31 @@
 use std::num::Wrapping;
 use std::ops::Add;
 
+use zerocopy::IntoBytes;
+
 use super::shape::Level;
 
 /// Holds the count of a block that is not stored, and of the smallest that is.
 pub(super) type Small = Wrapping<u8>;
 
-pub(super) trait Count: Copy + Default + Ord + Add<Output = Self> {}
-impl<T: Copy + Default + Ord + Add<Output = T>> Count for T {}
+pub(super) trait Count: Copy + Default + Ord + Add<Output = Self> {
+    #[inline]
+    fn add_pairs(pairs: &[[Self; 2]], sums: &mut Vec<Self>) {
+        sums.extend(pairs.iter().map(|&[a, b]| a + b));
+    }
+}
+
+impl Count for Wrapping<i32> {}
+impl Count for u64 {}
+
+impl Count for Small {
+    /// Read as one number, a pair needs no shuffling of bytes, for which plain x86-64 has no instruction.
+    #[inline]
+    fn add_pairs(pairs: &[[Self; 2]], sums: &mut Vec<Self>) {
+        let both = pairs.as_bytes().as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair));
+        sums.extend(both.map(|both| Wrapping((both.wrapping_mul(0x101) >> 8) as u8)));
+    }
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Plane<T> {
@@ -65,7 +83,7 @@ impl<T: Count> Plane<T> {
         // With an even width, the ends of rows need no care.
         for row in self.counts.chunks(if self.width.is_multiple_of(2) { usize::MAX } else { self.width }) {
             let (pairs, last) = row.as_chunks();
-            counts.extend(pairs.iter().map(|&[a, b]| a + b));
+            T::add_pairs(pairs, &mut counts);
             counts.extend_from_slice(last);
         }
         Self { width, counts }

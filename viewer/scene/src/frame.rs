@@ -236,7 +236,7 @@ impl Frame {
 
     /// The share of the columns' axis that one needs for its letters.
     pub fn letter_share(&self) -> f64 {
-        self.canvas.font_px() / self.lengths_px(Across::Columns)[0]
+        0.8 * self.canvas.font_px() / self.lengths_px(Across::Columns)[0]
     }
 
     /// The share of the vertical axis that a leaf needs for its label.

@@ -86,13 +86,14 @@ impl<'a> Sequences<'a> {
         Ok(Some(Self { alignment, view: view.clone(), sheet, residues, covers, patches, is_exact }))
     }
 
-    /// Counts a layer's cells in the rows of pixels that they lie in.
+    /// Counts a layer's cells in the rows of pixels that they lie in. Most rows have some, so the counts are
+    /// squared to undo the root that a lane takes.
     pub fn add_to_lane(&self, layer: usize, lane: &mut [f32]) {
         for (bin, &count) in self.covers[layer].by_row.iter().enumerate() {
             let rows = self.sheet.rows.px(bin..bin + 1);
             lane[rows.start as usize..rows.end as usize]
                 .iter_mut()
-                .for_each(|own| *own = own.max(count as f32));
+                .for_each(|own| *own = own.max((count as f32).powi(2)));
         }
     }
 
