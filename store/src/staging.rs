@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 
@@ -31,7 +32,25 @@ pub struct Staging {
 struct Sealed {
     seals: Seals,
     /// A finished column goes to the disk while the next one is computed.
-    syncs: Vec<JoinHandle<io::Result<()>>>,
+    syncer: Option<Syncer>,
+}
+
+/// One thread for any number of files, since each thread's stack counts against a limit on memory.
+struct Syncer {
+    files: SyncSender<File>,
+    thread: JoinHandle<io::Result<()>>,
+}
+
+impl Syncer {
+    fn start() -> Self {
+        let (files, waiting) = sync_channel::<File>(32);
+        Self { files, thread: thread::spawn(move || waiting.iter().try_for_each(|file| file.sync_all())) }
+    }
+
+    fn finish(self) -> io::Result<()> {
+        drop(self.files);
+        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
 }
 
 /// A staged folder that is safe on disk. Dropping it unpublished removes it.
@@ -84,7 +103,8 @@ impl Staging {
     pub(crate) fn seal(&self, name: String, seal: Seal, file: File) {
         let mut sealed = self.sealed();
         sealed.seals.insert(name, seal);
-        sealed.syncs.push(thread::spawn(move || file.sync_all()));
+        // The thread stops listening only after an error, which `sync` reports.
+        let _ = sealed.syncer.get_or_insert_with(Syncer::start).files.send(file);
     }
 
     pub(crate) fn write_column<T: IntoBytes + Immutable>(&self, name: &str, items: &[T]) -> Result<()> {
@@ -108,10 +128,8 @@ impl Staging {
     /// Waits until every finished column, and the folder's own entry, is on disk.
     pub(crate) fn sync(self) -> Result<Staged> {
         let _span = tracing::info_span!("sync").entered();
-        let Sealed { seals, syncs } = std::mem::take(&mut *self.sealed());
-        for sync in syncs {
-            sync.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).at(self.path())?;
-        }
+        let Sealed { seals, syncer } = std::mem::take(&mut *self.sealed());
+        syncer.map_or(Ok(()), Syncer::finish).at(self.path())?;
         for dir in self.path().ancestors().take(3) {
             sync_dir(dir)?;
         }
