@@ -70,7 +70,8 @@ impl TreeCanvas {
         reflections: &Reflections,
         setting: &Setting,
     ) -> (Viewport, bool) {
-        let response = ui.allocate_response(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        // An automatic id would change whenever a panel came or went, and a drag would end there.
+        let response = ui.interact(ui.max_rect(), ui.scope_id().with("canvas"), Sense::CLICK | Sense::DRAG);
         let (now, scale) = (ui.input(|input| input.time), ui.pixels_per_point());
         let (min, max) = ((response.rect.min * scale).round(), (response.rect.max * scale).round());
         let viewport = Viewport { origin_px: [min.x as u32, min.y as u32], scale: scale.into() };

@@ -105,7 +105,8 @@ fn columns_stretch_apart_from_the_tree_and_rows_with_it() {
     assert!(user.view().axes(Across::Columns)[0].share(&(1233..1234)) >= user.scene().frame.letter_share());
     let divider = user.cell(2000.0, 0.0) - vec2(5.0, 0.0);
     user.drag(PointerButton::Primary, divider, divider + vec2(100.0, 0.0));
-    assert!((user.cell(2000.0, 0.0).x - divider.x - 105.0).abs() < 2.0);
+    let moved = user.cell(2000.0, 0.0).x - divider.x - 5.0;
+    assert!((moved - 100.0).abs() < 2.0, "{moved}");
     user.key(Key::A);
     assert!(user.scene().rasters.is_empty());
 }
