@@ -30,6 +30,8 @@ pub fn as_json(version: &Version) -> Value {
         "fields": version.fields().map(|field| field.name.as_str()).collect::<Value>(),
         "field_kinds": version.fields().map(|field| (field.name.as_str(), json!(field.kind))).collect::<Value>(),
         "source": version.source.path,
+        "format": Some(&version.source.format).filter(|format| !format.is_empty()),
+        "title": Some(&summary.title).filter(|title| !title.is_empty()),
         "derivation": version.source.derivation,
         "trees_in_file": version.source.trees_in_file,
         "stored_bytes": version.stored_bytes(),
@@ -78,7 +80,7 @@ pub fn in_full(version: &Version) -> Vec<String> {
     let (summary, source) = (&version.summary, &version.source);
     let place = match source.trees_in_file {
         0 | 1 => String::new(),
-        trees => format!(" (tree {} of {trees})", source.tree),
+        trees => format!(" ({} {} of {trees})", kind(version), source.tree),
     };
     let mut rows = vec![
         ("name", version.name.clone()),
@@ -100,6 +102,11 @@ pub fn in_full(version: &Version) -> Vec<String> {
     });
     rows.extend(version.attachment.iter().map(|own| ("alignment", in_brief(&own.source))));
     rows.push(("source", format!("{}{place}", source.origin())));
+    rows.extend(
+        [("format", source.format.clone()), ("title", summary.title.clone())]
+            .into_iter()
+            .filter(|(_, text)| !text.is_empty()),
+    );
     rows.push(("stored", HumanBytes(version.stored_bytes()).to_string()));
     let fields = version.fields().map(|field| {
         (

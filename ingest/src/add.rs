@@ -1,18 +1,19 @@
 //! Adding a file to a store: recognising content that is there already, reading what is not, and publishing it.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Seek};
 use std::path::Path;
 
 use concertina_store::{Access, Content, FileStamp, Reference, Source, Store, Version};
 
 use crate::follow::Inheritance;
+use crate::formats::{self, Input, Reading, names_beside};
 use crate::input::digest;
+use crate::known::Known;
 use crate::naming::{self, STDIN_PATH, dataset_of, fresh_name};
-use crate::read::read_trees;
-use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning};
+use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning, Workbench};
 
-/// Which of a file's trees to take.
+/// Which of a file's trees to take, or of its alignments if it has no tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TreeChoice {
@@ -86,24 +87,33 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let file = naming::shown(path);
     let existing = store.versions()?;
     let mut source = Source::default();
-    let input: Box<dyn Read + Send> = if is_stdin {
+    let input = if is_stdin {
         source.path = STDIN_PATH.to_owned();
-        Box::new(io::stdin())
+        Input { path: None, bytes: Box::new(io::stdin()) }
     } else {
         let opened = open(path, &existing, &mut source, progress)?;
-        Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?)
+        Input {
+            path: Some(path),
+            bytes: Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?),
+        }
     };
 
-    let known = Known { store, existing: &existing, options };
-    let (mut warnings, mut trees) = (Vec::new(), known.shared(&mut source));
+    let known = Known::new(store, &existing, options);
+    let (mut warnings, mut trees, mut matrix) = (Vec::new(), known.shared(&mut source), None);
     if trees.is_empty() {
         progress.begin(Stage::Reading, source.bytes);
-        let reading = read_trees(store, &file, input, options, progress)?;
-        (source.bytes, source.hash) = (reading.digest.bytes, reading.digest.hash);
-        (source.trees_in_file, warnings, trees) = (reading.trees_in_file, reading.warnings, reading.trees);
+        let (Reading { items, in_file, companion, warnings: more }, format, digest) =
+            formats::read(store, &file, input, options, progress)?;
+        (source.bytes, source.hash, source.format) = (digest.bytes, digest.hash, format.name().to_owned());
+        (source.trees_in_file, source.has_matrix) = (in_file, companion.is_some());
+        (warnings, trees, matrix) = (more, items, companion);
     }
-    if options.trees == TreeChoice::First && source.trees_in_file > 1 {
-        warnings.insert(0, Warning::SeveralTrees { count: source.trees_in_file });
+    let is_alignment = trees.iter().any(|(_, content)| content.summary().is_alignment());
+    if let (TreeChoice::First, count @ 2..) = (options.trees, source.trees_in_file) {
+        warnings.insert(
+            0,
+            if is_alignment { Warning::SeveralAlignments { count } } else { Warning::SeveralTrees { count } },
+        );
     }
     if let Some(version) = known.unchanged(&source) {
         if let Some(stamp) = source.stamp.filter(|_| version.source.path == source.path)
@@ -122,9 +132,11 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
         (content, source)
     });
     let mut contents: Vec<_> = contents.collect();
+    if let Some(matrix) = matrix {
+        accompany(store, &mut contents, matrix, options, progress, &mut warnings)?;
+    }
     // Reading may have taken long, so the store is asked again.
     let (existing, mut inheritance) = (store.versions()?, Inheritance::default());
-    let is_alignment = contents.iter().any(|(content, _)| content.summary().is_alignment());
     let dataset = |existing: &[Version]| {
         let of_its_kind = existing.iter().filter(|old| old.is_alignment() == is_alignment);
         options.name.as_deref().or(dataset_of(&source.path, of_its_kind)).map(str::to_owned)
@@ -155,6 +167,32 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     Ok(Added { version, new_versions, warnings, followed })
 }
 
+/// Attaches a file's matrix to its trees, and has it published with them.
+fn accompany(
+    store: &Store,
+    contents: &mut [(Content, Source)],
+    matrix: Content,
+    options: &AddOptions,
+    progress: &Progress,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let rows = matrix.draft("");
+    for (content, _) in contents.iter_mut() {
+        let (version, mut more) = (content.draft(""), Vec::new());
+        let tree = store.tree(&version, Access::Sweep)?;
+        let bench = Workbench::new(store, &version, &tree, options.memory, progress);
+        content.additions.attachment = bench.arrange(&rows, &mut more)?.1;
+        more.extend(content.additions.attachment.is_none().then_some(Warning::MatrixApart));
+        Warning::add_new_kinds(warnings, more);
+    }
+    if let Some((content, source)) = contents.first_mut() {
+        let mut source = source.clone();
+        (source.tree, source.trees_in_file) = (1, 1);
+        content.companion = Some(Box::new((matrix, source)));
+    }
+    Ok(())
+}
+
 /// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content.
 fn open(
     path: &Path,
@@ -177,6 +215,9 @@ fn open(
         Ok(file) => file,
         failed => return Ok(failed),
     };
+    if let Some(Ok(names)) = names_beside(path).map(File::open) {
+        source.names_hash = digest(names, progress)?.ok().map(|digest| digest.hash);
+    }
     let mut same_size =
         existing.iter().map(|version| &version.source).filter(|old| old.bytes == source.bytes);
     if let Some(old) = same_size
@@ -192,45 +233,4 @@ fn open(
         }
     }
     Ok(Ok(file))
-}
-
-/// What the store has of a file's content.
-struct Known<'a> {
-    store: &'a Store,
-    existing: &'a [Version],
-    options: &'a AddOptions,
-}
-
-impl<'a> Known<'a> {
-    /// A sound version of each wanted tree from among `candidates`, or none at all.
-    fn find(&self, candidates: &[&'a Version]) -> Vec<&'a Version> {
-        let is_sound = |version: &Version| {
-            let tree = self.store.tree(version, Access::Sweep);
-            tree.and_then(|tree| if self.options.verify { tree.verify() } else { Ok(()) }).is_ok()
-        };
-        let count = candidates.first().map_or(0, |version| version.source.trees_in_file);
-        let wanted = (1..=count).filter(|&number| self.options.trees.includes(number));
-        let found = |number| {
-            candidates.iter().copied().find(|version| version.source.tree == number && is_sound(version))
-        };
-        wanted.map(found).collect::<Option<_>>().unwrap_or_default()
-    }
-
-    /// Columns, under any name, that spare reading the file.
-    fn shared(&self, source: &mut Source) -> Vec<(u64, Content)> {
-        let is_same = |version: &&Version| !source.hash.is_empty() && version.source.hash == source.hash;
-        let same: Vec<_> = self.existing.iter().filter(is_same).collect();
-        let found = self.find(&same);
-        source.trees_in_file = found.first().map_or(0, |version| version.source.trees_in_file);
-        found.into_iter().map(|version| (version.source.tree, Content::shared_with(version))).collect()
-    }
-
-    /// The version that makes a new one needless: the same content is the latest under this name or from this path.
-    fn unchanged(&self, source: &Source) -> Option<&'a Version> {
-        let named = self.options.name.as_deref();
-        let name = named.or(dataset_of(&source.path, self.existing))?;
-        let history = self.existing.iter().rev().filter(|version| version.name == name);
-        let history = history.filter(|version| named.is_some() || version.source.path == source.path);
-        self.find(&history.take_while(|version| version.source.hash == source.hash).collect::<Vec<_>>()).pop()
-    }
 }

@@ -29,11 +29,32 @@ pub enum Error {
     Cancelled,
 }
 
+impl Error {
+    pub(crate) fn syntax(file: &str, position: Position, cause: impl Into<String>) -> Self {
+        Self::Syntax { file: file.to_owned(), position, cause: cause.into() }
+    }
+
+    pub(crate) fn refused(file: &str, cause: impl Into<String>) -> Self {
+        Self::Refused { file: file.to_owned(), cause: cause.into() }
+    }
+}
+
+/// A user's text within a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    format!("{:?}", text.chars().take(100).collect::<String>())
+}
+
 /// A place in a text. Both count from 1, and columns are characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: u64,
     pub column: u64,
+}
+
+impl Position {
+    pub(crate) fn of_line(line: u64) -> Self {
+        Self { line, column: 1 }
+    }
 }
 
 impl fmt::Display for Position {
@@ -45,22 +66,95 @@ impl fmt::Display for Position {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    SeveralTrees { count: u64 },
-    UnreadableRest { position: Position, cause: String },
+    SeveralTrees {
+        count: u64,
+    },
+    UnreadableRest {
+        position: Position,
+        cause: String,
+    },
+    SeveralAlignments {
+        count: u64,
+    },
+    /// A part of the file that Concertina has no place for.
+    LeftOut {
+        position: Position,
+        what: String,
+    },
     NoSemicolon,
-    DecimalCommas { position: Position },
-    Windows1252 { position: Position },
-    DuplicateLeaves { names: u64, example: String },
+    /// The word that ends a block or an alignment is missing.
+    NoEnd {
+        word: &'static str,
+    },
+    Untranslated {
+        count: u64,
+        examples: Vec<String>,
+    },
+    SeveralRoots {
+        count: u64,
+        examples: Vec<String>,
+    },
+    NoTaxonNames,
+    UnnamedTaxa {
+        count: u64,
+        examples: Vec<String>,
+    },
+    MatrixApart,
+    ReadAsA3m,
+    AmbiguousLayout,
+    DotsAsFirstRow,
+    DigitsAmongLetters {
+        position: Position,
+    },
+    DecimalCommas {
+        position: Position,
+    },
+    Windows1252 {
+        position: Position,
+    },
+    DuplicateLeaves {
+        names: u64,
+        example: String,
+    },
     NoHeader,
     BlanksForUnderscores,
     Respelled,
     OtherColumns,
-    ShortRows { count: u64, examples: Vec<String> },
-    RepeatedKeys { count: u64, examples: Vec<String> },
-    KeptAsText { field: String, cause: String },
-    ReplacedFields { count: u64, examples: Vec<String> },
-    UnknownNames { count: u64, examples: Vec<String> },
-    ChangedClades { count: u64, examples: Vec<String> },
+    ShortRows {
+        count: u64,
+        examples: Vec<String>,
+    },
+    RepeatedKeys {
+        count: u64,
+        examples: Vec<String>,
+    },
+    KeptAsText {
+        field: String,
+        cause: String,
+    },
+    ReplacedFields {
+        count: u64,
+        examples: Vec<String>,
+    },
+    UnknownNames {
+        count: u64,
+        examples: Vec<String>,
+    },
+    ChangedClades {
+        count: u64,
+        examples: Vec<String>,
+    },
+}
+
+impl Warning {
+    /// The trees of one file tend to share their faults; once is enough.
+    pub(crate) fn add_new_kinds(known: &mut Vec<Self>, more: impl IntoIterator<Item = Self>) {
+        for new in more {
+            if known.iter().all(|old| std::mem::discriminant(old) != std::mem::discriminant(&new)) {
+                known.push(new);
+            }
+        }
+    }
 }
 
 pub(crate) fn only_trees<const N: usize>(versions: [&Version; N]) -> Result<()> {
@@ -93,8 +187,49 @@ impl fmt::Display for Warning {
                 )
             }
             Self::UnreadableRest { position, cause } => {
-                write!(f, "what follows the tree is not Newick and was left out ({position}: {cause})")
+                write!(f, "the rest of the file cannot be read and was left out ({position}: {cause})")
             }
+            Self::SeveralAlignments { count } => {
+                write!(
+                    f,
+                    "the file holds {count} alignments and the first was taken; `add --tree K|all` takes others"
+                )
+            }
+            Self::LeftOut { position, what } => write!(f, "{position}: left out: {what}"),
+            Self::NoEnd { word } => {
+                write!(f, "the last {word} is missing, so the file may have been cut short")
+            }
+            Self::Untranslated { count, examples } => f.write_str(&cases(
+                "leaves that keep their number, since the file has no name for it",
+                *count,
+                examples,
+            )),
+            Self::SeveralRoots { count, examples } => f.write_str(&cases(
+                "nodes without a parent, which were put under a new root",
+                *count,
+                examples,
+            )),
+            Self::NoTaxonNames => {
+                write!(f, "there is no names.dmp beside it, so the nodes are named by number")
+            }
+            Self::UnnamedTaxa { count, examples } => f.write_str(&cases(
+                "taxa named by number, since names.dmp has no name for them",
+                *count,
+                examples,
+            )),
+            Self::MatrixApart => {
+                write!(f, "no row of its matrix names a leaf, so the alignment was added apart")
+            }
+            Self::ReadAsA3m => {
+                write!(f, "the rows differ in length, so it was read as A3M, with lower case as insertions")
+            }
+            Self::AmbiguousLayout => write!(
+                f,
+                "it was read as interleaved, but can be read as sequential too; check the names, and if they are wrong \
+                 use `add --format phylip-sequential`"
+            ),
+            Self::DotsAsFirstRow => write!(f, "'.' was read as the residue of the first row, not as a gap"),
+            Self::DigitsAmongLetters { position } => write!(f, "{position}: digits were read as states"),
             Self::NoSemicolon => {
                 write!(f, "the tree does not end with ';', so the file may have been cut short")
             }

@@ -110,7 +110,7 @@ impl Workbench<'_> {
             return Err(Error::Refused { file: file.clone(), cause });
         }
         let (mut records, existing) =
-            (Records::of_table(scanner)?, self.store.annotations(self.version, None)?);
+            (Records::of_table(&mut scanner)?, self.store.annotations(self.version, None)?);
         let (mut importer, mut parts) = (Importer::new(*self), Vec::<Part>::new());
         records.next()?;
         loop {

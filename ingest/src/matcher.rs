@@ -1,7 +1,7 @@
 //! Finds the nodes that any number of keys name, by sorting both and merging them.
 //!
 //! Blanks around a key or a name do not count. A key means the leaves of that name, or if there are none the inner
-//! nodes, unless it looks like a support value. Among the rows of an alignment, it means those of that name, or else
+//! nodes. Among the rows of an alignment, it means those of that name, or else
 //! those whose name starts with that word.
 
 use std::borrow::Cow;
@@ -11,10 +11,6 @@ use twox_hash::XxHash3_64;
 
 use crate::spill::{Merge, Sorter};
 use crate::{Error, Result, Stage, Warning, Workbench};
-
-pub(crate) fn is_support(name: &str) -> bool {
-    name.split('/').all(|part| part.parse().is_ok_and(|value: f64| (0.0..=100.0).contains(&value)))
-}
 
 pub(crate) fn first_word(name: &str) -> &str {
     name.split_whitespace().next().unwrap_or_default()
@@ -105,10 +101,8 @@ impl<'a> Matcher<'a> {
             for (name, is_word) in [(whole, false)].into_iter().chain(word.map(|word| (word, true))) {
                 let name = comparable(name, self.is_loose);
                 let (byte, bit) = self.bit(&name);
-                if self.filter[byte] & bit != 0
-                    && let is_leaf = tree.leaves_before(id)?.1
-                    && (is_leaf || !is_support(&name))
-                {
+                if self.filter[byte] & bit != 0 {
+                    let is_leaf = tree.leaves_before(id)?.1;
                     names.push_parts(&[
                         name.as_bytes(),
                         &[0, u8::from(!is_leaf || is_word)],

@@ -22,7 +22,8 @@ pub(crate) fn absolute(path: &Path) -> String {
 
 /// The dataset that this path was last added to.
 pub(crate) fn dataset_of<'a>(path: &str, existing: impl IntoIterator<Item = &'a Version>) -> Option<&'a str> {
-    let same_path = existing.into_iter().filter(|version| version.source.path == path);
+    let same_path =
+        existing.into_iter().filter(|version| version.source.path == path && !version.is_companion());
     same_path.max_by_key(|version| version.added_at).map(|version| version.name.as_str())
 }
 

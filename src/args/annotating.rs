@@ -201,7 +201,7 @@ pub enum SavedCommand {
         #[command(flatten)]
         reference: RefArg,
         #[command(flatten)]
-        options: ViewOptions,
+        options: Box<ViewOptions>,
     },
     /// List the saved views
     Ls(RefArg),

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use concertina_ingest::TreeChoice;
+use concertina_ingest::{Format, TreeChoice};
 
 pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
@@ -115,6 +115,12 @@ pub struct ViewOptions {
     /// Show a field as a strip beside the leaves (repeatable)
     #[arg(long, value_name = "FIELD")]
     pub strip: Vec<String>,
+    /// Write a field's values at the branches (repeatable) [default: the supports]
+    #[arg(long, value_name = "FIELD")]
+    pub label: Vec<String>,
+    /// Write no values at the branches
+    #[arg(long, conflicts_with = "label")]
+    pub no_labels: bool,
     /// Start from a saved view
     #[arg(long, value_name = "VIEW")]
     pub saved: Option<String>,
@@ -153,9 +159,9 @@ pub struct AddArgs {
     #[arg(long)]
     pub name: Option<String>,
     /// The file's format [default: from its content]
-    #[arg(long, ignore_case = true)]
-    pub format: Option<InputFormat>,
-    /// Which of several trees to take, from 1; `all` makes each a version [default: the first]
+    #[arg(long, ignore_case = true, value_parser = values::input_format())]
+    pub format: Option<Format>,
+    /// Which of several trees or alignments to take, from 1; `all` makes each a version [default: the first]
     #[arg(long, value_name = "K|all", value_parser = values::tree_choice)]
     pub tree: Option<TreeChoice>,
     /// Leave the marks, notes, saved views and tables of the version before where they are
@@ -163,18 +169,12 @@ pub struct AddArgs {
     pub no_follow: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum InputFormat {
-    Newick,
-    Fasta,
-}
-
 #[derive(Args)]
 pub struct RenderArgs {
     /// Files, which are added if they are new, or datasets. An alignment or a table goes with the trees
     #[arg(value_name = "FILE|REF", required = true)]
     pub targets: Vec<PathBuf>,
-    /// The picture to write: a .png or .svg file
+    /// The picture to write: a .png, .svg or .pdf file
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// In pixels
@@ -204,6 +204,12 @@ pub struct ExportArgs {
     /// [default: by the file's ending, or else newick for a tree and fasta for an alignment]
     #[arg(long, ignore_case = true)]
     pub format: Option<OutputFormat>,
+    /// Newick with the fields of joined tables as attributes too
+    #[arg(long)]
+    pub fields: bool,
+    /// Newick without comments and attributes, for programs that cannot read them
+    #[arg(long, conflicts_with = "fields")]
+    pub plain: bool,
     #[command(flatten)]
     pub selection: Selection,
     #[command(flatten)]
@@ -213,6 +219,8 @@ pub struct ExportArgs {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum OutputFormat {
     Newick,
+    /// With all fields, and the sequences if there are any
+    Nexus,
     Fasta,
     Tsv,
     /// The leaves' names, one a line

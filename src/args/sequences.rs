@@ -13,7 +13,9 @@ fn columns(text: &str) -> Result<Range<u32>, String> {
 }
 
 fn scheme() -> impl TypedValueParser<Value = Scheme> {
-    let all = || [Alphabet::Dna, Alphabet::Protein].into_iter().flat_map(Scheme::all_for).copied();
+    let all = || {
+        [Alphabet::Dna, Alphabet::Protein, Alphabet::Standard].into_iter().flat_map(Scheme::all_for).copied()
+    };
     let named = move |name: String| all().find(|scheme| scheme.name() == name).ok_or("no such scheme");
     PossibleValuesParser::new(all().map(Scheme::name)).try_map(named)
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use concertina_ingest::TreeChoice;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use concertina_ingest::{Format, TreeChoice};
 
 pub const DEFAULT_SIZE: [u16; 2] = [1600, 1000];
 const MAX_SIDE_PX: u16 = 32_000;
@@ -55,6 +56,11 @@ pub fn similarity(text: &str) -> Result<f64, String> {
 
 pub fn color(text: &str) -> Result<[u8; 3], String> {
     concertina_ingest::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
+}
+
+pub fn input_format() -> impl TypedValueParser<Value = Format> {
+    let names = Format::ALL.iter().map(|&(_, name, others)| PossibleValue::new(name).aliases(others));
+    PossibleValuesParser::new(names).try_map(|name| Format::named(&name).ok_or("no such format"))
 }
 
 pub fn tree_choice(text: &str) -> Result<TreeChoice, String> {

@@ -9,7 +9,7 @@ use concertina_store::{Access, Error, Reference, Store, Version};
 use serde_json::json;
 
 use super::dataset::{self, Dataset};
-use crate::args::{AddArgs, Globals, InputFormat, wrong_usage};
+use crate::args::{AddArgs, Globals, wrong_usage};
 use crate::describe;
 use crate::meter::metered;
 use crate::terminal::{report, say, say_more};
@@ -32,22 +32,16 @@ pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
     }
     let mut options = options(globals);
     (options.name, options.verify, options.follows) = (args.name, true, !args.no_follow);
-    options.format = args.format.map(format);
+    options.format = args.format;
     options.trees = args.tree.unwrap_or(TreeChoice::First);
     announce(globals, &add(store, &args.path, &options)?)
-}
-
-fn format(name: InputFormat) -> Format {
-    match name {
-        InputFormat::Newick => Format::Newick,
-        InputFormat::Fasta => Format::Fasta,
-    }
 }
 
 fn add_to(store: &Store, globals: &Globals, version: Version, args: &AddArgs) -> Result<()> {
     let is_stored =
         !is_file(&args.path) && store.resolve(&Reference::parse(&args.path.to_string_lossy())).is_ok();
-    if args.format.is_none() && !is_stored && FileKind::of(&args.path) != FileKind::Alignment {
+    let has_rows = || matches!(FileKind::of(&args.path), FileKind::Alignment | FileKind::TreeOrAlignment);
+    if args.format.is_none() && !is_stored && !has_rows() {
         let joined = join(store, globals, version, &args.path, args.key.as_deref())?;
         let mut json = describe::joined(&joined.version, &joined.join);
         json["key"] = json!(joined.join.key);
@@ -56,8 +50,10 @@ fn add_to(store: &Store, globals: &Globals, version: Version, args: &AddArgs) ->
     if args.key.is_some() {
         wrong_usage("--key goes with a table");
     }
-    let source = added_or_stored(store, globals, &args.path, args.format.map(format))?;
-    let attached = attach(store, globals, version, &source)?;
+    let source = added_or_stored(store, globals, &args.path, args.format)?;
+    // A file with both a tree and a matrix gives its matrix.
+    let matrix = source.attachment.as_ref().filter(|_| source.source.has_matrix).map(|own| &*own.source);
+    let attached = attach(store, globals, version, matrix.unwrap_or(&source))?;
     Ok(report(globals.json, describe::joined(&attached.version, &attached.join), attached.report())?)
 }
 
@@ -77,7 +73,11 @@ pub fn announce(globals: &Globals, added: &Added) -> Result<()> {
         1 => format!("Added {brief}"),
         count => format!("Added {count} versions, the last as {brief}"),
     };
-    report(globals.json, json, [line])?;
+    let matrix =
+        added.version.attachment.iter().filter(|_| added.new_versions > 0 && added.version.source.has_matrix);
+    let matrix = matrix
+        .map(|own| format!("Its matrix is attached, and stored as {}", describe::in_brief(&own.source)));
+    report(globals.json, json, [line].into_iter().chain(matrix))?;
     added.followed.iter().for_each(tell);
     Ok(())
 }

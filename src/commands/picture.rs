@@ -5,30 +5,27 @@ use std::time::Instant;
 
 use anyhow::Result;
 use concertina_ingest::{Error, write_file};
-use concertina_scene::{Canvas, Panel};
+use concertina_scene::{Canvas, Panel, PictureFormat};
 use concertina_store::{Access, NodeId, Store};
 use serde_json::json;
 
 use super::dataset::Dataset;
 use super::{adding, panels};
-use crate::args::values::has_ending;
 use crate::args::{Globals, RenderArgs, wrong_usage};
 use crate::terminal::{report, say};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Medium {
-    Png,
+    File(PictureFormat),
     PngByGpu,
-    Svg,
 }
 
 pub fn render(store: &Store, globals: &Globals, args: &RenderArgs) -> Result<()> {
-    let medium = match (has_ending(&args.output, "png"), has_ending(&args.output, "svg"), args.gpu) {
-        (true, _, false) => Medium::Png,
-        (true, _, true) => Medium::PngByGpu,
-        (_, true, false) => Medium::Svg,
-        (_, true, true) => wrong_usage("--gpu draws pixels, so OUT must end in .png"),
-        _ => wrong_usage("OUT must end in .png or .svg"),
+    let medium = match (PictureFormat::of(&args.output), args.gpu) {
+        (Some(format), false) => Medium::File(format),
+        (Some(PictureFormat::Png), true) => Medium::PngByGpu,
+        (Some(_), true) => wrong_usage("--gpu draws pixels, so OUT must end in .png"),
+        (None, _) => wrong_usage("OUT must end in .png, .svg or .pdf"),
     };
     let mut canvas = Canvas::new(args.size[0], args.size[1]);
     (canvas.bare, canvas.scale) = (args.bare, args.scale);
@@ -60,15 +57,15 @@ pub fn write(
         say("warning", format_args!("no room for {hidden} of the names in focus; try a larger --size"));
     }
 
-    let pixels = (medium == Medium::PngByGpu).then(|| concertina_app::draw_on_gpu(&scene)).transpose()?;
-    write_file(path, |out| {
-        let written = match &pixels {
-            Some(pixels) => concertina_scene::write_png_over(&scene, pixels, out),
-            None if medium == Medium::Svg => concertina_scene::write_svg(&scene, out),
-            None => concertina_scene::write_png(&scene, out),
-        };
-        written.map_err(Error::Write)
-    })?;
+    match medium {
+        Medium::File(format) => write_file(path, |out| format.write(&scene, out).map_err(Error::Write))?,
+        Medium::PngByGpu => {
+            let pixels = concertina_app::draw_on_gpu(&scene)?;
+            write_file(path, |out| {
+                concertina_scene::write_png_over(&scene, &pixels, out).map_err(Error::Write)
+            })?;
+        }
+    }
     let figures = json!({
         "output": path.to_string_lossy(),
         "scene_ms": scene_ms,

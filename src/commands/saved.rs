@@ -61,9 +61,10 @@ impl ViewOptions {
                 shared[index].focus.retain(|own| own != name);
             }
         }
-        for name in self.color_by.iter().chain(&self.strip) {
+        for name in self.color_by.iter().chain(&self.strip).chain(&self.label) {
             for index in lacking(&|dataset| Ok(dataset.tree.field(name).is_ok()))? {
                 shared[index].strip.retain(|own| own != name);
+                shared[index].label.retain(|own| own != name);
                 shared[index].color_by.take_if(|own| own == name);
             }
         }
@@ -90,12 +91,15 @@ impl ViewOptions {
         if self.cladogram {
             view = view.with_layout(&version.summary, Layout::Cladogram);
         }
-        for name in self.color_by.iter().chain(&self.strip) {
+        for name in self.color_by.iter().chain(&self.strip).chain(&self.label) {
             tree.field(name).map_err(|error| dataset.explain(error))?;
         }
         view.color_by = self.color_by.clone().or(view.color_by);
         if !self.strip.is_empty() {
             view.strips.clone_from(&self.strip);
+        }
+        if self.no_labels || !self.label.is_empty() {
+            view.labels.clone_from(&self.label);
         }
         self.sequences.apply_to(&mut view, dataset)?;
         Ok((view, saved))

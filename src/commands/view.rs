@@ -40,7 +40,13 @@ pub fn run(store: Store, globals: &Globals, ViewArgs { targets, options, beside 
             let panels = panels::arrange(&datasets, (options, beside), &canvas, true)?;
             let names: Vec<_> = versions.iter().map(|version| version.reference().to_string()).collect();
             say("note", format_args!("{cause}, so {} is drawn into a file", names.join(" beside ")));
-            picture::write(&canvas, &panels, Medium::Png, &free_path(&first.name)?, globals)
+            picture::write(
+                &canvas,
+                &panels,
+                Medium::File(concertina_scene::PictureFormat::Png),
+                &free_path(&first.name)?,
+                globals,
+            )
         }
         (Err(cause), None) => {
             bail!("{cause}. Name a tree file to get a picture of it, or see `concertina --help`")

@@ -18,6 +18,7 @@ fn format_by_ending(path: &Path) -> Option<OutputFormat> {
         "tsv" => Some(OutputFormat::Tsv),
         "fasta" | "fas" | "fa" | "fna" | "faa" | "afa" => Some(OutputFormat::Fasta),
         "nwk" | "newick" => Some(OutputFormat::Newick),
+        "nex" | "nexus" | "nxs" => Some(OutputFormat::Nexus),
         _ => None,
     }
 }
@@ -30,8 +31,11 @@ pub fn export(store: &Store, globals: &Globals, args: &ExportArgs) -> Result<()>
         OutputFormat::Newick
     };
     let format = args.format.or(args.output.file().and_then(format_by_ending)).unwrap_or(usual);
-    if format != OutputFormat::Fasta && !columns.is_empty() {
-        wrong_usage("--columns goes with FASTA");
+    if !matches!(format, OutputFormat::Fasta | OutputFormat::Nexus) && !columns.is_empty() {
+        wrong_usage("--columns goes with FASTA or Nexus");
+    }
+    if format != OutputFormat::Newick && (args.fields || args.plain) {
+        wrong_usage("--fields and --plain go with Newick");
     }
     let mut nodes =
         (args.selection != Selection::default()).then(|| dataset.select(&args.selection)).transpose()?;
@@ -49,6 +53,11 @@ pub fn export(store: &Store, globals: &Globals, args: &ExportArgs) -> Result<()>
             OutputFormat::Fasta => {
                 return dataset.bench(progress).export_fasta(nodes.as_ref(), &columns, out);
             }
+            OutputFormat::Nexus => {
+                return dataset.bench(progress).export_nexus(nodes.as_ref(), &columns, out);
+            }
+            OutputFormat::Newick if args.fields => ExportFormat::NewickWithFields,
+            OutputFormat::Newick if args.plain => ExportFormat::PlainNewick,
             OutputFormat::Newick => ExportFormat::Newick,
             OutputFormat::Tsv => ExportFormat::Tsv,
             OutputFormat::Names => ExportFormat::Names,

@@ -150,6 +150,9 @@ impl Scratch {
     /// A store that cannot be written can still be searched, with the help of the system's temporary folder.
     pub fn file(&self) -> io::Result<File> {
         tempfile::tempfile_in(&self.0).or_else(|error| match error.kind() {
+            io::ErrorKind::NotFound => {
+                fs::create_dir_all(&self.0).and_then(|()| tempfile::tempfile_in(&self.0))
+            }
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => tempfile::tempfile(),
             _ => Err(error),
         })

@@ -3,7 +3,8 @@
 use crate::shell::{Shell, in_project, quoted};
 
 fn add_line(case: &str) -> String {
-    format!("concertina add {}", quoted(&in_project(&format!("tests/cases/{case}.nwk"))))
+    let ending = if case.contains('.') { "" } else { ".nwk" };
+    format!("concertina add {}", quoted(&in_project(&format!("tests/cases/{case}{ending}"))))
 }
 
 #[test]
@@ -33,7 +34,7 @@ fn tricky_files_are_read_as_meant() {
             "((Hazel:0.1,Hornbeam:0.2):0.03[88],(Larch:0.3,Yew:0.4):0.07[54],Holly:0.5);",
         ),
         ("comment_comma", 3, "((Newt:1,Olm:2)[&label=64,!color=#2a9d8f]:3,Siren:4);"),
-        ("underscores", 3, "((asv_01:0.1,asv_02:0.2):0.3,asv_03:0.4);"),
+        ("underscores", 3, "(('asv_01':0.1,'asv_02':0.2):0.3,'asv_03':0.4);"),
         ("unquoted_spaces", 3, "(('Fictus albus','Fictus niger minor')Fictus,'Nemo ruber')Fictidae;"),
         ("numeric_ids", 4, "((7100452:1,7100453:2)95:1,0042:3,42:4);"),
     ] {
@@ -49,4 +50,67 @@ fn doubtful_files_are_not_opened_silently() {
     assert!(shell.ok(&add_line("duplicate_tips")).stderr.contains("several leaves are named \"Morus\""));
     assert!(shell.ok(&add_line("decimal_comma")).stderr.contains("decimal commas"));
     shell.fails(&add_line("missing_comma"), 1, "missing_comma.nwk: line 1, column 14");
+}
+
+#[test]
+fn supports_attributes_and_tables_land_on_their_nodes() {
+    let shell = Shell::new();
+    for (case, table, columns) in [
+        ("slash_support", "", &[("support", "||81.4|||0||"), ("support_2", "||96|||37||")][..]),
+        ("raxml_bracket_support", "", &[("support", "|88|||54|||")]),
+        ("comment_comma", "", &[("label", "|64|||"), ("!color", "|#2a9d8f|||")]),
+        (
+            "beast_branch_comment.nex",
+            "",
+            &[
+                ("name", "||Auk|Booby|Coot"),
+                ("length", "|1|2|2|3"),
+                ("rate", "|0.8|0.5|1.5|1.1"),
+                ("posterior", "|0.9|||"),
+                ("height_95%_HPD", "|{1.5,2.75}|||"),
+            ],
+        ),
+        (
+            "numeric_ids",
+            "numeric_ids.tsv",
+            &[("name", "||7100452|7100453|0042|42"), ("ward", "||east|west|north|south")],
+        ),
+        ("excel_bom", "excel_bom.csv", &[("place", "||Upper Vale, north|Combe|")]),
+        ("underscores", "underscores.tsv", &[]),
+    ] {
+        let added = shell.json(&format!("{} --name {case}", add_line(case)));
+        if !table.is_empty() {
+            assert_eq!(shell.json(&format!("{} --to {case}", add_line(table)))["matched"], added["leaves"]);
+        }
+        columns.iter().for_each(|(title, cells)| assert_eq!(shell.column(case, title), *cells, "{case}"));
+    }
+    assert_eq!(shell.json("concertina info beast_branch_comment.nex")["title"], "STATE_500");
+    assert!(shell.ok("concertina export beast_branch_comment.nex").stdout.starts_with("[&lnP=-12.5][&R](("));
+}
+
+#[test]
+fn a_deep_ladder_is_read() {
+    let added = Shell::new().json(&add_line("deep_ladder"));
+    assert_eq!(["leaves", "nodes", "max_depth"].map(|key| &added[key]), [5000, 9999, 4999]);
+    assert_eq!(added["total_length"], 9998.0);
+}
+
+#[test]
+fn tricky_alignments_are_read_as_meant() {
+    let shell = Shell::new();
+    for (case, rows) in [
+        ("crlf_wrapped.fasta", ">kelp ACGTACGT-ACGTT >dulse ACGTACGTTAC-TA "),
+        (
+            "strict_interleaved.phy",
+            ">Pika ACGTACGTACGGTTAA >Chinchilla ACGTTCGTACGGTCAA >M. agoutis AC-TACGAACGG-TAC ",
+        ),
+        (
+            "relaxed_long_names.phy",
+            ">Pseudofictus_alpha_X001 ACGTACGT >Pseudofictus_alpha_X002 ACGTACGA >Pseudofictus_beta_X003 AC-TACGT ",
+        ),
+        ("mafft_header_counts.aln", ">opsinA MNG-TEGPNF >opsinB MNGSTEGP-F "),
+    ] {
+        assert_eq!(shell.ok(&format!("{} --name t", add_line(case))).stderr, "", "{case}");
+        assert_eq!(shell.ok("concertina export t").stdout.replace('\n', " "), rows);
+    }
 }

@@ -22,7 +22,7 @@ fn with_pair(a: &str, b: &str) -> Shell {
 fn every_real_pair_gives_its_figures() {
     let Some(data) = shared_data("every_real_pair_gives_its_figures") else { return };
     let (table, mut pairs) = (std::fs::read_to_string(data.join("PAIRS.tsv")).unwrap(), 0);
-    for line in table.lines().skip(1).filter(|line| !line.contains(".dmp")) {
+    for line in table.lines().skip(1) {
         let (row, shell) = (line.split('\t').collect::<Vec<_>>(), Shell::new());
         let [a, b] = [row[0], row[1]].map(|path| quoted(&data.join(path)));
         let [shared, only_a, only_b, rooted, unrooted] =
@@ -33,7 +33,7 @@ fn every_real_pair_gives_its_figures() {
         assert_eq!(back, [shared, only_b, only_a, rooted, unrooted], "{b}");
         pairs += 1;
     }
-    assert!(pairs >= 8, "only {pairs} Newick pairs were found");
+    assert!(pairs >= 9, "only {pairs} pairs were found");
 }
 
 #[test]

@@ -5,11 +5,11 @@ use crate::shell::Shell;
 #[test]
 fn the_table_has_a_row_for_each_node_and_names_stay_text() {
     let shell = Shell::new();
-    shell.write("t.nwk", "(('=1+1':0.1,'tab\there':0.30000000000000004)-5:1e-9,'say \"hi\"');");
+    shell.write("t.nwk", "(('=1+1':0.1,'tab\there':0.30000000000000004)-x:1e-9,'say \"hi\"');");
     let rows = [
         "id\tparent\tname\tlength\tleaves",
         "0\t\t\t\t3",
-        "1\t0\t-5\t1e-9\t2",
+        "1\t0\t'-x\t1e-9\t2",
         "2\t1\t'=1+1\t0.1\t1",
         "3\t1\t\"tab\there\"\t0.30000000000000004\t1",
         "4\t0\t\"say \"\"hi\"\"\"\t\t1\n",

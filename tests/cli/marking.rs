@@ -58,7 +58,7 @@ fn each_kind_of_selection_marks_its_nodes() {
     let before = shell.json("concertina mark ls t");
     shell.fails("concertina mark add y t --leaf ant --leaf wasp", 1, "no node named \"wasp\"");
     shell.fails("concertina mark add y t --leaf insects", 1, "--clade takes it");
-    shell.fails("concertina mark add y t --where hom=sea", 1, "t@1 has: legs, home, seen");
+    shell.fails("concertina mark add y t --where hom=sea", 1, "t@1 has: support, legs, home, seen");
     shell.fails("concertina mark add y t --where 'home<3'", 1, "only numbers and dates");
     shell.fails("concertina mark add y t --match '('", 1, "not a regular expression");
     shell.fails("concertina mark remove y t --leaf ant", 1, "no mark set named \"y\"");
@@ -110,7 +110,7 @@ fn find_searches_names_fields_and_notes() {
         (".", ""),
         ("home=sea", "crab Krill"),
         ("a --field home", "ant bee crab Krill"),
-        ("water --notes", "95"),
+        ("water --notes", "(node 6)"),
         ("sea --everywhere --count", "3"),
     ] {
         assert_eq!(words(&shell, &format!("find t {flags}")), found, "{flags}");
@@ -118,10 +118,10 @@ fn find_searches_names_fields_and_notes() {
     assert_eq!(shell.json("concertina find t moth"), json!([{"id": 5, "name": "moth"}]));
     assert_eq!(
         shell.json("concertina note ls t"),
-        json!([{"id": 6, "name": "95", "note": "Check the sea water\ntwice"}])
+        json!([{"id": 6, "name": "", "note": "Check the sea water\ntwice"}])
     );
     shell.fails("concertina note add t x --where home=sea", 1, "one node or clade");
-    shell.fails("concertina find t x --field size", 1, "no field named \"size\"; t@1 has: legs");
+    shell.fails("concertina find t x --field size", 1, "no field named \"size\"; t@1 has: support, legs");
     assert_eq!(shell.json("concertina note rm t --id 6 > /dev/null && concertina note ls t"), json!([]));
 }
 
@@ -131,7 +131,8 @@ fn a_selection_is_exported_as_tree_table_or_list() {
     assert_eq!(words(&shell, "export t --clade insects"), "((ant:1,bee:1)stingers:1,moth:1)insects:1;");
     assert_eq!(words(&shell, "export t --leaf bee --where home=sea"), "(bee:3,(crab:1,Krill:2)95:1)all;");
     assert_eq!(words(&shell, "export t --clade insects --format names"), "ant bee moth");
-    let table = "id\tparent\tname\tlength\tleaves\tlegs\thome\tseen 4\t2\tbee\t1\t1\t6.0\tair\t2021-01-09";
+    let table =
+        "id\tparent\tname\tlength\tleaves\tsupport\tlegs\thome\tseen 4\t2\tbee\t1\t1\t\t6.0\tair\t2021-01-09";
     assert_eq!(words(&shell, "export t --leaf bee --format tsv"), table);
     shell.fails("concertina export t --match wasp", 1, "holds no node");
 }

@@ -1,50 +1,68 @@
 //! Files that other programs wrote, with counts that other programs made.
 
 use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 use crate::shell::{Shell, quoted, shared_data};
 
-#[test]
-fn every_newick_file_gives_its_counts() {
-    let Some(data) = shared_data("every_newick_file_gives_its_counts") else { return };
-    let (table, mut files) = (std::fs::read_to_string(data.join("EXPECTED.tsv")).unwrap(), 0);
-    for row in table.lines().map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let [path, "newick" | "nhx" | "newick-extended", _, trees, nodes, leaves, depth, length, ..] =
-            row[..]
-        else {
-            continue;
-        };
-        let shell = Shell::new();
-        let added = shell.json(&format!("concertina add --name t {}", quoted(&data.join(path))));
-        assert_eq!(added["trees_in_file"].to_string(), trees, "{path}");
-        let again = shell.json("concertina export t | concertina add -");
-        for found in [added, again] {
-            let counts = ["nodes", "leaves", "max_depth"].map(|key| found[key].to_string());
-            assert_eq!(counts, [nodes, leaves, depth], "{path}");
-            match (found["total_length"].as_f64(), length.parse::<f64>()) {
-                (Some(found), Ok(wanted)) => {
-                    assert!((found - wanted).abs() <= 1e-8 * wanted, "{path}: {found}")
-                }
-                (found, wanted) => assert_eq!(found, wanted.ok(), "{path}"),
-            }
-        }
-        assert!(shell.json("concertina render t -o t.svg")["primitives"].as_u64().unwrap() > 3, "{path}");
-        files += 1;
-    }
-    assert!(files >= 30, "only {files} Newick rows were found");
+/// The rows of `EXPECTED.tsv` of one kind.
+fn expected(data: &Path, kind: &str) -> Vec<Vec<String>> {
+    let table = std::fs::read_to_string(data.join("EXPECTED.tsv")).unwrap();
+    let rows = table.lines().map(|line| line.split('\t').map(str::to_owned).collect::<Vec<_>>());
+    rows.filter(|row| row[2] == kind).collect()
 }
 
 #[test]
-fn every_alignment_gives_its_counts() {
-    let Some(data) = shared_data("every_alignment_gives_its_counts") else { return };
-    let (table, mut files) = (std::fs::read_to_string(data.join("EXPECTED.tsv")).unwrap(), 0);
-    for row in table.lines().map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let [path, "fasta", .., rows, columns, _] = row[..] else { continue };
-        let added = Shell::new().json(&format!("concertina add {}", quoted(&data.join(path))));
-        assert_eq!(["rows", "columns"].map(|key| added[key].to_string()), [rows, columns], "{path}");
-        files += 1;
+fn every_tree_gives_its_counts_and_comes_back_whole() {
+    let Some(data) = shared_data("every_tree_gives_its_counts_and_comes_back_whole") else { return };
+    let rows = expected(&data, "tree");
+    assert!(rows.len() >= 56, "only {} trees were found", rows.len());
+    for row in &rows {
+        let [path, format, _, trees, nodes, leaves, depth, length, .., remark] = &row[..] else {
+            panic!("{row:?}")
+        };
+        let shell = Shell::new();
+        let added = shell.json(&format!("concertina add --name t {}", quoted(&data.join(path))));
+        assert_eq!(added["trees_in_file"].to_string(), *trees, "{path}");
+        let counts = ["nodes", "leaves", "max_depth"].map(|key| added[key].to_string());
+        if format == "usher-pb" {
+            assert!(
+                remark.ends_with(&format!("; {} samples when expanded", counts[1])),
+                "{path}: {counts:?}"
+            );
+        } else {
+            assert_eq!(counts.each_ref(), [nodes, leaves, depth], "{path}");
+        }
+        match (added["total_length"].as_f64(), length.parse::<f64>()) {
+            (Some(found), Ok(wanted)) => assert!((found - wanted).abs() <= 1e-8 * wanted, "{path}: {found}"),
+            (found, wanted) => assert_eq!(found, wanted.ok(), "{path}"),
+        }
+        assert!(shell.json("concertina render t -o t.svg")["primitives"].as_u64().unwrap() > 3, "{path}");
+        let table = shell.node_table("t");
+        let is_large = nodes.parse::<u32>().unwrap() > 50_000;
+        for format in ["newick", "nexus", "tsv"].into_iter().take(if is_large { 1 } else { 3 }) {
+            shell.ok(&format!("concertina export t --format {format} | concertina add - --name {format}"));
+            assert!(shell.node_table(format) == table, "{path} as {format}");
+        }
     }
-    assert!(files >= 7, "only {files} alignments were found");
+}
+
+#[test]
+fn every_alignment_gives_its_counts_and_comes_back_whole() {
+    let Some(data) = shared_data("every_alignment_gives_its_counts_and_comes_back_whole") else { return };
+    let rows = expected(&data, "alignment");
+    assert!(rows.len() >= 23, "only {} alignments were found", rows.len());
+    for row in &rows {
+        let (shell, [path, .., rows, columns, remark]) = (Shell::new(), &row[..]) else { panic!("{row:?}") };
+        let added = shell.json(&format!("concertina add --name t {}", quoted(&data.join(path))));
+        let [height, width] = ["rows", "columns"].map(|key| added[key].to_string());
+        let is_declared = rows.is_empty() && remark.ends_with(&format!("ntax={height} nchar={width}"));
+        assert!(is_declared || [&height, &width] == [rows, columns], "{path}: {height} by {width}");
+        shell.ok("concertina export t -o t.nex && concertina add t.nex --name again");
+        let [own, again] =
+            ["t", "again"].map(|name| shell.ok(&format!("concertina export {name} | tr .~ --")).stdout);
+        assert!(own == again && shell.node_table("t") == shell.node_table("again"), "{path}");
+    }
 }
 
 /// The key and the value in each row, read in the plainest way. These columns hold no quotes or delimiters.

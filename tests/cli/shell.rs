@@ -1,6 +1,6 @@
 //! A scratch folder with a store of its own, and no display.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -104,6 +104,20 @@ impl Shell {
             (path, metadata.len(), metadata.modified().unwrap())
         };
         entries(self.path("store/columns")).flat_map(entries).map(described).collect()
+    }
+
+    /// The columns of `export --format tsv`, by title.
+    pub fn node_table(&self, reference: &str) -> BTreeMap<String, Vec<String>> {
+        let table = self.ok(&format!("concertina export {reference} --format tsv")).stdout;
+        let mut rows = table.lines().map(|line| line.split('\t').map(str::to_owned));
+        let mut columns: Vec<_> = rows.next().unwrap().map(|title| (title, Vec::new())).collect();
+        rows.for_each(|row| columns.iter_mut().zip(row).for_each(|((_, cells), cell)| cells.push(cell)));
+        columns.into_iter().collect()
+    }
+
+    /// The cells of one of those columns, parted by `|`.
+    pub fn column(&self, reference: &str, title: &str) -> String {
+        self.node_table(reference)[title].join("|")
     }
 
     pub fn svg_texts(&self, name: &str) -> Vec<String> {

@@ -8,7 +8,7 @@ const CLEAN: &str = "place,sample,weight,taken\nZürich,0042,1.5,2020-03-21\n\"V
 
 fn with_tree() -> Shell {
     let shell = Shell::new();
-    shell.ok("echo '((0042,42)95,(b_c,d)inner);' > t.nwk && concertina add t.nwk");
+    shell.ok("echo '((0042,42),(b_c,d)inner);' > t.nwk && concertina add t.nwk");
     shell
 }
 
@@ -26,7 +26,7 @@ fn joined(table: impl AsRef<[u8]>) -> String {
 fn the_key_is_found_ids_stay_text_and_fields_are_typed() {
     let wanted = [
         r#"3 1 1 {"place":"category","weight":"number","taken":"date"}"#,
-        "name\tplace\tweight\ttaken\n\t\t\t\n95\t\t\t",
+        "name\tplace\tweight\ttaken\n\t\t\t\n\t\t\t",
         "0042\tZürich\t1.5\t2020-03-21\n42\tVale, north\t-0.25\t2021-12-01",
         "inner\t\t\t\nb_c\t\t3\t\nd\t\t\t\n",
     ];

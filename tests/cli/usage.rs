@@ -28,7 +28,7 @@ fn wrong_usage_is_status_2() {
         ("add", "<PATH>"),
         ("add t --tree 0", "counted from 1"),
         ("ls --memory 1k", "at least 16M"),
-        ("render t -o t.gif", ".png or .svg"),
+        ("render t -o t.gif", ".png, .svg or .pdf"),
         ("render t -o t.png --size 0x5", "WIDTHxHEIGHT"),
         ("render t -o t.svg --gpu", "must end in .png"),
         ("--cladogram render t -o t.png", "after the command's name"),

@@ -21,7 +21,7 @@ fn labelled(rng: &mut Rng) -> Model {
         if !model.0[id].children.is_empty() {
             let next = supports.len();
             model.0[id].name = if split.len() > 1 {
-                supports.entry(split).or_insert(next).to_string()
+                format!("0.{}", supports.entry(split).or_insert(next))
             } else {
                 String::new()
             };

@@ -57,7 +57,7 @@ fn values_and_their_summaries_equal_direct_counting() {
     for_seeds(0..24, |rng| {
         let most_nodes = if rng.u8(..8) == 0 { 1_500_000 } else { 20_000 };
         let (tree, leaves, _stored) = joined(rng, most_nodes);
-        for (column, field) in tree.fields().iter().enumerate() {
+        for (column, field) in tree.joined_fields().iter().enumerate() {
             assert_eq!(field.info.kind, [FieldKind::Category, FieldKind::Number][column]);
             let mut texts = field.text().cursor();
             assert!(
@@ -98,7 +98,7 @@ fn a_row_has_the_colour_of_a_leaf_in_it_and_a_roomy_leaf_its_own() {
         let (tree, leaves, _stored) = joined(rng, 20_000);
         let (column, mut canvas) = (rng.usize(..2), random_canvas(rng));
         canvas.bare = true;
-        let (mut request, info) = (random_request(&tree, canvas, rng), &tree.fields()[column].info);
+        let (mut request, info) = (random_request(&tree, canvas, rng), &tree.joined_fields()[column].info);
         request.view.color_by = Some(info.name.clone());
         let scene = build(&tree, &request, &|| false).unwrap();
         let (rows, axis, height) = (painted(&scene), &request.view.y, f64::from(canvas.height_px));

@@ -113,10 +113,10 @@ impl Model {
             .for_each(|id| shape[tree.parent(NodeId(id as u32)).unwrap().unwrap().index()].push(id));
         Self::of_shape(&shape, |id| {
             let id = NodeId(id as u32);
-            let comment = Comments::from_stored(comments.get(id).unwrap()).after_name.to_owned();
+            let Comments { after_name, support, .. } = Comments::from_stored(comments.get(id).unwrap());
             Node {
-                name: names.get(id).unwrap().to_owned(),
-                comment,
+                name: [support, names.get(id).unwrap()].concat(),
+                comment: after_name.to_owned(),
                 length: tree.length(id),
                 ..Node::default()
             }

@@ -128,8 +128,14 @@ impl Workbench<'_> {
         }
         let origin = Origin { alphabet: alignment.summary.alphabet, source_rows: &source_rows, unplaced };
         let staging = self.store.stage()?;
-        let summary =
-            write_alignment(&staging, tiles, &extents.finish()?, Some(origin), &room, self.progress)?;
+        let summary = write_alignment(
+            &staging,
+            tiles,
+            (&extents.finish()?, alignment.summary.has_digits),
+            Some(origin),
+            &room,
+            self.progress,
+        )?;
         self.progress.begin(Stage::Saving, 0);
         Ok((join.clone(), Some(NewAttachment::new(staging, summary, source, join)?)))
     }

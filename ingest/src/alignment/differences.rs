@@ -94,7 +94,7 @@ impl<'a> Comparer<'a> {
             Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)),
             _ => (self.alignment.consensus.row(0, columns.clone())?, 0..columns.len()),
         };
-        model.iter_mut().for_each(|cell| *cell = Residue::of(*cell).class());
+        Residue::classify(&mut model);
         for band in bands {
             residues.tiles().read_classes([band, strip], &mut cells)?;
             let mut unlike = vec![0; cells.len()];

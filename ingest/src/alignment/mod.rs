@@ -28,11 +28,13 @@ pub(crate) struct Sequences {
     /// Of the row that is being read.
     extent: Option<[u32; 2]>,
     done: u32,
+    /// For the reader to set.
+    pub has_digits: bool,
 }
 
 impl Sequences {
     pub fn new(room: &Room) -> Self {
-        Self { cutter: Cutter::new(room), extents: room.array(), extent: None, done: 0 }
+        Self { cutter: Cutter::new(room), extents: room.array(), extent: None, done: 0, has_digits: false }
     }
 
     /// A row may come in any number of parts. The caller sees to it that all rows are equally long.
@@ -55,7 +57,7 @@ impl Sequences {
 
     pub fn write(self, staging: &Staging, room: &Room, progress: &Progress) -> Result<AlignmentSummary> {
         let tiles = self.cutter.finish(concertina_store::Fold::Residues)?;
-        write_alignment(staging, tiles, &self.extents.finish()?, None, room, progress)
+        write_alignment(staging, tiles, (&self.extents.finish()?, self.has_digits), None, room, progress)
     }
 }
 

@@ -43,6 +43,7 @@ impl Motif {
             text.chars().filter(|&letter| !letter.is_whitespace() && !"-.~".contains(letter)).collect();
         let is_known = |letter: char| match alphabet {
             Alphabet::Protein => letter.is_ascii_alphabetic() || "*?".contains(letter),
+            Alphabet::Standard if letter.is_ascii_digit() => true,
             _ => "ACGTURYSWKMBDHVNX?".contains(letter.to_ascii_uppercase()),
         };
         if let Some(letter) = letters.iter().find(|&&letter| !is_known(letter)) {

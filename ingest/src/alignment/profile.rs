@@ -23,12 +23,13 @@ pub(crate) struct Origin<'a> {
 pub(crate) fn write_alignment(
     staging: &Staging,
     tiles: Tiles,
-    extents: &[[u32; 2]],
+    (extents, has_digits): (&[[u32; 2]], bool),
     origin: Option<Origin>,
     room: &Room,
     progress: &Progress,
 ) -> Result<AlignmentSummary> {
-    let alphabet = origin.as_ref().map_or_else(|| guess_alphabet(&tiles), |origin| Ok(origin.alphabet))?;
+    let alphabet =
+        origin.as_ref().map_or_else(|| guess_alphabet(&tiles, has_digits), |origin| Ok(origin.alphabet))?;
     let (shape, mut counts) = (tiles.shape(), <[Vec<u32>; 32]>::default());
     let [mut consensus, mut variation, mut absent] = [(); 3].map(|()| Cutter::new(room));
     let residues = aggregate(tiles, room, progress, |at, region| {
@@ -56,18 +57,19 @@ pub(crate) fn write_alignment(
     let (consensus, variation) = (&grid(consensus, Fold::Residues)?, &grid(variation, Fold::Greatest)?);
     let absent = &grid(absent, Fold::Greatest)?;
     let parts = AlignmentParts { residues: &residues, consensus, variation, absent, extents, source_rows };
-    Ok(parts.write(staging, alphabet, origin.map(|origin| origin.unplaced))?)
+    Ok(parts.write(staging, (alphabet, has_digits), origin.map(|origin| origin.unplaced))?)
 }
 
-fn guess_alphabet(tiles: &Tiles) -> Result<Alphabet> {
+fn guess_alphabet(tiles: &Tiles, has_digits: bool) -> Result<Alphabet> {
     let ([bands, strips], mut counts, mut cells) =
         (tiles.shape().tiles().map(u64::from), [0; 32], Vec::new());
     let sampled = (bands * strips).min(SAMPLED_TILES);
     for index in (0..sampled).map(|step| step * (bands * strips) / sampled) {
         tiles.read([(index % bands) as u32, (index / bands) as u32], &mut cells)?;
+        cells.retain(u8::is_ascii_alphabetic);
         cells.iter().for_each(|&cell| counts[usize::from(Residue::of(cell).class())] += 1);
     }
-    Ok(Alphabet::guess(&counts))
+    Ok(Alphabet::guess(&counts, has_digits))
 }
 
 /// The consensus and the variation of some columns. Ambiguous residues, and gaps beyond a row's ends, have no vote
@@ -99,7 +101,7 @@ fn profile(
             let counts = if alphabet.is_definite(residue) == is_definite { &counts[..] } else { &[] };
             for (column, &count) in counts.iter().enumerate() {
                 if count > most[column] {
-                    (most[column], letters[column]) = (count, residue.letter() as u8);
+                    (most[column], letters[column]) = (count, alphabet.letter(residue) as u8);
                 }
                 if is_definite {
                     votes[column] += count;

@@ -6,6 +6,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 use super::name_index::NameIndex;
 use super::shape::Shapes;
 use super::text::Texts;
+use crate::attributes::is_large_number;
 use crate::sink::{Label, Sink};
 use crate::spill::{Room, Stack};
 use crate::{Error, Result};
@@ -21,6 +22,10 @@ pub(crate) struct Collector<'a> {
     pub(super) shapes: Shapes,
     pub(super) texts: Texts,
     pub(super) names: NameIndex,
+    /// Whether a number too large for a support stands where one could.
+    pub(super) numbers_are_names: bool,
+    /// The labels that `texts` has yet to tell from supports.
+    pub(super) undecided: u32,
     open: Stack<Open>,
 }
 
@@ -42,6 +47,8 @@ impl<'a> Collector<'a> {
             shapes: Shapes::new(&room),
             texts: Texts::new(&room),
             names: NameIndex::new(&room),
+            numbers_are_names: false,
+            undecided: 0,
             open: Stack::new(&room),
             room,
         }
@@ -59,7 +66,7 @@ impl<'a> Collector<'a> {
 
     /// What leaves and inner nodes share, once all is known of them.
     #[inline]
-    fn finish_node(&mut self, id: NodeId, row: Row, label: &Label) -> Result<()> {
+    fn finish_node(&mut self, id: NodeId, row: Row, label: &Label, is_undecided: bool) -> Result<()> {
         if let Some(parent) = self.open.top() {
             if parent.id.next() == id {
                 parent.first_child = row;
@@ -69,13 +76,18 @@ impl<'a> Collector<'a> {
                 self.total.add(length);
             }
         }
-        Ok(self.texts.set(id, label)?)
+        Ok(self.texts.set(id, label, is_undecided)?)
     }
 }
 
 impl Sink for Collector<'_> {
     fn preamble(&mut self, comments: &[u8]) {
         self.summary.preamble = String::from_utf8_lossy(comments).into_owned();
+    }
+
+    fn title(&mut self, title: &str) {
+        self.summary.title =
+            title.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect();
     }
 
     #[inline]
@@ -100,7 +112,7 @@ impl Sink for Collector<'_> {
             self.names.push(&label.name, id, true)?;
         }
         self.shapes.leaf(label.length)?;
-        self.finish_node(id, row, label)
+        self.finish_node(id, row, label, false)
     }
 
     #[inline]
@@ -108,12 +120,17 @@ impl Sink for Collector<'_> {
         let Some(open) = self.open.pop()? else { return Ok(()) };
         let (end, leaves) = (NodeId(self.summary.nodes), self.summary.leaves - open.leaves_before);
         let clade = Clade::new(open.first_child, open.last_child, end, leaves);
-        if !label.name.is_empty() {
+        let is_undecided = label.may_be_support
+            && label.name.first().is_some_and(|first| !first.is_ascii_alphabetic() || *first == b'N');
+        if is_undecided {
+            self.undecided += 1;
+            self.numbers_are_names |= is_large_number(&label.name);
+        } else if !label.name.is_empty() {
             self.summary.named_inner += 1;
             self.names.push(&label.name, open.id, false)?;
         }
         self.shapes.close(open.id, label.length, clade)?;
-        self.finish_node(open.id, clade.row(), label)
+        self.finish_node(open.id, clade.row(), label, is_undecided)
     }
 }
 

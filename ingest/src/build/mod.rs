@@ -2,9 +2,10 @@
 //!
 //! Columns are in preorder, but a file gives an inner node's name and length after its children. The first pass
 //! puts them in place in a small window of recent nodes, or in a sorter if the node has left the window. The second
-//! pass merges the two into the columns.
+//! pass merges the two into the columns. Fields are then made from the stored comments.
 
 mod collector;
+mod fields;
 mod name_index;
 mod shape;
 mod text;
@@ -22,6 +23,7 @@ impl Collector<'_> {
     pub fn work(&self) -> u64 {
         3 * u64::from(self.summary.nodes)
             + 2 * u64::from(self.summary.named_leaves + self.summary.named_inner)
+            + u64::from(self.undecided)
     }
 
     pub fn write_columns(
@@ -29,13 +31,13 @@ impl Collector<'_> {
         staging: &Staging,
         progress: &Progress,
     ) -> Result<(TreeSummary, Option<Warning>)> {
-        let Self { file, room, mut summary, total, shapes, texts, names, .. } = self;
+        let Self { file, room, mut summary, total, shapes, texts, mut names, numbers_are_names, .. } = self;
         let columns = TreeColumns::new(staging);
         let total_length = total.value();
-        let (duplicates, summary) = both(
+        let ((duplicates, named), mut summary) = both(
             || {
-                texts.write(columns, progress)?;
-                names.write(columns, progress)
+                let named = texts.write(columns, (&mut names, numbers_are_names), progress)?;
+                Ok((names.write(columns, progress)?, named))
             },
             || {
                 summary.total_length = total_length;
@@ -53,6 +55,8 @@ impl Collector<'_> {
                 Ok(summary)
             },
         )?;
+        summary.named_inner += named;
+        summary.fields = fields::write(file, &columns.read_back(&summary)?, staging, &room, progress)?;
         Ok((summary, duplicates))
     }
 }

@@ -4,15 +4,19 @@
 
 use std::ops::Range;
 
-use concertina_store::{NodeId, Result, TreeColumns};
+use concertina_store::{Comments, NodeId, Result, TreeColumns};
 
+use super::name_index::NameIndex;
 use crate::Progress;
+use crate::attributes::split_support;
 use crate::sink::Label;
 use crate::spill::{Room, Sorter, Spool};
 
 /// Comments that stood before a node's opening parenthesis sort before its label.
 const LEADING: u8 = 0;
 const LABEL: u8 = 1;
+/// A label whose name may turn out to be a support.
+const UNDECIDED: u8 = 2;
 const KEY_BYTES: usize = 5;
 
 pub(super) struct Texts {
@@ -59,11 +63,12 @@ impl Texts {
     }
 
     #[inline]
-    pub fn set(&mut self, id: NodeId, label: &Label) -> Result<()> {
+    pub fn set(&mut self, id: NodeId, label: &Label, is_undecided: bool) -> Result<()> {
         if label.name.is_empty() && label.comments.is_empty() {
             return Ok(());
         }
-        let put = |bytes: &mut Vec<u8>| put_record(bytes, id, LABEL, &label.name, &label.comments);
+        let kind = if is_undecided { UNDECIDED } else { LABEL };
+        let put = |bytes: &mut Vec<u8>| put_record(bytes, id, kind, &label.name, &label.comments);
         if id < self.window_start {
             return self.late.push(put);
         }
@@ -84,26 +89,48 @@ impl Texts {
         Ok(())
     }
 
-    pub fn write(mut self, columns: TreeColumns, progress: &Progress) -> crate::Result<()> {
+    /// Gives `index` the names among the undecided labels, and returns how many there were.
+    pub fn write(
+        mut self,
+        columns: TreeColumns,
+        (index, numbers_are_names): (&mut NameIndex, bool),
+        progress: &Progress,
+    ) -> crate::Result<u32> {
         let _span = tracing::info_span!("text").entered();
         self.flush()?;
         let (mut spool, mut late) = (self.spool.finish()?, self.late.finish()?);
         let (mut names, mut comments) = (columns.names(), columns.comments());
         // A node's comments wait here, since it may have two records.
-        let (mut waiting_id, mut waiting, mut count) = (NodeId::ROOT, Vec::new(), 0);
+        let (mut waiting_id, mut waiting, mut count, mut named) = (NodeId::ROOT, Vec::new(), 0, 0);
         let mut write = |record: &[u8]| -> crate::Result<()> {
-            let Some((&[a, b, c, d, _], text)) = record.split_first_chunk::<KEY_BYTES>() else {
+            let Some((&[a, b, c, d, kind], text)) = record.split_first_chunk::<KEY_BYTES>() else {
                 return Ok(());
             };
             let id = NodeId(u32::from_be_bytes([a, b, c, d]));
-            let name = &text[..text.iter().position(|&byte| byte == 0).unwrap_or(text.len())];
+            let (mut name, more) =
+                text.split_at(text.iter().position(|&byte| byte == 0).unwrap_or(text.len()));
+            let mut support = "";
+            if kind == UNDECIDED {
+                let (own, rest) = split_support(str::from_utf8(name).unwrap_or_default());
+                if !own.is_empty() && (!numbers_are_names || own.contains(['/', '['])) {
+                    (support, name) = (own, rest.as_bytes());
+                }
+                if !name.is_empty() {
+                    named += 1;
+                    index.push(name, id, false)?;
+                }
+            }
             names.push(id, name)?;
-            if let Some(more) = text.get(name.len() + 1..) {
+            if !more.is_empty() || !support.is_empty() {
                 if id != waiting_id {
                     comments.push(std::mem::replace(&mut waiting_id, id), &waiting)?;
                     waiting.clear();
                 }
-                waiting.extend_from_slice(more);
+                waiting.extend_from_slice(more.get(1..).unwrap_or_default());
+                if !support.is_empty() {
+                    let places = more.iter().skip(1).filter(|&&byte| byte == Comments::SEPARATOR).count();
+                    waiting.extend((places..3).map(|_| Comments::SEPARATOR).chain(support.bytes()));
+                }
             }
             count += 1;
             progress.tick(count)
@@ -121,6 +148,7 @@ impl Texts {
         }
         comments.push(waiting_id, &waiting)?;
         names.finish()?;
-        Ok(comments.finish()?)
+        comments.finish()?;
+        Ok(named)
     }
 }

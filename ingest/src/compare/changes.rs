@@ -9,7 +9,6 @@ use concertina_store::{Change, LeafRank, Node, NodeId, Overlap, Tree};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::Result;
-use crate::matcher::is_support;
 use crate::spill::{Room, Stack};
 
 const LISTED: usize = 100;
@@ -109,12 +108,12 @@ impl Ranking {
     }
 }
 
-/// What a node is called in reports: its name, unless that is a support value, or else its first and last leaf.
+/// What a node is called in reports: its name, or else its first and last leaf.
 pub(crate) fn title(tree: &Tree, node: &Node) -> Result<String> {
     let mut names = tree.names();
     let mut name = |id: NodeId| names.get(id).map(|name| name.chars().take(100).collect::<String>());
     let own = name(node.id)?;
-    if !own.is_empty() && (node.is_leaf() || !is_support(&own)) {
+    if !own.is_empty() {
         return Ok(own);
     }
     let [first, last] = [0, node.leaves - 1].map(|rank| name(tree.leaf(LeafRank(node.first_leaf.0 + rank))?));

@@ -3,7 +3,7 @@
 use concertina_store::{Array, Comments, Node, NodeId, Staging, TextCursor, Tree, TreeSummary};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::support::Supports;
+use super::turning::{has_support, turned};
 use crate::build::Collector;
 use crate::sink::{Label, Sink};
 use crate::spill::{Room, Sorter, Stack};
@@ -44,7 +44,6 @@ pub(super) struct Builder<'a> {
     pub tree: &'a Tree,
     pub room: &'a Room,
     pub progress: &'a Progress,
-    pub supports: Supports,
     reference: &'a str,
     collector: Collector<'a>,
     /// Inner nodes are closed after their leaves, so they have a cursor of their own.
@@ -67,11 +66,11 @@ impl<'a> Builder<'a> {
     ) -> Self {
         let mut collector = Collector::new(reference, room.clone());
         collector.preamble(tree.summary().preamble.as_bytes());
+        collector.title(&tree.summary().title);
         Self {
             tree,
             room,
             progress,
-            supports: Supports::default(),
             reference,
             collector,
             names: [tree.names(), tree.names()],
@@ -139,10 +138,8 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Empty for a leaf, whose name is never one.
-    pub fn support(&mut self, id: NodeId) -> Result<String> {
-        let is_leaf = self.tree.leaves_before(id)?.1;
-        Ok(if is_leaf { "" } else { self.supports.split(self.names[1].get(id)?).0 }.to_owned())
+    pub fn has_support(&mut self, id: NodeId) -> Result<bool> {
+        Ok(!self.tree.leaves_before(id)?.1 && has_support(&Comments::from_stored(self.comments.get(id)?)))
     }
 
     fn fill_label(&mut self, id: NodeId, Branch { length, of }: Branch, is_inner: bool) -> Result<()> {
@@ -152,25 +149,19 @@ impl<'a> Builder<'a> {
         if id == NO_NODE {
             return Ok(());
         }
-        if of == id {
-            if !is_inner || self.tree.summary().named_inner > 0 {
-                self.label.name.extend_from_slice(self.names[usize::from(is_inner)].get(id)?.as_bytes());
-            }
-            self.label.comments.extend_from_slice(self.comments.get(id)?.as_bytes());
-            return Ok(());
+        if !is_inner || self.tree.summary().named_inner > 0 {
+            self.label.name.extend_from_slice(self.names[usize::from(is_inner)].get(id)?.as_bytes());
         }
-        let (support, theirs) = (self.support(of)?, self.comments.get(of)?.to_owned());
-        let name = self.supports.split(self.names[1].get(id)?).1;
-        self.label.name = Supports::join(&support, name).into_bytes();
-        let (own, theirs) = (Comments::from_stored(self.comments.get(id)?), Comments::from_stored(&theirs));
-        // What follows the colon is about the branch. NHX stands there too, but is about the node.
-        let is_nhx = |comments: &Comments| comments.after_length.starts_with("[&&NHX");
-        let after_length =
-            [is_nhx(&own).then_some(own.after_length), (!is_nhx(&theirs)).then_some(theirs.after_length)];
-        let places =
-            [own.after_name, theirs.before_length, &after_length.into_iter().flatten().collect::<String>()];
-        self.label.comments = places.map(str::as_bytes).join(&Comments::SEPARATOR);
-        while self.label.comments.pop_if(|last| *last == Comments::SEPARATOR).is_some() {}
+        if of == id {
+            self.label.comments.extend_from_slice(self.comments.get(id)?.as_bytes());
+        } else {
+            let theirs = self.comments.get(of)?.to_owned();
+            turned(
+                &Comments::from_stored(self.comments.get(id)?),
+                &Comments::from_stored(&theirs),
+                &mut self.label.comments,
+            );
+        }
         Ok(())
     }
 

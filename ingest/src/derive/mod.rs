@@ -5,7 +5,7 @@ mod builder;
 mod order;
 mod prune;
 mod reroot;
-mod support;
+mod turning;
 
 use concertina_store::{Access, Content, NodeId, NodeSet, Reference, Source, Store, Tree, Version};
 

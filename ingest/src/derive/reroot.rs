@@ -3,7 +3,6 @@
 use concertina_store::{Node, NodeId, Tree};
 
 use super::builder::{Branch, Builder, sum};
-use super::support::Supports;
 use crate::Result;
 
 /// The new root lies `height` above the node `id`.
@@ -13,7 +12,6 @@ pub(super) fn reroot(builder: &mut Builder, id: NodeId, height: Option<f64>) -> 
     if below.leaves == leaves {
         return Err(builder.refusal("that clade holds all leaves, so there is no branch above it to root on"));
     }
-    builder.supports = Supports::of(tree)?;
     builder.open_new_root()?;
     builder.copy(&below, Branch::new(id, height))?;
     let mut length = tree.length(id).zip(height).map(|(length, height)| length - height);
@@ -29,9 +27,8 @@ pub(super) fn reroot(builder: &mut Builder, id: NodeId, height: Option<f64>) -> 
         })?;
         if parent.leaves == leaves && first.leaves + below.leaves == leaves {
             // The old root's two branches become one.
-            let has_support = first.is_leaf()
-                || !builder.support(first.id)?.is_empty()
-                || builder.support(below.id)?.is_empty();
+            let has_support =
+                first.is_leaf() || builder.has_support(first.id)? || !builder.has_support(below.id)?;
             let branch = Branch::new(
                 if has_support { first.id } else { below.id },
                 sum(length, tree.length(first.id)),

@@ -2,7 +2,9 @@
 
 mod fasta;
 mod file;
+mod labels;
 mod newick;
+mod nexus;
 mod tsv;
 
 use std::io::{self, Write};
@@ -11,12 +13,18 @@ use concertina_store::{Field, NodeId, NodeSet, Tree};
 
 use crate::{Error, Progress, Result, Stage};
 pub use file::write_file;
+use labels::Dialect;
 pub(crate) use tsv::unguarded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ExportFormat {
+    /// With the comments and attributes of the tree's own file.
     Newick,
+    /// With the fields of joined tables as attributes too.
+    NewickWithFields,
+    /// Names, lengths and supports alone, and no quotes for the sake of an underscore.
+    PlainNewick,
     /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`, then each field.
     Tsv,
     /// The leaves' names, one a line.
@@ -33,7 +41,7 @@ pub fn export(
     progress: &Progress,
 ) -> Result<()> {
     let _span = tracing::info_span!("export", ?format).entered();
-    if tree.summary().is_alignment() && format == ExportFormat::Newick {
+    if tree.summary().is_alignment() && !matches!(format, ExportFormat::Tsv | ExportFormat::Names) {
         return Err(Error::Query("an alignment has no tree to write as Newick".to_owned()));
     }
     tree.verify_nodes()?;
@@ -42,7 +50,11 @@ pub fn export(
     let (nodes, mut output) = (nodes.unwrap_or(&all), Output::new(out));
     progress.begin(Stage::Writing, nodes.len().into());
     match format {
-        ExportFormat::Newick => newick::write(tree, nodes, &mut output, progress)?,
+        ExportFormat::Newick => newick::write(tree, nodes, Dialect::Newick, &mut output, progress)?,
+        ExportFormat::NewickWithFields => {
+            newick::write(tree, nodes, Dialect::WithFields, &mut output, progress)?
+        }
+        ExportFormat::PlainNewick => newick::write(tree, nodes, Dialect::Plain, &mut output, progress)?,
         ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress)?,
         ExportFormat::Names => {
             let mut names = tree.names();

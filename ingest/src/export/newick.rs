@@ -3,15 +3,22 @@
 //! A selection is written as the smallest tree that joins its nodes. A node that only passes the way on to one child,
 //! and is not selected itself, is left out, and that child takes over its length.
 
-use concertina_store::{Comments, Node, NodeId, NodeSet, TextCursor, Tree};
+use concertina_store::{Node, NodeSet, Tree};
 
 use super::Output;
+use super::labels::{Dialect, Labels};
 use crate::{Progress, Result};
 
-pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress: &Progress) -> Result<()> {
+pub(super) fn write(
+    tree: &Tree,
+    nodes: &NodeSet,
+    dialect: Dialect,
+    output: &mut Output,
+    progress: &Progress,
+) -> Result<()> {
     // Inner nodes come in postorder. With cursors of their own, they do not make the leaves' jump back.
     let (mut leaves, mut inner) =
-        (Labels::new(tree, true), Labels::new(tree, tree.summary().named_inner > 0));
+        (Labels::new(tree, true, dialect), Labels::new(tree, tree.summary().named_inner > 0, dialect));
     let Some(span) = nodes.span() else { return Ok(()) };
     let root = tree.common_ancestor(span)?;
     let parent_of = |node: &Node| {
@@ -20,7 +27,9 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
     let passes_on = |parent: &Node, child: &Node| {
         !nodes.contains(parent.id) && nodes.count(parent.nodes()) == nodes.count(child.nodes())
     };
-    output.text(&tree.summary().preamble);
+    if matches!(dialect, Dialect::Newick | Dialect::WithFields) {
+        output.text(&tree.summary().preamble);
+    }
     let mut id = root.id;
     for step in 0.. {
         progress.tick(step)?;
@@ -32,14 +41,14 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
                 continue;
             }
             id = node.end;
-            let mut labels = &mut leaves;
+            let (mut labels, mut is_tip) = (&mut leaves, true);
             loop {
                 let (own, mut length, mut above) = (node.id, tree.length(node.id), parent_of(&node)?);
                 while let Some(parent) = above.filter(|parent| passes_on(parent, &node)) {
                     length = [length, tree.length(parent.id)].into_iter().flatten().reduce(|a, b| a + b);
                     (node, above) = (parent, parent_of(&parent)?);
                 }
-                labels.write(own, length, own == root.id, output)?;
+                labels.write(own, length, is_tip, output)?;
                 let Some(parent) = above else {
                     output.text(";\n");
                     return Ok(());
@@ -50,7 +59,7 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
                 }
                 output.text(")");
                 output.drain()?;
-                (node, labels) = (parent, &mut inner);
+                (node, labels, is_tip) = (parent, &mut inner, false);
             }
             continue;
         };
@@ -62,37 +71,4 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
         id = child.id;
     }
     Ok(())
-}
-
-struct Labels<'a> {
-    names: Option<TextCursor<'a>>,
-    comments: TextCursor<'a>,
-}
-
-impl<'a> Labels<'a> {
-    fn new(tree: &'a Tree, has_names: bool) -> Self {
-        Self { names: has_names.then(|| tree.names()), comments: tree.comments() }
-    }
-
-    fn write(&mut self, id: NodeId, length: Option<f64>, is_root: bool, output: &mut Output) -> Result<()> {
-        let name = self.names.as_mut().map_or(Ok(""), |names| names.get(id))?;
-        // Beyond Newick's own punctuation, these are the characters that Nexus-minded readers split names at.
-        let special = |byte: u8| byte <= b' ' || b"()[]':;,\"{}=\\".contains(&byte);
-        if name.bytes().any(special) || name.starts_with(['\u{feff}', '#', '<', '>']) && is_root {
-            output.quoted("'", name);
-        } else {
-            output.text(name);
-        }
-        let comments = Comments::from_stored(self.comments.get(id)?);
-        output.text(comments.after_name);
-        if length.is_some() {
-            output.text(":");
-        }
-        output.text(comments.before_length);
-        if let Some(length) = length {
-            output.number(length);
-        }
-        output.text(comments.after_length);
-        Ok(())
-    }
 }

@@ -72,8 +72,8 @@ impl Inheritance {
         progress: &Progress,
     ) -> Result<Self> {
         let (to, mut comparison) = (content.draft(&from.name), None);
-        let is_same_file = source.derivation.is_none()
-            && (&from.source.hash, from.source.tree) == (&source.hash, source.tree);
+        let is_same_file = from.source.has_bytes_of(source)
+            && (&from.source.format, from.source.tree) == (&source.format, source.tree);
         let route = || match route {
             Some(route) => Ok(route),
             None if is_same_file => Ok(Route::Same),
@@ -85,8 +85,9 @@ impl Inheritance {
                 }
             })),
         };
-        let followed;
-        (content.additions, followed) = carry(store, [from, &to], route, options, progress)?;
+        let (mut additions, followed) = carry(store, [from, &to], route, options, progress)?;
+        additions.attachment = content.additions.attachment.take().or(additions.attachment);
+        content.additions = additions;
         Ok(Self { followed: Some(followed).filter(|followed| !followed.is_empty()), comparison })
     }
 
@@ -150,7 +151,7 @@ fn carry_table(
     let table = &from.tables[index];
     let is_taken = |name: &String| {
         let later = from.tables[index + 1..].iter().flat_map(|later| &later.fields);
-        bench.version.fields().chain(later).any(|field| field.name == *name)
+        bench.version.tables.iter().flat_map(|own| &own.fields).chain(later).any(|field| field.name == *name)
     };
     if table.fields.iter().all(|field| is_taken(&field.name)) {
         return Ok(None);

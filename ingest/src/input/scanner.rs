@@ -1,7 +1,9 @@
 //! A cursor over streamed text. Lines and columns are counted a chunk at a time, so scanning pays nothing for them.
 
+use std::cell::Cell;
+
 use super::{Digest, Feed};
-use crate::{Error, Position, Result};
+use crate::{Error, Position, Result, Warning};
 
 pub(crate) struct Scanner<'a> {
     feed: Feed<'a>,
@@ -9,7 +11,14 @@ pub(crate) struct Scanner<'a> {
     chunk: Vec<u8>,
     at: usize,
     chunk_start: Counter,
+    /// In bytes.
+    before_chunk: u64,
+    /// How far into the chunk lines have been counted, so that asking on every line stays cheap.
+    counted: Cell<(usize, Counter)>,
     mark: Mark,
+    /// The start of a character that the next chunk completes. `None` while bytes pass as they are.
+    held_back: Option<Vec<u8>>,
+    not_utf8: Option<Position>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +57,18 @@ impl Counter {
 impl<'a> Scanner<'a> {
     pub fn new(feed: Feed<'a>, file: &'a str) -> Self {
         let chunk_start = Counter { position: Position { line: 1, column: 1 }, after_return: false };
-        Self { feed, file, chunk: Vec::new(), at: 0, chunk_start, mark: Mark::InChunk(0) }
+        Self {
+            feed,
+            file,
+            chunk: Vec::new(),
+            at: 0,
+            chunk_start,
+            before_chunk: 0,
+            counted: Cell::new((0, chunk_start)),
+            mark: Mark::InChunk(0),
+            held_back: None,
+            not_utf8: None,
+        }
     }
 
     /// The unread bytes at hand; empty only at the end of the text.
@@ -76,17 +96,76 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn refill(&mut self) -> Result<()> {
+        self.lengthen().map(drop)
+    }
+
+    /// Makes `rest` at least twice as long, unless the text ends. Returns whether it has grown.
+    pub fn lengthen(&mut self) -> Result<bool> {
         self.mark = Mark::Passed(self.marked());
-        self.chunk_start = self.chunk_start.after(&self.chunk);
-        (self.chunk, self.at) = (Vec::new(), 0);
-        let next = self.feed.next()?;
-        let failed = |cause| Error::Read { file: self.file.to_owned(), position: self.position(), cause };
-        self.chunk = next.map_err(failed)?.unwrap_or_default();
-        Ok(())
+        self.chunk_start = self.counter_at(self.at);
+        self.counted.set((0, self.chunk_start));
+        self.before_chunk += self.at as u64;
+        self.chunk = self.chunk.split_off(std::mem::take(&mut self.at));
+        let (before, mut has_ended) = (self.chunk.len(), false);
+        while self.chunk.len() <= 2 * before && !has_ended {
+            let next = self.feed.next()?.map_err(|cause| Error::Read {
+                file: self.file.to_owned(),
+                position: self.counter_at(self.chunk.len()).position,
+                cause,
+            })?;
+            has_ended = next.is_none();
+            self.append(next.unwrap_or_default(), has_ended);
+        }
+        Ok(self.chunk.len() > before)
+    }
+
+    fn append(&mut self, mut bytes: Vec<u8>, is_last: bool) {
+        if let Some(held_back) = &mut self.held_back {
+            bytes.splice(..0, held_back.drain(..));
+            if let Err(error) = str::from_utf8(&bytes) {
+                let cut = bytes.utf8_chunks().last().map_or(&[][..], |part| part.invalid());
+                if !is_last && str::from_utf8(cut).is_err_and(|error| error.error_len().is_none()) {
+                    *held_back = bytes.split_off(bytes.len() - cut.len());
+                }
+                if error.valid_up_to() < bytes.len() {
+                    let valid = self.counter_at(self.chunk.len()).after(&bytes[..error.valid_up_to()]);
+                    self.not_utf8.get_or_insert(valid.position);
+                    bytes = mended(&bytes).into_bytes();
+                }
+            }
+        }
+        if self.chunk.is_empty() { self.chunk = bytes } else { self.chunk.append(&mut bytes) }
+    }
+
+    /// From here on the text is UTF-8: bytes that are not are read as Windows-1252.
+    pub fn mend_text(&mut self) {
+        if self.held_back.is_none() {
+            let unread = self.chunk.split_off(self.at);
+            self.held_back = Some(Vec::new());
+            self.append(unread, false);
+        }
+    }
+
+    /// If `mend_text` has had something to do.
+    pub fn warning(&self) -> Option<Warning> {
+        self.not_utf8.map(|position| Warning::Windows1252 { position })
+    }
+
+    fn counter_at(&self, at: usize) -> Counter {
+        let (from, counter) =
+            Some(self.counted.get()).filter(|&(from, _)| from <= at).unwrap_or((0, self.chunk_start));
+        let counter = counter.after(&self.chunk[from..at]);
+        self.counted.set((at, counter));
+        counter
     }
 
     pub fn position(&self) -> Position {
-        self.chunk_start.after(&self.chunk[..self.at]).position
+        self.counter_at(self.at).position
+    }
+
+    /// The number of bytes passed.
+    pub fn offset(&self) -> u64 {
+        self.before_chunk + self.at as u64
     }
 
     /// Remembers this place, for an error that is noticed further on.
@@ -97,19 +176,24 @@ impl<'a> Scanner<'a> {
 
     pub fn marked(&self) -> Position {
         match self.mark {
-            Mark::InChunk(at) => self.chunk_start.after(&self.chunk[..at]).position,
+            Mark::InChunk(at) => self.counter_at(at).position,
             Mark::Passed(position) => position,
         }
     }
 
     #[cold]
     pub fn error_here(&self, cause: impl Into<String>) -> Error {
-        Error::Syntax { file: self.file.to_owned(), position: self.position(), cause: cause.into() }
+        self.error_at(self.position(), cause)
     }
 
     #[cold]
     pub fn error_at_mark(&self, cause: impl Into<String>) -> Error {
-        Error::Syntax { file: self.file.to_owned(), position: self.marked(), cause: cause.into() }
+        self.error_at(self.marked(), cause)
+    }
+
+    #[cold]
+    pub fn error_at(&self, position: Position, cause: impl Into<String>) -> Error {
+        Error::syntax(self.file, position, cause)
     }
 
     /// Reads to the end, so that the hash is whole and damaged compression is noticed.
@@ -119,4 +203,13 @@ impl<'a> Scanner<'a> {
         }
         Ok(self.feed.digest.unwrap_or_default())
     }
+}
+
+fn mended(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len() + 64);
+    for part in bytes.utf8_chunks() {
+        text += part.valid();
+        text += &encoding_rs::WINDOWS_1252.decode_without_bom_handling(part.invalid()).0;
+    }
+    text
 }

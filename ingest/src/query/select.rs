@@ -84,8 +84,8 @@ impl Workbench<'_> {
 
     fn listed(&self, path: &Path, warnings: &mut Vec<Warning>) -> Result<NodeSet> {
         let file = crate::naming::shown(path);
-        let (mut lines, mut matcher) =
-            (Records::of_lines(self.scan(path, &file)?), Matcher::new(*self, false));
+        let mut scanner = self.scan(path, &file)?;
+        let (mut lines, mut matcher) = (Records::of_lines(&mut scanner), Matcher::new(*self, false));
         while let Some(name) = lines.next()? {
             matcher.push(name, &[])?;
         }

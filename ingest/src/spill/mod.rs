@@ -1,11 +1,16 @@
-//! Collections that move to working files when they outgrow their share of the heap. All file access is sequential.
+//! Collections that move to working files when they outgrow their share of the heap.
+//! They write in order, and only shelves and look-ups are read out of it.
 
+mod lookup;
 mod merge;
+mod shelf;
 mod sorter;
 mod spool;
 mod stack;
 
+pub(crate) use lookup::{Lookup, LookupBuilder};
 pub(crate) use merge::Merge;
+pub(crate) use shelf::{Shelf, ShelfBuilder};
 pub(crate) use sorter::Sorter;
 pub(crate) use spool::{Spool, SpoolReader};
 pub(crate) use stack::Stack;
@@ -81,6 +86,20 @@ mod tests {
                 }
                 model.sort();
                 assert_eq!(sorted, model);
+            });
+        }
+
+        #[test]
+        fn lookup_agrees_with_a_list(pairs in prop::collection::vec(("[ab]{0,7}", "[xy]{0,3}"), 0..400)) {
+            with_small_room(|room| {
+                let mut builder = LookupBuilder::new(room);
+                pairs.iter().for_each(|(key, value)| builder.push(key.as_bytes(), value.as_bytes()).unwrap());
+                let lookup = builder.finish().unwrap();
+                for key in pairs.iter().map(|(key, _)| key.as_str()).chain(["", "c", "abab"]) {
+                    let found: Vec<_> = lookup.numbers(key.as_bytes()).map(|number| lookup.pair(number).1).collect();
+                    let wanted = pairs.iter().filter(|(own, _)| own == key).map(|(_, value)| value.as_bytes());
+                    assert_eq!(found, wanted.collect::<Vec<_>>());
+                }
             });
         }
 

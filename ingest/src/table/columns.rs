@@ -1,23 +1,22 @@
-//! Turns rows in preorder into one field after another.
+//! Turns cells in preorder into one field after another.
 //!
 //! Cells gather in a buffer for each column, and the buffers go through a sorter as large records. So any number of
 //! columns needs the same heap and the same few open files.
 
-use concertina_store::{FieldColumns, FieldInfo, NodeId, Scale, Staging};
+use concertina_store::{FieldColumns, FieldInfo, NodeId, Scale, Staging, Tree};
 
-use super::kinds::{Evidence, Reading};
-use super::records::SEPARATOR;
+use super::kinds::{Evidence, Numerals, Reading};
 use super::scale::Survey;
 use crate::spill::{Merge, Room, Sorter, Spool};
-use crate::{Result, Stage, Warning, Workbench};
+use crate::{Progress, Result, Stage, Warning};
 
 /// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
 const HEAD_BYTES: usize = 2 + 8;
 
-pub(super) struct Columns {
+pub(crate) struct Columns {
     buffers: Vec<Vec<u8>>,
     evidence: Vec<Evidence>,
-    key: usize,
+    numerals: Numerals,
     buffered: usize,
     flushes: u64,
     cells: u64,
@@ -26,13 +25,11 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn new(count: usize, key: usize, room: &Room) -> Self {
-        let (buffers, evidence) =
-            (vec![Vec::new(); count], (0..count).map(|_| Evidence::default()).collect());
+    pub fn new(numerals: Numerals, room: &Room) -> Self {
         Self {
-            buffers,
-            evidence,
-            key,
+            buffers: Vec::new(),
+            evidence: Vec::new(),
+            numerals,
             buffered: 0,
             flushes: 0,
             cells: 0,
@@ -41,17 +38,20 @@ impl Columns {
         }
     }
 
-    pub fn push(&mut self, id: NodeId, row: &str) -> Result<()> {
-        let cells = row.split(SEPARATOR).zip(self.buffers.iter_mut().zip(&mut self.evidence)).enumerate();
-        for (_, (cell, (buffer, evidence))) in
-            cells.filter(|(column, (cell, _))| *column != self.key && !cell.is_empty())
-        {
-            evidence.see(cell);
-            [&id.0.to_le_bytes(), cell.as_bytes(), &[0]]
-                .iter()
-                .for_each(|part| buffer.extend_from_slice(part));
-            (self.buffered, self.cells) = (self.buffered + cell.len() + 5, self.cells + 1);
+    pub fn push(&mut self, column: usize, id: NodeId, cell: &str) {
+        if column >= self.buffers.len() {
+            self.buffers.resize_with(column + 1, Vec::new);
+            self.evidence.resize_with(column + 1, Evidence::default);
         }
+        self.evidence[column].see(cell);
+        [&id.0.to_le_bytes(), cell.as_bytes(), &[0]]
+            .iter()
+            .for_each(|part| self.buffers[column].extend_from_slice(part));
+        (self.buffered, self.cells) = (self.buffered + cell.len() + 5, self.cells + 1);
+    }
+
+    /// Comes after each node's cells.
+    pub fn make_room(&mut self) -> Result<()> {
         if self.buffered >= self.room.buffer_bytes { self.flush() } else { Ok(()) }
     }
 
@@ -67,22 +67,21 @@ impl Columns {
     /// A column without any value gives no field.
     pub fn write(
         mut self,
-        bench: &Workbench,
+        (tree, progress): (&Tree, &Progress),
         staging: &Staging,
         names: &[String],
-        has_semicolons: bool,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<FieldInfo>> {
         let _span = tracing::info_span!("fields").entered();
         self.flush()?;
-        bench.progress.begin(Stage::Indexing, self.cells);
+        progress.begin(Stage::Indexing, self.cells);
         let (mut sorted, mut fields) = (self.sorter.finish()?, Vec::new());
         while let Some(column) = sorted.peek().map(column_of) {
             let ((reading, doubt), name) =
-                (self.evidence[column].verdict(has_semicolons), names[column].clone());
+                (self.evidence[column].verdict(self.numerals), names[column].clone());
             warnings.extend(doubt.map(|cause| Warning::KeptAsText { field: name.clone(), cause }));
             fields.push(write_field(
-                bench,
+                (tree, progress),
                 FieldColumns::new(staging, column),
                 (name, reading),
                 &mut sorted,
@@ -99,7 +98,7 @@ fn column_of(record: &[u8]) -> usize {
 
 /// Takes the records of the next column. The classes need a survey of all values, so those are spooled for them.
 fn write_field(
-    bench: &Workbench,
+    (tree, progress): (&Tree, &Progress),
     columns: FieldColumns,
     (name, reading): (String, Reading),
     sorted: &mut Merge,
@@ -124,7 +123,7 @@ fn write_field(
             spool.put_record(if reading == Reading::Text { cell } else { &[] })?;
             (rest, count) = (after.get(1..).unwrap_or_default(), count + 1);
         }
-        bench.progress.advance(count - before)?;
+        progress.advance(count - before)?;
         sorted.advance()?;
     }
     texts.finish()?;
@@ -137,11 +136,8 @@ fn write_field(
         let class = classifier.class(text, (!value.is_nan()).then_some(value));
         Ok(class.inspect(|&class| counts[usize::from(class)] += 1).map(|class| (id, class)))
     };
-    let mut info = columns.finish(
-        bench.tree,
-        (name, reading.kind(), scale),
-        (0..count).filter_map(|_| next().transpose()),
-    )?;
+    let mut info =
+        columns.finish(tree, (name, reading.kind(), scale), (0..count).filter_map(|_| next().transpose()))?;
     if let Scale::Categories { common, others } = &mut info.scale {
         *others = counts[common.len() + 1];
         common.iter_mut().zip(&counts[1..]).for_each(|((_, count), &counted)| *count = counted);

@@ -10,7 +10,7 @@ use concertina_store::{LeafRank, Tree};
 use super::records::SEPARATOR;
 use super::rows::Rows;
 use crate::Result;
-use crate::matcher::{comparable, is_support};
+use crate::matcher::comparable;
 
 const SAMPLE_LEAVES: u32 = 2048;
 const TELLING_HITS: usize = 20;
@@ -31,10 +31,7 @@ pub(super) struct Key {
 
 /// Whether a cell names a node exactly, and whether at least loosely.
 pub(super) fn names_a_node(tree: &Tree, cell: &str) -> Result<[bool; 2]> {
-    let is_name = |name: &str| -> Result<bool> {
-        let Some(&id) = tree.nodes_named(name)?.last() else { return Ok(false) };
-        Ok(!is_support(name) || tree.leaves_before(id)?.1)
-    };
+    let is_name = |name: &str| tree.nodes_named(name).map(|found| !found.is_empty());
     let is_exact = is_name(cell)?;
     let has_twin = |from: char, to: &str| {
         Ok::<_, crate::Error>(cell.contains(from) && is_name(&cell.replace(from, to))?)

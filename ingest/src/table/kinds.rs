@@ -47,6 +47,16 @@ fn has_groups(text: &str) -> bool {
         && groups.all(is_digits)
 }
 
+/// What the source says about how its numbers are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Numerals {
+    /// By programs: a comma is never part of one.
+    Plain,
+    Unknown,
+    /// Semicolons between cells go with decimal commas.
+    BesideSemicolons,
+}
+
 /// How a column's cells are read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Reading {
@@ -149,9 +159,10 @@ impl Evidence {
         }
     }
 
-    /// The reading, and the cause if it is text though it looks like more. Semicolons go with decimal commas.
-    pub fn verdict(&self, has_semicolons: bool) -> (Reading, Option<String>) {
+    /// The reading, and the cause if it is text though it looks like more.
+    pub fn verdict(&self, numerals: Numerals) -> (Reading, Option<String>) {
         use Form::*;
+        let has_semicolons = numerals == Numerals::BesideSemicolons;
         let count = |forms: &[Form]| forms.iter().map(|&form| self.0[form as usize].0).sum::<u64>();
         let example = |forms: &[Form]| {
             forms.iter().map(|&form| &*self.0[form as usize].1).find(|text| !text.is_empty())
@@ -177,6 +188,7 @@ impl Evidence {
                 [_, true, _] => (Reading::Date(DayOrder::MonthFirst), None),
                 _ => (Reading::Date(DayOrder::DayFirst), None),
             },
+            () if count(&commas) > 0 && numerals == Numerals::Plain => (Reading::Text, None),
             () if count(&[Grouped]) > 0 => {
                 doubt(&[Grouped], "has separators between its thousands; save it without")
             }
@@ -203,7 +215,7 @@ mod tests {
     fn read(cells: &str, has_semicolons: bool) -> String {
         let mut evidence = Evidence::default();
         cells.split('|').for_each(|cell| evidence.see(cell));
-        match evidence.verdict(has_semicolons) {
+        match evidence.verdict(if has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown }) {
             (_, Some(cause)) => cause,
             (reading, None) => {
                 format!(

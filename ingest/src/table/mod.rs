@@ -15,13 +15,15 @@ use std::path::Path;
 use concertina_store::{Additions, Join, NewTable, Source, Version};
 
 use crate::error::{cases, listed};
-use crate::input::{Format, digest};
+use crate::input::digest;
 use crate::matcher::Cases;
-use crate::{Error, Result, Stage, Warning, Workbench, naming};
+use crate::{Error, Format, Result, Stage, Warning, Workbench, naming};
+pub(crate) use columns::Columns;
 pub(crate) use dates::iso_date;
 use key::{KeyFinder, names_a_node};
-pub(crate) use kinds::number;
-pub(crate) use records::{Records, SEPARATOR};
+pub(crate) use kinds::{Numerals, number};
+pub(crate) use records::{MAX_COLUMNS, Records, SEPARATOR, find_delimiter};
+pub(crate) use rows::{column_names, field_name};
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -58,7 +60,7 @@ pub(crate) fn starts_like_a_table(head: &[u8]) -> bool {
     !matches!(text.first(), Some(b'(' | b'['))
         && memchr::memchr2(b'\n', b'\r', text).is_some()
         && !text.ends_with(b");")
-        && Format::detect(head).is_ok()
+        && Format::detect(head) == Ok(Format::Newick)
         && records::find_delimiter(head).is_some()
 }
 
@@ -74,16 +76,19 @@ impl Workbench<'_> {
         let refused = |cause: String| Error::Refused { file: file.clone(), cause };
         let mut scanner = self.scan(path, &file)?;
         Format::detect(scanner.rest()?)
-            .and_then(|format| if format == Format::Newick { Ok(()) } else { Err("an alignment") })
+            .and_then(|format| match format {
+                Format::Newick | Format::Parents => Ok(()),
+                _ => Err(format.in_words()),
+            })
             .map_err(|what| refused(format!("this looks like {what}; save the table as CSV or TSV")))?;
         if crate::mark_file::has_header(scanner.rest()?) {
             return Err(refused("these are marks; `concertina mark import` reads them".to_owned()));
         }
-        let mut records = Records::of_table(scanner)?;
+        let mut records = Records::of_table(&mut scanner)?;
         let rows = rows::read(&mut records, &file, self.tree, &room, &mut finder)?;
         let (has_semicolons, mut warnings) =
             (records.delimiter == Some(b';'), Vec::from_iter(records.warning()));
-        let (digest, mut source, mut join) = (records.scanner.finish()?, Source::default(), Join::default());
+        let (digest, mut source, mut join) = (scanner.finish()?, Source::default(), Join::default());
         (source.path, source.bytes, source.hash) = (naming::absolute(path), digest.bytes, digest.hash);
 
         let mut names = rows::column_names(&rows.first);

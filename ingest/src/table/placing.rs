@@ -2,8 +2,7 @@
 
 use concertina_store::{FieldInfo, Join, LeafRank, NodeId, Rows, Staging};
 
-use super::SEPARATOR;
-use super::columns::Columns;
+use super::{Columns, Numerals, SEPARATOR};
 use crate::matcher::{Cases, Matcher};
 use crate::spill::Sorter;
 use crate::{Error, Result, Stage, Warning, Workbench};
@@ -41,7 +40,7 @@ impl Workbench<'_> {
         warnings: &mut Vec<Warning>,
     ) -> Result<(Staging, Vec<FieldInfo>)> {
         let (columns, staging) = (self.place_rows(rows, join, warnings)?, self.store.stage()?);
-        let fields = columns.write(self, &staging, &join.columns, join.has_semicolons, warnings)?;
+        let fields = columns.write((self.tree, self.progress), &staging, &join.columns, warnings)?;
         join.fields = fields.len();
         Ok((staging, fields))
     }
@@ -67,7 +66,8 @@ impl Workbench<'_> {
         warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
 
         self.progress.begin(Stage::Indexing, tally.matched);
-        let (mut sorted, mut columns) = (by_node.finish()?, Columns::new(join.columns.len(), key, &room));
+        let numerals = if join.has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown };
+        let (mut sorted, mut columns) = (by_node.finish()?, Columns::new(numerals, &room));
         let (mut without_row, mut next_leaf, mut names) = (Cases::default(), 0, tree.names());
         let mut skip_to = |rank: u32, next_leaf: u32| -> Result<()> {
             let mut skipped = next_leaf..rank;
@@ -86,7 +86,11 @@ impl Workbench<'_> {
             if let (LeafRank(rank), true) = tree.leaves_before(id)? {
                 skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
             }
-            columns.push(id, str::from_utf8(row).unwrap_or_default())?;
+            let cells = (0..join.columns.len()).zip(str::from_utf8(row).unwrap_or_default().split(SEPARATOR));
+            for (column, cell) in cells.filter(|(column, cell)| *column != key && !cell.is_empty()) {
+                columns.push(column, id, cell);
+            }
+            columns.make_room()?;
             self.progress.tick(index)?;
             sorted.advance()?;
         }

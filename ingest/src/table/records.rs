@@ -11,8 +11,8 @@ pub(crate) const MAX_COLUMNS: usize = 2000;
 /// Stands between the cells of a row.
 pub(crate) const SEPARATOR: char = '\0';
 
-pub(crate) struct Records<'a> {
-    pub scanner: Scanner<'a>,
+pub(crate) struct Records<'s, 'a> {
+    pub scanner: &'s mut Scanner<'a>,
     /// `None` for a list, whose lines are taken as they are.
     pub delimiter: Option<u8>,
     csv: csv_core::Reader,
@@ -76,8 +76,8 @@ fn cells_with_literal_quotes(mut record: &[u8], delimiter: u8) -> Vec<(usize, &[
     found
 }
 
-impl<'a> Records<'a> {
-    pub fn of_table(mut scanner: Scanner<'a>) -> Result<Self> {
+impl<'s, 'a> Records<'s, 'a> {
+    pub fn of_table(scanner: &'s mut Scanner<'a>) -> Result<Self> {
         let head = [scanner.rest()?, b"\n"].concat();
         let delimiter = match head[..] {
             [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] => {
@@ -93,7 +93,7 @@ impl<'a> Records<'a> {
         })
     }
 
-    pub fn of_lines(scanner: Scanner<'a>) -> Self {
+    pub fn of_lines(scanner: &'s mut Scanner<'a>) -> Self {
         let csv = ReaderBuilder::new().delimiter(0).quoting(false).build();
         let (bytes, ends) = (vec![0; MAX_ROW_BYTES], vec![0; MAX_COLUMNS]);
         Self {

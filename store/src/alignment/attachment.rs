@@ -27,4 +27,8 @@ impl NewAttachment {
         let (staged, source) = (staging.sync()?, Version { tables: Vec::new(), ..source.clone() }.into());
         Ok(Self { attachment: Attachment { source, join, place: staged.place.clone() }, summary, staged })
     }
+
+    pub(crate) fn put_on(&self, version: &mut Version) {
+        (version.attachment, version.summary.alignment) = (Some(self.attachment.clone()), Some(self.summary));
+    }
 }

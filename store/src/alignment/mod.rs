@@ -28,6 +28,8 @@ const SOURCE_ROWS: &str = "source_rows";
 pub struct AlignmentSummary {
     pub columns: u32,
     pub alphabet: Alphabet,
+    #[serde(default)]
+    pub has_digits: bool,
     /// Whether the tree is only the list of its rows.
     pub is_alone: bool,
     /// The rows that have a sequence.
@@ -90,7 +92,7 @@ impl AlignmentParts<'_> {
     pub fn write(
         &self,
         staging: &Staging,
-        alphabet: Alphabet,
+        (alphabet, has_digits): (Alphabet, bool),
         unplaced: Option<u32>,
     ) -> Result<AlignmentSummary> {
         let grids = [self.residues, self.consensus, self.variation, self.absent];
@@ -103,7 +105,7 @@ impl AlignmentParts<'_> {
         let sequences =
             rows - self.source_rows.iter().filter(|&&row| row == Alignment::NO_ROW).count() as u32;
         let (is_alone, unplaced) = (unplaced.is_none(), unplaced.unwrap_or(0));
-        Ok(AlignmentSummary { columns, alphabet, is_alone, sequences, unplaced })
+        Ok(AlignmentSummary { columns, alphabet, has_digits, is_alone, sequences, unplaced })
     }
 }
 

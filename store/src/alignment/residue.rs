@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A letter in either case, or one of the signs. Its class decides ties: letters by the alphabet, then the signs.
+/// A letter in either case, a digit, or one of the signs. Its class decides ties: letters by the alphabet, then the
+/// signs. There are 32 classes, so the digits from 2 on share theirs with letters that no nucleotide has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Residue(u8);
 
@@ -14,9 +15,30 @@ impl Residue {
     /// Written `-`, `.` or `~`.
     pub const GAP: Self = Self(29);
 
+    const DIGITS: [u8; 10] = [30, 31, 5, 6, 9, 10, 15, 16, 17, 26];
+
+    #[inline]
+    pub fn of(byte: u8) -> Self {
+        let digit = Self::DIGITS.get(usize::from(byte.wrapping_sub(b'0')));
+        digit.map_or_else(|| Self::of_no_digit(byte), |&class| Self(class))
+    }
+
+    /// Turns bytes into classes.
+    pub fn classify(cells: &mut [u8]) {
+        if Self::any_digit(cells) {
+            cells.iter_mut().for_each(|cell| *cell = Self::of(*cell).0);
+        } else {
+            cells.iter_mut().for_each(|cell| *cell = Self::of_no_digit(*cell).0);
+        }
+    }
+
+    pub fn any_digit(cells: &[u8]) -> bool {
+        cells.iter().fold(u8::MAX, |least, cell| cell.wrapping_sub(b'0').min(least)) < 10
+    }
+
     /// Without branches or tables, so that a loop over it uses vector instructions.
     #[inline(always)]
-    pub fn of(byte: u8) -> Self {
+    fn of_no_digit(byte: u8) -> Self {
         let class = if (byte | 32).wrapping_sub(b'a') < 26 { byte & 31 } else { Self::GAP.0 };
         let class = if byte == b'*' { Self::STOP.0 } else { class };
         let class = if byte == b'?' { Self::UNKNOWN.0 } else { class };
@@ -36,7 +58,7 @@ impl Residue {
 
     /// In upper case.
     pub fn letter(self) -> char {
-        char::from(b" ABCDEFGHIJKLMNOPQRSTUVWXYZ*?-  "[usize::from(self.0)])
+        char::from(b" ABCDEFGHIJKLMNOPQRSTUVWXYZ*?-01"[usize::from(self.0)])
     }
 }
 
@@ -47,6 +69,8 @@ pub enum Alphabet {
     Dna,
     Rna,
     Protein,
+    /// States written as digits, as in morphology, with or without nucleotides.
+    Standard,
 }
 
 fn bits(letters: &str) -> u32 {
@@ -54,13 +78,14 @@ fn bits(letters: &str) -> u32 {
 }
 
 impl Alphabet {
-    /// From the count of each class. X, which masks both kinds, has no say.
-    pub fn guess(counts: &[u64; 32]) -> Self {
+    /// From the count of each class among the letters. X, which masks both kinds, has no say.
+    pub fn guess(counts: &[u64; 32], has_digits: bool) -> Self {
         let count =
             |letters: &str| letters.bytes().map(|letter| counts[usize::from(letter & 31)]).sum::<u64>();
         let (bases, codes, others) = (count("ACGTUN"), count("RYSWKMBDHV"), count("EFIJLOPQZ"));
         match () {
             () if others * 25 > bases + codes || codes > 3 * bases => Self::Protein,
+            () if has_digits => Self::Standard,
             () if count("U") > count("T") => Self::Rna,
             () => Self::Dna,
         }
@@ -71,13 +96,23 @@ impl Alphabet {
             Self::Dna => "DNA",
             Self::Rna => "RNA",
             Self::Protein => "protein",
+            Self::Standard => "standard",
         }
+    }
+
+    /// In upper case.
+    pub fn letter(self, residue: Residue) -> char {
+        let digit =
+            ('0'..).zip(Residue::DIGITS).find(|&(_, class)| self == Self::Standard && class == residue.0);
+        digit.map_or_else(|| residue.letter(), |(digit, _)| digit)
     }
 
     /// The definite residues that one may stand for, as a bit for each class. U is T among nucleotides.
     pub fn meaning(self, residue: Residue) -> u32 {
-        match (self == Self::Protein, residue.letter()) {
+        match (self == Self::Protein, self.letter(residue)) {
             (_, ' ') => 0,
+            (_, '0'..='9') => 1 << residue.0,
+            (false, '?') if self == Self::Standard => bits("ACGT0123456789"),
             (true, 'B') => bits("DN"),
             (true, 'Z') => bits("EQ"),
             (true, 'J') => bits("IL"),

@@ -19,7 +19,7 @@ use serde::de::DeserializeOwned;
 use crate::column::{Folder, Place};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
-use crate::{Access, Alignment, Error, Field, Result, Scratch, Staging, Tree};
+use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
 use database::{Database, LAST_VIEWS, VERSIONS};
 pub(crate) use database::{Fault, optional_table};
 pub use publish::{Additions, Content};
@@ -65,15 +65,12 @@ impl Store {
     /// Maps a version's columns, after checking their headers and lengths.
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
-        let mut fields = Vec::new();
-        for table in &version.tables {
-            for info in &table.fields {
-                fields.push(Field::open(&self.folder(&table.place, access), info.clone())?);
-            }
-        }
+        let open = |(place, info): (_, &FieldInfo)| Field::open(&self.folder(place, access), info.clone());
+        let fields = version.placed_fields().map(open).collect::<Result<_>>()?;
         let (summary, sequences) = (&version.summary, self.folder(version.alignment_place(), access));
         let mut tree =
             Tree::open(&self.folder(&version.place, access), summary.clone(), fields, self.scratch())?;
+        tree.joined_fields = version.tables.iter().map(|table| table.fields.len()).sum();
         tree.alignment =
             summary.alignment.map(|own| Alignment::open(&sequences, summary.leaves, own)).transpose()?;
         Ok(tree)
@@ -83,7 +80,8 @@ impl Store {
         Folder { path: self.dir.join(COLUMNS_DIR).join(&place.folder), seals: &place.seals, access }
     }
 
-    pub(crate) fn scratch(&self) -> Scratch {
+    /// For work that outgrows the heap.
+    pub fn scratch(&self) -> Scratch {
         Scratch::within(&self.dir)
     }
 

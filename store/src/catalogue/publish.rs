@@ -20,6 +20,9 @@ pub struct Content {
     staged: Option<Staged>,
     /// What it starts out with.
     pub additions: Additions,
+    /// The alignment that came in the same file. It is published too, as `NAME-alignment`, and is the source of the
+    /// attachments of all that are published with this one.
+    pub companion: Option<Box<(Content, Source)>>,
 }
 
 /// What a version gains in one transaction.
@@ -42,6 +45,7 @@ impl Content {
             place: staged.place.clone(),
             staged: Some(staged),
             additions: Additions::default(),
+            companion: None,
         })
     }
 
@@ -49,7 +53,7 @@ impl Content {
     pub fn shared_with(version: &Version) -> Self {
         let Version { mut summary, place, .. } = version.clone();
         summary.alignment.take_if(|alignment| !alignment.is_alone);
-        Self { summary, place, staged: None, additions: Additions::default() }
+        Self { summary, place, staged: None, additions: Additions::default(), companion: None }
     }
 
     pub fn summary(&self) -> &TreeSummary {
@@ -58,7 +62,7 @@ impl Content {
 
     /// A version through which the tree can be read before it is published. Its number is 0, which no other has.
     pub fn draft(&self, name: &str) -> Version {
-        Version {
+        let mut version = Version {
             name: name.to_owned(),
             number: 0,
             added_at: since_1970().as_secs(),
@@ -67,7 +71,9 @@ impl Content {
             tables: Vec::new(),
             attachment: None,
             place: self.place.clone(),
-        }
+        };
+        self.additions.attachment.iter().for_each(|new| new.put_on(&mut version));
+        version
     }
 }
 
@@ -84,16 +90,27 @@ impl Store {
             let existing = read_versions(&transaction.open_table(VERSIONS)?)?;
             let (name, mut folders) = (choose_name(&existing), folders_of(&existing));
             Reference::check_name(&name)?;
-            let newest = existing.iter().rfind(|version| version.name == name).map(|version| version.number);
-            let removed =
-                transaction.open_table(LAST_NUMBERS)?.get(name.as_str())?.map(|number| number.value());
-            let mut published = Vec::new();
-            for (number, (content, source)) in (newest.max(removed).unwrap_or(0) + 1..).zip(&mut contents) {
-                let version = Version { number, source: source.clone(), ..content.draft(&name) };
-                content.staged.iter_mut().for_each(|staged| admit(staged, &mut folders));
-                published.push(self.add_to(transaction, version, &mut content.additions, &mut folders)?);
+            let mut publish = |name: &str, contents: &mut [(Content, Source)]| -> Result<Vec<_>, Fault> {
+                let newest =
+                    existing.iter().rfind(|version| version.name == name).map(|version| version.number);
+                let removed = transaction.open_table(LAST_NUMBERS)?.get(name)?.map(|number| number.value());
+                let add = |(number, (content, source)): (u32, &mut (Content, Source))| {
+                    let version = Version { number, source: source.clone(), ..content.draft(name) };
+                    content.staged.iter_mut().for_each(|staged| admit(staged, &mut folders));
+                    self.add_to(transaction, version, &mut content.additions, &mut folders)
+                };
+                (newest.max(removed).unwrap_or(0) + 1..).zip(contents).map(add).collect()
+            };
+            if let Some(mut companion) = contents.iter_mut().find_map(|(content, _)| content.companion.take())
+            {
+                for source in
+                    publish(&companion_name(&name, &existing), std::slice::from_mut(&mut companion))?
+                {
+                    let attachments = contents.iter_mut().flat_map(|(own, _)| &mut own.additions.attachment);
+                    attachments.for_each(|new| *new.attachment.source = source.clone());
+                }
             }
-            Ok(published)
+            publish(&name, &mut contents)
         })
     }
 
@@ -121,9 +138,9 @@ impl Store {
             version.tables.push(table.clone());
             staged.iter_mut().for_each(|staged| admit(staged, folders));
         }
-        if let Some(NewAttachment { attachment, summary, staged }) = &mut additions.attachment {
-            (version.attachment, version.summary.alignment) = (Some(attachment.clone()), Some(*summary));
-            admit(staged, folders);
+        if let Some(new) = &mut additions.attachment {
+            new.put_on(&mut version);
+            admit(&mut new.staged, folders);
         }
         if version.places().any(|place| !folders.contains(&place.folder)) {
             return Err(Error::Refused(
@@ -142,6 +159,14 @@ impl Store {
         }
         Ok(version)
     }
+}
+
+/// One that is free, or that earlier companions have.
+fn companion_name(name: &str, existing: &[Version]) -> String {
+    let stem = format!("{name}-alignment");
+    let is_fit = |name: &String| existing.iter().all(|old| old.name != *name || old.is_companion());
+    let numbered = (2u64..).map(|number| format!("{stem}-{number}"));
+    std::iter::once(stem.clone()).chain(numbered).find(is_fit).unwrap_or(stem)
 }
 
 fn admit(staged: &mut Staged, folders: &mut HashSet<String>) {

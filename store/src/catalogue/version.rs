@@ -41,8 +41,21 @@ impl Version {
         self.places().map(Place::bytes).sum()
     }
 
+    /// Those that its own file brought, unless a table has one of that name, and then those of its tables.
     pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
-        self.tables.iter().flat_map(|table| &table.fields)
+        self.placed_fields().map(|(_, field)| field)
+    }
+
+    pub(crate) fn placed_fields(&self) -> impl Iterator<Item = (&Place, &FieldInfo)> {
+        let joined =
+            || self.tables.iter().flat_map(|table| table.fields.iter().map(|own| (&table.place, own)));
+        let is_shown = move |own: &&FieldInfo| joined().all(|(_, field)| field.name != own.name);
+        self.summary.fields.iter().filter(is_shown).map(|own| (&self.place, own)).chain(joined())
+    }
+
+    /// Whether this is the alignment that came with a file's trees.
+    pub fn is_companion(&self) -> bool {
+        self.source.has_matrix && self.is_alignment()
     }
 
     /// Whether the two are the same version, though one may be a later record of it.
@@ -77,7 +90,16 @@ pub struct Source {
     pub bytes: u64,
     pub hash: String,
     pub stamp: Option<FileStamp>,
-    /// Which of the file's trees this is, from 1, and how many it holds.
+    /// The format that it was read as, by the name that `--format` takes.
+    #[serde(default)]
+    pub format: String,
+    /// The hash of the `names.dmp` that lay beside a taxonomy.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub names_hash: Option<String>,
+    /// Whether the file holds both trees and an alignment.
+    #[serde(default)]
+    pub has_matrix: bool,
+    /// Which of the file's trees or alignments this is, from 1, and how many it holds.
     pub tree: u64,
     pub trees_in_file: u64,
     /// In words, for a version that has no file. The path and the hash are then empty.
@@ -85,6 +107,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// Whether both were read from the same bytes.
+    pub fn has_bytes_of(&self, other: &Self) -> bool {
+        !self.hash.is_empty() && (&self.hash, &self.names_hash) == (&other.hash, &other.names_hash)
+    }
+
     /// For people.
     pub fn origin(&self) -> &str {
         self.derivation.as_ref().unwrap_or(&self.path)

@@ -1,4 +1,4 @@
-//! Fields: one column of a joined table each.
+//! Fields: one column of a joined table each, or one attribute of the nodes.
 //!
 //! A field keeps each node's value as text. For colouring, each leaf also has a one-byte [`Class`], and a pyramid
 //! holds the typical class of every aligned block of 16, 32, 64, … leaves. So a pixel's colour is one look-up.
@@ -62,8 +62,28 @@ pub struct FieldInfo {
     pub scale: Scale,
     /// The leaves that have a class.
     pub leaves: u32,
-    /// Names its files within its table's folder.
+    /// Names its files within its table's or its tree's folder.
     column: usize,
+}
+
+impl FieldInfo {
+    /// Whether programs use this name for a branch's support. Such values move with their branch.
+    pub fn names_a_support(name: &str) -> bool {
+        const WORDS: [&str; 10] = [
+            "support",
+            "posterior",
+            "prob",
+            "probability",
+            "bootstrap",
+            "ufboot",
+            "alrt",
+            "pp1",
+            "pp2",
+            "pp3",
+        ];
+        let word = name.split(['_', '(', '+']).next().unwrap_or_default();
+        name == "B" || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+    }
 }
 
 pub struct Field {

@@ -71,7 +71,7 @@ impl Tiles {
     pub fn read_classes(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
         let has_any = self.read(tile, cells)?;
         match self.fold {
-            Fold::Residues => cells.iter_mut().for_each(|cell| *cell = Residue::of(*cell).class()),
+            Fold::Residues => Residue::classify(cells),
             _ => cells.iter_mut().for_each(|cell| *cell &= 31),
         }
         Ok(has_any)

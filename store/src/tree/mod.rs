@@ -37,6 +37,7 @@ pub struct Tree {
     phylogram: Column<Piece>,
     cladogram: Column<Piece>,
     fields: Vec<Field>,
+    pub(crate) joined_fields: usize,
     pub(crate) alignment: Option<Alignment>,
     scratch: Scratch,
 }
@@ -80,6 +81,7 @@ impl Tree {
         Ok(Self {
             summary,
             fields,
+            joined_fields: 0,
             alignment: None,
             scratch,
             parents: folder.column(records::PARENTS)?,
@@ -136,6 +138,11 @@ impl Tree {
         &self.fields
     }
 
+    /// Those that come from tables, and not from the tree's own file.
+    pub fn joined_fields(&self) -> &[Field] {
+        &self.fields[self.fields.len() - self.joined_fields..]
+    }
+
     pub fn field(&self, name: &str) -> Result<&Field> {
         self.fields.iter().find(|field| field.info.name == name).ok_or_else(|| Error::missing("field", name))
     }
@@ -156,6 +163,10 @@ impl Tree {
 
     pub fn names(&self) -> TextCursor<'_> {
         self.names.cursor()
+    }
+
+    pub fn comment_column(&self) -> &TextColumn {
+        &self.comments
     }
 
     /// Gives the text that [`Comments::from_stored`] reads.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::AlignmentSummary;
+use crate::{AlignmentSummary, FieldInfo};
 
 /// What horizontal position means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +30,12 @@ pub struct TreeSummary {
     pub longest_leaf_name: u32,
     /// The comments that stood before the tree, such as `[&R]`.
     pub preamble: String,
+    /// What its file calls it.
+    #[serde(default)]
+    pub title: String,
+    /// Made from its supports and its nodes' attributes. Their columns lie with the tree's.
+    #[serde(default)]
+    pub fields: Vec<FieldInfo>,
     /// `None` if the leaves have no sequences.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub alignment: Option<AlignmentSummary>,

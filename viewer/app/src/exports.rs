@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use concertina_ingest::{Error, ExportFormat, export, write_file};
-use concertina_scene::{Canvas, Panel, Request, build_side_by_side, write_png, write_svg};
+use concertina_scene::{Canvas, Panel, PictureFormat, Request, build_side_by_side};
 use concertina_store::{MarkSet, RowSet};
 
 use crate::desk::Desk;
@@ -102,9 +102,18 @@ impl Export {
     pub fn start(self, path: PathBuf, library: &mut Library) {
         let Self { subject, content } = self;
         library.start(file_name(&path), move |progress, news| {
-            let (tree, ending) = (&subject.tree, path.extension().unwrap_or_default().to_ascii_lowercase());
+            let tree = &subject.tree;
+            let is_nexus = path.extension().is_some_and(|own| {
+                ["nex", "nexus", "nxs"].iter().any(|known| own.eq_ignore_ascii_case(known))
+            });
             let resolved = |nodes: Option<Nodes>| nodes.map(|nodes| nodes.resolve(tree)).transpose();
             write_file(&path, |out| match content {
+                Content::Text(ExportFormat::Newick, nodes) if is_nexus => {
+                    subject.bench(progress).export_nexus(resolved(nodes)?.as_ref(), &[], out)
+                }
+                Content::Fasta(nodes, columns) if is_nexus => {
+                    subject.bench(progress).export_nexus(resolved(nodes)?.as_ref(), &columns, out)
+                }
                 Content::Text(format, nodes) => {
                     export(tree, resolved(nodes)?.as_ref(), format, out, progress)
                 }
@@ -113,19 +122,15 @@ impl Export {
                 }
                 Content::Marks(sets) => subject.bench(progress).export_marks(&sets, out),
                 Content::Picture(canvas, parts) => {
-                    let write = match ending.to_str() {
-                        Some("png") => write_png,
-                        Some("svg") => write_svg,
-                        _ => {
-                            return Err(Error::Write(std::io::Error::other(
-                                "a picture's name must end in .png or .svg",
-                            )));
-                        }
+                    let unknown = || {
+                        Error::Write(std::io::Error::other("a picture's name must end in .png, .svg or .pdf"))
                     };
+                    let format = PictureFormat::of(&path).ok_or_else(unknown)?;
                     let panels = parts
                         .iter()
                         .map(|(own, request)| Panel::new(&own.tree, &own.version, request.clone()));
-                    write(&build_side_by_side(&canvas, &panels.collect::<Vec<_>>())?, out)
+                    format
+                        .write(&build_side_by_side(&canvas, &panels.collect::<Vec<_>>())?, out)
                         .map_err(Error::Write)
                 }
             })?;

@@ -22,7 +22,7 @@ pub use areas::areas_of;
 pub use differences::{Differences, change_in_words, counterpart_in_words, no_match_in_words};
 pub use frame::{Canvas, Frame};
 pub use layer::Layer;
-pub use output::{write_png, write_png_over, write_svg};
+pub use output::{PictureFormat, write_png, write_png_over, write_svg};
 pub use panels::{Panel, build_side_by_side};
 pub use raster::Raster;
 pub use saved::SavedView;

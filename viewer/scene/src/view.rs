@@ -21,6 +21,9 @@ pub struct View {
     /// Fields that are shown as strips beside the leaves.
     #[serde(default)]
     pub strips: Vec<String>,
+    /// Fields whose values are written at the branches.
+    #[serde(default)]
+    pub labels: Vec<String>,
     /// `None` if the leaves have no sequences.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sequences: Option<SequenceView>,
@@ -36,6 +39,20 @@ pub enum Across {
 /// Fine enough to act as a continuum, and still exact in `f64`.
 pub(crate) const X_CELLS: u64 = 1 << 40;
 
+/// The supports that its file has, by the first of the names that programs give them.
+fn usual_labels(summary: &TreeSummary) -> Vec<String> {
+    let names = || summary.fields.iter().map(|field| &field.name);
+    let is_plain =
+        |name: &&String| name.strip_prefix("support").is_some_and(|rest| matches!(rest, "" | "_2" | "_3"));
+    let mut plain: Vec<_> = names().filter(is_plain).cloned().collect();
+    plain.sort();
+    let others = ["posterior", "prob", "probability", "bootstrap", "B", "pp1"];
+    plain.extend(
+        others.iter().find_map(|own| names().find(|name| name == own)).filter(|_| plain.is_empty()).cloned(),
+    );
+    plain
+}
+
 impl View {
     /// Unstretched. A tree without lengths is a cladogram whatever is asked for.
     pub fn new(summary: &TreeSummary, layout: Layout) -> Self {
@@ -45,6 +62,7 @@ impl View {
             y: Axis::uniform(summary.leaves.into()),
             color_by: None,
             strips: Vec::new(),
+            labels: usual_labels(summary),
             sequences: None,
         }
         .fitted(summary)
@@ -92,12 +110,17 @@ impl View {
         self.map_axes(|axis| Axis::uniform(axis.cells()))
     }
 
-    /// Takes another view's sequences, and its colouring and strips if this one has none.
+    /// Takes another view's sequences and labels, and its colouring and strips if this one has none.
     #[must_use]
     pub fn with_fields_of(self, other: &Self) -> Self {
         let Self { color_by, strips, .. } =
             if self.shown_fields().next().is_some() { &self } else { other }.clone();
-        Self { color_by, strips, sequences: other.sequences.clone(), ..self }
+        Self { color_by, strips, labels: other.labels.clone(), sequences: other.sequences.clone(), ..self }
+    }
+
+    /// Whether any inner node may have a label.
+    pub(crate) fn labels_forks(&self, summary: &TreeSummary) -> bool {
+        summary.named_inner > 0 || !self.labels.is_empty()
     }
 
     /// In the order of their strips.

@@ -25,6 +25,7 @@ impl Follower {
         if let Some(mut view) = self.view.output.take() {
             let own = document.navigation.target();
             (view.color_by, view.strips) = (own.color_by.clone(), own.strips.clone());
+            view.labels.clone_from(&own.labels);
             view.sequences.clone_from(&own.sequences);
             document.navigation.trail(view, self.is_dragged, now);
         }

@@ -15,7 +15,7 @@ pub struct Cell {
     /// How many residues the row has up to here, this one included.
     residues: u32,
     pub consensus: char,
-    among: Option<(u64, Residue)>,
+    among: Option<(u64, char)>,
 }
 
 impl Cell {
@@ -31,6 +31,7 @@ impl Cell {
         let consensus = alignment.consensus.row(0, column..column + 1)?[0].into();
         let residues =
             alignment.residues_before([row, column])? + u32::from(Residue::of(byte) != Residue::GAP);
+        let among = among.map(|(count, commonest)| (count, alignment.summary.alphabet.letter(commonest)));
         Ok(Some(Self { row, column, letter: (byte > 0).then_some(byte.into()), residues, consensus, among }))
     }
 
@@ -56,7 +57,8 @@ impl Cell {
         };
         let place =
             format!("row {}  ·  column {}", group_digits(self.row + 1), group_digits(self.column + 1));
-        let differs = self.letter.is_some_and(|letter| Residue::of(letter as u8).letter() != self.consensus);
+        let differs =
+            self.letter.is_some_and(|letter| Residue::of(letter as u8) != Residue::of(self.consensus as u8));
         let consensus = differs.then(|| format!("consensus {}", self.consensus));
         [letter, place].into_iter().chain(self.position()).chain(consensus).collect::<Vec<_>>().join("  ·  ")
     }
@@ -64,6 +66,6 @@ impl Cell {
     /// What its pixel shows instead.
     pub fn crowd(&self) -> Option<String> {
         let (count, commonest) = self.among?;
-        Some(format!("One of {} cells here; the commonest is {}", group_digits(count), commonest.letter()))
+        Some(format!("One of {} cells here; the commonest is {}", group_digits(count), commonest))
     }
 }

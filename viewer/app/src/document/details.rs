@@ -66,7 +66,9 @@ impl Details {
         };
         let (text, mut fields) = (|text: &str| for_show(text, MOST_CHARACTERS), Vec::new());
         for field in tree.fields() {
-            let is_wanted = only.is_none_or(|view| view.shown_fields().any(|name| *name == field.info.name));
+            let is_wanted = only.is_none_or(|view| {
+                view.shown_fields().chain(&view.labels).any(|name| *name == field.info.name)
+            });
             if is_wanted
                 && let value = text(field.text().cursor().get(id)?)
                 && !value.is_empty()
@@ -77,7 +79,9 @@ impl Details {
         let (own_name, note) = (names.get(id)?.to_owned(), store.note(version, id)?);
         [&own_name, &note].into_iter().for_each(|text| load_fonts_for(text));
         let mut name = |id: NodeId| names.get(id).map(text);
-        let Comments { after_name, before_length, after_length } = Comments::from_stored(comments.get(id)?);
+        // Attributes are among the fields.
+        let remarks: String =
+            Comments::from_stored(comments.get(id)?).each().filter(|own| !own.starts_with("[&")).collect();
         let last_leaf = LeafRank(node.first_leaf.0 + node.leaves - 1);
         let alignment = tree.alignment().ok();
         let has_phylogram = tree.summary().drawable(Layout::Phylogram) == Layout::Phylogram;
@@ -86,7 +90,7 @@ impl Details {
             name: own_name,
             note,
             fields,
-            comments: text(&[after_name, before_length, after_length].concat()),
+            comments: text(&remarks),
             length: tree.length(id),
             depth: tree.depth(id)?,
             ends: [name(tree.leaf(node.first_leaf)?)?, name(tree.leaf(last_leaf)?)?],

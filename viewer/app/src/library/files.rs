@@ -28,23 +28,34 @@ impl Library {
         let (store, options) = (self.store.clone(), self.options());
         self.start(file_name(first), move |progress, news| {
             let kinds: Vec<_> = paths.iter().map(|path| (FileKind::of(path), path)).collect();
-            let of_kind = |wanted: FileKind| {
-                kinds.iter().filter(move |(kind, _)| *kind == wanted).map(|&(_, path)| path)
-            };
-            let (mut intake, trees) =
-                (Intake { store: &store, options, progress, news }, of_kind(FileKind::Tree).count());
+            let mut intake = Intake { store: &store, options, progress, news };
+            let (mut trees, mut alignments, mut tree_count) = (Vec::new(), Vec::new(), 0);
+            for &(kind, path) in
+                kinds.iter().filter(|(kind, _)| !matches!(kind, FileKind::Table | FileKind::Marks))
+            {
+                let before = alignments.len();
+                intake.attempt(path, |intake| {
+                    let Added { version, warnings, .. } = intake.add(path)?;
+                    if version.is_alignment() { &mut alignments } else { &mut trees }.push((path, version));
+                    Ok(warnings)
+                });
+                tree_count += usize::from(kind != FileKind::Alignment && alignments.len() == before);
+            }
             // What came with a tree that failed is not meant for those that were open.
-            let mut versions = if trees == 0 { open } else { Vec::new() };
-            for path in of_kind(FileKind::Tree) {
-                let placing = match trees {
+            let mut versions = if tree_count == 0 { open } else { Vec::new() };
+            for (_, version) in trees {
+                let placing = match tree_count {
                     _ if is_beside || !versions.is_empty() => Placing::Beside,
                     1 => Placing::Instead(None),
                     _ => Placing::Alone,
                 };
-                intake.attempt(path, |intake| intake.tree(path, placing, &mut versions));
+                intake.news.push(News::Stored(version.clone().into(), placing));
+                versions.push(version);
             }
-            for path in of_kind(FileKind::Alignment) {
-                intake.attempt(path, |intake| intake.alignment(path, &mut versions, (trees > 0, is_beside)));
+            for (path, source) in alignments {
+                intake.attempt(path, |intake| {
+                    intake.alignment(source, &mut versions, (tree_count > 0, is_beside))
+                });
             }
             for &(kind, path) in
                 kinds.iter().filter(|(kind, _)| matches!(kind, FileKind::Table | FileKind::Marks))
@@ -89,20 +100,13 @@ impl Intake<'_> {
         Ok(added)
     }
 
-    fn tree(&mut self, path: &Path, placing: Placing, versions: &mut Vec<Version>) -> Result<Vec<Warning>> {
-        let added = self.add(path)?;
-        self.news.push(News::Stored(added.version.clone().into(), placing));
-        versions.push(added.version);
-        Ok(added.warnings)
-    }
-
     fn alignment(
         &mut self,
-        path: &Path,
+        source: Version,
         versions: &mut Vec<Version>,
         (came_with_trees, is_beside): (bool, bool),
     ) -> Result<Vec<Warning>> {
-        let (Added { version: source, mut warnings, .. }, mut is_shown) = (self.add(path)?, false);
+        let (mut warnings, mut is_shown) = (Vec::new(), false);
         for version in versions.iter_mut().filter(|version| !version.is_alignment()) {
             match self.attach(&source, version) {
                 Err(Error::Refused { .. }) if !came_with_trees => continue,

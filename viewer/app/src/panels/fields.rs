@@ -1,4 +1,4 @@
-//! The fields: colour by one, show others as strips, and find the nodes of a value.
+//! The fields: colour by one, show others as strips or at the branches, and find the nodes of a value.
 
 use concertina_scene::{counted, group_digits};
 use concertina_store::{FieldInfo, Scale};
@@ -12,21 +12,14 @@ use crate::style;
 pub fn show(app: &mut App, ui: &mut Ui) {
     let Some(document) = app.desk.active_mut() else { return };
     let (subject, mut view) = (document.subject.clone(), document.navigation.target().clone());
-    if subject.version.tables.is_empty() {
+    if subject.version.fields().next().is_none() {
         hint(ui, "Drop a CSV or TSV table here to colour the tree by it.");
     }
     for field in subject.version.fields() {
-        let (is_color, is_strip) =
-            (view.color_by.as_ref() == Some(&field.name), view.strips.contains(&field.name));
+        let is_color = view.color_by.as_ref() == Some(&field.name);
         line(ui, |ui| {
-            let strip = ui.add(
-                Button::selectable(is_strip, egui::RichText::new("strip").small())
-                    .frame_when_inactive(is_strip),
-            );
-            if strip.on_hover_text("Show it beside the leaves").clicked() {
-                view.strips.retain(|name| *name != field.name);
-                view.strips.extend((!is_strip).then(|| field.name.clone()));
-            }
+            toggle(ui, ["strip", "Show it beside the leaves"], &mut view.strips, &field.name);
+            toggle(ui, ["label", "Write its values at the branches"], &mut view.labels, &field.name);
             let about = format!(
                 "{}: {}, {}\nClick to colour by it.",
                 field.name,
@@ -42,6 +35,16 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         }
     }
     document.navigation.go(view, Change::Step, ui.input(|input| input.time));
+}
+
+fn toggle(ui: &mut Ui, [word, help]: [&str; 2], shown: &mut Vec<String>, name: &String) {
+    let is_shown = shown.contains(name);
+    let button =
+        Button::selectable(is_shown, egui::RichText::new(word).small()).frame_when_inactive(is_shown);
+    if ui.add(button).on_hover_text(help).clicked() {
+        shown.retain(|own| own != name);
+        shown.extend((!is_shown).then(|| name.clone()));
+    }
 }
 
 fn values(ui: &mut Ui, field: &FieldInfo, search: &mut Search) {

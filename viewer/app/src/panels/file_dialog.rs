@@ -51,7 +51,12 @@ enum Place {
 }
 
 fn export_title(name: &str) -> &'static str {
-    if name.ends_with(".png") || name.ends_with(".svg") { "Export as .png or .svg" } else { "Export" }
+    match name.rsplit_once('.') {
+        Some((_, "png" | "svg" | "pdf")) => "Export as .png, .svg or .pdf",
+        Some((_, "nwk" | "nex")) => "Export as .nwk or, with all fields, .nex",
+        Some((_, "fasta")) => "Export as .fasta or .nex",
+        _ => "Export",
+    }
 }
 
 fn look_at(path: &Path) -> io::Result<Place> {

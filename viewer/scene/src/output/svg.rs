@@ -6,9 +6,6 @@ use concertina_store::hex_color as hex;
 
 use crate::{Raster, Rect, Scene};
 
-/// A raster of more runs than this would choke a drawing program, and is embedded as pixels.
-const MOST_RUNS: usize = 60_000;
-
 pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
     let (width, height) = (scene.frame.canvas.width_px, scene.frame.canvas.height_px);
@@ -52,9 +49,7 @@ fn write_rects(rects: &[Rect], out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_raster(raster: &Raster, out: &mut dyn Write) -> io::Result<()> {
-    let mut runs: Vec<_> = raster.runs().take(MOST_RUNS + 1).collect();
-    if runs.len() <= MOST_RUNS {
-        runs.sort_by_key(|rect| rect.color);
+    if let Some(runs) = super::as_rects(raster) {
         return write_rects(&runs, out);
     }
     let [(x, width), (y, height)] = raster.span_px().map(|span| (span.start, span.len()));

@@ -15,7 +15,7 @@ impl Sequences<'_> {
             return;
         }
         let unused = match summary.alphabet {
-            Alphabet::Dna => "U",
+            Alphabet::Dna | Alphabet::Standard => "U",
             Alphabet::Rna => "T",
             _ => " ",
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_store::Residue;
+use concertina_store::{Residue, Result};
 
 use super::Sequences;
 use crate::theme::mix;
@@ -20,19 +20,19 @@ pub(super) fn ink_on([red, green, blue]: Color) -> Color {
 /// In the middle of a cell, across and down. `room_px` is the cell's size before rounding.
 pub(super) fn letter(
     scene: &mut Scene,
-    residue: Residue,
+    letter: char,
     [x_px, y_px]: [Range<f64>; 2],
     room_px: [f64; 2],
     color: Color,
 ) {
     let font_px = (1.15 * room_px[0]).min(0.95 * room_px[1]).min(scene.frame.canvas.font_px()).floor();
-    let half = (text::advance(residue.letter()) * font_px).min(x_px.end - x_px.start) / 2.0;
-    let (middle, text) = (x_px.start.midpoint(x_px.end), residue.letter().into());
+    let half = (text::advance(letter) * font_px).min(x_px.end - x_px.start) / 2.0;
+    let (middle, text) = (x_px.start.midpoint(x_px.end), letter.into());
     scene.labels.push(Label { text, x_px: middle - half..middle + half, y_px, font_px, color, node: None });
 }
 
 impl Sequences<'_> {
-    pub(super) fn write_letters(&self, colors: &[[u8; 4]], scene: &mut Scene) {
+    pub(super) fn write_letters(&self, colors: &[[u8; 4]], scene: &mut Scene) -> Result<()> {
         let (canvas, super::Sheet { rows, columns, .. }) = (scene.frame.canvas, &self.sheet);
         let wide = columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale);
         let found: Vec<_> =
@@ -52,6 +52,7 @@ impl Sequences<'_> {
                 }
                 continue;
             }
+            let mut written = Written { row: rows.cells[row].start as u32, ..Written::default() };
             for &(column, width_px) in &wide {
                 let bin = row * columns.len() + column;
                 let (residue, [red, green, blue, _]) = (Residue::of_class(self.residues[bin]), colors[bin]);
@@ -61,12 +62,34 @@ impl Sequences<'_> {
                     mix([red, green, blue], ink_on([red, green, blue]), if is_faint { 0.45 } else { 1.0 });
                 letter(
                     scene,
-                    residue,
+                    self.letter_of(residue, columns.cells[column].start as u32, &mut written)?,
                     [columns.px(column..column + 1), y_px.clone()],
                     [width_px, height_px],
                     color,
                 );
             }
         }
+        Ok(())
     }
+
+    /// Where there are digits, a class does not tell the letter, and the cell itself is read.
+    fn letter_of(&self, residue: Residue, column: u32, written: &mut Written) -> Result<char> {
+        if !self.alignment.summary.has_digits || !residue.letter().is_ascii_alphabetic() {
+            return Ok(residue.letter());
+        }
+        if column.wrapping_sub(written.start) as usize >= written.cells.len() {
+            let cells = self.alignment.residues.row(written.row, column..column.saturating_add(256))?;
+            (written.start, written.cells) = (column, cells);
+        }
+        let cell = written.cells.get((column - written.start) as usize);
+        Ok(cell.map_or(' ', |cell| cell.to_ascii_uppercase().into()))
+    }
+}
+
+/// Part of a row, as its file has it.
+#[derive(Default)]
+struct Written {
+    row: u32,
+    start: u32,
+    cells: Vec<u8>,
 }

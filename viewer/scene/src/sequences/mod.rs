@@ -100,7 +100,7 @@ impl<'a> Sequences<'a> {
     pub fn draw(self, scene: &mut Scene) -> Result<()> {
         let colors = self.paint(scene);
         if !scene.frame.canvas.bare {
-            self.write_letters(&colors, scene);
+            self.write_letters(&colors, scene)?;
             self.draw_tracks(scene)?;
             self.draw_key(scene);
         }

@@ -18,6 +18,8 @@ pub enum Scheme {
     Taylor,
     /// By the scale of Kyte and Doolittle.
     Hydrophobicity,
+    /// For digits, and any nucleotides among them.
+    States,
 }
 
 impl Scheme {
@@ -25,6 +27,7 @@ impl Scheme {
     pub fn all_for(alphabet: Alphabet) -> &'static [Self] {
         match alphabet {
             Alphabet::Protein => &[Self::Clustal, Self::Zappo, Self::Taylor, Self::Hydrophobicity],
+            Alphabet::Standard => &[Self::States],
             _ => &[Self::Nucleotide, Self::PurinePyrimidine],
         }
     }
@@ -37,6 +40,7 @@ impl Scheme {
             Self::Zappo => "zappo",
             Self::Taylor => "taylor",
             Self::Hydrophobicity => "hydrophobicity",
+            Self::States => "states",
         }
     }
 
@@ -67,12 +71,18 @@ impl Scheme {
                 ("IVL", [230, 35, 35]), ("FCMA", [225, 95, 110]), ("GTSWYP", [160, 115, 185]),
                 ("HEQDN", [90, 130, 235]), ("KR", [35, 70, 230]),
             ],
+            Self::States => &[
+                ("0A", [0, 158, 115]), ("1C", [30, 115, 215]), ("2G", [238, 175, 0]), ("3TU", [220, 65, 50]),
+                ("4", [190, 70, 190]), ("5", [20, 185, 205]), ("6", [150, 95, 45]), ("7", [140, 190, 30]),
+                ("8", [245, 130, 175]), ("9", [110, 85, 210]),
+            ],
         }
     }
 
     /// At full strength, as a difference has it. Gaps and letters that the scheme leaves out are shades of grey.
     pub(super) fn color(self, residue: Residue, canvas: &Canvas) -> Color {
-        let group = self.groups().iter().find(|(letters, _)| letters.contains(residue.letter()));
+        let group =
+            self.groups().iter().find(|(letters, _)| letters.bytes().any(|own| Residue::of(own) == residue));
         let grey = || canvas.theme.faded(if residue == Residue::GAP { 0.85 } else { 0.5 });
         group.map_or_else(grey, |&(_, color)| color)
     }

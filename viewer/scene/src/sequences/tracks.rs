@@ -106,7 +106,8 @@ impl Sequences<'_> {
         runs(classes).for_each(|(bins, &class)| scene.fill(columns.px(bins), y_px.clone(), color(class)));
         for (bin, width_px) in columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale) {
             let (px, room_px) = ([columns.px(bin..bin + 1), y_px.clone()], [width_px, y_px.end - y_px.start]);
-            letter(scene, Residue::of_class(classes[bin]), px, room_px, ink_on(color(classes[bin])));
+            let own = self.alignment.summary.alphabet.letter(Residue::of_class(classes[bin]));
+            letter(scene, own, px, room_px, ink_on(color(classes[bin])));
         }
     }
 

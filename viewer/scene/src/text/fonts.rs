@@ -5,6 +5,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
+use skrifa::string::StringId;
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 /// Fonts are kept for the life of the process, so their total size is limited.
@@ -20,7 +21,18 @@ pub struct FontFile {
     pub index: u32,
 }
 
-const BUILT_IN: FontFile = FontFile { bytes: epaint_default_fonts::UBUNTU_LIGHT, index: 0 };
+impl FontFile {
+    /// As PostScript has it.
+    pub(crate) fn name(self) -> String {
+        let font = FontRef::from_index(self.bytes, self.index).ok();
+        let name = font
+            .as_ref()
+            .and_then(|font| font.localized_strings(StringId::POSTSCRIPT_NAME).english_or_first());
+        name.map_or_else(|| "Font".to_owned(), |name| name.to_string())
+    }
+}
+
+static BUILT_IN: FontFile = FontFile { bytes: epaint_default_fonts::UBUNTU_LIGHT, index: 0 };
 
 #[derive(Default)]
 struct Fallbacks {
@@ -45,19 +57,22 @@ pub fn load_fonts_for(text: &str) {
     }
 }
 
-fn glyph_in(bytes: &[u8], index: u32, character: char) -> Option<(FontRef<'_>, GlyphId)> {
+fn glyph_in(bytes: &[u8], index: u32, character: char) -> Option<u16> {
     let font = FontRef::from_index(bytes, index).ok()?;
     let glyph = font.charmap().map(character)?;
-    font.outline_glyphs().get(glyph).is_some().then_some((font, glyph))
+    font.outline_glyphs().get(glyph).and(glyph.to_u32().try_into().ok())
 }
 
 /// Falls back on the built-in font's empty box.
+pub(crate) fn glyph_of(character: char) -> (FontFile, u16) {
+    let within = |&file: &FontFile| Some((file, glyph_in(file.bytes, file.index, character)?));
+    let found = within(&BUILT_IN).or_else(|| fallback_fonts().iter().find_map(within));
+    found.or_else(|| within(&search_system(character)?)).unwrap_or((BUILT_IN, 0))
+}
+
 fn glyph(character: char) -> Option<(FontRef<'static>, GlyphId)> {
-    let within = |file: &FontFile| glyph_in(file.bytes, file.index, character);
-    within(&BUILT_IN)
-        .or_else(|| fallback_fonts().iter().find_map(within))
-        .or_else(|| within(&search_system(character)?))
-        .or_else(|| Some((FontRef::new(BUILT_IN.bytes).ok()?, GlyphId::NOTDEF)))
+    let (file, glyph) = glyph_of(character);
+    Some((FontRef::from_index(file.bytes, file.index).ok()?, glyph.into()))
 }
 
 fn search_system(character: char) -> Option<FontFile> {

@@ -4,7 +4,7 @@ mod fonts;
 mod numbers;
 
 pub use fonts::{FontFile, fallback_fonts, load_fonts_for};
-pub(crate) use fonts::{advance, outline};
+pub(crate) use fonts::{advance, glyph_of, outline};
 pub use numbers::{counted, group_digits, short_number, size_in_words};
 
 /// As much of `text` as fits, on one line and with an ellipsis if it was cut, and its width.

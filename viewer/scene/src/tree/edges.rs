@@ -59,7 +59,7 @@ pub(super) fn trace(
     hurry: &dyn Fn() -> bool,
 ) -> Result<Edges> {
     let (summary, layout) = (tree.summary(), frame.view.layout);
-    let has_labels = summary.named_inner > 0 && !frame.canvas.bare;
+    let has_labels = frame.view.labels_forks(summary) && !frame.canvas.bare;
     let mut tracer = Tracer {
         tree,
         layout,

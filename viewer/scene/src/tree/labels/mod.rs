@@ -2,20 +2,22 @@
 
 mod forks;
 mod ink;
+mod texts;
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use concertina_store::{LeafRank, Node, NodeId, Result, TextCursor, Tree};
+use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
 
 use super::edges::Edges;
 use super::marks::Marked;
 use crate::theme::mix;
 use crate::{Canvas, Color, Label, Layer, Scene, text};
+use texts::Texts;
 
 struct Labeller<'a> {
     tree: &'a Tree,
-    names: TextCursor<'a>,
+    texts: Texts<'a>,
     canvas: Canvas,
     layers: &'a [Layer],
     scene: &'a mut Scene,
@@ -42,7 +44,8 @@ pub(super) fn place(
         skyline[row] = skyline[row].max(skyline[row - 1]);
     }
     let row_is_taken = vec![false; skyline.len()];
-    let mut labeller = Labeller { tree, names: tree.names(), canvas, layers, scene, skyline, row_is_taken };
+    let texts = Texts::new(tree, &scene.frame.view.labels);
+    let mut labeller = Labeller { tree, texts, canvas, layers, scene, skyline, row_is_taken };
     for node in focus.iter().filter(|node| node.is_leaf()) {
         labeller.leaf(node.first_leaf, true)?;
     }
@@ -53,7 +56,7 @@ pub(super) fn place(
     if tree.summary().named_leaves > 0 {
         labeller.leaves(in_focus, hurry)?;
     }
-    if tree.summary().named_inner > 0 && labeller.scene.is_complete {
+    if labeller.scene.frame.view.labels_forks(tree.summary()) && labeller.scene.is_complete {
         labeller.forks(edges, focus, marked, hurry)?;
     }
     Ok(())
@@ -69,7 +72,7 @@ impl Labeller<'_> {
         top..top + self.canvas.line_px()
     }
 
-    /// A label that starts at 0, or `None` if the node has no name or none of it fits.
+    /// A label that starts at 0, or `None` if the node has no text or none of it fits.
     fn label(
         &mut self,
         id: NodeId,
@@ -78,7 +81,7 @@ impl Labeller<'_> {
         room_px: f64,
         color: Color,
     ) -> Result<Option<Label>> {
-        let (text, width_px) = text::fit(self.names.get(id)?, font_px, room_px);
+        let (text, width_px) = text::fit(&self.texts.of(id)?, font_px, room_px);
         Ok((!text.is_empty()).then_some(Label {
             text,
             x_px: 0.0..width_px,

@@ -1,11 +1,8 @@
 //! Newick's words: names, lengths and comments.
 
 use crate::input::Scanner;
-use crate::sink::MAX_NAME_BYTES;
+use crate::sink::{MAX_COMMENT_BYTES, MAX_NAME_BYTES};
 use crate::{Position, Result};
-
-/// For all the comments of one node together.
-const MAX_COMMENT_BYTES: usize = 1 << 20;
 
 /// The bytes that end an unquoted word. Blanks and tabs do not: many files have them in names.
 const ENDS_WORD: [bool; 256] = {
@@ -78,18 +75,18 @@ impl<'a, 'b> Tokens<'a, 'b> {
         }
     }
 
-    /// A quote opens a quoted name only as its first character: `L'Anse` needs none.
+    /// A quote opens a quoted name only as its first character: `L'Anse` needs none. Returns whether one did.
     #[inline]
-    pub fn name(&mut self, name: &mut Vec<u8>) -> Result<()> {
+    pub fn name(&mut self, name: &mut Vec<u8>) -> Result<bool> {
         name.clear();
         self.scanner.mark();
-        match self.scanner.peek()? {
-            Some(quote @ (b'\'' | b'"')) => self.quoted(quote, name)?,
-            Some(b':' | b',' | b')') => return Ok(()),
-            _ => word(self.scanner, name)?,
-        }
+        let is_quoted = match self.scanner.peek()? {
+            Some(quote @ (b'\'' | b'"')) => self.quoted(quote, name).map(|()| true)?,
+            Some(b':' | b',' | b')') => return Ok(false),
+            _ => word(self.scanner, name).map(|()| false)?,
+        };
         self.make_utf8(name, 0);
-        Ok(())
+        Ok(is_quoted)
     }
 
     fn quoted(&mut self, quote: u8, name: &mut Vec<u8>) -> Result<()> {

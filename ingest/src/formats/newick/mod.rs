@@ -6,12 +6,27 @@ mod tokens;
 
 use concertina_store::Comments;
 
+use super::Harvest;
 use crate::input::Scanner;
 use crate::sink::{Label, Sink};
 use crate::{Error, Position, Result, Warning};
 use tokens::Tokens;
 
-pub(crate) struct Reader<'a, 'b> {
+pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
+    let mut reader = Reader::new(scanner);
+    harvest.is_log = true;
+    loop {
+        match harvest.wants_tree() {
+            true if reader.has_tree()? => harvest.wanted_tree(|collector| reader.read_tree(collector))?,
+            false if harvest.unwanted(|| reader.has_tree())? => {
+                harvest.tree(|sink| reader.read_tree(sink))?
+            }
+            _ => return Ok(()),
+        }
+    }
+}
+
+pub(super) struct Reader<'a, 'b> {
     tokens: Tokens<'a, 'b>,
     label: Label,
     /// Where a whole-number length was first followed by a leaf named with digits only, as in `a:0,25`.
@@ -30,13 +45,13 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.tokens.start_tree();
         loop {
             match self.tokens.skip(&mut self.label.comments)? {
-                Some(b';') => self.tokens.scanner.advance(1),
+                Some(b';' | 0x1a) => self.tokens.scanner.advance(1),
                 next => return Ok(next.is_some()),
             }
         }
     }
 
-    pub fn read_tree(&mut self, sink: &mut impl Sink) -> Result<Vec<Warning>> {
+    pub fn read_tree(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result<Vec<Warning>> {
         sink.preamble(&self.label.comments);
         let mut warnings = Vec::new();
         if !self.read_nodes(sink)? {
@@ -52,7 +67,7 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     /// Returns whether a semicolon ended the tree.
-    fn read_nodes(&mut self, sink: &mut impl Sink) -> Result<bool> {
+    fn read_nodes(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result<bool> {
         let (mut depth, mut after_length) = (0u64, false);
         loop {
             self.label.comments.clear();
@@ -93,7 +108,8 @@ impl<'a, 'b> Reader<'a, 'b> {
     fn read_label(&mut self) -> Result<Option<u8>> {
         let Self { tokens, label, .. } = self;
         label.length = None;
-        tokens.name(&mut label.name)?;
+        let is_quoted = tokens.name(&mut label.name)?;
+        label.may_be_support = !is_quoted || !label.name.iter().all(u8::is_ascii_digit);
         let mut next = tokens.skip(&mut label.comments)?;
         if next == Some(b':') {
             tokens.scanner.advance(1);

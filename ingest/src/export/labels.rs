@@ -1,0 +1,158 @@
+//! A node's name, length and comments in Newick.
+
+use concertina_store::{Comments, NodeId, TextCursor, Tree};
+
+use super::Output;
+use crate::Result;
+use crate::attributes::{comments_in, each_attribute, join_support, put_pair};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    Plain,
+    Newick,
+    WithFields,
+    /// Named tips are numbered from 1, for `TRANSLATE`. A node has one comment, since some readers take no more.
+    Nexus,
+}
+
+pub(super) struct Labels<'a> {
+    dialect: Dialect,
+    names: Option<TextCursor<'a>>,
+    comments: TextCursor<'a>,
+    fields: Vec<(&'a str, TextCursor<'a>)>,
+    tips: u32,
+}
+
+impl Output<'_> {
+    /// Without quotes, readers that follow the standard take an underscore for a blank. The other signs are Newick's own,
+    /// or those that Nexus splits names at.
+    pub(super) fn name(&mut self, name: &str, dialect: Dialect) {
+        let is_special = |byte: u8| match byte {
+            b'_' => dialect != Dialect::Plain,
+            b'-' | b'+' | b'*' | b'/' | b'<' | b'>' | b'`' => dialect == Dialect::Nexus,
+            _ => {
+                byte <= b' '
+                    || matches!(
+                        byte,
+                        b'(' | b')'
+                            | b'['
+                            | b']'
+                            | b'\''
+                            | b':'
+                            | b';'
+                            | b','
+                            | b'"'
+                            | b'{'
+                            | b'}'
+                            | b'='
+                            | b'\\'
+                    )
+            }
+        };
+        // At the start of a file, these would be taken for the sign of another format.
+        if name.bytes().any(is_special) || name.starts_with(['\u{feff}', '#', '<', '>']) {
+            self.quoted("'", name);
+        } else {
+            self.text(name);
+        }
+    }
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(tree: &'a Tree, has_names: bool, dialect: Dialect) -> Self {
+        let fields =
+            tree.joined_fields().iter().filter(|_| matches!(dialect, Dialect::WithFields | Dialect::Nexus));
+        let fields = fields.map(|field| (field.info.name.as_str(), field.text().cursor())).collect();
+        Self { dialect, names: has_names.then(|| tree.names()), comments: tree.comments(), fields, tips: 0 }
+    }
+
+    /// `is_tip` is true of an inner node too, if nothing below it is written.
+    pub fn write(
+        &mut self,
+        id: NodeId,
+        length: Option<f64>,
+        is_tip: bool,
+        output: &mut Output,
+    ) -> Result<()> {
+        let name = self.names.as_mut().map_or(Ok(""), |names| names.get(id))?;
+        let comments = Comments::from_stored(self.comments.get(id)?);
+        match (is_tip, comments.support) {
+            (true, _) if self.dialect == Dialect::Nexus && !name.is_empty() => {
+                self.tips += 1;
+                output.integer(self.tips);
+            }
+            (true, _) => output.name(name, self.dialect),
+            // Quotes tell a number that is a name from a support.
+            (_, "") if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit()) => {
+                output.quoted("'", name)
+            }
+            (_, "") => output.name(name, self.dialect),
+            (_, support) => output.name(
+                &join_support(support, name),
+                if name.is_empty() { Dialect::Plain } else { self.dialect },
+            ),
+        }
+        let merged;
+        // Some readers cannot have a comment between the colon and the length.
+        let [before, after]: [&[&str]; 2] = match self.dialect {
+            Dialect::Plain => [&[], &[]],
+            Dialect::Nexus | Dialect::WithFields => {
+                merged = merge(&comments, &mut self.fields, id, !is_tip, self.dialect == Dialect::Nexus)?;
+                [&[&merged[0]], &[&merged[1]]]
+            }
+            Dialect::Newick => [&[comments.after_name], &[comments.before_length, comments.after_length]],
+        };
+        before.iter().for_each(|comment| output.text(comment));
+        if let Some(length) = length {
+            output.text(":");
+            output.number(length);
+        }
+        after.iter().for_each(|comment| output.text(comment));
+        Ok(())
+    }
+
+    /// All of a row's attributes in one comment.
+    pub fn of_row(&mut self, id: NodeId) -> Result<String> {
+        Ok(merge(&Comments::from_stored(self.comments.get(id)?), &mut self.fields, id, false, true)?.concat())
+    }
+}
+
+/// The attributes of the node and those of its branch, as a comment each or both in the first. Tables take the place of the tree's own.
+fn merge(
+    comments: &Comments,
+    fields: &mut [(&str, TextCursor)],
+    id: NodeId,
+    is_inner: bool,
+    is_one: bool,
+) -> Result<[String; 2]> {
+    let (mut merged, mut seen) = ([String::new(), String::new()], Vec::<String>::new());
+    let mut of_branch = Vec::new();
+    for comment in
+        comments.places()[1..].iter().flat_map(|place| comments_in(place)).filter(|own| !own.is_nhx())
+    {
+        comment.each_pair(|key, _| of_branch.push(key.to_owned()));
+    }
+    // What the label has is not said again.
+    each_attribute(&Comments { support: comments.support, ..Comments::default() }, is_inner, |key, _| {
+        seen.push(key.to_owned())
+    });
+    each_attribute(comments, is_inner, |key, value| {
+        if !seen.iter().any(|own| own == key) && fields.iter().all(|(name, _)| *name != key) {
+            put_pair(&mut merged[usize::from(of_branch.iter().any(|own| own == key))], key, value);
+            seen.push(key.to_owned());
+        }
+    });
+    for (name, values) in fields {
+        if let value = values.get(id)?
+            && !value.is_empty()
+        {
+            put_pair(&mut merged[0], name, value);
+        }
+    }
+    if let ([node, branch], true) = (&mut merged, is_one)
+        && !node.is_empty()
+    {
+        node.push_str(&std::mem::take(branch).replacen("[&", ",", 1));
+    }
+    Ok(merged.map(|comment| if comment.is_empty() { comment } else { comment + "]" }))
+}

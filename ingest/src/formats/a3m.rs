@@ -1,0 +1,88 @@
+//! Reads A3M, and A2M without its dots: FASTA in which lower case is inserted between the columns. A row's insertions
+//! become its field `insertions`, each after the number of the column that it follows.
+
+use super::rows::{Rows, is_state, no_residue};
+use crate::attributes::Record;
+use crate::input::{Scanner, is_blank, is_line_end};
+use crate::sink::MAX_COMMENT_BYTES;
+use crate::{Result, Warning};
+
+fn is_column(byte: u8) -> bool {
+    is_state(byte) && !byte.is_ascii_lowercase() && byte != b'.'
+}
+
+/// Whether the rows at the start of a file differ in length, but not in their columns.
+pub(super) fn has_insertions(head: &[u8]) -> bool {
+    let mut sizes: Vec<[usize; 2]> = Vec::new();
+    for line in head.split(|&byte| is_line_end(byte)) {
+        match sizes.last_mut() {
+            _ if line.starts_with(b">") => sizes.push([0; 2]),
+            Some([all, columns]) => {
+                *all += line.iter().filter(|&&byte| is_state(byte)).count();
+                *columns += line.iter().filter(|&&byte| is_column(byte)).count();
+            }
+            None => {}
+        }
+    }
+    // The last may go on.
+    let Some((last, whole @ [first, ..])) = sizes.split_last() else { return false };
+    first[1] > 0
+        && whole.iter().all(|own| own[1] == first[1])
+        && whole.iter().chain([last]).any(|own| own[1] == first[1] && own[0] != first[0])
+}
+
+pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
+    while matches!(scanner.skip_space()?, Some(b'#' | b';')) {
+        scanner.next_line()?;
+    }
+    if scanner.peek()? != Some(b'>') {
+        return Err(scanner.error_here("an A3M file starts with '>' and a name"));
+    }
+    while scanner.peek()?.is_some() {
+        let (position, mut record) = (scanner.position(), Record::default());
+        scanner.advance(1);
+        record.name = scanner.rest_of_line()?;
+        record.node.add("insertions", &read_row(scanner, rows)?);
+        let label = record.label().map_err(|cause| scanner.error_at(position, cause))?;
+        rows.end_row(&label)?.map_err(|cause| scanner.error_at(position, cause))?;
+    }
+    Ok(Vec::new())
+}
+
+/// Returns the insertions.
+fn read_row(scanner: &mut Scanner, rows: &mut Rows) -> Result<String> {
+    let (mut insertions, mut inserted_after, mut is_line_start) = (Vec::new(), None, false);
+    loop {
+        match scanner.peek()? {
+            None => break,
+            Some(b'>') if is_line_start => break,
+            Some(b'#') if is_line_start => drop(scanner.next_line()?),
+            // Search programs part their results with NUL.
+            Some(byte) if is_line_end(byte) || is_blank(byte) || matches!(byte, b'.' | 0) => {
+                is_line_start |= is_line_end(byte);
+                scanner.advance(1);
+            }
+            Some(byte) if is_column(byte) => {
+                is_line_start = false;
+                scanner.take_while(is_column, |columns| rows.extend(columns))?;
+            }
+            Some(b'a'..=b'z') => {
+                is_line_start = false;
+                if inserted_after.replace(rows.columns()) != Some(rows.columns())
+                    && insertions.len() <= MAX_COMMENT_BYTES
+                {
+                    insertions.extend(format!(",{}:", rows.columns()).bytes());
+                }
+                let keep = |letters: &[u8]| {
+                    insertions.extend(
+                        letters.iter().take((MAX_COMMENT_BYTES + 2).saturating_sub(insertions.len())),
+                    );
+                    Ok(())
+                };
+                scanner.take_while(|byte| byte.is_ascii_lowercase(), keep)?;
+            }
+            Some(_) => return scanner.shown().and_then(|shown| Err(scanner.error_here(no_residue(shown)))),
+        }
+    }
+    Ok(String::from_utf8_lossy(insertions.get(1..).unwrap_or_default()).into())
+}

@@ -1,0 +1,127 @@
+//! Telling a file's format from its first bytes.
+
+use std::fs::File;
+use std::io::{self, BufRead};
+use std::path::Path;
+
+use super::{Format, a3m, parents, phylip, usher, xml};
+use crate::input::{Feed, Scanner, is_line_end};
+use crate::naming::STDIN_PATH;
+use crate::{Progress, mark_file, table};
+
+/// What a file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    Tree,
+    Alignment,
+    /// Only reading it will tell, and it may hold both.
+    TreeOrAlignment,
+    Table,
+    Marks,
+}
+
+impl FileKind {
+    /// What is not known to be something else, or cannot be read twice, is left to the tree readers. Of standard
+    /// input, only the first bytes are looked at, and they stay to be read.
+    pub fn of(path: &Path) -> Self {
+        if path == Path::new(STDIN_PATH) {
+            let format = io::stdin().lock().fill_buf().ok().and_then(|head| Format::detect(head).ok());
+            return format.map_or(Self::Tree, Self::of_format);
+        }
+        let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() else { return Self::Tree };
+        match Scanner::new(Feed::new(Box::new(file), 1 << 27, &Progress::default()), "").rest() {
+            Ok(head) if mark_file::has_header(head) => Self::Marks,
+            Ok(head) if table::starts_like_a_table(head) => Self::Table,
+            Ok(head) => Format::detect(head).map_or(Self::Tree, Self::of_format),
+            Err(_) => Self::Tree,
+        }
+    }
+
+    fn of_format(format: Format) -> Self {
+        match format {
+            Format::Nexus | Format::Nexml => Self::TreeOrAlignment,
+            _ if format.is_alignment() => Self::Alignment,
+            _ => Self::Tree,
+        }
+    }
+}
+
+const STARTS: &[(&str, Format)] = &[
+    ("#NEXUS", Format::Nexus),
+    ("# STOCKHOLM", Format::Stockholm),
+    ("#STOCKHOLM", Format::Stockholm),
+    ("#A3M", Format::A3m),
+    ("CLUSTAL", Format::Clustal),
+    ("MUSCLE (", Format::Clustal),
+    ("!!AA_MULTIPLE_ALIGNMENT", Format::Msf),
+    ("!!NA_MULTIPLE_ALIGNMENT", Format::Msf),
+];
+
+/// How other files that biologists have at hand begin.
+const OTHERS: &[(&[u8], &str)] = &[
+    (b"HMMER", "a profile HMM"),
+    (b"##fileformat=VCF", "a VCF file"),
+    (b"LOCUS  ", "a GenBank record"),
+    (b"PK\x03\x04", "a zip archive or a spreadsheet's own file"),
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet's own file"),
+    (b"%PDF", "a PDF document"),
+    (b"\x89PNG", "a PNG picture"),
+    (b"{\\rtf", "rich text"),
+    (b"version https://git-lfs", "a Git LFS pointer"),
+];
+
+impl Format {
+    /// The error says what the file seems to be instead. What has no other sign is left to the Newick reader.
+    pub(crate) fn detect(head: &[u8]) -> Result<Self, &'static str> {
+        let text = head.trim_ascii_start();
+        let lines =
+            || text.split(|&byte| is_line_end(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+        let first_line = lines().next().unwrap_or_default();
+        let has = |line: &[u8], words: &str| memchr::memmem::find(line, words.as_bytes()).is_some();
+        if usher::starts_like_it(head) {
+            return Ok(Self::Usher);
+        }
+        if let Some((_, what)) = OTHERS.iter().find(|(start, _)| begins(text, start)) {
+            return Err(what);
+        }
+        if head.get(257..262) == Some(b"ustar") && head.contains(&0) {
+            return Err("a tar archive, which has to be unpacked");
+        }
+        if let Some(&(_, format)) = STARTS.iter().find(|(start, _)| begins(text, start.as_bytes())) {
+            return Ok(format);
+        }
+        Ok(match text.first() {
+            Some(b'<') => xml::format_of(text).ok_or("a web page or XML of another kind")?,
+            Some(b'{') if has(text, "\"placements\"") || has_text_tree(text) => Self::Jplace,
+            Some(b'{') => Self::Auspice,
+            Some(b'[') if lines().take(100).any(|line| begins(line, b"#NEXUS")) => Self::Nexus,
+            Some(b'(' | b'[') => Self::Newick,
+            _ if lines().find(|line| !b";#".contains(&line[0])).is_some_and(|line| line[0] == b'>') => {
+                if text[0] == b'#' || a3m::has_insertions(text) { Self::A3m } else { Self::Fasta }
+            }
+            _ if begins(text, b"begin ") && first_line.ends_with(b";") => Self::Nexus,
+            _ if lines().take(100).any(|line| has(line, "MSF:") && has(line, "Check:")) => Self::Msf,
+            _ if has(first_line, "multiple sequence alignment") && !has(first_line, "	") => Self::Clustal,
+            Some(b'0'..=b'9') if has(first_line, "	|	") => {
+                let second = first_line.split(|&byte| byte == b'|').nth(1).unwrap_or_default().trim_ascii();
+                let is_nodes = second.iter().all(u8::is_ascii_digit);
+                is_nodes.then_some(Self::Taxdump).ok_or("a part of a taxonomy other than its nodes.dmp")?
+            }
+            _ if phylip::starts_like_it(text) => Self::Phylip,
+            _ if parents::starts_like_it(text) => Self::Parents,
+            _ => Self::Newick,
+        })
+    }
+}
+
+fn begins(text: &[u8], start: &[u8]) -> bool {
+    text.get(..start.len()).is_some_and(|text| text.eq_ignore_ascii_case(start))
+}
+
+fn has_text_tree(json: &[u8]) -> bool {
+    let after = memchr::memmem::find(json, b"\"tree\"").map(|at| json[at + 6..].trim_ascii_start());
+    after
+        .and_then(|after| after.strip_prefix(b":"))
+        .is_some_and(|value| value.trim_ascii_start().starts_with(b"\"("))
+}

@@ -1,0 +1,176 @@
+//! Reads NeXML: its trees, and its matrices of sequences.
+
+use concertina_store::Comments;
+
+use super::Harvest;
+use super::graph::{Graph, Strangers};
+use super::rows::{Rows, is_state, no_residue};
+use super::xml::{Element, Item, Xml};
+use crate::attributes::{Attributes, Record};
+use crate::error::excerpt;
+use crate::input::Scanner;
+use crate::sink::{Label, Sink};
+use crate::spill::{Lookup, LookupBuilder, Room};
+use crate::{Error, Position, Progress, Result, Warning};
+
+pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
+    let (mut xml, room, file, progress) =
+        (Xml::new(scanner), harvest.room.clone(), harvest.file, harvest.progress);
+    // By id, a packed label. A file may have several lists of them.
+    let mut otus = Vec::new();
+    while let Some(item) = xml.next()? {
+        let Item::Start(element) = item else { continue };
+        let is_sequences = ["DnaSeqs", "RnaSeqs", "ProteinSeqs", "StandardSeqs", "RestrictionSeqs"];
+        let left_out = match element.name.as_str() {
+            "otus" => {
+                otus.push(read_otus(&mut xml, &room)?);
+                continue;
+            }
+            "tree" => {
+                harvest.tree(|sink| read_tree(&mut xml, &element, &otus, (file, &room, progress), sink))?;
+                continue;
+            }
+            "characters" if is_sequences.iter().any(|kind| element.get("type").ends_with(kind)) => {
+                harvest.matrix(|rows| read_matrix(&mut xml, &otus, rows).map(|()| Vec::new()))?;
+                continue;
+            }
+            "characters" => "a matrix that is given cell by cell, or of continuous characters",
+            "network" => "a network",
+            _ => continue,
+        };
+        harvest.warn([Warning::LeftOut { position: xml.position(), what: left_out.to_owned() }]);
+        xml.finish()?;
+    }
+    Ok(())
+}
+
+/// Reads to the end of the element that is open. Returns the text of a `<seq>` within it.
+fn read_metas(xml: &mut Xml, attributes: &mut Attributes) -> Result<String> {
+    let mut sequence = String::new();
+    while let Some(child) = xml.child()? {
+        let (key, text) = ([child.get("property"), child.get("rel")].concat(), xml.finish()?);
+        let value =
+            [child.get("content"), child.get("href"), &text].into_iter().find(|value| !value.is_empty());
+        match child.name.as_str() {
+            "meta" => {
+                attributes.add(key.split_once(':').map_or(&key, |(_, own)| own), value.unwrap_or_default())
+            }
+            "seq" => sequence = text,
+            _ => {}
+        }
+    }
+    Ok(sequence)
+}
+
+fn read_otus(xml: &mut Xml, room: &Room) -> Result<Lookup> {
+    let mut otus = LookupBuilder::new(room);
+    while let Some(otu) = xml.child()? {
+        let name = [otu.get("label"), otu.get("id")].into_iter().find(|name| !name.is_empty());
+        let mut record = Record { name: name.unwrap_or_default().to_owned(), ..Record::default() };
+        read_metas(xml, &mut record.node)?;
+        if otu.name == "otu" {
+            otus.push(otu.get("id").as_bytes(), &record.label().map_err(|cause| xml.error(cause))?.packed())?;
+        }
+    }
+    Ok(otus.finish()?)
+}
+
+/// With the name and the attributes of its OTU, if it has one.
+fn label_of(xml: &Xml, element: &Element, mut record: Record, otus: &[Lookup]) -> Result<Label> {
+    element.get("label").clone_into(&mut record.name);
+    let (mut label, id) = (record.label().map_err(|cause| xml.error(cause))?, element.get("otu"));
+    if !id.is_empty() {
+        let otu = otus.iter().rev().find_map(|otus| otus.get(id.as_bytes()));
+        let otu = Label::unpacked(otu.ok_or_else(|| xml.error(format!("there is no OTU {}", excerpt(id))))?);
+        if label.name.is_empty() || otu.name != id.as_bytes() {
+            label.name = otu.name;
+        }
+        label.comments.extend(otu.comments);
+    }
+    Ok(label)
+}
+
+fn read_matrix(xml: &mut Xml, otus: &[Lookup], rows: &mut Rows) -> Result<()> {
+    while let Some(part) = xml.child()? {
+        if part.name != "matrix" {
+            xml.finish()?;
+            continue;
+        }
+        while let Some(row) = xml.child()? {
+            let mut record = Record::default();
+            let sequence = read_metas(xml, &mut record.node)?;
+            if let Some(other) =
+                sequence.chars().find(|&own| !own.is_whitespace() && !u8::try_from(own).is_ok_and(is_state))
+            {
+                return Err(xml.error(no_residue(other)));
+            }
+            if row.name == "row" {
+                sequence.split_whitespace().try_for_each(|group| rows.extend(group.as_bytes()))?;
+                rows.end_row(&label_of(xml, &row, record, otus)?)?.map_err(|cause| xml.error(cause))?;
+            }
+        }
+    }
+    if rows.count() == 0 { Err(xml.error("this matrix has no rows")) } else { Ok(()) }
+}
+
+fn read_tree(
+    xml: &mut Xml,
+    tree: &Element,
+    otus: &[Lookup],
+    (file, room, progress): (&str, &Room, &Progress),
+    sink: &mut dyn Sink,
+) -> Result<Vec<Warning>> {
+    // A value is a line, a packed label, and before that for an edge its source and a NUL.
+    let (mut nodes, mut edges) = (LookupBuilder::new(room), LookupBuilder::new(room));
+    sink.title(tree.get("label"));
+    while let Some(element) = xml.child()? {
+        let (line, mut record) = (xml.position().line.to_le_bytes(), Record::default());
+        read_metas(xml, &mut record.node)?;
+        match element.name.as_str() {
+            "node" if element.get("id").is_empty() => return Err(xml.error("this node has no id")),
+            "node" => {
+                if matches!(element.get("root"), "true" | "1") {
+                    sink.preamble(b"[&R]");
+                }
+                nodes.push(
+                    element.get("id").as_bytes(),
+                    &[&line[..], &label_of(xml, &element, record, otus)?.packed()].concat(),
+                )?;
+            }
+            "edge" | "rootedge" => {
+                let edge = record.set_length(element.get("length")).and_then(|()| record.label());
+                let (edge, source) =
+                    (edge.map_err(|cause| xml.error(cause))?.packed(), element.get("source"));
+                edges.push(
+                    element.get("target").as_bytes(),
+                    &[&line, source.as_bytes(), &[0], &edge].concat(),
+                )?;
+            }
+            _ => {}
+        }
+    }
+    let (nodes, edges, mut graph) = (nodes.finish()?, edges.finish()?, Graph::new(file, room, progress));
+    let parts = |value| {
+        <[u8]>::split_first_chunk(value).map_or((1, value), |(&line, rest)| (u64::from_le_bytes(line), rest))
+    };
+    for (target, value) in (0..edges.len()).map(|number| edges.pair(number)) {
+        let (line, rest) = parts(value);
+        let (source, edge) = rest.split_at(memchr::memchr(0, rest).unwrap_or_default());
+        let node = nodes.get(target).filter(|_| source.is_empty() || nodes.get(source).is_some());
+        let node = node.ok_or_else(|| {
+            Error::syntax(file, Position::of_line(line), "this edge ends at no node of its tree")
+        })?;
+        let (mut label, edge) = (Label::unpacked(parts(node).1), Label::unpacked(&edge[1..]));
+        let [after_name, after_length] =
+            [&label, &edge].map(|own| String::from_utf8_lossy(&own.comments).into_owned());
+        Comments { after_name: &after_name, after_length: &after_length, ..Comments::default() }
+            .store(&mut label.comments);
+        graph.add(target, source, line, &Label { length: edge.length, ..label }.packed())?;
+    }
+    for (id, value) in (0..nodes.len()).map(|number| nodes.pair(number)) {
+        if edges.get(id).is_none() || nodes.numbers(id).nth(1).is_some() {
+            graph.add(id, &[], parts(value).0, parts(value).1)?;
+        }
+    }
+    graph.write(Strangers::AreLeftOut, |kept| Label::unpacked(kept.data), sink)
+}

@@ -1,0 +1,74 @@
+//! Reads Stockholm, as Pfam, Rfam and HMMER have it. A file may hold many alignments.
+
+use super::Harvest;
+use super::blocks::Blocks;
+use super::rows::{Rows, is_state, no_residue};
+use super::spelling::Speller;
+use crate::input::{Scanner, is_blank};
+use crate::spill::LookupBuilder;
+use crate::{Result, Warning};
+
+pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
+    while scanner.skip_space()?.is_some() {
+        harvest.alignment(|rows| read_one(scanner, rows))?;
+    }
+    Ok(())
+}
+
+fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
+    let (mut blocks, mut features) = (Blocks::new(&rows.room), LookupBuilder::new(&rows.room));
+    loop {
+        match scanner.word()?.as_str() {
+            "//" => break,
+            "" => blocks.may_start_over = true,
+            "#=GF" if scanner.word()? == "ID" => rows.title(&scanner.rest_of_line()?),
+            "#=GS" => {
+                let (name, tag) = (scanner.word()?, scanner.word()?);
+                features.push(name.as_bytes(), format!("{tag} {}", scanner.rest_of_line()?).as_bytes())?;
+            }
+            "#" if blocks.count() > 0 && scanner.word()? == "STOCKHOLM" => {
+                return Err(
+                    scanner.error_at_mark("a second alignment starts before '//' has ended the first")
+                );
+            }
+            markup if markup.starts_with('#') => {}
+            name => {
+                blocks.go_to(name, scanner)?;
+                blocks.may_start_over = false;
+                scanner.skip_while(is_blank)?;
+                // Underscores are gaps here, and residues that were left out are `~`.
+                let gapped = |piece: &[u8]| {
+                    Vec::from_iter(piece.iter().map(|&own| if own == b'_' { b'-' } else { own }))
+                };
+                scanner.take_while(
+                    |byte| is_state(byte) || byte == b'_',
+                    |piece| blocks.extend(&gapped(piece)),
+                )?;
+                if scanner.skip_blanks()?.is_some() {
+                    let shown = scanner.shown()?;
+                    let cause = if is_state(shown as u8) {
+                        "a name or a row cannot hold a blank".into()
+                    } else {
+                        no_residue(shown)
+                    };
+                    return Err(scanner.error_here(cause));
+                }
+            }
+        }
+        if !scanner.next_line()? {
+            return Err(scanner.error_here("the alignment does not end with '//'; was the file cut short?"));
+        }
+    }
+    if blocks.count() == 0 {
+        return Err(scanner.error_at_mark("this alignment has no rows"));
+    }
+    let features = features.finish()?;
+    blocks.write(rows, Speller::default(), |_, record, _| {
+        for number in features.numbers(record.name.as_bytes()) {
+            let feature = String::from_utf8_lossy(features.pair(number).1);
+            feature.split_once(' ').into_iter().for_each(|(tag, text)| record.node.add(tag, text));
+        }
+        Ok(Ok(()))
+    })?;
+    Ok(Vec::new())
+}

@@ -1,0 +1,117 @@
+//! Reads NCBI's `nodes.dmp`, and the `names.dmp` beside it. Children are put in the order of their numbers, so the
+//! order of the rows does not matter.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use super::Harvest;
+use super::graph::{Graph, Kept, Strangers};
+use crate::attributes::Record;
+use crate::input::{Feed, Scanner};
+use crate::matcher::Cases;
+use crate::sink::Label;
+use crate::spill::{Lookup, LookupBuilder, Sorter};
+use crate::{Error, Result, Stage, Warning};
+
+/// For `gtdb_nodes.dmp.gz`, that is `gtdb_names.dmp`, compressed or not.
+pub(crate) fn names_beside(nodes: &Path) -> Option<PathBuf> {
+    let (stem, _) = nodes.file_name()?.to_str()?.rsplit_once(".dmp")?;
+    let (before, after) = stem.rsplit_once("nodes")?;
+    let endings = ["", ".gz", ".bgz", ".zst", ".xz", ".bz2"];
+    let path = |ending: &str| nodes.with_file_name(format!("{before}names{after}.dmp{ending}"));
+    endings.into_iter().map(path).find(|path| path.is_file())
+}
+
+/// Gives each line's cells and its number to `take`, which may return a cause for refusing them.
+fn each_row(
+    scanner: &mut Scanner,
+    mut take: impl FnMut(&[&str], u64) -> Result<Option<String>>,
+) -> Result<()> {
+    while scanner.skip_space()?.is_some() {
+        let line = scanner.rest_of_line()?;
+        let whole = line.strip_suffix('|');
+        if whole.is_none() && scanner.peek()?.is_none() {
+            return Err(scanner.error_here("the last row does not end with '|'; was the file cut short?"));
+        }
+        let parted = if line.contains("\t|") { "\t|" } else { "|" };
+        let cells: Vec<_> = whole.unwrap_or(&line).split(parted).map(str::trim).collect();
+        if let Some(cause) = take(&cells, scanner.marked().line)? {
+            return Err(scanner.error_at_mark(cause));
+        }
+    }
+    Ok(())
+}
+
+/// By taxon: `s` and its scientific name, or `c` and its common one.
+fn read_names(path: &Path, harvest: &mut Harvest) -> Result<Lookup> {
+    let file = crate::naming::shown(path);
+    let opened = File::open(path).map_err(|cause| Error::Open { file: file.clone(), cause })?;
+    let _resume =
+        harvest.progress.interlude(Stage::Reading, opened.metadata().map_or(0, |metadata| metadata.len()));
+    let mut scanner =
+        Scanner::new(Feed::new(Box::new(opened), harvest.memory() / 2, harvest.progress), &file);
+    let mut names = LookupBuilder::new(&harvest.room);
+    scanner.mend_text();
+    each_row(&mut scanner, |cells, _| {
+        let (id, name, kind) = match *cells {
+            [id, name, _, "scientific name", ..] => (id, name, 's'),
+            [id, name, _, "genbank common name", ..] => (id, name, 'c'),
+            [_, _, _, _, ..] => return Ok(None),
+            _ => {
+                return Ok(Some(
+                    "a row of names.dmp has a number, a name, a unique name and a class".to_owned(),
+                ));
+            }
+        };
+        names.push(id.as_bytes(), format!("{kind}{name}").as_bytes())?;
+        Ok(None)
+    })?;
+    harvest.warn(scanner.warning());
+    Ok(names.finish()?)
+}
+
+pub(super) fn read(scanner: &mut Scanner, names: Option<PathBuf>, harvest: &mut Harvest) -> Result<()> {
+    let mut rows = Sorter::new(&harvest.room);
+    each_row(scanner, |cells, line| {
+        let [Ok(id), Ok(_)] = [0, 1].map(|index| cells.get(index).unwrap_or(&"").parse::<u64>()) else {
+            return Ok(Some(
+                "a row of nodes.dmp starts with the numbers of a taxon and of its parent".to_owned(),
+            ));
+        };
+        let text = [cells[0], cells[1], cells.get(2).unwrap_or(&"")].join("\0");
+        rows.push_parts(&[&id.to_be_bytes(), &line.to_be_bytes(), text.as_bytes()])?;
+        Ok(None)
+    })?;
+    let (mut rows, mut graph) = (rows.finish()?, Graph::new(harvest.file, &harvest.room, harvest.progress));
+    while let Some((&line, text)) = rows.peek().and_then(|row| row[8..].split_first_chunk()) {
+        let mut cells = text.split(|&byte| byte == 0);
+        let [id, parent, rank] = [(); 3].map(|()| cells.next().unwrap_or_default());
+        graph.add(id, parent, u64::from_be_bytes(line), rank)?;
+        rows.advance()?;
+    }
+    let (names, mut unnamed) = (names.map(|path| read_names(&path, harvest)).transpose()?, Cases::default());
+    let label = |Kept { key, data: rank, .. }: Kept| {
+        let (id, mut record) = (String::from_utf8_lossy(key), Record::default());
+        record.node.add("taxid", &id);
+        record.node.add("rank", &String::from_utf8_lossy(rank));
+        for value in names.iter().flat_map(|names| names.numbers(key).map(|number| names.pair(number).1)) {
+            match (value[0], String::from_utf8_lossy(&value[1..])) {
+                (b's', name) if record.name.is_empty() => record.name = name.into(),
+                (b'c', name) if record.node.get("common_name").is_none() => {
+                    record.node.add("common_name", &name)
+                }
+                _ => {}
+            }
+        }
+        if record.name.is_empty() {
+            unnamed.add(1, || id.to_string());
+            record.name = id.into();
+        }
+        // No line is as long as the limits.
+        record.label().unwrap_or_else(|_| Label::named(&record.name))
+    };
+    harvest.tree(|sink| graph.write(Strangers::AreLeftOut, label, sink))?;
+    let warning = unnamed.warning(|count, examples| Warning::UnnamedTaxa { count, examples });
+    harvest.warn(if names.is_some() { warning } else { Some(Warning::NoTaxonNames) });
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! What a node's label says: its name, and its values of the fields that are shown at the branches.
+
+use concertina_store::{FieldInfo, FieldKind, NodeId, Result, TextCursor, Tree};
+
+/// No label has room for more.
+const MOST_CHARACTERS: usize = 2000;
+
+pub(super) struct Texts<'a> {
+    tree: &'a Tree,
+    names: TextCursor<'a>,
+    fields: Vec<(&'a FieldInfo, TextCursor<'a>)>,
+}
+
+impl<'a> Texts<'a> {
+    /// A field that a view names may have gone with its table.
+    pub fn new(tree: &'a Tree, fields: &[String]) -> Self {
+        let fields = fields.iter().filter_map(|name| tree.field(name).ok());
+        Self {
+            tree,
+            names: tree.names(),
+            fields: fields.map(|field| (&field.info, field.text().cursor())).collect(),
+        }
+    }
+
+    /// Supports stand together as in `81.4/96`. That of a leaf says nothing, and is left out.
+    pub fn of(&mut self, id: NodeId) -> Result<String> {
+        let (mut text, mut follows_support) =
+            (self.names.get(id)?.chars().take(MOST_CHARACTERS).collect::<String>(), false);
+        for (info, values) in &mut self.fields {
+            let (value, is_support) = (values.get(id)?, FieldInfo::names_a_support(&info.name));
+            if !(value.is_empty() || is_support && self.tree.leaves_before(id)?.1) {
+                text += if text.is_empty() {
+                    ""
+                } else if is_support && follows_support {
+                    "/"
+                } else {
+                    " · "
+                };
+                let number = (info.kind == FieldKind::Number).then(|| shortened(value)).flatten();
+                text.extend(number.as_deref().unwrap_or(value).chars().take(MOST_CHARACTERS));
+                follows_support = is_support;
+            }
+        }
+        Ok(text)
+    }
+}
+
+/// A long fraction with three digits that count, and at least two decimals.
+fn shortened(written: &str) -> Option<String> {
+    let number: f64 =
+        written.parse().ok().filter(|_| written.len() > 5 && written.contains(['.', 'e', 'E']))?;
+    let rounded = if number.abs() < 10.0 { format!("{number:.2e}") } else { format!("{number:.2}") };
+    Some(crate::short_number(rounded.parse().ok()?))
+}
