@@ -80,7 +80,7 @@ pub enum Command {
     /// Keep views under a name
     #[command(subcommand)]
     Saved(SavedCommand),
-    /// Write a dataset, or part of it, as Newick, FASTA or a table of nodes
+    /// Write a dataset, or part of it, as Newick, Nexus, FASTA or a table of nodes
     Export(ExportArgs),
     /// Write a seeded tree or alignment of any size
     Generate(GenerateArgs),

@@ -122,8 +122,9 @@ fn attach(store: &Store, globals: &Globals, version: Version, source: &Version) 
 /// The trees among these arguments, added if they are new, each with the alignment and the tables among them. Of
 /// several alignments, the first goes with the first tree, and so on. Without a tree, alignments stand alone.
 pub fn gather(store: &Store, globals: &Globals, targets: &[PathBuf]) -> Result<Vec<Version>> {
+    let mut kinds = FileKind::of_each(targets).into_iter();
     let (tables, others): (Vec<_>, Vec<_>) =
-        targets.iter().partition(|path| FileKind::of(path) == FileKind::Table);
+        targets.iter().partition(|_| kinds.next() == Some(FileKind::Table));
     if let ([table, ..], []) = (&tables[..], &others[..]) {
         bail!("{}: this looks like a table; name the tree that it describes too", table.display());
     }

@@ -175,6 +175,49 @@ fn a_taxonomy_is_read_again_when_its_names_change() {
 }
 
 #[test]
+fn programs_have_their_own_ways() {
+    let shell = Shell::new();
+    let cells = "<nexml><otus><otu id='a'/></otus><characters type='DnaCells'><format><states><state id='s' symbol='G'/></states>\
+        <char id='c1'/><char id='c2'/></format><matrix><row otu='a'><cell char='c2' state='s'/></row></matrix></characters></nexml>";
+    let ids = "<nexml><otus><otu id='a'/></otus><trees><tree><node id='n1' label='n1'/><node id='n2' label='n2' otu='a'/>\
+        <edge source='n1' target='n2' property='cdao:has_Support_Value' content='9'/></tree></trees></nexml>";
+    let dated = |year| format!(r#"{{"name": "t{year}", "node_attrs": {{"num_date": {{"value": {year}}}}}}}"#);
+    for (index, (text, wanted)) in [
+        (" 3 1\n\n((a,b),c);", "((a,b),c);"),
+        ("Iteration\tPrior\tpsi\n0\t-1.5\t(a[&index=1]:1,b:2);\n10\t-1\t(b,a);\n", "(a[&index=1]:1,b:2);"),
+        ("((a,b)Node2/98.1/100,c)Node1;", "((a,b)Node2/98.1/100,c)Node1;"),
+        (
+            "uid\t|\tparent_uid\t|\tname\t|\trank\t|\n8\t|\t\t|\tlife\t|\t\t|\n3\t|\t8\t|\tOlm\t|\t\t|\n",
+            "(Olm[&taxid=3])life[&taxid=8];",
+        ),
+        ("parent,node,label\n3,1,a\n4,3,95\n4,4,NA\n", "((a[&node=1])95[&node=3])[&node=4];"),
+        (ids, "(a[&support=9]);"),
+        (
+            &format!(r#"{{"tree": [{}, {}]}}"#, dated(2019), dated(2021)),
+            "(t2019[&num_date=2019]:0,t2021[&num_date=2021]:2);",
+        ),
+        (cells, ">a ?G"),
+        ("2 4\nHomo sapiens  ACGT\nPan paniscus  ACGA\n// notes", ">Homo sapiens ACGT >Pan paniscus ACGA"),
+        ("2 4\nab AC\ncd AG\n\nab GT\ncd GA\n", ">ab ACGT >cd AGGA"),
+        ("CLUSTAL\n\n!SS_a HH\na AC\nb AG\n#S ()\n", ">a AC >b AG"),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        shell.write("file", text);
+        shell.ok(&format!("concertina add file --name t{index}"));
+        assert_eq!(exported(&shell, &format!("t{index}")), wanted);
+    }
+    assert_eq!(
+        [shell.column("t2", "name"), shell.column("t2", "support_2")],
+        ["Node1|Node2|a|b|c", "|100|||"]
+    );
+    shell.write("hosts.csv", "id,parent,host\na,,bat\nb,a,cow\n");
+    shell.ok("concertina render t0 hosts.csv --color-by host -o t.png");
+    assert_eq!(shell.column("t0", "host"), "||bat|cow|");
+}
+
+#[test]
 fn what_may_be_misread_is_said() {
     let shell = Shell::new();
     let late_insertion = format!("{}>last\nACggGT\n", ">row\nACGT\n".repeat(40_000));
@@ -231,6 +274,8 @@ fn faults_and_limits_are_refused_with_their_place() {
         ("CLUSTAL\n\na ACGT\nb ACGT\n\na AC\n", "line 4, column 1: row 2, \"b\", has 4 columns"),
         ("# STOCKHOLM 1.0\na ACGT\n", "does not end with '//'"),
         ("2 4\na ACGT\nb ACG\n", "line 4, column 1: the file ends short of 2 rows of 4 columns"),
+        (">P1;a\nkinase\nMKV*\n", "looks like PIR"),
+        ("CLUSTAL\n\na AC", "ends in its first row"),
         (">a\n1 acgt\n", "the lines are numbered"),
     ] {
         shell.write("file", text);

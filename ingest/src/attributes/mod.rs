@@ -50,6 +50,10 @@ mod tests {
             ("[a remark][&R]\0[&rate=0.5]\0[88]", "rate=0.5|support=88"),
             ("\0\0\081.4/-/96", "support=81.4|support_3=96"),
             ("\0\0\0[pp1=0.5;q1=0.25]", "pp1=0.5|q1=0.25"),
+            (
+                "[%f = 0.5 ]\0\0[&B Igr{all} 0.3][&E two words][0.9,0.8]",
+                "f=0.5|Igr{all}=0.3|support=0.9|support_2=0.8",
+            ),
             ("\0\0[7]\095", "support=95|support_2=7"),
         ] {
             let found: Vec<_> =

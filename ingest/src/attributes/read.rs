@@ -25,25 +25,31 @@ impl<'a> Comment<'a> {
     }
 
     pub fn has_attributes(self) -> bool {
-        self.body().starts_with('&')
+        self.body().starts_with('&') || self.body().starts_with('%') && self.0.contains('=')
     }
 
-    /// As in RAxML's `[88]`. On a leaf it is none.
+    /// As in RAxML's `[88]` and `[0.95,0.91]`. On a leaf it is none.
     pub fn is_support(self) -> bool {
-        is_values(self.body())
+        self.body().split(',').all(is_values)
     }
 
     /// The keys and values, in order.
     pub fn each_pair(self, mut visit: impl FnMut(&str, &str)) {
         if let Some(list) = self.body().strip_prefix("&&NHX") {
             each_plain_pair(list, ':', visit);
-        } else if let Some(mut rest) = self.body().strip_prefix('&') {
+        } else if let Some(mut rest) = self.body().strip_prefix(['&', '%']).filter(|_| self.has_attributes())
+        {
             while !rest.is_empty() {
                 let (key, ended_by) = item(&mut rest, b",=");
                 match ended_by {
                     Some(b'=') => visit(&key, &item(&mut rest, b",").0),
-                    _ if matches!(&*key, "R" | "U" | "r" | "u") => {}
-                    _ => visit(&key, "true"),
+                    // MrBayes has `[&B name value]`.
+                    _ => match key.split_whitespace().collect::<Vec<_>>()[..] {
+                        ["B", name, value] => visit(name, value),
+                        ["R" | "U" | "r" | "u"] => {}
+                        [flag] => visit(flag, "true"),
+                        _ => {}
+                    },
                 }
             }
         }
@@ -110,7 +116,7 @@ pub(crate) fn each_attribute(comments: &Comments, is_inner: bool, mut visit: imp
     };
     let mut count = 0;
     let mut supports = |values: &str, visit: &mut dyn FnMut(&str, &str)| {
-        for value in values.split('/') {
+        for value in values.split(['/', ',']) {
             count += 1;
             match count {
                 _ if matches!(value, "-" | "NA") => {}

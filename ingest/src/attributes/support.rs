@@ -22,11 +22,16 @@ pub(super) fn is_values(text: &str) -> bool {
     has_value && count <= MOST_VALUES
 }
 
-/// The support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`, or as
-/// ASTRAL has it `[pp1=0.9;pp2=0.1]`.
+/// The support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`, as
+/// IQ-TREE has it `Node2/95`, or as ASTRAL has it `[pp1=0.9;pp2=0.1]`.
 pub(crate) fn split_support(label: &str) -> (&str, &str) {
     if label.starts_with('[') && label.ends_with(']') && label.contains('=') {
         return (label, "");
+    }
+    if let Some((name, values)) =
+        label.split_once('/').filter(|(name, values)| is_numbered(name) && is_values(values))
+    {
+        return (values, name);
     }
     let (head, name) =
         label.split_once(':').filter(|(_, name)| name.get(1..3) == Some("__")).unwrap_or((label, ""));
@@ -34,5 +39,13 @@ pub(crate) fn split_support(label: &str) -> (&str, &str) {
 }
 
 pub(crate) fn join_support(support: &str, name: &str) -> String {
-    [support, name].join(if support.is_empty() || name.is_empty() { "" } else { ":" })
+    match (support, name) {
+        ("", own) | (own, "") => own.to_owned(),
+        _ if is_numbered(name) => format!("{name}/{support}"),
+        _ => format!("{support}:{name}"),
+    }
+}
+
+fn is_numbered(name: &str) -> bool {
+    name.strip_prefix("Node").is_some_and(|number| number.parse::<u32>().is_ok())
 }

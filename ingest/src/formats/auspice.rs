@@ -25,7 +25,7 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, harvest: &mut Harvest) -> 
         (Graph::new(harvest.file, &harvest.room, harvest.progress), json.scanner.marked().line);
     let is_list = matches!(top, Token::Array);
     let (mut open, mut count) = (vec![Open { line, is_listing: is_list, ..Open::default() }], 1);
-    let mut has_divergence = false;
+    let (mut has_divergence, mut earliest) = (false, f64::NAN);
     while let Some(node) = open.last_mut() {
         match (node.is_listing, json.next()?) {
             (true, Token::Object) => {
@@ -46,6 +46,7 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, harvest: &mut Harvest) -> 
                     node.line,
                     &[places.as_flattened(), &label.packed()].concat(),
                 )?;
+                earliest = earliest.min(node.places[1].unwrap_or(f64::NAN));
                 has_divergence |= node.places[0].is_some();
             }
             _ => return Err(json.error("a child has to be an object")),
@@ -53,10 +54,9 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, harvest: &mut Harvest) -> 
     }
     let place = |data: &[u8]| f64::from_le_bytes(data.as_chunks().0[usize::from(!has_divergence)]);
     let label = |Kept { data, parent_data, .. }: Kept| {
-        // Under a list, a tree starts at its own divergence.
-        let from = parent_data
-            .map(place)
-            .map(|from| if from.is_nan() && is_list && has_divergence { 0.0 } else { from });
+        // Under a list, a tree starts at its own divergence or date.
+        let start = if has_divergence { 0.0 } else { earliest };
+        let from = parent_data.map(place).map(|from| if from.is_nan() && is_list { start } else { from });
         Label {
             length: from.map(|from| difference(place(data), from)).filter(|own| own.is_finite()),
             ..Label::unpacked(&data[16..])

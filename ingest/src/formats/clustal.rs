@@ -7,7 +7,7 @@ use crate::input::{Scanner, is_blank};
 use crate::{Result, Warning};
 
 pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
-    let mut blocks = Blocks::new(&rows.room);
+    let (mut blocks, mut is_cut) = (Blocks::new(&rows.room), false);
     scanner.skip_space()?;
     while scanner.next_line()? {
         // Under a block stands a line of signs for how well each column is conserved.
@@ -19,12 +19,20 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
             blocks.may_start_over = true;
             continue;
         }
+        // Lines of structure.
+        if name.starts_with('#') || ["!SS_", "!GM_"].iter().any(|start| name.starts_with(start)) {
+            continue;
+        }
         blocks.go_to(&name, scanner)?;
         blocks.may_start_over = false;
         blocks.take_line(scanner)?;
+        is_cut = scanner.peek()?.is_none() && blocks.count() == 1;
     }
     if blocks.count() == 0 {
         return Err(scanner.error_here("no row follows the Clustal header"));
+    }
+    if is_cut {
+        return Err(scanner.error_here("the file ends in its first row; was it cut short?"));
     }
     blocks.write(rows, Speller::default(), |_, _, _| Ok(Ok(()))).map(|()| Vec::new())
 }

@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, BufRead};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Format, a3m, parents, phylip, usher, xml};
+use super::{Format, a3m, newick, parents, phylip, taxdump, usher, xml};
 use crate::input::{Feed, Scanner, is_line_end};
 use crate::naming::STDIN_PATH;
 use crate::{Progress, mark_file, table};
@@ -18,6 +18,8 @@ pub enum FileKind {
     /// Only reading it will tell, and it may hold both.
     TreeOrAlignment,
     Table,
+    /// It names each node's parent, and so may be a tree.
+    TreeOrTable,
     Marks,
 }
 
@@ -32,14 +34,25 @@ impl FileKind {
         let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() else { return Self::Tree };
         match Scanner::new(Feed::new(Box::new(file), 1 << 27, &Progress::default()), "").rest() {
             Ok(head) if mark_file::has_header(head) => Self::Marks,
-            Ok(head) if table::starts_like_a_table(head) => Self::Table,
+            Ok(head) if table::starts_like_a_table(head) && !newick::has_heading(head) => Self::Table,
             Ok(head) => Format::detect(head).map_or(Self::Tree, Self::of_format),
             Err(_) => Self::Tree,
         }
     }
 
+    /// For files that are given together. A table that may be a tree is one only if no other tree is among them.
+    pub fn of_each(paths: &[PathBuf]) -> Vec<Self> {
+        let kinds: Vec<_> = paths.iter().map(|path| Self::of(path)).collect();
+        let has_tree = kinds.iter().any(|kind| matches!(kind, Self::Tree | Self::TreeOrAlignment));
+        kinds
+            .into_iter()
+            .map(|kind| if kind == Self::TreeOrTable && has_tree { Self::Table } else { kind })
+            .collect()
+    }
+
     fn of_format(format: Format) -> Self {
         match format {
+            Format::Parents => Self::TreeOrTable,
             Format::Nexus | Format::Nexml => Self::TreeOrAlignment,
             _ if format.is_alignment() => Self::Alignment,
             _ => Self::Tree,
@@ -52,7 +65,7 @@ const STARTS: &[(&str, Format)] = &[
     ("# STOCKHOLM", Format::Stockholm),
     ("#STOCKHOLM", Format::Stockholm),
     ("#A3M", Format::A3m),
-    ("CLUSTAL", Format::Clustal),
+    ("CLUSTAL ", Format::Clustal),
     ("MUSCLE (", Format::Clustal),
     ("!!AA_MULTIPLE_ALIGNMENT", Format::Msf),
     ("!!NA_MULTIPLE_ALIGNMENT", Format::Msf),
@@ -60,7 +73,14 @@ const STARTS: &[(&str, Format)] = &[
 
 /// How other files that biologists have at hand begin.
 const OTHERS: &[(&[u8], &str)] = &[
-    (b"HMMER", "a profile HMM"),
+    (b"#mega", "MEGA's own format"),
+    (b">P1;", "PIR"),
+    (b">F1;", "PIR"),
+    (b">DL;", "PIR"),
+    (b">RL;", "PIR"),
+    (b">N1;", "PIR"),
+    (b">XX;", "PIR"),
+    (b"HMMER3", "a profile HMM"),
     (b"##fileformat=VCF", "a VCF file"),
     (b"LOCUS  ", "a GenBank record"),
     (b"PK\x03\x04", "a zip archive or a spreadsheet's own file"),
@@ -102,6 +122,11 @@ impl Format {
             }
             _ if begins(text, b"begin ") && first_line.ends_with(b";") => Self::Nexus,
             _ if lines().take(100).any(|line| has(line, "MSF:") && has(line, "Check:")) => Self::Msf,
+            _ if begins(text, b"CLUSTAL") && !first_line.iter().any(|byte| b",;\t".contains(byte)) => {
+                Self::Clustal
+            }
+            _ if newick::has_heading(text) => Self::Newick,
+            _ if begins(text, taxdump::OPEN_TREE.as_bytes()) => Self::Taxdump,
             _ if has(first_line, "multiple sequence alignment") && !has(first_line, "	") => Self::Clustal,
             Some(b'0'..=b'9') if has(first_line, "	|	") => {
                 let second = first_line.split(|&byte| byte == b'|').nth(1).unwrap_or_default().trim_ascii();

@@ -12,7 +12,7 @@ use crate::table::{Records, SEPARATOR, column_names, find_delimiter};
 
 /// Titles in lower case, without signs or blanks. The earlier of a list is preferred.
 const PARENT: &[&str] =
-    &["parent", "parentid", "parentnode", "parenttaxid", "parentname", "parentnameusageid", "ancestor"];
+    &["parent", "parentid", "parentnode", "parenttaxid", "parentname", "parentnameusageid"];
 const CHILD: &[&str] = &[
     "id",
     "child",
@@ -162,7 +162,10 @@ impl Roles {
         if cell(self.child).is_empty() || cells[..].len() <= self.parent && self.parent > 1 {
             return Err("this row does not name a node and its parent".to_owned());
         }
-        cell(self.name.unwrap_or(self.child)).clone_into(&mut record.name);
+        // R has `NA` for no name, and a support in the place of one.
+        let is_free_text = self.leaves.is_none() && self.name.is_some_and(|name| name != self.child);
+        let name = Some(cell(self.name.unwrap_or(self.child))).filter(|name| !is_free_text || *name != "NA");
+        name.unwrap_or_default().clone_into(&mut record.name);
         if let Some(length) =
             self.length.map(cell).filter(|length| !matches!(*length, "NA" | "NaN" | "null" | "None"))
         {
@@ -175,6 +178,6 @@ impl Roles {
         {
             record.node.add(title, cell(column));
         }
-        record.label()
+        Ok(Label { may_be_support: is_free_text, ..record.label()? })
     }
 }

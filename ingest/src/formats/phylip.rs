@@ -67,8 +67,16 @@ impl<'a> Iterator for Lines<'a> {
 #[derive(Clone, Copy)]
 struct Layout {
     is_interleaved: bool,
-    /// Names take ten characters.
-    is_strict: bool,
+    naming: Naming,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    ToBlank,
+    TenCharacters,
+    /// As PAML and DendroPy have it, so that a name may hold a blank.
+    ToTwoBlanks,
+    ToBlankInEveryBlock,
 }
 
 /// A line, as a layout has it. Only a row's first has a name.
@@ -84,10 +92,11 @@ type Misfit = (u64, String);
 
 impl Layout {
     fn split(self, line: &[u8]) -> (&[u8], &[u8]) {
-        let line = if self.is_strict { line } else { line.trim_ascii_start() };
-        let end = match self.is_strict {
-            true => (0..line.len()).filter(|&at| line[at] & 0xc0 != 0x80).nth(10),
-            false => line.iter().position(|&byte| is_blank(byte)),
+        let line = if self.naming == Naming::TenCharacters { line } else { line.trim_ascii_start() };
+        let end = match self.naming {
+            Naming::TenCharacters => (0..line.len()).filter(|&at| line[at] & 0xc0 != 0x80).nth(10),
+            Naming::ToTwoBlanks => line.windows(2).position(|pair| pair == b"  " || pair[0] == b'\t'),
+            Naming::ToBlank | Naming::ToBlankInEveryBlock => line.iter().position(|&byte| is_blank(byte)),
         };
         let (name, residues) = line.split_at(end.unwrap_or(line.len()));
         (name.trim_ascii(), residues)
@@ -111,7 +120,8 @@ impl Layout {
                     format!("the file ends short of {rows} rows of {columns} columns"),
                 )));
             };
-            let (name, residues) = if is_named { self.split(line) } else { (&[][..], line) };
+            let has_name = is_named || self.is_interleaved && self.naming == Naming::ToBlankInEveryBlock;
+            let (name, residues) = if has_name { self.split(line) } else { (&[][..], line) };
             let count = residues.iter().filter(|&&byte| is_state(byte)).count() as u64;
             let cause = match residues.iter().position(|&byte| !is_state(byte) && !is_blank(byte)) {
                 Some(at) => {
@@ -147,7 +157,7 @@ impl Layout {
         }
         let mut after = *lines;
         Ok(match after.next() {
-            Some(line) if header(line).is_none() && !starts_trees(line) => Err((
+            Some(line) if header(line).is_none() && !starts_other(line) => Err((
                 after.number,
                 format!("there is more than the header's {rows} rows of {columns} columns"),
             )),
@@ -156,10 +166,10 @@ impl Layout {
     }
 }
 
-/// Some programs take trees after the rows, with their number first.
-fn starts_trees(line: &[u8]) -> bool {
+/// Some programs take trees after the rows, with their number first, and PAML takes notes.
+fn starts_other(line: &[u8]) -> bool {
     let line = line.trim_ascii();
-    line.starts_with(b"(") || line.len() < 4 && line.iter().all(u8::is_ascii_digit)
+    line.starts_with(b"(") || line.starts_with(b"//") || line.len() < 4 && line.iter().all(u8::is_ascii_digit)
 }
 
 pub(super) fn read(scanner: &mut Scanner, is_sequential: bool, harvest: &mut Harvest) -> Result<()> {
@@ -175,7 +185,7 @@ pub(super) fn read(scanner: &mut Scanner, is_sequential: bool, harvest: &mut Har
                 return Err(scanner.error_at(position, "PHYLIP starts with its numbers of rows and columns"));
             }
             None => {
-                harvest.warn([Warning::LeftOut { position, what: "the trees after the rows".to_owned() }]);
+                harvest.warn([Warning::LeftOut { position, what: "what follows the rows".to_owned() }]);
                 break;
             }
         }
@@ -185,9 +195,12 @@ pub(super) fn read(scanner: &mut Scanner, is_sequential: bool, harvest: &mut Har
 }
 
 fn read_one(lines: &mut Lines, size: [u64; 2], is_sequential: bool, rows: &mut Rows) -> Result<Vec<Warning>> {
+    use Naming::*;
     let (mut fitting, mut furthest, mut warnings) = (None, Misfit::default(), Vec::new());
     for is_interleaved in [true, false].into_iter().skip(is_sequential.into()) {
-        for layout in [false, true].map(|is_strict| Layout { is_interleaved, is_strict }) {
+        for layout in [ToBlank, ToBlankInEveryBlock, TenCharacters, ToTwoBlanks]
+            .map(|naming| Layout { is_interleaved, naming })
+        {
             let (mut names, mut has_dots) = (XxHash3_64::new(), [false; 2]);
             let survey = |piece: Piece| {
                 names.write(piece.name.unwrap_or_default());

@@ -13,6 +13,9 @@ use crate::sink::Label;
 use crate::spill::{Lookup, LookupBuilder, Sorter};
 use crate::{Error, Result, Stage, Warning};
 
+/// How the taxonomy of the Open Tree of Life starts. It has its names in the same file.
+pub(super) const OPEN_TREE: &str = "uid\t|\tparent_uid\t|\tname\t|\trank";
+
 /// For `gtdb_nodes.dmp.gz`, that is `gtdb_names.dmp`, compressed or not.
 pub(crate) fn names_beside(nodes: &Path) -> Option<PathBuf> {
     let (stem, _) = nodes.file_name()?.to_str()?.rsplit_once(".dmp")?;
@@ -71,29 +74,37 @@ fn read_names(path: &Path, harvest: &mut Harvest) -> Result<Lookup> {
 }
 
 pub(super) fn read(scanner: &mut Scanner, names: Option<PathBuf>, harvest: &mut Harvest) -> Result<()> {
-    let mut rows = Sorter::new(&harvest.room);
+    let (mut rows, has_names) =
+        (Sorter::new(&harvest.room), scanner.rest()?.starts_with(OPEN_TREE.as_bytes()));
+    if has_names {
+        scanner.next_line()?;
+    }
     each_row(scanner, |cells, line| {
-        let [Ok(id), Ok(_)] = [0, 1].map(|index| cells.get(index).unwrap_or(&"").parse::<u64>()) else {
-            return Ok(Some(
-                "a row of nodes.dmp starts with the numbers of a taxon and of its parent".to_owned(),
-            ));
+        let cell = |index: usize| cells.get(index).copied().unwrap_or_default();
+        let (Ok(id), true) =
+            (cell(0).parse::<u64>(), cell(1).parse::<u64>().is_ok() || has_names && cell(1).is_empty())
+        else {
+            return Ok(Some("a row starts with the numbers of a taxon and of its parent".to_owned()));
         };
-        let text = [cells[0], cells[1], cells.get(2).unwrap_or(&"")].join("\0");
+        let [rank, name] = if has_names { [cell(3), cell(2)] } else { [cell(2), ""] };
+        let text = [cell(0), cell(1), rank, name].join("\0");
         rows.push_parts(&[&id.to_be_bytes(), &line.to_be_bytes(), text.as_bytes()])?;
         Ok(None)
     })?;
     let (mut rows, mut graph) = (rows.finish()?, Graph::new(harvest.file, &harvest.room, harvest.progress));
     while let Some((&line, text)) = rows.peek().and_then(|row| row[8..].split_first_chunk()) {
-        let mut cells = text.split(|&byte| byte == 0);
-        let [id, parent, rank] = [(); 3].map(|()| cells.next().unwrap_or_default());
-        graph.add(id, parent, u64::from_be_bytes(line), rank)?;
+        let mut cells = text.splitn(3, |&byte| byte == 0);
+        let [id, parent, rest] = [(); 3].map(|()| cells.next().unwrap_or_default());
+        graph.add(id, parent, u64::from_be_bytes(line), rest)?;
         rows.advance()?;
     }
     let (names, mut unnamed) = (names.map(|path| read_names(&path, harvest)).transpose()?, Cases::default());
-    let label = |Kept { key, data: rank, .. }: Kept| {
-        let (id, mut record) = (String::from_utf8_lossy(key), Record::default());
+    let label = |Kept { key, data, .. }: Kept| {
+        let [id, data] = [key, data].map(String::from_utf8_lossy);
+        let (rank, name) = data.split_once('\0').unwrap_or_default();
+        let mut record = Record { name: name.to_owned(), ..Record::default() };
         record.node.add("taxid", &id);
-        record.node.add("rank", &String::from_utf8_lossy(rank));
+        record.node.add("rank", rank);
         for value in names.iter().flat_map(|names| names.numbers(key).map(|number| names.pair(number).1)) {
             match (value[0], String::from_utf8_lossy(&value[1..])) {
                 (b's', name) if record.name.is_empty() => record.name = name.into(),
@@ -112,6 +123,6 @@ pub(super) fn read(scanner: &mut Scanner, names: Option<PathBuf>, harvest: &mut 
     };
     harvest.tree(|sink| graph.write(Strangers::AreLeftOut, label, sink))?;
     let warning = unnamed.warning(|count, examples| Warning::UnnamedTaxa { count, examples });
-    harvest.warn(if names.is_some() { warning } else { Some(Warning::NoTaxonNames) });
+    harvest.warn(if names.is_some() || has_names { warning } else { Some(Warning::NoTaxonNames) });
     Ok(())
 }

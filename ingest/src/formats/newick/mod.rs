@@ -7,15 +7,37 @@ mod tokens;
 use concertina_store::Comments;
 
 use super::Harvest;
-use crate::input::Scanner;
+use crate::input::{Scanner, is_blank};
 use crate::sink::{Label, Sink};
 use crate::{Error, Position, Result, Warning};
 use tokens::Tokens;
 
+/// RevBayes writes a table, with a tree at the end of each row.
+const REVBAYES: &[u8] = b"Iteration\t";
+
+/// Whether a line comes before the trees: RevBayes's titles, or the counts that PAML and PHYLIP want.
+pub(super) fn has_heading(head: &[u8]) -> bool {
+    let text = head.trim_ascii_start();
+    let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(0));
+    let next = rest.trim_ascii_start();
+    let is_counts = !line.is_empty() && line.iter().all(|&byte| byte.is_ascii_digit() || is_blank(byte));
+    is_counts && next.starts_with(b"(")
+        || head.starts_with(REVBAYES) && memchr::memmem::find(next, b"\t(").is_some()
+}
+
 pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
+    let (has_heading, is_table) =
+        scanner.rest().map(|head| (has_heading(head), head.starts_with(REVBAYES)))?;
+    if has_heading {
+        scanner.skip_space()?;
+        scanner.next_line()?;
+    }
     let mut reader = Reader::new(scanner);
     harvest.is_log = true;
     loop {
+        if has_heading && is_table {
+            reader.tokens.scanner.skip_while(|byte| byte != b'(')?;
+        }
         match harvest.wants_tree() {
             true if reader.has_tree()? => harvest.wanted_tree(|collector| reader.read_tree(collector))?,
             false if harvest.unwanted(|| reader.has_tree())? => {

@@ -27,7 +27,7 @@ impl Library {
         let Some(first) = paths.first() else { return };
         let (store, options) = (self.store.clone(), self.options());
         self.start(file_name(first), move |progress, news| {
-            let kinds: Vec<_> = paths.iter().map(|path| (FileKind::of(path), path)).collect();
+            let kinds: Vec<_> = FileKind::of_each(&paths).into_iter().zip(&paths).collect();
             let mut intake = Intake { store: &store, options, progress, news };
             let (mut trees, mut alignments, mut tree_count) = (Vec::new(), Vec::new(), 0);
             for &(kind, path) in

@@ -17,7 +17,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         emblem(ui.painter(), rect.min, Stroke::new(2.0, style::color(style::theme(ui).accent())));
         ui.add_space(14.0);
         ui.label(RichText::new("Drop a tree or an alignment here").size(24.0));
-        ui.weak("Newick or FASTA of any size, plain or compressed");
+        ui.weak("Newick, Nexus, FASTA and most other formats, of any size, plain or compressed");
         ui.add_space(14.0);
         let button = ui.add(Button::new("Open a file…").min_size(vec2(150.0, 32.0)));
         if button.on_hover_text(Command::Open.hint()).clicked() {

@@ -1,10 +1,11 @@
-//! Reads NeXML: its trees, and its matrices of sequences.
+//! Reads NeXML: its trees, and its matrices.
+
+mod matrix;
 
 use concertina_store::Comments;
 
 use super::Harvest;
 use super::graph::{Graph, Strangers};
-use super::rows::{Rows, is_state, no_residue};
 use super::xml::{Element, Item, Xml};
 use crate::attributes::{Attributes, Record};
 use crate::error::excerpt;
@@ -20,7 +21,6 @@ pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
     let mut otus = Vec::new();
     while let Some(item) = xml.next()? {
         let Item::Start(element) = item else { continue };
-        let is_sequences = ["DnaSeqs", "RnaSeqs", "ProteinSeqs", "StandardSeqs", "RestrictionSeqs"];
         let left_out = match element.name.as_str() {
             "otus" => {
                 otus.push(read_otus(&mut xml, &room)?);
@@ -30,11 +30,11 @@ pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
                 harvest.tree(|sink| read_tree(&mut xml, &element, &otus, (file, &room, progress), sink))?;
                 continue;
             }
-            "characters" if is_sequences.iter().any(|kind| element.get("type").ends_with(kind)) => {
-                harvest.matrix(|rows| read_matrix(&mut xml, &otus, rows).map(|()| Vec::new()))?;
+            "characters" if !element.get("type").contains("Continuous") => {
+                harvest.matrix(|rows| matrix::read(&mut xml, &otus, rows).map(|()| Vec::new()))?;
                 continue;
             }
-            "characters" => "a matrix that is given cell by cell, or of continuous characters",
+            "characters" => "a matrix of continuous characters",
             "network" => "a network",
             _ => continue,
         };
@@ -44,22 +44,22 @@ pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
     Ok(())
 }
 
-/// Reads to the end of the element that is open. Returns the text of a `<seq>` within it.
-fn read_metas(xml: &mut Xml, attributes: &mut Attributes) -> Result<String> {
-    let mut sequence = String::new();
+fn add_meta(meta: &Element, text: &str, attributes: &mut Attributes) {
+    let key = [meta.get("property"), meta.get("rel")].concat();
+    let key = key.split_once(':').map_or(&*key, |(_, own)| own);
+    let value = [meta.get("content"), meta.get("href"), text].into_iter().find(|value| !value.is_empty());
+    attributes.add(
+        if matches!(key, "has_Support_Value" | "CDAO_0000214") { "support" } else { key },
+        value.unwrap_or_default(),
+    );
+}
+
+/// Reads to the end of the element that is open.
+fn read_metas(xml: &mut Xml, attributes: &mut Attributes) -> Result<()> {
     while let Some(child) = xml.child()? {
-        let (key, text) = ([child.get("property"), child.get("rel")].concat(), xml.finish()?);
-        let value =
-            [child.get("content"), child.get("href"), &text].into_iter().find(|value| !value.is_empty());
-        match child.name.as_str() {
-            "meta" => {
-                attributes.add(key.split_once(':').map_or(&key, |(_, own)| own), value.unwrap_or_default())
-            }
-            "seq" => sequence = text,
-            _ => {}
-        }
+        add_meta(&child, &xml.finish()?, attributes);
     }
-    Ok(sequence)
+    Ok(())
 }
 
 fn read_otus(xml: &mut Xml, room: &Room) -> Result<Lookup> {
@@ -77,7 +77,9 @@ fn read_otus(xml: &mut Xml, room: &Room) -> Result<Lookup> {
 
 /// With the name and the attributes of its OTU, if it has one.
 fn label_of(xml: &Xml, element: &Element, mut record: Record, otus: &[Lookup]) -> Result<Label> {
-    element.get("label").clone_into(&mut record.name);
+    // Some programs repeat the id where there is no name.
+    record.name =
+        Some(element.get("label")).filter(|label| *label != element.get("id")).unwrap_or_default().to_owned();
     let (mut label, id) = (record.label().map_err(|cause| xml.error(cause))?, element.get("otu"));
     if !id.is_empty() {
         let otu = otus.iter().rev().find_map(|otus| otus.get(id.as_bytes()));
@@ -88,29 +90,6 @@ fn label_of(xml: &Xml, element: &Element, mut record: Record, otus: &[Lookup]) -
         label.comments.extend(otu.comments);
     }
     Ok(label)
-}
-
-fn read_matrix(xml: &mut Xml, otus: &[Lookup], rows: &mut Rows) -> Result<()> {
-    while let Some(part) = xml.child()? {
-        if part.name != "matrix" {
-            xml.finish()?;
-            continue;
-        }
-        while let Some(row) = xml.child()? {
-            let mut record = Record::default();
-            let sequence = read_metas(xml, &mut record.node)?;
-            if let Some(other) =
-                sequence.chars().find(|&own| !own.is_whitespace() && !u8::try_from(own).is_ok_and(is_state))
-            {
-                return Err(xml.error(no_residue(other)));
-            }
-            if row.name == "row" {
-                sequence.split_whitespace().try_for_each(|group| rows.extend(group.as_bytes()))?;
-                rows.end_row(&label_of(xml, &row, record, otus)?)?.map_err(|cause| xml.error(cause))?;
-            }
-        }
-    }
-    if rows.count() == 0 { Err(xml.error("this matrix has no rows")) } else { Ok(()) }
 }
 
 fn read_tree(
@@ -125,6 +104,7 @@ fn read_tree(
     sink.title(tree.get("label"));
     while let Some(element) = xml.child()? {
         let (line, mut record) = (xml.position().line.to_le_bytes(), Record::default());
+        add_meta(&element, "", &mut record.node);
         read_metas(xml, &mut record.node)?;
         match element.name.as_str() {
             "node" if element.get("id").is_empty() => return Err(xml.error("this node has no id")),
