@@ -21,7 +21,7 @@ pub fn run(store: &Store, globals: &Globals, args: AddArgs) -> Result<()> {
     match FileKind::of(&args.path) {
         FileKind::Table if args.format.is_none() => {
             bail!(
-                "{}: this looks like a table; give the tree that it describes with --to REF",
+                "{}: this looks like a table; give the tree that it describes with --to REF, or --format parents if it lists a tree's edges",
                 args.path.display()
             )
         }
