@@ -36,8 +36,13 @@ pub fn as_json(version: &Version) -> Value {
         "trees_in_file": version.source.trees_in_file,
         "stored_bytes": version.stored_bytes(),
     });
-    let parts =
-        [json!({ "name": version.name, "version": version.number, "kind": kind(version) }), size, rest];
+    let folder = summary.total_size.map_or(Value::Null, |bytes| json!({ "total_size": bytes }));
+    let parts = [
+        json!({ "name": version.name, "version": version.number, "kind": kind(version) }),
+        size,
+        folder,
+        rest,
+    ];
     parts.iter().filter_map(Value::as_object).flat_map(|part| part.clone()).collect()
 }
 
@@ -57,6 +62,8 @@ pub fn followed(followed: &Followed) -> Value {
         "sets": followed.sets,
         "notes": followed.notes,
         "views": followed.views,
+        "bookmarks": followed.bookmarks,
+        "left_bookmarks": cases(&followed.left_bookmarks),
         "tables": followed.tables.iter().filter(|(_, join)| join.fields > 0).count(),
         "alignment": followed.alignment.iter().find(|(_, join)| join.matched > 0).map(|(source, _)| source.to_string()),
         "left_cells": cases(&followed.left_cells),
@@ -71,7 +78,9 @@ pub fn in_brief(version: &Version) -> String {
     let summary = &version.summary;
     let more = match summary.alignment {
         Some(own) if own.is_alone => own.alphabet.name().to_owned(),
-        _ => counted(summary.nodes, "node", "nodes"),
+        _ => summary
+            .total_size
+            .map_or_else(|| counted(summary.nodes, "node", "nodes"), |bytes| HumanBytes(bytes).to_string()),
     };
     format!("{} ({}, {more})", version.reference(), size_in_words(summary))
 }
@@ -100,6 +109,11 @@ pub fn in_full(version: &Version) -> Vec<String> {
             ("total length", summary.total_length.map_or_else(|| "no lengths".to_owned(), short_number)),
         ],
     });
+    rows.extend(
+        summary.total_size.map(|bytes| {
+            ("total size", format!("{} ({})", HumanBytes(bytes), counted(bytes, "byte", "bytes")))
+        }),
+    );
     rows.extend(version.attachment.iter().map(|own| ("alignment", in_brief(&own.source))));
     rows.push(("source", format!("{}{place}", source.origin())));
     rows.extend(

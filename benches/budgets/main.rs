@@ -6,6 +6,7 @@ mod pairs;
 mod peer;
 mod process;
 mod scenes;
+mod styles;
 mod table;
 mod trees;
 
@@ -16,7 +17,8 @@ fn main() -> Result<()> {
     let leaves: u64 =
         arguments.next().map_or(Ok(10_000_000), |text| text.parse()).context("the number of leaves")?;
     ensure!(leaves >= 100_000, "give at least 100000 leaves");
-    let (parts, known) = (Vec::from_iter(arguments), [&trees::SHAPES[..], &["pairs", "alignment"]].concat());
+    let (parts, known) =
+        (Vec::from_iter(arguments), [&trees::SHAPES[..], &["pairs", "alignment", "views"]].concat());
     ensure!(parts.iter().all(|part| known.contains(&part.as_str())), "the parts are {}", known.join(", "));
     let is_wanted = |name: &&str| parts.is_empty() || parts.iter().any(|part| part == name);
     let scratch = || tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"));
@@ -30,6 +32,9 @@ fn main() -> Result<()> {
     }
     if is_wanted(&"alignment") {
         alignments::report(scratch()?.path(), leaves / 100)?;
+    }
+    if is_wanted(&"views") {
+        styles::report(scratch()?.path(), leaves)?;
     }
     Ok(())
 }

@@ -11,7 +11,8 @@ use crate::formats::{self, Input, Reading, names_beside};
 use crate::input::digest;
 use crate::known::Known;
 use crate::naming::{self, STDIN_PATH, dataset_of, fresh_name};
-use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning, Workbench};
+use crate::spill::Room;
+use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning, Workbench, folder};
 
 /// Which of a file's trees to take, or of its alignments if it has no tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,35 +80,15 @@ pub struct Added {
     pub followed: Option<Followed>,
 }
 
-/// Adds a file, or standard input for `-`. After an error the store is as it was.
+/// Adds a file or a folder, or standard input for `-`. After an error the store is as it was.
 pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress) -> Result<Added> {
     let _span = tracing::info_span!("add", path = %path.display()).entered();
     options.name.as_deref().map(Reference::check_name).transpose()?;
-    let is_stdin = path == Path::new(STDIN_PATH);
-    let file = naming::shown(path);
-    let existing = store.versions()?;
-    let mut source = Source::default();
-    let input = if is_stdin {
-        source.path = STDIN_PATH.to_owned();
-        Input { path: None, bytes: Box::new(io::stdin()) }
-    } else {
-        let opened = open(path, &existing, &mut source, progress)?;
-        Input {
-            path: Some(path),
-            bytes: Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?),
-        }
-    };
-
-    let known = Known::new(store, &existing, options);
-    let (mut warnings, mut trees, mut matrix) = (Vec::new(), known.shared(&mut source), None);
-    if trees.is_empty() {
-        progress.begin(Stage::Reading, source.bytes);
-        let (Reading { items, in_file, companion, warnings: more }, format, digest) =
-            formats::read(store, &file, input, options, progress)?;
-        (source.bytes, source.hash, source.format) = (digest.bytes, digest.hash, format.name().to_owned());
-        (source.trees_in_file, source.has_matrix) = (in_file, companion.is_some());
-        (warnings, trees, matrix) = (more, items, companion);
-    }
+    let (file, existing) = (naming::shown(path), store.versions()?);
+    let (known, mut source) = (Known::new(store, &existing, options), Source::default());
+    let intake = if path != Path::new(STDIN_PATH) && path.is_dir() { take_folder } else { take_file };
+    let Reading { items: trees, companion: matrix, mut warnings, .. } =
+        intake(path, &known, &mut source, progress)?;
     let is_alignment = trees.iter().any(|(_, content)| content.summary().is_alignment());
     if let (TreeChoice::First, count @ 2..) = (options.trees, source.trees_in_file) {
         warnings.insert(
@@ -158,13 +139,51 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
         inheritance = Inheritance::arrange(store, before, (content, source), None, options, progress)?;
     }
     let choose_name =
-        |existing: &[Version]| dataset(existing).unwrap_or_else(|| fresh_name(&source.path, existing));
+        |existing: &[Version]| dataset(existing).unwrap_or_else(|| fresh_name(&source, existing));
     let mut versions = store.publish(choose_name, contents)?;
     let new_versions = versions.len();
     let version =
         versions.pop().ok_or(Error::Refused { file, cause: "the file holds no tree".to_owned() })?;
     let followed = before.and_then(|before| inheritance.finish(store, [before, &version]));
     Ok(Added { version, new_versions, warnings, followed })
+}
+
+/// Describes the file in `source`, and reads it unless the store has its content.
+fn take_file(path: &Path, known: &Known, source: &mut Source, progress: &Progress) -> Result<Reading> {
+    let file = naming::shown(path);
+    let input = if path == Path::new(STDIN_PATH) {
+        source.path = STDIN_PATH.to_owned();
+        Input { path: None, bytes: Box::new(io::stdin()) }
+    } else {
+        let opened = open(path, known.existing, source, progress)?;
+        Input {
+            path: Some(path),
+            bytes: Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?),
+        }
+    };
+    let items = known.shared(source);
+    if !items.is_empty() {
+        return Ok(Reading { items, in_file: source.trees_in_file, companion: None, warnings: Vec::new() });
+    }
+    progress.begin(Stage::Reading, source.bytes);
+    let (reading, format, digest) = formats::read(known.store, &file, input, known.options, progress)?;
+    (source.bytes, source.hash, source.format) = (digest.bytes, digest.hash, format.name().to_owned());
+    (source.trees_in_file, source.has_matrix) = (reading.in_file, reading.companion.is_some());
+    Ok(reading)
+}
+
+fn take_folder(path: &Path, known: &Known, source: &mut Source, progress: &Progress) -> Result<Reading> {
+    let (file, Known { store, options, .. }) = (naming::shown(path), known);
+    if options.format.is_some() || !options.trees.includes(1) {
+        return Err(Error::refused(&file, "this is a folder, which has no format and is one tree"));
+    }
+    let mut listing =
+        folder::list(path, &file, Room::new(store.scratch(), options.memory), source, progress)?;
+    let (warnings, mut items) = (std::mem::take(&mut listing.warnings), known.shared(source));
+    if items.is_empty() {
+        items.push((1, listing.stage(store, &file, progress)?));
+    }
+    Ok(Reading { items, in_file: 1, companion: None, warnings })
 }
 
 /// Attaches a file's matrix to its trees, and has it published with them.
@@ -203,9 +222,6 @@ fn open(
     let mut describe = || {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        if metadata.is_dir() {
-            return Err(io::Error::new(io::ErrorKind::IsADirectory, "this is a folder, not a tree file"));
-        }
         source.path = naming::absolute(path);
         source.bytes = if metadata.is_file() { metadata.len() } else { 0 };
         source.stamp = FileStamp::of(&metadata);

@@ -94,6 +94,13 @@ pub enum Warning {
         count: u64,
         examples: Vec<String>,
     },
+    Unreadable {
+        count: u64,
+        examples: Vec<String>,
+    },
+    HardLinks {
+        count: u64,
+    },
     NoTaxonNames,
     UnnamedTaxa {
         count: u64,
@@ -209,6 +216,12 @@ impl fmt::Display for Warning {
                 *count,
                 examples,
             )),
+            Self::Unreadable { count, examples } => {
+                f.write_str(&cases("skipped, as they cannot be read", *count, examples))
+            }
+            Self::HardLinks { count } => {
+                write!(f, "hard links whose bytes are counted under their first name: {count}")
+            }
             Self::NoTaxonNames => {
                 write!(f, "there is no names.dmp beside it, so the nodes are named by number")
             }

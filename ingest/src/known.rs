@@ -6,9 +6,9 @@ use crate::AddOptions;
 use crate::naming::dataset_of;
 
 pub(crate) struct Known<'a> {
-    store: &'a Store,
-    existing: &'a [Version],
-    options: &'a AddOptions,
+    pub store: &'a Store,
+    pub existing: &'a [Version],
+    pub options: &'a AddOptions,
 }
 
 impl<'a> Known<'a> {

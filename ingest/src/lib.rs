@@ -13,6 +13,7 @@ mod compare;
 mod derive;
 mod error;
 mod export;
+mod folder;
 mod follow;
 mod formats;
 mod generate;

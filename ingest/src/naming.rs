@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use concertina_store::{Reference, Version};
+use concertina_store::{Reference, Source, Version};
 
 pub(crate) const STDIN_PATH: &str = "-";
 
@@ -28,8 +28,11 @@ pub(crate) fn dataset_of<'a>(path: &str, existing: impl IntoIterator<Item = &'a 
 }
 
 /// The file's name without its endings, with a number after it if that is taken.
-pub(crate) fn fresh_name(path: &str, existing: &[Version]) -> String {
-    let stem = stem(path);
+pub(crate) fn fresh_name(source: &Source, existing: &[Version]) -> String {
+    // A folder's name has no ending.
+    let stem = stem(
+        &[source.path.as_str(), if source.format == crate::folder::FORMAT { ".folder" } else { "" }].concat(),
+    );
     let is_free = |name: &String| existing.iter().all(|version| version.name != *name);
     std::iter::once(stem.clone())
         .chain((2u64..).map(|number| format!("{stem}-{number}")))

@@ -1,8 +1,10 @@
 //! The command line. Scripts depend on every name here.
 
 mod annotating;
+mod bookmarks;
 mod generating;
 mod sequences;
+mod styles;
 pub mod values;
 mod versions;
 
@@ -15,8 +17,10 @@ use concertina_ingest::{Format, TreeChoice};
 pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
 };
+pub use bookmarks::{BookmarkCommand, SlotOptions};
 pub use generating::{GenerateArgs, ShapeName};
 pub use sequences::{ColumnsArg, SequenceOptions};
+pub use styles::StyleOptions;
 pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, RmArgs};
 
 /// Explore phylogenetic trees and alignments of any size.
@@ -53,7 +57,7 @@ pub struct Globals {
 pub enum Command {
     /// Add what is new and open the window; with no display, write a PNG
     View(ViewArgs),
-    /// Read a tree or an alignment into the store, or give a tree its table or alignment
+    /// Read a tree, an alignment or a folder into the store, or give a tree its table or alignment
     Add(AddArgs),
     /// List every version of every dataset
     Ls,
@@ -67,7 +71,7 @@ pub enum Command {
     Derive(DeriveArgs),
     /// Take one version's marks, notes, saved views and tables over to another
     Follow(FollowArgs),
-    /// Draw a tree or an alignment, or several side by side, as PNG or SVG, without a display
+    /// Draw a tree or an alignment, or several side by side, as PNG, SVG or PDF, without a display
     Render(RenderArgs),
     /// Print the names of the nodes or rows that match
     Find(FindArgs),
@@ -77,6 +81,9 @@ pub enum Command {
     /// Write and list notes on nodes
     #[command(subcommand)]
     Note(NoteCommand),
+    /// Keep nodes under titles, in a hierarchy of your own
+    #[command(subcommand)]
+    Bookmark(BookmarkCommand),
     /// Keep views under a name
     #[command(subcommand)]
     Saved(SavedCommand),
@@ -109,7 +116,10 @@ pub struct ViewOptions {
     /// Stretch until this leaf or clade can be read (repeatable)
     #[arg(long, value_name = "NAME")]
     pub focus: Vec<String>,
-    /// Colour the tree by a field, with a legend
+    /// The same for the node of a bookmark (repeatable)
+    #[arg(long, value_name = "TITLE")]
+    pub bookmark: Vec<String>,
+    /// Colour the tree by a field, with a legend; a treemap also by `depth`
     #[arg(long, value_name = "FIELD")]
     pub color_by: Option<String>,
     /// Show a field as a strip beside the leaves (repeatable)
@@ -132,11 +142,17 @@ pub struct ViewOptions {
     pub theme: Option<ThemeName>,
     #[command(flatten)]
     pub sequences: SequenceOptions,
+    #[command(flatten)]
+    pub styles: StyleOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum LayoutName {
     Accordion,
+    /// Each leaf is an area, within that of its clade
+    Treemap,
+    /// A degree-of-interest tree: names that can be read, around the foci
+    Doi,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

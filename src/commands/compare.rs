@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::Result;
 use concertina_ingest::{write_counterparts, write_file};
-use concertina_scene::{change_in_words, group_digits, no_match_in_words};
-use concertina_store::{Access, Comparison, Store, Version};
+use concertina_scene::{Growth, bytes_in_words, change_in_words, group_digits, no_match_in_words};
+use concertina_store::{Access, Comparison, Store, Tree, Version};
 use serde_json::{Value, json};
 
 use super::adding::added_or_stored;
@@ -26,11 +26,43 @@ pub fn run(store: &Store, globals: &Globals, args: &CompareArgs) -> Result<()> {
         None => {}
     }
     let changes = args.changes.into();
-    Ok(report(
-        globals.json,
-        as_json(versions, &comparison, changes),
-        in_words(versions, &comparison, changes),
-    )?)
+    let (mut json, mut lines) =
+        (as_json(versions, &comparison, changes), in_words(versions, &comparison, changes));
+    if versions.iter().all(|version| version.summary.is_folder()) {
+        let trees = [&store.tree(versions[1], Access::Sweep)?, &store.tree(versions[0], Access::Sweep)?];
+        let growth = Growth::of(trees, &comparison.sides[1], false)?.unwrap_or_default();
+        add_growth(&growth, trees[0], changes, &mut json, &mut lines)?;
+    }
+    Ok(report(globals.json, json, lines)?)
+}
+
+/// `tree` is the second scan.
+fn add_growth(
+    growth: &Growth,
+    tree: &Tree,
+    most: usize,
+    json: &mut Value,
+    lines: &mut Vec<String>,
+) -> Result<()> {
+    for (word, nodes, bytes) in
+        [("grown", &growth.grown, growth.bytes[0]), ("shrunk", &growth.shrunk, growth.bytes[1])]
+    {
+        json[word] = json!({ "files": nodes.len(), "bytes": bytes });
+        lines.push(format!(
+            "files {word}: {}, by {}",
+            group_digits(nodes.len()),
+            bytes_in_words(bytes as f64)
+        ));
+    }
+    let (mut names, mut resized, mut rows) = (tree.names(), Vec::new(), Vec::new());
+    for &(id, change) in growth.largest.iter().take(most) {
+        let (name, sign) = (names.get(id)?, if change > 0 { "+" } else { "" });
+        resized.push(json!({ "id": id.0, "name": name, "bytes": change }));
+        rows.push([format!("  {sign}{}", bytes_in_words(change as f64)), name.to_owned()]);
+    }
+    json["resized"] = resized.into();
+    lines.extend(table(&rows, 2));
+    Ok(())
 }
 
 /// Also warns of leaves that could not be matched.

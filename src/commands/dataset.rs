@@ -88,6 +88,15 @@ impl<'a> Dataset<'a> {
         Ok(self.store.edit(&self.version, edits.into_iter().collect()).map(drop)?)
     }
 
+    /// A whole clade stands for its top node. `what` is to belong to it.
+    pub fn one_node(&self, selection: &Selection, what: &str) -> Result<NodeId> {
+        let nodes = self.select(selection)?;
+        match nodes.iter().next() {
+            Some(id) if nodes.len() == 1 || nodes == NodeSet::of_range(self.tree.node(id)?.nodes()) => Ok(id),
+            _ => bail!("{what} belongs to one node or clade, and the selection holds {} nodes", nodes.len()),
+        }
+    }
+
     pub fn select(&self, selection: &Selection) -> Result<NodeSet> {
         if *selection == Selection::default() {
             wrong_usage("say which nodes, with --leaf, --clade, --match, --where, --list, --set or --id");

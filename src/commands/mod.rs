@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod adding;
+mod bookmark;
 mod compare;
 mod dataset;
 mod find;
@@ -39,6 +40,7 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
         Command::Find(args) => find::run(&store()?, globals, args),
         Command::Mark(command) => mark::run(&store()?, globals, command),
         Command::Note(command) => note::run(&store()?, globals, command),
+        Command::Bookmark(command) => bookmark::run(&store()?, globals, command),
         Command::Saved(command) => saved::run(&store()?, globals, command),
         Command::Export(args) => writing::export(&store()?, globals, &args),
         Command::Generate(args) => writing::generate(globals, &args),

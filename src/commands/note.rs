@@ -1,18 +1,18 @@
 //! `note`.
 
-use anyhow::{Result, bail, ensure};
-use concertina_store::{Edit, NodeId, NodeSet, Store};
+use anyhow::{Result, ensure};
+use concertina_store::{Edit, NodeId, Store};
 use serde_json::{Value, json};
 
 use super::dataset::Dataset;
-use crate::args::{Globals, NoteCommand, Selection};
+use crate::args::{Globals, NoteCommand};
 use crate::terminal::{report, table};
 
 pub fn run(store: &Store, globals: &Globals, command: NoteCommand) -> Result<()> {
     match command {
         NoteCommand::Add { reference, note, replace, selection } => {
             let dataset = Dataset::open(store, globals, &reference)?;
-            let node = one_node(&dataset, &selection)?;
+            let node = dataset.one_node(&selection, "a note")?;
             let old = store.note(&dataset.version, node)?;
             dataset.edit([Edit::Note {
                 node,
@@ -22,7 +22,7 @@ pub fn run(store: &Store, globals: &Globals, command: NoteCommand) -> Result<()>
         }
         NoteCommand::Rm { reference, selection } => {
             let dataset = Dataset::open(store, globals, &reference)?;
-            let node = one_node(&dataset, &selection)?;
+            let node = dataset.one_node(&selection, "a note")?;
             let old = as_json(&dataset, node)?;
             ensure!(old["note"] != "", "node {node} has no note");
             dataset.edit([Edit::Note { node, text: String::new() }])?;
@@ -43,15 +43,6 @@ pub fn run(store: &Store, globals: &Globals, command: NoteCommand) -> Result<()>
                 .collect();
             Ok(report(globals.json, notes.into(), table(&rows, 3))?)
         }
-    }
-}
-
-/// A whole clade stands for its top node.
-fn one_node(dataset: &Dataset, selection: &Selection) -> Result<NodeId> {
-    let nodes = dataset.select(selection)?;
-    match nodes.iter().next() {
-        Some(id) if nodes.len() == 1 || nodes == NodeSet::of_range(dataset.tree.node(id)?.nodes()) => Ok(id),
-        _ => bail!("a note belongs to one node or clade, and the selection holds {} nodes", nodes.len()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! What a picture of one tree or several shows.
 
 use anyhow::{Result, ensure};
-use concertina_scene::{Canvas, Differences, Layer, Panel};
+use concertina_scene::{Canvas, Differences, Growth, Layer, Panel};
 use concertina_store::Access;
 
 use super::compare::compared;
@@ -67,12 +67,15 @@ fn relate(
             request.view = linked.with_fields_of(&own[*to].view);
         }
     }
-    for (panel, sides) in panels.iter_mut().zip(&sides) {
-        let differences = Differences::of(
+    for (index, (panel, sides)) in panels.iter_mut().zip(&sides).enumerate() {
+        let mut differences = Differences::of(
             panel.tree,
             sides.iter().map(|(_, side)| &**side),
             beside.threshold.unwrap_or(1.0),
         )?;
+        if let [(other, side)] = &sides[..] {
+            differences.growth = Growth::of([panel.tree, &datasets[*other].tree], side, index < *other)?;
+        }
         panel.request.layers.extend(differences.layers(panel.request.canvas.theme));
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use concertina_ingest::{Error, write_file};
-use concertina_scene::{Canvas, Panel, PictureFormat};
+use concertina_scene::{Canvas, Panel, PictureFormat, Target};
 use concertina_store::{Access, NodeId, Store};
 use serde_json::json;
 
@@ -45,14 +45,15 @@ pub fn write(
     globals: &Globals,
 ) -> Result<()> {
     // These are part of opening, not of each frame.
-    for Panel { tree, request, .. } in panels {
-        tree.outline(request.view.layout).prefetch_overview();
-        request.layers.iter().try_for_each(|layer| layer.prepare(tree))?;
-    }
+    panels.iter().try_for_each(|panel| panel.request.prepare(panel.tree))?;
     let start = Instant::now();
     let scene = concertina_scene::build_side_by_side(canvas, panels)?;
     let scene_ms = start.elapsed().as_secs_f64() * 1000.0;
-    let is_hidden = |id: &&NodeId| !canvas.bare && scene.labels.iter().all(|label| label.node != Some(**id));
+    // The clade that fills a treemap is named by its breadcrumbs.
+    let is_shown = |id: NodeId| scene.places.first().is_some_and(|place| place.target == Target::Node(id));
+    let is_hidden = |&&id: &&NodeId| {
+        !canvas.bare && !is_shown(id) && scene.labels.iter().all(|label| label.node != Some(id))
+    };
     if let hidden @ 1.. = panels.iter().flat_map(|panel| &panel.request.focus).filter(is_hidden).count() {
         say("warning", format_args!("no room for {hidden} of the names in focus; try a larger --size"));
     }
@@ -69,7 +70,7 @@ pub fn write(
     let figures = json!({
         "output": path.to_string_lossy(),
         "scene_ms": scene_ms,
-        "primitives": scene.rasters.len() + scene.rects.len() + scene.labels.len(),
+        "primitives": scene.primitives(),
         "nodes_visited": scene.nodes_visited,
     });
     Ok(report(globals.json, figures, [format!("Wrote {}", path.display())])?)

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, ensure};
 use concertina_app::Opening;
-use concertina_scene::{Canvas, Frame, Layer, Request, SavedView, Theme, View};
-use concertina_store::{Annotations, Edit, Layout, Node, Store};
+use concertina_scene::{Canvas, Frame, Layer, Request, SavedView, Style, Theme, View};
+use concertina_store::{Annotations, Edit, FieldKind, Layout, Node, Store};
 use serde_json::json;
 
 use super::dataset::Dataset;
@@ -13,6 +13,9 @@ use crate::terminal::{report, say};
 
 /// Of the nodes that share a name given to `--focus`.
 const MOST_NAMESAKES: usize = 16;
+/// What `--color-by` and `--area-by` take besides fields.
+const DEPTH: &str = "depth";
+const LEAVES: &str = "leaves";
 
 pub fn run(store: &Store, globals: &Globals, command: SavedCommand) -> Result<()> {
     let (json, line) = match command {
@@ -45,7 +48,7 @@ impl ViewOptions {
     }
 
     pub fn sets_stretch(&self) -> bool {
-        !self.focus.is_empty() || self.saved.is_some()
+        !self.focus.is_empty() || !self.bookmark.is_empty() || self.saved.is_some()
     }
 
     /// These options for each of several trees. A name in focus, a field, a saved view or an option for alignments goes to those that have it; if
@@ -61,8 +64,16 @@ impl ViewOptions {
                 shared[index].focus.retain(|own| own != name);
             }
         }
-        for name in self.color_by.iter().chain(&self.strip).chain(&self.label) {
-            for index in lacking(&|dataset| Ok(dataset.tree.field(name).is_ok()))? {
+        for title in &self.bookmark {
+            for index in lacking(&|dataset| Ok(dataset.annotations()?.index.get(title).is_ok()))? {
+                shared[index].bookmark.retain(|own| own != title);
+            }
+        }
+        for name in self.color_by.iter().chain(&self.strip).chain(&self.label).chain(&self.styles.area_by) {
+            for index in lacking(&|dataset| {
+                Ok([DEPTH, LEAVES].contains(&name.as_str()) || dataset.tree.field(name).is_ok())
+            })? {
+                shared[index].styles.area_by.take_if(|own| own == name);
                 shared[index].strip.retain(|own| own != name);
                 shared[index].label.retain(|own| own != name);
                 shared[index].color_by.take_if(|own| own == name);
@@ -91,10 +102,32 @@ impl ViewOptions {
         if self.cladogram {
             view = view.with_layout(&version.summary, Layout::Cladogram);
         }
-        for name in self.color_by.iter().chain(&self.strip).chain(&self.label) {
-            tree.field(name).map_err(|error| dataset.explain(error))?;
+        view.style = self
+            .layout
+            .map_or(view.style, |name| [Style::Accordion, Style::Treemap, Style::Doi][name as usize]);
+        ensure!(
+            view.style == Style::Accordion || !version.is_alignment(),
+            "an alignment has only the accordion layout"
+        );
+        let is_word = |name: &String, word: &str| name == word && tree.field(name).is_err();
+        let by_depth =
+            view.style == Style::Treemap && self.color_by.as_ref().is_some_and(|name| is_word(name, DEPTH));
+        let color_by = self.color_by.as_ref().filter(|_| !by_depth);
+        let area_by = self.styles.area_by.as_ref().filter(|name| !is_word(name, LEAVES));
+        for name in color_by.into_iter().chain(&self.strip).chain(&self.label).chain(area_by) {
+            let kind = tree.field(name).map_err(|error| dataset.explain(error))?.info.kind;
+            ensure!(
+                Some(name) != area_by || kind == FieldKind::Number,
+                "{name:?} is not a field of numbers, so it cannot give areas"
+            );
         }
-        view.color_by = self.color_by.clone().or(view.color_by);
+        if self.color_by.is_some() {
+            (view.color_by, view.treemap.colors_by_depth) = (color_by.cloned(), by_depth);
+        }
+        if self.styles.area_by.is_some() {
+            view.treemap.area_by = area_by.cloned();
+        }
+        self.styles.apply_to(&mut view);
         if !self.strip.is_empty() {
             view.strips.clone_from(&self.strip);
         }
@@ -105,8 +138,18 @@ impl ViewOptions {
         Ok((view, saved))
     }
 
-    fn focus_nodes(&self, Dataset { version, tree, .. }: &Dataset) -> Result<Vec<Node>> {
-        let mut ids = Vec::new();
+    fn focus_nodes(&self, dataset: &Dataset) -> Result<Vec<Node>> {
+        let (Dataset { version, tree, .. }, mut ids) = (dataset, Vec::new());
+        for title in &self.bookmark {
+            // A group stands for all under it.
+            let index = dataset.annotations()?.index;
+            let branch = &index.bookmarks()[index.branch(title)?];
+            let own = branch[0]
+                .node()
+                .map_or_else(|| branch.iter().filter_map(|own| own.node()).collect(), |id| vec![id]);
+            ensure!(!own.is_empty(), "the bookmark {title:?} leads to no node");
+            ids.extend(own);
+        }
         for name in &self.focus {
             let found = tree.nodes_named(name)?;
             ensure!(!found.is_empty(), "{} has no node named {name:?}", version.reference());
@@ -135,8 +178,7 @@ impl ViewOptions {
         if let Some(saved) = saved {
             saved.apply_to(&mut annotations);
         }
-        let areas: Vec<_> = focus.iter().map(Node::leaf_cells).collect();
-        let mut request = Request::new(view.focused(&dataset.version.summary, &canvas, &areas), canvas);
+        let mut request = Request::new(view.showing(&dataset.tree, &canvas, &focus)?, canvas);
         request.focus = focus.iter().map(|node| node.id).collect();
         request.layers = Layer::of_shown_sets(&annotations).collect();
         request.view = Frame::new(&dataset.version.summary, request.view, &canvas)

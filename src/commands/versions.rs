@@ -24,7 +24,12 @@ pub fn remove(store: &Store, globals: &Globals, RmArgs { reference, all }: &RmAr
     let removed = store.remove(&doomed)?;
 
     let references: Vec<_> = doomed.iter().map(|version| version.reference().to_string()).collect();
-    let counts = [(removed.sets, "mark set"), (removed.notes, "note"), (removed.views, "saved view")];
+    let counts = [
+        (removed.sets, "mark set"),
+        (removed.notes, "note"),
+        (removed.views, "saved view"),
+        (removed.bookmarks, "bookmark"),
+    ];
     let with = counts
         .iter()
         .filter(|(count, _)| *count > 0)

@@ -26,7 +26,9 @@ mod tree;
 pub use alignment::{
     Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
 };
-pub use annotations::{Annotations, Cells, Edit, MarkSet, RowSet, hex_color, merge_ranges};
+pub use annotations::{
+    Annotations, Bookmark, Cells, Edit, Index, MarkSet, RowSet, Slot, hex_color, merge_ranges,
+};
 pub use array::{Array, ArrayBuilder};
 pub use catalogue::{
     Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,

@@ -8,6 +8,7 @@ mod columns;
 mod comparing;
 mod damage;
 mod deriving;
+mod doi;
 mod drawing;
 mod fields;
 mod formats;
@@ -18,6 +19,7 @@ mod picture;
 mod residues;
 mod selections;
 mod stretches;
+mod treemaps;
 
 use std::collections::BTreeSet;
 use std::ops::Range;

@@ -54,6 +54,9 @@ pub(super) struct Builder<'a> {
     /// An old id and a new one, both big-endian.
     origins: Option<Sorter>,
     nodes: u32,
+    /// For a folder: the sums of its sizes, and the bytes of the leaves so far.
+    sizes: &'a [f64],
+    bytes: u64,
 }
 
 impl<'a> Builder<'a> {
@@ -63,11 +66,13 @@ impl<'a> Builder<'a> {
         room: &'a Room,
         keeps_origins: bool,
         progress: &'a Progress,
-    ) -> Self {
+    ) -> Result<Self> {
+        let sizes = tree.field(TreeSummary::SIZE).ok().filter(|_| tree.summary().is_folder());
+        let sizes = sizes.map(|field| tree.sums(field)).transpose()?.unwrap_or_default();
         let mut collector = Collector::new(reference, room.clone());
         collector.preamble(tree.summary().preamble.as_bytes());
         collector.title(&tree.summary().title);
-        Self {
+        Ok(Self {
             tree,
             room,
             progress,
@@ -79,7 +84,9 @@ impl<'a> Builder<'a> {
             open: Stack::new(room),
             origins: keeps_origins.then(|| Sorter::new(room)),
             nodes: 0,
-        }
+            sizes,
+            bytes: 0,
+        })
     }
 
     pub fn refusal(&self, cause: &str) -> Error {
@@ -106,6 +113,8 @@ impl<'a> Builder<'a> {
         self.nodes += 1;
         self.progress.tick(self.nodes.into())?;
         if node.is_leaf() {
+            let rank = node.first_leaf.0 as usize;
+            self.bytes += self.sizes.get(rank..=rank + 1).map_or(0, |ends| (ends[1] - ends[0]) as u64);
             self.fill_label(node.id, branch, false)?;
             return self.collector.leaf(&self.label);
         }
@@ -169,7 +178,8 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self, staging: &Staging) -> Result<(TreeSummary, Option<Array<NodeId>>)> {
         while self.close()? {}
         self.progress.begin(Stage::Indexing, self.collector.work());
-        let (summary, _) = self.collector.write_columns(staging, self.progress)?;
+        let (mut summary, _) = self.collector.write_columns(staging, self.progress)?;
+        summary.total_size = self.tree.summary().total_size.and(Some(self.bytes));
         let Some(origins) = self.origins else { return Ok((summary, None)) };
         let (mut origins, mut ids) = (origins.finish()?, self.room.array());
         while let Some(&[a, b, c, d, e, f, g, h]) = origins.peek() {

@@ -69,7 +69,7 @@ pub fn derive(
     let (room, is_annotated) =
         (Room::new(staging.scratch(), options.memory), !store.annotations(from, None)?.is_empty());
     let refused = |cause: String| Error::Refused { file: reference.clone(), cause };
-    let mut builder = Builder::new(&tree, &reference, &room, is_annotated, progress);
+    let mut builder = Builder::new(&tree, &reference, &room, is_annotated, progress)?;
     let start = || progress.begin(Stage::Writing, tree.summary().nodes.into());
     start();
     match how {

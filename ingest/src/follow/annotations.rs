@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use concertina_store::{
-    Access, Annotations, Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, Tree, Version,
+    Access, Annotations, Bookmark, Edit, Index, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, Slot, Tree,
+    Version,
 };
 
 use super::{Followed, Route, ViewCarrier};
@@ -55,6 +56,7 @@ pub(super) fn carry(
         carrier.followed.sets += 1;
     }
     edits.extend(carrier.notes(from, &annotations.noted)?);
+    edits.extend(carrier.bookmarks(&annotations.index, &existing.index)?);
     for name in annotations.views.iter().filter(|name| !existing.views.contains(name)) {
         let partner = |id: NodeId| Ok(route.image(id)?.map(|image| image.id));
         let json = store.saved_view(from, name)?;
@@ -139,6 +141,26 @@ impl Carrier<'_> {
             gone.add_whole(|| format!("{} ({owner})", title.unwrap_or_default()));
         }
         Ok(())
+    }
+
+    /// Those whose title the new version has already are left as it has them.
+    fn bookmarks(&mut self, index: &Index, existing: &Index) -> Result<Vec<Edit>> {
+        let (mut edits, mut above) = (Vec::new(), Vec::<String>::new());
+        for bookmark in index.bookmarks() {
+            above.truncate(bookmark.depth);
+            if existing.get(&bookmark.title).is_err() {
+                let node = bookmark.node().map(|id| self.old.node(id)).transpose()?;
+                let image = node.map(|node| self.find(&node, "has a bookmark")).transpose()?;
+                if image == Some(None) {
+                    self.followed.left_bookmarks.add_whole(|| bookmark.title.clone());
+                }
+                let branch = vec![Bookmark::new(&bookmark.title, image.flatten())];
+                edits.push(Edit::AddBookmark { branch, slot: Slot::last_under(above.last().cloned()) });
+                self.followed.bookmarks += 1;
+            }
+            above.push(bookmark.title.clone());
+        }
+        Ok(edits)
     }
 
     /// Notes that meet on one node are put one after the other.

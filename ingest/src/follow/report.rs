@@ -13,6 +13,7 @@ pub struct Followed {
     pub sets: u64,
     pub notes: u64,
     pub views: u64,
+    pub bookmarks: u64,
     /// Each with its path, and how its rows met the new tree.
     pub tables: Vec<(String, Join)>,
     /// With how its rows met the new tree.
@@ -25,20 +26,24 @@ pub struct Followed {
     pub gone_leaves: Cases,
     /// Notes whose node is gone.
     pub left_notes: Cases,
+    /// Bookmarks whose node is gone. They stay as titles.
+    pub left_bookmarks: Cases,
     /// Why something could not be read.
     pub damage: Vec<String>,
 }
 
 impl Followed {
     pub(super) fn new(from: &Version) -> Self {
-        let [broken_clades, gone_leaves, left_notes, left_cells] =
-            [(); 4].map(|()| Cases::with_examples(EXAMPLES));
+        let [broken_clades, gone_leaves, left_notes, left_cells, left_bookmarks] =
+            [(); 5].map(|()| Cases::with_examples(EXAMPLES));
         let (from, tables, damage) = (from.reference(), Vec::new(), Vec::new());
         Self {
             from,
             sets: 0,
             notes: 0,
             views: 0,
+            bookmarks: 0,
+            left_bookmarks,
             tables,
             alignment: None,
             left_cells,
@@ -50,7 +55,7 @@ impl Followed {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.sets + self.notes + self.views + self.left_notes.count == 0
+        self.sets + self.notes + self.views + self.bookmarks + self.left_notes.count == 0
             && self.tables.is_empty()
             && self.alignment.is_none()
             && self.damage.is_empty()
@@ -58,7 +63,12 @@ impl Followed {
 
     /// Whether everything arrived as it was.
     pub fn is_whole(&self) -> bool {
-        self.broken_clades.count + self.gone_leaves.count + self.left_notes.count + self.left_cells.count == 0
+        self.broken_clades.count
+            + self.gone_leaves.count
+            + self.left_notes.count
+            + self.left_cells.count
+            + self.left_bookmarks.count
+            == 0
             && self.damage.is_empty()
     }
 
@@ -70,6 +80,7 @@ impl Followed {
             (self.sets, "mark set"),
             (self.notes, "note"),
             (self.views, "saved view"),
+            (self.bookmarks, "bookmark"),
             (tables, "table"),
             (alignments, "alignment"),
         ];
@@ -83,6 +94,7 @@ impl Followed {
             ("Clades that broke up", &self.broken_clades),
             ("Marked leaves that are gone", &self.gone_leaves),
             ("Notes left behind, as their nodes are gone", &self.left_notes),
+            ("Bookmarks that lead nowhere now, as their nodes are gone", &self.left_bookmarks),
             ("Sets whose cells are left behind, as the alignment has another length", &self.left_cells),
         ] {
             lines.extend((cases.count > 0).then(|| format!("{what}: {}", cases.count)));

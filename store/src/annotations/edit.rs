@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use redb::WriteTransaction;
 
-use super::{Cells, MarkSet, NOTES, SETS, Shelf, VIEWS, range_tree};
+use super::{Bookmark, Cells, MarkSet, NOTES, SETS, Shelf, Slot, VIEWS, range_tree};
 use crate::catalogue::{Fault, current};
 use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 
@@ -75,6 +75,23 @@ pub enum Edit {
         name: String,
         json: Option<String>,
     },
+    /// A bookmark, and any that lie under it.
+    AddBookmark {
+        branch: Vec<Bookmark>,
+        slot: Slot,
+    },
+    /// With all that lie under it.
+    RemoveBookmark {
+        title: String,
+    },
+    MoveBookmark {
+        title: String,
+        slot: Slot,
+    },
+    RenameBookmark {
+        title: String,
+        to: String,
+    },
 }
 
 impl Edit {
@@ -114,7 +131,7 @@ struct Editor<'a> {
     undo: Vec<Edit>,
 }
 
-fn check_name(name: &str) -> Result<()> {
+pub(super) fn check_name(name: &str) -> Result<()> {
     if name.trim().is_empty() || name.contains(char::is_control) || name.chars().count() > MAX_NAME_CHARACTERS
     {
         return Err(Error::Refused(format!(
@@ -222,6 +239,29 @@ impl Editor<'_> {
                 };
                 Edit::SaveView { json: old.map(|old| old.value().to_owned()), name }
             }
+            Edit::AddBookmark { branch, slot } => {
+                let Some(title) = branch.first().map(|own| own.title.clone()) else { return Ok(()) };
+                let last = branch.iter().filter_map(Bookmark::node).max();
+                self.check_end(last.map_or(NodeId::ROOT, |id| NodeId(id.0.saturating_add(1))))?;
+                self.shelf.index.insert(branch, &slot)?;
+                Edit::RemoveBookmark { title }
+            }
+            Edit::RemoveBookmark { title } => {
+                let (branch, slot) = self.shelf.index.take(&title)?;
+                Edit::AddBookmark { branch, slot }
+            }
+            Edit::MoveBookmark { title, slot } => {
+                let (branch, from) = self.shelf.index.take(&title)?;
+                if branch.iter().any(|own| Some(&own.title) == slot.under.as_ref()) {
+                    return Err(Error::Refused(format!("{title:?} cannot lie under itself")).into());
+                }
+                self.shelf.index.insert(branch, &slot)?;
+                Edit::MoveBookmark { title, slot: from }
+            }
+            Edit::RenameBookmark { title, to } => {
+                self.shelf.index.rename(&title, &to)?;
+                Edit::RenameBookmark { title: to, to: title }
+            }
         };
         self.undo.push(undo);
         Ok(())
@@ -253,7 +293,7 @@ impl Editor<'_> {
     fn change_cells(&mut self, name: &str, cells: Option<&Cells>, is_marked: bool) -> Result<Cells, Fault> {
         let (version, scratch) = (self.version, &self.scratch.clone());
         let (position, mut table) = (self.position(name)?, self.transaction.open_table(range_tree::RANGES)?);
-        let Shelf { sets, counter } = &mut self.shelf;
+        let Shelf { sets, counter, .. } = &mut self.shelf;
         let old = sets[position].read_cells(&table, version, scratch)?;
         let cells = cells.unwrap_or(&old);
         if cells.bands().iter().any(|(_, rows)| rows.count(version.summary.leaves..u32::MAX) > 0) {

@@ -1,8 +1,9 @@
-//! What the user adds to a version: mark sets, notes and saved views. It lives in the catalogue, and each batch of
+//! What the user adds to a version: mark sets, notes, bookmarks and saved views. It lives in the catalogue, and each batch of
 //! [`Edit`]s is one durable transaction.
 
 mod cells;
 mod edit;
+mod index;
 mod range_tree;
 
 use std::ops::Range;
@@ -15,18 +16,21 @@ use crate::{Combination, Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch
 pub use cells::{Cells, RowSet, merge_ranges};
 pub use edit::Edit;
 pub(crate) use edit::apply;
+pub use index::{Bookmark, Index, Slot};
 
 /// All are keyed by dataset name and version number first. `SETS` holds a `Shelf` as JSON.
 const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
 const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
 const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
 
-/// A version's mark sets, the one on top first.
+/// A version's mark sets, the one on top first, and its bookmarks.
 #[derive(Default, Serialize, Deserialize)]
 struct Shelf {
     sets: Vec<MarkSet>,
     /// Gives ids and revisions, so that neither is ever used twice.
     counter: u64,
+    #[serde(default)]
+    index: Index,
 }
 
 impl Shelf {
@@ -122,11 +126,15 @@ pub struct Annotations {
     pub noted: NodeSet,
     /// The names of the saved views, sorted.
     pub views: Vec<String>,
+    pub index: Index,
 }
 
 impl Annotations {
     pub fn is_empty(&self) -> bool {
-        self.sets.is_empty() && self.noted.is_empty() && self.views.is_empty()
+        self.sets.is_empty()
+            && self.noted.is_empty()
+            && self.views.is_empty()
+            && self.index.bookmarks().is_empty()
     }
 
     pub fn set(&self, name: &str) -> Result<&MarkSet> {
@@ -150,10 +158,10 @@ fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratc
     Ok(noted.finish()?)
 }
 
-/// Removes all that a version has here. Returns how many mark sets, notes and saved views that was.
-pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Result<[u64; 3], Fault> {
+/// Removes all that a version has here. Returns how many mark sets, notes, saved views and bookmarks that was.
+pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Result<[u64; 4], Fault> {
     let ((name, number), mut sets) = (version.key(), transaction.open_table(SETS)?);
-    let (set_count, mut notes, mut views) = (Shelf::read(&sets, version)?.sets.len() as u64, 0, 0);
+    let (shelf, mut notes, mut views) = (Shelf::read(&sets, version)?, 0, 0);
     let counting = |count: &mut u64| {
         *count += 1;
         false
@@ -168,7 +176,7 @@ pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Resul
     transaction
         .open_table(VIEWS)?
         .retain_in((name, number, "")..(name, number + 1, ""), |_, _| counting(&mut views))?;
-    Ok([set_count, notes, views])
+    Ok([shelf.sets.len() as u64, notes, views, shelf.index.bookmarks().len() as u64])
 }
 
 impl Store {
@@ -179,7 +187,7 @@ impl Store {
         self.database.read(|transaction| {
             let shelf =
                 optional_table(transaction, SETS)?.map(|table| Shelf::read(&table, version)).transpose()?;
-            let mut sets = shelf.unwrap_or_default().sets;
+            let Shelf { mut sets, index, .. } = shelf.unwrap_or_default();
             for set in &mut sets {
                 let same = known.and_then(|known| known.sets.iter().find(|old| old.revision == set.revision));
                 (set.nodes, set.cells) = match same {
@@ -199,7 +207,7 @@ impl Store {
                     views.push(entry?.0.value().2.to_owned());
                 }
             }
-            Ok(Annotations { sets, noted: read_noted(transaction, version, scratch)?, views })
+            Ok(Annotations { sets, noted: read_noted(transaction, version, scratch)?, views, index })
         })
     }
 

@@ -18,6 +18,7 @@ pub struct Removed {
     pub sets: u64,
     pub notes: u64,
     pub views: u64,
+    pub bookmarks: u64,
 }
 
 impl Store {
@@ -31,9 +32,10 @@ impl Store {
                 places.extend(current(transaction, version)?.places().cloned());
                 transaction.open_table(VERSIONS)?.remove(version.key())?;
                 transaction.open_table(LAST_VIEWS)?.remove(version.key())?;
-                let [sets, notes, views] = annotations::remove(transaction, version)?;
+                let [sets, notes, views, bookmarks] = annotations::remove(transaction, version)?;
                 (removed.sets, removed.notes, removed.views) =
                     (removed.sets + sets, removed.notes + notes, removed.views + views);
+                removed.bookmarks += bookmarks;
                 let highest = numbers.get(version.name.as_str())?.map_or(0, |number| number.value());
                 numbers.insert(version.name.as_str(), version.number.max(highest))?;
             }

@@ -6,12 +6,13 @@
 mod writer;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
 use crate::column::{Column, Folder};
 use crate::text::TextColumn;
-use crate::{NodeId, Result};
+use crate::{Array, NodeId, Result};
 pub use writer::FieldColumns;
 
 /// 0 for no value. From 1 on, a category in the order of [`Scale::Categories`] and then one for all others, or a
@@ -94,6 +95,8 @@ pub struct Field {
     pyramid: Column<Class>,
     /// By node id, up to the last inner node that has a value.
     inner_classes: Column<Class>,
+    /// See [`crate::Tree::sums`].
+    pub(crate) sums: OnceLock<Array<f64>>,
 }
 
 fn file_name(column: usize, part: &str) -> String {
@@ -144,6 +147,7 @@ impl Field {
             classes: folder.column(&name("classes"))?,
             pyramid: folder.column(&name("pyramid"))?,
             inner_classes: folder.column(&name("inner"))?,
+            sums: OnceLock::new(),
             info,
         })
     }
@@ -169,6 +173,13 @@ impl Field {
         let coarser = levels(self.classes.items().len()).take_while(|&(other, _)| other > level);
         let index = coarser.map(|(_, blocks)| blocks).sum::<usize>() + (start >> level);
         Ok(Scale::STEPS.min(*self.pyramid.get(index)?))
+    }
+
+    /// The typical class of an aligned block that has at least a quarter of these leaves, of which there are some.
+    pub fn typical_within(&self, leaves: Range<u64>) -> Result<Class> {
+        let size = 1 << (leaves.end - leaves.start).div_ceil(2).ilog2();
+        let start = leaves.start.next_multiple_of(size);
+        self.typical(start..start + size)
     }
 
     /// The class of an inner node's own value.

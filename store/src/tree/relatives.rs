@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::{Layout, LeafRank, Node, NodeId, NodeSet, NodeSetBuilder, Result, Tree};
+use crate::{
+    ArrayBuilder, Error, Field, Layout, LeafRank, Node, NodeId, NodeSet, NodeSetBuilder, Result, Tree,
+};
 
 impl Tree {
     /// The ranks of the leaves among a run of nodes, as cells of the vertical axis.
@@ -34,11 +36,69 @@ impl Tree {
 
     /// The smallest clade that holds a whole run of nodes.
     pub fn common_ancestor(&self, nodes: Range<NodeId>) -> Result<Node> {
-        let mut node = self.node(nodes.start)?;
-        while let Some(parent) = self.parent(node.id)?.filter(|_| node.end < nodes.end) {
-            node = self.node(parent)?;
+        self.common_ancestor_within(nodes, u32::MAX)?.map_or_else(|| self.node(NodeId::ROOT), Ok)
+    }
+
+    /// The same, unless it takes more than so many steps to find. It climbs from both ends in step, since on a ladder
+    /// one of them is near.
+    pub fn common_ancestor_within(&self, nodes: Range<NodeId>, steps: u32) -> Result<Option<Node>> {
+        let (mut first, mut last) = (nodes.start, NodeId(nodes.end.0.saturating_sub(1)).max(nodes.start));
+        for _ in 0..steps {
+            let node = self.node(first)?;
+            if node.end >= nodes.end {
+                return Ok(Some(node));
+            }
+            if last <= nodes.start {
+                return self.node(last).map(Some);
+            }
+            (first, last) = (self.parent(first)?.unwrap_or(first), self.parent(last)?.unwrap_or(last));
         }
-        Ok(node)
+        Ok(None)
+    }
+
+    /// The child of `parent` whose clade holds `id`. It climbs from there and hops from `from`, which is that child or
+    /// one before it, in step. So neither a ladder nor a star is slow.
+    pub fn child_towards(&self, parent: NodeId, id: NodeId, from: NodeId) -> Result<Node> {
+        let (mut climber, mut hopper) = (id, from);
+        loop {
+            match self.parent(climber)? {
+                Some(above) if above > parent => climber = above,
+                _ => return self.node(climber),
+            }
+            match self.node(hopper)? {
+                node if node.end <= id => hopper = node.end,
+                node => return Ok(node),
+            }
+        }
+    }
+
+    /// For each leaf rank and for the end, the sum of a field over the leaves before it. What is negative or no number
+    /// counts as 0. The first call reads the whole field.
+    pub fn sums<'a>(&self, field: &'a Field) -> Result<&'a [f64]> {
+        if let Some(sums) = field.sums.get() {
+            return Ok(sums);
+        }
+        let (mut sums, mut sum) = (ArrayBuilder::new(&self.scratch, 4 << 20), 0.0f64);
+        let mut fill_to =
+            |rank: u32, sum: f64| (sums.pushed()..=rank as usize).try_for_each(|_| sums.push(sum));
+        field.text().scan(
+            0..field.text().blocks(),
+            |_| true,
+            |id, text| {
+                if let (LeafRank(rank), true) = self.leaves_before(id)? {
+                    fill_to(rank, sum)?;
+                    let value = str::from_utf8(text).ok().and_then(|text| text.parse::<f64>().ok());
+                    // So that no sum overflows.
+                    sum += value
+                        .filter(|value| *value > 0.0 && value.is_finite())
+                        .map_or(0.0, |value| value.min(1e290));
+                }
+                Ok::<_, Error>(())
+            },
+        )?;
+        fill_to(self.summary.leaves, sum)?;
+        let sums = sums.finish()?;
+        Ok(field.sums.get_or_init(|| sums))
     }
 
     pub fn next_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {
@@ -46,20 +106,9 @@ impl Tree {
         Ok((after.0 < self.summary.nodes && self.parent(after)? == self.parent(id)?).then_some(after))
     }
 
-    /// Climbs from the node before and hops from the first child in step, so that neither a ladder nor a star is slow.
     pub fn previous_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {
         let Some(parent) = self.parent(id)?.filter(|parent| parent.next() != id) else { return Ok(None) };
-        let (mut climber, mut hopper) = (NodeId(id.0 - 1), parent.next());
-        loop {
-            match self.parent(climber)? {
-                Some(above) if above > parent => climber = above,
-                _ => return Ok(Some(climber)),
-            }
-            match self.node(hopper)?.end {
-                after if after < id => hopper = after,
-                _ => return Ok(Some(hopper)),
-            }
-        }
+        Ok(Some(self.child_towards(parent, NodeId(id.0 - 1), parent.next())?.id))
     }
 
     /// The greatest horizontal position in a node's subtree.

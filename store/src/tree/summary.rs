@@ -30,6 +30,9 @@ pub struct TreeSummary {
     pub longest_leaf_name: u32,
     /// The comments that stood before the tree, such as `[&R]`.
     pub preamble: String,
+    /// For a scanned folder, the bytes of its files. Its nodes are named by their paths, and have the field `size`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub total_size: Option<u64>,
     /// What its file calls it.
     #[serde(default)]
     pub title: String,
@@ -42,6 +45,13 @@ pub struct TreeSummary {
 }
 
 impl TreeSummary {
+    /// The field of a folder's leaves that has their bytes.
+    pub const SIZE: &str = "size";
+
+    pub fn is_folder(&self) -> bool {
+        self.total_size.is_some()
+    }
+
     /// Whether this is no tree, but the list of an alignment's rows.
     pub fn is_alignment(&self) -> bool {
         self.alignment.is_some_and(|alignment| alignment.is_alone)

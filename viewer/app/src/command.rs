@@ -1,6 +1,7 @@
 //! Every command and gesture, once. Keys, menus, the `?` overlay and the manual are all made from these tables.
 
 use concertina_ingest::ExportFormat;
+use concertina_scene::Style;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use crate::exports::What;
@@ -61,6 +62,11 @@ pub enum Action {
     Walk(Step),
     Deselect,
     ToggleCladogram,
+    Show(Style),
+    NextStyle,
+    /// To the next direction or tiling.
+    Turn,
+    Bookmark,
     Mark,
     MarkAsNew,
     Unmark,
@@ -141,8 +147,8 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         "Stretch",
         &[
             action(Action::Grow, "Grow the selection", &[key(Key::Enter)]),
-            action(Action::Taller, "Taller", &[key(Key::Plus), key(Key::Equals)]),
-            action(Action::Shorter, "Shorter", &[key(Key::Minus)]),
+            action(Action::Taller, "Taller, or zoom in", &[key(Key::Plus), key(Key::Equals)]),
+            action(Action::Shorter, "Shorter, or zoom out", &[key(Key::Minus)]),
             action(Action::Wider, "Wider", &[key(Key::W)]),
             action(Action::Narrower, "Narrower", &[shift(key(Key::W))]),
             action(Action::ToggleHold, "Hold open, or let go", &[key(Key::H)]),
@@ -174,6 +180,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             action(Action::Next, "Next hit or mark", &[key(Key::N)]),
             action(Action::Previous, "Previous hit or mark", &[shift(key(Key::N))]),
             action(Action::GrowSet, "Grow all hits or marks", &[key(Key::G)]),
+            action(Action::Bookmark, "Bookmark the selection", &[ctrl(Key::D)]),
             entry(Command::WriteNote, "Write a note", &[key(Key::E)]),
         ],
     ),
@@ -225,6 +232,11 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     (
         "View",
         &[
+            action(Action::NextStyle, "Next of the three views", &[key(Key::V)]),
+            action(Action::Show(Style::Accordion), "Accordion", &[key(Key::Num1)]),
+            action(Action::Show(Style::Treemap), "Treemap", &[key(Key::Num2)]),
+            action(Action::Show(Style::Doi), "Degree-of-interest tree", &[key(Key::Num3)]),
+            action(Action::Turn, "Next tiling, or direction", &[key(Key::S)]),
             action(Action::ToggleCladogram, "Phylogram or cladogram", &[key(Key::C)]),
             entry(Command::SaveView, "Save this view…", &[ctrl(Key::S)]),
             entry(Command::ToggleSidebar, "Left panel", &[key(Key::D)]),
@@ -246,7 +258,10 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Drag a frame's side", "Resize the selection, and hold it"),
     ("Drag above the columns", "Select whole columns"),
     ("Drag the gap before them", "Share the width with the tree"),
-    ("Drop a file", "Open it, or add it to the open tree"),
+    ("Wheel on a treemap", "Zoom in and out"),
+    ("Right-click in a DOI tree", "Hold a further focus, or let go"),
+    ("Wheel in a DOI tree", "Turn a list, or filter the hits"),
+    ("Drop a file or folder", "Open it, or add it to the open tree"),
     ("Drop several trees", "Compare them"),
 ];
 
@@ -256,8 +271,8 @@ fn entries() -> impl Iterator<Item = &'static Entry> {
 
 impl Command {
     pub fn for_key(key: Key, held: Modifiers) -> Option<Self> {
-        // Which punctuation needs Shift depends on the keyboard.
-        let shift_counts = key.name().len() == 1;
+        // Which punctuation and digits need Shift depends on the keyboard.
+        let shift_counts = matches!(key.name().as_bytes(), [b'A'..=b'Z']);
         let matches = |shortcut: &KeyboardShortcut| {
             let wanted = shortcut.modifiers;
             shortcut.logical_key == key

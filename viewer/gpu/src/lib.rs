@@ -1,4 +1,4 @@
-//! Draws images and flat rectangles with wgpu, into a window's render pass or into memory. It knows nothing of trees.
+//! Draws images, cushions and flat rectangles with wgpu, into a window's render pass or into memory. It knows nothing of trees.
 
 mod device;
 mod image;
@@ -7,4 +7,4 @@ mod painter;
 
 pub use device::{Error, Gpu};
 pub use image::Image;
-pub use painter::{Painter, Quad};
+pub use painter::{Cushion, Painter, Quad};

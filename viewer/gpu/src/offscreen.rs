@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use crate::{Error, Gpu, Image, Painter, Quad};
+use crate::{Cushion, Error, Gpu, Image, Painter, Quad};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const BAND_BYTES: u32 = 16 << 20;
@@ -14,6 +14,7 @@ impl Gpu {
         size_px: [u16; 2],
         ground: [u8; 3],
         images: &[Image],
+        cushions: &[Cushion],
         quads: impl IntoIterator<Item = Quad>,
     ) -> Result<Vec<[u8; 4]>, Error> {
         let _span = tracing::info_span!("gpu_render").entered();
@@ -36,7 +37,7 @@ impl Gpu {
         pollster::block_on(out_of_memory.pop()).map_or(Ok(()), |error| Err(Error::device(error)))?;
 
         let mut painter = Painter::new(self, FORMAT);
-        painter.load(self, images, quads);
+        painter.load(self, images, cushions, quads);
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let mut pass = Self::begin_pass(&mut encoder, &texture.create_view(&Default::default()), ground);
         painter.draw(self, &mut pass, [width, height]);

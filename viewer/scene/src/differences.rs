@@ -4,7 +4,7 @@ use concertina_store::{
     Change, Combination, Comparison, Counterpart, Counterparts, NodeSet, Result, Tree, Version,
 };
 
-use crate::{Layer, Theme, counted, group_digits};
+use crate::{Growth, Layer, Theme, counted, group_digits};
 
 /// So many of the differing nodes stand out, however crowded the others are.
 const SALIENT: usize = 120;
@@ -20,6 +20,8 @@ pub struct Differences {
     /// The nodes of which some other tree has no leaf.
     pub unshared: NodeSet,
     pub unshared_leaves: u64,
+    /// For one of two scans of a folder.
+    pub growth: Option<Growth>,
 }
 
 impl Differences {
@@ -49,7 +51,8 @@ impl Differences {
         Ok(Self { unshared_leaves: tree.leaves_in(&all.unshared)?, ..all })
     }
 
-    /// The leaves that only this tree has, if any, then the clades that differ. Each is named with its count.
+    /// The leaves that only this tree has, if any, and the files that have another size, then the clades that differ.
+    /// Each is named with its count.
     pub fn layers(&self, theme: Theme) -> Vec<Layer> {
         let only = counted(self.unshared_leaves, "unshared leaf", "unshared leaves");
         let differing = counted(self.clades, "differing clade", "differing clades");
@@ -60,7 +63,16 @@ impl Differences {
             fills_rows: false,
             ..Layer::new(differing, theme.differing(), self.differing.clone())
         };
-        (!self.unshared.is_empty()).then_some(unshared).into_iter().chain([differing]).collect()
+        let resized =
+            self.growth.iter().flat_map(|own| [(&own.grown, "grown", true), (&own.shrunk, "shrunk", false)]);
+        let resized = resized.map(|(nodes, word, has_grown)| {
+            Layer::new(
+                format!("{} {word}", counted(nodes.len(), "file", "files")),
+                theme.resized(has_grown),
+                nodes.clone(),
+            )
+        });
+        [unshared].into_iter().chain(resized).filter(|layer| !layer.is_empty()).chain([differing]).collect()
     }
 }
 

@@ -1,36 +1,51 @@
-//! From a stored tree and a [`View`] of it to a [`Scene`]: a flat list of rasters, rectangles and labels, built
-//! at a cost set by pixels. A scene can be written as PNG or SVG here, without a graphics driver.
+//! From a stored tree and a [`View`] of it to a [`Scene`]: a flat list of rasters, cushions, rectangles, curves and labels, built
+//! at a cost set by pixels. A scene can be written as PNG, SVG or PDF here, without a graphics driver.
 
 mod accordion;
 mod areas;
+mod crumbs;
+mod cushion;
 mod differences;
+mod doi;
 mod frame;
+mod growth;
 mod layer;
+mod legend;
 mod output;
 mod panels;
+mod place;
 mod raster;
+mod request;
 mod saved;
 mod scene;
 mod sequences;
 mod text;
 mod theme;
 mod tree;
+mod treemap;
 mod view;
 
 pub use accordion::Axis;
 pub use areas::areas_of;
+pub use cushion::Cushion;
 pub use differences::{Differences, change_in_words, counterpart_in_words, no_match_in_words};
+pub use doi::{Direction, DoiView, Filter};
 pub use frame::{Canvas, Frame};
+pub use growth::Growth;
 pub use layer::Layer;
 pub use output::{PictureFormat, write_png, write_png_over, write_svg};
 pub use panels::{Panel, build_side_by_side};
+pub use place::{Place, Target};
 pub use raster::Raster;
+pub use request::{Request, build};
 pub use saved::SavedView;
-pub use scene::{Label, Rect, Scene};
+pub use scene::{Curve, Label, Rect, Scene};
 pub use sequences::{PickedCell, Scheme, SequenceView, pick_cell};
 pub use text::{
-    FontFile, counted, fallback_fonts, group_digits, load_fonts_for, short_number, size_in_words,
+    FontFile, bytes_in_words, counted, fallback_fonts, group_digits, load_fonts_for, short_number,
+    size_in_words,
 };
 pub use theme::{Color, PALETTE, Theme};
-pub use tree::{Request, build, pick};
-pub use view::{Across, View};
+pub use tree::pick;
+pub use treemap::{Tiling, TreemapView};
+pub use view::{Across, Style, View};

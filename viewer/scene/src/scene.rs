@@ -5,7 +5,7 @@ use std::ops::Range;
 use concertina_store::NodeId;
 
 use crate::sequences::Sheet;
-use crate::{Color, Frame, Raster, text};
+use crate::{Color, Cushion, Frame, Layer, Place, Raster, text};
 
 /// Whole opaque pixels, so every output gives the same picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,15 @@ pub struct Rect {
     pub y: u16,
     pub width: u16,
     pub height: u16,
+    pub color: Color,
+}
+
+/// A cubic Bézier line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Curve {
+    pub points_px: [[f32; 2]; 4],
+    pub width_px: f32,
     pub color: Color,
 }
 
@@ -42,15 +51,19 @@ impl Label {
     }
 }
 
-/// The ground, then the rasters, then the rectangles in order, then the labels.
+/// The ground, then the rasters, the cushions, the rectangles in order, the curves and the labels.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scene {
     pub frame: Frame,
     pub ground: Color,
     pub rasters: Vec<Raster>,
+    pub cushions: Vec<Cushion>,
     pub rects: Vec<Rect>,
+    pub curves: Vec<Curve>,
     pub labels: Vec<Label>,
+    /// Each before those within it. An accordion has none.
+    pub places: Vec<Place>,
     /// Nodes, pieces of the outline, and patches of cells.
     pub nodes_visited: u64,
     /// False if the scene was hurried and some parts are only blocked in.
@@ -61,8 +74,20 @@ pub struct Scene {
 impl Scene {
     pub(crate) fn empty(frame: Frame) -> Self {
         let ground = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.ground() };
-        let (rasters, rects, labels) = Default::default();
-        Self { frame, ground, rasters, rects, labels, nodes_visited: 0, is_complete: true, sheet: None }
+        let (rasters, cushions, rects, curves, labels, places) = Default::default();
+        Self {
+            frame,
+            ground,
+            rasters,
+            cushions,
+            rects,
+            curves,
+            labels,
+            places,
+            nodes_visited: 0,
+            is_complete: true,
+            sheet: None,
+        }
     }
 
     /// Turns the picture over from left to right. Text still reads from the left.
@@ -78,7 +103,13 @@ impl Scene {
     /// Adds a smaller scene, with its top left corner at this pixel.
     pub(crate) fn place(&mut self, part: Self, [left, top]: [u16; 2]) {
         let moved = |px: &Range<f64>, by: u16| px.start + f64::from(by)..px.end + f64::from(by);
-        self.rects.extend(part.rects.iter().map(|rect| Rect { x: rect.x + left, y: rect.y + top, ..*rect }));
+        let shifted = |rect: &Rect| Rect { x: rect.x + left, y: rect.y + top, ..*rect };
+        self.rects.extend(part.rects.iter().map(shifted));
+        self.cushions.extend(part.cushions.iter().map(|own| Cushion { rect: shifted(&own.rect), ..*own }));
+        self.curves.extend(part.curves.iter().map(|own| Curve {
+            points_px: own.points_px.map(|[x, y]| [x + f32::from(left), y + f32::from(top)]),
+            ..*own
+        }));
         self.rasters.extend(part.rasters.into_iter().map(|raster| raster.moved([left, top])));
         self.labels.extend(part.labels.into_iter().map(|label| Label {
             x_px: moved(&label.x_px, left),
@@ -86,6 +117,34 @@ impl Scene {
             ..label
         }));
         self.nodes_visited += part.nodes_visited;
+    }
+
+    /// How many things are drawn.
+    pub fn primitives(&self) -> usize {
+        self.rasters.len() + self.cushions.len() + self.rects.len() + self.curves.len() + self.labels.len()
+    }
+
+    /// Adds a line along the inside of a box.
+    pub(crate) fn outline(&mut self, [x_px, y_px]: [Range<f64>; 2], width_px: f64, color: Color) {
+        for y in [y_px.start, y_px.end - width_px] {
+            self.fill(x_px.clone(), y.max(y_px.start)..(y + width_px).min(y_px.end), color);
+        }
+        for x in [x_px.start, x_px.end - width_px] {
+            self.fill(x.max(x_px.start)..(x + width_px).min(x_px.end), y_px.clone(), color);
+        }
+    }
+
+    /// Shares the longer side of a box among the colours of some layers. Where it is too short, the first win.
+    pub(crate) fn stripes(&mut self, spans: [Range<f64>; 2], layers: &[&Layer]) {
+        let axis = usize::from(spans[1].end - spans[1].start > spans[0].end - spans[0].start);
+        let Range { start, end } = spans[axis].clone();
+        let step = ((end - start) / layers.len() as f64).max(1.0);
+        for (index, layer) in layers.iter().enumerate() {
+            let mut own = spans.clone();
+            own[axis] = start + index as f64 * step..end.min(start + (index + 1) as f64 * step + 0.01);
+            let [x_px, y_px] = own;
+            self.fill(x_px, y_px, layer.color);
+        }
     }
 
     pub(crate) fn text_px(&self, text: &str) -> f64 {

@@ -76,6 +76,15 @@ impl Theme {
         self.either([20, 150, 30], [100, 220, 90])
     }
 
+    /// For files that are larger in another scan, or with false smaller.
+    pub fn resized(self, has_grown: bool) -> Color {
+        if has_grown {
+            self.either([235, 120, 0], [255, 160, 50])
+        } else {
+            self.either([40, 90, 225], [110, 150, 255])
+        }
+    }
+
     /// `None` for the class of nodes without a value.
     pub fn class_color(self, scale: &Scale, class: Class) -> Option<Color> {
         let index = usize::from(class.checked_sub(1)?);
@@ -109,4 +118,10 @@ impl Theme {
 
 pub(crate) fn mix(from: Color, to: Color, t: f64) -> Color {
     [0, 1, 2].map(|channel| (f64::from(from[channel]) * (1.0 - t) + f64::from(to[channel]) * t).round() as u8)
+}
+
+/// Whichever of the two text colours can be read on this one.
+pub(crate) fn ink_on([red, green, blue]: Color) -> Color {
+    let brightness = 0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue);
+    if brightness > 125.0 { Theme::Light.text() } else { Theme::Dark.text() }
 }

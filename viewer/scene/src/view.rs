@@ -5,11 +5,29 @@ use std::ops::Range;
 use concertina_store::{Baseline, Layout, LeafRank, Node, NodeId, Result, Store, Tree, TreeSummary, Version};
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Canvas, Frame, SequenceView};
+use crate::{Axis, Canvas, DoiView, Frame, SequenceView, TreemapView};
+
+/// Which of the three pictures. A view keeps its state in each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Style {
+    #[default]
+    Accordion,
+    Treemap,
+    /// A degree-of-interest tree.
+    Doi,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct View {
+    #[serde(default)]
+    pub style: Style,
+    #[serde(default)]
+    pub treemap: TreemapView,
+    #[serde(default)]
+    pub doi: DoiView,
     pub layout: Layout,
     /// Its cells divide the tree's width evenly.
     pub x: Axis,
@@ -57,6 +75,9 @@ impl View {
     /// Unstretched. A tree without lengths is a cladogram whatever is asked for.
     pub fn new(summary: &TreeSummary, layout: Layout) -> Self {
         Self {
+            style: Style::Accordion,
+            treemap: TreemapView::new(summary),
+            doi: DoiView::default(),
             layout: summary.drawable(layout),
             x: Axis::uniform(X_CELLS),
             y: Axis::uniform(summary.leaves.into()),
@@ -78,7 +99,7 @@ impl View {
     }
 
     pub fn shown_sequences(&self) -> Option<&SequenceView> {
-        self.sequences.as_ref().filter(|sequences| sequences.is_shown)
+        self.sequences.as_ref().filter(|sequences| sequences.is_shown && self.style == Style::Accordion)
     }
 
     /// A horizontal axis and the vertical one. Without sequences, the former is the tree's.
@@ -105,9 +126,14 @@ impl View {
         view
     }
 
+    /// With the whole tree in view, in the style that it has.
     #[must_use]
     pub fn unstretched(&self) -> Self {
-        self.map_axes(|axis| Axis::uniform(axis.cells()))
+        match self.style {
+            Style::Accordion => self.map_axes(|axis| Axis::uniform(axis.cells())),
+            Style::Treemap => Self { treemap: self.treemap.whole(), ..self.clone() },
+            Style::Doi => Self { doi: self.doi.whole(), ..self.clone() },
+        }
     }
 
     /// Takes another view's sequences and labels, and its colouring and strips if this one has none.
@@ -128,15 +154,19 @@ impl View {
         self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
     }
 
-    /// The view in which a version was left, or else the unstretched phylogram.
+    /// The view in which a version was left, or else the unstretched phylogram, or for a folder the treemap.
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
-        let stored = store.last_view::<Self>(version)?.filter(|view| view.suits(&version.summary));
-        Ok(stored.unwrap_or_else(|| Self::new(&version.summary, Layout::Phylogram)).fitted(&version.summary))
+        let (stored, summary) = (store.last_view::<Self>(version)?, &version.summary);
+        let style = if summary.is_folder() { Style::Treemap } else { Style::Accordion };
+        let first = || Self { style, ..Self::new(summary, Layout::Phylogram) };
+        Ok(stored.filter(|view| view.suits(summary)).unwrap_or_else(first).fitted(summary))
     }
 
     /// Whether a view that was read from disk can show this tree.
     pub(crate) fn suits(&self, summary: &TreeSummary) -> bool {
         summary.drawable(self.layout) == self.layout
+            && self.treemap.suits(summary)
+            && self.doi.suits(summary)
             && self.x.is_sound(X_CELLS)
             && self.y.is_sound(summary.leaves.into())
             && self.sequences.as_ref().is_none_or(SequenceView::is_sound)
@@ -154,7 +184,7 @@ impl View {
     }
 
     /// This view of the first tree as one of the second, in which the same leaves are stretched. `partner` leads from a
-    /// leaf of the first to the same leaf in the second.
+    /// node of the first to the one that corresponds to it in the second.
     pub fn linked(
         &self,
         [from, to]: [&Tree; 2],
@@ -166,6 +196,7 @@ impl View {
         };
         let row = |row: u64| -> Result<_> { Ok(pair(row)?.map(|[_, leaf]| leaf.leaf_cells().start)) };
         let mut view = self.with_layout(to.summary(), self.layout);
+        (view.treemap, view.doi) = (self.treemap.linked(partner)?, self.doi.linked(partner)?);
         view.y = self.y.transferred(to.summary().leaves.into(), row)?;
         if let Some(SequenceView { differences: Some(baseline), .. }) = &mut view.sequences
             && let Baseline::Row(own) = *baseline
@@ -195,7 +226,23 @@ impl View {
     pub fn blend(&self, other: &Self, t: f64) -> Self {
         let x = if self.layout == other.layout { self.x.blend(&other.x, t) } else { other.x.clone() };
         let sequences = other.sequences.as_ref().map(|to| self.sequences.as_ref().unwrap_or(to).blend(to, t));
-        Self { x, y: self.y.blend(&other.y, t), sequences, ..other.clone() }
+        let doi = if [self.style, other.style] == [Style::Doi; 2] {
+            self.doi.blend(&other.doi, t)
+        } else {
+            other.doi.clone()
+        };
+        Self { x, y: self.y.blend(&other.y, t), sequences, doi, ..other.clone() }
+    }
+
+    /// With these nodes where they can be read, in the style that it has. Without any it stays as it is.
+    pub fn showing(&self, tree: &Tree, canvas: &Canvas, nodes: &[Node]) -> Result<Self> {
+        Ok(match self.style {
+            Style::Accordion => {
+                self.focused(tree.summary(), canvas, &Vec::from_iter(nodes.iter().map(Node::leaf_cells)))
+            }
+            Style::Treemap => Self { treemap: self.treemap.showing(tree, canvas, nodes)?, ..self.clone() },
+            Style::Doi => Self { doi: self.doi.showing(nodes.iter().map(|node| node.id)), ..self.clone() },
+        })
     }
 
     /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.

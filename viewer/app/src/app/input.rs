@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use concertina_scene::{Direction, Style};
 use egui::{Context, Event, Key};
 
 use super::{App, Asked};
@@ -51,8 +52,19 @@ impl App {
         }
     }
 
-    /// The arrow that points at the root leads to the parent, also where the root is on the right.
+    /// The arrow that points at the root leads to the parent, wherever that is.
     fn facing(&self, key: Key) -> Key {
+        let view = self.desk.active().map(|document| document.navigation.target());
+        if let Some(view) = view.filter(|view| view.style != Style::Accordion) {
+            let usual = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
+            let order = match (view.style, view.doi.direction) {
+                (Style::Doi, Direction::Left) => [1, 0, 2, 3],
+                (Style::Doi, Direction::Down) => [2, 3, 0, 1],
+                (Style::Doi, Direction::Up) => [2, 3, 1, 0],
+                _ => [0, 1, 2, 3],
+            };
+            return usual.iter().position(|own| *own == key).map_or(key, |index| usual[order[index]]);
+        }
         let is_on_cell =
             self.desk.active().and_then(|document| document.selected_node()?.cell.as_ref()).is_some();
         match (key, self.desk.is_mirrored(self.desk.active_index()) && !is_on_cell) {

@@ -59,6 +59,8 @@ pub struct Typing {
     /// With the set's id.
     pub set_name: Option<(u64, String)>,
     pub view_name: Option<String>,
+    /// With the title that it has.
+    pub bookmark: Option<(String, String)>,
 }
 
 /// What the graphics card draws beneath the panels.

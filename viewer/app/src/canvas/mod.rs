@@ -3,8 +3,9 @@
 mod drag;
 mod overlay;
 mod panes;
+mod places;
 
-use concertina_scene::{Across, Canvas, Frame, Theme};
+use concertina_scene::{Across, Canvas, Frame, Style, Theme};
 use egui::{Event, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2};
 
 use crate::command::Action;
@@ -59,6 +60,8 @@ struct Setting {
 #[derive(Default)]
 pub struct TreeCanvas {
     drag: Option<Drag>,
+    /// Notches of the wheel that have not made a step yet.
+    turned: f32,
 }
 
 impl TreeCanvas {
@@ -98,6 +101,10 @@ impl TreeCanvas {
         now: f64,
     ) {
         let Some(scene) = document.scene.clone() else { return };
+        if scene.frame.view.style != Style::Accordion {
+            self.drag = None;
+            return places::take_input(ui, response, (document, &scene), viewport, &mut self.turned);
+        }
         let (pressed_at, is_shifted) =
             ui.input(|input| (input.pointer.press_origin(), input.modifiers.shift));
         let frame_rect =

@@ -1,7 +1,7 @@
 //! What is painted over the edges: labels, frames around what is hovered, selected or corresponds to those, and
 //! the name at the cursor.
 
-use concertina_scene::{Frame, Scene, group_digits};
+use concertina_scene::{Frame, Scene, Style, Target, group_digits};
 use egui::emath::GuiRounding;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
@@ -23,6 +23,9 @@ pub fn paint(
     let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
     let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));
     labels(painter, scene, viewport);
+    if frame.view.style != Style::Accordion {
+        return over_places(ui, (painter, response), (document, reflections), viewport, elsewhere);
+    }
     if let Some(area) = document.selected_area(frame) {
         let rect = viewport.around(frame, &area);
         outline(painter, rect, emphasis);
@@ -64,7 +67,60 @@ pub fn paint(
     }
 }
 
+/// The scene itself frames the selection here.
+fn over_places(
+    ui: &Ui,
+    (painter, response): (&Painter, &Response),
+    (document, reflections): (&Document, &Reflections),
+    viewport: Viewport,
+    elsewhere: &[String],
+) {
+    let Some(scene) = &document.scene else { return };
+    let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
+    painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
+    let (accent, emphasis) =
+        (color(scene.frame.canvas.theme.accent()), color(scene.frame.canvas.theme.emphasis()));
+    let frame = |place: &concertina_scene::Place, own: Color32| {
+        let [left, top, right, bottom] = place.box_px.map(f64::from);
+        let rect = Rect::from_two_pos(viewport.point([left, top]), viewport.point([right, bottom]));
+        let rect = Rect::from_center_size(rect.center(), rect.size().max(egui::Vec2::splat(7.0)));
+        painter.rect_stroke(rect, 0.0, Stroke::new(2.5, color(scene.ground)), StrokeKind::Outside);
+        painter.rect_stroke(rect, 0.0, Stroke::new(1.5, own), StrokeKind::Outside);
+        rect.center()
+    };
+    if let Some(Echo { best: Some((_, details)) }) = &reflections.of_selected.output {
+        scene.place_of(&details.node).map(|place| frame(place, emphasis));
+    }
+    if let Some(point) = response.hover_pos() {
+        let pointed = scene
+            .place_at(viewport.px(point))
+            .filter(|place| !matches!(place.target, Target::Node(_) | Target::Crowd));
+        pointed
+            .or_else(|| scene.place_of(&document.hovered.as_ref()?.node))
+            .map(|place| frame(place, accent));
+        if let Some(details) = &document.hovered {
+            name_tag(ui, painter, point, &details.title(), &[&details.lines(), elsewhere].concat());
+        }
+    }
+    if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output
+        && let Some(place) = scene.place_of(&details.node)
+    {
+        name_tag(ui, painter, frame(place, accent), &details.title(), &[details.in_brief(), echo.in_words()]);
+    }
+}
+
+/// With the curves beneath them.
 fn labels(painter: &Painter, scene: &Scene, viewport: Viewport) {
+    for curve in &scene.curves {
+        let points = curve.points_px.map(|point| viewport.point(point.map(f64::from)));
+        let stroke = Stroke::new(curve.width_px / viewport.scale as f32, color(curve.color));
+        painter.add(egui::epaint::CubicBezierShape::from_points_stroke(
+            points,
+            false,
+            Color32::TRANSPARENT,
+            stroke,
+        ));
+    }
     for label in &scene.labels {
         let font = FontId::proportional((label.font_px / viewport.scale) as f32);
         let left = viewport.point([label.x_px.start, (label.y_px.start + label.y_px.end) / 2.0]);

@@ -75,7 +75,9 @@ impl Desk {
             let view = navigation.target().clone();
             self.panes[from].follower.view.want(None);
             for to in (0..self.panes.len()).filter(|&to| to != from) {
-                if (view.layout, &view.x, &view.y) != (before.layout, &before.x, &before.y) {
+                let is_restyled =
+                    (view.style, &view.treemap, &view.doi) != (before.style, &before.treemap, &before.doi);
+                if is_restyled || (view.layout, &view.x, &view.y) != (before.layout, &before.x, &before.y) {
                     self.lead(from, to, is_dragged);
                 }
                 if self.is_linked && (&view.color_by, &view.strips) != (&before.color_by, &before.strips) {

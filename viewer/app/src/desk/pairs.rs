@@ -24,6 +24,7 @@ pub struct Bridge {
     pub to: Arc<Subject>,
     /// By the nodes of `from`.
     pub side: Arc<Counterparts>,
+    pub is_from_earlier: bool,
 }
 
 impl Bridge {
@@ -82,8 +83,16 @@ impl Desk {
         let versions = [from.min(to), from.max(to)].map(|index| self.panes[index].document.version());
         let comparison = self.pairs.iter().find(|pair| pair.is_of(versions))?.comparison.as_ref()?;
         let side = comparison.sides[usize::from(from > to)].clone();
+        let [first, second] = [from, to].map(|index| {
+            (
+                self.panes[index].document.version().added_at,
+                self.panes[index].document.version().number,
+                index,
+            )
+        });
+        let is_from_earlier = first < second;
         let [from, to] = [from, to].map(|index| self.panes[index].document.subject.clone());
-        (comparison.distances.shared_leaves > 0).then_some(Bridge { from, to, side })
+        (comparison.distances.shared_leaves > 0).then_some(Bridge { from, to, side, is_from_earlier })
     }
 
     /// How many the listed pair has.

@@ -2,7 +2,7 @@
 //! the node under the cursor.
 
 use concertina_ingest::{Error, Progress, Result, project};
-use concertina_scene::{Differences, Layer, Theme, counterpart_in_words};
+use concertina_scene::{Differences, Growth, Layer, Theme, counterpart_in_words};
 use concertina_store::{Combination, Counterpart, NodeId, NodeSet};
 
 use super::Desk;
@@ -74,7 +74,11 @@ impl Reflections {
         Self {
             differences: Memo::spawn(context, |(bridges, threshold): (Vec<Bridge>, f64), _| {
                 let sides = bridges.iter().map(|bridge| &*bridge.side);
-                Ok(Differences::of(&bridges[0].from.tree, sides, threshold)?)
+                let mut differences = Differences::of(&bridges[0].from.tree, sides, threshold)?;
+                if let [bridge] = &bridges[..] {
+                    differences.growth = Growth::of(bridge.trees(), &bridge.side, bridge.is_from_earlier)?;
+                }
+                Ok(differences)
             }),
             of_hovered: Memo::spawn(context, echo),
             of_selected: Memo::spawn(context, echo),

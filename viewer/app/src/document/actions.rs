@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Across, Axis, Frame, View};
+use concertina_scene::{Across, Axis, Frame, Style, View};
 use concertina_store::Layout;
 
 use super::editor::Chore;
@@ -55,7 +55,11 @@ impl Document {
 
     pub fn allows(&self, action: Action) -> bool {
         let (view, summary) = (self.navigation.target(), &self.subject.version.summary);
+        if let Some(is_allowed) = self.allows_in_style(action) {
+            return is_allowed;
+        }
         match action {
+            Action::Bookmark => self.selected_node().is_some(),
             Action::Undo => self.navigation.undo_turn().is_some(),
             Action::Redo => self.navigation.redo_turn().is_some(),
             Action::Reset => *view != view.unstretched(),
@@ -70,7 +74,7 @@ impl Document {
             Action::ReleaseAll => *view != view.map_axes(released),
             Action::Sequences(action) => self.allows_on_sequences(action),
             Action::ToggleCladogram => summary.drawable(Layout::Phylogram) == Layout::Phylogram,
-            Action::Taller | Action::Shorter | Action::Wider | Action::Narrower | Action::Walk(_) => true,
+            _ => true,
         }
     }
 
@@ -83,13 +87,16 @@ impl Document {
         let needs_hits = |action: &Action| {
             matches!(action, Action::KeepHits | Action::Next | Action::Previous | Action::GrowSet)
         };
-        while !self.selector.is_busy()
+        // Outside the accordion, the editor's worker finds the next view.
+        while !(self.selector.is_busy() || self.is_going)
             && let Some(action) = self.waiting.pop_front_if(|action| {
                 !(needs_hits(action) && (self.search.is_busy() || self.editor.is_busy()))
             })
         {
-            if self.allows(action) {
-                self.perform(action, now);
+            match self.allows_in_style(action) {
+                Some(true) => self.perform_in_style(action, now),
+                None if self.allows(action) => self.perform(action, now),
+                _ => {}
             }
         }
     }
@@ -112,7 +119,8 @@ impl Document {
         match action {
             Action::Undo if self.navigation.undo(now) => return self.editor.ask(Chore::Undo),
             Action::Redo if self.navigation.redo(now) => return self.editor.ask(Chore::Redo),
-            Action::Undo | Action::Redo => return,
+            Action::Undo | Action::Redo | Action::Show(_) | Action::NextStyle | Action::Turn => return,
+            Action::Bookmark => return self.bookmark_selection(),
             Action::Mark | Action::MarkAsNew => return self.mark_selection(action == Action::MarkAsNew),
             Action::Unmark => return self.unmark_selection(),
             Action::KeepHits => return self.keep_hits(),
@@ -149,6 +157,9 @@ impl Document {
     /// Moves the view after a node was selected.
     pub(super) fn follow(&mut self, then: Then, now: f64) {
         match (then, self.target_frame(), self.selected_node()) {
+            (_, _, Some(details)) if self.style() != Style::Accordion => {
+                self.follow_in_style(then, details.node, now)
+            }
             (Then::Grow, ..) => self.perform(Action::Grow, now),
             (Then::Show, Some(frame), Some(details)) => {
                 let (area, line, mut view) =

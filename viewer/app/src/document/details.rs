@@ -67,7 +67,10 @@ impl Details {
         let (text, mut fields) = (|text: &str| for_show(text, MOST_CHARACTERS), Vec::new());
         for field in tree.fields() {
             let is_wanted = only.is_none_or(|view| {
-                view.shown_fields().chain(&view.labels).any(|name| *name == field.info.name)
+                view.shown_fields()
+                    .chain(&view.labels)
+                    .chain(&view.treemap.area_by)
+                    .any(|name| *name == field.info.name)
             });
             if is_wanted
                 && let value = text(field.text().cursor().get(id)?)

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use concertina_ingest::Progress;
-use concertina_scene::{Frame, SavedView, View, areas_of, load_fonts_for};
-use concertina_store::{Annotations, Edit, LeafRank, MarkSet, NodeSet, NodeSetBuilder, Result, Tree};
+use concertina_scene::{DoiView, Frame, SavedView, Style, View, areas_of, load_fonts_for};
+use concertina_store::{Annotations, Edit, LeafRank, MarkSet, NodeId, NodeSet, NodeSetBuilder, Result, Tree};
 
 use super::Leading;
 use super::navigation::{Change, UNDO_STEPS};
@@ -38,6 +38,8 @@ impl Nodes {
 
 pub type Plan = Box<dyn FnOnce(&Subject, &Annotations) -> Result<Vec<Edit>> + Send>;
 
+pub type Finder = Box<dyn FnOnce(&Tree) -> Result<View> + Send>;
+
 pub enum Chore {
     Refresh,
     /// The same tree, perhaps with another alignment.
@@ -49,6 +51,8 @@ pub enum Chore {
     Redo,
     Recall(String),
     Grow(Leading, Box<Frame>),
+    /// To a view that takes reading the tree to find.
+    Go(Finder, Change),
 }
 
 pub struct Outcome {
@@ -94,6 +98,7 @@ impl Editor {
             .iter()
             .map(|set| &set.name)
             .chain(&self.annotations.views)
+            .chain(self.annotations.index.bookmarks().iter().map(|own| &own.title))
             .for_each(|name| load_fonts_for(name));
         let count = |nodes: &NodeSet| match self.counted.iter().find(|(known, _)| known == nodes) {
             Some(known) => Ok(known.clone()),
@@ -154,6 +159,7 @@ impl Editor {
                 })?;
                 return Ok(view);
             }
+            Chore::Go(find, change) => return Ok(Some((find(&self.subject.tree)?, change))),
             Chore::Grow(leading, frame) => {
                 let (tree, view) = (&self.subject.tree, frame.view.unstretched());
                 let (nodes, columns) = match leading {
@@ -161,6 +167,14 @@ impl Editor {
                     Leading::Set(set) => (set.with_rows(tree)?, set.cells.columns()),
                     Leading::Motif(hits) => (hits.leaves, Vec::new()),
                 };
+                if view.style != Style::Accordion {
+                    let tops =
+                        nodes.ranges().map(|run| run.start).take(DoiView::MOST_HELD - 1).chain(
+                            nodes.last_before(NodeId(u32::MAX)).filter(|_| view.style == Style::Treemap),
+                        );
+                    let tops = tops.map(|id| tree.node(id)).collect::<Result<Vec<_>>>()?;
+                    return Ok(Some((view.showing(tree, &frame.canvas, &tops)?, Change::Step)));
+                }
                 let view =
                     view.focused(tree.summary(), &frame.canvas, &areas_of(tree, &nodes, frame.most_areas())?);
                 return Ok(Some((

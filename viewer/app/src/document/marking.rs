@@ -1,7 +1,7 @@
-//! What the user does with marks, notes and saved views.
+//! What the user does with marks, notes, bookmarks and saved views.
 
 use concertina_scene::{Layer, SavedView, Theme};
-use concertina_store::{Annotations, Combination, Edit, NodeSet, Result};
+use concertina_store::{Annotations, Bookmark, Combination, Edit, NodeId, NodeSet, Result, Slot};
 
 use super::editor::Chore;
 use super::{Choice, Document, Leading, Then};
@@ -94,12 +94,10 @@ impl Document {
 
     pub(super) fn mark_selection(&mut self, in_new_set: bool) {
         let Some(nodes) = self.selected_nodes() else { return };
-        // A number is a support value, and no name for a set.
-        let is_name = |name: &String| name.contains(char::is_alphabetic);
         let stem = self
             .selected_node()
             .map(|details| details.name.clone())
-            .filter(|name| in_new_set && is_name(name));
+            .filter(|name| in_new_set && !name.trim().is_empty());
         let set = self
             .active_set()
             .filter(|_| !in_new_set)
@@ -119,6 +117,34 @@ impl Document {
                 None => Ok(vec![Edit::Unmark { set, nodes: nodes.resolve(&subject.tree)? }]),
             });
         }
+    }
+
+    pub(super) fn bookmark_selection(&mut self) {
+        let Some(details) = self.selected_node() else { return };
+        let [first, last] = &details.ends;
+        let stem = if details.name.trim().is_empty() && !first.is_empty() {
+            format!("{first} … {last}")
+        } else {
+            details.title()
+        };
+        self.add_bookmark(stem, Some(details.node.id));
+    }
+
+    /// Without a node it is a group.
+    pub fn add_bookmark(&mut self, stem: String, node: Option<NodeId>) {
+        let chosen = self.chosen_bookmark.clone().filter(|_| node.is_some());
+        self.plan(None, move |_, Annotations { index, .. }| {
+            let under = match chosen.and_then(|title| index.get(&title).ok()) {
+                Some(group) if group.node().is_none() => Some(group.title.clone()),
+                Some(sibling) => index.slot(&sibling.title)?.under,
+                None => None,
+            };
+            let title = free_name(&stem, |title| index.get(title).is_ok());
+            Ok(vec![Edit::AddBookmark {
+                branch: vec![Bookmark::new(title, node)],
+                slot: Slot::last_under(under),
+            }])
+        });
     }
 
     pub(super) fn keep_hits(&mut self) {

@@ -10,6 +10,7 @@ mod navigation;
 mod search;
 mod selection;
 mod sequences;
+mod styles;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -17,7 +18,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use concertina_ingest::Scope;
-use concertina_scene::{Across, Canvas, Frame, Layer, Request, Scene, View};
+use concertina_scene::{Across, Canvas, Frame, Layer, Request, Scene, Style, View};
 use concertina_store::{Annotations, MarkSet, Node, Result, Version};
 
 use crate::command::Action;
@@ -34,6 +35,7 @@ use navigation::Navigation;
 pub use navigation::{Change, Lead};
 pub use search::{Hits, Search};
 pub use selection::{Area, Selection};
+pub use styles::FILTERS;
 
 /// A scene that is outdated and has taken this long is finished in rough.
 const PATIENCE: Duration = Duration::from_millis(30);
@@ -65,6 +67,8 @@ pub struct Document {
     pub search: Search,
     pub active: Option<Active>,
     pub shows_notes: bool,
+    /// New ones go under it if it is a group, and else after it.
+    pub chosen_bookmark: Option<String>,
     /// From the trees beside it. They lie beneath its own.
     pub more_layers: Vec<Layer>,
     /// The horizontal axis that the cursor was on last.
@@ -76,6 +80,8 @@ pub struct Document {
     first_view: Option<(View, Vec<Range<u32>>)>,
     /// Actions that wait to know what is selected or found.
     waiting: VecDeque<Action>,
+    /// Whether the editor's worker is finding a view to go to.
+    is_going: bool,
     /// What the newest scene was asked for.
     request: Option<Request>,
     probed: Option<(Arc<Scene>, [f64; 2])>,
@@ -118,6 +124,8 @@ impl Document {
             more_layers: Vec::new(),
             focus: opening.focus,
             waiting: VecDeque::new(),
+            is_going: false,
+            chosen_bookmark: None,
             request: None,
             probed: None,
             hover: picker(context, Order::Latest),
@@ -200,6 +208,7 @@ impl Document {
                 Err(error) => errors.push(error),
             }
             if !self.editor.is_busy() {
+                self.is_going = false;
                 self.select(Choice::Same, Then::Stay);
             }
         }
@@ -223,6 +232,11 @@ impl Document {
         let focus = self.focus.iter().map(|node| node.id).filter(|&id| Some(id) != selected);
         (request.focus, request.layers) =
             (selected.into_iter().chain(focus).collect(), self.layers(canvas.theme));
+        // Without hits there is nothing to filter.
+        match &self.search.hits {
+            Some(hits) if request.view.style == Style::Doi => request.hits = hits.nodes.clone(),
+            _ => request.view.doi.filter = None,
+        }
         request.layers.extend(self.more_layers.iter().chain(&self.differences.output).cloned());
         request
     }
@@ -236,6 +250,13 @@ impl Document {
 
     /// Asks for a new scene if the picture should change.
     pub fn show_in(&mut self, canvas: Canvas, now: f64) {
+        if let Some((view, _)) = self.first_view.take_if(|(view, _)| view.style != Style::Accordion) {
+            let focus = self.focus.clone();
+            self.navigation.go(view.clone(), Change::Step, now);
+            self.go_later(view, Change::Nudge, move |tree, view| {
+                view.showing(tree, &canvas, &focus).map(|own| *view = own)
+            });
+        }
         if let Some((view, columns)) = self.first_view.take() {
             let (summary, areas) =
                 (&self.version().summary, self.focus.iter().map(Node::leaf_cells).collect::<Vec<_>>());

@@ -3,9 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use concertina_scene::View;
+use concertina_scene::{Style, View};
 
 const ANIMATION_SECONDS: f64 = 0.25;
+/// With the time in which the highlight on new nodes fades.
+const DOI_SECONDS: f64 = 0.8;
 /// Turns of the wheel that follow each other this closely are undone together.
 const BURST_SECONDS: f64 = 0.7;
 const SAVE_AFTER_SECONDS: f64 = 0.5;
@@ -78,13 +80,28 @@ impl Navigation {
         &self.target
     }
 
-    /// From 0 to 1, fast at first so that the picture answers at once.
+    fn is_refocusing(&self) -> bool {
+        self.from.as_ref().is_some_and(|from| {
+            [from.style, self.target.style] == [Style::Doi; 2] && from.doi != self.target.doi
+        })
+    }
+
+    fn seconds(&self) -> f64 {
+        if self.is_refocusing() { DOI_SECONDS } else { ANIMATION_SECONDS }
+    }
+
+    /// From 0 to 1, fast at first so that the picture answers at once. A degree-of-interest tree has a pace of its own.
     fn eased(&self, now: f64) -> f64 {
-        1.0 - (1.0 - (now - self.changed_at) / ANIMATION_SECONDS).clamp(0.0, 1.0).powi(3)
+        let t = ((now - self.changed_at) / self.seconds()).clamp(0.0, 1.0);
+        if self.is_refocusing() { t } else { 1.0 - (1.0 - t).powi(3) }
     }
 
     pub fn shown(&self, now: f64) -> View {
         match &self.from {
+            // Only an accordion is stretched, and only from another.
+            Some(from) if from.style != self.target.style || from.style == Style::Treemap => {
+                self.target.clone()
+            }
             Some(from) if self.is_moving(now) => from.blend(&self.target, self.eased(now)),
             _ => self.target.clone(),
         }
@@ -92,12 +109,16 @@ impl Navigation {
 
     /// One layout cannot be bent into another, so the new one fades in instead.
     pub fn opacity(&self, now: f64) -> f64 {
-        let is_new_layout = self.from.as_ref().is_some_and(|from| from.layout != self.target.layout);
+        let is_new_layout = self.from.as_ref().is_some_and(|from| {
+            let is_zoomed =
+                self.target.style == Style::Treemap && !from.treemap.has_zoom_of(&self.target.treemap);
+            is_zoomed || (from.style, from.layout) != (self.target.style, self.target.layout)
+        });
         if is_new_layout { self.eased(now) } else { 1.0 }
     }
 
     pub fn is_moving(&self, now: f64) -> bool {
-        self.from.is_some() && now < self.changed_at + ANIMATION_SECONDS
+        self.from.is_some() && now < self.changed_at + self.seconds()
     }
 
     pub fn go(&mut self, view: View, change: Change, now: f64) {

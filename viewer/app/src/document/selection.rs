@@ -59,7 +59,7 @@ impl Document {
     }
 
     pub fn selected_area(&self, frame: &Frame) -> Option<Area> {
-        match self.selection.as_ref()? {
+        match self.selection.as_ref().filter(|_| frame.view.style == concertina_scene::Style::Accordion)? {
             Selection::Node(details) => Some(Area::of(details, frame)),
             Selection::Rectangle(area, _) if area.across == Across::Columns => {
                 area.lies_in(frame).then(|| area.clone())

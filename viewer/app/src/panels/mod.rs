@@ -1,6 +1,7 @@
 //! Everything around and over the tree.
 
 mod alignment;
+mod bookmarks;
 mod comparison;
 mod datasets;
 mod details;
@@ -11,6 +12,7 @@ mod hits;
 mod marks;
 mod sidebar;
 mod status;
+mod styles;
 mod toolbar;
 mod views;
 mod welcome;

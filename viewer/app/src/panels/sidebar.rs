@@ -1,10 +1,11 @@
 //! The left panel, and what its sections share.
 
+use concertina_scene::Style;
 use egui::{
     Button, CollapsingHeader, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder, vec2,
 };
 
-use super::{alignment, comparison, datasets, fields, hits, marks, views};
+use super::{alignment, bookmarks, comparison, datasets, fields, hits, marks, styles, views};
 use crate::app::App;
 
 pub const ROW_POINTS: f32 = 22.0;
@@ -21,12 +22,16 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         if !app.desk.pairs.is_empty() {
             section(ui, "COMPARISON", |ui| comparison::show(app, ui));
         }
-        if app.desk.active().is_some_and(|document| document.sequences().is_some()) {
-            section(ui, "ALIGNMENT", |ui| alignment::show(app, ui));
+        match app.desk.active().map(|document| (document.style(), document.sequences().is_some())) {
+            Some((Style::Treemap, _)) => section(ui, "TREEMAP", |ui| styles::treemap(app, ui)),
+            Some((Style::Doi, _)) => section(ui, "DOI TREE", |ui| styles::doi(app, ui)),
+            Some((_, true)) => section(ui, "ALIGNMENT", |ui| alignment::show(app, ui)),
+            _ => {}
         }
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
         if app.desk.active().is_some() {
             section(ui, "MARKS", |ui| marks::show(app, ui));
+            section(ui, "BOOKMARKS", |ui| bookmarks::show(app, ui));
             section(ui, "SAVED VIEWS", |ui| views::show(app, ui));
             section(ui, "FIELDS", |ui| fields::show(app, ui));
         }

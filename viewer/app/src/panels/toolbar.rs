@@ -1,5 +1,6 @@
 //! The top bar: menus on the left, then search, and switches on the right.
 
+use concertina_scene::Style;
 use concertina_store::Layout;
 use egui::{Align, Button, Ui};
 
@@ -7,8 +8,8 @@ use crate::app::App;
 use crate::command::{Action, Command, MENUS};
 
 /// In a narrower window the switches would cover the menus, which have the same commands.
-const ROOM_FOR_SWITCHES: f32 = SWITCHES_POINTS + 160.0;
-const SWITCHES_POINTS: f32 = 480.0;
+const ROOM_FOR_SWITCHES: f32 = SWITCHES_POINTS + 130.0;
+const SWITCHES_POINTS: f32 = 570.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     ui.horizontal(|ui| {
@@ -41,25 +42,32 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// From right to left.
 fn switches(app: &mut App, ui: &mut Ui) {
-    let layout = app.desk.active().map(|document| document.navigation.target().layout);
+    let layout = app.desk.active().map(|document| (document.style(), document.navigation.target().layout));
     let has_tree = app.desk.active().is_some_and(|document| !document.version().is_alignment());
     let (shows_help, shows_details) = (app.shows_help, app.shows_details);
     let mut switch = |ui: &mut Ui, title: &str, command: Command, is_on: bool| {
         let button = ui.add_enabled(is_on || app.allows(command), Button::selectable(is_on, title));
-        // The layout that is on is one of two choices, not a switch that can be turned off.
-        let is_chosen = is_on && matches!(command, Command::Act(_));
+        // The view that is on is one of three choices, not a switch that can be turned off.
+        let is_chosen = is_on && matches!(command, Command::Act(Action::Show(_)));
         if button.on_hover_text(command.hint()).clicked() && !is_chosen {
             app.run(command, ui);
         }
     };
     switch(ui, "?", Command::ToggleHelp, shows_help);
-    let Some(layout) = layout else { return };
+    let Some((style, layout)) = layout else { return };
     switch(ui, "Details", Command::ToggleDetails, shows_details);
     ui.separator();
     if has_tree {
-        for (title, own) in [("Cladogram", Layout::Cladogram), ("Phylogram", Layout::Phylogram)] {
-            switch(ui, title, Command::Act(Action::ToggleCladogram), layout == own);
+        for (title, own) in [("DOI", Style::Doi), ("Treemap", Style::Treemap), ("Tree", Style::Accordion)] {
+            switch(ui, title, Command::Act(Action::Show(own)), style == own);
         }
+        ui.separator();
+        switch(
+            ui,
+            "Cladogram",
+            Command::Act(Action::ToggleCladogram),
+            layout == Layout::Cladogram && style == Style::Accordion,
+        );
         ui.separator();
     }
     for (title, action) in [("Reset", Action::Reset), ("Redo", Action::Redo), ("Undo", Action::Undo)] {

@@ -7,7 +7,7 @@ use flate2::write::ZlibEncoder;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Ref, Str};
 
 use super::pdf_fonts::Fonts;
-use crate::{Color, Raster, Rect, Scene};
+use crate::{Color, Curve, Raster, Rect, Scene};
 
 pub(super) fn deflated(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
@@ -29,13 +29,18 @@ pub(super) fn write_pdf(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     content.transform([1.0, 0.0, 0.0, -1.0, 0.0, height.into()]);
     fill(&mut content, &[Rect { x: 0, y: 0, width, height, color: scene.ground }]);
     let mut images = Vec::new();
-    for raster in &scene.rasters {
+    for raster in crate::cushion::raster_of(&scene.cushions, scene.ground).iter().chain(&scene.rasters) {
         match super::as_rects(raster) {
             Some(runs) => fill(&mut content, &runs),
             None => images.push(embed(raster, ids.bump(), &mut pdf, &mut content)?),
         }
     }
     fill(&mut content, &scene.rects);
+    for &Curve { points_px: [[x0, y0], [x1, y1], [x2, y2], [x, y]], width_px, color } in &scene.curves {
+        let [red, green, blue] = fractions(color);
+        content.set_stroke_rgb(red, green, blue).set_line_width(width_px);
+        content.move_to(x0, y0).cubic_to(x1, y1, x2, y2, x, y).stroke();
+    }
 
     let mut fonts = Fonts::default();
     for label in &scene.labels {
@@ -71,8 +76,12 @@ pub(super) fn write_pdf(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&pdf.finish())
 }
 
+fn fractions(color: Color) -> [f32; 3] {
+    color.map(|part| f32::from(part) / 255.0)
+}
+
 fn set_color(content: &mut Content, color: Color) {
-    let [red, green, blue] = color.map(|part| f32::from(part) / 255.0);
+    let [red, green, blue] = fractions(color);
     content.set_fill_rgb(red, green, blue);
 }
 

@@ -7,7 +7,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, Paint, PathBuilder, PixmapMut, Stroke, Transform};
 
 use crate::raster::opaque;
-use crate::{Label, Raster, Scene, text};
+use crate::{Curve, Label, Raster, Scene, text};
 
 const BAND_PIXELS: usize = 1 << 20;
 
@@ -21,6 +21,7 @@ pub fn write_png(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
                 raster.paint_row(row, &mut band[(row - rows.start) * width..][x_px.clone()]);
             }
         }
+        scene.cushions.iter().for_each(|cushion| cushion.paint(&rows, width, band));
         for rect in &scene.rects {
             let (left, top) = (usize::from(rect.x), usize::from(rect.y));
             for row in top.max(rows.start)..(top + usize::from(rect.height)).min(rows.end) {
@@ -30,7 +31,7 @@ pub fn write_png(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     })
 }
 
-/// Adds the labels to RGBA pixels in which something else has drawn all the rest.
+/// Adds the curves and labels to RGBA pixels in which something else has drawn all the rest.
 pub fn write_png_over(scene: &Scene, pixels: &[[u8; 4]], out: &mut dyn Write) -> io::Result<()> {
     let (width, height) =
         (usize::from(scene.frame.canvas.width_px), usize::from(scene.frame.canvas.height_px));
@@ -84,6 +85,7 @@ fn write_bands(
         if let Some(mut pixmap) =
             PixmapMut::from_bytes(band.as_flattened_mut(), width as u32, rows.len() as u32)
         {
+            scene.curves.iter().for_each(|curve| paint_curve(curve, top, &mut pixmap));
             let near = |label: &&Label| {
                 label.y_px.end + label.font_px > top as f64
                     && label.y_px.start - label.font_px < rows.end as f64
@@ -96,6 +98,28 @@ fn write_bands(
     Ok(writer.finish()?)
 }
 
+fn paint_of([red, green, blue]: crate::Color) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, u8::MAX);
+    paint
+}
+
+fn paint_curve(curve: &Curve, band_top: usize, pixmap: &mut PixmapMut) {
+    let ([[x0, y0], [x1, y1], [x2, y2], [x, y]], mut path) = (curve.points_px, PathBuilder::new());
+    path.move_to(x0, y0);
+    path.cubic_to(x1, y1, x2, y2, x, y);
+    if let Some(path) = path.finish() {
+        let (stroke, shift) = (Stroke { width: curve.width_px, ..Stroke::default() }, -(band_top as f32));
+        pixmap.stroke_path(
+            &path,
+            &paint_of(curve.color),
+            &stroke,
+            Transform::from_translate(0.0, shift),
+            None,
+        );
+    }
+}
+
 fn paint_label(label: &Label, band_top: usize, pixmap: &mut PixmapMut) {
     let baseline = (label.baseline_px() - band_top as f64) as f32;
     let mut pen = Pen { path: PathBuilder::new(), x: label.x_px.start as f32, baseline };
@@ -104,8 +128,7 @@ fn paint_label(label: &Label, band_top: usize, pixmap: &mut PixmapMut) {
         pen.x += (text::advance(character) * label.font_px) as f32;
     }
     let Some(path) = pen.path.finish() else { return };
-    let ([red, green, blue], mut paint) = (label.color, Paint::default());
-    paint.set_color_rgba8(red, green, blue, u8::MAX);
+    let paint = paint_of(label.color);
     pixmap.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
     // The font is light, and without hinting its stems are thinner than a pixel.
     let stroke = Stroke { width: 0.18, ..Stroke::default() };

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use concertina_store::hex_color as hex;
 
-use crate::{Raster, Rect, Scene};
+use crate::{Curve, Raster, Rect, Scene};
 
 pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
@@ -16,9 +16,18 @@ pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"<g shape-rendering="crispEdges">"#)?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(scene.ground))?;
-    scene.rasters.iter().try_for_each(|raster| write_raster(raster, out))?;
+    let cushions = crate::cushion::raster_of(&scene.cushions, scene.ground);
+    cushions.iter().chain(&scene.rasters).try_for_each(|raster| write_raster(raster, out))?;
     write_rects(&scene.rects, out)?;
     writeln!(out, "</g>")?;
+    for Curve { points_px: [[x0, y0], [x1, y1], [x2, y2], [x, y]], width_px, color } in &scene.curves {
+        let path = format!("M{x0:.1} {y0:.1}C{x1:.1} {y1:.1} {x2:.1} {y2:.1} {x:.1} {y:.1}");
+        writeln!(
+            out,
+            r#"<path fill="none" stroke="{}" stroke-width="{width_px}" d="{path}"/>"#,
+            hex(*color)
+        )?;
+    }
     if !scene.labels.is_empty() {
         writeln!(out, r#"<g font-family="Ubuntu, Helvetica, Arial, sans-serif" xml:space="preserve">"#)?;
         for label in &scene.labels {

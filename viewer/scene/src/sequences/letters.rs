@@ -5,17 +5,11 @@ use std::ops::Range;
 use concertina_store::{Residue, Result};
 
 use super::Sequences;
-use crate::theme::mix;
-use crate::{Color, Label, Scene, Theme, text};
+use crate::theme::{ink_on, mix};
+use crate::{Color, Label, Scene, text};
 
 pub(super) const LEAST_WIDTH_POINTS: f64 = 7.5;
 const LEAST_HEIGHT_POINTS: f64 = 9.0;
-
-/// Whichever of the two text colours can be read on this one.
-pub(super) fn ink_on([red, green, blue]: Color) -> Color {
-    let brightness = 0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue);
-    if brightness > 125.0 { Theme::Light.text() } else { Theme::Dark.text() }
-}
 
 /// In the middle of a cell, across and down. `room_px` is the cell's size before rounding.
 pub(super) fn letter(

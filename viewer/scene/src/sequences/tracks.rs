@@ -6,7 +6,7 @@ use std::ops::Range;
 use concertina_store::{Alignment, Block, Grid, Residue, Result};
 
 use super::bins::runs;
-use super::letters::{LEAST_WIDTH_POINTS, ink_on, letter};
+use super::letters::{LEAST_WIDTH_POINTS, letter};
 use super::paint::PLAIN;
 use super::{GUTTER_POINTS, Sequences};
 use crate::theme::mix;
@@ -107,7 +107,7 @@ impl Sequences<'_> {
         for (bin, width_px) in columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale) {
             let (px, room_px) = ([columns.px(bin..bin + 1), y_px.clone()], [width_px, y_px.end - y_px.start]);
             let own = self.alignment.summary.alphabet.letter(Residue::of_class(classes[bin]));
-            letter(scene, own, px, room_px, ink_on(color(classes[bin])));
+            letter(scene, own, px, room_px, crate::theme::ink_on(color(classes[bin])));
         }
     }
 

@@ -2,10 +2,12 @@
 
 mod fonts;
 mod numbers;
+mod of_node;
 
 pub use fonts::{FontFile, fallback_fonts, load_fonts_for};
 pub(crate) use fonts::{advance, glyph_of, outline};
-pub use numbers::{counted, group_digits, short_number, size_in_words};
+pub use numbers::{bytes_in_words, counted, group_digits, short_number, size_in_words};
+pub(crate) use of_node::Texts;
 
 /// As much of `text` as fits, on one line and with an ellipsis if it was cut, and its width.
 pub(crate) fn fit(text: &str, font_px: f64, room_px: f64) -> (String, f64) {

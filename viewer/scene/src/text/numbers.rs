@@ -27,6 +27,13 @@ pub fn size_in_words(summary: &TreeSummary) -> String {
     }
 }
 
+/// `812 B`, `1.5 MiB`.
+pub fn bytes_in_words(bytes: f64) -> String {
+    let step = (bytes.abs().max(1.0).log2() as usize / 10).min(5);
+    let (size, unit) = (bytes / 1024f64.powi(step as i32), ["B", "KiB", "MiB", "GiB", "TiB", "PiB"][step]);
+    format!("{size:.*} {unit}", usize::from(step > 0 && size.abs() < 100.0))
+}
+
 /// `1 leaf`, `1,200 leaves`.
 pub fn counted(number: impl Into<u64>, one: &str, several: &str) -> String {
     let number = number.into();

@@ -1,15 +1,13 @@
 //! What stands to the right of the names: a strip for each field, a lane for each layer of marks, and, beyond any
 //! sequences, the legend.
 
-use super::legend;
 use super::marks::Marked;
 use super::tints::Tints;
 use crate::theme::mix;
-use crate::{Canvas, Color, Layer, Scene};
+use crate::{Canvas, Color, Layer, Scene, legend};
 
 const STRIP_POINTS: f64 = 14.0;
 const LANE_POINTS: f64 = 12.0;
-const LEGEND_POINTS: f64 = 180.0;
 /// Room for this many lanes is always kept, so that the tree does not jump when a search begins.
 const STANDING_LANES: usize = 2;
 pub(crate) const LEAST_POINTS: f64 = LANE_POINTS * STANDING_LANES as f64;
@@ -30,9 +28,7 @@ impl Aside {
             (points * canvas.scale).min(0.2 * width / count as f64).floor().max(1.0)
         };
         let (strip, lane) = (each(STRIP_POINTS, strips), each(LANE_POINTS, lanes));
-        let has_legend = strips > 0 || layers.iter().any(|layer| !layer.name.is_empty());
-        let legend = (LEGEND_POINTS * canvas.scale).min(0.25 * width).floor();
-        let legend = if has_legend && legend >= 70.0 * canvas.scale { legend } else { 0.0 };
+        let legend = legend::width_px(canvas, strips, layers);
         let width_px = (strip * strips as f64 + lane * lanes as f64 + legend).min(0.7 * width).floor();
         Self { strip, lane, legend, strips, width_px }
     }
@@ -61,7 +57,8 @@ impl Aside {
             self.draw_bars(scene, layer.color, marked.salient_lane.as_ref().unwrap_or(&marked.lane), left);
         }
         if self.legend > 0.0 {
-            legend::draw(scene, width - self.legend..width, strips, layers);
+            let strips = strips.iter().map(|tints| (tints.field.info.name.as_str(), &tints.field.info.scale));
+            legend::draw(scene, width - self.legend..width, &strips.collect::<Vec<_>>(), layers);
         }
     }
 

@@ -6,7 +6,6 @@ mod edges;
 mod guides;
 mod labels;
 mod lane;
-mod legend;
 mod marks;
 mod patch;
 mod pick;
@@ -14,39 +13,18 @@ mod shade;
 mod spans;
 mod tints;
 
-use concertina_store::{NodeId, Result, Tree};
+use concertina_store::{Result, Tree};
 
 pub(crate) use aside::LEAST_POINTS as LEAST_ASIDE_POINTS;
 pub(crate) use guides::ruler;
 pub use pick::pick;
 
 use crate::sequences::Sequences;
-use crate::{Canvas, Frame, Layer, Scene, View};
+use crate::{Canvas, Frame, Request, Scene};
 use aside::Aside;
 use tints::Tints;
 
-/// What to draw.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Request {
-    pub view: View,
-    pub canvas: Canvas,
-    /// Nodes that are drawn and labelled first, in the emphasis colour.
-    pub focus: Vec<NodeId>,
-    /// The one on top comes first.
-    pub layers: Vec<Layer>,
-}
-
-impl Request {
-    pub fn new(view: View, canvas: Canvas) -> Self {
-        Self { view, canvas, focus: Vec::new(), layers: Vec::new() }
-    }
-}
-
-/// Builds a scene. Once `hurry` answers true, the edges that are left are blocked in without reading more. Marks come
-/// first and are never hurried.
-pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
-    let _span = tracing::debug_span!("scene").entered();
+pub(crate) fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
     let Request { view, canvas, layers, .. } = request;
     // A field that a view names may have gone with its table.
     let fields: Vec<_> = view.shown_fields().filter_map(|name| tree.field(name).ok()).collect();

@@ -2,7 +2,6 @@
 
 mod forks;
 mod ink;
-mod texts;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -11,9 +10,9 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
 
 use super::edges::Edges;
 use super::marks::Marked;
+use crate::text::Texts;
 use crate::theme::mix;
 use crate::{Canvas, Color, Label, Layer, Scene, text};
-use texts::Texts;
 
 struct Labeller<'a> {
     tree: &'a Tree,

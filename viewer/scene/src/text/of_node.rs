@@ -5,7 +5,7 @@ use concertina_store::{FieldInfo, FieldKind, NodeId, Result, TextCursor, Tree};
 /// No label has room for more.
 const MOST_CHARACTERS: usize = 2000;
 
-pub(super) struct Texts<'a> {
+pub(crate) struct Texts<'a> {
     tree: &'a Tree,
     names: TextCursor<'a>,
     fields: Vec<(&'a FieldInfo, TextCursor<'a>)>,
@@ -22,10 +22,13 @@ impl<'a> Texts<'a> {
         }
     }
 
-    /// Supports stand together as in `81.4/96`. That of a leaf says nothing, and is left out.
+    /// A path gives its last part. Supports stand together as in `81.4/96`. That of a leaf says nothing, and is left out.
     pub fn of(&mut self, id: NodeId) -> Result<String> {
-        let (mut text, mut follows_support) =
-            (self.names.get(id)?.chars().take(MOST_CHARACTERS).collect::<String>(), false);
+        let mut name = self.names.get(id)?;
+        if self.tree.summary().is_folder() && id != NodeId::ROOT {
+            name = name.rsplit('/').next().unwrap_or(name);
+        }
+        let (mut text, mut follows_support) = (name.chars().take(MOST_CHARACTERS).collect::<String>(), false);
         for (info, values) in &mut self.fields {
             let (value, is_support) = (values.get(id)?, FieldInfo::names_a_support(&info.name));
             if !(value.is_empty() || is_support && self.tree.leaves_before(id)?.1) {

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use concertina_store::Scale;
 
-use super::tints::Tints;
-use crate::{Color, Layer, Scene, group_digits};
+use crate::{Canvas, Color, Layer, Scene, group_digits};
 
+const WIDTH_POINTS: f64 = 180.0;
 const RAMP_LINES: usize = 5;
 /// About what fits on a line.
 const SHORT_CHARACTERS: usize = 18;
@@ -22,7 +22,15 @@ struct Legend<'a> {
     unit: f64,
 }
 
-pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers: &[Layer]) {
+/// 0 if there is nothing to explain, or no room.
+pub(crate) fn width_px(canvas: &Canvas, strips: usize, layers: &[Layer]) -> f64 {
+    let is_needed = strips > 0 || layers.iter().any(|layer| !layer.name.is_empty());
+    let width = (WIDTH_POINTS * canvas.scale).min(0.25 * f64::from(canvas.width_px)).floor();
+    if is_needed && width >= 70.0 * canvas.scale { width } else { 0.0 }
+}
+
+/// Each of `strips` is a name and what its colours mean.
+pub(crate) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[(&str, &Scale)], layers: &[Layer]) {
     let (canvas, y_px) = (scene.frame.canvas, scene.frame.y_px.clone());
     let (unit, line) = (canvas.scale, (canvas.line_px() + canvas.scale).round());
     let mut legend = Legend {
@@ -33,14 +41,14 @@ pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers
         unit,
     };
     let named: Vec<_> = layers.iter().filter(|layer| !layer.name.is_empty()).collect();
-    let need = |tints: &Tints| match &tints.field.info.scale {
+    let need = |(_, scale): &(&str, &Scale)| match scale {
         Scale::Categories { common, .. } => common.len() + 1,
         Scale::Steps { .. } => RAMP_LINES,
     };
     // The lines that a section may take, besides its title and the gap after it: all that those after it can spare.
-    let share = |legend: &Legend, after: &[Tints]| {
+    let share = |legend: &Legend, after: &[(&str, &Scale)]| {
         let left = ((y_px.end - legend.top) / line) as usize;
-        let kept: usize = after.iter().map(|tints| (need(tints) + 2).min(left / (after.len() + 1))).sum();
+        let kept: usize = after.iter().map(|strip| (need(strip) + 2).min(left / (after.len() + 1))).sum();
         (left - kept).saturating_sub(2)
     };
     if !named.is_empty()
@@ -49,12 +57,11 @@ pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers
         let entries = named.iter().map(|layer| (Some(layer.color), layer.name.as_str(), None));
         legend.section("Marks", entries.collect(), lines);
     }
-    for (index, tints) in strips.iter().enumerate() {
-        let (info, lines) = (&tints.field.info, share(&legend, &strips[index + 1..]));
-        let title =
-            if strips.len() > 1 { format!("{}  {}", index + 1, info.name) } else { info.name.clone() };
-        let color = |class: usize| canvas.theme.class_color(&info.scale, class as u8);
-        match &info.scale {
+    for (index, &(name, scale)) in strips.iter().enumerate() {
+        let lines = share(&legend, &strips[index + 1..]);
+        let title = if strips.len() > 1 { format!("{}  {}", index + 1, name) } else { name.to_owned() };
+        let color = |class: usize| canvas.theme.class_color(scale, class as u8);
+        match scale {
             _ if lines == 0 => {}
             Scale::Categories { common, others } => {
                 let others = (*others > 0).then_some(("all others", *others));
@@ -71,7 +78,7 @@ pub(super) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[Tints], layers
                     format!("{}{text}", if is_clipped { sign } else { "" })
                 };
                 let ends = [end(high, is_clipped[1], "≥ "), end(low, is_clipped[0], "≤ ")];
-                legend.ramp(&title, &info.scale, ends, lines.min(RAMP_LINES));
+                legend.ramp(&title, scale, ends, lines.min(RAMP_LINES));
             }
         }
     }

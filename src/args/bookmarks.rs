@@ -1,0 +1,52 @@
+//! The arguments of `bookmark`.
+
+use clap::{Args, Subcommand};
+
+use super::{RefArg, Selection};
+
+#[derive(Subcommand)]
+pub enum BookmarkCommand {
+    /// Bookmark one node or clade. Without a selection it is a group for others
+    Add {
+        #[command(flatten)]
+        reference: RefArg,
+        title: String,
+        #[command(flatten)]
+        slot: SlotOptions,
+        #[command(flatten)]
+        selection: Box<Selection>,
+    },
+    /// List them, each under the one that it belongs to
+    Ls(RefArg),
+    /// Put one elsewhere, with all under it
+    Mv {
+        #[command(flatten)]
+        reference: RefArg,
+        title: String,
+        #[command(flatten)]
+        slot: SlotOptions,
+    },
+    /// Give one another title
+    Rename {
+        #[command(flatten)]
+        reference: RefArg,
+        title: String,
+        to: String,
+    },
+    /// Remove one, with all under it
+    Rm {
+        #[command(flatten)]
+        reference: RefArg,
+        title: String,
+    },
+}
+
+#[derive(Args)]
+pub struct SlotOptions {
+    /// The bookmark to put it under [default: none]
+    #[arg(long, value_name = "TITLE")]
+    pub under: Option<String>,
+    /// Its place among its siblings, from 1 [default: the last]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub position: Option<u32>,
+}

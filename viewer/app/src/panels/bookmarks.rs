@@ -1,0 +1,139 @@
+//! The index: bookmarks in a hierarchy that the user arranges by dragging.
+
+use concertina_store::{Bookmark, Edit, Index, Slot};
+use egui::{Button, Id, Response, Sense, Stroke, Ui};
+
+use super::sidebar::{ask_name, line, row};
+use crate::app::App;
+use crate::command::{Action, Command};
+use crate::document::{Choice, Document, Then};
+
+const INDENT_POINTS: f32 = 12.0;
+
+/// The title of the bookmark that is being dragged.
+struct Dragged(String);
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let Some(document) = app.desk.active_mut() else { return };
+    let (index, mut folded_at) = (document.annotations.index.clone(), usize::MAX);
+    for (at, bookmark) in index.bookmarks().iter().enumerate() {
+        if bookmark.depth > folded_at {
+            continue;
+        }
+        let fold = Id::unique(("folded bookmark", &bookmark.title));
+        let has_more = index.bookmarks().get(at + 1).is_some_and(|next| next.depth > bookmark.depth);
+        let is_folded = has_more && ui.data(|data| data.get_temp(fold).unwrap_or(false));
+        folded_at = if is_folded { bookmark.depth } else { usize::MAX };
+        if let Some((_, text)) = app.typing.bookmark.as_mut().filter(|(title, _)| *title == bookmark.title) {
+            if let Some(to) = ask_name(ui, text) {
+                app.typing.bookmark = None;
+                to.into_iter().for_each(|to| {
+                    document.edit([Edit::RenameBookmark { title: bookmark.title.clone(), to }])
+                });
+            }
+            continue;
+        }
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            ui.add_space(bookmark.depth.min(8) as f32 * INDENT_POINTS);
+            let (_, triangle) = ui.allocate_exact_size(egui::Vec2::splat(INDENT_POINTS), Sense::CLICK);
+            if has_more {
+                egui::collapsing_header::paint_default_icon(ui, f32::from(!is_folded), &triangle);
+                ui.data_mut(|data| data.insert_temp(fold, is_folded != triangle.clicked()));
+            }
+            let response = line(ui, |ui| entry(ui, bookmark, document));
+            take_drop(ui, &response, bookmark, &index, document);
+            response.context_menu(|ui| {
+                if ui.button("Rename").clicked() {
+                    app.typing.bookmark = Some((bookmark.title.clone(), bookmark.title.clone()));
+                }
+                moves(ui, bookmark, &index, document);
+            });
+        });
+    }
+    ui.horizontal(|ui| {
+        let command = Command::Act(Action::Bookmark);
+        if ui
+            .add_enabled(app.allows(command), Button::new("Bookmark"))
+            .on_hover_text(command.hint())
+            .clicked()
+        {
+            app.run(command, ui);
+        }
+        if let Some(document) = app.desk.active_mut().filter(|_| ui.button("New group").clicked()) {
+            document.add_bookmark("Group".to_owned(), None);
+        }
+    });
+}
+
+fn entry(ui: &mut Ui, bookmark: &Bookmark, document: &mut Document) -> Response {
+    let title = bookmark.title.clone();
+    if ui
+        .add(Button::new("×").frame_when_inactive(false))
+        .on_hover_text("Remove, with all under it")
+        .clicked()
+    {
+        document.edit([Edit::RemoveBookmark { title: title.clone() }]);
+    }
+    let text = egui::RichText::new(&title);
+    let text = if bookmark.node().is_some() { text } else { text.strong() };
+    let response = row(ui, document.chosen_bookmark.as_ref() == Some(&title), text, "").interact(Sense::DRAG);
+    response.dnd_set_drag_payload(Dragged(title.clone()));
+    if response.clicked() {
+        bookmark.node().into_iter().for_each(|id| document.select(Choice::Node(id), Then::Show));
+        let is_let_go = bookmark.node().is_none() && document.chosen_bookmark.as_ref() == Some(&title);
+        document.chosen_bookmark = (!is_let_go).then_some(title);
+    }
+    response
+}
+
+/// On the upper edge of a row it goes before that, on the lower edge after it, and in the middle under it.
+fn take_drop(
+    ui: &Ui,
+    response: &Response,
+    onto: &Bookmark,
+    index: &Index,
+    document: &mut Document,
+) -> Option<()> {
+    let (dragged, rect) = (response.dnd_hover_payload::<Dragged>()?, response.rect);
+    let (branch, at) = (index.branch(&dragged.0).ok()?, index.branch(&onto.title).ok()?.start);
+    let along = (ui.pointer_interact_pos().filter(|_| !branch.contains(&at))?.y - rect.top()) / rect.height();
+    let (stroke, from, mut slot) = (
+        Stroke::new(1.5, ui.visuals().selection.stroke.color),
+        index.slot(&dragged.0).ok()?,
+        index.slot(&onto.title).ok()?,
+    );
+    if (0.25..0.75).contains(&along) {
+        ui.painter().rect_stroke(rect, 3.0, stroke, egui::StrokeKind::Inside);
+        slot = Slot::last_under(Some(onto.title.clone()));
+    } else {
+        ui.painter().hline(rect.x_range(), if along < 0.5 { rect.top() } else { rect.bottom() }, stroke);
+        // The position counts without the one that is moved.
+        let has_left = from.under == slot.under && from.position < slot.position;
+        slot.position = slot.position + usize::from(along >= 0.5) - usize::from(has_left);
+    }
+    response
+        .dnd_release_payload::<Dragged>()
+        .map(|_| document.edit([Edit::MoveBookmark { title: dragged.0.clone(), slot }]))
+}
+
+/// The same without dragging.
+fn moves(ui: &mut Ui, bookmark: &Bookmark, index: &Index, document: &mut Document) -> Option<()> {
+    let (own, at) = (index.slot(&bookmark.title).ok()?, index.branch(&bookmark.title).ok()?.start);
+    let before = index.bookmarks()[..at]
+        .iter()
+        .rfind(|other| other.depth == bookmark.depth)
+        .filter(|_| own.position > 0);
+    let outer = own.under.as_ref().and_then(|under| index.slot(under).ok());
+    for (words, slot) in [
+        ("Move up", own.position.checked_sub(1).map(|position| Slot { position, ..own.clone() })),
+        ("Move down", Some(Slot { position: own.position + 1, ..own.clone() })),
+        ("Put under the one before", before.map(|before| Slot::last_under(Some(before.title.clone())))),
+        ("Take out", outer.map(|outer| Slot { position: outer.position + 1, ..outer })),
+    ] {
+        if let Some(slot) = slot.clone().filter(|_| ui.button(words).clicked()) {
+            document.edit([Edit::MoveBookmark { title: bookmark.title.clone(), slot }]);
+        }
+    }
+    Some(())
+}

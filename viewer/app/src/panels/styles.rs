@@ -1,0 +1,80 @@
+//! The controls of the treemap and of the degree-of-interest tree.
+
+use concertina_scene::{Direction, Tiling, TreemapView};
+use concertina_store::FieldKind;
+use egui::{ComboBox, Slider, Ui};
+
+use super::sidebar::hint;
+use crate::app::App;
+use crate::document::{Change, FILTERS};
+
+fn choice<T: PartialEq>(
+    ui: &mut Ui,
+    title: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) {
+    let options: Vec<_> = options.into_iter().collect();
+    let chosen =
+        options.iter().find(|(own, _)| own == value).or(options.first()).map_or("", |(_, words)| words);
+    let list =
+        ComboBox::from_id_salt(title).selected_text(format!("{title}: {chosen}")).width(ui.available_width());
+    list.truncate().show_ui(ui, |ui| {
+        options.into_iter().for_each(|(own, words)| _ = ui.selectable_value(value, own, words))
+    });
+}
+
+pub fn treemap(app: &mut App, ui: &mut Ui) {
+    let Some(document) = app.desk.active_mut() else { return };
+    let (mut view, version) = (document.navigation.target().clone(), document.version());
+    ui.spacing_mut().item_spacing.y = 4.0;
+    let tilings = [(Tiling::Squarified, "squarified"), (Tiling::SliceAndDice, "slice and dice")];
+    choice(ui, "Tiling", &mut view.treemap.tiling, tilings.map(|(own, words)| (own, words.to_owned())));
+    let numbers = version.fields().filter(|field| field.kind == FieldKind::Number && field.leaves > 0);
+    let areas = numbers.map(|field| (Some(field.name.clone()), field.name.clone()));
+    choice(ui, "Area", &mut view.treemap.area_by, [(None, "leaves".to_owned())].into_iter().chain(areas));
+    let before = (view.color_by.clone(), view.treemap.colors_by_depth && view.color_by.is_none());
+    let (mut colors, fields) = (
+        before.clone(),
+        version.fields().map(|field| ((Some(field.name.clone()), false), field.name.clone())),
+    );
+    let plain = [((None, false), "largest parts".to_owned()), ((None, true), "depth".to_owned())];
+    choice(ui, "Colour", &mut colors, plain.into_iter().chain(fields));
+    if colors != before {
+        (view.color_by, view.treemap.colors_by_depth) = colors;
+    }
+    let now = ui.input(|input| input.time);
+    document.navigation.go(view.clone(), Change::Step, now);
+
+    ui.spacing_mut().slider_width = ui.available_width() - 62.0;
+    let TreemapView { height, falloff, .. } = &mut view.treemap;
+    for (value, range, title) in
+        [(height, TreemapView::HEIGHTS, "Height"), (falloff, TreemapView::FALLOFFS, "Falloff")]
+    {
+        ui.add(
+            Slider::new(value, range.start..=range.end)
+                .show_value(false)
+                .clamping(egui::SliderClamping::Edits)
+                .text(title),
+        );
+    }
+    document.navigation.go(view, Change::Nudge, now);
+}
+
+pub fn doi(app: &mut App, ui: &mut Ui) {
+    let Some(document) = app.desk.active_mut() else { return };
+    let mut view = document.navigation.target().clone();
+    ui.spacing_mut().item_spacing.y = 4.0;
+    let words = ["to the right", "downwards", "to the left", "upwards"].map(str::to_owned);
+    choice(ui, "Grows", &mut view.doi.direction, Direction::ALL.into_iter().zip(words));
+    if document.search.hits.is_some() {
+        let mut level = FILTERS.iter().position(|(filter, _)| *filter == view.doi.filter).unwrap_or(0);
+        ui.spacing_mut().slider_width = ui.available_width() - 62.0;
+        ui.add(Slider::new(&mut level, 0..=FILTERS.len() - 1).show_value(false).text("Filter"));
+        hint(ui, &format!("Hits: {}", FILTERS[level].1.to_lowercase()));
+        view.doi.filter = FILTERS[level].0;
+    } else {
+        hint(ui, "Click a node to go there. Right-click to hold a further focus.");
+    }
+    document.navigation.go(view, Change::Step, ui.input(|input| input.time));
+}

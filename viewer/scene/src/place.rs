@@ -1,0 +1,95 @@
+//! Where nodes lie in a treemap or a degree-of-interest tree. A scene keeps this, so the window need not read the tree to
+//! frame a node.
+
+use std::ops::Range;
+
+use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
+
+use crate::Scene;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Target {
+    Node(NodeId),
+    /// Leaves that are too small to tell apart.
+    Crowd,
+    /// Siblings that are left out, after this one or before it.
+    More {
+        from: NodeId,
+        is_after: bool,
+    },
+    /// A way to a node that is out of view.
+    Crumb(NodeId),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    pub target: Target,
+    /// By rank.
+    pub leaves: Range<u32>,
+    /// Left, top, right and bottom. It may hold no pixel.
+    pub box_px: [u16; 4],
+}
+
+impl Place {
+    pub(crate) fn new(target: Target, leaves: Range<u32>, box_px: [f64; 4]) -> Self {
+        Self { target, leaves, box_px: box_px.map(|px| (px + 0.5) as u16) }
+    }
+
+    pub(crate) fn spans(&self) -> [Range<f64>; 2] {
+        let [left, top, right, bottom] = self.box_px.map(f64::from);
+        [left..right, top..bottom]
+    }
+
+    pub(crate) fn pixels(&self) -> u32 {
+        let [left, top, right, bottom] = self.box_px.map(u32::from);
+        (right - left) * (bottom - top)
+    }
+
+    pub(crate) fn holds(&self, [x, y]: [f64; 2]) -> bool {
+        let [across, down] = self.spans();
+        across.contains(&x) && down.contains(&y)
+    }
+
+    /// The node that a click means. In a crowd that is the middle leaf.
+    pub fn node(&self, tree: &Tree) -> Result<Option<NodeId>> {
+        match self.target {
+            Target::Node(id) | Target::Crumb(id) => Ok(Some(id)),
+            Target::Crowd => {
+                tree.leaf(LeafRank(self.leaves.start + (self.leaves.len() / 2) as u32)).map(Some)
+            }
+            Target::More { .. } => Ok(None),
+        }
+    }
+}
+
+pub(crate) fn ranks(node: &Node) -> Range<u32> {
+    node.first_leaf.0..node.first_leaf.0 + node.leaves
+}
+
+impl Scene {
+    /// The innermost.
+    pub fn place_at(&self, point_px: [f64; 2]) -> Option<&Place> {
+        self.places.iter().rfind(|place| place.holds(point_px))
+    }
+
+    /// A node's own, or else the smallest that has all its leaves.
+    pub fn place_of(&self, node: &Node) -> Option<&Place> {
+        let (own, mut found) = (ranks(node), None::<&Place>);
+        for place in
+            self.places.iter().filter(|place| place.leaves.start <= own.start && own.end <= place.leaves.end)
+        {
+            match place.target {
+                Target::Node(id) if id == node.id => return Some(place),
+                Target::Crumb(_) => {}
+                _ => {
+                    found = Some(place)
+                        .filter(|_| found.is_none_or(|old| place.leaves.len() <= old.leaves.len()))
+                        .or(found)
+                }
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,47 @@
+//! What to draw.
+
+use concertina_store::{NodeId, NodeSet, Result, Tree};
+
+use crate::{Canvas, Layer, Scene, Style, View};
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    pub view: View,
+    pub canvas: Canvas,
+    /// Nodes that are drawn and labelled first, in the emphasis colour.
+    pub focus: Vec<NodeId>,
+    /// The one on top comes first.
+    pub layers: Vec<Layer>,
+    /// What a search has found. A degree-of-interest tree with a filter takes them as foci.
+    pub hits: NodeSet,
+}
+
+impl Request {
+    pub fn new(view: View, canvas: Canvas) -> Self {
+        Self { view, canvas, focus: Vec::new(), layers: Vec::new(), hits: NodeSet::default() }
+    }
+
+    /// Does the work that its first frame would otherwise have to.
+    pub fn prepare(&self, tree: &Tree) -> Result<()> {
+        match self.view.style {
+            Style::Accordion => {
+                tree.outline(self.view.layout).prefetch_overview();
+                self.layers.iter().try_for_each(|layer| layer.prepare(tree))
+            }
+            Style::Treemap => self.view.treemap.weights(tree).map(drop),
+            Style::Doi => Ok(()),
+        }
+    }
+}
+
+/// Builds a scene. Once `hurry` answers true, an accordion's edges that are left are blocked in without reading more.
+/// Marks come first and are never hurried.
+pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
+    let _span = tracing::debug_span!("scene").entered();
+    match request.view.style {
+        Style::Accordion => crate::tree::build(tree, request, hurry),
+        Style::Treemap => crate::treemap::build(tree, request),
+        Style::Doi => crate::doi::build(tree, request),
+    }
+}
