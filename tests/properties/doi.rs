@@ -82,7 +82,7 @@ fn every_focus_is_visible_or_reached_through_the_breadcrumbs() {
         let mut request =
             random_request(&stored, &model, Canvas::new(rng.u16(300..1600), rng.u16(200..900)), rng);
         let mut unseen = BTreeSet::from_iter(request.view.doi.held());
-        for _ in 0..=unseen.len() {
+        for _ in 0..=2 * unseen.len() {
             let scene = build(&stored.tree, &request, &|| false).unwrap();
             unseen = &unseen - &shown(&scene);
             let crumbs = scene
@@ -91,7 +91,9 @@ fn every_focus_is_visible_or_reached_through_the_breadcrumbs() {
                 .filter_map(|place| if let Target::Crumb(id) = place.target { Some(id) } else { None });
             let crumbs: Vec<_> = crumbs.collect();
             assert!(shown(&scene).contains(&NodeId::ROOT) || crumbs.contains(&NodeId::ROOT));
-            if let Some(&id) = crumbs.iter().find(|id| unseen.contains(id)) {
+            // The last of the other foci stands for those that have no room.
+            let last_focus = crumbs.last().filter(|&&id| request.view.doi.held().any(|held| held == id));
+            if let Some(&id) = crumbs.iter().find(|id| unseen.contains(id)).or(last_focus) {
                 request.view.doi = request.view.doi.focused(id);
             }
         }

@@ -52,8 +52,7 @@ impl Labeller<'_> {
                 && TAG_SHARES.get(tagged.len()).is_some_and(|&least| share >= least)
                 && self.tag(id, place, tagged.is_empty(), &mut tags, scene)?
             {
-                tagged
-                    .extend((f64::from(place.pixels()) <= NEARLY_ALL * f64::from(whole)).then_some(node.end));
+                tagged.extend((share <= NEARLY_ALL).then_some(node));
             }
         }
         scene.places = places;
