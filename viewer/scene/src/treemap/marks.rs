@@ -3,29 +3,66 @@
 
 use std::ops::Range;
 
-use concertina_store::NodeId;
+use concertina_store::{NodeId, NodeSet};
 
 use super::layout::Visit;
 use crate::theme::mix;
-use crate::{Layer, Scene, Target};
+use crate::{Color, Layer, Scene, Target};
 
 const DOT_POINTS: f64 = 3.0;
 
 /// A box with marks. Those that are not whole only have a mark on their own node.
-pub(super) struct Marked {
+struct Marked {
     spans: [Range<f64>; 2],
     is_dot: bool,
 }
 
-/// Also tints the cushions. `shown` are the nodes that have a leaf in view.
-pub(super) fn find(layer: &Layer, visits: &[Visit], shown: &Range<NodeId>, scene: &mut Scene) -> Vec<Marked> {
+/// Where a layer shows. If only some of its nodes are salient, all of them are also there in a pale colour.
+pub(super) struct Marks {
+    full: Vec<Marked>,
+    pale: Vec<Marked>,
+}
+
+impl Marks {
+    /// Also tints the cushions. `shown` are the nodes that have a leaf in view.
+    pub fn find(layer: &Layer, visits: &[Visit], shown: &Range<NodeId>, scene: &mut Scene) -> Self {
+        let (pale, mut find) =
+            (layer.pale(scene.ground), |nodes, color| find(nodes, color, visits, shown, scene));
+        match &layer.salient {
+            Some(salient) => Self { pale: find(&layer.nodes, pale), full: find(salient, layer.color) },
+            None => Self { pale: Vec::new(), full: find(&layer.nodes, layer.color) },
+        }
+    }
+
+    /// `rank` is the layer's place from the top. The lower ones are a little larger, so that they show around the upper.
+    pub fn draw(&self, layer: &Layer, rank: usize, area: &[Range<f64>; 2], scene: &mut Scene) {
+        let more = rank.min(3) as f64;
+        draw(&self.pale, layer.pale(scene.ground), [1.0 + more, 1.0], area, scene);
+        draw(&self.full, layer.color, [DOT_POINTS + 2.0 * more, 2.0 + more], area, scene);
+    }
+
+    /// The rows that have marks, beside the picture, where no other layer can cover them.
+    pub fn lane(&self, layer: &Layer, spans: [Range<f64>; 2], scene: &mut Scene) {
+        scene.fill(spans[0].clone(), spans[1].clone(), mix(scene.ground, layer.color, 0.09));
+        bars(&self.pale, layer.pale(scene.ground), &spans, scene);
+        bars(&self.full, layer.color, &spans, scene);
+    }
+}
+
+fn find(
+    set: &NodeSet,
+    color: Color,
+    visits: &[Visit],
+    shown: &Range<NodeId>,
+    scene: &mut Scene,
+) -> Vec<Marked> {
     let (mut found, mut index, dot_px) = (Vec::new(), 0, DOT_POINTS * scene.frame.canvas.scale);
     while let Some(Visit { nodes, level, cushions_before }) = visits.get(index) {
         let (place, own) = (&scene.places[index], nodes.start.max(shown.start)..nodes.end.min(shown.end));
-        let count = if own.is_empty() { 0 } else { layer.nodes.count(own.clone()) };
+        let count = if own.is_empty() { 0 } else { set.count(own.clone()) };
         let is_whole = count > 0 && count == own.end.0 - own.start.0;
         let is_tile = visits.get(index + 1).is_none_or(|next| next.level <= *level);
-        let is_own = matches!(place.target, Target::Node(id) if layer.nodes.contains(id));
+        let is_own = matches!(place.target, Target::Node(id) if set.contains(id));
         if is_whole || is_own || is_tile && count > 0 {
             let spans = place.spans();
             let is_dot =
@@ -38,7 +75,7 @@ pub(super) fn find(layer: &Layer, visits: &[Visit], shown: &Range<NodeId>, scene
         }
         if is_whole {
             let end = visits.get(index).map_or(scene.cushions.len(), |next| next.cushions_before as usize);
-            let tint = mix(layer.color, [u8::MAX; 3], 0.25);
+            let tint = mix(color, [u8::MAX; 3], 0.25);
             scene.cushions[*cushions_before as usize..end]
                 .iter_mut()
                 .for_each(|cushion| cushion.rect.color = tint);
@@ -54,36 +91,32 @@ pub(super) fn widened(span: &Range<f64>, least_px: f64, bounds: &Range<f64>) -> 
     start..start + length
 }
 
-/// `rank` is the layer's place from the top. The lower ones are drawn a little larger, so that they show around the upper.
-pub(super) fn draw(layer: &Layer, rank: usize, marked: &[Marked], area: &[Range<f64>; 2], scene: &mut Scene) {
-    let (unit, more) = (scene.frame.canvas.scale, rank.min(3) as f64);
-    let least_px = ((DOT_POINTS + 2.0 * more) * unit).max(1.0);
+fn draw(marked: &[Marked], color: Color, [dot, line]: [f64; 2], area: &[Range<f64>; 2], scene: &mut Scene) {
+    let unit = scene.frame.canvas.scale;
     // Many dots would only cover the picture.
-    let least_px = if marked.len() > 2000 { least_px.min(2.0 * unit).max(1.0) } else { least_px };
+    let least_px = (if marked.len() > 2000 { dot.min(2.0) } else { dot } * unit).max(1.0);
     for Marked { spans, is_dot } in marked {
         let [x_px, y_px] = [0, 1].map(|axis| widened(&spans[axis], least_px, &area[axis]));
         match is_dot {
-            true => scene.fill(x_px, y_px, layer.color),
-            false => scene.outline([x_px, y_px], ((2.0 + more) * unit).round().max(1.0), layer.color),
+            true => scene.fill(x_px, y_px, color),
+            false => scene.outline([x_px, y_px], (line * unit).round().max(1.0), color),
         }
     }
 }
 
-/// The rows that have marks, beside the picture, where no other layer can cover them.
-pub(super) fn lane(layer: &Layer, marked: &[Marked], spans: [Range<f64>; 2], scene: &mut Scene) {
-    let ([x_px, y_px], least_px) = (spans, (2.0 * scene.frame.canvas.scale).max(1.0));
+fn bars(marked: &[Marked], color: Color, [x_px, y_px]: &[Range<f64>; 2], scene: &mut Scene) {
+    let least_px = (2.0 * scene.frame.canvas.scale).max(1.0);
     let mut steps = vec![0i32; usize::from(scene.frame.canvas.height_px) + 1];
-    for rows in marked.iter().map(|own| widened(&own.spans[1], least_px, &y_px)) {
+    for rows in marked.iter().map(|own| widened(&own.spans[1], least_px, y_px)) {
         steps[rows.start as usize] += 1;
         steps[rows.end as usize] -= 1;
     }
-    scene.fill(x_px.clone(), y_px, mix(scene.ground, layer.color, 0.09));
     let (mut open, mut start) = (0, 0);
     for (row, step) in steps.into_iter().enumerate().filter(|(_, step)| *step != 0) {
         start = if open == 0 { row } else { start };
         open += step;
         if open == 0 {
-            scene.fill(x_px.clone(), start as f64..row as f64, layer.color);
+            scene.fill(x_px.clone(), start as f64..row as f64, color);
         }
     }
 }

@@ -20,6 +20,7 @@ use crate::{Canvas, Frame, Request, Scene, counted, legend, short_number};
 use colors::Coloring;
 use labels::Labeller;
 use layout::Walk;
+use marks::Marks;
 use split::{Piece, Splitter};
 pub use view::{Tiling, TreemapView};
 use weights::Weights;
@@ -65,7 +66,7 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     walk.run(Piece { is_clade: true, nodes: top.nodes(), leaves: leaves.clone() }, bounds, &mut scene)?;
     let (visits, shown) = (walk.visits.unwrap_or_default(), nodes_in_view(tree, &top, &leaves)?);
     let mut marked: Vec<_> =
-        layers.iter().rev().map(|layer| marks::find(layer, &visits, &shown, &mut scene)).collect();
+        layers.iter().rev().map(|layer| Marks::find(layer, &visits, &shown, &mut scene)).collect();
     marked.reverse();
 
     let is_bytes = tree.summary().is_folder() && view.treemap.area_by.as_deref() == Some(TreeSummary::SIZE);
@@ -89,9 +90,9 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
         }
     }
     for (rank, (layer, marked)) in layers.iter().zip(&marked).enumerate().rev() {
-        marks::draw(layer, rank, marked, &area, &mut scene);
+        marked.draw(layer, rank, &area, &mut scene);
         let left = area[0].end + points(2.0) + rank as f64 * lane_px;
-        marks::lane(layer, marked, [left..left + (0.8 * lane_px).ceil(), area[1].clone()], &mut scene);
+        marked.lane(layer, [left..left + (0.8 * lane_px).ceil(), area[1].clone()], &mut scene);
     }
     if legend_px > 0.0 {
         legend::draw(&mut scene, width - legend_px..width, coloring.key().as_slice(), layers);
