@@ -105,8 +105,8 @@ fn a_file_that_is_cut_short_is_refused() {
 }
 
 #[test]
-fn what_the_fuzzer_has_found_is_harmless_in_any_format() {
-    for (_, bytes) in samples().iter().filter(|(name, _)| name.starts_with("found-")) {
+fn any_sample_is_read_or_refused_cleanly_as_any_format() {
+    for (_, bytes) in &samples() {
         for &(format, ..) in Format::ALL {
             let mut options = AddOptions::default();
             options.format = Some(format);

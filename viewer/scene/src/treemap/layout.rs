@@ -17,6 +17,8 @@ const NEARLY_ALL: f64 = 0.9;
 const LEAST_HEIGHT: f64 = 0.4;
 /// A part with no more of the picture than this has a hue of its own.
 const HUE_SHARE: f64 = 0.3;
+/// A thinner part shares its hue with the next, or slivers would make stripes.
+const HUE_PX: f64 = 6.0;
 
 /// For each axis, the factors of x and of x² in the height.
 #[derive(Clone, Copy, Default)]
@@ -76,7 +78,7 @@ pub(super) struct Walk<'a> {
 impl Walk<'_> {
     pub fn run(&mut self, top: Piece, bounds: Bounds, scene: &mut Scene) -> Result<()> {
         let (whole, [width, height]) = (self.splitter.weights.of(&top.leaves), sides(bounds));
-        let (per_px, mut hues) = (whole / (width * height), (0..PALETTE.len() as u8).cycle());
+        let (per_px, mut hue) = (whole / (width * height), 0);
         let (surface, height) = (Surface::default(), self.view.height);
         let mut pending =
             vec![Region { piece: top, bounds, surface, height, level: 0, slivers: 0, hue: None }];
@@ -93,7 +95,10 @@ impl Walk<'_> {
                 false => place.leaves.len() < 2 || f64::from(pixels) < 2.0 * self.grain_px,
             };
             if region.hue.is_none() && (is_tile || !is_clade || weight <= HUE_SHARE * whole) {
-                region.hue = hues.next();
+                region.hue = Some(hue);
+                if sides(region.bounds).iter().all(|&side| side >= HUE_PX) {
+                    hue = (hue + 1) % PALETTE.len() as u8;
+                }
             }
             if let Some(visits) = &mut self.visits {
                 visits.push(Visit {

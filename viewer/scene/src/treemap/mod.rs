@@ -27,8 +27,8 @@ use weights::Weights;
 
 /// A cushion needs about this many points to show as one.
 const GRAIN_POINTS: f64 = 12.0;
-/// A larger picture gets a coarser grain, which bounds the work and the heap.
-const MOST_GRAINS: f64 = 130_000.0;
+/// With more leaves than this in view, a larger picture gets a coarser grain, which bounds the work and the heap.
+const MOST_GRAINS: f64 = 65_000.0;
 const LANE_POINTS: f64 = 8.0;
 /// Room for so many lanes is always kept, so that the tiles do not move when a search begins.
 const STANDING_LANES: usize = 2;
@@ -55,12 +55,13 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     ];
     let bounds = [area[0].start, area[1].start, area[0].end, area[1].end];
 
+    let coarse_px = if leaves.len() as f64 > MOST_GRAINS { width * height / MOST_GRAINS } else { 0.0 };
     let mut walk = Walk {
         view: &view.treemap,
         splitter: Splitter { tree, weights, parts: Vec::new(), visited: 0 },
         palette: coloring.palette(request),
         coloring: &coloring,
-        grain_px: (GRAIN_POINTS * canvas.scale.powi(2)).max(width * height / MOST_GRAINS).max(2.0),
+        grain_px: (GRAIN_POINTS * canvas.scale.powi(2)).max(coarse_px).max(2.0),
         visits: layers.iter().any(|layer| !layer.nodes.is_empty()).then(Vec::new),
     };
     walk.run(Piece { is_clade: true, nodes: top.nodes(), leaves: leaves.clone() }, bounds, &mut scene)?;
