@@ -6,6 +6,7 @@ use concertina_store::Comments;
 
 use super::ESCAPES;
 use super::support::is_values;
+use crate::table::short_decimal;
 
 /// With its brackets.
 #[derive(Clone, Copy)]
@@ -128,6 +129,9 @@ pub(crate) fn each_attribute(comments: &Comments, is_inner: bool, mut visit: imp
     };
     match comments.support {
         "" => {}
+        one if comments.places() == [""; 3] && short_decimal(one.as_bytes()).is_some() => {
+            return visit("support", one);
+        }
         list if list.starts_with('[') => each_plain_pair(Comment(list).body(), ';', &mut visit),
         values => supports(values, &mut visit),
     }

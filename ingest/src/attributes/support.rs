@@ -25,6 +25,9 @@ pub(super) fn is_values(text: &str) -> bool {
 /// The support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`, as
 /// IQ-TREE has it `Node2/95`, or as ASTRAL has it `[pp1=0.9;pp2=0.1]`.
 pub(crate) fn split_support(label: &str) -> (&str, &str) {
+    if crate::table::short_decimal(label.as_bytes()).is_some_and(|value| value <= MOST) {
+        return (label, "");
+    }
     if label.starts_with('[') && label.ends_with(']') && label.contains('=') {
         return (label, "");
     }

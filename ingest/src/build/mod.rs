@@ -10,6 +10,8 @@ mod name_index;
 mod shape;
 mod text;
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use concertina_store::{Layout, Staging, TreeColumns, TreeSummary};
 
 pub(crate) use collector::Collector;
@@ -34,10 +36,19 @@ impl Collector<'_> {
         let Self { file, room, mut summary, total, shapes, texts, mut names, numbers_are_names, .. } = self;
         let columns = TreeColumns::new(staging);
         let total_length = total.value();
-        let ((duplicates, named), mut summary) = both(
+        // Supports make the texts the longer job. The name index then waits, and is made beside their field.
+        let index_waits = self.undecided > 0;
+        let ((named, index), mut summary) = both(
             || {
                 let named = texts.write(columns, (&mut names, numbers_are_names), progress)?;
-                Ok((names.write(columns, progress)?, named))
+                Ok((
+                    named,
+                    if index_waits {
+                        Continue(names)
+                    } else {
+                        Break(names.write(columns, |count| progress.tick(count))?)
+                    },
+                ))
             },
             || {
                 summary.total_length = total_length;
@@ -56,7 +67,15 @@ impl Collector<'_> {
             },
         )?;
         summary.named_inner += named;
-        summary.fields = fields::write(file, &columns.read_back(&summary)?, staging, &room, progress)?;
+        let tree = columns.read_back(&summary)?;
+        let (duplicates, fields) = both(
+            || match index {
+                Continue(names) => names.write(columns, |_| progress.check()),
+                Break(duplicates) => Ok(duplicates),
+            },
+            || fields::write(file, &tree, staging, &room, progress),
+        )?;
+        summary.fields = fields;
         Ok((summary, duplicates))
     }
 }

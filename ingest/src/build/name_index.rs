@@ -6,7 +6,7 @@
 use concertina_store::{NodeId, TreeColumns};
 
 use crate::spill::{Room, Sorter};
-use crate::{Progress, Result, Warning};
+use crate::{Result, Warning};
 
 pub(super) struct NameIndex(Sorter);
 
@@ -29,7 +29,8 @@ impl NameIndex {
         })
     }
 
-    pub fn write(self, columns: TreeColumns, progress: &Progress) -> Result<Option<Warning>> {
+    /// `tick` is given the number of names so far.
+    pub fn write(self, columns: TreeColumns, tick: impl Fn(u64) -> Result<()>) -> Result<Option<Warning>> {
         let _span = tracing::info_span!("name_index").entered();
         let (mut sorted, mut order) = (self.0.finish()?, columns.name_order());
         let (mut last_leaf, mut repeats, mut names, mut example, mut count) = (Vec::new(), 0u64, 0, None, 0);
@@ -45,7 +46,7 @@ impl NameIndex {
             }
             sorted.advance()?;
             count += 1;
-            progress.tick(count)?;
+            tick(count)?;
         }
         order.finish()?;
         Ok(example.map(|example| Warning::DuplicateLeaves { names, example }))

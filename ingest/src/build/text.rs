@@ -23,6 +23,8 @@ pub(super) struct Texts {
     /// The records of recent nodes, in the order they came.
     bytes: Vec<u8>,
     window: Vec<(NodeId, Range<u32>)>,
+    /// Empty but while the window is sorted.
+    places: Vec<(NodeId, Range<u32>)>,
     /// Nodes before this one have left the window.
     window_start: NodeId,
     window_bytes: usize,
@@ -46,6 +48,7 @@ impl Texts {
         Self {
             bytes: Vec::new(),
             window: Vec::new(),
+            places: Vec::new(),
             window_start: NodeId::ROOT,
             window_bytes: room.buffer_bytes,
             spool: Spool::new(room),
@@ -78,9 +81,23 @@ impl Texts {
         if self.bytes.len() >= self.window_bytes { self.flush() } else { Ok(()) }
     }
 
+    /// Where most nodes have a label, each is put straight in its place.
+    fn sort_window(&mut self) {
+        let ids = || self.window.iter().map(|(id, _)| id.index() - self.window_start.index());
+        let span = ids().max().map_or(0, |last| last + 1);
+        if span > 2 * self.window.len() || ids().is_sorted() {
+            return self.window.sort_unstable_by_key(|(id, _)| *id);
+        }
+        self.places.resize(span, (NodeId::ROOT, 0..0));
+        for (id, range) in self.window.drain(..) {
+            self.places[id.index() - self.window_start.index()] = (id, range);
+        }
+        self.window.extend(self.places.drain(..).filter(|(_, range)| !range.is_empty()));
+    }
+
     #[inline(never)]
     fn flush(&mut self) -> Result<()> {
-        self.window.sort_unstable_by_key(|(id, _)| *id);
+        self.sort_window();
         for (id, range) in self.window.drain(..) {
             self.spool.put_record(&self.bytes[range.start as usize..range.end as usize])?;
             self.window_start = id.next();

@@ -44,9 +44,10 @@ impl Columns {
             self.evidence.resize_with(column + 1, Evidence::default);
         }
         self.evidence[column].see(cell);
-        [&id.0.to_le_bytes(), cell.as_bytes(), &[0]]
-            .iter()
-            .for_each(|part| self.buffers[column].extend_from_slice(part));
+        let buffer = &mut self.buffers[column];
+        buffer.extend_from_slice(&id.0.to_le_bytes());
+        buffer.extend_from_slice(cell.as_bytes());
+        buffer.push(0);
         (self.buffered, self.cells) = (self.buffered + cell.len() + 5, self.cells + 1);
     }
 
@@ -119,8 +120,10 @@ fn write_field(
             }
             texts.push(id, text.as_bytes())?;
             spool.put(&id)?;
-            spool.put(&value.unwrap_or(f64::NAN))?;
-            spool.put_record(if reading == Reading::Text { cell } else { &[] })?;
+            match reading {
+                Reading::Text => spool.put_record(cell)?,
+                _ => spool.put(&value.unwrap_or(f64::NAN))?,
+            }
             (rest, count) = (after.get(1..).unwrap_or_default(), count + 1);
         }
         progress.advance(count - before)?;
@@ -131,9 +134,12 @@ fn write_field(
     let ((scale, classifier), mut spool, mut counts) =
         (survey.finish(), spool.finish()?, [0; Scale::STEPS as usize + 1]);
     let mut next = || {
-        let (id, value) = (spool.get::<NodeId>()?, spool.get::<f64>()?);
-        let text = str::from_utf8(spool.next_record()?.unwrap_or_default()).unwrap_or_default();
-        let class = classifier.class(text, (!value.is_nan()).then_some(value));
+        let id = spool.get::<NodeId>()?;
+        let class = match reading {
+            Reading::Text => classifier
+                .class(str::from_utf8(spool.next_record()?.unwrap_or_default()).unwrap_or_default(), None),
+            _ => classifier.class("", Some(spool.get::<f64>()?).filter(|value| !value.is_nan())),
+        };
         Ok(class.inspect(|&class| counts[usize::from(class)] += 1).map(|class| (id, class)))
     };
     let mut info =

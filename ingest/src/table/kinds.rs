@@ -28,7 +28,31 @@ const ABSENT: &[&str] = &[
 ];
 
 /// A number with a decimal point. Digits with a leading zero are an id.
+#[inline]
 pub(crate) fn number(text: &str) -> Option<f64> {
+    short_decimal(text.as_bytes()).or_else(|| any_number(text))
+}
+
+/// Such as `95` and `0.874`, of which a tree may have millions. Both sides of the division are exact, so it rounds as
+/// parsing does.
+#[inline]
+pub(crate) fn short_decimal(text: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
+    if text.len() > POWERS.len() || !matches!(text, [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..]) {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0u32, None);
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + u32::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(text.len() - 1 - at),
+            _ => return None,
+        }
+    }
+    Some(f64::from(digits) / POWERS[decimals.unwrap_or(0)])
+}
+
+fn any_number(text: &str) -> Option<f64> {
     let is_id = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
     fast_float2::parse::<f64, _>(text).ok().filter(|number| number.is_finite() && !is_id)
 }
@@ -78,6 +102,7 @@ impl Reading {
     pub fn read(self, cell: &str) -> (Cow<'_, str>, Option<f64>) {
         match self {
             Self::Text => (cell.into(), None),
+            Self::Number if let Some(value) = short_decimal(cell.as_bytes()) => (cell.into(), Some(value)),
             Self::Number => {
                 let text = plain(cell);
                 let value = number(&text);
@@ -120,6 +145,10 @@ enum Form {
 pub(super) struct Evidence([(u64, String); Form::Other as usize + 1]);
 
 fn form(cell: &str) -> Form {
+    // Too short for a year, and with no room for a group of thousands.
+    if short_decimal(cell.as_bytes()).is_some() && (cell.len() < 4 || cell.starts_with('0')) {
+        return if cell.bytes().any(|byte| byte == b'.') { Form::Pointed } else { Form::Whole };
+    }
     if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first)) {
         return Form::Other;
     }
@@ -154,7 +183,9 @@ impl Evidence {
         let form = form(cell);
         if !matches!(form, Form::Other) || !ABSENT.iter().any(|absent| absent.eq_ignore_ascii_case(cell)) {
             let (count, example) = &mut self.0[form as usize];
-            example.extend(cell.chars().take(if *count == 0 { 40 } else { 0 }));
+            if *count == 0 {
+                example.extend(cell.chars().take(40));
+            }
             *count += 1;
         }
     }
@@ -224,6 +255,18 @@ mod tests {
                     cells.split('|').map(|cell| reading.read(cell).0).collect::<Vec<_>>().join("|")
                 )
             }
+        }
+    }
+
+    #[test]
+    fn the_short_way_to_a_number_agrees_with_parsing() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let text: String = (0..rng.usize(..10))
+                .filter_map(|_| rng.choice(*b"00123456789..-e"))
+                .map(char::from)
+                .collect();
+            assert_eq!(number(&text), any_number(&text), "{text}");
         }
     }
 

@@ -21,7 +21,7 @@ use crate::{Error, Format, Result, Stage, Warning, Workbench, naming};
 pub(crate) use columns::Columns;
 pub(crate) use dates::iso_date;
 use key::{KeyFinder, names_a_node};
-pub(crate) use kinds::{Numerals, number};
+pub(crate) use kinds::{Numerals, number, short_decimal};
 pub(crate) use records::{MAX_COLUMNS, Records, SEPARATOR, find_delimiter};
 pub(crate) use rows::{column_names, field_name};
 

@@ -36,17 +36,22 @@ impl<'a> FieldColumns<'a> {
         };
         for entry in classes {
             let (id, class) = entry?;
-            let node = tree.node(id)?;
-            let (column, index) =
-                if node.is_leaf() { (&mut of_leaves, node.first_leaf.0) } else { (&mut of_inner, id.0) };
+            let (rank, is_leaf) = tree.leaves_before(id)?;
+            let (column, index) = if is_leaf { (&mut of_leaves, rank.0) } else { (&mut of_inner, id.0) };
             pad(column, index)?;
             column.push(class)?;
-            leaves += u32::from(node.is_leaf());
+            leaves += u32::from(is_leaf);
         }
         pad(&mut of_leaves, tree.summary().leaves)?;
         of_leaves.finish()?;
         of_inner.finish()?;
-        self.write_pyramid(kind)?;
+        if leaves > 0 {
+            self.write_pyramid(kind)?;
+        } else {
+            let mut pyramid = self.part("pyramid");
+            pad(&mut pyramid, levels(tree.summary().leaves as usize).map(|(_, blocks)| blocks as u32).sum())?;
+            pyramid.finish()?;
+        }
         Ok(FieldInfo { name, kind, scale, leaves, column: self.column })
     }
 

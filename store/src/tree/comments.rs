@@ -15,7 +15,11 @@ impl<'a> Comments<'a> {
     /// Stands between the places in the stored text. Places that are empty at the end may be left off.
     pub const SEPARATOR: u8 = 0;
 
+    #[inline]
     pub fn from_stored(text: &'a str) -> Self {
+        if let Some(support) = text.strip_prefix("\0\0\0") {
+            return Self { support, ..Self::default() };
+        }
         let mut places = text.splitn(4, char::from(Self::SEPARATOR));
         let mut next = || places.next().unwrap_or_default();
         Self { after_name: next(), before_length: next(), after_length: next(), support: next() }
