@@ -89,3 +89,23 @@ fn damage_to_the_old_version_does_not_keep_the_new_one_out() {
     assert_eq!((&added["version"], &added["fields"]), (&json!(2), &json!(["host"])));
     assert!(added["followed"]["damage"][0].as_str().unwrap().contains("parents"), "{added}");
 }
+
+#[test]
+fn a_name_decides_among_nodes_with_the_same_shared_leaves_and_no_others() {
+    let shell = Shell::new();
+    shell.ok("echo '((((a)species)genus)family,(b,c)node1,(d,e)node2);' | concertina add - --name t");
+    for name in ["species", "genus", "family", "node1"] {
+        shell.ok(&format!("concertina note add t 'on {name}' --clade {name}"));
+    }
+    shell.ok("concertina mark add m t --clade genus");
+    shell.ok(
+        "echo '((((a,x)species,(y)other)genus,z)family,(b,c)node2,(d,e)node1);' | concertina add - --name t",
+    );
+    let notes = shell.json("concertina note ls t");
+    let notes = notes.as_array().unwrap().iter().map(|note| format!("{} {}", note["name"], note["note"]));
+    assert_eq!(
+        notes.collect::<Vec<_>>().join(", ").replace('"', ""),
+        "family on family, genus on genus, species on species, node2 on node1"
+    );
+    assert_eq!(shell.ok("concertina mark show m t").stdout, "a\nx\ny\n");
+}

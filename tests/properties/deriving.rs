@@ -203,16 +203,21 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
             compare(&stored.store, versions, Access::Sweep, stored.memory, &Progress::default()).unwrap();
 
         let is_whole = |id: usize| (id..old.0[id].end).all(|id| marked.contains(&id));
+        let shared_under = |id: usize| {
+            let is_shared = |&id: &usize| comparison.sides[1].best(NodeId(id as u32)).unwrap().is_some();
+            Vec::from_iter((id..new.0[id].end).filter(|&id| new.0[id].children.is_empty()).filter(is_shared))
+        };
         let (mut wanted, mut broken) = (BTreeSet::new(), 0);
         for &id in marked.iter().filter(|&&id| !old.0[id].parent.is_some_and(is_whole)) {
             if let Some(best) = comparison.sides[0].get(NodeId(id as u32)).unwrap() {
-                wanted.extend(
-                    best.id.index()..if is_whole(id) {
-                        new.0[best.id.index()].end
-                    } else {
-                        best.id.index() + 1
-                    },
-                );
+                let is_named_clade = !old.0[id].name.is_empty() && !old.0[id].children.is_empty();
+                let namesakes =
+                    (0..new.0.len()).filter(|&other| is_named_clade && new.0[other].name == old.0[id].name);
+                let image = match Vec::from_iter(namesakes)[..] {
+                    [only] if shared_under(only) == shared_under(best.id.index()) => only,
+                    _ => best.id.index(),
+                };
+                wanted.extend(image..if is_whole(id) { new.0[image].end } else { image + 1 });
                 broken += u64::from(best.similarity() < 1.0);
             }
         }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use concertina_store::{
-    Access, Annotations, Bookmark, Edit, Index, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, Slot, Tree,
-    Version,
+    Access, Annotations, Bookmark, Counterpart, Edit, Index, LeafRank, MarkSet, Node, NodeId, NodeSet,
+    RowSet, Slot, Tree, Version,
 };
 
-use super::{Followed, Route, ViewCarrier};
+use super::{Followed, Route, ViewCarrier, namesake};
 use crate::compare::title;
 use crate::workbench::Gatherer;
 use crate::{Result, Stage, Workbench};
@@ -16,8 +16,8 @@ struct Carrier<'a> {
     bench: Workbench<'a>,
     old: &'a Tree,
     route: &'a Route,
-    /// The old tree's nodes that have no leaf in the new one, if clades are found by comparison.
-    unshared: Option<NodeSet>,
+    /// Each tree's nodes that have no leaf in the other, if clades are found by comparison.
+    unshared: Option<[NodeSet; 2]>,
     followed: &'a mut Followed,
 }
 
@@ -32,8 +32,12 @@ pub(super) fn carry(
     let Workbench { store, version, progress, .. } = bench;
     // The same file again may be there to replace a damaged tree, which then is not to be read.
     let old = (!matches!(route, Route::Same)).then(|| store.tree(from, Access::Sweep)).transpose()?;
-    let unshared =
-        if let Route::Compared(comparison) = route { Some(comparison.sides[0].unshared()?) } else { None };
+    let unshared = match route {
+        Route::Compared(comparison) => {
+            Some([comparison.sides[0].unshared()?, comparison.sides[1].unshared()?])
+        }
+        _ => None,
+    };
     let (existing, mut edits) = (store.annotations(version, None)?, Vec::new());
     let mut carrier = Carrier { bench, old: old.as_ref().unwrap_or(bench.tree), route, unshared, followed };
     progress.begin(Stage::Matching, annotations.sets.iter().map(|set| u64::from(set.nodes.len())).sum());
@@ -58,7 +62,7 @@ pub(super) fn carry(
     edits.extend(carrier.notes(from, &annotations.noted)?);
     edits.extend(carrier.bookmarks(&annotations.index, &existing.index)?);
     for name in annotations.views.iter().filter(|name| !existing.views.contains(name)) {
-        let partner = |id: NodeId| Ok(route.image(id)?.map(|image| image.id));
+        let partner = |id: NodeId| Ok(carrier.image(&carrier.old.node(id)?)?.map(|image| image.id));
         let json = store.saved_view(from, name)?;
         if let Some(json) =
             carry_view.map_or(Ok(None), |carry| carry(&json, [carrier.old, bench.tree], &partner))?
@@ -71,9 +75,17 @@ pub(super) fn carry(
 }
 
 impl Carrier<'_> {
+    fn image(&self, node: &Node) -> concertina_store::Result<Option<Counterpart>> {
+        let best = self.route.image(node.id)?;
+        match &self.unshared {
+            Some([_, unshared]) => namesake::prefer([self.old, self.bench.tree], node, best, unshared),
+            None => Ok(best),
+        }
+    }
+
     /// A node's image. If that is another clade than it was, the user is told. `owner` says whose node it is.
     fn find(&mut self, node: &Node, owner: &str) -> Result<Option<NodeId>> {
-        let image = self.route.image(node.id)?;
+        let image = self.image(node)?;
         if let Some(overlap) = image.and_then(|image| image.overlap) {
             let title =
                 self.followed.broken_clades.wants_example().then(|| title(self.old, node)).transpose()?;
@@ -107,7 +119,7 @@ impl Carrier<'_> {
                     })?;
                 }
                 match self.unshared.clone().filter(|_| is_clade) {
-                    Some(unshared) => {
+                    Some([unshared, _]) => {
                         let mut gone =
                             unshared.within(node.nodes()).flat_map(|part| part.start.0..part.end.0);
                         gone.try_for_each(|id| self.note_gone(NodeId(id), &owner))?;
@@ -136,7 +148,7 @@ impl Carrier<'_> {
 
     fn note_gone(&mut self, id: NodeId, owner: &str) -> Result<()> {
         let (node, gone) = (self.old.node(id)?, &mut self.followed.gone_leaves);
-        if node.is_leaf() {
+        if node.is_leaf() && self.old.same_path_in(self.bench.tree, id)?.is_none() {
             let title = gone.wants_example().then(|| title(self.old, &node)).transpose()?;
             gone.add_whole(|| format!("{} ({owner})", title.unwrap_or_default()));
         }

@@ -5,9 +5,13 @@ use std::cmp::Ordering;
 use crate::{NodeId, Result, Tree};
 
 impl Tree {
-    /// The nodes with exactly this name, in preorder. A row of an alignment also goes by its first word.
+    /// The nodes with exactly this name, in preorder. A row of an alignment also goes by its first word, and a path
+    /// may end in a slash.
     pub fn nodes_named(&self, name: &str) -> Result<&[NodeId]> {
         let exact = self.equal_range(|other| index_order(other, name))?;
+        if let Some(path) = name.strip_suffix('/').filter(|_| exact.is_empty() && self.summary.is_folder()) {
+            return self.equal_range(|other| index_order(other, path));
+        }
         if !exact.is_empty() || !self.summary.is_alignment() || name.contains(' ') {
             return Ok(exact);
         }
@@ -18,6 +22,18 @@ impl Tree {
             }
         }
         Ok(found)
+    }
+
+    /// The node of another scan that has this node's path. `None` unless both are folders.
+    pub fn same_path_in(&self, other: &Self, id: NodeId) -> Result<Option<NodeId>> {
+        if !(self.summary.is_folder() && other.summary.is_folder()) {
+            return Ok(None);
+        }
+        // The root has the name of the folder, which may have been renamed.
+        if id == NodeId::ROOT {
+            return Ok(Some(id));
+        }
+        Ok(other.nodes_named(self.names().get(id)?)?.first().copied())
     }
 
     /// The nodes whose names start with this, whatever the case of ASCII letters, sorted by name.
