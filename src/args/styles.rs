@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use clap::{Args, ValueEnum};
-use concertina_scene::{Direction, Filter, Tiling, TreemapView, View};
+use concertina_scene::{Direction, Filter, Style, Tiling, TreemapView, View};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "Treemap and DOI options")]
@@ -57,6 +57,14 @@ pub enum FilterName {
 }
 
 impl StyleOptions {
+    /// The view that the given options belong to.
+    pub fn implied(&self) -> Option<Style> {
+        let has_cushions = self.cushion_height.or(self.cushion_falloff).is_some();
+        let is_treemap = self.tiling.is_some() || self.area_by.is_some() || has_cushions;
+        let is_doi = self.direction.is_some() || self.filter.is_some();
+        is_treemap.then_some(Style::Treemap).or(is_doi.then_some(Style::Doi))
+    }
+
     /// All but the areas, for which the fields have to be known.
     pub fn apply_to(&self, View { treemap, doi, .. }: &mut View) {
         let tilings = [Tiling::Squarified, Tiling::SliceAndDice];

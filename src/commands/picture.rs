@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use concertina_ingest::{Error, write_file};
-use concertina_scene::{Canvas, Panel, PictureFormat, Target};
+use concertina_scene::{Canvas, Panel, PictureFormat, Style, Target, View};
 use concertina_store::{Access, NodeId, Store};
 use serde_json::json;
 
@@ -55,7 +55,12 @@ pub fn write(
         !canvas.bare && !is_shown(id) && scene.labels.iter().all(|label| label.node != Some(id))
     };
     if let hidden @ 1.. = panels.iter().flat_map(|panel| &panel.request.focus).filter(is_hidden).count() {
-        say("warning", format_args!("no room for {hidden} of the names in focus; try a larger --size"));
+        let is_weighed = |view: &View| view.style == Style::Treemap && view.treemap.area_by.is_some();
+        let other = if is_weighed(&panels[0].request.view) { ", or --area-by leaves" } else { "" };
+        say(
+            "warning",
+            format_args!("no room for {hidden} of the names in focus; try a larger --size{other}"),
+        );
     }
 
     match medium {

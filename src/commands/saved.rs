@@ -97,14 +97,13 @@ impl ViewOptions {
         let mut view = match &saved {
             Some(saved) => saved.view.clone(),
             None if as_left || self.last_view => View::as_left(store, version)?,
-            None => View::new(&version.summary, Layout::Phylogram),
+            None => View::first(&version.summary),
         };
         if self.cladogram {
             view = view.with_layout(&version.summary, Layout::Cladogram);
         }
-        view.style = self
-            .layout
-            .map_or(view.style, |name| [Style::Accordion, Style::Treemap, Style::Doi][name as usize]);
+        let named = self.layout.map(|name| [Style::Accordion, Style::Treemap, Style::Doi][name as usize]);
+        view.style = named.or(self.styles.implied()).unwrap_or(view.style);
         ensure!(
             view.style == Style::Accordion || !version.is_alignment(),
             "an alignment has only the accordion layout"
@@ -141,12 +140,7 @@ impl ViewOptions {
     fn focus_nodes(&self, dataset: &Dataset) -> Result<Vec<Node>> {
         let (Dataset { version, tree, .. }, mut ids) = (dataset, Vec::new());
         for title in &self.bookmark {
-            // A group stands for all under it.
-            let index = dataset.annotations()?.index;
-            let branch = &index.bookmarks()[index.branch(title)?];
-            let own = branch[0]
-                .node()
-                .map_or_else(|| branch.iter().filter_map(|own| own.node()).collect(), |id| vec![id]);
+            let own = dataset.annotations()?.index.nodes(title)?;
             ensure!(!own.is_empty(), "the bookmark {title:?} leads to no node");
             ids.extend(own);
         }

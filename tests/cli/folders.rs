@@ -49,7 +49,7 @@ fn a_scan_agrees_with_du_and_follows_no_link() {
     assert_eq!(shell.json("concertina add v1.2")["new_versions"], 0);
     assert_eq!(shell.json("concertina derive v1.2 --drop --leaf src/b.rs")["total_size"], 135);
 
-    shell.ok("concertina render v1.2@1 --layout treemap -o t.svg");
+    shell.ok("concertina render v1.2@1 -o t.svg");
     assert!(
         ["b.rs", "2.0 KiB", "src  2.0 KiB"]
             .iter()
@@ -75,7 +75,8 @@ fn a_second_scan_shows_what_appeared_vanished_and_grew() {
         (&json!("src/b.rs"), &json!(-1500))
     );
     shell.ok("concertina render f@1 f@2 --layout treemap -o t.svg");
-    assert_eq!(shell.svg_texts("t.svg").iter().filter(|text| *text == "1 file grown").count(), 2);
+    let count = |wanted: &str| shell.svg_texts("t.svg").iter().filter(|text| *text == wanted).count();
+    assert_eq!(["1 file grown", "1 file vanished", "1 file appeared"].map(count), [2, 1, 1]);
 }
 
 #[test]
@@ -88,4 +89,20 @@ fn what_cannot_be_read_is_skipped_and_named() {
     let said = shell.ok("concertina add f").stderr;
     assert!(said.contains("skipped, as they cannot be read: 1") && said.contains(&name[..100]), "{said}");
     assert_eq!(shell.json("concertina info f")["total_size"], 4);
+}
+
+#[test]
+fn marks_notes_and_bookmarks_keep_to_their_path() {
+    let shell = Shell::new();
+    shell.ok(
+        "mkdir -p p/docs p/logs p/empty p/a && touch p/docs/1 p/logs/old p/a/1 p/a/2 && concertina add p",
+    );
+    shell.ok("concertina mark add m p --clade docs/ && concertina mark add m p --leaf empty");
+    shell.ok("concertina note add p hello --clade docs && concertina bookmark add p Logs --clade logs");
+    shell.ok("touch p/docs/2 p/empty/first && mv p/logs/old p/logs/new");
+    let followed = &shell.json("concertina add p")["followed"];
+    assert_eq!([&followed["gone_leaves"]["count"], &followed["left_bookmarks"]["count"]], [0, 0]);
+    assert_eq!(shell.ok("concertina mark show m p").stdout, "docs/1\ndocs/2\nempty/first\n");
+    assert_eq!(shell.json("concertina note ls p")[0]["name"], "docs");
+    assert_eq!(shell.json("concertina bookmark ls p")[0]["name"], "logs");
 }

@@ -12,9 +12,10 @@ use crate::matcher::Cases;
 use crate::spill::{Merge, Room, Sorter};
 use crate::{Progress, Result};
 
-pub(super) const KINDS: [&str; 4] = ["file", "folder", "link", "other"];
+pub(super) const KINDS: [&str; 5] = ["file", "folder", "link", "other", "unreadable folder"];
 pub(super) const FILE: u32 = 0;
 const FOLDER: u32 = 1;
+const UNREADABLE: u32 = 4;
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
@@ -119,8 +120,9 @@ pub(super) fn walk(
         let (names, fault) = match path.symlink_metadata() {
             Ok(metadata) => {
                 let entry = Entry::of(&metadata, depth);
-                visit(entry, &shown, identity(&metadata))?;
                 let listed = (entry.kind == FOLDER).then(|| list(&path, room, progress)).transpose()?;
+                let kind = if matches!(listed, Some((_, Some(_)))) { UNREADABLE } else { entry.kind };
+                visit(Entry { kind, ..entry }, &shown, identity(&metadata))?;
                 listed.map_or((None, None), |(names, fault)| (Some(names), fault))
             }
             Err(error) => (None, Some(error)),

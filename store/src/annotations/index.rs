@@ -72,6 +72,12 @@ impl Index {
                 + self.0[start + 1..].iter().take_while(|own| own.depth > self.0[start].depth).count())
     }
 
+    /// Where a bookmark leads: to its node, or for a group to those of all under it.
+    pub fn nodes(&self, title: &str) -> Result<Vec<NodeId>> {
+        let branch = &self.0[self.branch(title)?];
+        Ok(branch[0].node().map_or_else(|| branch.iter().filter_map(Bookmark::node).collect(), |id| vec![id]))
+    }
+
     pub fn slot(&self, title: &str) -> Result<Slot> {
         let start = self.branch(title)?.start;
         let (before, depth) = (self.0[..start].iter().rev(), self.0[start].depth);

@@ -54,7 +54,11 @@ impl Differences {
     /// The leaves that only this tree has, if any, and the files that have another size, then the clades that differ.
     /// Each is named with its count.
     pub fn layers(&self, theme: Theme) -> Vec<Layer> {
-        let only = counted(self.unshared_leaves, "unshared leaf", "unshared leaves");
+        let only = match self.growth.as_ref().map(|growth| growth.is_first) {
+            Some(true) => counted(self.unshared_leaves, "file vanished", "files vanished"),
+            Some(false) => counted(self.unshared_leaves, "file appeared", "files appeared"),
+            None => counted(self.unshared_leaves, "unshared leaf", "unshared leaves"),
+        };
         let differing = counted(self.clades, "differing clade", "differing clades");
         let unshared =
             Layer { fills_rows: false, ..Layer::new(only, theme.unshared(), self.unshared.clone()) };

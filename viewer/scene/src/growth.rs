@@ -16,6 +16,7 @@ pub struct Growth {
     pub bytes: [u64; 2],
     /// The greatest changes first.
     pub largest: Vec<(NodeId, i64)>,
+    pub(crate) is_first: bool,
 }
 
 impl Growth {
@@ -45,7 +46,7 @@ impl Growth {
         }
         growth.thin();
         let [grown, shrunk] = sets.map(NodeSetBuilder::finish);
-        Ok(Some(Self { grown: grown?, shrunk: shrunk?, ..growth }))
+        Ok(Some(Self { grown: grown?, shrunk: shrunk?, is_first, ..growth }))
     }
 
     fn thin(&mut self) {

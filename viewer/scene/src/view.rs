@@ -154,12 +154,16 @@ impl View {
         self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
     }
 
-    /// The view in which a version was left, or else the unstretched phylogram, or for a folder the treemap.
+    /// The unstretched phylogram, or for a folder the treemap.
+    pub fn first(summary: &TreeSummary) -> Self {
+        let style = if summary.is_folder() { Style::Treemap } else { Style::Accordion };
+        Self { style, ..Self::new(summary, Layout::Phylogram) }
+    }
+
+    /// The view in which a version was left, or else the first.
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
         let (stored, summary) = (store.last_view::<Self>(version)?, &version.summary);
-        let style = if summary.is_folder() { Style::Treemap } else { Style::Accordion };
-        let first = || Self { style, ..Self::new(summary, Layout::Phylogram) };
-        Ok(stored.filter(|view| view.suits(summary)).unwrap_or_else(first).fitted(summary))
+        Ok(stored.filter(|view| view.suits(summary)).unwrap_or_else(|| Self::first(summary)).fitted(summary))
     }
 
     /// Whether a view that was read from disk can show this tree.

@@ -63,7 +63,7 @@ pub fn paint(
     if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output {
         outline(painter, viewport.around(frame, &Area::of(details, frame)), accent);
         let point = edge(painter, frame, viewport, details, accent);
-        name_tag(ui, painter, point, &details.title(), &[details.in_brief(), echo.in_words()]);
+        name_tag(ui, painter, point, &details.title(), &echo.lines());
     }
 }
 
@@ -105,7 +105,7 @@ fn over_places(
     if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output
         && let Some(place) = scene.place_of(&details.node)
     {
-        name_tag(ui, painter, frame(place, accent), &details.title(), &[details.in_brief(), echo.in_words()]);
+        name_tag(ui, painter, frame(place, accent), &details.title(), &echo.lines());
     }
 }
 

@@ -17,8 +17,20 @@ pub struct Echo {
 }
 
 impl Echo {
+    /// Of a file or folder, its size there.
     pub fn in_words(&self) -> String {
-        counterpart_in_words(self.best.as_ref().map(|(counterpart, _)| *counterpart))
+        match &self.best {
+            Some((_, details)) if details.bytes.is_some() => details.in_brief(),
+            best => counterpart_in_words(best.as_ref().map(|(counterpart, _)| *counterpart)),
+        }
+    }
+
+    /// For the tag at its node.
+    pub fn lines(&self) -> Vec<String> {
+        let mut lines =
+            Vec::from_iter(self.best.iter().map(|(_, details)| details.in_brief()).chain([self.in_words()]));
+        lines.dedup();
+        lines
     }
 }
 
@@ -41,7 +53,9 @@ pub struct Reflections {
 fn echo((bridge, id): (Bridge, NodeId), _: &Progress) -> Result<Echo> {
     let with_details =
         |best: Counterpart| Details::read(&bridge.to, best.id.into(), None).map(|found| (best, found));
-    Ok(Echo { best: bridge.side.get(id)?.map(with_details).transpose()? })
+    let by_path =
+        bridge.from.tree.same_path_in(&bridge.to.tree, id)?.map(|id| Counterpart { id, overlap: None });
+    Ok(Echo { best: by_path.or(bridge.side.get(id)?).map(with_details).transpose()? })
 }
 
 fn across(bridge: &Bridge, nodes: &NodeSet, progress: &Progress) -> Result<NodeSet> {

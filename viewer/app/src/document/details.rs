@@ -1,7 +1,7 @@
 //! All that the window says about a node, read on a worker so that showing it reads nothing.
 
-use concertina_scene::{View, counted, load_fonts_for, short_number};
-use concertina_store::{Comments, Layout, LeafRank, Node, NodeId, Result};
+use concertina_scene::{View, bytes_in_words, counted, load_fonts_for, short_number};
+use concertina_store::{Comments, Layout, LeafRank, Node, NodeId, Result, TreeSummary};
 
 use super::cell::Cell;
 use super::choice::Spot;
@@ -20,6 +20,8 @@ pub struct Details {
     pub fields: Vec<(String, String)>,
     pub comments: String,
     pub length: Option<f64>,
+    /// In a scanned folder: of a file, or of all in a folder.
+    pub bytes: Option<f64>,
     pub depth: u32,
     /// The names of the first and last leaf, by which an unnamed clade can be recognised.
     pub ends: [String; 2],
@@ -65,12 +67,14 @@ impl Details {
             Ok(Reach { from_x, x, far_x: tree.far_x(layout, &node)? })
         };
         let (text, mut fields) = (|text: &str| for_show(text, MOST_CHARACTERS), Vec::new());
+        let sizes = tree.field(TreeSummary::SIZE).ok().filter(|_| tree.summary().is_folder());
+        let (sums, leaves) = (sizes.map(|sizes| tree.sums(sizes)).transpose()?, node.leaf_cells());
         for field in tree.fields() {
             let is_wanted = only.is_none_or(|view| {
                 view.shown_fields()
                     .chain(&view.labels)
                     .chain(&view.treemap.area_by)
-                    .any(|name| *name == field.info.name)
+                    .any(|name| *name == field.info.name && !(sizes.is_some() && name == TreeSummary::SIZE))
             });
             if is_wanted
                 && let value = text(field.text().cursor().get(id)?)
@@ -95,6 +99,7 @@ impl Details {
             fields,
             comments: text(&remarks),
             length: tree.length(id),
+            bytes: sums.map(|sums| sums[leaves.end as usize] - sums[leaves.start as usize]),
             depth: tree.depth(id)?,
             ends: [name(tree.leaf(node.first_leaf)?)?, name(tree.leaf(last_leaf)?)?],
             has_sequence: node.is_leaf() && alignment.is_some_and(|own| own.has_sequence(node.first_leaf.0)),
@@ -132,6 +137,10 @@ impl Details {
         }
         let leaves = (!self.node.is_leaf()).then(|| counted(self.node.leaves, "leaf", "leaves"));
         let length = self.length.map(|length| format!("length {}", short_number(length)));
-        [leaves, length].into_iter().flatten().collect::<Vec<_>>().join("  ·  ")
+        [leaves, length, self.bytes.map(bytes_in_words)]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join("  ·  ")
     }
 }

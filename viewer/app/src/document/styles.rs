@@ -1,7 +1,7 @@
 //! What commands and the wheel do in the treemap and in the degree-of-interest tree, and the way between the three views.
 
 use concertina_scene::{Direction, Filter, Style, Tiling, View};
-use concertina_store::{Node, Result, Tree};
+use concertina_store::{Node, NodeId, Result, Tree};
 
 use super::editor::Chore;
 use super::{Change, Document, Then};
@@ -36,6 +36,16 @@ impl Document {
         self.editor.ask(Chore::Go(Box::new(move |tree| alter(tree, &mut view).map(|()| view)), change));
     }
 
+    /// Brings several nodes into view at once.
+    pub fn show_all(&mut self, ids: Vec<NodeId>) {
+        let Some(frame) = self.target_frame().filter(|_| !ids.is_empty()) else { return };
+        self.go_later(frame.view.unstretched(), Change::Step, move |tree, view| {
+            let nodes = ids.iter().map(|&id| tree.node(id)).collect::<Result<Vec<_>>>()?;
+            *view = view.showing(tree, &frame.canvas, &nodes)?;
+            Ok(())
+        });
+    }
+
     /// One step in towards a point of the treemap, or without one a step out.
     pub fn zoom(&mut self, point_px: Option<[f64; 2]>) {
         let view = self.navigation.target().clone();
@@ -54,12 +64,33 @@ impl Document {
 
     /// To the next stronger filter, or the next weaker.
     pub fn filter_further(&mut self, is_stronger: bool, now: f64) {
-        self.change_view(Change::Nudge, now, |view| {
-            let level = FILTERS.iter().position(|(filter, _)| *filter == view.doi.filter).unwrap_or(0);
-            view.doi.filter = FILTERS
-                [if is_stronger { (level + 1).min(FILTERS.len() - 1) } else { level.saturating_sub(1) }]
-            .0;
-        });
+        let level = self.filter_level();
+        self.filter(
+            if is_stronger { (level + 1).min(FILTERS.len() - 1) } else { level.saturating_sub(1) },
+            now,
+        );
+    }
+
+    /// An index of `FILTERS`.
+    pub fn filter_level(&self) -> usize {
+        FILTERS.iter().position(|(filter, _)| *filter == self.navigation.target().doi.filter).unwrap_or(0)
+    }
+
+    /// When the hits become foci, the view goes to their common ancestor: from a deep focus none might be seen.
+    pub fn filter(&mut self, level: usize, now: f64) {
+        // The view that is being found would take the filter back.
+        if self.is_going {
+            return;
+        }
+        let was_off = self.filter_level() == 0;
+        self.change_view(Change::Nudge, now, |view| view.doi.filter = FILTERS[level].0);
+        let hits = self.search.hits.as_ref().and_then(|hits| hits.nodes.span());
+        if let Some(hits) = hits.filter(|_| was_off && level > 0) {
+            self.go_later(self.navigation.target().clone(), Change::Nudge, move |tree, view| {
+                view.doi = view.doi.focused(tree.common_ancestor(hits)?.id);
+                Ok(())
+            });
+        }
     }
 
     /// `None` for an action that means the same in every view.

@@ -41,7 +41,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 egui::collapsing_header::paint_default_icon(ui, f32::from(!is_folded), &triangle);
                 ui.data_mut(|data| data.insert_temp(fold, is_folded != triangle.clicked()));
             }
-            let response = line(ui, |ui| entry(ui, bookmark, document));
+            let response = line(ui, |ui| entry(ui, (bookmark, has_more), document));
             take_drop(ui, &response, bookmark, &index, document);
             response.context_menu(|ui| {
                 if ui.button("Rename").clicked() {
@@ -66,7 +66,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     });
 }
 
-fn entry(ui: &mut Ui, bookmark: &Bookmark, document: &mut Document) -> Response {
+/// One that has neither a node nor anything under it is faint.
+fn entry(ui: &mut Ui, (bookmark, has_more): (&Bookmark, bool), document: &mut Document) -> Response {
     let title = bookmark.title.clone();
     if ui
         .add(Button::new("×").frame_when_inactive(false))
@@ -76,12 +77,20 @@ fn entry(ui: &mut Ui, bookmark: &Bookmark, document: &mut Document) -> Response 
         document.edit([Edit::RemoveBookmark { title: title.clone() }]);
     }
     let text = egui::RichText::new(&title);
-    let text = if bookmark.node().is_some() { text } else { text.strong() };
+    let text = match (bookmark.node(), has_more) {
+        (Some(_), _) => text,
+        (None, true) => text.strong(),
+        (None, false) => text.weak().italics(),
+    };
     let response = row(ui, document.chosen_bookmark.as_ref() == Some(&title), text, "").interact(Sense::DRAG);
     response.dnd_set_drag_payload(Dragged(title.clone()));
     if response.clicked() {
-        bookmark.node().into_iter().for_each(|id| document.select(Choice::Node(id), Then::Show));
         let is_let_go = bookmark.node().is_none() && document.chosen_bookmark.as_ref() == Some(&title);
+        match bookmark.node() {
+            Some(id) => document.select(Choice::Node(id), Then::Show),
+            None if is_let_go => {}
+            None => document.show_all(document.annotations.index.nodes(&title).unwrap_or_default()),
+        }
         document.chosen_bookmark = (!is_let_go).then_some(title);
     }
     response

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use concertina_ingest::{Followed, Progress};
-use concertina_scene::{Axis, counted, group_digits, size_in_words};
+use concertina_scene::{Axis, Style, counted, group_digits, size_in_words};
 use egui::{Align, Label, Layout, ProgressBar, RichText, ScrollArea, Ui};
 
 use crate::app::App;
@@ -96,10 +96,18 @@ fn at_cursor(document: &Document) -> RichText {
                 .active_set()
                 .map(|set| format!(" in “{set}”, Shift+M in a new set"))
                 .unwrap_or_default();
-            RichText::new(format!(
-                "M marks it{set}  ·  E writes a note  ·  Enter grows it  ·  H holds it open"
-            ))
-            .weak()
+            let keys = match document.style() {
+                Style::Treemap => "Enter zooms to it",
+                Style::Doi => "H holds it as a focus", _ => "Enter grows it  ·  H holds it open",
+            };
+            let title = document.selected_node().map(|details| details.title() + "  ·  ").unwrap_or_default();
+            RichText::new(format!("{title}M marks it{set}  ·  E writes a note  ·  {keys}")).weak()
+        }
+        (None, None) if document.style() == Style::Treemap => {
+            RichText::new("The wheel zooms  ·  double-click fills the picture with a clade  ·  ? shows more").weak()
+        }
+        (None, None) if document.style() == Style::Doi => {
+            RichText::new("A click moves the focus  ·  a right-click holds a further one  ·  ? shows more").weak()
         }
         (None, None) if document.sequences().is_some_and(|own| own.is_shown) => {
             RichText::new("The wheel stretches rows, Shift+wheel columns, Ctrl+wheel both  ·  X shows differences  ·  ? shows more").weak()
@@ -112,7 +120,10 @@ fn at_cursor(document: &Document) -> RichText {
 }
 
 fn figures(document: &Document) -> String {
-    let view = document.navigation.target();
+    let (view, leaves) = (document.navigation.target(), size_in_words(&document.version().summary));
+    if view.style != Style::Accordion {
+        return leaves;
+    }
     let stretch = |axis: &Axis, way: &str| match axis.peak().1 {
         ..1.05 => None,
         times @ ..9.95 => Some(format!("{times:.1}× {way}")),
@@ -121,7 +132,6 @@ fn figures(document: &Document) -> String {
     let columns = view.shown_sequences().map(|own| &own.columns);
     let held: usize = [&view.x, &view.y].into_iter().chain(columns).map(|axis| axis.held().len()).sum();
     let held = (held > 0).then(|| format!("{} held", counted(held as u64, "area", "areas")));
-    let leaves = size_in_words(&document.version().summary);
     let parts = [
         held,
         stretch(&view.y, "taller"),

@@ -67,14 +67,16 @@ pub fn doi(app: &mut App, ui: &mut Ui) {
     ui.spacing_mut().item_spacing.y = 4.0;
     let words = ["to the right", "downwards", "to the left", "upwards"].map(str::to_owned);
     choice(ui, "Grows", &mut view.doi.direction, Direction::ALL.into_iter().zip(words));
+    let now = ui.input(|input| input.time);
+    document.navigation.go(view, Change::Step, now);
     if document.search.hits.is_some() {
-        let mut level = FILTERS.iter().position(|(filter, _)| *filter == view.doi.filter).unwrap_or(0);
+        let mut level = document.filter_level();
         ui.spacing_mut().slider_width = ui.available_width() - 62.0;
-        ui.add(Slider::new(&mut level, 0..=FILTERS.len() - 1).show_value(false).text("Filter"));
+        if ui.add(Slider::new(&mut level, 0..=FILTERS.len() - 1).show_value(false).text("Filter")).changed() {
+            document.filter(level, now);
+        }
         hint(ui, &format!("Hits: {}", FILTERS[level].1.to_lowercase()));
-        view.doi.filter = FILTERS[level].0;
     } else {
         hint(ui, "Click a node to go there. Right-click to hold a further focus.");
     }
-    document.navigation.go(view, Change::Step, ui.input(|input| input.time));
 }

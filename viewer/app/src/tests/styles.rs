@@ -78,6 +78,24 @@ fn a_click_refocuses_slowly_and_the_wheel_filters_hits() {
 }
 
 #[test]
+fn a_filter_leaves_a_deep_focus_for_the_hits() {
+    let chain = (0..30).fold("end".to_owned(), |inner, level| format!("({inner},twig{level})fork{level}"));
+    let mut user = User::with_tree(format!("({chain},(wasp1,wasp2)nest)top;"));
+    user.key(Key::Num3);
+    user.key(Key::Slash);
+    user.type_text("end");
+    user.key(Key::Enter);
+    assert!(user.leaf(0, "end").is_some() && user.leaf(0, "nest").is_none());
+    user.key(Key::Slash);
+    user.press(Modifiers::COMMAND, Key::A);
+    user.type_text("wasp");
+    user.hover(middle_of(&user, "end"));
+    user.wheel(Modifiers::NONE, 1);
+    user.wait();
+    assert!(user.leaf(0, "wasp1").is_some() && user.leaf(0, "wasp2").is_some());
+}
+
+#[test]
 fn bookmarks_are_dragged_into_groups_and_lead_to_their_node_in_any_view() {
     let mut user = User::with_tree(SMALL);
     user.click(middle_of(&user, "krill"), 1);
@@ -91,6 +109,9 @@ fn bookmarks_are_dragged_into_groups_and_lead_to_their_node_in_any_view() {
     user.drag(PointerButton::Primary, from, to + vec2(5.0, 0.0));
     assert_eq!(depths(&user), [0, 1]);
     user.key(Key::Num3);
+    user.click(user.find_exactly("Group", false).unwrap(), 1);
+    assert_eq!(user.view().doi.focus(), NodeId(8));
+    user.press(Modifiers::COMMAND, Key::Z);
     user.click(user.find_exactly("krill", false).unwrap(), 1);
     assert_eq!((selected(&user), user.view().doi.focus()), ("krill", NodeId(8)));
     (0..3).for_each(|_| user.press(Modifiers::COMMAND, Key::Z));

@@ -64,11 +64,10 @@ impl<'a> Interest<'a> {
         self.rank(id).is_some_and(|rank| rank < self.chosen)
     }
 
-    /// The user's own, by rank.
-    pub fn chosen(&self) -> Vec<Node> {
-        let mut chosen: Vec<_> = self.foci.iter().filter(|(_, rank)| *rank < self.chosen).collect();
-        chosen.sort_by_key(|(_, rank)| rank);
-        chosen.into_iter().map(|(node, _)| *node).collect()
+    pub fn by_rank(&self) -> Vec<Node> {
+        let mut foci = self.foci.clone();
+        foci.sort_by_key(|&(_, rank)| rank);
+        foci.into_iter().map(|(node, _)| node).collect()
     }
 
     /// The ancestor that is shown as its parent.

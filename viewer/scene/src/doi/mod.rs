@@ -48,7 +48,7 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
         items.iter().map(|item| Place::new(item.target, item.leaves.clone(), item.bounds)).collect();
 
     let top = items[0].node.map_or_else(|| tree.node(view.doi.focus()), Ok)?;
-    let (mut ancestors, mut others) = (Vec::new(), interest.chosen());
+    let (mut ancestors, mut others) = (Vec::new(), interest.by_rank());
     while let Some(above) =
         interest.above(ancestors.last().unwrap_or(&top))?.filter(|_| ancestors.len() < crumbs::MOST)
     {

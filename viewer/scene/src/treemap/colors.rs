@@ -10,6 +10,8 @@ use crate::{Color, PALETTE, Request};
 /// For what has no value, and for all when marks have to stand out.
 const PLAIN: Color = [196, 204, 214];
 const WHITE: Color = [u8::MAX; 3];
+/// The number of every part that is too small for a hue.
+pub(super) const NO_HUE: u8 = Scale::STEPS;
 
 pub(super) enum Coloring<'a> {
     /// A hue for each of the largest parts. It is faint if there are marks.
@@ -50,6 +52,7 @@ impl<'a> Coloring<'a> {
     /// For each class.
     pub fn palette(&self, request: &Request) -> Vec<Color> {
         let color = |class: u8| match (self, self.key()) {
+            (Self::Parts { .. }, _) if class == NO_HUE => PLAIN,
             (Self::Parts { is_faint: true }, _) => {
                 mix(PLAIN, PALETTE[usize::from(class) % PALETTE.len()], 0.1)
             }

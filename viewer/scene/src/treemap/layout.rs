@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use concertina_store::{NodeId, Result};
 
-use super::colors::Coloring;
+use super::colors::{Coloring, NO_HUE};
 use super::split::{PATIENCE, Piece, Splitter};
 use super::tiling::{Bounds, sides, slice, squarify};
 use super::{Tiling, TreemapView};
@@ -17,7 +17,8 @@ const NEARLY_ALL: f64 = 0.9;
 const LEAST_HEIGHT: f64 = 0.4;
 /// A part with no more of the picture than this has a hue of its own.
 const HUE_SHARE: f64 = 0.3;
-/// A thinner part shares its hue with the next, or slivers would make stripes.
+/// A smaller or thinner part has none, or many of them would make confetti and stripes.
+const LEAST_HUE_SHARE: f64 = 0.001;
 const HUE_PX: f64 = 6.0;
 
 /// For each axis, the factors of x and of x² in the height.
@@ -95,10 +96,10 @@ impl Walk<'_> {
                 false => place.leaves.len() < 2 || f64::from(pixels) < 2.0 * self.grain_px,
             };
             if region.hue.is_none() && (is_tile || !is_clade || weight <= HUE_SHARE * whole) {
-                region.hue = Some(hue);
-                if sides(region.bounds).iter().all(|&side| side >= HUE_PX) {
-                    hue = (hue + 1) % PALETTE.len() as u8;
-                }
+                let is_large = weight >= LEAST_HUE_SHARE * whole
+                    && sides(region.bounds).iter().all(|&side| side >= HUE_PX);
+                region.hue = Some(if is_large { hue } else { NO_HUE });
+                hue = (hue + u8::from(is_large)) % PALETTE.len() as u8;
             }
             if let Some(visits) = &mut self.visits {
                 visits.push(Visit {
