@@ -85,7 +85,7 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let _span = tracing::info_span!("add", path = %path.display()).entered();
     options.name.as_deref().map(Reference::check_name).transpose()?;
     let (file, existing) = (naming::shown(path), store.versions()?);
-    let (known, mut source) = (Known::new(store, &existing, options), Source::default());
+    let (known, mut source) = (Known { store, existing: &existing, options }, Source::default());
     let intake = if path != Path::new(STDIN_PATH) && path.is_dir() { take_folder } else { take_file };
     let Reading { items: trees, companion: matrix, mut warnings, .. } =
         intake(path, &known, &mut source, progress)?;

@@ -12,10 +12,6 @@ pub(crate) struct Known<'a> {
 }
 
 impl<'a> Known<'a> {
-    pub fn new(store: &'a Store, existing: &'a [Version], options: &'a AddOptions) -> Self {
-        Self { store, existing, options }
-    }
-
     /// Whether it was read from the same bytes, and not as another format than the one that is asked for.
     fn is_same(&self, version: &Version, source: &Source) -> bool {
         let format = self.options.format.map(|format| format.name());

@@ -107,7 +107,7 @@ impl Workbench<'_> {
         if !has_header(scanner.rest()?) {
             let cause = "this was not written by `mark export`; for a list of names, use `mark add --list`"
                 .to_owned();
-            return Err(Error::Refused { file: file.clone(), cause });
+            return Err(Error::refused(&file, cause));
         }
         let (mut records, existing) =
             (Records::of_table(&mut scanner)?, self.store.annotations(self.version, None)?);

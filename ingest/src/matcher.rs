@@ -1,8 +1,7 @@
 //! Finds the nodes that any number of keys name, by sorting both and merging them.
 //!
 //! Blanks around a key or a name do not count. A key means the leaves of that name, or if there are none the inner
-//! nodes. Among the rows of an alignment, it means those of that name, or else
-//! those whose name starts with that word.
+//! nodes. Among the rows of an alignment, it means those of that name, or else those whose name starts with that word.
 
 use std::borrow::Cow;
 

@@ -58,7 +58,7 @@ impl<'a> Collector<'a> {
     fn next_id(&mut self) -> Result<NodeId> {
         if self.summary.nodes == MAX_NODES {
             let cause = format!("a tree may have at most {MAX_NODES} nodes");
-            return Err(Error::Refused { file: self.file.to_owned(), cause });
+            return Err(Error::refused(self.file, cause));
         }
         self.summary.nodes += 1;
         Ok(NodeId(self.summary.nodes - 1))
@@ -86,8 +86,7 @@ impl Sink for Collector<'_> {
     }
 
     fn title(&mut self, title: &str) {
-        self.summary.title =
-            title.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect();
+        self.summary.title = crate::table::field_name(title);
     }
 
     #[inline]

@@ -55,7 +55,7 @@ impl Collector<'_> {
                 summary.max_distance = shapes.write(columns, summary.nodes, &room, progress)?;
                 if !(summary.max_distance.is_finite() && total_length.is_none_or(f64::is_finite)) {
                     let cause = "its lengths add up to more than a number can hold".to_owned();
-                    return Err(Error::Refused { file: file.to_owned(), cause });
+                    return Err(Error::refused(file, cause));
                 }
                 let tree = columns.read_back(&summary)?;
                 let outline = |layout| match summary.drawable(layout) == layout {

@@ -67,8 +67,7 @@ impl<'a> Builder<'a> {
         keeps_origins: bool,
         progress: &'a Progress,
     ) -> Result<Self> {
-        let sizes = tree.field(TreeSummary::SIZE).ok().filter(|_| tree.summary().is_folder());
-        let sizes = sizes.map(|field| tree.sums(field)).transpose()?.unwrap_or_default();
+        let sizes = tree.size_sums()?.unwrap_or_default();
         let mut collector = Collector::new(reference, room.clone());
         collector.preamble(tree.summary().preamble.as_bytes());
         collector.title(&tree.summary().title);
@@ -90,7 +89,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn refusal(&self, cause: &str) -> Error {
-        Error::Refused { file: self.reference.to_owned(), cause: cause.to_owned() }
+        Error::refused(self.reference, cause)
     }
 
     pub fn own_branch(&self, id: NodeId) -> Branch {

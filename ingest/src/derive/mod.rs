@@ -68,7 +68,7 @@ pub fn derive(
     let staging = store.stage()?;
     let (room, is_annotated) =
         (Room::new(staging.scratch(), options.memory), !store.annotations(from, None)?.is_empty());
-    let refused = |cause: String| Error::Refused { file: reference.clone(), cause };
+    let refused = |cause: String| Error::refused(&reference, cause);
     let mut builder = Builder::new(&tree, &reference, &room, is_annotated, progress)?;
     let start = || progress.begin(Stage::Writing, tree.summary().nodes.into());
     start();

@@ -152,14 +152,13 @@ impl Open {
 fn time_in_words(seconds: i64) -> Option<String> {
     const DAYS_FROM_1600_TO_1970: i64 = 135_140;
     let (mut day, second) = (seconds.div_euclid(86_400) + DAYS_FROM_1600_TO_1970, seconds.rem_euclid(86_400));
-    let is_leap = |year: i64| year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     let days_before =
         |year: i64| (year - 1600) * 365 + (year - 1597) / 4 - (year - 1501) / 100 + (year - 1201) / 400;
     let guess = (0..days_before(3000)).contains(&day).then_some(1600 + day / 366)?;
     let year = (guess..).find(|&year| days_before(year + 1) > day)?;
     day -= days_before(year);
     let mut month = 1;
-    for length in [31, 28 + i64::from(is_leap(year)), 31, 30, 31, 30, 31, 31, 30, 31, 30] {
+    for length in crate::table::month_lengths(year as u16).map(i64::from) {
         if day < length {
             break;
         }

@@ -1,7 +1,7 @@
 //! Reads A3M, and A2M without its dots: FASTA in which lower case is inserted between the columns. A row's insertions
 //! become its field `insertions`, each after the number of the column that it follows.
 
-use super::rows::{Rows, is_state, no_residue};
+use super::rows::{Rows, is_state, stray};
 use crate::attributes::Record;
 use crate::input::{Scanner, is_blank, is_line_end};
 use crate::sink::MAX_COMMENT_BYTES;
@@ -73,15 +73,13 @@ fn read_row(scanner: &mut Scanner, rows: &mut Rows) -> Result<String> {
                 {
                     insertions.extend(format!(",{}:", rows.columns()).bytes());
                 }
-                let keep = |letters: &[u8]| {
-                    insertions.extend(
-                        letters.iter().take((MAX_COMMENT_BYTES + 2).saturating_sub(insertions.len())),
-                    );
-                    Ok(())
-                };
-                scanner.take_while(|byte| byte.is_ascii_lowercase(), keep)?;
+                scanner.keep_while(
+                    |byte| byte.is_ascii_lowercase(),
+                    &mut insertions,
+                    MAX_COMMENT_BYTES + 2,
+                )?;
             }
-            Some(_) => return scanner.shown().and_then(|shown| Err(scanner.error_here(no_residue(shown)))),
+            Some(_) => return Err(stray(scanner)),
         }
     }
     Ok(String::from_utf8_lossy(insertions.get(1..).unwrap_or_default()).into())

@@ -2,7 +2,7 @@
 
 use concertina_store::{ArrayBuilder, Result as Stored};
 
-use super::rows::{Rows, is_state, no_residue};
+use super::rows::{Rows, is_state, stray};
 use super::spelling::Speller;
 use crate::attributes::Record;
 use crate::error::excerpt;
@@ -108,7 +108,7 @@ impl Blocks {
         let mut is_first = true;
         while let Some(byte) = scanner.skip_blanks()? {
             if !is_state(byte) {
-                return scanner.shown().and_then(|shown| Err(scanner.error_here(no_residue(shown))));
+                return Err(stray(scanner));
             }
             if byte.is_ascii_digit() && !is_first {
                 let digits = scanner.text_while(|byte| byte.is_ascii_digit())?;

@@ -127,8 +127,8 @@ impl Format {
             }
             _ if newick::has_heading(text) => Self::Newick,
             _ if begins(text, taxdump::OPEN_TREE.as_bytes()) => Self::Taxdump,
-            _ if has(first_line, "multiple sequence alignment") && !has(first_line, "	") => Self::Clustal,
-            Some(b'0'..=b'9') if has(first_line, "	|	") => {
+            _ if has(first_line, "multiple sequence alignment") && !has(first_line, "\t") => Self::Clustal,
+            Some(b'0'..=b'9') if has(first_line, "\t|\t") => {
                 let second = first_line.split(|&byte| byte == b'|').nth(1).unwrap_or_default().trim_ascii();
                 let is_nodes = second.iter().all(u8::is_ascii_digit);
                 is_nodes.then_some(Self::Taxdump).ok_or("a part of a taxonomy other than its nodes.dmp")?

@@ -1,6 +1,6 @@
 //! Reads aligned FASTA. A row's name is its whole header line.
 
-use super::rows::{Rows, is_residue, no_residue};
+use super::rows::{Rows, is_residue, stray};
 use crate::input::Scanner;
 use crate::sink::{Label, MAX_NAME_BYTES};
 use crate::{Position, Result, Warning};
@@ -106,12 +106,7 @@ impl Reader<'_, '_> {
                     is_line_start = false;
                     0
                 }
-                Some(_) => {
-                    return self
-                        .scanner
-                        .shown()
-                        .and_then(|shown| Err(self.scanner.error_here(no_residue(shown))));
-                }
+                Some(_) => return Err(stray(self.scanner)),
             };
             self.scanner.advance(passed);
         }

@@ -116,7 +116,7 @@ pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
         "a table of nodes has a column for each node and one for its parent, parted by tabs or commas";
     let roles = Roles::of(scanner.rest()?, true).ok_or_else(|| scanner.error_here(no_table))?;
     let (mut records, mut titles) = (Records::of_table(scanner)?, None);
-    let (mut graph, has_commas) =
+    let (mut graph, may_have_commas) =
         (Graph::new(harvest.file, &harvest.room, harvest.progress), records.delimiter != Some(b','));
     while let Some(row) = records.next()?.map(str::to_owned) {
         let cells: Vec<_> = row.split(SEPARATOR).collect();
@@ -133,7 +133,7 @@ pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
         });
         if !is_header {
             let label = roles
-                .label(&cells, titles, has_commas)
+                .label(&cells, titles, may_have_commas)
                 .map_err(|cause| records.scanner.error_at_mark(cause))?;
             let parent = cells.get(roles.parent).copied().unwrap_or_default();
             graph.add(

@@ -5,9 +5,10 @@ use concertina_store::{Residue, Staging, TreeSummary};
 use crate::alignment::Sequences;
 use crate::build::Collector;
 use crate::error::excerpt;
+use crate::input::Scanner;
 use crate::sink::{Label, Sink};
 use crate::spill::Room;
-use crate::{Progress, Result, Stage, Warning};
+use crate::{Error, Progress, Result, Stage, Warning};
 
 pub(super) const MAX_COLUMNS: u64 = 4_000_000_000;
 
@@ -24,6 +25,15 @@ pub(super) fn is_state(byte: u8) -> bool {
 
 pub(super) fn no_residue(shown: char) -> String {
     format!("{shown:?} is no residue or gap")
+}
+
+/// The error for the character that comes next.
+#[cold]
+pub(super) fn stray(scanner: &mut Scanner) -> Error {
+    match scanner.shown() {
+        Ok(shown) => scanner.error_here(no_residue(shown)),
+        Err(error) => error,
+    }
 }
 
 pub(super) struct Rows<'a> {

@@ -35,6 +35,20 @@ impl Scanner<'_> {
         }
     }
 
+    /// The same, adding them to `text` until that holds `most` bytes.
+    #[inline]
+    pub fn keep_while(
+        &mut self,
+        belongs: impl Fn(u8) -> bool,
+        text: &mut Vec<u8>,
+        most: usize,
+    ) -> Result<Option<u8>> {
+        self.take_while(belongs, |piece| {
+            text.extend(piece.iter().take(most.saturating_sub(text.len())));
+            Ok(())
+        })
+    }
+
     #[inline]
     pub fn skip_while(&mut self, belongs: impl Fn(u8) -> bool) -> Result<Option<u8>> {
         self.take_while(belongs, |_| Ok(()))
@@ -63,13 +77,7 @@ impl Scanner<'_> {
     pub fn text_while(&mut self, belongs: impl Fn(u8) -> bool) -> Result<String> {
         self.mark();
         let mut text = Vec::new();
-        let next = self.take_while(
-            |byte| byte != 0 && belongs(byte),
-            |piece| {
-                text.extend(piece.iter().take(MAX_NAME_BYTES + 1 - text.len()));
-                Ok(())
-            },
-        )?;
+        let next = self.keep_while(|byte| byte != 0 && belongs(byte), &mut text, MAX_NAME_BYTES + 1)?;
         match next {
             _ if text.len() > MAX_NAME_BYTES => Err(self.error_at_mark("a name or a word may hold 64 KiB")),
             Some(0) => Err(self.error_here("a NUL byte cannot stand in a text file")),

@@ -56,12 +56,15 @@ pub(super) fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
     Date::new(year, month, day).filter(|_| day > 0 && parts.next().is_none())
 }
 
+pub(crate) fn month_lengths(year: u16) -> [u16; 12] {
+    let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+    [31, 28 + u16::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+}
+
 impl Date {
     fn new(year: u16, month: u16, day: u16) -> Option<Self> {
-        let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
-        let days = [0, 31, 28 + u16::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-            .get(usize::from(month))
-            .copied();
+        let days =
+            if month == 0 { Some(0) } else { month_lengths(year).get(usize::from(month - 1)).copied() };
         (year >= 1000 && day <= days?).then_some(Self { year, month, day })
     }
 

@@ -19,7 +19,7 @@ use crate::input::digest;
 use crate::matcher::Cases;
 use crate::{Error, Format, Result, Stage, Warning, Workbench, naming};
 pub(crate) use columns::Columns;
-pub(crate) use dates::iso_date;
+pub(crate) use dates::{iso_date, month_lengths};
 use key::{KeyFinder, names_a_node};
 pub(crate) use kinds::{Numerals, number, short_decimal};
 pub(crate) use records::{MAX_COLUMNS, Records, SEPARATOR, find_delimiter};
@@ -73,7 +73,7 @@ impl Workbench<'_> {
             return Ok(Joined { version: self.version.clone(), join, is_new: false, warnings: Vec::new() });
         }
         let (file, room, mut finder) = (naming::shown(path), self.room(), KeyFinder::new(self.tree)?);
-        let refused = |cause: String| Error::Refused { file: file.clone(), cause };
+        let refused = |cause: String| Error::refused(&file, cause);
         let mut scanner = self.scan(path, &file)?;
         Format::detect(scanner.rest()?)
             .and_then(|format| match format {

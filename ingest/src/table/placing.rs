@@ -16,7 +16,7 @@ impl Workbench<'_> {
     ) -> Result<Rows> {
         let Some(count) = u32::try_from(rows.count).ok().filter(|&count| count < u32::MAX) else {
             let cause = format!("a table may have at most {} rows", u32::MAX - 1);
-            return Err(Error::Refused { file: file.to_owned(), cause });
+            return Err(Error::refused(file, cause));
         };
         let staging = self.store.stage()?;
         let mut writer = Rows::writer(&staging);

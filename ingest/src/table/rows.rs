@@ -70,7 +70,7 @@ pub(super) fn read(
         titles += 1;
     }
     let mut head = head.split_off(if titles == head.len() { 0 } else { titles }).into_iter();
-    let refused = |cause: &str| Error::Refused { file: file.to_owned(), cause: cause.to_owned() };
+    let refused = |cause: &str| Error::refused(file, cause);
     let (first, _) = head.next().ok_or_else(|| refused("the table is empty"))?;
     if most_used < 2 {
         return Err(refused(

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::{
     ArrayBuilder, Error, Field, Layout, LeafRank, Node, NodeId, NodeSet, NodeSetBuilder, Result, Tree,
+    TreeSummary,
 };
 
 impl Tree {
@@ -99,6 +100,12 @@ impl Tree {
         fill_to(self.summary.leaves, sum)?;
         let sums = sums.finish()?;
         Ok(field.sums.get_or_init(|| sums))
+    }
+
+    /// Those sums of a scanned folder's bytes. `None` for any other tree.
+    pub fn size_sums(&self) -> Result<Option<&[f64]>> {
+        let sizes = self.field(TreeSummary::SIZE).ok().filter(|_| self.summary.is_folder());
+        sizes.map(|field| self.sums(field)).transpose()
     }
 
     pub fn next_sibling(&self, id: NodeId) -> Result<Option<NodeId>> {

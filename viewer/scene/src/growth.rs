@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use concertina_store::{Counterparts, LeafRank, NodeId, NodeSet, NodeSetBuilder, Result, Tree, TreeSummary};
+use concertina_store::{Counterparts, LeafRank, NodeId, NodeSet, NodeSetBuilder, Result, Tree};
 
 const LISTED: usize = 100;
 
@@ -22,10 +22,10 @@ pub struct Growth {
 impl Growth {
     /// `side` is that of `own`. `None` unless both are folders.
     pub fn of([own, other]: [&Tree; 2], side: &Counterparts, is_first: bool) -> Result<Option<Self>> {
-        let fields = [own, other]
-            .map(|tree| tree.field(TreeSummary::SIZE).ok().filter(|_| tree.summary().is_folder()));
-        let [Some(own_field), Some(other_field)] = fields else { return Ok(None) };
-        let (sums, mut growth) = ([own.sums(own_field)?, other.sums(other_field)?], Self::default());
+        let [Some(own_sums), Some(other_sums)] = [own.size_sums()?, other.size_sums()?] else {
+            return Ok(None);
+        };
+        let (sums, mut growth) = ([own_sums, other_sums], Self::default());
         let size = |side: usize, LeafRank(rank): LeafRank| {
             (sums[side][rank as usize + 1] - sums[side][rank as usize]) as i64
         };

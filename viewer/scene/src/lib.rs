@@ -33,7 +33,7 @@ pub use doi::{Direction, DoiView, Filter};
 pub use frame::{Canvas, Frame};
 pub use growth::Growth;
 pub use layer::Layer;
-pub use output::{PictureFormat, write_png, write_png_over, write_svg};
+pub use output::{PictureFormat, write_png, write_png_over};
 pub use panels::{Panel, build_side_by_side};
 pub use place::{Place, Target};
 pub use raster::Raster;

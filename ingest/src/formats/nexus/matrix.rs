@@ -6,7 +6,7 @@ use crate::attributes::comments_in;
 use crate::error::excerpt;
 use crate::formats::Harvest;
 use crate::formats::blocks::Blocks;
-use crate::formats::rows::{Rows, is_state, no_residue};
+use crate::formats::rows::{Rows, is_state, stray};
 use crate::formats::spelling::{Signs, Speller};
 use crate::input::is_line_end;
 use crate::{Result, Warning};
@@ -148,12 +148,7 @@ impl Matrix {
                         blocks.extend(cells)
                     })?;
                 }
-                Some(_) => {
-                    return words
-                        .scanner
-                        .shown()
-                        .and_then(|shown| Err(words.scanner.error_here(no_residue(shown))));
-                }
+                Some(_) => return Err(stray(words.scanner)),
             }
         }
     }

@@ -26,11 +26,8 @@ impl<'s, 'a> Words<'s, 'a> {
     pub fn comment(&mut self) -> Result<()> {
         let (start, mut depth, mut text) = (self.scanner.position(), 0u64, Vec::new());
         loop {
-            let keep = |piece: &[u8]| {
-                text.extend(piece.iter().take((MAX_COMMENT_BYTES + 1).saturating_sub(text.len())));
-                Ok(())
-            };
-            let next = self.scanner.take_while(|byte| !b"[]".contains(&byte), keep)?;
+            let next =
+                self.scanner.keep_while(|byte| !b"[]".contains(&byte), &mut text, MAX_COMMENT_BYTES + 1)?;
             let bracket = next.ok_or_else(|| self.scanner.error_at(start, "this '[' is never closed"))?;
             self.scanner.advance(1);
             text.extend((text.len() <= MAX_COMMENT_BYTES).then_some(bracket));
@@ -69,11 +66,8 @@ impl<'s, 'a> Words<'s, 'a> {
         let mut text = Vec::new();
         while self.scanner.peek()? == Some(quote) {
             self.scanner.advance(1);
-            let keep = |piece: &[u8]| {
-                text.extend(piece.iter().take((MAX_NAME_BYTES + 2).saturating_sub(text.len())));
-                Ok(())
-            };
-            if self.scanner.take_while(|byte| byte != quote && byte != 0, keep)? != Some(quote) {
+            let is_inside = |byte: u8| byte != quote && byte != 0;
+            if self.scanner.keep_while(is_inside, &mut text, MAX_NAME_BYTES + 2)? != Some(quote) {
                 return Err(self.scanner.error_at_mark("this quote is never closed"));
             }
             if text.len() > MAX_NAME_BYTES {

@@ -84,11 +84,8 @@ impl Desk {
         let comparison = self.pairs.iter().find(|pair| pair.is_of(versions))?.comparison.as_ref()?;
         let side = comparison.sides[usize::from(from > to)].clone();
         let [first, second] = [from, to].map(|index| {
-            (
-                self.panes[index].document.version().added_at,
-                self.panes[index].document.version().number,
-                index,
-            )
+            let version = self.panes[index].document.version();
+            (version.added_at, version.number, index)
         });
         let is_from_earlier = first < second;
         let [from, to] = [from, to].map(|index| self.panes[index].document.subject.clone());

@@ -67,14 +67,13 @@ impl Details {
             Ok(Reach { from_x, x, far_x: tree.far_x(layout, &node)? })
         };
         let (text, mut fields) = (|text: &str| for_show(text, MOST_CHARACTERS), Vec::new());
-        let sizes = tree.field(TreeSummary::SIZE).ok().filter(|_| tree.summary().is_folder());
-        let (sums, leaves) = (sizes.map(|sizes| tree.sums(sizes)).transpose()?, node.leaf_cells());
+        let (sums, leaves) = (tree.size_sums()?, node.leaf_cells());
         for field in tree.fields() {
             let is_wanted = only.is_none_or(|view| {
                 view.shown_fields()
                     .chain(&view.labels)
                     .chain(&view.treemap.area_by)
-                    .any(|name| *name == field.info.name && !(sizes.is_some() && name == TreeSummary::SIZE))
+                    .any(|name| *name == field.info.name && !(sums.is_some() && name == TreeSummary::SIZE))
             });
             if is_wanted
                 && let value = text(field.text().cursor().get(id)?)

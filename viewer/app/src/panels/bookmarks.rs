@@ -3,7 +3,7 @@
 use concertina_store::{Bookmark, Edit, Index, Slot};
 use egui::{Button, Id, Response, Sense, Stroke, Ui};
 
-use super::sidebar::{ask_name, line, row};
+use super::sidebar::{ask_name, command_button, line, row};
 use crate::app::App;
 use crate::command::{Action, Command};
 use crate::document::{Choice, Document, Then};
@@ -52,14 +52,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
     }
     ui.horizontal(|ui| {
-        let command = Command::Act(Action::Bookmark);
-        if ui
-            .add_enabled(app.allows(command), Button::new("Bookmark"))
-            .on_hover_text(command.hint())
-            .clicked()
-        {
-            app.run(command, ui);
-        }
+        command_button(app, ui, "Bookmark", Command::Act(Action::Bookmark));
         if let Some(document) = app.desk.active_mut().filter(|_| ui.button("New group").clicked()) {
             document.add_bookmark("Group".to_owned(), None);
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use concertina_scene::{Across, counted, group_digits, short_number, size_in_words};
 use concertina_store::{Edit, MarkSet, NodeId, Version};
-use egui::{Button, Id, Label, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use crate::app::App;
 use crate::command::{Action, Command};
@@ -67,10 +67,7 @@ fn buttons(app: &mut App, ui: &mut Ui) {
             ("Unmark", Command::Act(Action::Unmark)),
             ("Copy name", Command::CopyName),
         ] {
-            if ui.add_enabled(app.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked()
-            {
-                app.run(command, ui);
-            }
+            super::sidebar::command_button(app, ui, title, command);
         }
     });
 }

@@ -2,7 +2,7 @@
 
 use concertina_ingest::{Mode, Scope};
 use concertina_scene::{counted, group_digits};
-use egui::{Button, ComboBox, Id, Key, Label, RichText, ScrollArea, TextEdit, Ui};
+use egui::{ComboBox, Id, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use super::sidebar::{ROW_POINTS, hint, row};
 use crate::app::App;
@@ -108,10 +108,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             ("Keep", Action::KeepHits),
         ] {
             let command = Command::Act(action);
-            if ui.add_enabled(app.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked()
-            {
-                app.run(command, ui);
-            }
+            super::sidebar::command_button(app, ui, title, command);
         }
     });
     list(app, ui);

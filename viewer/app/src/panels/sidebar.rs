@@ -7,6 +7,7 @@ use egui::{
 
 use super::{alignment, bookmarks, comparison, datasets, fields, hits, marks, styles, views};
 use crate::app::App;
+use crate::command::Command;
 
 pub const ROW_POINTS: f32 = 22.0;
 pub const TALL_ROW_POINTS: f32 = 38.0;
@@ -98,4 +99,10 @@ pub fn ask_name(ui: &mut Ui, text: &mut String) -> Option<Option<String>> {
     }
     let is_kept = !ui.input(|input| input.key_pressed(Key::Escape)) && !text.trim().is_empty();
     (!is_new && !output.response.has_focus()).then(|| is_kept.then(|| text.trim().to_owned()))
+}
+
+pub fn command_button(app: &mut App, ui: &mut Ui, title: &str, command: Command) {
+    if ui.add_enabled(app.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked() {
+        app.run(command, ui);
+    }
 }

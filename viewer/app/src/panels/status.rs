@@ -98,7 +98,8 @@ fn at_cursor(document: &Document) -> RichText {
                 .unwrap_or_default();
             let keys = match document.style() {
                 Style::Treemap => "Enter zooms to it",
-                Style::Doi => "H holds it as a focus", _ => "Enter grows it  ·  H holds it open",
+                Style::Doi => "H holds it as a focus",
+                _ => "Enter grows it  ·  H holds it open",
             };
             let title = document.selected_node().map(|details| details.title() + "  ·  ").unwrap_or_default();
             RichText::new(format!("{title}M marks it{set}  ·  E writes a note  ·  {keys}")).weak()

@@ -27,10 +27,11 @@ pub(super) struct Chooser<'a> {
 impl Chooser<'_> {
     pub fn member(&mut self, node: Node, interest: i32) -> Result<Member> {
         self.visited += 1;
-        let text = match self.texts.of(node.id)? {
-            text if text.is_empty() && !node.is_leaf() => crate::crumbs::title(&mut self.texts, &node)?,
-            text => text,
-        };
+        let text = if node.is_leaf() {
+            self.texts.of(node.id)
+        } else {
+            crate::crumbs::title(&mut self.texts, &node)
+        }?;
         Ok(Member { node, interest, breadth_px: self.metrics.breadth_of(&text), text })
     }
 

@@ -9,7 +9,6 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use png::{write_png, write_png_over};
-pub use svg::write_svg;
 
 use crate::{Raster, Rect, Scene};
 
@@ -35,7 +34,7 @@ impl PictureFormat {
     pub fn write(self, scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         match self {
             Self::Png => write_png(scene, out),
-            Self::Svg => write_svg(scene, out),
+            Self::Svg => svg::write_svg(scene, out),
             Self::Pdf => pdf::write_pdf(scene, out),
         }
     }

@@ -6,7 +6,7 @@ use concertina_store::hex_color as hex;
 
 use crate::{Curve, Raster, Rect, Scene};
 
-pub fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
     let (width, height) = (scene.frame.canvas.width_px, scene.frame.canvas.height_px);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
