@@ -15,7 +15,7 @@ use crate::process::{Cost, concertina, folder_bytes, median, run};
 use crate::scenes::percentiles;
 use crate::table::{self, Row};
 
-const COLUMNS: u64 = 30_000;
+pub const COLUMNS: u64 = 30_000;
 const MEMORY: u64 = 512 << 20;
 
 struct Adding {

@@ -70,7 +70,7 @@ pub fn measure(dir: &Path, leaves: u64, concertina: &dyn Fn(&str) -> Result<Cost
         .try_for_each(|id| any.push(id..id.next()))?;
     let extras =
         [Extra::Nothing, Extra::Marks(marked_leaves), Extra::Marks(&any.finish()?), Extra::ColorBy("place")];
-    let scene_ms = scenes::measure(&tree, extras)?;
+    let scene_ms = scenes::measure(extras.map(|extra| (&tree, extra)))?;
 
     let bench = Workbench::new(&store, &version, &tree, 512 << 20, &progress);
     let seconds = |text: String, mode: Mode, wanted: u32| {

@@ -2,39 +2,58 @@
 
 mod alignments;
 mod annotations;
+mod disk;
+mod largest;
+mod loaders;
 mod pairs;
 mod peer;
 mod process;
+mod replay;
 mod scenes;
 mod styles;
 mod table;
 mod trees;
+mod window;
 
-use anyhow::{Context, Result, ensure};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+/// Takes a scratch folder and the number of leaves.
+type Report = fn(&Path, u64) -> Result<()>;
+
+const PARTS: [(&str, Report); 6] = [
+    ("peers", |dir, leaves| loaders::report(dir, leaves / 10)),
+    ("pairs", pairs::report),
+    ("alignment", |dir, leaves| alignments::report(dir, leaves / 100)),
+    ("views", styles::report),
+    ("replay", replay::report),
+    // With one more leaf, a binary tree has a hundred times as many nodes, and one.
+    ("largest", |dir, leaves| largest::report(dir, 50 * leaves + 1, leaves / 10)),
+];
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
-    let leaves: u64 =
-        arguments.next().map_or(Ok(10_000_000), |text| text.parse()).context("the number of leaves")?;
-    ensure!(leaves >= 100_000, "give at least 100000 leaves");
+    let leaves = match arguments.next().as_deref() {
+        None | Some("quick") => 1_000_000,
+        Some("full") => 10_000_000,
+        Some(other) => bail!("the size is quick or full, not {other:?}"),
+    };
     let (parts, known) =
-        (Vec::from_iter(arguments), [&trees::SHAPES[..], &["pairs", "alignment", "views"]].concat());
+        (Vec::from_iter(arguments), [&trees::SHAPES[..], &PARTS.map(|(name, _)| name)].concat());
     ensure!(parts.iter().all(|part| known.contains(&part.as_str())), "the parts are {}", known.join(", "));
     let is_wanted = |name: &&str| parts.is_empty() || parts.iter().any(|part| part == name);
-    let scratch = || tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"));
 
+    // `benches/run` names a folder that it removes, however the run ends.
+    let scratch = std::env::var_os("CONCERTINA_BENCH_DIR").context("start this with benches/run")?;
+    let in_scratch = |report: &dyn Fn(&Path) -> Result<()>| report(tempfile::tempdir_in(&scratch)?.path());
+    disk::check(scratch.as_ref(), leaves)?;
     let shapes: Vec<_> = trees::SHAPES.into_iter().filter(is_wanted).collect();
     if !shapes.is_empty() {
-        trees::report(scratch()?.path(), leaves, &shapes)?;
+        in_scratch(&|dir| trees::report(dir, leaves, &shapes))?;
     }
-    if is_wanted(&"pairs") {
-        pairs::report(scratch()?.path(), leaves)?;
-    }
-    if is_wanted(&"alignment") {
-        alignments::report(scratch()?.path(), leaves / 100)?;
-    }
-    if is_wanted(&"views") {
-        styles::report(scratch()?.path(), leaves)?;
+    for (_, report) in PARTS.iter().filter(|(name, _)| is_wanted(name)) {
+        in_scratch(&|dir| report(dir, leaves))?;
     }
     Ok(())
 }

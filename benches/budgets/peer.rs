@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::process::run;
 
-const COMPACT_TREE: &str = "1.0.1";
+pub const COMPACT_TREE: &str = "1.0.1";
 const RAPIDTREES: &str = "0.11.0";
 
 /// Its header at `-O3`, which is about three times as fast as its Python package.
@@ -27,23 +27,22 @@ pub fn compact_tree(dir: &Path) -> Result<PathBuf> {
     Ok(program)
 }
 
-/// Installs it, and gives the command that prints the unrooted RF of `a.nwk` and `b.nwk`.
-pub fn rapidtrees(dir: &Path) -> Result<Command> {
-    let install = ["-m", "pip", "install", "--target", "packages", &format!("rapidtrees=={RAPIDTREES}")];
+/// Installs a package, and gives the command that runs a script with it for at most so many seconds.
+pub fn python(dir: &Path, [package, version]: [&str; 2], script: &str, seconds: &str) -> Result<Command> {
+    let (folder, file) = (format!("with-{package}"), format!("run-{package}.py"));
+    let install = ["-m", "pip", "install", "--target", &folder, &format!("{package}=={version}")];
     run(Command::new("python3").current_dir(dir).args(install))?;
-    std::fs::write(dir.join("distance.py"), include_str!("distance.py"))?;
+    std::fs::write(dir.join(&file), script)?;
     // The limits keep a shape that it cannot handle from holding up the run, or from taking the whole machine.
     let mut command = Command::new("prlimit");
-    command.args([
-        "--data=8589934592",
-        "--core=0",
-        "timeout",
-        "120",
-        "python3",
-        "distance.py",
-        "a.nwk",
-        "b.nwk",
-    ]);
-    command.current_dir(dir).env("PYTHONPATH", "packages");
+    command.args(["--data=8589934592", "--core=0", &format!("--cpu={seconds}"), "python3", &file]);
+    command.current_dir(dir).env("PYTHONPATH", folder);
+    Ok(command)
+}
+
+/// The command that prints the unrooted RF of `a.nwk` and `b.nwk`.
+pub fn rapidtrees(dir: &Path) -> Result<Command> {
+    let mut command = python(dir, ["rapidtrees", RAPIDTREES], include_str!("distance.py"), "120")?;
+    command.args(["a.nwk", "b.nwk"]);
     Ok(command)
 }

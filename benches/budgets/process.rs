@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
+const BINARY: &str = env!("CARGO_BIN_EXE_concertina");
 pub const MIB: f64 = (1 << 20) as f64;
 
 pub struct Cost {
@@ -27,7 +28,7 @@ impl Cost {
     }
 }
 
-fn counter(file: &str, key: &str) -> Option<f64> {
+pub fn counter(file: &str, key: &str) -> Option<f64> {
     let text = fs::read_to_string(file).ok()?;
     text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
 }
@@ -65,10 +66,34 @@ pub fn run(command: &mut Command) -> Result<Cost> {
 }
 
 /// With its heap capped, on the store in `dir`.
-pub fn concertina(dir: &Path, words: &str) -> Result<Cost> {
+pub fn capped(dir: &Path, words: &str) -> Command {
     let mut command = Command::new("prlimit");
-    command.args(["--data=1073741824", env!("CARGO_BIN_EXE_concertina"), "--json", "--store", "store"]);
-    run(command.args(words.split(' ')).current_dir(dir))
+    command.args(["--data=1073741824", BINARY, "--json", "--store", "store"]);
+    command.args(words.split(' ')).current_dir(dir);
+    command
+}
+
+pub fn concertina(dir: &Path, words: &str) -> Result<Cost> {
+    run(&mut capped(dir, words))
+}
+
+/// The cost of the second command, which reads what the first writes.
+pub fn piped(dir: &Path, first: &str, second: &str) -> Result<Cost> {
+    let mut source = Command::new(BINARY).args(first.split(' ')).stdout(Stdio::piped()).spawn()?;
+    let cost = run(capped(dir, second).stdin(source.stdout.take().context("a pipe")?));
+    ensure!(source.wait()?.success(), "{first} failed");
+    cost
+}
+
+/// A whole process that makes the first picture of a dataset, none of which is in the page cache.
+pub fn cold_reopen(dir: &Path, name: &str) -> Result<Cost> {
+    let once = |_| {
+        evict(&dir.join("store"))?;
+        concertina(dir, &format!("render {name} --size 1920x1080 -o cold.png"))
+    };
+    let cold = median((0..9).map(once).collect::<Result<_>>()?);
+    ensure!(cold.read_mib > 0.0, "nothing was read from disk, so the page cache could not be emptied here");
+    Ok(cold)
 }
 
 /// The run of median time.

@@ -3,7 +3,9 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use concertina_scene::{Canvas, Differences, Frame, Layer, Panel, Request, View, build, build_side_by_side};
+use concertina_scene::{
+    Canvas, Differences, Frame, Layer, Panel, Request, Scene, View, build, build_side_by_side,
+};
 use concertina_store::{Access, Comparison, Layout, NodeSet, Store, Tree, TreeSummary, Version};
 
 /// For each layout: the overview, and at five places the way down to single leaves, then sideways as well, then with
@@ -40,25 +42,35 @@ pub enum Extra<'a> {
     ColorBy(&'a str),
 }
 
-/// For each extra: the median, the 95th percentile and the worst, in milliseconds. The extras take turns on each view,
-/// so that a change in the machine's speed meets them alike.
-pub fn measure<const N: usize>(tree: &Tree, extras: [Extra; N]) -> Result<[[f64; 3]; N]> {
+/// The middle one of three builds, after one that warms the pages.
+pub fn time_ms(build: impl Fn() -> concertina_store::Result<Scene>) -> Result<f64> {
+    build()?;
+    let once = |_| {
+        let start = Instant::now();
+        build().map(|_| start.elapsed().as_secs_f64() * 1000.0)
+    };
+    Ok(percentiles((0..3).map(once).collect::<Result<_, _>>()?)[0])
+}
+
+/// For each subject: the median, the 95th percentile and the worst, in milliseconds. They take turns, so that a change in
+/// the machine's speed meets them alike.
+pub fn measure<const N: usize>(subjects: [(&Tree, Extra); N]) -> Result<[[f64; 3]; N]> {
     let (canvas, mut times) = (Canvas::new(1920, 1080), [(); N].map(|()| Vec::new()));
-    for is_warm in [false, true] {
-        for view in views(tree.summary(), &canvas) {
-            for (extra, times) in extras.iter().zip(&mut times) {
-                let mut request = Request::new(view.clone(), canvas);
-                match extra {
-                    Extra::Nothing => {}
-                    Extra::Marks(nodes) => {
-                        request.layers.push(Layer::new("", [220, 38, 127], (*nodes).clone()))
-                    }
-                    Extra::ColorBy(field) => request.view.color_by = Some((*field).to_owned()),
-                }
-                let start = Instant::now();
-                build(tree, &request, &|| false)?;
-                times.extend(is_warm.then(|| start.elapsed().as_secs_f64() * 1000.0));
+    let views = subjects.each_ref().map(|(tree, _)| views(tree.summary(), &canvas));
+    let turns = views.iter().map(Vec::len).max().unwrap_or(0);
+    for turn in 0..turns {
+        for (((tree, extra), views), times) in subjects.iter().zip(&views).zip(&mut times) {
+            let Some(view) = views.get(times.len()).filter(|_| times.len() * turns <= turn * views.len())
+            else {
+                continue;
+            };
+            let mut request = Request::new(view.clone(), canvas);
+            match extra {
+                Extra::Nothing => {}
+                Extra::Marks(nodes) => request.layers.push(Layer::new("", [220, 38, 127], (*nodes).clone())),
+                Extra::ColorBy(field) => request.view.color_by = Some((*field).to_owned()),
             }
+            times.push(time_ms(|| build(tree, &request, &|| false))?);
         }
     }
     Ok(times.map(percentiles))
@@ -74,14 +86,10 @@ pub fn measure_pair(store: &Store, versions: [&Version; 2], comparison: &Compari
         request.layers = Differences::of(trees[index], [&**side], 1.0)?.layers(canvas.theme);
         panels.push(Panel::new(trees[index], versions[index], request));
     }
-    for is_warm in [false, true] {
-        for view in views(trees[0].summary(), &canvas) {
-            panels[1].request.view = view.linked(trees, &|id| comparison.sides[0].best(id))?;
-            panels[0].request.view = view;
-            let start = Instant::now();
-            build_side_by_side(&canvas, &panels)?;
-            times.extend(is_warm.then(|| start.elapsed().as_secs_f64() * 1000.0));
-        }
+    for view in views(trees[0].summary(), &canvas) {
+        panels[1].request.view = view.linked(trees, &|id| comparison.sides[0].best(id))?;
+        panels[0].request.view = view;
+        times.push(time_ms(|| build_side_by_side(&canvas, &panels))?);
     }
     Ok(percentiles(times))
 }

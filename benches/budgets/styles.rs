@@ -1,14 +1,13 @@
 //! The treemap and the degree-of-interest tree, with pages warm.
 
 use std::path::Path;
-use std::time::Instant;
 
 use anyhow::Result;
 use concertina_scene::{Canvas, Direction, Layer, Request, Style, Tiling, View, build};
 use concertina_store::{Access, Layout, NodeId, NodeSetBuilder, Reference, Store, Tree};
 
 use crate::process::concertina;
-use crate::scenes::percentiles;
+use crate::scenes::{percentiles, time_ms};
 use crate::table::{self, Row};
 
 /// Each is the median, the 95th percentile and the worst, in milliseconds.
@@ -30,13 +29,8 @@ const ROWS: &[Row<Figures>] = &[
 ];
 
 fn time(tree: &Tree, requests: &[Request]) -> Result<[f64; 3]> {
-    let mut times = Vec::new();
-    for (index, request) in requests.iter().chain(requests).enumerate() {
-        let start = Instant::now();
-        build(tree, request, &|| false)?;
-        times.extend((index >= requests.len()).then(|| start.elapsed().as_secs_f64() * 1000.0));
-    }
-    Ok(percentiles(times))
+    let times = requests.iter().map(|request| time_ms(|| build(tree, request, &|| false)));
+    Ok(percentiles(times.collect::<Result<_>>()?))
 }
 
 fn measure(tree: &Tree) -> Result<Figures> {

@@ -7,27 +7,21 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use concertina_store::{Access, Reference, Store};
 
-use crate::process::{Cost, concertina, evict, folder_bytes, median, run};
+use crate::process::{Cost, cold_reopen, concertina, folder_bytes, median, run};
 use crate::table::{self, Row};
 use crate::{annotations, peer, scenes};
 
 pub const SHAPES: [&str; 5] = ["random", "ladder", "star", "balanced", "deep"];
 const ADD_RUNS: usize = 3;
-const COLD_RUNS: usize = 9;
 
-struct Figures {
-    add: Cost,
+/// One shape. Arrays go by size: a hundredth of the leaves, a tenth, all, and ten times as many.
+struct Series {
+    adds: [Cost; 4],
     peer: Cost,
     bytes_per_node: f64,
-    cold: Cost,
-    scene_ms: [f64; 3],
-}
-
-/// One shape, with a hundredth and a tenth of the leaves, and with all.
-struct Series {
-    hundredth: Figures,
-    tenth: Figures,
-    full: Figures,
+    /// For a hundredth and for all.
+    cold: [Cost; 2],
+    scene_ms: [[f64; 3]; 4],
     annotated: annotations::Figures,
 }
 
@@ -37,57 +31,72 @@ impl Series {
     }
 }
 
-/// Leaves the tree in the store.
-fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Figures> {
+/// Leaves the tree in the store of its folder. With a peer, the two take turns and its cost comes too.
+fn add(dir: &Path, shape: &str, leaves: u64, runs: usize, peer: Option<&Path>) -> Result<(Cost, Vec<Cost>)> {
     eprintln!("{shape}, {leaves} leaves");
-    let (file, store) = (dir.join("tree.nwk"), dir.join("store"));
-    let concertina = |words: &str| concertina(dir, words);
-    concertina(&format!("generate {shape} --leaves {leaves} -o tree.nwk"))?;
-    let (mut adds, mut loads, mut colds) = (Vec::new(), Vec::new(), Vec::new());
-    for _ in 0..ADD_RUNS {
-        if store.exists() {
-            fs::remove_dir_all(&store)?;
+    fs::create_dir(dir)?;
+    let (file, mut adds, mut loads) = (dir.join("tree.nwk"), Vec::new(), Vec::new());
+    concertina(dir, &format!("generate {shape} --leaves {leaves} -o tree.nwk"))?;
+    fs::File::open(&file)?.sync_all()?;
+    for round in 0..runs {
+        if round > 0 {
+            fs::remove_dir_all(dir.join("store"))?;
         }
-        loads.push(run(Command::new(peer).arg(&file))?);
-        adds.push(concertina("add tree.nwk")?);
+        loads.extend(peer.map(|peer| run(Command::new(peer).arg(&file))).transpose()?);
+        adds.push(concertina(dir, "add tree.nwk")?);
     }
-    let (add, peer) = (median(adds), median(loads));
-    let nodes: f64 = peer.stdout.trim().parse()?;
-    ensure!(add.number("nodes")? == nodes, "the peer disagrees");
-    for _ in 0..COLD_RUNS {
-        evict(&store)?;
-        colds.push(concertina("render tree --size 1920x1080 -o tree.png")?);
-    }
-    let cold = median(colds);
-    ensure!(cold.read_mib > 0.0, "nothing was read from disk, so the page cache could not be emptied here");
-    let (bytes_per_node, store) = (folder_bytes(&store)? as f64 / nodes, Store::open(&store)?);
-    let tree = store.tree(&store.resolve(&Reference::parse("tree"))?, Access::Sparse)?;
-    let [scene_ms] = scenes::measure(&tree, [scenes::Extra::Nothing])?;
-    Ok(Figures { add, peer, bytes_per_node, cold, scene_ms })
+    fs::remove_file(file)?;
+    Ok((median(adds), loads))
+}
+
+fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Series> {
+    let dirs = ["hundredth", "tenth", "all", "tenfold"].map(|size| dir.join(size));
+    let (all, loads) = add(&dirs[2], shape, leaves, ADD_RUNS, Some(peer))?;
+    let adds = [
+        add(&dirs[0], shape, leaves / 100, 1, None)?.0,
+        add(&dirs[1], shape, leaves / 10, ADD_RUNS, None)?.0,
+        all,
+        add(&dirs[3], shape, leaves * 10, 1, None)?.0,
+    ];
+    let (peer, nodes) = (median(loads), adds[2].number("nodes")?);
+    ensure!(peer.stdout.trim().parse() == Ok(nodes), "the peer disagrees");
+    let bytes_per_node = folder_bytes(&dirs[2].join("store"))? as f64 / nodes;
+    let cold = [cold_reopen(&dirs[0], "tree")?, cold_reopen(&dirs[2], "tree")?];
+    let open = |dir: &Path| {
+        let store = Store::open(&dir.join("store"))?;
+        store.tree(&store.resolve(&Reference::parse("tree"))?, Access::Sparse)
+    };
+    let trees = [open(&dirs[0])?, open(&dirs[1])?, open(&dirs[2])?, open(&dirs[3])?];
+    let scene_ms = scenes::measure(trees.each_ref().map(|tree| (tree, scenes::Extra::Nothing)))?;
+    let annotated = annotations::measure(&dirs[2], leaves, &|words| concertina(&dirs[2], words))?;
+    Ok(Series { adds, peer, bytes_per_node, cold, scene_ms, annotated })
 }
 
 const ROWS: &[Row<Series>] = &[
-    ("`add`, s", None, |series| series.full.add.seconds),
-    ("CompactTree's load, s", None, |series| series.full.peer.seconds),
-    ("`add` ÷ CompactTree", Some(1.0), |series| series.full.add.seconds / series.full.peer.seconds),
-    ("`add` ÷ `add` of a tenth", Some(12.0), |series| series.full.add.seconds / series.tenth.add.seconds),
-    ("Heap of `add`, MiB", Some(512.0), |series| series.full.add.heap_mib),
-    ("Heap of `add` of a tenth, MiB", None, |series| series.tenth.add.heap_mib),
-    ("Heap of CompactTree, MiB", None, |series| series.full.peer.heap_mib),
-    ("Store, bytes a node", Some(48.0), |series| series.full.bytes_per_node),
-    ("Cold reopen, ms", None, |series| series.full.cold.seconds * 1000.0),
-    ("Cold reopen, MiB read", Some(32.0), |series| series.full.cold.read_mib),
+    ("`add`, s", None, |series| series.adds[2].seconds),
+    ("CompactTree's load, s", None, |series| series.peer.seconds),
+    ("`add` ÷ CompactTree", Some(1.0), |series| series.adds[2].seconds / series.peer.seconds),
+    ("`add` ÷ `add` of a tenth", Some(12.0), |series| series.adds[2].seconds / series.adds[1].seconds),
+    ("`add` of ten times as many ÷ `add`", Some(12.0), |series| {
+        series.adds[3].seconds / series.adds[2].seconds
+    }),
+    ("Heap of `add` of a tenth, MiB", None, |series| series.adds[1].heap_mib),
+    ("Heap of `add`, MiB", Some(512.0), |series| series.adds[2].heap_mib),
+    ("Heap of `add` of ten times as many, MiB", Some(512.0), |series| series.adds[3].heap_mib),
+    ("Heap of CompactTree, MiB", None, |series| series.peer.heap_mib),
+    ("Store, bytes a node", Some(48.0), |series| series.bytes_per_node),
+    ("Cold reopen, ms", None, |series| series.cold[1].seconds * 1000.0),
+    ("Cold reopen, MiB read", Some(32.0), |series| series.cold[1].read_mib),
     ("Cold reopen ÷ that of a hundredth", Some(2.0), |series| {
-        series.full.cold.seconds / series.hundredth.cold.seconds
+        series.cold[1].seconds / series.cold[0].seconds
     }),
-    ("Scene p50, ms", None, |series| series.full.scene_ms[0]),
-    ("Scene p95, ms", Some(8.0), |series| series.full.scene_ms[1]),
-    ("Scene worst, ms", None, |series| series.full.scene_ms[2]),
-    ("Scene p95 of a tenth, ms", Some(8.0), |series| series.tenth.scene_ms[1]),
-    ("Scene p95 of a hundredth, ms", Some(8.0), |series| series.hundredth.scene_ms[1]),
-    ("Scene p95 ÷ that of a hundredth", Some(2.0), |series| {
-        series.full.scene_ms[1] / series.hundredth.scene_ms[1]
-    }),
+    ("Scene p50, ms", None, |series| series.scene_ms[2][0]),
+    ("Scene p95, ms", Some(8.0), |series| series.scene_ms[2][1]),
+    ("Scene worst, ms", None, |series| series.scene_ms[2][2]),
+    ("Scene p95 of a hundredth, ms", Some(8.0), |series| series.scene_ms[0][1]),
+    ("Scene p95 of a tenth, ms", Some(8.0), |series| series.scene_ms[1][1]),
+    ("Scene p95 of ten times as many, ms", Some(8.0), |series| series.scene_ms[3][1]),
+    ("That ÷ p95 of a hundredth", Some(2.0), |series| series.scene_ms[3][1] / series.scene_ms[0][1]),
     ("Scene p50, marked leaves ÷ none", Some(2.0), |series| series.beside_plain(1, 0)),
     ("Scene p95, marked leaves ÷ none", Some(2.0), |series| series.beside_plain(1, 1)),
     ("Scene p95, marked nodes ÷ none", Some(2.0), |series| series.beside_plain(2, 1)),
@@ -108,10 +117,7 @@ const ROWS: &[Row<Series>] = &[
 pub fn report(dir: &Path, leaves: u64, shapes: &[&str]) -> Result<()> {
     let (peer, mut all) = (peer::compact_tree(dir)?, Vec::new());
     for &shape in shapes {
-        let with = |leaves: u64| measure(dir, &peer, shape, leaves);
-        let (hundredth, tenth, full) = (with(leaves / 100)?, with(leaves / 10)?, with(leaves)?);
-        let annotated = annotations::measure(dir, leaves, &|words| concertina(dir, words))?;
-        all.push((shape, Series { hundredth, tenth, full, annotated }));
+        all.push((shape, measure(tempfile::tempdir_in(dir)?.path(), &peer, shape, leaves)?));
     }
     table::print(&format!("{leaves} leaves"), ROWS, &all);
     Ok(())

@@ -50,5 +50,6 @@ pub use parallel::map_in_parallel;
 pub use staging::{Scratch, Staging};
 pub use text::{TextColumn, TextCursor, TextWriter};
 pub use tree::{
-    Clade, Comments, Extent, Layout, Node, Outline, Piece, Row, ShapeWriter, Tree, TreeColumns, TreeSummary,
+    Clade, Comments, Decimals, Extent, Layout, Node, NodeRun, Outline, Piece, Row, ShapeWriter, Tree,
+    TreeColumns, TreeSummary,
 };

@@ -31,7 +31,7 @@ pub struct Staging {
 #[derive(Default)]
 struct Sealed {
     seals: Seals,
-    /// A finished column goes to the disk while the next one is computed.
+    /// What has been written goes to the disk while the rest is computed.
     syncer: Option<Syncer>,
 }
 
@@ -105,6 +105,13 @@ impl Staging {
         sealed.seals.insert(name, seal);
         // The thread stops listening only after an error, which `sync` reports.
         let _ = sealed.syncer.get_or_insert_with(Syncer::start).files.send(file);
+    }
+
+    /// For a column that is still growing. It is synced again when it is sealed, so a busy disk may leave this out.
+    pub(crate) fn sync_early(&self, file: &File) {
+        if let Ok(file) = file.try_clone() {
+            let _ = self.sealed().syncer.get_or_insert_with(Syncer::start).files.try_send(file);
+        }
     }
 
     pub(crate) fn write_column<T: IntoBytes + Immutable>(&self, name: &str, items: &[T]) -> Result<()> {

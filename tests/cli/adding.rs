@@ -119,9 +119,9 @@ fn damage_is_an_error_and_adding_again_mends_it() {
     for (damage, command) in
         [("truncate -s 40 ", "render t -o t.png"), (change, "export t"), ("rm ", "export t")]
     {
-        shell.ok("rm -rf store && concertina add t.nwk && chmod u+w store/columns/*/lengths");
-        shell.ok(&format!("{damage}$(echo store/columns/*/lengths)"));
-        shell.fails(&format!("concertina {command}"), 1, "lengths is damaged");
+        shell.ok("rm -rf store && concertina add t.nwk && chmod u+w store/columns/*/lengths.scaled");
+        shell.ok(&format!("{damage}$(echo store/columns/*/lengths.scaled)"));
+        shell.fails(&format!("concertina {command}"), 1, "lengths.scaled is damaged");
         assert_eq!(shell.ok("concertina add t.nwk > /dev/null && concertina export t").stdout.trim(), TREE);
     }
 }

@@ -69,7 +69,7 @@ impl<'a> Screen<'a> {
     }
 
     pub fn frames(&self) -> usize {
-        self.log().lines().filter(|line| line.contains("frame:") && line.contains("close")).count()
+        self.log().lines().filter(|line| line.contains(" frame: ") && line.contains("close")).count()
     }
 
     /// Left, top, width and height of the tree's part of the window, once it has come to rest.

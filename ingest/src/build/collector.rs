@@ -1,11 +1,12 @@
 //! The first pass: numbers the nodes, places them on the vertical axis, and counts.
 
+use std::hint::select_unpredictable;
+
 use concertina_store::{Clade, LeafRank, NodeId, Row, TreeSummary};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::name_index::NameIndex;
 use super::shape::Shapes;
-use super::text::Texts;
+use super::text::{INNER, LEAF, Texts, UNDECIDED};
 use crate::attributes::is_large_number;
 use crate::sink::{Label, Sink};
 use crate::spill::{Room, Stack};
@@ -21,7 +22,6 @@ pub(crate) struct Collector<'a> {
     pub(super) total: Sum,
     pub(super) shapes: Shapes,
     pub(super) texts: Texts,
-    pub(super) names: NameIndex,
     /// Whether a number too large for a support stands where one could.
     pub(super) numbers_are_names: bool,
     /// The labels that `texts` has yet to tell from supports.
@@ -34,6 +34,8 @@ pub(crate) struct Collector<'a> {
 struct Open {
     id: NodeId,
     leaves_before: u32,
+    /// From `Shapes::open`.
+    slot: u64,
     first_child: Row,
     last_child: Row,
 }
@@ -46,7 +48,6 @@ impl<'a> Collector<'a> {
             total: Sum::default(),
             shapes: Shapes::new(&room),
             texts: Texts::new(&room),
-            names: NameIndex::new(&room),
             numbers_are_names: false,
             undecided: 0,
             open: Stack::new(&room),
@@ -65,18 +66,22 @@ impl<'a> Collector<'a> {
     }
 
     /// What leaves and inner nodes share, once all is known of them.
-    #[inline]
-    fn finish_node(&mut self, id: NodeId, row: Row, label: &Label, is_undecided: bool) -> Result<()> {
+    #[inline(always)]
+    fn finish_node(&mut self, id: NodeId, row: Row, label: &Label, kind: u8) -> Result<()> {
         if let Some(parent) = self.open.top() {
-            if parent.id.next() == id {
-                parent.first_child = row;
-            }
+            parent.first_child = select_unpredictable(parent.id.next() == id, row, parent.first_child);
             parent.last_child = row;
             if let Some(length) = label.length {
                 self.total.add(length);
             }
         }
-        Ok(self.texts.set(id, label, is_undecided)?)
+        Ok(self.texts.set(id, label, kind)?)
+    }
+
+    /// Of the next node. The root names itself.
+    #[inline]
+    fn parent(&mut self) -> NodeId {
+        self.open.top().map_or(NodeId::ROOT, |parent| parent.id)
     }
 }
 
@@ -91,16 +96,16 @@ impl Sink for Collector<'_> {
 
     #[inline]
     fn open(&mut self, comments: &[u8]) -> Result<()> {
-        let id = self.next_id()?;
-        self.shapes.open()?;
+        let (id, parent) = (self.next_id()?, self.parent());
+        let slot = self.shapes.open(parent)?.into();
         self.texts.set_leading(id, comments)?;
         let (first_child, last_child) = Default::default();
-        Ok(self.open.push(Open { id, leaves_before: self.summary.leaves, first_child, last_child })?)
+        Ok(self.open.push(Open { id, leaves_before: self.summary.leaves, slot, first_child, last_child })?)
     }
 
     #[inline]
     fn leaf(&mut self, label: &Label) -> Result<()> {
-        let id = self.next_id()?;
+        let (id, parent) = (self.next_id()?, self.parent());
         let summary = &mut self.summary;
         let row = Row::of_leaf(LeafRank(summary.leaves));
         summary.leaves += 1;
@@ -108,10 +113,9 @@ impl Sink for Collector<'_> {
         if !label.name.is_empty() {
             summary.named_leaves += 1;
             summary.longest_leaf_name = summary.longest_leaf_name.max(label.name.len() as u32);
-            self.names.push(&label.name, id, true)?;
         }
-        self.shapes.leaf(label.length)?;
-        self.finish_node(id, row, label, false)
+        self.shapes.push(parent, label.length)?;
+        self.finish_node(id, row, label, LEAF)
     }
 
     #[inline]
@@ -126,14 +130,13 @@ impl Sink for Collector<'_> {
             self.numbers_are_names |= is_large_number(&label.name);
         } else if !label.name.is_empty() {
             self.summary.named_inner += 1;
-            self.names.push(&label.name, open.id, false)?;
         }
-        self.shapes.close(open.id, label.length, clade)?;
-        self.finish_node(open.id, clade.row(), label, is_undecided)
+        self.shapes.close((open.id, open.slot as u32), label.length, clade)?;
+        self.finish_node(open.id, clade.row(), label, if is_undecided { UNDECIDED } else { INNER })
     }
 }
 
-/// Neumaier's compensated sum: a billion small lengths lose no digits.
+/// A compensated sum: a billion small lengths lose no digits.
 #[derive(Default)]
 pub(super) struct Sum {
     sum: f64,
@@ -145,8 +148,8 @@ impl Sum {
     #[inline]
     fn add(&mut self, term: f64) {
         let sum = self.sum + term;
-        self.lost +=
-            if self.sum.abs() >= term.abs() { (self.sum - sum) + term } else { (term - sum) + self.sum };
+        let taken = sum - self.sum;
+        self.lost += (self.sum - (sum - taken)) + (term - taken);
         (self.sum, self.has_terms) = (sum, true);
     }
 

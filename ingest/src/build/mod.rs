@@ -3,6 +3,8 @@
 //! Columns are in preorder, but a file gives an inner node's name and length after its children. The first pass
 //! puts them in place in a small window of recent nodes, or in a sorter if the node has left the window. The second
 //! pass merges the two into the columns. Fields are then made from the stored comments.
+//!
+//! The reader's thread only fills the windows. Others spool the full ones and sort their names meanwhile.
 
 mod collector;
 mod fields;
@@ -33,14 +35,14 @@ impl Collector<'_> {
         staging: &Staging,
         progress: &Progress,
     ) -> Result<(TreeSummary, Option<Warning>)> {
-        let Self { file, room, mut summary, total, shapes, texts, mut names, numbers_are_names, .. } = self;
+        let Self { file, room, mut summary, total, shapes, texts, numbers_are_names, .. } = self;
         let columns = TreeColumns::new(staging);
         let total_length = total.value();
         // Supports make the texts the longer job. The name index then waits, and is made beside their field.
         let index_waits = self.undecided > 0;
         let ((named, index), mut summary) = both(
             || {
-                let named = texts.write(columns, (&mut names, numbers_are_names), progress)?;
+                let (names, named) = texts.write(columns, numbers_are_names, progress)?;
                 Ok((
                     named,
                     if index_waits {
@@ -52,7 +54,7 @@ impl Collector<'_> {
             },
             || {
                 summary.total_length = total_length;
-                summary.max_distance = shapes.write(columns, summary.nodes, &room, progress)?;
+                summary.max_distance = shapes.write(columns, &summary, &room, progress)?;
                 if !(summary.max_distance.is_finite() && total_length.is_none_or(f64::is_finite)) {
                     let cause = "its lengths add up to more than a number can hold".to_owned();
                     return Err(Error::refused(file, cause));

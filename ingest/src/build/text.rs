@@ -2,40 +2,95 @@
 //!
 //! A record is a node's id (big-endian, so that bytes sort as ids do), its kind, the name, a NUL and the comments.
 
-use std::ops::Range;
-
 use concertina_store::{Comments, NodeId, Result, TreeColumns};
+use zerocopy::FromZeros;
 
 use super::name_index::NameIndex;
 use crate::Progress;
 use crate::attributes::split_support;
 use crate::sink::Label;
-use crate::spill::{Room, Sorter, Spool};
+use crate::spill::{Consumer, Relay, Room, Sorter, Spool};
 
 /// Comments that stood before a node's opening parenthesis sort before its label.
 const LEADING: u8 = 0;
-const LABEL: u8 = 1;
+pub(super) const LEAF: u8 = 1;
+pub(super) const INNER: u8 = 2;
 /// A label whose name may turn out to be a support.
-const UNDECIDED: u8 = 2;
+pub(super) const UNDECIDED: u8 = 3;
+/// An inner node's label that missed its window, and with it the name index.
+const LATE: u8 = 4;
 const KEY_BYTES: usize = 5;
 
-pub(super) struct Texts {
-    /// The records of recent nodes, in the order they came.
+/// The records of recent nodes, in the order they came.
+#[derive(Default)]
+struct Window {
     bytes: Vec<u8>,
-    window: Vec<(NodeId, Range<u32>)>,
-    /// Empty but while the window is sorted.
-    places: Vec<(NodeId, Range<u32>)>,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, FromZeros)]
+struct Entry {
+    id: NodeId,
+    start: u32,
+    name_bytes: u32,
+    /// 0 for no entry.
+    end: u32,
+}
+
+struct Spooler {
+    spool: Spool,
+    index: NameIndex,
+    /// Empty but while a window is sorted.
+    places: Vec<Entry>,
+}
+
+impl Spooler {
+    /// Where most nodes have a label, each is put straight in its place.
+    fn sort(&mut self, entries: &mut Vec<Entry>) {
+        let ids = || entries.iter().map(|entry| entry.id.index());
+        let (first, last) = (ids().min().unwrap_or(0), ids().max().unwrap_or(0));
+        if last - first >= 2 * entries.len() || ids().is_sorted() {
+            return entries.sort_unstable_by_key(|entry| entry.id);
+        }
+        self.places.resize(last + 1 - first, Entry::new_zeroed());
+        entries.drain(..).for_each(|entry| self.places[entry.id.index() - first] = entry);
+        entries.extend(self.places.drain(..).filter(|entry| entry.end > 0));
+    }
+}
+
+impl Consumer for Spooler {
+    type Batch = Window;
+    const BATCHES: usize = 4;
+
+    fn consume(&mut self, Window { bytes, entries }: &mut Window) -> Result<()> {
+        self.sort(entries);
+        for Entry { id, start, name_bytes, end } in entries.drain(..) {
+            let record = &bytes[start as usize..end as usize];
+            let kind = record[KEY_BYTES - 1];
+            if name_bytes > 0 && kind != UNDECIDED {
+                self.index.push(&record[KEY_BYTES..][..name_bytes as usize], id, kind == LEAF)?;
+            }
+            self.spool.put_record(record)?;
+        }
+        bytes.clear();
+        Ok(())
+    }
+}
+
+pub(super) struct Texts {
+    windows: Relay<Spooler>,
     /// Nodes before this one have left the window.
     window_start: NodeId,
+    /// The node after the last that has entered it.
+    window_end: NodeId,
     window_bytes: usize,
-    spool: Spool,
     late: Sorter,
 }
 
-#[inline]
+#[inline(always)]
 fn put_record(bytes: &mut Vec<u8>, id: NodeId, kind: u8, name: &[u8], comments: &[u8]) {
-    bytes.extend_from_slice(&id.0.to_be_bytes());
-    bytes.push(kind);
+    let [a, b, c, d] = id.0.to_be_bytes();
+    bytes.extend_from_slice(&[a, b, c, d, kind]);
     bytes.extend_from_slice(name);
     if !comments.is_empty() {
         bytes.push(0);
@@ -45,13 +100,12 @@ fn put_record(bytes: &mut Vec<u8>, id: NodeId, kind: u8, name: &[u8], comments: 
 
 impl Texts {
     pub fn new(room: &Room) -> Self {
+        let spooler = Spooler { spool: Spool::new(room), index: NameIndex::new(room), places: Vec::new() };
         Self {
-            bytes: Vec::new(),
-            window: Vec::new(),
-            places: Vec::new(),
+            windows: Relay::new(spooler),
             window_start: NodeId::ROOT,
+            window_end: NodeId::ROOT,
             window_bytes: room.buffer_bytes,
-            spool: Spool::new(room),
             late: Sorter::new(room),
         }
     }
@@ -65,57 +119,37 @@ impl Texts {
         }
     }
 
-    #[inline]
-    pub fn set(&mut self, id: NodeId, label: &Label, is_undecided: bool) -> Result<()> {
+    #[inline(always)]
+    pub fn set(&mut self, id: NodeId, label: &Label, kind: u8) -> Result<()> {
         if label.name.is_empty() && label.comments.is_empty() {
             return Ok(());
         }
-        let kind = if is_undecided { UNDECIDED } else { LABEL };
-        let put = |bytes: &mut Vec<u8>| put_record(bytes, id, kind, &label.name, &label.comments);
         if id < self.window_start {
-            return self.late.push(put);
+            let kind = if kind == INNER { LATE } else { kind };
+            return self.late.push(|bytes| put_record(bytes, id, kind, &label.name, &label.comments));
         }
-        let start = self.bytes.len() as u32;
-        put(&mut self.bytes);
-        self.window.push((id, start..self.bytes.len() as u32));
-        if self.bytes.len() >= self.window_bytes { self.flush() } else { Ok(()) }
+        let Window { bytes, entries } = &mut self.windows.batch;
+        let start = bytes.len() as u32;
+        put_record(bytes, id, kind, &label.name, &label.comments);
+        entries.push(Entry { id, start, name_bytes: label.name.len() as u32, end: bytes.len() as u32 });
+        self.window_end = self.window_end.max(id.next());
+        if bytes.len() < self.window_bytes {
+            return Ok(());
+        }
+        self.window_start = self.window_end;
+        self.windows.pass()
     }
 
-    /// Where most nodes have a label, each is put straight in its place.
-    fn sort_window(&mut self) {
-        let ids = || self.window.iter().map(|(id, _)| id.index() - self.window_start.index());
-        let span = ids().max().map_or(0, |last| last + 1);
-        if span > 2 * self.window.len() || ids().is_sorted() {
-            return self.window.sort_unstable_by_key(|(id, _)| *id);
-        }
-        self.places.resize(span, (NodeId::ROOT, 0..0));
-        for (id, range) in self.window.drain(..) {
-            self.places[id.index() - self.window_start.index()] = (id, range);
-        }
-        self.window.extend(self.places.drain(..).filter(|(_, range)| !range.is_empty()));
-    }
-
-    #[inline(never)]
-    fn flush(&mut self) -> Result<()> {
-        self.sort_window();
-        for (id, range) in self.window.drain(..) {
-            self.spool.put_record(&self.bytes[range.start as usize..range.end as usize])?;
-            self.window_start = id.next();
-        }
-        self.bytes.clear();
-        Ok(())
-    }
-
-    /// Gives `index` the names among the undecided labels, and returns how many there were.
+    /// Returns all names, and how many of them were among the undecided labels.
     pub fn write(
-        mut self,
+        self,
         columns: TreeColumns,
-        (index, numbers_are_names): (&mut NameIndex, bool),
+        numbers_are_names: bool,
         progress: &Progress,
-    ) -> crate::Result<u32> {
+    ) -> crate::Result<(NameIndex, u32)> {
         let _span = tracing::info_span!("text").entered();
-        self.flush()?;
-        let (mut spool, mut late) = (self.spool.finish()?, self.late.finish()?);
+        let Spooler { spool, mut index, .. } = self.windows.finish()?;
+        let (mut spool, mut late) = (spool.finish()?, self.late.finish()?);
         let (mut names, mut comments) = (columns.names(), columns.comments());
         // A node's comments wait here, since it may have two records.
         let (mut waiting_id, mut waiting, mut count, mut named) = (NodeId::ROOT, Vec::new(), 0, 0);
@@ -132,10 +166,10 @@ impl Texts {
                 if !own.is_empty() && (!numbers_are_names || own.contains(['/', '['])) {
                     (support, name) = (own, rest.as_bytes());
                 }
-                if !name.is_empty() {
-                    named += 1;
-                    index.push(name, id, false)?;
-                }
+                named += u32::from(!name.is_empty());
+            }
+            if kind >= UNDECIDED && !name.is_empty() {
+                index.push(name, id, false)?;
             }
             names.push(id, name)?;
             if !more.is_empty() || !support.is_empty() {
@@ -166,6 +200,6 @@ impl Texts {
         comments.push(waiting_id, &waiting)?;
         names.finish()?;
         comments.finish()?;
-        Ok(named)
+        Ok((index, named))
     }
 }

@@ -14,6 +14,7 @@ const MAX_CHILDREN: usize = 32;
 pub(super) struct Run {
     first: NodeId,
     end: NodeId,
+    first_leaf: u32,
     top: NodeId,
     top_leaves: u32,
     top_depth: u32,
@@ -25,7 +26,17 @@ pub(super) struct Run {
 impl Run {
     pub fn of_node(node: &Node, top_depth: u32, top_x: f64) -> Self {
         let (first, end) = (node.id, node.id.next());
-        Self { first, end, top: first, top_leaves: node.leaves, top_depth, top_x, leaves: 0, leaf_x_sum: 0.0 }
+        Self {
+            first,
+            end,
+            first_leaf: node.first_leaf.0,
+            top: first,
+            top_leaves: node.leaves,
+            top_depth,
+            top_x,
+            leaves: 0,
+            leaf_x_sum: 0.0,
+        }
     }
 
     pub fn cover_subtree(&mut self, node: &Node, mean_leaf_x: f64) {
@@ -181,6 +192,8 @@ impl<'a> Levels<'a> {
             flat: flat.extent,
             first_node: run.first,
             end_node: run.end,
+            first_leaf: run.first_leaf,
+            end_leaf: run.first_leaf + run.leaves,
             first_child: level.spooled,
             top: run.top,
             upright_leaves: upright.leaves,

@@ -3,6 +3,7 @@
 
 mod lookup;
 mod merge;
+mod relay;
 mod shelf;
 mod sorter;
 mod spool;
@@ -10,6 +11,7 @@ mod stack;
 
 pub(crate) use lookup::{Lookup, LookupBuilder};
 pub(crate) use merge::Merge;
+pub(crate) use relay::{Consumer, Relay};
 pub(crate) use shelf::{Shelf, ShelfBuilder};
 pub(crate) use sorter::Sorter;
 pub(crate) use spool::{Spool, SpoolReader};
@@ -63,6 +65,17 @@ mod tests {
         let dir = tempfile::tempdir().unwrap();
         let staging = Store::open(dir.path()).unwrap().stage().unwrap();
         test(&Room { scratch: staging.scratch(), buffer_bytes: 64, batch_bytes: 256 });
+    }
+
+    #[test]
+    fn a_spool_of_many_files_gives_its_records_back() {
+        with_small_room(|room| {
+            let (mut spool, record) = (Spool::new(room), |number: usize| vec![number as u8; number % 150]);
+            (0..20_000).for_each(|number| spool.put_record(&record(number)).unwrap());
+            let mut reader = spool.finish().unwrap();
+            (0..20_000).for_each(|number| assert_eq!(reader.next_record().unwrap().unwrap(), record(number)));
+            assert_eq!(reader.next_record().unwrap(), None);
+        });
     }
 
     proptest! {

@@ -1,17 +1,12 @@
 //! Sorts byte strings of any number. Full batches are sorted into runs on another thread while the next one fills.
 
-use std::thread::{self, JoinHandle};
-
 use concertina_store::Result;
 
-use super::{Merge, Room, Spool, SpoolReader};
+use super::{Consumer, Merge, Relay, Room, Spool, SpoolReader};
 
 pub(crate) struct Sorter {
-    room: Room,
-    batch: Batch,
-    /// The runs are either here or with the worker, which also returns its emptied batch.
-    runs: Runs,
-    worker: Option<JoinHandle<Result<(Runs, Batch)>>>,
+    batches: Relay<Runs>,
+    batch_bytes: usize,
 }
 
 #[derive(Default)]
@@ -29,29 +24,26 @@ struct Entry {
 }
 
 /// Runs by the number of merges they have been through. A full tier is merged into one run of the next.
-#[derive(Default)]
 struct Runs {
+    room: Room,
     tiers: Vec<Vec<SpoolReader>>,
     longest_record: usize,
 }
 
 impl Sorter {
     pub fn new(room: &Room) -> Self {
-        Self { room: room.clone(), batch: Batch::default(), runs: Runs::default(), worker: None }
+        let runs = Runs { room: room.clone(), tiers: Vec::new(), longest_record: 0 };
+        Self { batches: Relay::new(runs), batch_bytes: room.batch_bytes }
     }
 
     /// Adds the record that `write` appends.
     #[inline]
     pub fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
-        let Batch { bytes, entries } = &mut self.batch;
+        let Batch { bytes, entries } = &mut self.batches.batch;
         let start = bytes.len();
         write(bytes);
         entries.push(Entry { key: 0, start: start as u32, len: (bytes.len() - start) as u32 });
-        if bytes.len() + size_of_val(&entries[..]) >= self.room.batch_bytes {
-            self.hand_off()
-        } else {
-            Ok(())
-        }
+        if bytes.len() + size_of_val(&entries[..]) >= self.batch_bytes { self.batches.pass() } else { Ok(()) }
     }
 
     /// Adds the record that these make, end to end.
@@ -60,51 +52,32 @@ impl Sorter {
         self.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))
     }
 
-    #[cold]
-    fn hand_off(&mut self) -> Result<()> {
-        let spare = self.wait()?;
-        let mut batch = std::mem::replace(&mut self.batch, spare);
-        let (mut runs, room) = (std::mem::take(&mut self.runs), self.room.clone());
-        self.worker = Some(thread::spawn(move || runs.add(&mut batch, &room).map(|()| (runs, batch))));
-        Ok(())
-    }
-
-    fn wait(&mut self) -> Result<Batch> {
-        let Some(worker) = self.worker.take() else { return Ok(Batch::default()) };
-        let (runs, batch) = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        self.runs = runs;
-        Ok(batch)
-    }
-
-    pub fn finish(mut self) -> Result<Merge> {
-        self.wait()?;
-        self.runs.add(&mut self.batch, &self.room)?;
-        let fan_in = self.runs.fan_in(&self.room);
-        let mut runs: Vec<_> = std::mem::take(&mut self.runs.tiers).into_iter().rev().flatten().collect();
+    pub fn finish(self) -> Result<Merge> {
+        let all = self.batches.finish()?;
+        let fan_in = all.fan_in();
+        let mut runs: Vec<_> = all.tiers.into_iter().rev().flatten().collect();
         while runs.len() > fan_in {
             let smallest = runs.split_off(fan_in.max(runs.len() + 1 - fan_in) - 1);
-            runs.push(Merge::new(smallest)?.into_run(&self.room)?);
+            runs.push(Merge::new(smallest)?.into_run(&all.room)?);
         }
         Merge::new(runs)
     }
 }
 
-impl Drop for Sorter {
-    fn drop(&mut self) {
-        // The worker must not make files in a folder that is about to be removed.
-        let _ = self.worker.take().map(JoinHandle::join);
+impl Runs {
+    /// Each run in a merge holds a buffer, or a whole record if that is larger.
+    fn fan_in(&self) -> usize {
+        (self.room.batch_bytes / self.room.buffer_bytes.max(self.longest_record)).clamp(2, 64)
     }
 }
 
-impl Runs {
-    /// Each run in a merge holds a buffer, or a whole record if that is larger.
-    fn fan_in(&self, room: &Room) -> usize {
-        (room.batch_bytes / room.buffer_bytes.max(self.longest_record)).clamp(2, 64)
-    }
+impl Consumer for Runs {
+    type Batch = Batch;
+    const BATCHES: usize = 2;
 
-    fn add(&mut self, batch: &mut Batch, room: &Room) -> Result<()> {
+    fn consume(&mut self, batch: &mut Batch) -> Result<()> {
         batch.sort();
-        let mut spool = Spool::new(room);
+        let mut spool = Spool::new(&self.room);
         for entry in batch.entries.drain(..) {
             self.longest_record = self.longest_record.max(entry.len as usize);
             spool.put_record(&batch.bytes[entry.start as usize..][..entry.len as usize])?;
@@ -114,10 +87,10 @@ impl Runs {
         for tier in 0.. {
             self.tiers.resize_with(self.tiers.len().max(tier + 1), Vec::new);
             self.tiers[tier].push(run);
-            if self.tiers[tier].len() < self.fan_in(room) {
+            if self.tiers[tier].len() < self.fan_in() {
                 break;
             }
-            run = Merge::new(std::mem::take(&mut self.tiers[tier]))?.into_run(room)?;
+            run = Merge::new(std::mem::take(&mut self.tiers[tier]))?.into_run(&self.room)?;
         }
         Ok(())
     }

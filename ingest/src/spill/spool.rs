@@ -1,5 +1,7 @@
-//! Bytes that are written once and then read once, in order.
+//! Bytes that are written once and then read once, in order. A long spool is a chain of files, so that its disk space
+//! comes back while it is being read.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 
@@ -8,16 +10,22 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use super::Room;
 
+/// A file takes so many buffers, or half as much as those before it if that is more. That keeps the files few.
+const LEAST_FILE_BUFFERS: u64 = 2048;
+
 pub(crate) struct Spool {
     room: Room,
     buffer: Vec<u8>,
-    /// Created when the buffer first fills.
-    file: Option<File>,
+    /// The first is created when the buffer first fills.
+    files: VecDeque<File>,
+    written: u64,
+    /// Where the last file is full.
+    file_end: u64,
 }
 
 impl Spool {
     pub fn new(room: &Room) -> Self {
-        Self { room: room.clone(), buffer: Vec::new(), file: None }
+        Self { room: room.clone(), buffer: Vec::new(), files: VecDeque::new(), written: 0, file_end: 0 }
     }
 
     #[inline]
@@ -37,25 +45,35 @@ impl Spool {
         self.put(record)
     }
 
+    /// Moves the items out, for `SpoolReader::get_items`.
+    pub fn put_items<T: IntoBytes + Immutable>(&mut self, items: &mut Vec<T>) -> Result<()> {
+        self.put_record(items.as_bytes()).map(|()| items.clear())
+    }
+
     #[inline(never)]
     fn flush(&mut self) -> io::Result<()> {
-        let file = match &mut self.file {
+        let file = match self.files.back_mut().filter(|_| self.written < self.file_end) {
             Some(file) => file,
-            none => none.insert(self.room.scratch.file()?),
+            None => {
+                let least = LEAST_FILE_BUFFERS * self.room.buffer_bytes as u64;
+                self.file_end = self.written + least.max(self.written / 2);
+                self.files.push_back_mut(self.room.scratch.file()?)
+            }
         };
         file.write_all(&self.buffer)?;
+        self.written += self.buffer.len() as u64;
         self.buffer.clear();
         Ok(())
     }
 
     /// A spool that has spilled holds no buffer until it is read.
     pub fn finish(mut self) -> Result<SpoolReader> {
-        if self.file.is_some() {
-            let rewound = self.flush().and_then(|()| self.file.iter_mut().try_for_each(Seek::rewind));
+        if !self.files.is_empty() {
+            let rewound = self.flush().and_then(|()| self.files.iter_mut().try_for_each(Seek::rewind));
             rewound.map_err(|cause| self.room.scratch.error(cause))?;
             self.buffer = Vec::new();
         }
-        Ok(SpoolReader { room: self.room, buffer: self.buffer, taken: 0, at: 0, file: self.file })
+        Ok(SpoolReader { room: self.room, buffer: self.buffer, taken: 0, at: 0, files: self.files })
     }
 }
 
@@ -65,7 +83,7 @@ pub(crate) struct SpoolReader {
     /// `buffer[taken..at]` is what was taken last.
     taken: usize,
     at: usize,
-    file: Option<File>,
+    files: VecDeque<File>,
 }
 
 impl SpoolReader {
@@ -108,6 +126,13 @@ impl SpoolReader {
         self.take(count as usize).map(Some)
     }
 
+    pub fn get_items<T: FromBytes + IntoBytes + Clone>(&mut self, items: &mut Vec<T>) -> Result<()> {
+        let bytes = self.get::<u32>()? as usize;
+        items.resize(bytes / size_of::<T>(), T::new_zeroed());
+        items.as_mut_bytes().copy_from_slice(self.take(bytes - bytes % size_of::<T>())?);
+        Ok(())
+    }
+
     #[cold]
     pub fn cut_short(&self) -> concertina_store::Error {
         self.room.cut_short()
@@ -117,13 +142,14 @@ impl SpoolReader {
     fn refill(&mut self, count: usize) -> Result<()> {
         self.buffer.drain(..self.at);
         (self.taken, self.at) = (0, 0);
-        let Some(file) = &mut self.file else { return Ok(()) };
-        let wanted = count.max(self.room.buffer_bytes) - self.buffer.len();
-        self.buffer.reserve_exact(wanted);
-        let read = file.take(wanted as u64).read_to_end(&mut self.buffer);
-        if read.map_err(|cause| self.room.scratch.error(cause))? < wanted {
-            // Frees the disk space at once.
-            self.file = None;
+        while let Some(file) = self.files.front_mut() {
+            let wanted = count.max(self.room.buffer_bytes) - self.buffer.len();
+            self.buffer.reserve_exact(wanted);
+            let read = file.take(wanted as u64).read_to_end(&mut self.buffer);
+            if read.map_err(|cause| self.room.scratch.error(cause))? == wanted {
+                break;
+            }
+            self.files.pop_front();
         }
         Ok(())
     }

@@ -13,6 +13,8 @@ use crate::error::AtPath;
 use crate::{Result, Staging};
 
 const BUFFER_BYTES: usize = 256 << 10;
+/// After each so many bytes the disk is asked to catch up, so that little is left to wait for at the end.
+const SYNC_BYTES: u64 = 16 << 20;
 
 pub struct ColumnWriter<'a, T> {
     staging: &'a Staging,
@@ -66,6 +68,9 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
         };
         file.write_all(&self.buffer).at(&path)?;
         self.hasher.write(&self.buffer);
+        if self.flushed_bytes % SYNC_BYTES + self.buffer.len() as u64 >= SYNC_BYTES {
+            self.staging.sync_early(file);
+        }
         self.flushed_bytes += self.buffer.len() as u64;
         self.buffer.clear();
         Ok(())

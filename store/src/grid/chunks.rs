@@ -3,7 +3,7 @@
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::column::{Column, Folder};
-use crate::{Array, ArrayBuilder, Error, Result, Scratch, Staging};
+use crate::{Array, ArrayBuilder, ColumnWriter, Error, Result, Scratch, Staging};
 
 /// No sound chunk unpacks to more.
 const MOST_BYTES: usize = 4 << 20;
@@ -55,6 +55,22 @@ impl Chunks {
     pub(super) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
         self.bytes.save(staging, name)?;
         self.ends.save(staging, &format!("{name}.ends"))
+    }
+
+    /// The same with the chunks in another order.
+    pub(super) fn save_in(
+        &self,
+        order: impl Iterator<Item = usize>,
+        staging: &Staging,
+        name: &str,
+    ) -> Result<()> {
+        let (mut bytes, mut ends) =
+            (ColumnWriter::new(staging, name), ColumnWriter::new(staging, &format!("{name}.ends")));
+        for index in order {
+            bytes.extend(self.packed(index)?)?;
+            ends.push(bytes.bytes())?;
+        }
+        bytes.finish().and(ends.finish())
     }
 
     pub(super) fn verify(&self) -> Result<()> {

@@ -98,13 +98,18 @@ pub struct Grid {
     tiles: Tiles,
     levels: Vec<Level>,
     coarse: Chunks,
+    /// `coarse` has each level's chunks side by side for so many regions.
+    group: usize,
 }
+
+/// An overview takes a few bytes from each region, and in a stored grid finds them on a few pages.
+const STORED_GROUP: usize = 128;
 
 impl Grid {
     /// `coarse` has had each [`Region`] of the tiles added.
     pub fn new(tiles: Tiles, coarse: Chunks) -> Self {
         static IDS: AtomicU64 = AtomicU64::new(0);
-        Self { id: IDS.fetch_add(1, Relaxed), levels: tiles.shape.stored_levels(), tiles, coarse }
+        Self { id: IDS.fetch_add(1, Relaxed), levels: tiles.shape.stored_levels(), tiles, coarse, group: 1 }
     }
 
     pub(crate) fn open(folder: &Folder, name: &str, shape: GridShape) -> Result<Self> {
@@ -116,7 +121,10 @@ impl Grid {
             _ => Fold::Scattered { filled: *facts.get(2)? },
         };
         let [tiles, coarse] = ["tiles", "coarse"].map(|part| Chunks::open(folder, &format!("{name}.{part}")));
-        Ok(Self::new(Tiles::new(shape, fold, *facts.get(1)? == 1, tiles?), coarse?))
+        Ok(Self {
+            group: STORED_GROUP,
+            ..Self::new(Tiles::new(shape, fold, *facts.get(1)? == 1, tiles?), coarse?)
+        })
     }
 
     pub(crate) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
@@ -124,7 +132,26 @@ impl Grid {
             [Fold::Residues, Fold::Greatest].iter().take_while(|&&fold| fold != self.tiles.fold).count();
         staging.write_column(name, &[fold as u64, self.tiles.is_by_strip.into(), self.filled()])?;
         self.tiles.chunks.save(staging, &format!("{name}.tiles"))?;
-        self.coarse.save(staging, &format!("{name}.coarse"))
+        let (regions, slots) = self.regions_and_slots();
+        let order = (0..regions).step_by(STORED_GROUP).flat_map(|first| {
+            let group = first..regions.min(first + STORED_GROUP);
+            (0..slots).flat_map(move |slot| group.clone().map(move |region| self.chunk_at(region, slot)))
+        });
+        self.coarse.save_in(order, staging, &format!("{name}.coarse"))
+    }
+
+    /// A region has a chunk for each level, and two for its counts.
+    fn regions_and_slots(&self) -> (usize, usize) {
+        (self.shape().regions().iter().map(|&count| count as usize).product(), self.levels.len() + 2)
+    }
+
+    fn chunk_at(&self, region: usize, slot: usize) -> usize {
+        let ((regions, slots), first) = (self.regions_and_slots(), region - region % self.group);
+        first * slots + slot * self.group.min(regions - first) + (region - first)
+    }
+
+    fn chunk(&self, [band, strip]: [u32; 2], slot: usize) -> usize {
+        self.chunk_at(strip as usize * self.shape().regions()[0] as usize + band as usize, slot)
     }
 
     pub(crate) fn verify(&self) -> Result<()> {
@@ -185,5 +212,33 @@ impl PartialEq for Grid {
 impl std::fmt::Debug for Grid {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Grid").field("shape", &self.shape()).field("fold", &self.tiles.fold).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Access, Store};
+
+    #[test]
+    fn a_stored_grid_finds_each_chunk_in_whole_groups_and_in_the_last() {
+        let dir = tempfile::tempdir().unwrap();
+        let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+        let (shape, builder) = (GridShape::new(200_000, 5000), || ChunksBuilder::new(&staging.scratch()));
+        let ([bands, strips], slots, mut coarse) =
+            (shape.regions(), shape.stored_levels().len() + 2, builder());
+        assert!((bands * strips) as usize > 2 * STORED_GROUP);
+        let regions = (0..strips).flat_map(|strip| (0..bands).map(move |band| [band, strip]));
+        let places: Vec<_> = regions.flat_map(|region| (0..slots).map(move |slot| (region, slot))).collect();
+        places.iter().for_each(|place| coarse.push(&Packed::of(format!("{place:?}").as_bytes())).unwrap());
+        let tiles = Tiles::new(shape, Fold::Residues, false, builder().finish().unwrap());
+        Grid::new(tiles, coarse.finish().unwrap()).save(&staging, "grid").unwrap();
+
+        let stored = Grid::open(&staging.folder(&staging.seals(), Access::Sparse), "grid", shape).unwrap();
+        for place @ (region, slot) in places {
+            let mut bytes = Vec::new();
+            stored.coarse.unpack(stored.chunk(region, slot), &mut bytes).unwrap();
+            assert_eq!(bytes, format!("{place:?}").as_bytes());
+        }
     }
 }

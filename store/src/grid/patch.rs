@@ -34,11 +34,6 @@ impl Grid {
         self.shape().within(key.level, (self.patch_level(key.level), key.patch)).map(|blocks| blocks.len())
     }
 
-    fn chunk(&self, region: [u32; 2], slot: usize) -> usize {
-        let index = region[1] as usize * self.shape().regions()[0] as usize + region[0] as usize;
-        index * (self.levels.len() + 2) + slot
-    }
-
     /// Row by row; empty if all are 0.
     pub(super) fn patch(&self, key: Key) -> Result<Vec<u8>> {
         if !is_stored(key.level) {

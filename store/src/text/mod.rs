@@ -26,10 +26,19 @@ struct Block {
     offset: u64,
 }
 
+/// So many entries of the directory fill a page. A guide has the first node of each such page but the first, so that a
+/// look-up on a cold disk waits for one of them and not for every step of a search.
+const BLOCKS_PER_PAGE: usize = 256;
+
+fn guide_name(name: &str) -> String {
+    format!("{name}.pages")
+}
+
 fn directory_name(name: &str) -> String {
     format!("{name}.blocks")
 }
 
+#[inline]
 pub(crate) fn put_varint(bytes: &mut Vec<u8>, mut value: u32) {
     while value >= 0x80 {
         bytes.push(value as u8 | 0x80);
@@ -59,6 +68,19 @@ mod tests {
 
     use super::*;
     use crate::{Access, Store};
+
+    #[test]
+    fn finds_texts_on_every_page_of_a_long_directory() {
+        let dir = tempfile::tempdir().unwrap();
+        let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+        let (mut writer, ids) = (TextWriter::new(&staging, "text"), 0..8 * BLOCKS_PER_PAGE as u32);
+        let text = |id: u32| if id % 3 == 2 { format!("{id:0BLOCK_BYTES$}") } else { String::new() };
+        ids.clone().for_each(|id| writer.push(NodeId(id), text(id).as_bytes()).unwrap());
+        writer.finish().unwrap();
+        let column = TextColumn::open(&staging.folder(&staging.seals(), Access::Sparse), "text").unwrap();
+        assert!(column.blocks() > 2 * BLOCKS_PER_PAGE);
+        ids.for_each(|id| assert_eq!(column.cursor().get(NodeId(id)).unwrap(), text(id)));
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), ..Default::default() })]

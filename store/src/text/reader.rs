@@ -2,18 +2,23 @@
 
 use std::ops::Range;
 
-use super::{Block, MAX_BLOCK_BYTES, directory_name, take_varint};
+use super::{BLOCKS_PER_PAGE, Block, MAX_BLOCK_BYTES, directory_name, guide_name, take_varint};
 use crate::column::{Column, Folder};
 use crate::{Error, NodeId, Result};
 
 pub struct TextColumn {
     blocks: Column<u8>,
     directory: Column<Block>,
+    guide: Column<NodeId>,
 }
 
 impl TextColumn {
     pub(crate) fn open(folder: &Folder, name: &str) -> Result<Self> {
-        Ok(Self { blocks: folder.column(name)?, directory: folder.column(&directory_name(name))? })
+        Ok(Self {
+            blocks: folder.column(name)?,
+            directory: folder.column(&directory_name(name))?,
+            guide: folder.column(&guide_name(name))?,
+        })
     }
 
     pub fn cursor(&self) -> TextCursor<'_> {
@@ -23,6 +28,7 @@ impl TextColumn {
     /// Compares it with its checksums.
     pub fn verify(&self) -> Result<()> {
         self.blocks.verify()?;
+        self.guide.verify()?;
         self.directory.verify()
     }
 
@@ -56,6 +62,13 @@ impl TextColumn {
         Ok(())
     }
 
+    /// How many blocks start at this node or before it.
+    fn blocks_through(&self, node: NodeId) -> Result<usize> {
+        let start = BLOCKS_PER_PAGE * self.guide.items().partition_point(|&first| first <= node);
+        let page = self.directory.slice(start..self.blocks().min(start + BLOCKS_PER_PAGE))?;
+        Ok(start + page.partition_point(|block| block.first <= node))
+    }
+
     /// The nodes that a block covers, its bytes, and their size when unpacked.
     fn locate(&self, index: usize) -> (Range<u32>, Range<usize>, usize) {
         let directory = self.directory.items();
@@ -85,7 +98,7 @@ impl TextCursor<'_> {
         let blocks = &self.column.blocks;
         let same_block = self.covers.contains(&node.0);
         if !same_block {
-            match self.column.directory.items().partition_point(|block| block.first <= node) {
+            match self.column.blocks_through(node)? {
                 0 => return Ok(""),
                 after => self.load(after - 1)?,
             }

@@ -1,11 +1,12 @@
 //! Packs texts, given in node order, into lz4 blocks.
 
-use super::{BLOCK_BYTES, Block, directory_name, put_varint};
+use super::{BLOCK_BYTES, BLOCKS_PER_PAGE, Block, directory_name, guide_name, put_varint};
 use crate::{ColumnWriter, NodeId, Result, Staging};
 
 pub struct TextWriter<'a> {
     blocks: ColumnWriter<'a, u8>,
     directory: ColumnWriter<'a, Block>,
+    guide: ColumnWriter<'a, NodeId>,
     raw: Vec<u8>,
     first: NodeId,
     last: NodeId,
@@ -16,6 +17,7 @@ impl<'a> TextWriter<'a> {
         Self {
             blocks: ColumnWriter::new(staging, name),
             directory: ColumnWriter::new(staging, &directory_name(name)),
+            guide: ColumnWriter::new(staging, &guide_name(name)),
             raw: Vec::new(),
             first: NodeId::ROOT,
             last: NodeId::ROOT,
@@ -39,6 +41,10 @@ impl<'a> TextWriter<'a> {
     }
 
     fn end_block(&mut self) -> Result<()> {
+        let before = self.directory.bytes() as usize / size_of::<Block>();
+        if before > 0 && before.is_multiple_of(BLOCKS_PER_PAGE) {
+            self.guide.push(self.first)?;
+        }
         self.directory.push(Block {
             first: self.first,
             raw_bytes: self.raw.len() as u32,
@@ -54,6 +60,7 @@ impl<'a> TextWriter<'a> {
             self.end_block()?;
         }
         self.blocks.finish()?;
+        self.guide.finish()?;
         self.directory.finish()
     }
 }

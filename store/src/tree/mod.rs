@@ -2,6 +2,7 @@
 
 mod comments;
 mod names;
+mod narrow;
 mod outline;
 mod records;
 mod relatives;
@@ -14,18 +15,20 @@ use crate::column::{Column, Folder};
 use crate::text::TextColumn;
 use crate::{Alignment, Error, Field, LeafRank, NodeId, Result, Scratch, TextCursor};
 pub use comments::Comments;
+pub use narrow::Decimals;
+use narrow::{Depths, Lengths};
 pub use outline::{Extent, Outline, Piece};
 pub use records::{Clade, Row};
 use records::{LEAVES_PER_SAMPLE, LeafBits};
 pub use summary::{Layout, TreeSummary};
-pub use writer::{ShapeWriter, TreeColumns};
+pub use writer::{NodeRun, ShapeWriter, TreeColumns};
 
 pub struct Tree {
     summary: TreeSummary,
     parents: Column<NodeId>,
-    depths: Column<u32>,
-    /// NaN where a node has none. Like `distances`, empty in a tree without lengths.
-    lengths: Column<f64>,
+    depths: Depths,
+    lengths: Lengths,
+    /// Empty in a tree without lengths.
     distances: Column<f64>,
     /// One for each inner node.
     clades: Column<Clade>,
@@ -79,14 +82,14 @@ impl Tree {
         scratch: Scratch,
     ) -> Result<Self> {
         Ok(Self {
+            depths: Depths::open(folder, summary.max_depth)?,
             summary,
             fields,
             joined_fields: 0,
             alignment: None,
             scratch,
             parents: folder.column(records::PARENTS)?,
-            depths: folder.column(records::DEPTHS)?,
-            lengths: folder.column(records::LENGTHS)?,
+            lengths: Lengths::open(folder)?,
             distances: folder.column(records::DISTANCES)?,
             clades: folder.column(records::CLADES)?,
             leaf_bits: folder.column(records::LEAF_BITS)?,
@@ -227,13 +230,13 @@ impl Tree {
     /// In edges from the root.
     #[inline]
     pub fn depth(&self, id: NodeId) -> Result<u32> {
-        self.depths.get(id.index()).copied()
+        self.depths.get(id.index())
     }
 
     /// The length of the edge to the parent, exactly as it was read.
     #[inline]
     pub fn length(&self, id: NodeId) -> Option<f64> {
-        self.lengths.items().get(id.index()).copied().filter(|length| !length.is_nan())
+        self.lengths.get(id.index())
     }
 
     /// Where a node's horizontal line starts and ends. The root's is a point.

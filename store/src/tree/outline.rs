@@ -53,6 +53,9 @@ pub struct Piece {
     pub flat: Extent,
     pub first_node: NodeId,
     pub end_node: NodeId,
+    /// The ranks of the leaves among those nodes.
+    pub first_leaf: u32,
+    pub end_leaf: u32,
     /// Where the children start in the column. They divide the piece's nodes among them, in order.
     pub first_child: u32,
     /// The node with the most leaves.
@@ -74,14 +77,17 @@ impl Piece {
     /// The most nodes in a piece without children.
     pub const MAX_NODES: u32 = 256;
 
+    #[inline]
     pub fn bounds(&self) -> Extent {
         self.upright.union(&self.flat)
     }
 
+    #[inline]
     pub fn nodes(&self) -> Range<NodeId> {
         self.first_node..self.end_node
     }
 
+    #[inline]
     pub fn leaves_of_top(&self) -> u32 {
         self.upright_leaves.max(self.flat_leaves)
     }

@@ -1,5 +1,6 @@
 //! Writes a tree's columns. The readers in this folder are the only other code that knows their layout.
 
+use super::narrow::{Decimals, DepthsWriter, LengthsWriter};
 use super::records::{self, LEAVES_PER_SAMPLE, LeafBits};
 use crate::{
     Access, Clade, ColumnWriter, Layout, NodeId, Piece, Result, Staging, TextWriter, Tree, TreeSummary,
@@ -14,16 +15,17 @@ impl<'a> TreeColumns<'a> {
         Self(staging)
     }
 
-    pub fn shape(self, has_lengths: bool) -> ShapeWriter<'a> {
+    /// `decimals` has seen all lengths.
+    pub fn shape(self, max_depth: u32, decimals: Decimals) -> ShapeWriter<'a> {
         ShapeWriter {
             parents: ColumnWriter::new(self.0, records::PARENTS),
-            depths: ColumnWriter::new(self.0, records::DEPTHS),
-            lengths: ColumnWriter::new(self.0, records::LENGTHS),
+            depths: DepthsWriter::new(self.0, max_depth),
+            lengths: LengthsWriter::new(self.0, decimals),
             distances: ColumnWriter::new(self.0, records::DISTANCES),
             clades: ColumnWriter::new(self.0, records::CLADES),
             leaf_bits: ColumnWriter::new(self.0, records::LEAF_BITS),
             leaf_samples: ColumnWriter::new(self.0, records::LEAF_SAMPLES),
-            has_lengths,
+            has_lengths: decimals.has_lengths(),
             bits: LeafBits::default(),
             nodes: 0,
             leaves: 0,
@@ -63,8 +65,8 @@ impl<'a> TreeColumns<'a> {
 /// Takes the nodes in preorder.
 pub struct ShapeWriter<'a> {
     parents: ColumnWriter<'a, NodeId>,
-    depths: ColumnWriter<'a, u32>,
-    lengths: ColumnWriter<'a, f64>,
+    depths: DepthsWriter<'a>,
+    lengths: LengthsWriter<'a>,
     distances: ColumnWriter<'a, f64>,
     clades: ColumnWriter<'a, Clade>,
     leaf_bits: ColumnWriter<'a, LeafBits>,
@@ -75,37 +77,40 @@ pub struct ShapeWriter<'a> {
     leaves: u32,
 }
 
+/// Consecutive nodes, as columns.
+pub struct NodeRun<'a> {
+    /// The root names itself.
+    pub parents: &'a [NodeId],
+    pub depths: &'a [u32],
+    /// NaN for none.
+    pub lengths: &'a [f64],
+    pub distances: &'a [f64],
+    /// The places of the inner nodes among these, in order, and a clade for each.
+    pub inner: &'a [u16],
+    pub clades: &'a [Clade],
+}
+
 impl ShapeWriter<'_> {
-    /// The root names itself as its parent. A leaf has no `clade`.
-    #[inline]
-    pub fn push(
-        &mut self,
-        parent: NodeId,
-        depth: u32,
-        length: Option<f64>,
-        distance: f64,
-        clade: Option<Clade>,
-    ) -> Result<()> {
-        self.parents.push(parent)?;
-        self.depths.push(depth)?;
+    pub fn extend(&mut self, run: &NodeRun) -> Result<()> {
+        self.parents.extend(run.parents)?;
+        self.depths.extend(run.depths)?;
+        self.clades.extend(run.clades)?;
         if self.has_lengths {
-            self.lengths.push(length.unwrap_or(f64::NAN))?;
-            self.distances.push(distance)?;
+            self.lengths.extend(run.lengths)?;
+            self.distances.extend(run.distances)?;
         }
-        match clade {
-            Some(clade) => self.clades.push(clade)?,
-            None => {
-                if self.leaves.is_multiple_of(LEAVES_PER_SAMPLE) {
-                    self.leaf_samples.push(NodeId(self.nodes))?;
-                }
-                self.bits.bits |= 1 << (self.nodes % u32::BITS);
-                self.leaves += 1;
+        let mut is_leaf = vec![true; run.parents.len()];
+        run.inner.iter().for_each(|&place| is_leaf[usize::from(place)] = false);
+        for is_leaf in is_leaf {
+            if self.leaves.is_multiple_of(LEAVES_PER_SAMPLE) && is_leaf {
+                self.leaf_samples.push(NodeId(self.nodes))?;
             }
-        }
-        self.nodes += 1;
-        if self.nodes.is_multiple_of(u32::BITS) {
-            self.leaf_bits.push(self.bits)?;
-            self.bits = LeafBits { bits: 0, leaves_before: self.leaves };
+            self.bits.bits |= u32::from(is_leaf) << (self.nodes % u32::BITS);
+            (self.leaves, self.nodes) = (self.leaves + u32::from(is_leaf), self.nodes + 1);
+            if self.nodes.is_multiple_of(u32::BITS) {
+                self.leaf_bits.push(self.bits)?;
+                self.bits = LeafBits { bits: 0, leaves_before: self.leaves };
+            }
         }
         Ok(())
     }

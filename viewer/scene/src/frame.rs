@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use concertina_store::TreeSummary;
 
-use crate::accordion::Projection;
+use crate::accordion::Placement;
 use crate::areas::join_down_to;
 use crate::sequences::{GUTTER_POINTS, HEADER_POINTS};
 use crate::view::X_CELLS;
@@ -180,21 +180,21 @@ impl Frame {
         [&x_px, &self.y_px].map(|span| (span.end - span.start).max(1.0))
     }
 
-    pub(crate) fn projections(&self) -> (Projection<'_>, Projection<'_>) {
-        (
-            Projection::new(
-                &self.view.x,
-                self.x_cells_per_unit,
-                self.x_px.start,
-                self.x_px.end - self.x_px.start,
-            ),
-            Projection::new(&self.view.y, 1.0, self.y_px.start, self.y_px.end - self.y_px.start),
+    /// Of the tree's horizontal axis and of the vertical one.
+    pub(crate) fn placements(&self) -> [Placement<'_>; 2] {
+        [(&self.view.x, self.x_cells_per_unit, &self.x_px), (&self.view.y, 1.0, &self.y_px)].map(
+            |(axis, cells_per_unit, px)| Placement {
+                axis,
+                cells_per_unit,
+                origin_px: px.start,
+                length_px: px.end - px.start,
+            },
         )
     }
 
     /// From a world position: `x` as the layout measures it, `y` in leaves.
     pub fn px(&self, x: f64, y: f64) -> [f64; 2] {
-        let (mut across, mut down) = self.projections();
+        let [across, down] = self.placements();
         [self.mirrored(across.px(x)), down.px(y)]
     }
 

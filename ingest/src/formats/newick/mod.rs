@@ -1,5 +1,6 @@
 //! The Newick reader. It keeps a depth count and one label, whatever the size or shape of the tree.
 
+mod plain;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -126,8 +127,28 @@ impl<'a, 'b> Reader<'a, 'b> {
     }
 
     /// Reads a name, a length and their comments. Returns the byte after them.
-    #[inline]
+    #[inline(always)]
     fn read_label(&mut self) -> Result<Option<u8>> {
+        let Self { tokens, label, .. } = self;
+        tokens.scanner.mark();
+        let text = tokens.scanner.rest()?;
+        let Some(plain) = plain::label(text) else { return self.read_any_label() };
+        label.name.clear();
+        // A copy of fixed size needs no call.
+        match text.first_chunk::<16>().filter(|short| plain.name_bytes <= short.len()) {
+            Some(short) => label.name.extend_from_slice(short),
+            None => label.name.extend_from_slice(&text[..plain.name_bytes]),
+        }
+        label.name.truncate(plain.name_bytes);
+        (label.length, label.may_be_support) = (plain.length, true);
+        let next = text[plain.bytes];
+        tokens.saw_decimal_point |= plain.has_decimal_point;
+        tokens.scanner.advance(plain.bytes);
+        Ok(Some(next))
+    }
+
+    #[inline(never)]
+    fn read_any_label(&mut self) -> Result<Option<u8>> {
         let Self { tokens, label, .. } = self;
         label.length = None;
         let is_quoted = tokens.name(&mut label.name)?;

@@ -109,6 +109,30 @@ fn a_chunk_may_end_anywhere() {
     }
 }
 
+/// A blank after a label keeps it from being read as a plain one.
+#[test]
+fn plain_labels_read_as_any_others_do() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text = |signs: &str, longest: usize| -> String {
+        (0..rng.usize(..=longest)).map(|_| rng.choice(signs.chars().collect::<Vec<_>>()).unwrap()).collect()
+    };
+    for round in 0..6000 {
+        let name = text(["abXY019_-./|\\<{~", "ab '\"é#+];"][usize::from(round % 5 == 0)], 40 >> (round % 4));
+        let label = match round % 7 {
+            0 => name,
+            1 => format!("{name}:{}", text("0123456789", 18)),
+            2 => format!("{name}:{}", text("0159.e-+", 8)),
+            _ => format!("{name}:{}.{}", text("0123456789", 7), text("0123456789", 12)),
+        };
+        let outcome = |blank: &str| {
+            let tree = format!("({label}{blank},(a){label}{blank}){};", " ".repeat(40));
+            // Positions differ by the blanks, and so does a name whose quote is not closed.
+            read(tree).map(|(nodes, warnings)| (nodes.replace(' ', ""), warnings.len())).ok()
+        };
+        assert_eq!(outcome(""), outcome(" "), "{label}");
+    }
+}
+
 #[test]
 fn limits_are_refusals() {
     for (text, words) in [("('", "64 KiB"), ("(", "64 KiB"), ("(a[", "1 MiB")] {

@@ -140,6 +140,9 @@ impl App {
             let ([left, top], canvas) = (viewport.origin_px, scene.frame.canvas);
             tracing::debug!(left, top, width = canvas.width_px, height = canvas.height_px, "at rest");
         }
+        if self.was_at_rest && !is_at_rest {
+            tracing::debug!("at work");
+        }
         self.was_at_rest = is_at_rest;
     }
 

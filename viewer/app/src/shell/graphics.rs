@@ -105,8 +105,9 @@ impl Graphics {
         }
         let freed: Vec<_> = output.textures_delta.free.drain().collect();
         if let Some(frame) = self.next_frame(window)? {
-            self.load(underlays);
             let meshes = context.tessellate(output.shapes, output.pixels_per_point);
+            let span = tracing::trace_span!("draw").entered();
+            self.load(underlays);
             let size_in_pixels = [self.config.width, self.config.height];
             let screen =
                 egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point };
@@ -120,6 +121,11 @@ impl Graphics {
             self.panels.render(&mut pass, &meshes, &screen);
             drop(pass);
             queue.submit(uploads.into_iter().chain([encoder.finish()]));
+            // Whoever asks for the span wants the device's time in it.
+            if !span.is_disabled() {
+                device.poll(wgpu::PollType::wait_indefinitely()).map_err(Error::window)?;
+            }
+            drop(span);
             window.pre_present_notify();
             queue.present(frame);
         }

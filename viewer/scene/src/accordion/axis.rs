@@ -60,6 +60,10 @@ impl Axis {
         (self.lines[index], self.lines[index + 1])
     }
 
+    pub(super) fn segments(&self) -> impl Iterator<Item = (Line, Line)> {
+        self.lines.windows(2).map(|pair| (pair[0], pair[1]))
+    }
+
     /// Cell `i` reaches from `position(i)` to `position(i + 1)`.
     pub fn position(&self, cell: f64) -> f64 {
         let (low, high) = self.segment(cell);
@@ -87,9 +91,7 @@ impl Axis {
 
     /// Each run of evenly spaced cells, with its magnification.
     pub(crate) fn zones(&self) -> impl Iterator<Item = (Range<u64>, f64)> {
-        self.lines
-            .windows(2)
-            .map(|pair| (pair[0].cell..pair[1].cell, self.magnification(pair[0].cell as f64)))
+        self.segments().map(|(low, high)| (low.cell..high.cell, self.magnification(low.cell as f64)))
     }
 
     /// The most magnified run of cells, and its magnification.

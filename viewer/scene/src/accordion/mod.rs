@@ -16,5 +16,5 @@ mod tests;
 mod transfer;
 
 pub use axis::Axis;
-pub(crate) use projection::Projection;
+pub(crate) use projection::{Placement, Projection};
 pub(crate) use seeds::Seeds;

@@ -1,6 +1,7 @@
 //! An axis in pixels, for many look-ups that lie close together.
 
 use super::Axis;
+use super::axis::Line;
 
 /// Evenly spaced cells.
 #[derive(Clone, Copy, Default)]
@@ -14,58 +15,89 @@ struct Segment {
 impl Segment {
     #[inline]
     fn holds(&self, cell: f64) -> bool {
-        self.first_cell <= cell && cell < self.end_cell
-    }
-}
-
-/// Remembers the last two segments, since the two ends of one tall box after another lie in the same two. The result
-/// for a value does not depend on what was asked before.
-#[derive(Clone)]
-pub(crate) struct Projection<'a> {
-    axis: &'a Axis,
-    cells_per_unit: f64,
-    origin_px: f64,
-    length_px: f64,
-    last: Segment,
-    before: Segment,
-}
-
-impl<'a> Projection<'a> {
-    pub fn new(axis: &'a Axis, cells_per_unit: f64, origin_px: f64, length_px: f64) -> Self {
-        Self {
-            axis,
-            cells_per_unit,
-            origin_px,
-            length_px,
-            last: Segment::default(),
-            before: Segment::default(),
-        }
+        (self.first_cell <= cell) & (cell < self.end_cell)
     }
 
     #[inline]
+    fn px(&self, cell: f64) -> f64 {
+        self.start_px + (cell - self.first_cell) * self.cell_px
+    }
+}
+
+/// Where an axis lies on screen.
+#[derive(Clone, Copy)]
+pub(crate) struct Placement<'a> {
+    pub axis: &'a Axis,
+    pub cells_per_unit: f64,
+    pub origin_px: f64,
+    pub length_px: f64,
+}
+
+impl Placement<'_> {
+    fn segment(&self, (low, high): (Line, Line)) -> Segment {
+        Segment {
+            first_cell: low.cell as f64,
+            end_cell: if high.cell == self.axis.cells() { f64::INFINITY } else { high.cell as f64 },
+            start_px: self.origin_px + low.at * self.length_px,
+            cell_px: (high.at - low.at) * self.length_px / (high.cell - low.cell) as f64,
+        }
+    }
+
+    /// For a single value. A projection gives the same.
+    pub fn px(&self, value: f64) -> f64 {
+        let cell = value * self.cells_per_unit;
+        self.segment(self.axis.segment(cell)).px(cell)
+    }
+
+    pub fn projection(&self) -> Projection {
+        let segments: Vec<_> = self.axis.segments().map(|lines| self.segment(lines)).collect();
+        Projection {
+            cells_per_unit: self.cells_per_unit,
+            of_start: segments[0],
+            of_end: segments[0],
+            segments,
+        }
+    }
+}
+
+/// Remembers a segment for the starts of boxes and one for their ends, since those of one tall box after another lie in
+/// the same two. The result for a value does not depend on what was asked before.
+#[derive(Clone)]
+pub(crate) struct Projection {
+    cells_per_unit: f64,
+    segments: Vec<Segment>,
+    of_start: Segment,
+    of_end: Segment,
+}
+
+impl Projection {
+    #[inline(always)]
     pub fn px(&mut self, value: f64) -> f64 {
         let cell = value * self.cells_per_unit;
-        if !self.last.holds(cell) {
-            let found = if self.before.holds(cell) { self.before } else { self.seek(cell) };
-            self.before = std::mem::replace(&mut self.last, found);
+        if !self.of_end.holds(cell) {
+            self.of_end = if self.of_start.holds(cell) { self.of_start } else { *self.seek(cell) };
         }
-        self.last.start_px + (cell - self.last.first_cell) * self.last.cell_px
+        self.of_end.px(cell)
+    }
+
+    /// The same for both ends of a box.
+    #[inline(always)]
+    pub fn span_px(&mut self, start: f64, end: f64) -> (f64, f64) {
+        let cell = start * self.cells_per_unit;
+        if !self.of_start.holds(cell) {
+            self.of_start = if self.of_end.holds(cell) { self.of_end } else { *self.seek(cell) };
+        }
+        (self.of_start.px(cell), self.px(end))
     }
 
     /// The size of a cell at the value that was asked for last.
     #[inline]
     pub fn cell_px(&self) -> f64 {
-        self.last.cell_px
+        self.of_end.cell_px
     }
 
     #[inline(never)]
-    fn seek(&self, cell: f64) -> Segment {
-        let (low, high) = self.axis.segment(cell);
-        Segment {
-            first_cell: low.cell as i64 as f64,
-            end_cell: if high.cell == self.axis.cells() { f64::INFINITY } else { high.cell as i64 as f64 },
-            start_px: self.origin_px + low.at * self.length_px,
-            cell_px: (high.at - low.at) * self.length_px / (high.cell - low.cell) as i64 as f64,
-        }
+    fn seek(&self, cell: f64) -> &Segment {
+        &self.segments[self.segments[1..].partition_point(|segment| segment.first_cell <= cell)]
     }
 }

@@ -82,7 +82,7 @@ proptest! {
             let count = pair[1].cell - pair[0].cell;
             table.extend((1..=count).map(|step| pair[0].at + (pair[1].at - pair[0].at) * step as f64 / count as f64));
         }
-        let mut projection = Projection::new(&axis, 1.0, 10.0, 1000.0);
+        let mut projection = Placement { axis: &axis, cells_per_unit: 1.0, origin_px: 10.0, length_px: 1000.0 }.projection();
         for cell in (0..cells as usize).map(|index| index * 7919 % cells as usize) {
             let (middle, expected) = (cell as f64 + 0.5, (table[cell] + table[cell + 1]) / 2.0);
             prop_assert!((axis.position(middle) - expected).abs() < 1e-12);

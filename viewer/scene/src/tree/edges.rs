@@ -42,7 +42,7 @@ pub(super) struct Fork {
 struct Tracer<'a> {
     tree: &'a Tree,
     layout: Layout,
-    to: Projector<'a>,
+    to: Projector,
     tints: Option<&'a Tints<'a>>,
     spans: Spans<TONES>,
     /// Infinite if no inner node will be labelled.
@@ -167,7 +167,7 @@ impl Tracer<'_> {
             self.edges.visited += 1;
             let node = tree.node(id)?;
             let (from_x, x) = tree.edge_x(self.layout, &node)?;
-            let (from_px, x_px, y_px) = (self.to.x.px(from_x), self.to.x.px(x), self.to.y.px(node.y));
+            let ((from_px, x_px), y_px) = (self.to.x.span_px(from_x, x), self.to.y.px(node.y));
             id = id.next();
             if node.is_leaf() {
                 self.spans.across(
@@ -179,7 +179,7 @@ impl Tracer<'_> {
                 continue;
             }
             let (first, gaps) = (f64::from(node.first_leaf.0) + 0.5, f64::from(node.leaves - 1));
-            let (top_px, bottom_px) = (self.to.y.px(first), self.to.y.px(first + gaps));
+            let (top_px, bottom_px) = self.to.y.span_px(first, first + gaps);
             let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.to.y.cell_px() };
             let own_class =
                 self.tints.map(|tints| tints.field.inner_class(node.id)).filter(|&class| class > 0);

@@ -10,7 +10,6 @@ use concertina_store::{Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tre
 use super::lane::Lane;
 use super::patch::{Patch, Projector};
 use super::spans::{Paint, Span, Spans};
-use crate::accordion::Projection;
 use crate::{Frame, Layer};
 
 const FEW: u32 = 3;
@@ -18,9 +17,9 @@ const FEW: u32 = 3;
 const NARROW_PX: f64 = 5.0;
 /// Of the marks in one piece that may lie outside its row, this many are drawn one by one.
 const FEW_TALL: usize = 8;
-/// If a whole set has no more ranges of those, pieces are opened until they can be. In a larger set, once half as many
-/// have been drawn, a piece that has any colours its upright box.
-const ALL_TALL_RANGES: usize = 4096;
+/// If a whole set has no more ranges of those for each row of the picture, pieces are opened until they can be. In a larger
+/// set, once half as many have been drawn, a piece that has any colours its upright box.
+const TALL_RANGES_PER_ROW: u32 = 4;
 /// Dots are large in a set of fewer ranges than the first, and in one of more than the second only where there is room.
 const SPARSE_RANGES: usize = 300;
 const CROWDED_RANGES: usize = 20_000;
@@ -41,9 +40,7 @@ pub(super) struct Marked {
 struct Marker<'a> {
     tree: &'a Tree,
     layout: Layout,
-    to: Projector<'a>,
-    /// The vertical axis again, for the leaves of tall pieces, which lie elsewhere than the ends of their boxes.
-    leaf_y: Projection<'a>,
+    to: Projector,
     set: &'a NodeSet,
     tiers: &'a [Tier],
     spans: Spans<2>,
@@ -52,6 +49,7 @@ struct Marker<'a> {
     dot_px: f64,
     /// For marks that have no room.
     crowded: Paint,
+    all_tall_ranges: u32,
     tall_drawn: u32,
     visited: u64,
 }
@@ -73,13 +71,13 @@ fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Res
         tree,
         layout: frame.view.layout,
         to: Projector::new(frame),
-        leaf_y: frame.projections().1,
         set: nodes,
         tiers: nodes.tiers(tree)?,
         spans: Spans::new(canvas),
         lane: Lane::new(canvas.height_px),
         dot_px: if canvas.bare { 0.0 } else { (dot_points * canvas.scale).round() },
         crowded,
+        all_tall_ranges: TALL_RANGES_PER_ROW * u32::from(canvas.height_px),
         tall_drawn: 0,
         visited: 0,
     };
@@ -157,14 +155,14 @@ impl Marker<'_> {
         boxes: Option<(Option<Patch>, Patch)>,
         mut count: u32,
     ) -> Result<bool> {
-        let leaves = self.tree.leaf_cells(piece.nodes())?;
-        let (top, bottom) = (leaves.start as f64 + 0.5, leaves.end as f64 - 0.5);
+        let leaves = piece.first_leaf..piece.end_leaf;
+        let (top, bottom) = (f64::from(leaves.start) + 0.5, f64::from(leaves.end) - 0.5);
         let row = (!leaves.is_empty()).then(|| {
-            let (y0, y1) = (self.leaf_y.px(top), self.leaf_y.px(bottom));
+            let (y0, y1) = self.to.row_y.span_px(top, bottom);
             Patch {
                 y0,
                 y1,
-                leaf_px: if bottom > top { (y1 - y0) / (bottom - top) } else { self.leaf_y.cell_px() },
+                leaf_px: if bottom > top { (y1 - y0) / (bottom - top) } else { self.to.row_y.cell_px() },
                 ..whole
             }
         });
@@ -172,13 +170,13 @@ impl Marker<'_> {
             return Ok(false);
         }
         let stays_in_row = |tier: &&Tier| {
-            row.is_some_and(|row| self.leaf_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
+            row.is_some_and(|row| self.to.row_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
         };
         let tall = &self.tiers[1..].iter().take_while(stays_in_row).last().unwrap_or(&self.tiers[0]).nodes;
         let ranges = tall.within(piece.nodes()).take(FEW_TALL + 1);
         let tall_count: u32 = ranges.clone().map(|range| range.end.0 - range.start.0).sum();
-        let is_crowded = tall.ranges().len() > ALL_TALL_RANGES;
-        let is_overworked = is_crowded && self.tall_drawn > ALL_TALL_RANGES as u32 / 2;
+        let is_crowded = tall.ranges().len() > self.all_tall_ranges as usize;
+        let is_overworked = is_crowded && self.tall_drawn > self.all_tall_ranges / 2;
         if tall_count == 0 {
         } else if tall_count as usize <= FEW_TALL && !is_overworked {
             (count, self.tall_drawn) =
@@ -216,7 +214,8 @@ impl Marker<'_> {
                 let paint = if edge.leaf_px >= 1.0 { FULL } else { self.crowded };
                 self.spans.across(edge.y0, edge.x0, edge.x1, paint);
                 if !node.is_leaf() {
-                    self.spans.down(edge.x1, self.to.y.px(y0), self.to.y.px(y1), paint);
+                    let (top_px, bottom_px) = self.to.y.span_px(y0, y1);
+                    self.spans.down(edge.x1, top_px, bottom_px, paint);
                 }
                 self.lane.count(if node.is_leaf() { edge } else { Patch { leaf_px: 0.0, ..edge } }, 1);
                 // A dot for the top of each marked part, and for a leaf that has room but no edge to speak of.

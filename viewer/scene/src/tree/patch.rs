@@ -15,6 +15,14 @@ pub(super) struct Patch {
 }
 
 impl Patch {
+    #[inline(always)]
+    fn of(extent: &Extent, x: &mut Projection, y: &mut Projection) -> Self {
+        let ((x0, x1), (y0, y1)) = (x.span_px(extent.x0, extent.x1), y.span_px(extent.y0, extent.y1));
+        let leaf_px =
+            if extent.y1 > extent.y0 + 1.0 { (y1 - y0) / (extent.y1 - extent.y0) } else { y.cell_px() };
+        Self { x0, x1, y0, y1, leaf_px }
+    }
+
     /// A box that lies in two rows may still be drawn in one, at its middle: no pixel is then off by more than one,
     /// and as its leaves take at most a row together, neighbours leave no row out.
     #[inline]
@@ -33,33 +41,31 @@ impl Patch {
     }
 }
 
-pub(super) struct Projector<'a> {
-    pub x: Projection<'a>,
-    pub y: Projection<'a>,
+pub(super) struct Projector {
+    pub x: Projection,
+    pub y: Projection,
+    /// The vertical axis again, for the rows of tall pieces, which lie elsewhere than the ends of their boxes.
+    pub row_y: Projection,
 }
 
-impl<'a> Projector<'a> {
-    pub fn new(frame: &'a Frame) -> Self {
-        let (x, y) = frame.projections();
-        Self { x, y }
+impl Projector {
+    pub fn new(frame: &Frame) -> Self {
+        let [x, y] = frame.placements().map(|placement| placement.projection());
+        Self { x, row_y: y.clone(), y }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn patch(&mut self, extent: &Extent) -> Patch {
-        let (x0, x1, y0, y1) =
-            (self.x.px(extent.x0), self.x.px(extent.x1), self.y.px(extent.y0), self.y.px(extent.y1));
-        let leaf_px =
-            if extent.y1 > extent.y0 + 1.0 { (y1 - y0) / (extent.y1 - extent.y0) } else { self.y.cell_px() };
-        Patch { x0, x1, y0, y1, leaf_px }
+        Patch::of(extent, &mut self.x, &mut self.y)
     }
 
     /// A piece's flat and upright box, if it has both and each is at most a pixel thick.
-    #[inline]
+    #[inline(always)]
     pub fn cross(&mut self, piece: &Piece) -> Option<(Patch, Patch)> {
         if piece.flat.is_empty() || piece.upright.is_empty() {
             return None;
         }
-        let flat = Some(self.patch(&piece.flat)).filter(Patch::is_flat)?;
+        let flat = Some(Patch::of(&piece.flat, &mut self.x, &mut self.row_y)).filter(Patch::is_flat)?;
         Some((flat, Some(self.patch(&piece.upright)).filter(Patch::is_thin)?))
     }
 

@@ -10,7 +10,7 @@ use crate::Frame;
 /// The node whose lines come nearest to a pixel, if within `fuzz_px`. Of several as near, the one with the most
 /// leaves is taken, as that is the one painted on top.
 pub fn pick(tree: &Tree, frame: &Frame, point_px: [f64; 2], fuzz_px: f64) -> Result<Option<NodeId>> {
-    let (layout, (mut x, mut y)) = (frame.view.layout, frame.projections());
+    let (layout, [mut x, mut y]) = (frame.view.layout, frame.placements().map(|own| own.projection()));
     let (outline, thickness) = (tree.outline(layout), f64::from(frame.canvas.stroke_px() - 1));
     let ([column, row], last_row) =
         ([frame.mirrored(point_px[0]), point_px[1]].map(f64::floor), f64::from(frame.canvas.height_px - 1));

@@ -25,6 +25,34 @@ pub(super) struct Span {
     pub last: u16,
 }
 
+/// A span as one number, which sorts into painting order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Packed(u64);
+
+impl Packed {
+    #[inline]
+    fn new(tone: Tone, is_upright: bool, line: u16, [first, last, class]: Open) -> Self {
+        let stroke = u64::from(tone) << 9 | u64::from(class) << 1 | u64::from(is_upright);
+        Self([line, first, last].into_iter().fold(stroke, |packed, part| packed << 16 | u64::from(part)))
+    }
+
+    #[inline]
+    fn span(self) -> Span {
+        let [last, first, line, stroke] = [0, 16, 32, 48].map(|shift| (self.0 >> shift) as u16);
+        let paint = Paint { tone: (stroke >> 9) as Tone, class: (stroke >> 1) as Class };
+        Span { paint, is_upright: stroke & 1 == 1, line, first, last }
+    }
+
+    /// Takes in a later span, if that has its paint and line and touches it.
+    #[inline]
+    fn join(&mut self, next: Self) -> bool {
+        let (own, other) = (self.span(), next.span());
+        let touches = self.0 >> 32 == next.0 >> 32 && other.first <= own.last + 1;
+        self.0 += if touches { other.last.saturating_sub(own.last).into() } else { 0 };
+        touches
+    }
+}
+
 /// First pixel, last pixel and class.
 type Open = [u16; 3];
 const NONE: Open = [u16::MAX, 0, 0];
@@ -36,7 +64,7 @@ pub(super) struct Spans<const TONES: usize> {
     tone_mask: Tone,
     /// The latest span of each line and tone, which the next one usually extends. Rows come before columns.
     open: Vec<[Open; TONES]>,
-    closed: Vec<Span>,
+    closed: Vec<Packed>,
     tidy_at: usize,
 }
 
@@ -52,7 +80,7 @@ impl<const TONES: usize> Spans<TONES> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn across(&mut self, y_px: f64, x0_px: f64, x1_px: f64, paint: Paint) {
         let column = |px: f64| (px as u16).min(self.last_column);
         let line = (y_px as u16).min(self.last_row);
@@ -62,7 +90,7 @@ impl<const TONES: usize> Spans<TONES> {
         );
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn down(&mut self, x_px: f64, y0_px: f64, y1_px: f64, paint: Paint) {
         let row = |px: f64| (px as u16).min(self.last_row);
         let line = (x_px as u16).min(self.last_column);
@@ -70,7 +98,7 @@ impl<const TONES: usize> Spans<TONES> {
         self.add(slot, Span { paint, is_upright: true, line, first: row(y0_px), last: row(y1_px) });
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, slot: usize, span: Span) {
         let (tone, class) = (span.paint.tone & self.tone_mask, span.paint.class.into());
         let open = &mut self.open[slot][usize::from(tone) % TONES];
@@ -79,7 +107,7 @@ impl<const TONES: usize> Spans<TONES> {
             *open = [first.min(span.first), last.max(span.last), class];
         } else {
             *open = [span.first, span.last, class];
-            self.closed.push(Span { first, last, paint: Paint { tone, class: open_class as Class }, ..span });
+            self.closed.push(Packed::new(tone, span.is_upright, span.line, [first, last, open_class]));
             if self.closed.len() >= self.tidy_at {
                 self.tidy();
             }
@@ -89,20 +117,8 @@ impl<const TONES: usize> Spans<TONES> {
     /// Sorts into painting order, and joins.
     #[inline(never)]
     fn tidy(&mut self) {
-        let place = |Span { paint, is_upright, line, .. }: &Span| {
-            u64::from(paint.tone) << 25
-                | u64::from(paint.class) << 17
-                | u64::from(*is_upright) << 16
-                | u64::from(*line)
-        };
-        self.closed.sort_unstable_by_key(|span| place(span) << 16 | u64::from(span.first));
-        self.closed.dedup_by(|next, span| {
-            let touches = place(next) == place(span) && next.first <= span.last + 1;
-            if touches {
-                span.last = span.last.max(next.last);
-            }
-            touches
-        });
+        self.closed.sort_unstable();
+        self.closed.dedup_by(|next, span| span.join(*next));
         self.tidy_at = self.tidy_at.max(2 * self.closed.len());
     }
 
@@ -110,18 +126,12 @@ impl<const TONES: usize> Spans<TONES> {
         let rows = usize::from(self.last_row) + 1;
         for (slot, tones) in self.open.iter().enumerate() {
             let (is_upright, line) = (slot >= rows, if slot >= rows { slot - rows } else { slot } as u16);
-            for (tone, &[first, last, class]) in (0..).zip(tones).filter(|(_, open)| open[0] != NONE[0]) {
-                self.closed.push(Span {
-                    paint: Paint { tone, class: class as Class },
-                    is_upright,
-                    line,
-                    first,
-                    last,
-                });
+            for (tone, &open) in (0..).zip(tones).filter(|(_, open)| open[0] != NONE[0]) {
+                self.closed.push(Packed::new(tone, is_upright, line, open));
             }
         }
         self.tidy();
-        self.closed
+        self.closed.into_iter().map(Packed::span).collect()
     }
 }
 

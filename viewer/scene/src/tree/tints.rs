@@ -18,7 +18,7 @@ pub(super) struct Tints<'a> {
 
 /// The leaves, in blocks of one leaf or at most a pixel, with the pixels that each takes.
 pub(super) fn blocks(frame: &Frame) -> Vec<(Range<u64>, Range<f64>)> {
-    let (_, mut y) = frame.projections();
+    let mut y = frame.placements()[1].projection();
     let cells = frame.view.y.partition(1.0 / (frame.y_px.end - frame.y_px.start).max(1.0));
     cells.into_iter().map(|cells| (cells.clone(), y.px(cells.start as f64)..y.px(cells.end as f64))).collect()
 }

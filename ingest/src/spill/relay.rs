@@ -1,0 +1,93 @@
+//! Full batches are worked off on another thread while the next one fills. Input that fits one batch needs no thread.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::{self, JoinHandle};
+
+use concertina_store::Result;
+
+/// Stacks count against a limit on memory, and no consumer recurses deeply.
+const STACK_BYTES: usize = 512 << 10;
+
+pub(crate) trait Consumer: Send + 'static {
+    type Batch: Default + Send;
+    /// How many exist at once; at least 2.
+    const BATCHES: usize;
+    /// Leaves the batch empty, to be filled again.
+    fn consume(&mut self, batch: &mut Self::Batch) -> Result<()>;
+}
+
+pub(crate) struct Relay<C: Consumer> {
+    /// The one that is being filled.
+    pub batch: C::Batch,
+    /// Here unless the helper has it.
+    consumer: Option<C>,
+    helper: Option<Helper<C>>,
+}
+
+struct Helper<C: Consumer> {
+    full: Option<Sender<C::Batch>>,
+    emptied: Receiver<C::Batch>,
+    thread: Option<JoinHandle<Result<C>>>,
+}
+
+impl<C: Consumer> Relay<C> {
+    pub fn new(consumer: C) -> Self {
+        Self { batch: C::Batch::default(), consumer: Some(consumer), helper: None }
+    }
+
+    /// Swaps the batch for an empty one. The error may be that of an earlier batch, and ends the relay's use.
+    #[inline(never)]
+    pub fn pass(&mut self) -> Result<()> {
+        if let Some(consumer) = self.consumer.take() {
+            self.helper = Some(Helper::start(consumer));
+        }
+        let Some(helper) = &mut self.helper else { return Ok(()) };
+        let is_sent =
+            helper.full.as_ref().is_some_and(|full| full.send(std::mem::take(&mut self.batch)).is_ok());
+        match helper.emptied.recv() {
+            Ok(emptied) if is_sent => self.batch = emptied,
+            _ => drop(helper.finish()?),
+        }
+        Ok(())
+    }
+
+    /// Gives the consumer back, once it has had all.
+    pub fn finish(mut self) -> Result<C> {
+        let returned = self.helper.as_mut().map(Helper::finish).transpose()?.flatten();
+        let mut consumer = self.consumer.or(returned).expect("a relay is not used after an error");
+        consumer.consume(&mut self.batch)?;
+        Ok(consumer)
+    }
+}
+
+impl<C: Consumer> Helper<C> {
+    fn start(mut consumer: C) -> Self {
+        let ((full, waiting), (done, emptied)) = (channel::<C::Batch>(), channel());
+        let work = move || {
+            // Nobody takes the last ones back.
+            (1..C::BATCHES).for_each(|_| drop(done.send(C::Batch::default())));
+            for mut batch in waiting {
+                consumer.consume(&mut batch)?;
+                drop(done.send(batch));
+            }
+            Ok(consumer)
+        };
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(work).expect("room for a thread");
+        Self { full: Some(full), emptied, thread: Some(thread) }
+    }
+
+    fn finish(&mut self) -> Result<Option<C>> {
+        self.full = None;
+        let join =
+            |thread: JoinHandle<_>| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        self.thread.take().map(join).transpose()
+    }
+}
+
+impl<C: Consumer> Drop for Helper<C> {
+    /// The consumer must not make files in a folder that is about to be removed.
+    fn drop(&mut self) {
+        self.full = None;
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
