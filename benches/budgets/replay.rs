@@ -91,6 +91,8 @@ pub fn report_on(dir: &Path, name: &str, corner: &str) -> Result<()> {
             store.edit(version, sets.map(|set| Edit::RemoveSet { set: set.name }).collect())?;
         }
         if pages == "cold" {
+            // The program and its drivers stay in the page cache, so that only the store's bytes are counted.
+            Window::open(dir, name)?.play(&[])?;
             evict(&dir.join("store"))?;
         }
         let window = Window::open(dir, name)?;
@@ -98,7 +100,7 @@ pub fn report_on(dir: &Path, name: &str, corner: &str) -> Result<()> {
         replay.play()?;
         rounds.push((pages, replay.steps));
     }
-    println!("| {corner} | Scene, ms | GPU, ms | Frame, ms | MiB read | At rest after, s | Heap, MiB |");
+    println!("| {corner} | Scene, ms | GPU, ms | Frame, ms | MiB read | Last scene after, s | Heap, MiB |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for (pages, steps) in rounds {
         for (title, spent) in steps {

@@ -30,7 +30,7 @@ pub struct Spent {
     pub draws: Vec<f64>,
     pub frames: Vec<f64>,
     pub read_mib: f64,
-    /// From the last input to the last picture.
+    /// From the last input to the last scene.
     pub lag_s: f64,
     /// The most anonymous memory seen while waiting.
     pub heap_mib: f64,
@@ -95,15 +95,19 @@ impl Window {
             }
             ensure!(start.elapsed() < PATIENCE, "the window never came to rest after {lines:?}");
             std::thread::sleep(Duration::from_millis(5));
+            let scenes = spent.scenes.len();
             if self.read_log(&mut spent)? {
                 changed = Instant::now();
+            }
+            if spent.scenes.len() > scenes {
+                spent.lag_s = start.elapsed().as_secs_f64();
             }
             let heap_kib = counter(&format!("/proc/{id}/status"), "RssAnon:").unwrap_or(0.0);
             spent.heap_mib = spent.heap_mib.max(heap_kib / 1024.0);
         }
         let read_mib = counter(&format!("/proc/{id}/io"), "read_bytes:").context("bytes read")? / MIB;
         spent.read_mib = read_mib - std::mem::replace(&mut self.read_mib, read_mib);
-        Ok(Spent { lag_s: (changed - start).as_secs_f64(), ..spent })
+        Ok(spent)
     }
 
     /// Returns whether the window has come to rest, or has left it.

@@ -54,17 +54,15 @@ impl<T: FromBytes + Immutable> Mapping<T> {
 
     /// Asks the kernel to start reading these items, without waiting for them.
     pub fn prefetch(&self, items: Range<usize>) {
-        let (start, end) = (items.start.min(self.len), items.end.min(self.len));
-        #[cfg(unix)]
-        if start < end {
-            let size = size_of::<T>();
-            let _ = self.map.advise_range(
-                memmap2::Advice::WillNeed,
-                self.offset + start * size,
-                (end - start) * size,
-            );
+        // Linux cuts a longer request short.
+        const MOST_BYTES: usize = 128 << 10;
+        let [start, end] =
+            [items.start, items.end].map(|item| self.offset + item.min(self.len) * size_of::<T>());
+        for part in (start..end).step_by(MOST_BYTES) {
+            #[cfg(unix)]
+            let _ = self.map.advise_range(memmap2::Advice::WillNeed, part, MOST_BYTES.min(end - part));
+            #[cfg(not(unix))]
+            let _ = part;
         }
-        #[cfg(not(unix))]
-        let _ = (start, end);
     }
 }

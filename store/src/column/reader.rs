@@ -1,6 +1,7 @@
 //! Maps a column after checking its header and length, and turns a read out of bounds into an error.
 
 use std::fs::File;
+use std::hash::Hasher;
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -81,11 +82,17 @@ impl<T: FromBytes + Immutable> Column<T> {
     where
         T: IntoBytes,
     {
-        match &self.mapping {
-            Some((mapping, seal)) if XxHash3_64::oneshot(mapping.items().as_bytes()) != seal.checksum => {
-                Err(self.damaged("its checksum does not match"))
-            }
-            _ => Ok(()),
+        let Some((mapping, seal)) = &self.mapping else { return Ok(()) };
+        let (mut hasher, step) = (XxHash3_64::new(), (4 << 20) / size_of::<T>());
+        mapping.prefetch(0..step);
+        for (ahead, part) in (1..).zip(mapping.items().chunks(step)) {
+            mapping.prefetch(ahead * step..(ahead + 1) * step);
+            hasher.write(part.as_bytes());
+        }
+        if hasher.finish() == seal.checksum {
+            Ok(())
+        } else {
+            Err(self.damaged("its checksum does not match"))
         }
     }
 }

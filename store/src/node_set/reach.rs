@@ -8,6 +8,9 @@ use crate::{NodeId, NodeSet, NodeSetBuilder, Result, Tree};
 const GROWTH: u32 = 8;
 /// Of a range with more clades than this side by side, the rest are not looked at one by one.
 const MOST_CLADES: usize = 16;
+/// Where so many ranges lie this near each other on average, a cold disk gives all between them sooner than each alone.
+const BATCH_RANGES: usize = 2048;
+const NEAR_NODES: usize = 4096;
 
 /// The ranges of a set that may hold an inner node with more than so many leaves.
 #[non_exhaustive]
@@ -29,10 +32,16 @@ impl NodeSet {
             .chain(std::iter::successors(Some(GROWTH), |limit| Some(limit.saturating_mul(GROWTH))));
         let mut builders: Vec<_> =
             limits.take(12).map(|limit| (limit, NodeSetBuilder::new(tree.scratch()))).collect();
-        for range in self.ranges() {
-            let reach = reach(tree, range.clone())?;
-            for (_, builder) in builders.iter_mut().take_while(|(limit, _)| reach > *limit) {
-                builder.push(range.clone())?;
+        for batch in self.runs().chunks(BATCH_RANGES) {
+            let span = batch[0].start..batch[batch.len() - 1].end;
+            if span.end.index() - span.start.index() <= batch.len() * NEAR_NODES {
+                tree.prefetch_shape(span)?;
+            }
+            for range in batch.iter().map(|run| run.start..run.end) {
+                let reach = reach(tree, range.clone())?;
+                for (_, builder) in builders.iter_mut().take_while(|(limit, _)| reach > *limit) {
+                    builder.push(range.clone())?;
+                }
             }
         }
         let mut tiers: Vec<Tier> = Vec::new();

@@ -6,6 +6,9 @@ use super::{BLOCKS_PER_PAGE, Block, MAX_BLOCK_BYTES, directory_name, guide_name,
 use crate::column::{Column, Folder};
 use crate::{Error, NodeId, Result};
 
+/// Past the blocks that a scan was given, since the next one goes on there.
+const SCAN_AHEAD_BLOCKS: usize = 4 * BLOCKS_PER_PAGE;
+
 pub struct TextColumn {
     blocks: Column<u8>,
     directory: Column<Block>,
@@ -46,10 +49,12 @@ impl TextColumn {
         mut visit: impl FnMut(NodeId, &[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut cursor, blocks) = (self.cursor(), blocks.start..blocks.end.min(self.blocks()));
-        if let Some(last) = blocks.clone().last() {
-            self.blocks.prefetch(self.locate(blocks.start).1.start..self.locate(last).1.end);
-        }
-        for index in blocks {
+        for index in blocks.clone() {
+            if (index - blocks.start).is_multiple_of(BLOCKS_PER_PAGE) {
+                let ahead = self.blocks().min(index + SCAN_AHEAD_BLOCKS);
+                self.directory.prefetch(ahead..ahead + SCAN_AHEAD_BLOCKS);
+                self.blocks.prefetch(self.locate(index).1.start..self.locate(ahead - 1).1.end);
+            }
             cursor.load(index)?;
             (cursor.at, cursor.before) =
                 (if may_match(&cursor.raw) { 0 } else { usize::MAX }, cursor.covers.start);

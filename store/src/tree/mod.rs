@@ -186,6 +186,17 @@ impl Tree {
         Ok((LeafRank(rank), block.bits & bit != 0))
     }
 
+    /// Starts reading what `node` needs for these.
+    pub(crate) fn prefetch_shape(&self, nodes: Range<NodeId>) -> Result<()> {
+        let ends = [nodes.start, nodes.end];
+        let [first, last] = ends.map(|id| (id.0 / u32::BITS) as usize);
+        self.leaf_bits.prefetch(first..last + 1);
+        let [first, end] =
+            ends.map(|id| self.leaves_before(id).map(|(rank, _)| id.0.wrapping_sub(rank.0) as usize));
+        self.clades.prefetch(first?..end?);
+        Ok(())
+    }
+
     #[inline(always)]
     fn rank_and_clade(&self, id: NodeId) -> Result<(LeafRank, Option<Clade>)> {
         let (rank, is_leaf) = self.leaves_before(id)?;
