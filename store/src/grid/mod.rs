@@ -140,9 +140,9 @@ impl Grid {
         self.coarse.save_in(order, staging, &format!("{name}.coarse"))
     }
 
-    /// A region has a chunk for each level, and two for its counts.
+    /// A region has a chunk for each level, and three for its counts.
     fn regions_and_slots(&self) -> (usize, usize) {
-        (self.shape().regions().iter().map(|&count| count as usize).product(), self.levels.len() + 2)
+        (self.shape().regions().iter().map(|&count| count as usize).product(), self.levels.len() + 3)
     }
 
     fn chunk_at(&self, region: usize, slot: usize) -> usize {
@@ -194,7 +194,7 @@ impl Grid {
             let add = |class: usize, counts: &[[u8; 2]]| {
                 all[class] += u32::from(u16::from_le_bytes(counts[within]))
             };
-            self.counts_along(0, [band / 8, region], add)?;
+            self.counts_along((0, false), [band / 8, region], add)?;
         }
         for byte in self.row(row, shape.region_span([0, strip / 8])[1].start..column)? {
             all[usize::from(Residue::of(byte).class())] += 1;
@@ -221,12 +221,45 @@ mod tests {
     use crate::{Access, Store};
 
     #[test]
+    fn blocks_taller_than_a_region_have_their_commonest_residue() {
+        let dir = tempfile::tempdir().unwrap();
+        let (shape, scratch) = (GridShape::new(4500, 2090), Store::open(dir.path()).unwrap().scratch());
+        let cell = |row: u32, column: u32| {
+            b"ACGT"[((row / 500 + 3) * (column / 7 + 5) % 61 * (row / 900 + column / 90) % 4) as usize]
+        };
+        let (mut chunks, mut coarse) = (ChunksBuilder::new(&scratch), ChunksBuilder::new(&scratch));
+        let cells = |[rows, columns]: [Range<u32>; 2]| -> Vec<u8> {
+            rows.flat_map(|row| columns.clone().map(move |column| cell(row, column))).collect()
+        };
+        let all = |[down, across]: [u32; 2]| (0..down).flat_map(move |y| (0..across).map(move |x| [y, x]));
+        all(shape.tiles()).for_each(|tile| chunks.push(&Packed::of(&cells(shape.tile_span(tile)))).unwrap());
+        let (tiles, [bands, strips]) =
+            (Tiles::new(shape, Fold::Residues, false, chunks.finish().unwrap()), shape.regions());
+        all([strips, bands])
+            .for_each(|[strip, band]| tiles.summarize([band, strip]).unwrap().add_to(&mut coarse).unwrap());
+        let (grid, cache) = (Grid::new(tiles, coarse.finish().unwrap()), GridCache::new());
+        for level in [[12, 3], [12, 4], [13, 6], [12, 12]] {
+            for at in all(shape.count(level)) {
+                let ([rows, columns], mut counts) = (
+                    [0, 1].map(|axis| Block { start: at[axis] << level[axis], level: level[axis] }),
+                    [0; 32],
+                );
+                cells(shape.span(level, at))
+                    .into_iter()
+                    .for_each(|own| counts[usize::from(Residue::of(own).class())] += 1);
+                let value = grid.sample([&[rows], &[columns]], &cache, &|| false).unwrap().values[0];
+                assert_eq!(Some(&counts[usize::from(value)]), counts.iter().max(), "{level:?} at {at:?}");
+            }
+        }
+    }
+
+    #[test]
     fn a_stored_grid_finds_each_chunk_in_whole_groups_and_in_the_last() {
         let dir = tempfile::tempdir().unwrap();
         let staging = Store::open(dir.path()).unwrap().stage().unwrap();
         let (shape, builder) = (GridShape::new(200_000, 5000), || ChunksBuilder::new(&staging.scratch()));
         let ([bands, strips], slots, mut coarse) =
-            (shape.regions(), shape.stored_levels().len() + 2, builder());
+            (shape.regions(), shape.stored_levels().len() + 3, builder());
         assert!((bands * strips) as usize > 2 * STORED_GROUP);
         let regions = (0..strips).flat_map(|strip| (0..bands).map(move |band| [band, strip]));
         let places: Vec<_> = regions.flat_map(|region| (0..slots).map(move |slot| (region, slot))).collect();

@@ -1,12 +1,12 @@
 //! A patch: the values of the blocks of one level, in the piece of the grid that is read or counted at once.
 //!
 //! For small blocks that is a tile, and for stored ones a region. Blocks that are taller or wider than a region are
-//! summed from the counts that each region keeps by column and by row.
+//! summed from the counts that each region keeps by column and by row, or for tall and wide ones by bin of columns.
 
 use std::num::Wrapping;
 
 use super::plane::{Plane, Tally, classes_in};
-use super::shape::{Level, STORED_FROM};
+use super::shape::{BIN_LEVEL, Level, STORED_FROM};
 use super::{Fold, Grid};
 use crate::Result;
 
@@ -65,15 +65,17 @@ impl Grid {
         Ok(tiles.values(tally, level, |count| Wrapping(count.min(255) as u8)))
     }
 
-    /// Calls `take` with each class and its counts in a region: by row for axis 0, and by column for axis 1.
+    /// Calls `take` with each class and its counts in a region: by row for axis 0, and by column for axis 1, or
+    /// there by bin.
     pub(super) fn counts_along(
         &self,
-        axis: usize,
+        (axis, is_binned): (usize, bool),
         region: [u32; 2],
         mut take: impl FnMut(usize, &[[u8; 2]]),
     ) -> Result<()> {
-        let (side, mut bytes) = (self.shape().region_span(region)[axis].len(), Vec::new());
-        self.coarse.unpack(self.chunk(region, self.levels.len() + 1 - axis), &mut bytes)?;
+        let (cells, mut bytes) = (self.shape().region_span(region)[axis].len(), Vec::new());
+        let (side, slot) = if is_binned { (cells.div_ceil(1 << BIN_LEVEL), 2) } else { (cells, 1 - axis) };
+        self.coarse.unpack(self.chunk(region, self.levels.len() + slot), &mut bytes)?;
         for numbers in bytes.as_chunks().0.chunks(side + 1) {
             let class = usize::from(u16::from_le_bytes(numbers[0]));
             if class >= 32 || numbers.len() != side + 1 {
@@ -88,8 +90,10 @@ impl Grid {
         let (shape, mut sums) = (self.shape(), <[Vec<u64>; 32]>::default());
         let [bands, strips] = shape.within(shape.region_level(), (self.patch_level(level), patch));
         let axis = usize::from(level[0] > shape.region_level()[0]);
+        let is_binned = axis == 1 && level[1] >= BIN_LEVEL && shape.has_bins();
+        let halvings = level[axis] - if is_binned { BIN_LEVEL } else { 0 };
         for region in strips.flat_map(|strip| bands.clone().map(move |band| [band, strip])) {
-            self.counts_along(axis, region, |class, counts| {
+            self.counts_along((axis, is_binned), region, |class, counts| {
                 let sums = &mut sums[class];
                 sums.resize(counts.len().max(sums.len()), 0);
                 sums.iter_mut()
@@ -99,7 +103,7 @@ impl Grid {
         }
         let mut tally = Tally::default();
         for (class, counts) in (0..).zip(sums).filter(|(_, counts)| !counts.is_empty()) {
-            let plane = Plane { width: counts.len(), counts }.halved([0, level[axis]]);
+            let plane = Plane { width: counts.len(), counts }.halved([0, halvings]);
             tally.offer(class, &plane.counts, self.tiles.fold == Fold::Greatest);
         }
         Ok(self.tiles.values(tally, level, |count| count))

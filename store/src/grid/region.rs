@@ -3,7 +3,7 @@
 use std::num::Wrapping;
 
 use super::plane::{Plane, Small, Tally, classes_in};
-use super::shape::STORED_FROM;
+use super::shape::{BIN_LEVEL, STORED_FROM};
 use super::{ChunksBuilder, Fold, Packed, Tiles};
 use crate::Result;
 
@@ -11,7 +11,7 @@ use crate::Result;
 const SLAB_CELLS: usize = 1 << 17;
 
 pub struct Region {
-    /// The levels, then the counts by column and by row.
+    /// The levels, then the counts by column, by row and by bin of columns.
     chunks: Vec<Packed>,
     /// For each class that occurs, its count in each column.
     pub column_counts: Vec<(u8, Vec<u16>)>,
@@ -39,7 +39,7 @@ impl Tiles {
         let (shape, levels) = (self.shape, self.shape.stored_levels());
         let (last, top) = (levels.last().copied().unwrap_or_default(), shape.top());
         let mut tallies: Vec<_> = levels.iter().map(|_| Tally::default()).collect();
-        let (mut column_counts, mut row_counts) = (Vec::new(), Vec::new());
+        let (mut column_counts, mut row_counts, mut bin_counts) = (Vec::new(), Vec::new(), Vec::new());
         let narrowed =
             |plane: &Plane<Wrapping<i32>>| plane.counts.iter().map(|count| count.0 as u16).collect();
         for (class, bases) in self.bases(region)? {
@@ -61,6 +61,8 @@ impl Tiles {
                 }
                 if j == 0 {
                     column_counts.push((class, narrowed(&plane)));
+                } else if j == BIN_LEVEL && shape.has_bins() {
+                    bin_counts.push((class, narrowed(&plane)));
                 }
             }
             row_counts.extend((top[1] > shape.region_level()[1]).then(|| (class, narrowed(&flat))));
@@ -71,6 +73,7 @@ impl Tiles {
         let mut chunks: Vec<_> = tallies.into_iter().zip(&levels).map(values).collect();
         chunks.push(pack_counts(if top[0] > shape.region_level()[0] { &column_counts } else { &[] }));
         chunks.push(pack_counts(&row_counts));
+        chunks.push(pack_counts(&bin_counts));
         Ok(Region { chunks, column_counts })
     }
 

@@ -8,6 +8,9 @@ use std::ops::Range;
 /// Blocks of 2 to this power of cells, or more, are stored. Smaller ones are counted from the tiles when first seen.
 pub(super) const STORED_FROM: u8 = 7;
 
+/// A region also counts its columns in bins of 2 to this power, for the blocks that are taller than it and as wide.
+pub(super) const BIN_LEVEL: u8 = 4;
+
 pub(super) type Level = [u8; 2];
 
 /// One side of a block.
@@ -99,6 +102,11 @@ impl GridShape {
 
     pub fn region_span(self, region: [u32; 2]) -> [Range<u32>; 2] {
         self.span(self.region_level(), region)
+    }
+
+    /// Whether blocks can be taller than a region, and a bin's count fits 16 bits.
+    pub(super) fn has_bins(self) -> bool {
+        self.top()[0] > self.region_level()[0] && self.region_level()[0] + BIN_LEVEL < 16
     }
 
     /// The levels that each region stores, in their order there.
