@@ -9,6 +9,7 @@ mod add;
 mod alignment;
 mod attributes;
 mod build;
+mod check;
 mod compare;
 mod derive;
 mod error;
@@ -33,6 +34,7 @@ mod workbench;
 
 pub use add::{AddOptions, Added, TreeChoice, add};
 pub use alignment::{Attached, MotifHits};
+pub use check::check;
 pub use compare::{compare, project, write_counterparts};
 pub use derive::{Derivation, derive};
 pub use error::{Error, Position, Result, Warning};

@@ -20,6 +20,7 @@ pub enum Stage {
     Indexing,
     Saving,
     Writing,
+    Checking,
 }
 
 impl Stage {
@@ -36,6 +37,7 @@ impl Stage {
             Self::Indexing => "Indexing",
             Self::Saving => "Saving",
             Self::Writing => "Writing",
+            Self::Checking => "Checking",
         }
     }
 }

@@ -65,6 +65,8 @@ pub enum Command {
     Info(RefArg),
     /// Remove a version, with its marks and notes
     Rm(RmArgs),
+    /// Compare the whole store with its checksums, and say how to mend any damage
+    Check,
     /// Say how two trees differ
     Compare(CompareArgs),
     /// Reroot, reorder or prune a tree, as its next version
@@ -91,6 +93,8 @@ pub enum Command {
     Export(ExportArgs),
     /// Write a seeded tree or alignment of any size
     Generate(GenerateArgs),
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -258,6 +262,12 @@ pub fn parse() -> (Globals, Command) {
         Some(command) if view == ViewArgs::default() => (globals, command),
         Some(_) => wrong_usage("files and view options go after the command's name"),
     }
+}
+
+pub fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "concertina", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 pub fn wrong_usage(message: &str) -> ! {

@@ -2,6 +2,7 @@
 
 mod adding;
 mod bookmark;
+mod check;
 mod compare;
 mod dataset;
 mod find;
@@ -14,6 +15,8 @@ mod sequences;
 mod versions;
 mod view;
 mod writing;
+
+use std::io::Write;
 
 use anyhow::{Context, Result};
 use concertina_store::Store;
@@ -33,6 +36,7 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
             Ok(report(globals.json, describe::as_json(&version), describe::in_full(&version))?)
         }
         Command::Rm(args) => versions::remove(&store()?, globals, &args),
+        Command::Check => check::run(&store()?, globals),
         Command::Compare(args) => compare::run(&store()?, globals, &args),
         Command::Derive(args) => versions::derive(&store()?, globals, &args),
         Command::Follow(args) => versions::follow(&store()?, globals, &args),
@@ -44,6 +48,12 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
         Command::Saved(command) => saved::run(&store()?, globals, command),
         Command::Export(args) => writing::export(&store()?, globals, &args),
         Command::Generate(args) => writing::generate(globals, &args),
+        Command::Completions { shell } => {
+            let script = crate::args::completions(shell);
+            let text =
+                if globals.json { format!("{}\n", serde_json::json!({ "script": script })) } else { script };
+            Ok(std::io::stdout().write_all(text.as_bytes())?)
+        }
     }
 }
 

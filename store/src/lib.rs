@@ -10,6 +10,7 @@ mod alignment;
 mod annotations;
 mod array;
 mod catalogue;
+mod check;
 mod column;
 mod comparison;
 mod error;
@@ -33,6 +34,7 @@ pub use array::{Array, ArrayBuilder};
 pub use catalogue::{
     Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
 };
+pub use check::{Checked, Damage, Part};
 pub use column::ColumnWriter;
 pub use comparison::{
     Change, Comparison, Counterpart, Counterparts, CounterpartsWriter, Distances, NewComparison, Overlap,

@@ -180,22 +180,23 @@ fn open_lock(store_dir: &Path) -> Result<File> {
     File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)
 }
 
-/// Removes the folders of killed commands, unless someone is staging. `published` is asked under the lock.
+/// Removes the folders of killed commands, unless someone is staging, and counts them. `published` is asked under the lock.
 pub(crate) fn collect_leftovers(
     store_dir: &Path,
     published: impl FnOnce() -> Result<HashSet<String>>,
-) -> Result<()> {
+) -> Result<usize> {
     let lock = open_lock(store_dir)?;
     let (Ok(()), Ok(entries)) = (lock.try_lock(), fs::read_dir(store_dir.join(COLUMNS_DIR))) else {
-        return Ok(());
+        return Ok(0);
     };
-    let published = published()?;
+    let (published, mut removed) = (published()?, 0);
     for entry in entries.flatten() {
         if let Some(name) = entry.file_name().to_str().filter(|name| !published.contains(*name)) {
             discard(store_dir, name);
+            removed += usize::from(!entry.path().exists());
         }
     }
-    Ok(())
+    Ok(removed)
 }
 
 /// Removes a folder of columns that the catalogue does not name. If that fails, it is a leftover.

@@ -4,6 +4,7 @@ mod adding;
 mod alignments;
 mod beside_a_tree;
 mod cases;
+mod checking;
 mod comparing;
 mod deriving;
 mod exporting;

@@ -55,3 +55,14 @@ fn a_file_name_cannot_command_the_terminal() {
     let outcome = shell.ok("concertina add red* && concertina ls");
     assert!(outcome.stderr.contains("[31m") && !(outcome.stdout + &outcome.stderr).contains('\u{1b}'));
 }
+
+#[test]
+fn bash_completes_commands_and_flags() {
+    let shell = Shell::new();
+    let ask = r#"source ./script; COMP_WORDS=(concertina "$@"); COMP_CWORD=$#
+        _concertina concertina "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}""#;
+    shell.write("ask", ask);
+    let offered =
+        shell.ok("concertina completions bash > script; bash ask der; bash ask render --clado").stdout;
+    assert_eq!(offered, "derive\n--cladogram\n");
+}

@@ -68,7 +68,9 @@ impl Workbench<'_> {
                 "it cannot be attached to {reference}; only an alignment can, to a tree"
             )));
         }
-        if let Some(own) = self.version.attachment.as_ref().filter(|own| own.source.is(source)) {
+        let is_sound = || self.tree.alignment().and_then(Alignment::verify).is_ok();
+        if let Some(own) = self.version.attachment.as_ref().filter(|own| own.source.is(source) && is_sound())
+        {
             return Ok(Attached {
                 version: self.version.clone(),
                 join: own.join.clone(),

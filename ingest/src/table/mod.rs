@@ -128,7 +128,7 @@ impl Workbench<'_> {
         Ok(Joined { version, join, is_new: true, warnings })
     }
 
-    /// The report on this content, if all its fields are there and sound.
+    /// The report on this content, if its rows and all its fields are there and sound.
     fn joined_before(&self, path: &Path, key: Option<&str>) -> Result<Option<Join>> {
         let bytes = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
         let mut whole = self.version.tables.iter().filter(|table| {
@@ -141,7 +141,9 @@ impl Workbench<'_> {
         let Ok(digest) = digest(file, self.progress)? else { return Ok(None) };
         let is_sound = |name: &str| self.tree.field(name).and_then(|field| field.verify()).is_ok();
         let same = whole.find(|table| {
-            table.source.hash == digest.hash && table.fields.iter().all(|field| is_sound(&field.name))
+            table.source.hash == digest.hash
+                && table.fields.iter().all(|field| is_sound(&field.name))
+                && concertina_store::Rows::of(table).open(self.store).and_then(|rows| rows.verify()).is_ok()
         });
         Ok(same.map(|table| table.join.clone()))
     }

@@ -60,15 +60,31 @@ impl Store {
     }
 }
 
-/// Those that belong to the alignments in `live`.
-pub(crate) fn folders(transaction: &ReadTransaction, live: &HashSet<String>) -> Result<Vec<String>, Fault> {
-    let (Some(table), mut all) = (optional_table(transaction, KEPT)?, Vec::new()) else {
-        return Ok(Vec::new());
-    };
-    for folder in live {
-        all.extend(entries(&table, folder)?.into_iter().map(|(_, place)| place.folder));
+/// Each alignment's folder, with its entries.
+fn all_entries(
+    table: &impl ReadableTable<&'static str, &'static str>,
+) -> Result<Vec<(String, Vec<Entry>)>, Fault> {
+    let mut all = Vec::new();
+    for row in table.iter()? {
+        let (folder, json) = row?;
+        all.push((folder.value().to_owned(), serde_json::from_str(json.value())?));
     }
     Ok(all)
+}
+
+pub(crate) fn places(transaction: &ReadTransaction) -> Result<Vec<Place>, Fault> {
+    let all = optional_table(transaction, KEPT)?.map(|table| all_entries(&table)).transpose()?;
+    Ok(all.into_iter().flatten().flat_map(|(_, entries)| entries).map(|(_, place)| place).collect())
+}
+
+/// Forgets the grids in these folders.
+pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
+    let mut table = transaction.open_table(KEPT)?;
+    for (alignment, mut entries) in all_entries(&table)? {
+        entries.retain(|(_, place)| !folders.contains(place.folder.as_str()));
+        table.insert(alignment.as_str(), serde_json::to_string(&entries)?.as_str())?;
+    }
+    Ok(())
 }
 
 /// Forgets those of alignments that are gone, and returns where their columns are.

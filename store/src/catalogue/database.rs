@@ -110,6 +110,21 @@ impl Database {
         Ok(())
     }
 
+    /// Whether the file matched its checksums; if not, it has been repaired. `None` if it cannot be written.
+    pub fn check(&self) -> Result<Option<bool>> {
+        let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
+        self.open(&mut handle)?;
+        if matches!(std::mem::replace(&mut *handle, Handle::Closed), Handle::Closed) {
+            return Ok(Some(true));
+        }
+        match fs::File::options().write(true).open(&self.path).map_err(|error| error.kind()) {
+            Err(ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => return Ok(None),
+            opened => drop(opened),
+        }
+        let checked = builder().open(&self.path).and_then(|mut database| database.check_integrity());
+        checked.map(Some).map_err(|fault| self.error(fault))
+    }
+
     /// Builds the catalogue under another name first, so that a kill cannot leave half of one.
     pub fn create(&self) -> Result<()> {
         if self.exists()? {

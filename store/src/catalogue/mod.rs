@@ -88,22 +88,30 @@ impl Store {
     /// Starts a folder of new columns, first clearing away what killed commands have left.
     pub fn stage(&self) -> Result<Staging> {
         let mut lock = self.staging_lock.lock().unwrap_or_else(PoisonError::into_inner);
-        // To a new, empty catalogue every folder would look like a leftover.
+        self.require_catalogue()?;
+        self.database.create()?;
+        self.collect_leftovers()?;
+        Staging::new(&self.dir, &mut lock)
+    }
+
+    /// To a new, empty catalogue every folder would look like a leftover.
+    pub(crate) fn require_catalogue(&self) -> Result<()> {
         let has_columns =
             self.dir.join(COLUMNS_DIR).read_dir().is_ok_and(|mut folders| folders.next().is_some());
         if has_columns && !self.database.exists()? {
             return Err(self.database.error("it is missing; restore it from a backup, or use another store"));
         }
-        self.database.create()?;
+        Ok(())
+    }
+
+    pub(crate) fn collect_leftovers(&self) -> Result<usize> {
         collect_leftovers(&self.dir, || {
             self.database.read(|transaction| {
                 let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
-                folders.extend(crate::alignment::kept::folders(transaction, &folders)?);
-                folders.extend(crate::comparison::folders(transaction)?);
+                folders.extend(crate::check::kept_places(transaction)?.into_iter().map(|place| place.folder));
                 Ok(folders)
             })
-        })?;
-        Staging::new(&self.dir, &mut lock)
+        })
     }
 
     /// Records that a version's source file, now with this stamp, still has the same content.

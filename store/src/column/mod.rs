@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
-pub(crate) use reader::{Column, Folder};
+pub(crate) use reader::{Column, Folder, verify_file};
 pub use writer::ColumnWriter;
 
 const MAGIC: [u8; 8] = *b"CONCERTA";
@@ -26,11 +26,11 @@ struct Header {
 }
 
 impl Header {
-    fn new<T>(seal: Seal) -> Self {
+    fn new(item_bytes: usize, seal: Seal) -> Self {
         Self {
             magic: MAGIC,
             format_version: concertina_migrations::FORMAT_VERSION,
-            item_bytes: size_of::<T>() as u32,
+            item_bytes: item_bytes as u32,
             payload_bytes: seal.bytes,
             checksum: seal.checksum,
         }

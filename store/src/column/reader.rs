@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::hash::Hasher;
-use std::io::{ErrorKind, Read};
+use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use twox_hash::XxHash3_64;
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
@@ -13,6 +13,8 @@ use super::{HEADER_BYTES, Header, Seal, Seals};
 use crate::error::AtPath;
 use crate::mapping::Mapping;
 use crate::{Access, Error, Result};
+
+const WRONG_CHECKSUM: &str = "its checksum does not match";
 
 /// A folder of sealed columns.
 pub(crate) struct Folder<'a> {
@@ -27,24 +29,43 @@ pub(crate) struct Column<T> {
     mapping: Option<(Mapping<T>, Seal)>,
 }
 
+/// Checks the length and the header, and leaves the file after the latter.
+fn open(path: &Path, seal: Seal, item_bytes: Option<usize>) -> Result<File> {
+    let mut file = match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            return Err(Error::damaged(path, "it is missing"));
+        }
+        opened => opened.at(path)?,
+    };
+    if file.metadata().at(path)?.len() != seal.file_bytes() {
+        return Err(Error::damaged(path, "its length has changed"));
+    }
+    let mut header = Header::new_zeroed();
+    file.read_exact(header.as_mut_bytes()).at(path)?;
+    if header != Header::new(item_bytes.unwrap_or(header.item_bytes as usize), seal) {
+        return Err(Error::damaged(path, "its header has changed"));
+    }
+    Ok(file)
+}
+
+/// For a column of any items. It is read and not mapped, so that a failing disk gives an error.
+pub(crate) fn verify_file(path: &Path, seal: Seal, on_read: &mut dyn FnMut(u64)) -> Result<()> {
+    let (mut file, mut hasher) =
+        (BufReader::with_capacity(256 << 10, open(path, seal, None)?), XxHash3_64::new());
+    while let bytes @ [_, ..] = file.fill_buf().at(path)? {
+        let count = bytes.len();
+        hasher.write(bytes);
+        file.consume(count);
+        on_read(count as u64);
+    }
+    if hasher.finish() == seal.checksum { Ok(()) } else { Err(Error::damaged(path, WRONG_CHECKSUM)) }
+}
+
 impl Folder<'_> {
     pub fn column<T: FromBytes + Immutable>(&self, name: &str) -> Result<Column<T>> {
         let path = self.path.join(name);
         let Some(&seal) = self.seals.get(name) else { return Ok(Column { path, mapping: None }) };
-        let mut file = match File::open(&path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                return Err(Error::damaged(&path, "it is missing"));
-            }
-            opened => opened.at(&path)?,
-        };
-        if file.metadata().at(&path)?.len() != seal.file_bytes() {
-            return Err(Error::damaged(&path, "its length has changed"));
-        }
-        let mut header = Header::new_zeroed();
-        file.read_exact(header.as_mut_bytes()).at(&path)?;
-        if header != Header::new::<T>(seal) {
-            return Err(Error::damaged(&path, "its header has changed"));
-        }
+        let file = open(&path, seal, Some(size_of::<T>()))?;
         let mapping = Mapping::new(&file, HEADER_BYTES, self.access).at(&path)?;
         Ok(Column { path, mapping: Some((mapping, seal)) })
     }
@@ -89,10 +110,6 @@ impl<T: FromBytes + Immutable> Column<T> {
             mapping.prefetch(ahead * step..(ahead + 1) * step);
             hasher.write(part.as_bytes());
         }
-        if hasher.finish() == seal.checksum {
-            Ok(())
-        } else {
-            Err(self.damaged("its checksum does not match"))
-        }
+        if hasher.finish() == seal.checksum { Ok(()) } else { Err(self.damaged(WRONG_CHECKSUM)) }
     }
 }

@@ -91,7 +91,7 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
 
 fn stamp<T>(file: &mut File, seal: Seal) -> io::Result<()> {
     file.rewind()?;
-    file.write_all(Header::new::<T>(seal).as_bytes())?;
+    file.write_all(Header::new(size_of::<T>(), seal).as_bytes())?;
     let mut permissions = file.metadata()?.permissions();
     permissions.set_readonly(true);
     file.set_permissions(permissions)

@@ -3,6 +3,7 @@
 mod counterparts;
 mod writer;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
@@ -121,9 +122,17 @@ impl Store {
     }
 }
 
-pub(crate) fn folders(transaction: &ReadTransaction) -> Result<Vec<String>, Fault> {
+pub(crate) fn places(transaction: &ReadTransaction) -> Result<Vec<Place>, Fault> {
     let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(Vec::new()) };
-    table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place.folder)).collect()
+    table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place)).collect()
+}
+
+/// Forgets the comparisons in these folders.
+pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
+    let is_there = |json: &str| {
+        serde_json::from_str::<Record>(json).is_ok_and(|own| folders.contains(&*own.place.folder))
+    };
+    Ok(transaction.open_table(COMPARISONS)?.retain(|_, json| !is_there(json))?)
 }
 
 /// Forgets the comparisons of trees that are gone, and returns where their columns are.

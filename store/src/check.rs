@@ -1,0 +1,160 @@
+//! Reads a whole store and compares it with its checksums.
+
+use std::collections::{BTreeMap, HashSet};
+
+use crate::column::{Place, verify_file};
+use crate::{Access, Error, Reference, Result, Store, Version, alignment, comparison};
+
+/// What is damaged, which decides how it is mended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// A version's own columns, with where they came from.
+    Data(String),
+    /// With the table's path.
+    Table(String),
+    /// With the reference of the alignment that was attached.
+    Attachment(String),
+    Annotations,
+    /// A comparison or a grid of differences. It has been forgotten, and is worked out again when it is needed.
+    Kept,
+    /// It has been put back to its last sound state.
+    Catalogue,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Damage {
+    pub part: Part,
+    /// `None` for a part that belongs to no one version.
+    pub version: Option<Reference>,
+    /// It names the file.
+    pub cause: String,
+}
+
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Checked {
+    pub versions: usize,
+    pub files: usize,
+    pub bytes: u64,
+    pub damage: Vec<Damage>,
+    /// The folders of killed commands that were removed.
+    pub leftovers: usize,
+    /// Only a writer can check the catalogue's own checksums, and remove leftovers.
+    pub is_read_only: bool,
+}
+
+fn parts_of(version: &Version) -> Vec<(Part, &Place)> {
+    let mut parts = vec![(Part::Data(version.source.origin().to_owned()), &version.place)];
+    for table in &version.tables {
+        parts
+            .extend([&table.place, &table.rows].map(|place| (Part::Table(table.source.path.clone()), place)));
+    }
+    if let Some(attachment) = &version.attachment {
+        let part = Part::Attachment(attachment.source.reference().to_string());
+        parts.extend([&attachment.place, &attachment.source.place].map(|place| (part.clone(), place)));
+    }
+    parts
+}
+
+/// Without the advice, which depends on the part.
+fn cause_of(error: &Error) -> String {
+    match error {
+        Error::Damaged { path, cause } => format!("{}: {cause}", path.display()),
+        other => other.to_string(),
+    }
+}
+
+impl Store {
+    /// Changes no dataset and no annotation. `on_read` is given the bytes just read and those of the whole store.
+    pub fn check(&self, on_read: &mut dyn FnMut(u64, u64)) -> Result<Checked> {
+        let _span = tracing::info_span!("check").entered();
+        self.require_catalogue()?;
+        let mut checked = Checked::default();
+        match self.database.check()? {
+            Some(true) => {}
+            Some(false) => {
+                let cause = "the catalogue did not match its checksums".to_owned();
+                checked.damage.push(Damage { part: Part::Catalogue, version: None, cause });
+            }
+            None => checked.is_read_only = true,
+        }
+        let (versions, kept) = (self.versions()?, self.database.read(kept_places)?);
+        let places: BTreeMap<_, _> = versions
+            .iter()
+            .flat_map(Version::places)
+            .chain(&kept)
+            .map(|place| (&place.folder, place))
+            .collect();
+        (checked.versions, checked.bytes) =
+            (versions.len(), places.values().map(|place| place.bytes()).sum());
+        let mut faults = BTreeMap::<&str, Vec<String>>::new();
+        for place in places.into_values() {
+            for (name, &seal) in &place.seals {
+                let path = self.folder(place, Access::Sweep).path.join(name);
+                if let Err(error) = verify_file(&path, seal, &mut |bytes| on_read(bytes, checked.bytes)) {
+                    faults.entry(&place.folder).or_default().push(cause_of(&error));
+                }
+                checked.files += 1;
+            }
+        }
+
+        // Whatever another program has removed meanwhile is missing, but not damaged.
+        let faults_in = |place: &Place| faults.get(place.folder.as_str()).into_iter().flatten().cloned();
+        for version in self.versions()? {
+            checked.damage.extend(self.damage_of(&version, faults_in));
+        }
+        let mut spoilt = self.database.read(kept_places)?;
+        spoilt.retain(|place| faults.contains_key(place.folder.as_str()));
+        let as_damage = |cause| Damage { part: Part::Kept, version: None, cause };
+        checked.damage.extend(spoilt.iter().flat_map(faults_in).map(as_damage));
+        if !checked.is_read_only && self.database.exists()? {
+            checked.leftovers = self.collect_leftovers()?;
+            self.forget_kept(&spoilt)?;
+        }
+        Ok(checked)
+    }
+
+    fn damage_of<I: Iterator<Item = String>>(
+        &self,
+        version: &Version,
+        faults_in: impl Fn(&Place) -> I,
+    ) -> Vec<Damage> {
+        let (parts, mut found) = (parts_of(version), Vec::new());
+        for (part, place) in &parts {
+            found.extend(faults_in(place).map(|cause| (part.clone(), cause)));
+        }
+        // Only opening knows the size that each column's items must have.
+        if let (true, Err(error)) = (found.is_empty(), self.tree(version, Access::Sparse)) {
+            found.push((parts[0].0.clone(), cause_of(&error)));
+        }
+        if let Err(error) = self.annotations(version, None) {
+            found.push((Part::Annotations, cause_of(&error)));
+        }
+        found
+            .into_iter()
+            .map(|(part, cause)| Damage { part, version: Some(version.reference()), cause })
+            .collect()
+    }
+
+    fn forget_kept(&self, places: &[Place]) -> Result<()> {
+        let folders: HashSet<_> = places.iter().map(|place| place.folder.as_str()).collect();
+        if folders.is_empty() {
+            return Ok(());
+        }
+        self.database.write(|transaction| {
+            comparison::forget(transaction, &folders)?;
+            alignment::kept::forget(transaction, &folders)
+        })?;
+        folders.iter().for_each(|folder| crate::staging::discard(&self.dir, folder));
+        Ok(())
+    }
+}
+
+/// Of all that can be worked out again.
+pub(crate) fn kept_places(
+    transaction: &redb::ReadTransaction,
+) -> Result<Vec<Place>, crate::catalogue::Fault> {
+    Ok([comparison::places(transaction)?, alignment::kept::places(transaction)?].concat())
+}
