@@ -101,6 +101,17 @@ fn add(store: &Store, path: &Path, options: &AddOptions) -> Result<Added> {
         .inspect(|added| warn(path, &added.warnings))?)
 }
 
+/// Joining again mends a damaged table or attachment, so those must not keep the tree from opening.
+fn open_for_joining<'a>(store: &'a Store, globals: &'a Globals, mut version: Version) -> Result<Dataset<'a>> {
+    if matches!(store.tree(&version, Access::Sweep), Err(Error::Damaged { .. })) {
+        version.tables.clear();
+        if version.attachment.take().is_some() {
+            version.summary.alignment = None;
+        }
+    }
+    Dataset::of(store, globals, version, Access::Sweep)
+}
+
 fn join(
     store: &Store,
     globals: &Globals,
@@ -108,13 +119,12 @@ fn join(
     path: &Path,
     key: Option<&str>,
 ) -> Result<Joined> {
-    let dataset = Dataset::of(store, globals, version, Access::Sweep)?;
+    let dataset = open_for_joining(store, globals, version)?;
     dataset.work(|bench, _| bench.join_table(path, key)).inspect(|joined| warn(path, &joined.warnings))
 }
 
 fn attach(store: &Store, globals: &Globals, version: Version, source: &Version) -> Result<Attached> {
-    let attached =
-        Dataset::of(store, globals, version, Access::Sweep)?.work(|bench, _| bench.attach(source))?;
+    let attached = open_for_joining(store, globals, version)?.work(|bench, _| bench.attach(source))?;
     warn(Path::new(&source.name), &attached.warnings);
     Ok(attached)
 }

@@ -77,6 +77,11 @@ fn the_remedies_mend_the_store_and_keep_the_marks() {
         assert_eq!(damage(&shell).len(), 1, "{file}");
         shell.ok(&format!("{remedy} && concertina check"));
     }
+    let shell = full_store();
+    shell.ok("rm -f store/columns/*/*.classes store/columns/*/source_rows");
+    assert_eq!(damage(&shell).len(), 2);
+    shell.ok("concertina add t.csv --to t@1 && concertina add g@1 --to t@1 && concertina check");
+
     let shell = Shell::new();
     shell.write("t.nwk", "((a,b),c);");
     shell.ok("concertina add t.nwk && concertina mark add m t --leaf a");
