@@ -103,11 +103,13 @@ fn add(store: &Store, path: &Path, options: &AddOptions) -> Result<Added> {
 
 /// Joining again mends a damaged table or attachment, so those must not keep the tree from opening.
 fn open_for_joining<'a>(store: &'a Store, globals: &'a Globals, mut version: Version) -> Result<Dataset<'a>> {
-    if matches!(store.tree(&version, Access::Sweep), Err(Error::Damaged { .. })) {
-        version.tables.clear();
-        if version.attachment.take().is_some() {
-            version.summary.alignment = None;
-        }
+    match Dataset::of(store, globals, version.clone(), Access::Sweep) {
+        Err(error) if matches!(error.downcast_ref(), Some(Error::Damaged { .. })) => {}
+        opened => return opened,
+    }
+    version.tables.clear();
+    if version.attachment.take().is_some() {
+        version.summary.alignment = None;
     }
     Dataset::of(store, globals, version, Access::Sweep)
 }

@@ -32,10 +32,6 @@ impl<T: FromBytes + IntoBytes + Immutable> Items<T> {
         }
     }
 
-    fn save(&self, staging: &Staging, name: &str) -> Result<()> {
-        staging.write_column(name, self.all())
-    }
-
     fn verify(&self) -> Result<()> {
         if let Self::Stored(column) = self { column.verify() } else { Ok(()) }
     }
@@ -53,8 +49,7 @@ impl Chunks {
     }
 
     pub(super) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
-        self.bytes.save(staging, name)?;
-        self.ends.save(staging, &format!("{name}.ends"))
+        self.save_in(0..self.ends.all().len(), staging, name)
     }
 
     /// The same with the chunks in another order.

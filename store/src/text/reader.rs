@@ -49,8 +49,9 @@ impl TextColumn {
         mut visit: impl FnMut(NodeId, &[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut cursor, blocks) = (self.cursor(), blocks.start..blocks.end.min(self.blocks()));
-        for index in blocks.clone() {
-            if (index - blocks.start).is_multiple_of(BLOCKS_PER_PAGE) {
+        for index in blocks {
+            // By place in the column, so that many short scans ask no more often than one long one.
+            if index.is_multiple_of(BLOCKS_PER_PAGE) {
                 let ahead = self.blocks().min(index + SCAN_AHEAD_BLOCKS);
                 self.directory.prefetch(ahead..ahead + SCAN_AHEAD_BLOCKS);
                 self.blocks.prefetch(self.locate(index).1.start..self.locate(ahead - 1).1.end);
