@@ -13,13 +13,13 @@ const SALIENT: usize = 120;
 #[non_exhaustive]
 pub struct Differences {
     /// The nodes whose similarity to some other tree is below the threshold.
-    pub differing: NodeSet,
+    differing: NodeSet,
     salient: NodeSet,
     /// How many distinct clades they are; beside several trees, how many nodes.
-    pub clades: u64,
+    clades: u64,
     /// The nodes of which some other tree has no leaf.
-    pub unshared: NodeSet,
-    pub unshared_leaves: u64,
+    unshared: NodeSet,
+    unshared_leaves: u64,
     /// For one of two scans of a folder.
     pub growth: Option<Growth>,
 }

@@ -86,7 +86,7 @@ impl Layer {
     }
 
     /// Does the work that its first frame would otherwise have to.
-    pub fn prepare(&self, tree: &Tree) -> Result<()> {
+    pub(crate) fn prepare(&self, tree: &Tree) -> Result<()> {
         self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.tiers(tree).map(drop))
     }
 

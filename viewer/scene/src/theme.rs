@@ -77,7 +77,7 @@ impl Theme {
     }
 
     /// For files that are larger in another scan, or with false smaller.
-    pub fn resized(self, has_grown: bool) -> Color {
+    pub(crate) fn resized(self, has_grown: bool) -> Color {
         if has_grown {
             self.either([235, 120, 0], [255, 160, 50])
         } else {

@@ -8,7 +8,7 @@ use crate::{Canvas, text};
 pub(super) struct Metrics {
     direction: Direction,
     /// Across and down.
-    pub area: [Range<f64>; 2],
+    area: [Range<f64>; 2],
     pub depth_px: f64,
     pub breadth_px: f64,
     font_px: f64,
@@ -16,7 +16,7 @@ pub(super) struct Metrics {
     pub pad_px: f64,
     /// The height of a node, and its greatest width.
     pub row_px: f64,
-    pub widest_px: f64,
+    widest_px: f64,
     /// After a node, for the glyph of what it hides.
     pub glyph_px: f64,
     /// Between levels, between siblings and between blocks.

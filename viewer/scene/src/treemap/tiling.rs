@@ -10,7 +10,7 @@ pub(super) fn sides([left, top, right, bottom]: Bounds) -> [f64; 2] {
 
 /// Cuts a share off the start of a box, across (0) or down (1).
 #[inline]
-pub(super) fn cut(rest: &mut Bounds, axis: usize, weight: f64, of: f64) -> Bounds {
+fn cut(rest: &mut Bounds, axis: usize, weight: f64, of: f64) -> Bounds {
     let (mut first, [start, end]) = (*rest, [rest[axis], rest[axis + 2]]);
     let at = if weight < of { end.min(start + (end - start) * (weight / of)) } else { end };
     (first[axis + 2], rest[axis]) = (at, at);
