@@ -1,7 +1,7 @@
 // One instance for each rectangle, cushion or image; four vertices make its corners.
 
 @group(0) @binding(0) var<uniform> target_px: vec4<f32>;
-// An image's colours, in lines of any length.
+// An image's colours, in lines of 4096, as `image.rs` has it.
 @group(1) @binding(0) var colors: texture_2d<f32>;
 // For each pixel across, its column; below that, for each pixel down, where its row starts among the colours.
 @group(1) @binding(1) var places: texture_2d<u32>;

@@ -8,73 +8,7 @@ use crate::accordion::Placement;
 use crate::areas::join_down_to;
 use crate::sequences::{GUTTER_POINTS, HEADER_POINTS};
 use crate::view::X_CELLS;
-use crate::{Across, Theme, View};
-
-/// The picture to fill.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Canvas {
-    pub width_px: u16,
-    pub height_px: u16,
-    /// Pixels to a point: 2 on most high-DPI screens.
-    pub scale: f64,
-    pub theme: Theme,
-    /// The data alone, in black on white, without labels or margins.
-    pub bare: bool,
-    /// With the root on the right.
-    pub is_mirrored: bool,
-    /// What strips, lanes and the legend take on the right. Known once a scene has been built.
-    pub(crate) aside_px: Option<f64>,
-    pub(crate) legend_px: f64,
-    /// What the sequences take between the lanes and the legend. Known in a frame.
-    pub(crate) sequences_px: f64,
-}
-
-const FONT_POINTS: f64 = 13.0;
-const LINE_POINTS: f64 = 15.0;
-
-impl Canvas {
-    pub fn new(width_px: u16, height_px: u16) -> Self {
-        Self {
-            width_px: width_px.max(1),
-            height_px: height_px.max(1),
-            scale: 1.0,
-            theme: Theme::Light,
-            bare: false,
-            is_mirrored: false,
-            aside_px: None,
-            legend_px: 0.0,
-            sequences_px: 0.0,
-        }
-    }
-
-    /// Where the room for the tree and its names ends.
-    pub(crate) fn right_px(&self) -> f64 {
-        let width = f64::from(self.width_px);
-        width
-            - self.sequences_px
-            - self.aside_px.unwrap_or((crate::tree::LEAST_ASIDE_POINTS * self.scale).min(0.4 * width).floor())
-    }
-
-    /// For what is not a leaf's name.
-    pub(crate) fn small_font_px(&self) -> f64 {
-        (0.87 * self.font_px()).round()
-    }
-
-    pub(crate) fn font_px(&self) -> f64 {
-        FONT_POINTS * self.scale
-    }
-
-    /// The height of a label.
-    pub(crate) fn line_px(&self) -> f64 {
-        (LINE_POINTS * self.scale).round()
-    }
-
-    /// The thickness of an edge: whole pixels, so that it is sharp.
-    pub(crate) fn stroke_px(&self) -> u16 {
-        if self.bare { 1 } else { (self.scale + 0.25).max(1.0) as u16 }
-    }
-}
+use crate::{Across, Canvas, View};
 
 /// A point at `px` lies in the pixel `px.floor()`.
 #[derive(Clone, Debug, PartialEq)]

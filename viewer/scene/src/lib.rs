@@ -3,6 +3,7 @@
 
 mod accordion;
 mod areas;
+mod canvas;
 mod crumbs;
 mod cushion;
 mod differences;
@@ -27,10 +28,11 @@ mod view;
 
 pub use accordion::Axis;
 pub use areas::areas_of;
+pub use canvas::Canvas;
 pub use cushion::Cushion;
-pub use differences::{Differences, change_in_words, counterpart_in_words, no_match_in_words};
+pub use differences::Differences;
 pub use doi::{Direction, DoiView, Filter};
-pub use frame::{Canvas, Frame};
+pub use frame::Frame;
 pub use growth::Growth;
 pub use layer::Layer;
 pub use output::{PictureFormat, write_png, write_png_over};
@@ -42,8 +44,8 @@ pub use saved::SavedView;
 pub use scene::{Curve, Label, Rect, Scene};
 pub use sequences::{PickedCell, Scheme, SequenceView, pick_cell};
 pub use text::{
-    FontFile, bytes_in_words, counted, fallback_fonts, group_digits, load_fonts_for, short_number,
-    size_in_words,
+    FontFile, bytes_in_words, change_in_words, counted, counterpart_in_words, fallback_fonts, group_digits,
+    load_fonts_for, no_match_in_words, short_number, size_in_words,
 };
 pub use theme::{Color, PALETTE, Theme};
 pub use tree::pick;

@@ -1,3 +1,5 @@
+//! Random gestures, checked against the invariants of an axis and against a table of every line.
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

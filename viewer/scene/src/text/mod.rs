@@ -1,12 +1,14 @@
-//! Measuring and shaping labels.
+//! Text: its fonts, what it says of numbers, nodes and comparisons, and how much of it fits.
 
 mod fonts;
 mod numbers;
+mod of_comparison;
 mod of_node;
 
 pub use fonts::{FontFile, fallback_fonts, load_fonts_for};
 pub(crate) use fonts::{advance, glyph_of, outline};
 pub use numbers::{bytes_in_words, counted, group_digits, short_number, size_in_words};
+pub use of_comparison::{change_in_words, counterpart_in_words, no_match_in_words};
 pub(crate) use of_node::Texts;
 
 /// As much of `text` as fits, on one line and with an ellipsis if it was cut, and its width.
