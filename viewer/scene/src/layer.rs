@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use concertina_store::{
-    Annotations, Baseline, Cells, Combination, Grid, LeafRank, MarkSet, NodeSet, Result, Tree,
+    Alignment, Annotations, Baseline, Cells, Combination, Grid, LeafRank, MarkSet, NodeSet, Result, Tree,
 };
 
 use crate::theme::mix;
 use crate::{Color, Theme, counted};
+
+/// Room for the lanes of this many layers is always kept, so that the picture does not jump when a search begins.
+pub(crate) const STANDING_LANES: usize = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -92,6 +95,18 @@ impl Layer {
 
     pub(crate) fn pale(&self, ground: Color) -> Color {
         mix(ground, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
+    }
+
+    pub(crate) fn lane_ground(&self, ground: Color) -> Color {
+        mix(ground, self.color, 0.09)
+    }
+
+    /// Its found cells, unless they are from before another alignment was attached.
+    pub(crate) fn found_in(&self, alignment: &Alignment) -> Option<&Grid> {
+        self.found
+            .as_ref()
+            .map(|found| &*found.grid)
+            .filter(|grid| grid.shape() == alignment.residues.shape())
     }
 
     /// Adds this layer to others of the same tree, as part of the one with its name if there is one.

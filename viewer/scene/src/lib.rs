@@ -17,6 +17,7 @@ mod panels;
 mod place;
 mod raster;
 mod request;
+mod runs;
 mod saved;
 mod scene;
 mod sequences;

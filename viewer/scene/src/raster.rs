@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::runs::runs;
 use crate::{Color, Rect};
 
 pub(crate) fn opaque([red, green, blue]: Color) -> [u8; 4] {
@@ -48,15 +49,12 @@ impl Raster {
     pub(crate) fn runs(&self) -> impl Iterator<Item = Rect> {
         let [across, down] = &self.edges_px;
         let rows = down.windows(2).enumerate().flat_map(move |(index, rows)| {
-            self.row(index).chunk_by(|a, b| a == b).scan(0, move |end, run| {
-                let (x, [red, green, blue, _]) = (across[std::mem::replace(end, *end + run.len())], run[0]);
-                Some(Rect {
-                    x,
-                    y: rows[0],
-                    width: across[*end] - x,
-                    height: rows[1] - rows[0],
-                    color: [red, green, blue],
-                })
+            runs(self.row(index)).map(move |(columns, &[red, green, blue, _])| Rect {
+                x: across[columns.start],
+                y: rows[0],
+                width: across[columns.end] - across[columns.start],
+                height: rows[1] - rows[0],
+                color: [red, green, blue],
             })
         });
         rows.filter(|rect| rect.width > 0 && rect.height > 0)

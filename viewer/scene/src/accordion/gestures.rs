@@ -11,8 +11,8 @@ const LEAST_CONTEXT: f64 = 0.01;
 const FOCUS: f64 = 1.0 - 2.0 * MARGIN;
 
 impl Axis {
-    fn section_at(&self, at: f64) -> (Section<'_>, f64) {
-        let cell = self.cell_at(at);
+    /// The section that has a cell, and the cell as that counts it.
+    fn section_of(&self, cell: f64) -> (Section<'_>, f64) {
         let own = (cell as u64).min(self.cells() - 1);
         let section = Section::around(self, &(own..own + 1));
         let cell = section.cell(cell);
@@ -22,7 +22,7 @@ impl Axis {
     /// Makes what lies at `at` larger by `factor`, or smaller if that is below 1, and keeps it in place.
     #[must_use]
     pub fn stretch(&self, at: f64, factor: f64, max_cell: f64) -> Self {
-        let (section, cell) = self.section_at(at);
+        let (section, cell) = self.section_of(self.cell_at(at));
         let axis = &section.axis;
         let (here, peak) = (axis.magnification(cell), axis.peak().1);
         let most = section.magnification_for(max_cell).max(here);
@@ -42,7 +42,7 @@ impl Axis {
     /// Moves the cells in the focus by `by`, for a drag that started at `at`. Others take their place.
     #[must_use]
     pub fn slide(&self, at: f64, by: f64) -> Self {
-        let (section, cell) = self.section_at(at);
+        let (section, cell) = self.section_of(self.cell_at(at));
         let (axis, (zone, magnification)) = (&section.axis, section.axis.peak());
         let grabbed = cell.clamp(zone.start as f64, zone.end as f64);
         let to_middle = 0.5 - (axis.position(grabbed) + by / section.share);
@@ -72,9 +72,8 @@ impl Axis {
     /// Brings a cell into the focus without changing the magnification. It stays if it is well inside already.
     #[must_use]
     pub fn reveal(&self, cell: f64) -> Self {
-        let own = (cell as u64).min(self.cells() - 1);
-        let section = Section::around(self, &(own..own + 1));
-        let (axis, cell, (_, peak)) = (&section.axis, section.cell(cell), section.axis.peak());
+        let (section, cell) = self.section_of(cell);
+        let (axis, peak) = (&section.axis, section.axis.peak().1);
         if axis.magnification(cell) >= 0.95 * peak {
             return self.clone();
         }

@@ -78,10 +78,3 @@ fn widen_slivers(edges_px: &mut [u16]) {
         }
     }
 }
-
-/// Each run of equal items, by their places.
-pub(super) fn runs<T: PartialEq>(items: &[T]) -> impl Iterator<Item = (Range<usize>, &T)> {
-    items
-        .chunk_by(|a, b| a == b)
-        .scan(0, |end, run| Some((std::mem::replace(end, *end + run.len())..*end, &run[0])))
-}

@@ -5,8 +5,9 @@ use std::ops::Range;
 use concertina_store::{LeafRank, NodeSet, Result, RowSet, Tree, merge_ranges};
 
 use super::Sheet;
-use super::bins::{Bins, runs};
+use super::bins::Bins;
 use crate::Layer;
+use crate::runs::runs;
 
 /// Bins: rows, then columns.
 pub(super) type Area = [Range<usize>; 2];

@@ -69,18 +69,8 @@ impl<'a> Sequences<'a> {
         };
         let mut covers = Vec::new();
         for layer in layers {
-            // A grid may be from before another alignment was attached.
-            let grid = layer
-                .found
-                .iter()
-                .map(|found| &*found.grid)
-                .find(|grid| grid.shape() == alignment.residues.shape());
-            covers.push(Cover::new(
-                tree,
-                &sheet,
-                layer,
-                grid.map(&mut sample).transpose()?.unwrap_or_default(),
-            )?);
+            let found = layer.found_in(alignment).map(&mut sample).transpose()?;
+            covers.push(Cover::new(tree, &sheet, layer, found.unwrap_or_default())?);
         }
         let residues = sample(&alignment.residues)?;
         Ok(Some(Self { alignment, view: view.clone(), sheet, residues, covers, patches, is_exact }))

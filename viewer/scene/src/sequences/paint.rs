@@ -116,12 +116,7 @@ impl Painter<'_> {
                 continue;
             }
             self.tint(area, color, 0.35);
-            for y in [y_px.start, y_px.end - stroke] {
-                self.scene.fill(x_px.clone(), y..y + stroke, color);
-            }
-            for x in [x_px.start, x_px.end - stroke] {
-                self.scene.fill(x..x + stroke, y_px.clone(), color);
-            }
+            self.scene.outline([x_px, y_px], stroke, color);
         }
     }
 

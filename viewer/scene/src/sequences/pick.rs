@@ -47,13 +47,10 @@ pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<
                 bands.take_while(|(band, _)| band.start < own_columns.end).find_map(|(band, marked)| {
                     Some([marked.end_within(own_rows.clone(), true)?, band.start.max(own_columns.start)])
                 });
-            let found =
-                match layer.found.as_ref().filter(|found| found.grid.shape() == alignment.residues.shape()) {
-                    Some(found) => {
-                        found.grid.cell_in([rows.blocks[row], columns.blocks[column]], &alignment.cache)?
-                    }
-                    None => None,
-                };
+            let found = match layer.found_in(alignment) {
+                Some(grid) => grid.cell_in([rows.blocks[row], columns.blocks[column]], &alignment.cache)?,
+                None => None,
+            };
             if let Some(cell) = marked.or(found) {
                 return Ok(Some(PickedCell { cell, among: None }));
             }

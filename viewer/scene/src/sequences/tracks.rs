@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use concertina_store::{Alignment, Block, Grid, Residue, Result};
 
-use super::bins::runs;
 use super::letters::{LEAST_WIDTH_POINTS, letter};
 use super::paint::PLAIN;
 use super::{GUTTER_POINTS, Sequences};
+use crate::runs::runs;
 use crate::theme::mix;
 use crate::{Scene, group_digits};
 

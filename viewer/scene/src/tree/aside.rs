@@ -3,13 +3,12 @@
 
 use super::marks::Marked;
 use super::tints::Tints;
-use crate::theme::mix;
+use crate::layer::STANDING_LANES;
+use crate::runs::runs;
 use crate::{Canvas, Color, Layer, Scene, legend};
 
 const STRIP_POINTS: f64 = 14.0;
 const LANE_POINTS: f64 = 12.0;
-/// Room for this many lanes is always kept, so that the tree does not jump when a search begins.
-const STANDING_LANES: usize = 2;
 pub(crate) const LEAST_POINTS: f64 = LANE_POINTS * STANDING_LANES as f64;
 
 /// Widths in whole pixels. Strips and lanes get narrower where there are many.
@@ -46,11 +45,7 @@ impl Aside {
         }
         for (index, (layer, marked)) in layers.iter().zip(marked).enumerate() {
             let left = left + self.strips as f64 * self.strip + index as f64 * self.lane;
-            scene.fill(
-                left..left + self.bar(),
-                scene.frame.y_px.clone(),
-                mix(scene.ground, layer.color, 0.09),
-            );
+            scene.fill(left..left + self.bar(), scene.frame.y_px.clone(), layer.lane_ground(scene.ground));
             if marked.salient_lane.is_some() {
                 self.draw_bars(scene, layer.pale(scene.ground), &marked.lane, left);
             }
@@ -63,14 +58,12 @@ impl Aside {
     }
 
     fn draw_strip(&self, scene: &mut Scene, tints: &Tints, left: f64, number: Option<usize>) {
-        let (canvas, mut top) = (scene.frame.canvas, 0.0);
+        let canvas = scene.frame.canvas;
         let x_px = left..left + (self.strip * 0.86).ceil();
-        for run in tints.rows.chunk_by(|a, b| a == b) {
-            let bottom = top + run.len() as f64;
-            if let Some(color) = canvas.theme.class_color(&tints.field.info.scale, run[0]) {
-                scene.fill(x_px.clone(), top..bottom, color);
+        for (rows, &class) in runs(&tints.rows) {
+            if let Some(color) = canvas.theme.class_color(&tints.field.info.scale, class) {
+                scene.fill(x_px.clone(), rows.start as f64..rows.end as f64, color);
             }
-            top = bottom;
         }
         if let Some(number) = number.filter(|_| scene.frame.y_px.start > canvas.line_px()) {
             let top = scene.frame.y_px.start - canvas.line_px() - 1.0;
@@ -96,11 +89,10 @@ impl Aside {
             _ if most < 2.0 => full,
             _ => (least + (full - least) * f64::from(((count - 1.0).max(0.0) / (most - 1.0)).sqrt())).round(),
         };
-        let (lengths, mut top) = (counts.iter().map(|&count| length(count)).collect::<Vec<_>>(), 0.0);
-        for run in lengths.chunk_by(|a, b| a == b) {
-            let bottom = top + run.len() as f64;
-            scene.fill(left..left + run[0], top..bottom + f64::from(canvas.stroke_px()), color);
-            top = bottom;
+        let lengths: Vec<_> = counts.iter().map(|&count| length(count)).collect();
+        for (rows, length) in runs(&lengths) {
+            let y_px = rows.start as f64..rows.end as f64 + f64::from(canvas.stroke_px());
+            scene.fill(left..left + length, y_px, color);
         }
     }
 }

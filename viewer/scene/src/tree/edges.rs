@@ -6,7 +6,7 @@ use concertina_store::{Class, Layout, Node, NodeId, Piece, Result, Tree};
 
 use super::patch::{Patch, Projector, fraction};
 use super::shade::{TONES, tone};
-use super::spans::{Paint, Span, Spans};
+use super::spans::{Paint, Span, Spans, extend_skyline};
 use super::tints::Tints;
 use crate::Frame;
 use crate::accordion::Seeds;
@@ -90,10 +90,7 @@ pub(super) fn trace(
         }
     }
     let mut edges = Edges { spans: tracer.spans.finish(), ..tracer.edges };
-    for span in edges.spans.iter().filter(|span| !span.is_upright) {
-        let end = &mut edges.skyline[usize::from(span.line)];
-        *end = span.last.max(*end);
-    }
+    extend_skyline(&mut edges.skyline, &edges.spans);
     Ok(edges)
 }
 

@@ -135,6 +135,14 @@ impl<const TONES: usize> Spans<TONES> {
     }
 }
 
+/// `skyline` has, for each row, the column in which its ink ends.
+pub(super) fn extend_skyline(skyline: &mut [u16], spans: &[Span]) {
+    for span in spans.iter().filter(|span| !span.is_upright) {
+        let end = &mut skyline[usize::from(span.line)];
+        *end = span.last.max(*end);
+    }
+}
+
 pub(super) fn paint(spans: &[Span], scene: &mut Scene, color_of: impl Fn(Paint) -> Color) {
     let (canvas, stroke) = (scene.frame.canvas, scene.frame.canvas.stroke_px());
     for run in spans.chunk_by(|a, b| a.paint == b.paint) {

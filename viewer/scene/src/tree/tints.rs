@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use concertina_store::{Class, Field, LeafRank, Result, Tree};
 
+use crate::runs::runs;
 use crate::{Frame, Scene};
 
 pub(super) struct Tints<'a> {
@@ -37,10 +38,7 @@ impl<'a> Tints<'a> {
             }
         }
         let mut run_ends = Vec::with_capacity(rows.len());
-        for run in rows.chunk_by(|a, b| a == b) {
-            let end = run_ends.len() + run.len();
-            run_ends.resize(end, (end - 1) as u16);
-        }
+        runs(&rows).for_each(|(run, _)| run_ends.resize(run.end, (run.end - 1) as u16));
         Ok(Self { field, rows, run_ends })
     }
 

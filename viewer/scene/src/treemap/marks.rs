@@ -43,7 +43,7 @@ impl Marks {
 
     /// The rows that have marks, beside the picture, where no other layer can cover them.
     pub fn lane(&self, layer: &Layer, spans: [Range<f64>; 2], scene: &mut Scene) {
-        scene.fill(spans[0].clone(), spans[1].clone(), mix(scene.ground, layer.color, 0.09));
+        scene.fill(spans[0].clone(), spans[1].clone(), layer.lane_ground(scene.ground));
         bars(&self.pale, layer.pale(scene.ground), &spans, scene);
         bars(&self.full, layer.color, &spans, scene);
     }

@@ -14,6 +14,7 @@ use std::ops::Range;
 use concertina_store::{LeafRank, Node, NodeId, Result, Tree, TreeSummary};
 
 use crate::crumbs::{self, Trail};
+use crate::layer::STANDING_LANES;
 use crate::place::ranks;
 use crate::text::{Texts, bytes_in_words};
 use crate::{Canvas, Frame, Request, Scene, counted, legend, short_number};
@@ -30,8 +31,6 @@ const GRAIN_POINTS: f64 = 12.0;
 /// With more leaves than this in view, a larger picture gets a coarser grain, which bounds the work and the heap.
 const MOST_GRAINS: f64 = 65_000.0;
 const LANE_POINTS: f64 = 8.0;
-/// Room for so many lanes is always kept, so that the tiles do not move when a search begins.
-const STANDING_LANES: usize = 2;
 
 pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     let Request { view, layers, .. } = request;

@@ -10,6 +10,7 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
 
 use super::edges::Edges;
 use super::marks::Marked;
+use super::spans::extend_skyline;
 use crate::text::Texts;
 use crate::theme::mix;
 use crate::{Canvas, Color, Label, Layer, Scene, text};
@@ -34,10 +35,7 @@ pub(super) fn place(
 ) -> Result<()> {
     let canvas = scene.frame.canvas;
     let mut skyline = std::mem::take(&mut edges.skyline);
-    for span in marked.iter().flat_map(|marked| &marked.spans).filter(|span| !span.is_upright) {
-        let end = &mut skyline[usize::from(span.line)];
-        *end = span.last.max(*end);
-    }
+    marked.iter().for_each(|marked| extend_skyline(&mut skyline, &marked.spans));
     // A thick line reaches into the rows below its own.
     for row in (1..canvas.stroke_px()).flat_map(|_| (1..usize::from(canvas.height_px)).rev()) {
         skyline[row] = skyline[row].max(skyline[row - 1]);
