@@ -162,8 +162,13 @@ impl View {
 
     /// The view in which a version was left, or else the first.
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
-        let (stored, summary) = (store.last_view::<Self>(version)?, &version.summary);
-        Ok(stored.filter(|view| view.suits(summary)).unwrap_or_else(|| Self::first(summary)).fitted(summary))
+        Ok(Self::restored(store.last_view(version)?, &version.summary))
+    }
+
+    /// A view that makes no sense here, such as one in a later release's style, must not keep its tree from opening.
+    fn restored(stored: Option<serde_json::Value>, summary: &TreeSummary) -> Self {
+        let view = stored.and_then(|json| serde_json::from_value::<Self>(json).ok());
+        view.filter(|view| view.suits(summary)).unwrap_or_else(|| Self::first(summary)).fitted(summary)
     }
 
     /// Whether a view that was read from disk can show this tree.
@@ -254,5 +259,24 @@ impl View {
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
         let line = Frame::new(summary, self.clone(), canvas).line_share();
         Self { y: self.y.focused(areas, line), ..self.clone() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_last_view_that_cannot_be_read_gives_way_to_the_first() {
+        let mut summary = TreeSummary::default();
+        (summary.nodes, summary.leaves) = (199, 100);
+        let first = View::first(&summary);
+        let left = View { y: first.y.stretch(0.5, 4.0, 0.5), ..first.clone() };
+        let mut json = serde_json::to_value(&left).unwrap();
+        json["unknown_key"] = true.into();
+        assert_ne!(left, first);
+        assert_eq!(View::restored(Some(json.clone()), &summary), left);
+        json["style"] = "unknown".into();
+        assert_eq!(View::restored(Some(json), &summary), first);
     }
 }
