@@ -10,7 +10,7 @@ use concertina_ingest::{Mode, Progress, Query, Scope, Workbench};
 use concertina_store::{Access, Edit, NodeId, NodeSetBuilder, Reference, Store};
 use fastrand::Rng;
 
-use crate::process::{Cost, run};
+use crate::process::{Cost, concertina, run};
 use crate::scenes::{self, Extra, percentiles};
 
 pub struct Figures {
@@ -32,11 +32,11 @@ fn write_lines(path: &Path, lines: impl Iterator<Item = String>) -> Result<()> {
 }
 
 /// A tenth of the leaves are marked.
-pub fn measure(dir: &Path, leaves: u64, concertina: &dyn Fn(&str) -> Result<Cost>) -> Result<Figures> {
+pub fn measure(dir: &Path, leaves: u64) -> Result<Figures> {
     let (mut rng, lone) = (Rng::with_seed(2), leaves / 7);
-    concertina(&format!("mark add lone tree --leaf t{lone} --color #fa0102"))?;
+    concertina(dir, &format!("mark add lone tree --leaf t{lone} --color #fa0102"))?;
     for flags in ["", " --cladogram", " --focus t3"] {
-        concertina(&format!("render tree --bare -o lone.svg{flags}"))?;
+        concertina(dir, &format!("render tree --bare -o lone.svg{flags}"))?;
         ensure!(
             std::fs::read_to_string(dir.join("lone.svg"))?.contains("#fa0102"),
             "one mark is not to be seen"
@@ -46,7 +46,7 @@ pub fn measure(dir: &Path, leaves: u64, concertina: &dyn Fn(&str) -> Result<Cost
         &dir.join("list.txt"),
         (0..leaves / 10).map(|tenth| format!("t{}", 10 * tenth + rng.u64(1..=10))),
     )?;
-    let mark_list = concertina("mark add scattered tree --list list.txt")?;
+    let mark_list = concertina(dir, "mark add scattered tree --list list.txt")?;
     // Multiplying by a prime scatters the rows.
     let row = |index: u64| {
         format!("t{},place {},{}", index * 7_368_787 % leaves + 1, rng.u8(..30), rng.u32(..100_000))
@@ -55,8 +55,8 @@ pub fn measure(dir: &Path, leaves: u64, concertina: &dyn Fn(&str) -> Result<Cost
         &dir.join("table.csv"),
         ["name,place,size".to_owned()].into_iter().chain((0..leaves).map(row)),
     )?;
-    let join = concertina("add table.csv --to tree")?;
-    concertina("export tree --format names -o list.txt")?;
+    let join = concertina(dir, "add table.csv --to tree")?;
+    concertina(dir, "export tree --format names -o list.txt")?;
     let grep = run(std::process::Command::new("grep").args(["-ic", "4711", "list.txt"]).current_dir(dir))?;
 
     let (store, progress) = (Store::open(&dir.join("store"))?, Progress::default());

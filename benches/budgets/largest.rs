@@ -7,7 +7,6 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use concertina_store::{Access, Reference, Store};
 
 use crate::disk::{self, GB};
 use crate::process::{Cost, cold_reopen, concertina, folder_bytes, piped};
@@ -66,9 +65,7 @@ fn measure(dir: &Path, generate: &str, name: &str, corner: &str) -> Result<Figur
     let look_up = concertina(dir, &format!("find {name} t4711 --exact --count"))?;
     ensure!(look_up.number("count")? == 1.0, "t4711 was not found once");
     replay::report_on(dir, name, corner)?;
-    let store = Store::open(&store_dir)?;
-    let tree = store.tree(&store.resolve(&Reference::parse(name))?, Access::Sparse)?;
-    let [scene_ms] = scenes::measure([(&tree, scenes::Extra::Nothing)])?;
+    let [scene_ms] = scenes::measure([(&scenes::open_tree(dir, name)?, scenes::Extra::Nothing)])?;
     fs::remove_dir_all(store_dir)?;
     Ok(Figures { items, add, disk_bytes, stored_bytes, cold, look_up, scene_ms })
 }

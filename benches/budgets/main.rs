@@ -14,6 +14,7 @@ mod styles;
 mod table;
 mod trees;
 mod window;
+mod xvfb;
 
 use std::path::Path;
 

@@ -1,12 +1,19 @@
 //! Scene time over a spread of views, with pages warm.
 
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
 use concertina_scene::{
     Canvas, Differences, Frame, Layer, Panel, Request, Scene, View, build, build_side_by_side,
 };
-use concertina_store::{Access, Comparison, Layout, NodeSet, Store, Tree, TreeSummary, Version};
+use concertina_store::{Access, Comparison, Layout, NodeSet, Reference, Store, Tree, TreeSummary, Version};
+
+/// From the store in `dir`.
+pub fn open_tree(dir: &Path, name: &str) -> Result<Tree> {
+    let store = Store::open(&dir.join("store"))?;
+    Ok(store.tree(&store.resolve(&Reference::parse(name))?, Access::Sparse)?)
+}
 
 /// For each layout: the overview, and at five places the way down to single leaves, then sideways as well, then with
 /// that area held while a second one opens.

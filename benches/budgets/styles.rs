@@ -4,10 +4,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use concertina_scene::{Canvas, Direction, Layer, Request, Style, Tiling, View, build};
-use concertina_store::{Access, Layout, NodeId, NodeSetBuilder, Reference, Store, Tree};
+use concertina_store::{Layout, NodeId, NodeSetBuilder, Tree};
 
 use crate::process::concertina;
-use crate::scenes::{percentiles, time_ms};
+use crate::scenes::{open_tree, percentiles, time_ms};
 use crate::table::{self, Row};
 
 /// Each is the median, the 95th percentile and the worst, in milliseconds.
@@ -78,9 +78,7 @@ pub fn report(dir: &Path, leaves: u64) -> Result<()> {
         eprintln!("treemap and DOI tree of {shape}, {leaves} leaves");
         concertina(dir, &format!("generate {shape} --leaves {leaves} -o tree.nwk"))?;
         concertina(dir, &format!("add tree.nwk --name {shape}"))?;
-        let store = Store::open(&dir.join("store"))?;
-        columns
-            .push((shape, measure(&store.tree(&store.resolve(&Reference::parse(shape))?, Access::Sparse)?)?));
+        columns.push((shape, measure(&open_tree(dir, shape)?)?));
     }
     table::print(&format!("{leaves} leaves"), ROWS, &columns);
     Ok(())

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use concertina_store::{Access, Reference, Store};
 
 use crate::process::{Cost, cold_reopen, concertina, folder_bytes, median, run};
 use crate::table::{self, Row};
@@ -62,13 +61,10 @@ fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Series> 
     ensure!(peer.stdout.trim().parse() == Ok(nodes), "the peer disagrees");
     let bytes_per_node = folder_bytes(&dirs[2].join("store"))? as f64 / nodes;
     let cold = [cold_reopen(&dirs[0], "tree")?, cold_reopen(&dirs[2], "tree")?];
-    let open = |dir: &Path| {
-        let store = Store::open(&dir.join("store"))?;
-        store.tree(&store.resolve(&Reference::parse("tree"))?, Access::Sparse)
-    };
+    let open = |dir: &Path| scenes::open_tree(dir, "tree");
     let trees = [open(&dirs[0])?, open(&dirs[1])?, open(&dirs[2])?, open(&dirs[3])?];
     let scene_ms = scenes::measure(trees.each_ref().map(|tree| (tree, scenes::Extra::Nothing)))?;
-    let annotated = annotations::measure(&dirs[2], leaves, &|words| concertina(&dirs[2], words))?;
+    let annotated = annotations::measure(&dirs[2], leaves)?;
     Ok(Series { adds, peer, bytes_per_node, cold, scene_ms, annotated })
 }
 

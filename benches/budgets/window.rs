@@ -3,25 +3,18 @@
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::process::{MIB, capped, counter, run};
+use crate::xvfb::{Process, Xvfb};
 
 const SIZE: [u32; 2] = [1920, 1080];
 /// A window that has been at rest for this long has also saved its view.
 const CALM: Duration = Duration::from_millis(900);
 const PATIENCE: Duration = Duration::from_secs(600);
-
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
 
 /// What the window did between two rests. Times are in milliseconds.
 #[derive(Default)]
@@ -37,43 +30,29 @@ pub struct Spent {
 }
 
 pub struct Window {
-    program: Running,
+    program: Process,
     log: BufReader<File>,
     line: String,
     is_at_rest: bool,
     read_mib: f64,
     dir: PathBuf,
-    display: String,
-    _server: Running,
+    server: Xvfb,
 }
 
 impl Window {
     /// Shows a dataset of the store in `dir`.
     pub fn open(dir: &Path, reference: &str) -> Result<Self> {
-        let flags =
-            format!("-displayfd 1 -screen 0 {}x{}x24 -nolisten tcp -noreset -fbdir .", SIZE[0], SIZE[1]);
-        let mut xvfb = Command::new("Xvfb");
-        xvfb.args(flags.split(' ')).current_dir(dir).stdout(Stdio::piped()).stderr(Stdio::null());
-        let (mut server, mut display) = (Running(xvfb.spawn().context("Xvfb")?), ":".to_owned());
-        BufReader::new(server.0.stdout.take().context("Xvfb's output")?).read_line(&mut display)?;
-        display.truncate(display.trim_end().len());
-
+        let server = Xvfb::start(dir, SIZE).context("Xvfb")?;
         let mut command = capped(dir, reference);
-        command.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY").env("WINIT_X11_SCALE_FACTOR", "1");
+        command
+            .env("DISPLAY", &server.display)
+            .env_remove("WAYLAND_DISPLAY")
+            .env("WINIT_X11_SCALE_FACTOR", "1");
         // A software driver would otherwise take every core from the scenes, as no graphics card does.
         command.env("LP_NUM_THREADS", "1").env("RUST_LOG", "concertina_app=trace,concertina_scene=debug");
-        let program = Running(command.stdout(Stdio::null()).stderr(File::create(dir.join("log"))?).spawn()?);
+        let program = Process(command.stdout(Stdio::null()).stderr(File::create(dir.join("log"))?).spawn()?);
         let (log, dir) = (BufReader::new(File::open(dir.join("log"))?), dir.to_owned());
-        Ok(Self {
-            program,
-            log,
-            line: String::new(),
-            is_at_rest: false,
-            read_mib: 0.0,
-            dir,
-            display,
-            _server: server,
-        })
+        Ok(Self { program, log, line: String::new(), is_at_rest: false, read_mib: 0.0, dir, server })
     }
 
     pub fn fill_screen(&mut self) -> Result<Spent> {
@@ -84,7 +63,7 @@ impl Window {
     /// Runs each line with `xdotool`, then waits for the window to come to rest.
     pub fn play(&mut self, lines: &[&str]) -> Result<Spent> {
         for line in lines {
-            run(Command::new("xdotool").env("DISPLAY", &self.display).args(line.split(' ')))?;
+            run(Command::new("xdotool").env("DISPLAY", &self.server.display).args(line.split(' ')))?;
         }
         let (start, mut spent, id) = (Instant::now(), Spent::default(), self.program.0.id());
         let mut changed = start;
@@ -131,14 +110,10 @@ impl Window {
         Ok(has_changed)
     }
 
-    /// Xvfb keeps the screen in a file, which ends with the pixels as blue, green, red and padding.
     pub fn save_picture(&self, path: &Path) -> Result<()> {
-        let screen = fs::read(self.dir.join("Xvfb_screen0"))?;
-        let pixels = screen[screen.len() - (4 * SIZE[0] * SIZE[1]) as usize..].as_chunks().0;
-        let colors: Vec<_> = pixels.iter().flat_map(|&[blue, green, red, _]| [red, green, blue]).collect();
         let mut encoder = png::Encoder::new(File::create(path)?, SIZE[0], SIZE[1]);
         encoder.set_color(png::ColorType::Rgb);
-        Ok(encoder.write_header()?.write_image_data(&colors)?)
+        Ok(encoder.write_header()?.write_image_data(self.server.shot()?.as_flattened())?)
     }
 }
 

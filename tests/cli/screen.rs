@@ -1,26 +1,19 @@
 //! A private X server with the window on it, driven by real input events.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+#[path = "../../benches/budgets/xvfb.rs"]
+mod xvfb;
+
 use std::time::{Duration, Instant};
 
 use crate::shell::{BINARY, Picture, Shell};
+use xvfb::{Process, Xvfb};
 
-/// Killed when dropped, so that a failed test leaves nothing running.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
+const SIZE: [u32; 2] = [1280, 800];
 
 pub struct Screen<'a> {
     shell: &'a Shell,
     window: Option<Process>,
-    display: String,
-    _server: Process,
+    server: Xvfb,
 }
 
 /// The limit only ends a hung test; nothing here measures speed.
@@ -38,17 +31,13 @@ pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
 
 impl<'a> Screen<'a> {
     pub fn start(shell: &'a Shell) -> Self {
-        let flags = "-displayfd 1 -screen 0 1280x800x24 -nolisten tcp -noreset -fbdir .".split(' ');
-        let server = shell.program("Xvfb").args(flags).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let (mut server, mut number) =
-            (Process(server.expect("Xvfb, which tests/run installs")), String::new());
-        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        Self { shell, window: None, display: format!(":{}", number.trim()), _server: server }
+        let server = Xvfb::start(&shell.path("."), SIZE).expect("Xvfb, which tests/run installs");
+        Self { shell, window: None, server }
     }
 
     pub fn open(&mut self, args: &[&str]) {
         let mut command = self.shell.program(BINARY);
-        command.args(args).env("DISPLAY", &self.display).env("RUST_LOG", "concertina_app=trace");
+        command.args(args).env("DISPLAY", &self.server.display).env("RUST_LOG", "concertina_app=trace");
         // With no bus and no programs to call, the desktop has no file dialog.
         command
             .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=no-bus")
@@ -87,7 +76,7 @@ impl<'a> Screen<'a> {
         let output = self
             .shell
             .program("xdotool")
-            .env("DISPLAY", &self.display)
+            .env("DISPLAY", &self.server.display)
             .args(words.split(' '))
             .output()
             .unwrap();
@@ -111,13 +100,7 @@ impl<'a> Screen<'a> {
         assert!(eventually("the window's end", || window.0.try_wait().unwrap()).success(), "{}", self.log());
     }
 
-    /// Xvfb keeps the screen in an XWD file, which ends with the pixels as blue, green, red and padding.
     pub fn shot(&self) -> Picture {
-        let file = self.shell.read("Xvfb_screen0");
-        let pixels = file[file.len() - 1280 * 800 * 4..].as_chunks().0;
-        Picture {
-            width: 1280,
-            pixels: pixels.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect(),
-        }
+        Picture { width: SIZE[0] as usize, pixels: self.server.shot().unwrap() }
     }
 }
