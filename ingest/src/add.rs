@@ -212,7 +212,8 @@ fn accompany(
     Ok(())
 }
 
-/// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content.
+/// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content, and
+/// never for a pipe, which has no size and cannot be read twice.
 fn open(
     path: &Path,
     existing: &[Version],
@@ -241,7 +242,7 @@ fn open(
         .find(|old| old.path == source.path && old.stamp.is_some() && old.stamp == source.stamp)
     {
         source.hash.clone_from(&old.hash);
-    } else if same_size.next().is_some() {
+    } else if source.bytes > 0 && same_size.next().is_some() {
         progress.begin(Stage::Comparing, source.bytes);
         match digest(&file, progress)?.and_then(|digest| file.rewind().map(|()| digest)) {
             Ok(digest) => source.hash = digest.hash,
@@ -249,4 +250,26 @@ fn open(
         }
     }
     Ok(Ok(file))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+
+    use super::*;
+
+    #[test]
+    fn a_pipe_is_added_beside_a_version_that_has_no_size() {
+        let [home, folder] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+        let store = Store::open(home.path()).unwrap();
+        let added = |path: &Path| add(&store, path, &AddOptions::default(), &Progress::default()).unwrap();
+        std::fs::write(folder.path().join("file"), "text").unwrap();
+        assert_eq!(added(folder.path()).version.source.bytes, 0);
+
+        let (reader, mut writer) = io::pipe().unwrap();
+        writer.write_all(b"(a,b,c);").unwrap();
+        drop(writer);
+        assert_eq!(added(Path::new(&format!("/dev/fd/{}", reader.as_raw_fd()))).version.summary.leaves, 3);
+    }
 }

@@ -84,8 +84,9 @@ pub(crate) fn read(
             let shows_insertions = |summary: &TreeSummary| summary.leaves > 1 && !summary.fields.is_empty();
             match read_as(Format::A3m, scan(Box::new(again))) {
                 Ok(found) if found.0.items.iter().all(|(_, own)| shows_insertions(own.summary())) => found,
-                Err(Error::Cancelled) => return Err(Error::Cancelled),
-                _ => return Err(error),
+                Ok(_) | Err(Error::Syntax { .. } | Error::Refused { .. }) => return Err(error),
+                // A full or failing disk is no fault of the file.
+                Err(other) => return Err(other),
             }
         }
         outcome => outcome?,

@@ -46,7 +46,7 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
                 )?;
                 if scanner.skip_blanks()?.is_some() {
                     let shown = scanner.shown()?;
-                    let cause = if is_state(shown as u8) {
+                    let cause = if u8::try_from(shown).is_ok_and(is_state) {
                         "a name or a row cannot hold a blank".into()
                     } else {
                         no_residue(shown)
@@ -71,4 +71,20 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
         Ok(Ok(()))
     })?;
     Ok(Vec::new())
+}
+
+#[cfg(test)]
+mod tests {
+    use concertina_store::Store;
+
+    use crate::{AddOptions, Progress};
+
+    #[test]
+    fn a_letter_beyond_ascii_is_no_residue() {
+        let dir = tempfile::tempdir().unwrap();
+        let (path, store) = (dir.path().join("rows.sto"), Store::open(&dir.path().join("store")).unwrap());
+        std::fs::write(&path, "# STOCKHOLM 1.0\na ACŁT\n//\n").unwrap();
+        let error = crate::add(&store, &path, &AddOptions::default(), &Progress::default()).unwrap_err();
+        assert!(error.to_string().ends_with("'Ł' is no residue or gap"), "{error}");
+    }
 }
