@@ -41,12 +41,15 @@ impl<'a> Feed<'a> {
     pub fn new(source: Box<dyn Read + Send>, window_bytes: u64, progress: &'a Progress) -> Self {
         let (sender, messages) = sync_channel(CHUNKS_AHEAD);
         let mut raw = Hashed::new(source);
-        let raw_bytes = raw.bytes.clone();
-        thread::spawn(move || {
+        let (raw_bytes, spare_sender) = (raw.bytes.clone(), sender.clone());
+        let started = thread::Builder::new().spawn(move || {
             let end = send_text(&mut raw, window_bytes, &sender).map(|()| raw.digest());
             // Nobody listens after an error or a cancellation.
             let _ = sender.send(Message::End(end));
         });
+        if let Err(error) = started {
+            let _ = spare_sender.send(Message::End(Err(error)));
+        }
         Self { messages, raw_bytes, reported: 0, progress, digest: None }
     }
 

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use concertina_store::{NodeId, NodeSet, NodeSetBuilder, TextColumn};
 
 use super::Criterion;
+use crate::parallel::outcome_of;
 use crate::{Error, Result, Stage, Workbench};
 
 /// For one thread in one wave.
@@ -25,15 +26,13 @@ pub(super) fn scan(
     bench.progress.begin(Stage::Searching, column.blocks() as u64);
     for wave in (0..column.blocks()).step_by(threads * BLOCKS) {
         let starts = (wave..column.blocks()).step_by(BLOCKS).take(threads);
+        let work = |start: usize| hits_in(column, start..start + BLOCKS, &criterion.clone());
         let parts: Vec<_> = thread::scope(|scope| {
-            let spawn = |start: usize| {
-                scope.spawn(move || hits_in(column, start..start + BLOCKS, &criterion.clone()))
-            };
+            // A part that gets no thread is done on this one.
+            let spawn =
+                |start| thread::Builder::new().spawn_scoped(scope, move || work(start)).map_err(|_| start);
             let running: Vec<_> = starts.map(spawn).collect();
-            running
-                .into_iter()
-                .map(|part| part.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect()
+            running.into_iter().map(|part| part.map_or_else(work, |part| outcome_of(part.join()))).collect()
         });
         for part in parts {
             part?.into_iter().try_for_each(|id| hits.push(id..id.next()))?;

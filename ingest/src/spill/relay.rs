@@ -5,6 +5,8 @@ use std::thread::{self, JoinHandle};
 
 use concertina_store::Result;
 
+use crate::parallel::outcome_of;
+
 /// Stacks count against a limit on memory, and no consumer recurses deeply.
 const STACK_BYTES: usize = 512 << 10;
 
@@ -27,7 +29,7 @@ pub(crate) struct Relay<C: Consumer> {
 struct Helper<C: Consumer> {
     full: Option<Sender<C::Batch>>,
     emptied: Receiver<C::Batch>,
-    thread: Option<JoinHandle<Result<C>>>,
+    thread: Option<JoinHandle<Result<Option<C>>>>,
 }
 
 impl<C: Consumer> Relay<C> {
@@ -39,7 +41,10 @@ impl<C: Consumer> Relay<C> {
     #[inline(never)]
     pub fn pass(&mut self) -> Result<()> {
         if let Some(consumer) = self.consumer.take() {
-            self.helper = Some(Helper::start(consumer));
+            match Helper::start(consumer) {
+                Ok(helper) => self.helper = Some(helper),
+                Err(consumer) => return self.consumer.insert(consumer).consume(&mut self.batch),
+            }
         }
         let Some(helper) = &mut self.helper else { return Ok(()) };
         let is_sent =
@@ -61,26 +66,30 @@ impl<C: Consumer> Relay<C> {
 }
 
 impl<C: Consumer> Helper<C> {
-    fn start(mut consumer: C) -> Self {
+    /// Gives the consumer back if the system has no more threads, which is why it is handed over only afterwards.
+    fn start(consumer: C) -> Result<Self, C> {
+        let (handover, handed) = channel::<C>();
         let ((full, waiting), (done, emptied)) = (channel::<C::Batch>(), channel());
         let work = move || {
+            let Ok(mut consumer) = handed.recv() else { return Ok(None) };
             // Nobody takes the last ones back.
             (1..C::BATCHES).for_each(|_| drop(done.send(C::Batch::default())));
             for mut batch in waiting {
                 consumer.consume(&mut batch)?;
                 drop(done.send(batch));
             }
-            Ok(consumer)
+            Ok(Some(consumer))
         };
-        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(work).expect("room for a thread");
-        Self { full: Some(full), emptied, thread: Some(thread) }
+        let Ok(thread) = thread::Builder::new().stack_size(STACK_BYTES).spawn(work) else {
+            return Err(consumer);
+        };
+        handover.send(consumer).map_err(|unsent| unsent.0)?;
+        Ok(Self { full: Some(full), emptied, thread: Some(thread) })
     }
 
     fn finish(&mut self) -> Result<Option<C>> {
         self.full = None;
-        let join =
-            |thread: JoinHandle<_>| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        self.thread.take().map(join).transpose()
+        self.thread.take().map_or(Ok(None), |thread| outcome_of(thread.join()))
     }
 }
 
