@@ -1,7 +1,7 @@
 //! Gives each input to the reader that `FORMAT` names, or without that to whichever its content suggests.
 //!
-//! By default a tree is asked for that no file has, so that all is parsed and nothing is stored. With `STORE` set, the
-//! input is stored, which is far slower but reaches the attributes too.
+//! By default a tree is asked for that no file has, so that all is parsed and nothing is written but the first matrix
+//! of Nexus or NeXML. With `STORE` set, the input is stored, which is far slower but reaches the attributes too.
 
 #![no_main]
 

@@ -6,13 +6,13 @@ use std::path::Path;
 
 use concertina_store::{Access, Content, FileStamp, Reference, Source, Store, Version};
 
-use crate::follow::Inheritance;
+use crate::follow::{Inheritance, ViewCarrier};
 use crate::formats::{self, Input, Reading, names_beside};
 use crate::input::digest;
 use crate::known::Known;
 use crate::naming::{self, STDIN_PATH, dataset_of, fresh_name};
 use crate::spill::Room;
-use crate::{Error, Followed, Format, Progress, Result, Stage, ViewCarrier, Warning, Workbench, folder};
+use crate::{Error, Followed, Format, Progress, Result, Stage, Warning, Workbench, folder};
 
 /// Which of a file's trees to take, or of its alignments if it has no tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,8 @@ pub struct AddOptions {
     pub verify: bool,
     /// Whether a new version takes over the marks, notes, saved views and tables of the newest one before it.
     pub follows: bool,
-    /// Without it, saved views do not follow.
+    /// Turns a saved view of the first tree into one of the second, given where each leaf has gone, or leaves it behind.
+    /// What a view holds is the viewer's to know, so the viewer supplies this. Without it, saved views do not follow.
     pub carry_view: Option<ViewCarrier>,
 }
 

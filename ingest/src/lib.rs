@@ -39,7 +39,7 @@ pub use compare::{compare, project, write_counterparts};
 pub use derive::{Derivation, derive};
 pub use error::{Error, Position, Result, Warning};
 pub use export::{ExportFormat, export, write_file};
-pub use follow::{Followed, ViewCarrier, follow};
+pub use follow::{Followed, follow};
 pub use formats::{FileKind, Format};
 pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use mark_file::{parse_color, parse_columns};

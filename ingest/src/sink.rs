@@ -7,7 +7,7 @@ pub(crate) const MAX_NAME_BYTES: usize = 64 << 10;
 pub(crate) const MAX_COMMENT_BYTES: usize = 1 << 20;
 
 /// All that a file says of one node. The texts are UTF-8.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Label {
     pub name: Vec<u8>,
     pub length: Option<f64>,

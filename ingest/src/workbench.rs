@@ -14,14 +14,13 @@ use crate::{Error, Progress, Result, Stage};
 
 /// Searching, selecting, joining tables and exchanging marks are its methods.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub struct Workbench<'a> {
-    pub store: &'a Store,
-    pub version: &'a Version,
-    pub tree: &'a Tree,
+    pub(crate) store: &'a Store,
+    pub(crate) version: &'a Version,
+    pub(crate) tree: &'a Tree,
     /// The heap budget in bytes.
-    pub memory: u64,
-    pub progress: &'a Progress,
+    pub(crate) memory: u64,
+    pub(crate) progress: &'a Progress,
 }
 
 impl<'a> Workbench<'a> {

@@ -188,7 +188,7 @@ impl Workbench<'_> {
     }
 
     /// The source's rows that some leaf has.
-    pub(super) fn placed(&self, source_rows: &[u32]) -> Result<RowSet> {
+    fn placed(&self, source_rows: &[u32]) -> Result<RowSet> {
         let (mut placed, mut rows) = (Gatherer::new(&self.room()), source_rows.iter());
         rows.try_for_each(|&row| if row == Alignment::NO_ROW { Ok(()) } else { placed.push_row(row) })?;
         placed.finish_rows()

@@ -1,24 +1,10 @@
 //! The way between a tree and the alignment that was attached to it, which is a dataset with marks of its own.
 
-use concertina_store::{
-    Alignment, Annotations, LeafRank, MarkSet, NodeId, NodeSet, NodeSetBuilder, Result, RowSet,
-};
+use concertina_store::{Alignment, Annotations, LeafRank, MarkSet, NodeId, NodeSetBuilder, Result, RowSet};
 
 use crate::Workbench;
 
 impl Workbench<'_> {
-    /// The rows of the attached alignment that no leaf has, as nodes of that alignment by itself.
-    pub fn unplaced_rows(&self) -> crate::Result<NodeSet> {
-        let alignment = self.tree.alignment()?;
-        let (placed, mut nodes, mut next) =
-            (self.placed(alignment.source_rows())?, NodeSetBuilder::new(self.tree.scratch()), 0);
-        let end = placed.len() + alignment.summary.unplaced;
-        for rows in placed.ranges().chain(std::iter::once(end..end)) {
-            nodes.push(NodeId(std::mem::replace(&mut next, rows.end) + 1)..NodeId(rows.start + 1))?;
-        }
-        Ok(nodes.finish()?)
-    }
-
     /// The mark sets of the attached alignment by itself that are not hidden, for [`Self::adopt`]. `known` are those of an
     /// earlier call.
     pub fn source_sets(&self, known: Option<&Annotations>) -> Result<Annotations> {

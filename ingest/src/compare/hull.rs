@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use concertina_store::NodeId;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-#[derive(Clone, Copy, Debug, PartialEq, FromBytes, IntoBytes, Immutable)]
+#[derive(Clone, Copy, PartialEq, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 pub(super) struct Candidate {
     pub leaves: u32,

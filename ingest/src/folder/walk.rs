@@ -42,6 +42,7 @@ impl Entry {
 }
 
 /// What the names of one file share, if it has several.
+#[cfg_attr(not(unix), expect(unused_variables))]
 fn identity(metadata: &Metadata) -> Option<[u64; 2]> {
     #[cfg(unix)]
     {

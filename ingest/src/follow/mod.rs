@@ -12,9 +12,8 @@ use concertina_store::{
 use crate::{AddOptions, Error, Progress, Result, Stage, Workbench, compare};
 pub use report::Followed;
 
-/// Turns a saved view of the first tree into one of the second, given where each leaf has gone. `None` leaves it behind.
-/// What a view holds is the viewer's to know, so the viewer supplies this.
-pub type ViewCarrier = fn(
+/// See [`AddOptions::carry_view`].
+pub(crate) type ViewCarrier = fn(
     json: &str,
     trees: [&Tree; 2],
     partner: &dyn Fn(NodeId) -> concertina_store::Result<Option<NodeId>>,

@@ -96,18 +96,14 @@ impl<'a> Harvest<'a> {
         step().inspect(|_| self.is_skipping = false)
     }
 
-    pub fn has_alignment(&self) -> bool {
-        self.alignments.count > 0
-    }
-
     /// For a format without trees.
     pub fn alignment(&mut self, read: impl FnOnce(&mut Rows) -> Result<Vec<Warning>>) -> Result<()> {
         self.take_alignment(self.options.trees.includes(self.alignments.count + 1), read)
     }
 
-    /// For a format that may have trees too. The first matrix is kept for them, if any of them can be wanted.
+    /// For a format that may have trees too. The first matrix is kept for them.
     pub fn matrix(&mut self, read: impl FnOnce(&mut Rows) -> Result<Vec<Warning>>) -> Result<()> {
-        let is_first = !self.has_alignment() && self.options.trees != TreeChoice::Number(u64::MAX);
+        let is_first = self.alignments.count == 0;
         self.take_alignment(is_first || self.options.trees.includes(self.alignments.count + 1), read)
     }
 

@@ -13,16 +13,15 @@ use crate::{Error, Progress, Result, Stage};
 const STRETCH: u64 = 1 << 15;
 
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Genomes {
-    /// Gives the number of rows, the seed, and the share of rows that trade places in the file.
-    pub recipe: Recipe,
+    recipe: Recipe,
     /// At least 1.
-    pub columns: u64,
+    columns: u64,
     pub is_protein: bool,
 }
 
 impl Genomes {
+    /// `recipe` gives the number of rows, the seed, and the share of rows that trade places in the file.
     pub fn new(recipe: Recipe, columns: u64) -> Self {
         Self { recipe, columns: columns.max(1), is_protein: false }
     }

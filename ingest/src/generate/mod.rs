@@ -25,11 +25,10 @@ pub enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Recipe {
-    pub shape: Shape,
+    shape: Shape,
     /// At least 1.
-    pub leaves: u64,
+    leaves: u64,
     pub seed: u64,
     pub has_lengths: bool,
     /// The share of the leaves, from 0 to 1, that trade names among themselves. Shape and lengths stay as they are.

@@ -15,7 +15,7 @@ pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
 
 /// The size and hash of a file as it is on disk.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Default)]
 pub(crate) struct Digest {
     pub bytes: u64,
     pub hash: String,

@@ -40,10 +40,9 @@ pub enum Scope {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Query {
     pub text: String,
-    pub mode: Mode,
+    mode: Mode,
     pub scope: Scope,
 }
 

@@ -96,11 +96,11 @@ impl SpoolReader {
     }
 
     #[inline]
-    pub fn take(&mut self, count: usize) -> Result<&[u8]> {
+    fn take(&mut self, count: usize) -> Result<&[u8]> {
         if self.buffer.len() - self.at < count {
             self.refill(count)?;
             if self.buffer.len() < count {
-                return Err(self.cut_short());
+                return Err(self.room.cut_short());
             }
         }
         (self.taken, self.at) = (self.at, self.at + count);
@@ -114,7 +114,7 @@ impl SpoolReader {
 
     #[inline]
     pub fn get<T: FromBytes>(&mut self) -> Result<T> {
-        T::read_from_bytes(self.take(size_of::<T>())?).ok().ok_or_else(|| self.cut_short())
+        T::read_from_bytes(self.take(size_of::<T>())?).ok().ok_or_else(|| self.room.cut_short())
     }
 
     #[inline]
@@ -131,11 +131,6 @@ impl SpoolReader {
         items.resize(bytes / size_of::<T>(), T::new_zeroed());
         items.as_mut_bytes().copy_from_slice(self.take(bytes - bytes % size_of::<T>())?);
         Ok(())
-    }
-
-    #[cold]
-    pub fn cut_short(&self) -> concertina_store::Error {
-        self.room.cut_short()
     }
 
     #[inline(never)]

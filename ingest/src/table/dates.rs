@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Date {
     year: u16,
     /// 0 if unknown.
@@ -11,7 +11,7 @@ pub(crate) struct Date {
 }
 
 /// For dates that end with the year.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum DayOrder {
     DayFirst,
     MonthFirst,

@@ -82,7 +82,7 @@ pub(crate) enum Numerals {
 }
 
 /// How a column's cells are read.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reading {
     Text,
     Number,
