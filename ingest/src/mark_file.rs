@@ -10,10 +10,11 @@ use std::path::Path;
 
 use concertina_store::{Cells, Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, TextCursor, Tree};
 
+use crate::cases::Cases;
 use crate::export::Output;
-use crate::matcher::{Cases, Matcher};
+use crate::matcher::Matcher;
+use crate::spill::Gatherer;
 use crate::table::{Records, SEPARATOR};
-use crate::workbench::Gatherer;
 use crate::{Error, Result, Stage, Warning, Workbench, naming};
 
 const HEADER: [&str; 9] =

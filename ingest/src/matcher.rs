@@ -8,8 +8,9 @@ use std::borrow::Cow;
 use concertina_store::NodeId;
 use twox_hash::XxHash3_64;
 
+use crate::cases::Cases;
 use crate::spill::{Merge, Sorter};
-use crate::{Error, Result, Stage, Warning, Workbench};
+use crate::{Error, Result, Stage, Workbench};
 
 pub(crate) fn first_word(name: &str) -> &str {
     name.split_whitespace().next().unwrap_or_default()
@@ -123,47 +124,4 @@ pub(crate) struct Tally {
     pub unmatched: Cases,
     /// Further rows with a key that has matched.
     pub repeated: Cases,
-}
-
-/// A count, and the first few of what was counted.
-#[derive(Debug)]
-pub struct Cases {
-    pub count: u64,
-    pub examples: Vec<String>,
-    most_examples: usize,
-}
-
-impl Default for Cases {
-    fn default() -> Self {
-        Self::with_examples(Self::EXAMPLES)
-    }
-}
-
-impl Cases {
-    pub(crate) const EXAMPLES: usize = 5;
-
-    pub(crate) fn with_examples(most_examples: usize) -> Self {
-        Self { count: 0, examples: Vec::new(), most_examples }
-    }
-
-    pub(crate) fn add(&mut self, count: u64, example: impl FnOnce() -> String) {
-        self.count += count;
-        if count > 0 && self.wants_example() {
-            self.examples.push(example().chars().take(100).collect());
-        }
-    }
-
-    /// Counts one, and does not cut its example short.
-    pub(crate) fn add_whole(&mut self, example: impl FnOnce() -> String) {
-        self.count += 1;
-        self.examples.extend(self.wants_example().then(example));
-    }
-
-    pub(crate) fn warning(self, make: impl FnOnce(u64, Vec<String>) -> Warning) -> Option<Warning> {
-        (self.count > 0).then(|| make(self.count, self.examples))
-    }
-
-    pub(crate) fn wants_example(&self) -> bool {
-        self.examples.len() < self.most_examples
-    }
 }

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use concertina_store::{Reference, Source, Version};
 
+use crate::input::PACKED_ENDINGS;
+
 pub(crate) const STDIN_PATH: &str = "-";
 
 /// What messages call a file.
@@ -47,7 +49,7 @@ fn stem(path: &str) -> String {
     let mut path = Path::new(path).to_owned();
     let ends_in =
         |ending: &&str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending));
-    if ["gz", "bgz", "xz", "zst", "bz2"].iter().any(ends_in) {
+    if PACKED_ENDINGS.iter().any(ends_in) {
         path.set_extension("");
     }
     // The 6 of `aves_v1.6` is no file type.

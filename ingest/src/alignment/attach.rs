@@ -9,10 +9,10 @@ use concertina_store::{
 
 use super::profile::Origin;
 use super::{each_row, in_batches, write_alignment};
-use crate::error::{cases, listed};
-use crate::matcher::{Cases, Matcher, first_word};
-use crate::spill::Sorter;
-use crate::workbench::Gatherer;
+use crate::cases::{Cases, cases, listed};
+use crate::error::shortened;
+use crate::matcher::{Matcher, first_word};
+use crate::spill::{Gatherer, Sorter};
 use crate::{Error, Result, Stage, Warning, Workbench};
 
 #[derive(Debug)]
@@ -110,11 +110,10 @@ impl Workbench<'_> {
         let bare =
             (0..).zip(source_rows.iter()).filter(|&(_, &row)| row == Alignment::NO_ROW).map(|(leaf, _)| leaf);
         for row in unplaced.take(Cases::EXAMPLES) {
-            join.row_examples.push(names[0].get(NodeId(row + 1))?.chars().take(100).collect());
+            join.row_examples.push(shortened(names[0].get(NodeId(row + 1))?));
         }
         for leaf in bare.clone().take(Cases::EXAMPLES) {
-            join.leaf_examples
-                .push(names[1].get(self.tree.leaf(LeafRank(leaf))?)?.chars().take(100).collect());
+            join.leaf_examples.push(shortened(names[1].get(self.tree.leaf(LeafRank(leaf))?)?));
         }
         let unplaced = rows.summary().leaves - placed.len();
         (join.matched, join.unmatched_rows) = (placed.len().into(), unplaced.into());

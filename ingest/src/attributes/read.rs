@@ -6,7 +6,6 @@ use concertina_store::Comments;
 
 use super::ESCAPES;
 use super::support::is_values;
-use crate::table::short_decimal;
 
 /// With its brackets.
 #[derive(Clone, Copy)]
@@ -129,7 +128,9 @@ pub(crate) fn each_attribute(comments: &Comments, is_inner: bool, mut visit: imp
     };
     match comments.support {
         "" => {}
-        one if comments.places() == [""; 3] && short_decimal(one.as_bytes()).is_some() => {
+        one if comments.places() == [""; 3]
+            && one.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') =>
+        {
             return visit("support", one);
         }
         list if list.starts_with('[') => each_plain_pair(Comment(list).body(), ';', &mut visit),

@@ -1,5 +1,7 @@
 //! Newick has one label for both a node's name and its branch's support.
 
+use crate::number::number;
+
 /// Bootstrap counts go up to this. A tree with greater numbers on its inner nodes uses numbers as names.
 const MOST: f64 = 1000.0;
 const MOST_VALUES: usize = 8;
@@ -9,11 +11,16 @@ pub(crate) fn is_large_number(label: &[u8]) -> bool {
         && fast_float2::parse::<f64, _>(label).is_ok_and(|number| number > MOST && number.is_finite())
 }
 
+#[inline]
+fn is_value(text: &str) -> bool {
+    number(text).is_some_and(|value| value.abs() <= MOST)
+}
+
 /// Such as `95`, `81.4/96` and `-/0.9`. With a leading zero, digits are a name or a date.
 pub(super) fn is_values(text: &str) -> bool {
     let (mut has_value, mut count) = (false, 0);
     for part in text.split('/') {
-        let is_value = crate::table::number(part).is_some_and(|value| value.abs() <= MOST);
+        let is_value = is_value(part);
         (has_value, count) = (has_value || is_value, count + 1);
         if !is_value && !matches!(part, "" | "-" | "NA") {
             return false;
@@ -25,7 +32,7 @@ pub(super) fn is_values(text: &str) -> bool {
 /// The support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`, as
 /// IQ-TREE has it `Node2/95`, or as ASTRAL has it `[pp1=0.9;pp2=0.1]`.
 pub(crate) fn split_support(label: &str) -> (&str, &str) {
-    if crate::table::short_decimal(label.as_bytes()).is_some_and(|value| value <= MOST) {
+    if is_value(label) {
         return (label, "");
     }
     if label.starts_with('[') && label.ends_with(']') && label.contains('=') {

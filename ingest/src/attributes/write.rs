@@ -3,6 +3,7 @@
 use concertina_store::Comments;
 
 use super::ESCAPES;
+use crate::number::number;
 use crate::sink::{Label, MAX_COMMENT_BYTES, MAX_NAME_BYTES};
 use crate::table::MAX_COLUMNS;
 
@@ -12,13 +13,13 @@ pub(crate) fn put_pair(comment: &mut String, key: &str, value: &str) {
     let is_word = |text: &str| text.chars().all(|own| own.is_alphanumeric() || "_.+-%!#/()".contains(own));
     put_text(comment, key, is_word(key));
     comment.push('=');
-    put_text(comment, value, crate::table::number(value).is_some() || is_list(value) || is_color(value));
+    put_text(comment, value, number(value).is_some() || is_list(value) || is_color(value));
 }
 
 /// Of numbers, which other programs read as a range.
 fn is_list(value: &str) -> bool {
     let inner = value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
-    inner.is_some_and(|inner| inner.split(',').all(|part| crate::table::number(part).is_some()))
+    inner.is_some_and(|inner| inner.split(',').all(|part| number(part).is_some()))
 }
 
 fn is_color(value: &str) -> bool {

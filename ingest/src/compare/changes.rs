@@ -9,6 +9,7 @@ use concertina_store::{Change, LeafRank, Node, NodeId, Overlap, Tree};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::Result;
+use crate::error::shortened;
 use crate::spill::{Room, Stack};
 
 const LISTED: usize = 100;
@@ -111,7 +112,7 @@ impl Ranking {
 /// What a node is called in reports: its name, or else its first and last leaf.
 pub(crate) fn title(tree: &Tree, node: &Node) -> Result<String> {
     let mut names = tree.names();
-    let mut name = |id: NodeId| names.get(id).map(|name| name.chars().take(100).collect::<String>());
+    let mut name = |id: NodeId| names.get(id).map(shortened);
     let own = name(node.id)?;
     if !own.is_empty() {
         return Ok(own);

@@ -3,7 +3,7 @@
 
 use concertina_store::{NodeId, SideSummary, Tree};
 
-use crate::matcher::Cases;
+use crate::cases::Cases;
 use crate::parallel::both_sides;
 use crate::spill::{Merge, Room, Sorter};
 use crate::{Error, Progress, Result, Stage};

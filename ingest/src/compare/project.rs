@@ -2,8 +2,7 @@
 
 use concertina_store::{Counterparts, LeafRank, NodeId, NodeSet, NodeSetBuilder, Tree};
 
-use crate::spill::Room;
-use crate::workbench::Gatherer;
+use crate::spill::{Gatherer, Room};
 use crate::{Progress, Result};
 
 /// The partners in the second tree of the leaves among `nodes`, with the clades that have no other leaves: one clade

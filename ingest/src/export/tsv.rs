@@ -3,6 +3,7 @@
 use concertina_store::{NodeSet, Tree};
 
 use super::Output;
+use crate::number::number;
 use crate::{Progress, Result};
 
 const COLUMNS: [&str; 5] = ["id", "parent", "name", "length", "leaves"];
@@ -43,7 +44,7 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
 /// Whether a spreadsheet would run this as a formula, or it is such a text with apostrophes before it.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'').trim_start();
-    bare.starts_with(['=', '+', '-', '@']) && bare != "-" && crate::table::number(bare).is_none()
+    bare.starts_with(['=', '+', '-', '@']) && bare != "-" && number(bare).is_none()
 }
 
 /// Takes off the apostrophe that `Output::cell` has added.

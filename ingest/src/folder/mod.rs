@@ -12,7 +12,7 @@ use zerocopy::IntoBytes;
 
 use crate::attributes::Record;
 use crate::build::Collector;
-use crate::matcher::Cases;
+use crate::cases::Cases;
 use crate::sink::Sink;
 use crate::spill::{Merge, Room, Sorter, Spool, SpoolReader};
 use crate::{Error, Progress, Result, Stage, Warning};

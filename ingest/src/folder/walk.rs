@@ -8,7 +8,7 @@ use std::time::UNIX_EPOCH;
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use crate::matcher::Cases;
+use crate::cases::Cases;
 use crate::spill::{Merge, Room, Sorter};
 use crate::{Progress, Result};
 

@@ -9,7 +9,7 @@ use concertina_store::{
 
 use super::{Followed, Route, ViewCarrier, namesake};
 use crate::compare::title;
-use crate::workbench::Gatherer;
+use crate::spill::Gatherer;
 use crate::{Result, Stage, Workbench};
 
 struct Carrier<'a> {

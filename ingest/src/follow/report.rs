@@ -2,7 +2,7 @@
 
 use concertina_store::{Join, Reference, Version};
 
-use crate::Cases;
+use crate::cases::{Cases, cases};
 
 const EXAMPLES: usize = 20;
 
@@ -104,11 +104,11 @@ impl Followed {
         }
         for (path, join) in self.tables.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
             let what = format!("Leaves without a row in {}", path.rsplit(['/', '\\']).next().unwrap_or(path));
-            lines.push(crate::error::cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
+            lines.push(cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
         }
         for (source, join) in self.alignment.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
             let what = format!("Leaves without a sequence in {source}");
-            lines.push(crate::error::cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
+            lines.push(cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
         }
         lines.extend(self.damage.iter().map(|cause| format!("Some could not follow: {cause}")));
         lines

@@ -2,8 +2,8 @@
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
+use crate::cases::Cases;
 use crate::error::excerpt;
-use crate::matcher::Cases;
 use crate::sink::{Label, Sink};
 use crate::spill::{Lookup, LookupBuilder, Room, Sorter, Stack};
 use crate::{Error, Position, Progress, Result, Stage, Warning};

@@ -7,6 +7,7 @@ use super::graph::{Graph, Strangers};
 use crate::Result;
 use crate::attributes::Record;
 use crate::input::{Scanner, is_line_end};
+use crate::number::number;
 use crate::sink::Label;
 use crate::table::{Records, SEPARATOR, column_names, find_delimiter};
 
@@ -73,7 +74,7 @@ impl Roles {
         let known = sets[0].intersection(&sets[1]).count();
         let is_tree =
             is_unique(child) && known > 0 && 2 * known >= sets[1 - child].len() && sets[0] != sets[1];
-        let is_length = |cell: &str| cell.is_empty() || crate::table::number(cell).is_some();
+        let is_length = |cell: &str| cell.is_empty() || number(cell).is_some();
         let length = (rows.first()?.len() == 3 && !has_header && values(2, 0).all(is_length)).then_some(2);
         (is_tree || is_sure).then_some(Self {
             has_header,

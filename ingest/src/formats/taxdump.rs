@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::Harvest;
 use super::graph::{Graph, Kept, Strangers};
 use crate::attributes::Record;
-use crate::input::{Feed, Scanner};
-use crate::matcher::Cases;
+use crate::cases::Cases;
+use crate::input::{Feed, PACKED_ENDINGS, Scanner};
 use crate::sink::Label;
 use crate::spill::{Lookup, LookupBuilder, Sorter};
 use crate::{Error, Result, Stage, Warning};
@@ -20,9 +20,9 @@ pub(super) const OPEN_TREE: &str = "uid\t|\tparent_uid\t|\tname\t|\trank";
 pub(crate) fn names_beside(nodes: &Path) -> Option<PathBuf> {
     let (stem, _) = nodes.file_name()?.to_str()?.rsplit_once(".dmp")?;
     let (before, after) = stem.rsplit_once("nodes")?;
-    let endings = ["", ".gz", ".bgz", ".zst", ".xz", ".bz2"];
-    let path = |ending: &str| nodes.with_file_name(format!("{before}names{after}.dmp{ending}"));
-    endings.into_iter().map(path).find(|path| path.is_file())
+    let plain = nodes.with_file_name(format!("{before}names{after}.dmp"));
+    let packed = PACKED_ENDINGS.map(|ending| plain.with_added_extension(ending));
+    std::iter::once(plain).chain(packed).find(|path| path.is_file())
 }
 
 /// Gives each line's cells and its number to `take`, which may return a cause for refusing them.

@@ -13,6 +13,8 @@ use crate::Progress;
 
 pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
+/// Only for naming files: compression is told from the content.
+pub(crate) const PACKED_ENDINGS: [&str; 5] = ["gz", "bgz", "zst", "xz", "bz2"];
 
 /// The size and hash of a file as it is on disk.
 #[derive(Default)]

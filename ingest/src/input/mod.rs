@@ -6,6 +6,6 @@ mod scanner;
 
 #[cfg(test)]
 pub(crate) use decode::CHUNK_BYTES;
-pub(crate) use decode::{Digest, Feed, digest};
+pub(crate) use decode::{Digest, Feed, PACKED_ENDINGS, digest};
 pub(crate) use lines::{is_blank, is_line_end};
 pub(crate) use scanner::Scanner;

@@ -6,7 +6,8 @@ use concertina_store::{FieldInfo, FieldKind};
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::{Mode, Query};
-use crate::table::{iso_date, number};
+use crate::number::number;
+use crate::table::iso_date;
 use crate::{Error, Result};
 
 /// A regex keeps its working memory for one thread, so each thread takes a clone.

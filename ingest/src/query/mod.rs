@@ -6,7 +6,7 @@ mod select;
 
 use concertina_store::{Combination, NodeId, NodeSet, NodeSetBuilder, Tree};
 
-use crate::workbench::Gatherer;
+use crate::spill::Gatherer;
 use crate::{Result, Stage, Workbench};
 use criterion::Criterion;
 pub use select::Selector;

@@ -6,8 +6,8 @@ use concertina_store::{Combination, NodeId, NodeSet};
 
 use super::Query;
 use crate::matcher::Matcher;
+use crate::spill::Gatherer;
 use crate::table::Records;
-use crate::workbench::Gatherer;
 use crate::{Error, Result, Warning, Workbench};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! Collections that move to working files when they outgrow their share of the heap.
 //! They write in order, and only shelves and look-ups are read out of it.
 
+mod gatherer;
 mod lookup;
 mod merge;
 mod relay;
@@ -9,6 +10,7 @@ mod sorter;
 mod spool;
 mod stack;
 
+pub(crate) use gatherer::Gatherer;
 pub(crate) use lookup::{Lookup, LookupBuilder};
 pub(crate) use merge::Merge;
 pub(crate) use relay::{Consumer, Relay};

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use concertina_store::FieldKind;
 
 use super::dates::{DayOrder, iso_date, without_time, year_last_date};
+use crate::number::number;
 
 /// Among numbers and dates these mean that there is none. In a column of text they are values: NA is Namibia.
 const ABSENT: &[&str] = &[
@@ -26,36 +27,6 @@ const ABSENT: &[&str] = &[
     "#div/0!",
     "#value!",
 ];
-
-/// A number with a decimal point. Digits with a leading zero are an id.
-#[inline]
-pub(crate) fn number(text: &str) -> Option<f64> {
-    short_decimal(text.as_bytes()).or_else(|| any_number(text))
-}
-
-/// Such as `95` and `0.874`, of which a tree may have millions. Both sides of the division are exact, so it rounds as
-/// parsing does.
-#[inline]
-pub(crate) fn short_decimal(text: &[u8]) -> Option<f64> {
-    const POWERS: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
-    if text.len() > POWERS.len() || !matches!(text, [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..]) {
-        return None;
-    }
-    let (mut digits, mut decimals) = (0u32, None);
-    for (at, &byte) in text.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + u32::from(byte - b'0'),
-            b'.' if decimals.is_none() => decimals = Some(text.len() - 1 - at),
-            _ => return None,
-        }
-    }
-    Some(f64::from(digits) / POWERS[decimals.unwrap_or(0)])
-}
-
-fn any_number(text: &str) -> Option<f64> {
-    let is_id = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
-    fast_float2::parse::<f64, _>(text).ok().filter(|number| number.is_finite() && !is_id)
-}
 
 /// With a decimal point and a plain minus sign.
 fn plain(cell: &str) -> Cow<'_, str> {
@@ -102,7 +73,7 @@ impl Reading {
     pub fn read(self, cell: &str) -> (Cow<'_, str>, Option<f64>) {
         match self {
             Self::Text => (cell.into(), None),
-            Self::Number if let Some(value) = short_decimal(cell.as_bytes()) => (cell.into(), Some(value)),
+            Self::Number if let Some(value) = number(cell) => (cell.into(), Some(value)),
             Self::Number => {
                 let text = plain(cell);
                 let value = number(&text);
@@ -145,10 +116,6 @@ enum Form {
 pub(super) struct Evidence([(u64, String); Form::Other as usize + 1]);
 
 fn form(cell: &str) -> Form {
-    // Too short for a year, and with no room for a group of thousands.
-    if short_decimal(cell.as_bytes()).is_some() && (cell.len() < 4 || cell.starts_with('0')) {
-        return if cell.bytes().any(|byte| byte == b'.') { Form::Pointed } else { Form::Whole };
-    }
     if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first)) {
         return Form::Other;
     }
@@ -156,12 +123,13 @@ fn form(cell: &str) -> Form {
         return form(&cell.replace('−', "-"));
     }
     if number(cell).is_some() {
-        let is_year = cell.len() == 4 && iso_date(cell).is_some();
-        return match (is_year, cell.contains('.')) {
-            (true, _) => Form::Year,
-            (_, false) => Form::Whole,
-            (_, true) if has_groups(cell) => Form::PointOrGroup,
-            (_, true) => Form::Pointed,
+        // Spares most supports the search for groups.
+        let may_have_groups = cell.len() > 4 && !cell.starts_with('0');
+        return match cell.bytes().any(|byte| byte == b'.') {
+            false if cell.len() == 4 && iso_date(cell).is_some() => Form::Year,
+            false => Form::Whole,
+            true if may_have_groups && has_groups(cell) => Form::PointOrGroup,
+            true => Form::Pointed,
         };
     }
     let with_point = cell.contains(',').then(|| number(&cell.replace(',', "."))).flatten();
@@ -255,18 +223,6 @@ mod tests {
                     cells.split('|').map(|cell| reading.read(cell).0).collect::<Vec<_>>().join("|")
                 )
             }
-        }
-    }
-
-    #[test]
-    fn the_short_way_to_a_number_agrees_with_parsing() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..100_000 {
-            let text: String = (0..rng.usize(..10))
-                .filter_map(|_| rng.choice(*b"00123456789..-e"))
-                .map(char::from)
-                .collect();
-            assert_eq!(number(&text), any_number(&text), "{text}");
         }
     }
 

@@ -14,14 +14,13 @@ use std::path::Path;
 
 use concertina_store::{Additions, Join, NewTable, Source, Version};
 
-use crate::error::{cases, listed};
+use crate::cases::{Cases, cases, listed};
 use crate::input::digest;
-use crate::matcher::Cases;
 use crate::{Error, Format, Result, Stage, Warning, Workbench, naming};
 pub(crate) use columns::Columns;
 pub(crate) use dates::{iso_date, month_lengths};
 use key::{KeyFinder, names_a_node};
-pub(crate) use kinds::{Numerals, number, short_decimal};
+pub(crate) use kinds::Numerals;
 pub(crate) use records::{MAX_COLUMNS, Records, SEPARATOR, find_delimiter};
 pub(crate) use rows::{column_names, field_name};
 

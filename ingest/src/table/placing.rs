@@ -3,7 +3,8 @@
 use concertina_store::{FieldInfo, Join, LeafRank, NodeId, Rows, Staging};
 
 use super::{Columns, Numerals, SEPARATOR};
-use crate::matcher::{Cases, Matcher};
+use crate::cases::Cases;
+use crate::matcher::Matcher;
 use crate::spill::Sorter;
 use crate::{Error, Result, Stage, Warning, Workbench};
 

@@ -4,7 +4,7 @@ use concertina_store::Tree;
 
 use super::key::KeyFinder;
 use super::records::{Records, SEPARATOR, commonest};
-use crate::matcher::Cases;
+use crate::cases::Cases;
 use crate::spill::{Room, Spool, SpoolReader};
 use crate::{Error, Result, Warning};
 
@@ -102,7 +102,7 @@ pub(super) fn read(
     };
     for (row, position) in head.as_slice() {
         if let Some(cause) = take(row)? {
-            return Err(Error::Syntax { file: file.to_owned(), position: *position, cause });
+            return Err(Error::syntax(file, *position, cause));
         }
     }
     while let Some(row) = records.next()? {

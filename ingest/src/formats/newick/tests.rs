@@ -1,3 +1,5 @@
+//! What the Newick reader gives a sink, and what it says of a text that it refuses.
+
 use std::io::Cursor;
 
 use super::Reader;

@@ -2,9 +2,9 @@
 
 use super::taxa::Taxa;
 use super::words::{Word, Words};
+use crate::cases::Cases;
 use crate::error::excerpt;
 use crate::formats::newick::Reader;
-use crate::matcher::Cases;
 use crate::sink::{Label, MAX_NAME_BYTES, Sink};
 use crate::spill::{Lookup, LookupBuilder, Room};
 use crate::{Result, Warning};
