@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use concertina_ingest::Progress;
-use concertina_scene::{Across, Canvas, Layer, Request, Scene, View, build, pick_cell, write_png};
+use concertina_scene::{Across, Canvas, Layer, Request, Scene, View, build, pick_cell};
 use concertina_store::{Baseline, Cells, Edit, Layout, NodeSet, RowSet};
 use fastrand::Rng;
 
 use crate::alignment::{Rows, random_size};
+use crate::drawing::by_cpu;
 use crate::for_seeds;
 
 fn listed(cells: &Cells) -> BTreeSet<[u32; 2]> {
@@ -61,11 +62,7 @@ fn stored_cells_follow_a_plain_set_through_edits_and_undo() {
 
 /// Those among the columns that pass a test.
 fn pixels(scene: &Scene, is_wanted: impl Fn([u8; 3]) -> bool) -> Vec<[f64; 2]> {
-    let mut png = Vec::new();
-    write_png(scene, &mut png).unwrap();
-    let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
-    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-    let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+    let (bytes, width) = (by_cpu(scene), usize::from(scene.frame.canvas.width_px));
     let found = bytes.as_chunks().0.iter().enumerate().filter(|(_, color)| is_wanted(**color));
     let centres = found.map(|(index, _)| [index % width, index / width].map(|px| px as f64 + 0.5));
     centres.filter(|[x, _]| scene.frame.is_on_columns(*x)).collect()

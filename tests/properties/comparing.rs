@@ -46,7 +46,7 @@ pub fn random_pair(rng: &mut Rng, most_nodes: usize) -> [Model; 2] {
 }
 
 /// Each node's shared leaves, as bits.
-pub fn shared_sets(models: &[Model; 2]) -> ([Vec<Vec<u64>>; 2], usize) {
+fn shared_sets(models: &[Model; 2]) -> ([Vec<Vec<u64>>; 2], usize) {
     let counts = models.each_ref().map(|model| {
         let mut counts = HashMap::new();
         model
@@ -73,7 +73,7 @@ pub fn shared_sets(models: &[Model; 2]) -> ([Vec<Vec<u64>>; 2], usize) {
     (sets, bits.len())
 }
 
-pub fn size(set: &[u64]) -> u32 {
+fn size(set: &[u64]) -> u32 {
     set.iter().map(|word| word.count_ones()).sum()
 }
 

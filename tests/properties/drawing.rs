@@ -1,6 +1,7 @@
-//! The brute-force picture: every line of every node, by the formulas that the manual gives for `--bare`.
+//! Pictures to compare. The brute-force one has every line of every node, by the formulas that the manual gives for
+//! `--bare`. The others are a scene's.
 
-use concertina_scene::{Request, Scene};
+use concertina_scene::{Color, Request, Scene, write_png, write_png_over};
 
 use crate::model::Model;
 
@@ -73,4 +74,35 @@ impl Drawing {
         let near = |at: usize, len: usize| at.saturating_sub(1)..(at + 2).min(len);
         self.0[near(y, self.0.len())].iter().any(|row| row[near(x, row.len())].contains(&true))
     }
+}
+
+/// Each pixel's colour, by row.
+pub fn painted(scene: &Scene) -> Vec<Vec<Color>> {
+    let canvas = scene.frame.canvas;
+    let mut rows = vec![vec![scene.ground; canvas.width_px.into()]; canvas.height_px.into()];
+    for rect in &scene.rects {
+        let rows = &mut rows[rect.y.into()..][..rect.height.into()];
+        rows.iter_mut().for_each(|row| row[rect.x.into()..][..rect.width.into()].fill(rect.color));
+    }
+    rows
+}
+
+/// Three bytes for each pixel, by row.
+pub fn by_cpu(scene: &Scene) -> Vec<u8> {
+    let mut png = Vec::new();
+    write_png(scene, &mut png).unwrap();
+    decoded(png)
+}
+
+pub fn by_gpu(scene: &Scene) -> Vec<u8> {
+    let mut png = Vec::new();
+    write_png_over(scene, &concertina_app::draw_on_gpu(scene).unwrap(), &mut png).unwrap();
+    decoded(png)
+}
+
+fn decoded(png: Vec<u8>) -> Vec<u8> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut bytes).unwrap();
+    bytes
 }

@@ -7,7 +7,7 @@ use concertina_scene::{Theme, build};
 use concertina_store::{Access, FieldKind, NodeId, Scale, Tree};
 use fastrand::Rng;
 
-use crate::marks::painted;
+use crate::drawing::painted;
 use crate::model::Model;
 use crate::stretches::{random_canvas, random_request};
 use crate::{Stored, for_seeds};

@@ -2,27 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use concertina_scene::{Canvas, Color, Layer, Scene, areas_of, build};
+use concertina_scene::{Canvas, Color, Layer, areas_of, build};
 use concertina_store::{Edit, NodeId};
 use fastrand::Rng;
 
-use crate::drawing::{Line, lines};
+use crate::drawing::{Line, lines, painted};
 use crate::model::Model;
 use crate::stretches::{random_canvas, random_request};
 use crate::{Stored, for_seeds};
 
 const COLORS: [Color; 3] = [[250, 1, 2], [3, 250, 4], [5, 6, 250]];
-
-/// Each pixel's colour, by row.
-pub fn painted(scene: &Scene) -> Vec<Vec<Color>> {
-    let canvas = scene.frame.canvas;
-    let mut rows = vec![vec![scene.ground; canvas.width_px.into()]; canvas.height_px.into()];
-    for rect in &scene.rects {
-        let rows = &mut rows[rect.y.into()..][..rect.height.into()];
-        rows.iter_mut().for_each(|row| row[rect.x.into()..][..rect.width.into()].fill(rect.color));
-    }
-    rows
-}
 
 fn shows_near(rows: &[Vec<Color>], [x, y]: [usize; 2], color: Color) -> bool {
     let near = |at: usize, len: usize| at.saturating_sub(1)..(at + 2).min(len);

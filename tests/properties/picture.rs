@@ -1,12 +1,10 @@
 //! The culled picture against the brute-force one, the GPU's against the CPU's, and picking against both.
 
-use std::io::Cursor;
-
-use concertina_scene::{Request, Scene, Theme, build, pick, write_png, write_png_over};
+use concertina_scene::{Request, Scene, Theme, build, pick};
 use concertina_store::Tree;
 use fastrand::Rng;
 
-use crate::drawing::{Drawing, lines};
+use crate::drawing::{Drawing, by_cpu, by_gpu, lines};
 use crate::model::Model;
 use crate::stretches::{random_canvas, random_request};
 use crate::{Stored, for_seeds};
@@ -99,21 +97,12 @@ fn a_mirrored_picture_picks_what_the_plain_one_does() {
 
 #[test]
 fn wgpu_and_the_cpu_paint_the_same_pixels() {
-    let decode = |png: Vec<u8>| {
-        let mut reader = png::Decoder::new(Cursor::new(png)).read_info().unwrap();
-        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-        reader.next_frame(&mut pixels).unwrap();
-        pixels
-    };
     for_seeds(3000..3024, |rng| {
         let Stored { tree, .. } = &Stored::new(&Model::random(rng, 20_000).newick(), rng);
         let mut canvas = random_canvas(rng);
         (canvas.bare, canvas.scale) = (rng.u8(..3) == 0, if rng.bool() { 1.0 } else { 2.0 });
         canvas.theme = if rng.bool() { Theme::Light } else { Theme::Dark };
         let scene = build(tree, &random_request(tree, canvas, rng), &|| false).unwrap();
-        let (mut by_cpu, mut by_gpu) = (Vec::new(), Vec::new());
-        write_png(&scene, &mut by_cpu).unwrap();
-        write_png_over(&scene, &concertina_app::draw_on_gpu(&scene).unwrap(), &mut by_gpu).unwrap();
-        assert!(decode(by_cpu) == decode(by_gpu), "{canvas:?}");
+        assert!(by_cpu(&scene) == by_gpu(&scene), "{canvas:?}");
     });
 }

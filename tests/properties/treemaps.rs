@@ -2,12 +2,11 @@
 
 use std::fmt::Write;
 
-use concertina_scene::{
-    Canvas, Layer, Place, Request, Scene, Style, Target, Tiling, View, build, write_png, write_png_over,
-};
+use concertina_scene::{Canvas, Layer, Place, Request, Scene, Style, Target, Tiling, View, build};
 use concertina_store::{Layout, NodeId};
 use fastrand::Rng;
 
+use crate::drawing::{by_cpu, by_gpu};
 use crate::model::Model;
 use crate::stretches::random_canvas;
 use crate::{Stored, for_seeds};
@@ -158,16 +157,8 @@ fn the_shader_and_the_processor_shade_alike() {
     for_seeds(200..204, |rng| {
         let (_, stored, _, mut request) = weighted(rng);
         request.canvas = Canvas::new(400, 300);
-        let (scene, mut pictures) =
-            (build(&stored.tree, &request, &|| false).unwrap(), [Vec::new(), Vec::new()]);
-        write_png(&scene, &mut pictures[0]).unwrap();
-        write_png_over(&scene, &concertina_app::draw_on_gpu(&scene).unwrap(), &mut pictures[1]).unwrap();
-        let [by_cpu, by_gpu] = pictures.map(|png| {
-            let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
-            let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-            reader.next_frame(&mut bytes).unwrap();
-            bytes
-        });
+        let scene = build(&stored.tree, &request, &|| false).unwrap();
+        let (by_cpu, by_gpu) = (by_cpu(&scene), by_gpu(&scene));
         assert!(by_cpu.iter().zip(&by_gpu).all(|(a, b)| a.abs_diff(*b) <= 2));
         assert!(std::collections::BTreeSet::from_iter(by_cpu).len() > 30, "nothing is shaded");
     });
