@@ -5,6 +5,7 @@ mod commands;
 mod describe;
 mod destination;
 mod meter;
+mod signals;
 mod terminal;
 
 use std::io::{self, IsTerminal};
@@ -15,6 +16,7 @@ use tracing_subscriber::fmt::format::FmtSpan;
 
 fn main() -> ExitCode {
     let (globals, command) = args::parse();
+    signals::install();
     if let Ok(filter) = EnvFilter::try_from_default_env() {
         let log = tracing_subscriber::fmt().with_env_filter(filter).with_span_events(FmtSpan::CLOSE);
         log.with_ansi(io::stderr().is_terminal()).log_internal_errors(false).with_writer(io::stderr).init();

@@ -42,16 +42,21 @@ pub struct AddOptions {
     /// The dataset to add a version to. By default it is named after the file.
     pub name: Option<String>,
     /// By default it is found from the content.
+    #[doc(hidden)]
     pub format: Option<Format>,
+    #[doc(hidden)]
     pub trees: TreeChoice,
     /// The heap budget in bytes.
     pub memory: u64,
     /// Whether columns that already hold this content are compared with their checksums before they are trusted.
+    #[doc(hidden)]
     pub verify: bool,
     /// Whether a new version takes over the marks, notes, saved views and tables of the newest one before it.
+    #[doc(hidden)]
     pub follows: bool,
     /// Turns a saved view of the first tree into one of the second, given where each leaf has gone, or leaves it behind.
     /// What a view holds is the viewer's to know, so the viewer supplies this. Without it, saved views do not follow.
+    #[doc(hidden)]
     pub carry_view: Option<ViewCarrier>,
 }
 
@@ -78,6 +83,7 @@ pub struct Added {
     pub new_versions: usize,
     pub warnings: Vec<Warning>,
     /// `None` if there was nothing to take over.
+    #[doc(hidden)]
     pub followed: Option<Followed>,
 }
 

@@ -10,18 +10,24 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     #[error("{file}: {cause}")]
+    #[doc(hidden)]
     Open { file: String, cause: io::Error },
     /// The bytes could not be had: a failing disk, or damaged compression.
     #[error("{file}: {position}: cannot read on: {cause}")]
+    #[doc(hidden)]
     Read { file: String, position: Position, cause: io::Error },
     #[error("{file}: {position}: {cause}")]
+    #[doc(hidden)]
     Syntax { file: String, position: Position, cause: String },
     #[error("{file}: {cause}")]
+    #[doc(hidden)]
     Refused { file: String, cause: String },
     /// A search or selection that cannot be made.
     #[error("{0}")]
+    #[doc(hidden)]
     Query(String),
-    #[error("cannot write: {0}")]
+    #[error("cannot write: {0}{advice}", advice = concertina_store::advice_on_space(.0))]
+    #[doc(hidden)]
     Write(io::Error),
     #[error(transparent)]
     Store(#[from] concertina_store::Error),

@@ -1,9 +1,28 @@
 //! Gets trees and alignments into a store and out of it, in a heap that does not grow with the tree.
 //!
-//! [`add`] streams a file through a reader into a sink that writes the columns. [`export`] writes a stored tree back
-//! out, and [`generate`] makes trees of any size. A [`Workbench`] searches a stored tree, joins tables and attaches
-//! an alignment to it, and exchanges its marks. [`compare`] relates two trees, [`derive`] makes one from another, and
-//! [`follow`] takes marks from one to the next.
+//! [`add`] streams a file of any format into a store, [`compare`] relates two stored trees, and [`export`] writes one out.
+//!
+//! ```
+//! use concertina_ingest::{AddOptions, ExportFormat, Progress, add, compare, export};
+//! use concertina_store::{Access, Store};
+//!
+//! # let dir = tempfile::tempdir()?;
+//! # let (folder, file) = (dir.path().join("store"), dir.path().join("flu.nwk"));
+//! let (store, options, progress) = (Store::open(&folder)?, AddOptions::default(), Progress::default());
+//! std::fs::write(&file, "((a,b),(c,d));")?;
+//! let old = add(&store, &file, &options, &progress)?.version;
+//! std::fs::write(&file, "((a,c),(b,d));")?;
+//! let new = add(&store, &file, &options, &progress)?.version;
+//! assert_eq!(new.reference().to_string(), "flu@2");
+//!
+//! let comparison = compare(&store, [&old, &new], Access::Sweep, options.memory, &progress)?;
+//! assert_eq!(comparison.distances.rooted_rf, 4);
+//!
+//! let mut text = Vec::new();
+//! export(&store.tree(&old, Access::Sweep)?, None, ExportFormat::Newick, &mut text, &progress)?;
+//! assert_eq!(text, b"((a,b),(c,d));\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod add;
 mod alignment;
@@ -35,20 +54,30 @@ mod table;
 mod warning;
 mod workbench;
 
-pub use add::{AddOptions, Added, TreeChoice, add};
-pub use alignment::{Attached, MotifHits};
-pub use cases::Cases;
-pub use check::check;
-pub use compare::{compare, project, write_counterparts};
-pub use derive::{Derivation, derive};
-pub use error::{Error, Position, Result};
-pub use export::{ExportFormat, export, write_file};
-pub use follow::{Followed, follow};
-pub use formats::{FileKind, Format};
-pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
-pub use mark_file::{parse_color, parse_columns};
-pub use progress::{Progress, Stage};
-pub use query::{Mode, Query, Scope, Selector};
-pub use table::Joined;
+pub use add::{AddOptions, Added, add};
+pub use compare::compare;
+pub use error::{Error, Result};
+pub use export::{ExportFormat, export};
+pub use progress::Progress;
 pub use warning::Warning;
-pub use workbench::Workbench;
+
+// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
+#[doc(hidden)]
+pub use {
+    add::TreeChoice,
+    alignment::{Attached, MotifHits},
+    cases::Cases,
+    check::check,
+    compare::{project, write_counterparts},
+    derive::{Derivation, derive},
+    error::Position,
+    export::{NEXUS_ENDINGS, write_file},
+    follow::{Followed, follow},
+    formats::{FileKind, Format},
+    generate::{Genomes, Recipe, Shape, generate, generate_genomes},
+    mark_file::{parse_color, parse_columns},
+    progress::Stage,
+    query::{Mode, Query, Scope, Selector},
+    table::Joined,
+    workbench::Workbench,
+};

@@ -52,6 +52,7 @@ pub struct Progress {
 
 impl Progress {
     /// The stage, and the part of it that is done if that is known.
+    #[doc(hidden)]
     pub fn now(&self) -> (Stage, Option<f64>) {
         let (stage, total) = *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
         (stage, (total > 0).then(|| (self.done.load(Relaxed) as f64 / total as f64).min(1.0)))

@@ -8,91 +8,68 @@ use crate::cases::cases;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    SeveralTrees {
-        count: u64,
-    },
-    UnreadableRest {
-        position: Position,
-        cause: String,
-    },
-    SeveralAlignments {
-        count: u64,
-    },
+    #[doc(hidden)]
+    SeveralTrees { count: u64 },
+    #[doc(hidden)]
+    UnreadableRest { position: Position, cause: String },
+    #[doc(hidden)]
+    SeveralAlignments { count: u64 },
     /// A part of the file that Concertina has no place for.
-    LeftOut {
-        position: Position,
-        what: String,
-    },
+    #[doc(hidden)]
+    LeftOut { position: Position, what: String },
+    #[doc(hidden)]
     NoSemicolon,
     /// The word that ends a block or an alignment is missing.
-    NoEnd {
-        word: &'static str,
-    },
-    Untranslated {
-        count: u64,
-        examples: Vec<String>,
-    },
-    SeveralRoots {
-        count: u64,
-        examples: Vec<String>,
-    },
-    Unreadable {
-        count: u64,
-        examples: Vec<String>,
-    },
-    HardLinks {
-        count: u64,
-    },
+    #[doc(hidden)]
+    NoEnd { word: &'static str },
+    #[doc(hidden)]
+    Untranslated { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    SeveralRoots { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    Unreadable { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    HardLinks { count: u64 },
+    #[doc(hidden)]
     NoTaxonNames,
-    UnnamedTaxa {
-        count: u64,
-        examples: Vec<String>,
-    },
+    #[doc(hidden)]
+    UnnamedTaxa { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
     MatrixApart,
+    #[doc(hidden)]
     ReadAsA3m,
+    #[doc(hidden)]
     AmbiguousLayout,
+    #[doc(hidden)]
     DotsAsFirstRow,
-    DigitsAmongLetters {
-        position: Position,
-    },
-    DecimalCommas {
-        position: Position,
-    },
-    Windows1252 {
-        position: Position,
-    },
-    DuplicateLeaves {
-        names: u64,
-        example: String,
-    },
+    #[doc(hidden)]
+    DigitsAmongLetters { position: Position },
+    #[doc(hidden)]
+    DecimalCommas { position: Position },
+    #[doc(hidden)]
+    Windows1252 { position: Position },
+    #[doc(hidden)]
+    DuplicateLeaves { names: u64, example: String },
+    #[doc(hidden)]
     NoHeader,
+    #[doc(hidden)]
     BlanksForUnderscores,
+    #[doc(hidden)]
     Respelled,
+    #[doc(hidden)]
     OtherColumns,
-    ShortRows {
-        count: u64,
-        examples: Vec<String>,
-    },
-    RepeatedKeys {
-        count: u64,
-        examples: Vec<String>,
-    },
-    KeptAsText {
-        field: String,
-        cause: String,
-    },
-    ReplacedFields {
-        count: u64,
-        examples: Vec<String>,
-    },
-    UnknownNames {
-        count: u64,
-        examples: Vec<String>,
-    },
-    ChangedClades {
-        count: u64,
-        examples: Vec<String>,
-    },
+    #[doc(hidden)]
+    ShortRows { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    RepeatedKeys { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    KeptAsText { field: String, cause: String },
+    #[doc(hidden)]
+    ReplacedFields { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    UnknownNames { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
+    ChangedClades { count: u64, examples: Vec<String> },
 }
 
 impl Warning {

@@ -1,7 +1,32 @@
-//! The format versions of a store, and which of them this release opens.
+//! The format versions of a store, and the steps from each to the next.
+//!
+//! Opening a store runs whichever steps it needs, so a program has nothing to call. It can ask beforehand:
+//!
+//! ```
+//! use concertina_migrations::{FORMAT_VERSION, format_of};
+//!
+//! match format_of("my-store".as_ref()) {
+//!     Some(format) if format > FORMAT_VERSION => println!("a newer release is needed"),
+//!     Some(format) if format < FORMAT_VERSION => println!("opening will upgrade it"),
+//!     _ => println!("nothing needs doing"),
+//! }
+//! ```
 
-/// The version stamped on the catalogue and on every column that this release writes.
-pub const FORMAT_VERSION: u32 = 1;
+mod stamp;
+mod upgrade;
+
+pub use stamp::format_of;
+#[doc(hidden)]
+pub use {
+    stamp::{format_in, stamp},
+    upgrade::{CATALOGUE_FILE, Fault, Formats, Step},
+};
+
+/// The first leads from format 1 to 2, and so on. Each has a file of its own, and is never changed once it is released.
+const STEPS: &[Step] = &[];
+
+/// The format of the stores that this release writes.
+pub const FORMAT_VERSION: u32 = Formats::RELEASED.newest();
 
 /// Why a store's format cannot be opened.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -9,27 +34,6 @@ pub const FORMAT_VERSION: u32 = 1;
 pub enum FormatError {
     #[error("it has format {0} and this release reads up to format {FORMAT_VERSION}; upgrade Concertina")]
     Newer(u32),
-    #[error("it claims format {0}, which no release has written")]
-    Unknown(u32),
-}
-
-/// Decides whether a store stamped with `version` can be opened.
-pub fn admit(version: u32) -> Result<(), FormatError> {
-    match version {
-        FORMAT_VERSION => Ok(()),
-        newer if newer > FORMAT_VERSION => Err(FormatError::Newer(newer)),
-        other => Err(FormatError::Unknown(other)),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn admits_only_known_formats() {
-        assert_eq!(admit(FORMAT_VERSION), Ok(()));
-        assert_eq!(admit(FORMAT_VERSION + 1), Err(FormatError::Newer(FORMAT_VERSION + 1)));
-        assert_eq!(admit(0), Err(FormatError::Unknown(0)));
-    }
+    #[error("it has no format version, so it is not Concertina's; give another folder with --store")]
+    Unknown,
 }

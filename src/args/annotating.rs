@@ -15,9 +15,9 @@ pub struct RefArg {
 
 /// Nodes that any of the flags gives.
 #[derive(Args, Default, PartialEq)]
-#[command(next_help_heading = "Selection (what any of these gives)")]
+#[command(next_help_heading = "Selection")]
 pub struct Selection {
-    /// The leaves with this name
+    /// The leaves with this name. These flags can be repeated and mixed, and select all that any of them gives
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     pub leaf: Vec<String>,
     /// The subtree under the common ancestor of these nodes
@@ -128,7 +128,7 @@ pub enum MarkCommand {
     Import {
         #[command(flatten)]
         reference: RefArg,
-        /// Or - for standard input
+        /// The file, or - for standard input
         file: PathBuf,
     },
 }
@@ -138,13 +138,16 @@ pub enum MarkCommand {
 pub struct RestyleArgs {
     #[command(flatten)]
     pub target: SetArgs,
+    /// Give it this name
     #[arg(long, group = "change", value_name = "NAME")]
     pub rename: Option<String>,
+    /// Give it this colour
     #[arg(long, group = "change", value_name = "#rrggbb", value_parser = values::color)]
     pub color: Option<[u8; 3]>,
     /// Leave it out of pictures and the window
     #[arg(long, group = "change", conflicts_with = "unhide")]
     pub hide: bool,
+    /// Show it again
     #[arg(long, group = "change")]
     pub unhide: bool,
     /// Its place in the order; 1 is drawn on top
@@ -174,6 +177,7 @@ pub enum NoteCommand {
     Add {
         #[command(flatten)]
         reference: RefArg,
+        /// The text
         #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
         note: String,
         /// In place of the note that it has
@@ -197,6 +201,7 @@ pub enum NoteCommand {
 pub enum SavedCommand {
     /// Save a view under a name, with the mark sets that are shown now
     Add {
+        /// The view's name; one that has it is replaced
         name: String,
         #[command(flatten)]
         reference: RefArg,
@@ -207,6 +212,7 @@ pub enum SavedCommand {
     Ls(RefArg),
     /// Remove a saved view
     Rm {
+        /// The view's name
         name: String,
         #[command(flatten)]
         reference: RefArg,

@@ -10,33 +10,38 @@ pub enum BookmarkCommand {
     Add {
         #[command(flatten)]
         reference: RefArg,
+        /// The bookmark's title
         title: String,
         #[command(flatten)]
         slot: SlotOptions,
         #[command(flatten)]
         selection: Box<Selection>,
     },
-    /// List them, each under the one that it belongs to
+    /// List the bookmarks, each under the one that it belongs to
     Ls(RefArg),
-    /// Put one elsewhere, with all under it
+    /// Put a bookmark elsewhere, with all under it
     Mv {
         #[command(flatten)]
         reference: RefArg,
+        /// The bookmark's title
         title: String,
         #[command(flatten)]
         slot: SlotOptions,
     },
-    /// Give one another title
+    /// Give a bookmark another title
     Rename {
         #[command(flatten)]
         reference: RefArg,
+        /// The bookmark's title
         title: String,
+        /// Its new title
         to: String,
     },
-    /// Remove one, with all under it
+    /// Remove a bookmark, with all under it
     Rm {
         #[command(flatten)]
         reference: RefArg,
+        /// The bookmark's title
         title: String,
     },
 }

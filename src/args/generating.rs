@@ -6,6 +6,7 @@ use super::{OutputArg, values};
 
 #[derive(Args)]
 pub struct GenerateArgs {
+    /// What to make
     pub shape: ShapeName,
     /// How many leaves or rows, such as 5000, 100k or 10M
     #[arg(short = 'n', long, visible_alias = "rows", value_name = "COUNT", default_value = "1000", value_parser = values::count)]

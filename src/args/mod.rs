@@ -3,12 +3,14 @@
 mod annotating;
 mod bookmarks;
 mod generating;
+#[cfg(test)]
+mod manual;
 mod sequences;
 mod styles;
 pub mod values;
 mod versions;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -51,6 +53,9 @@ pub struct Globals {
     /// Print one JSON value
     #[arg(long, global = true)]
     pub json: bool,
+    /// Read a damaged catalogue as far as that is possible, and write nothing to the store
+    #[arg(long, global = true, hide_short_help = true)]
+    pub rescue: bool,
 }
 
 #[derive(Subcommand)]
@@ -94,7 +99,15 @@ pub enum Command {
     /// Write a seeded tree or alignment of any size
     Generate(GenerateArgs),
     /// Print a script that completes commands and flags in a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Write the man pages
+    Man {
+        /// The folder to put them in, such as ~/.local/share/man/man1
+        dir: PathBuf,
+    },
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -197,7 +210,7 @@ pub struct RenderArgs {
     /// The picture to write: a .png, .svg or .pdf file
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
-    /// In pixels
+    /// In pixels, at most 32,000 a side
     #[arg(long, value_name = "WxH", default_value = format!("{}x{}", values::DEFAULT_SIZE[0], values::DEFAULT_SIZE[1]), value_parser = values::picture_size)]
     pub size: [u16; 2],
     /// Pixels to a point: 2 doubles the size of text and lines
@@ -221,7 +234,7 @@ pub struct ExportArgs {
     pub reference: RefArg,
     #[command(flatten)]
     pub output: OutputArg,
-    /// [default: by the file's ending, or else newick for a tree and fasta for an alignment]
+    /// What to write [default: by the file's ending, or else newick for a tree and fasta for an alignment]
     #[arg(long, ignore_case = true)]
     pub format: Option<OutputFormat>,
     /// Newick with the fields of joined tables as attributes too
@@ -268,6 +281,11 @@ pub fn completions(shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "concertina", &mut script);
     String::from_utf8_lossy(&script).into_owned()
+}
+
+pub fn write_man_pages(dir: &Path) -> std::io::Result<()> {
+    std::fs::create_dir_all(dir)?;
+    clap_mangen::generate_to(Cli::command(), dir)
 }
 
 pub fn wrong_usage(message: &str) -> ! {

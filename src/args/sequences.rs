@@ -21,6 +21,7 @@ fn scheme() -> impl TypedValueParser<Value = Scheme> {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = None)]
 pub struct ColumnsArg {
     /// Only these columns of the alignment, such as 10-20 or 7,99; of all rows unless some are selected
     #[arg(long, value_name = "RANGE", value_parser = columns, value_delimiter = ',')]

@@ -27,9 +27,15 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
         }
         Part::Kept if is_read_only => ("kept", "check again where the store can be written".to_owned()),
         Part::Kept => ("kept", "none is needed: it will be worked out again".to_owned()),
-        Part::Catalogue => {
+        Part::Catalogue { is_repaired: true } => {
             ("catalogue", "it has been repaired; see that your latest changes are there".to_owned())
         }
+        Part::Catalogue { .. } => (
+            "catalogue",
+            "restore the store from a backup. Without one, save what can still be read by giving --rescue to `ls`, \
+             `export`, `mark export` and `note ls`, and start a new store"
+                .to_owned(),
+        ),
         _ => ("annotations", "restore the store from a backup".to_owned()),
     }
 }
@@ -37,7 +43,7 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
 pub fn run(store: &Store, globals: &Globals) -> Result<()> {
     let checked = metered(|progress| concertina_ingest::check(store, progress))?;
     if checked.is_read_only {
-        say("note", "the store cannot be written, so the catalogue's own checksums were not checked");
+        say("note", "the store cannot be written, so any leftovers of killed commands stay");
     }
     let (mut damage, mut lines) = (Vec::new(), Vec::new());
     for own in &checked.damage {

@@ -14,6 +14,7 @@ mod saved;
 mod sequences;
 mod versions;
 mod view;
+mod view_options;
 mod writing;
 
 use std::io::Write;
@@ -54,13 +55,19 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
                 if globals.json { format!("{}\n", serde_json::json!({ "script": script })) } else { script };
             Ok(std::io::stdout().write_all(text.as_bytes())?)
         }
+        Command::Man { dir } => {
+            crate::args::write_man_pages(&dir).with_context(|| dir.display().to_string())?;
+            let line = format!("Wrote the man pages into {}", dir.display());
+            Ok(report(globals.json, serde_json::json!({ "output": dir.to_string_lossy() }), [line])?)
+        }
     }
 }
 
 fn open_store(globals: &Globals) -> Result<Store> {
     let default = || Some(directories::BaseDirs::new()?.data_local_dir().join("concertina"));
     let dir = globals.store.clone().or_else(default).context("you have no data folder; give --store DIR")?;
-    Ok(Store::open(&dir)?)
+    let store = Store::open(&dir)?;
+    Ok(if globals.rescue { store.for_rescue() } else { store })
 }
 
 fn ls(store: &Store, globals: &Globals) -> Result<()> {

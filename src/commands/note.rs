@@ -13,10 +13,10 @@ pub fn run(store: &Store, globals: &Globals, command: NoteCommand) -> Result<()>
         NoteCommand::Add { reference, note, replace, selection } => {
             let dataset = Dataset::open(store, globals, &reference)?;
             let node = dataset.one_node(&selection, "a note")?;
-            let old = store.note(&dataset.version, node)?;
-            dataset.edit([Edit::Note {
-                node,
-                text: if replace || old.is_empty() { note } else { format!("{old}\n{note}") },
+            dataset.edit([if replace {
+                Edit::Note { node, text: note }
+            } else {
+                Edit::AddToNote { node, line: note }
             }])?;
             Ok(report(globals.json, as_json(&dataset, node)?, [format!("Noted on node {node}")])?)
         }

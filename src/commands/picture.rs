@@ -1,5 +1,6 @@
 //! `render`.
 
+use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
@@ -12,6 +13,7 @@ use serde_json::json;
 use super::dataset::Dataset;
 use super::{adding, panels};
 use crate::args::{Globals, RenderArgs, wrong_usage};
+use crate::meter::metered;
 use crate::terminal::{report, say};
 
 #[derive(Clone, Copy)]
@@ -63,13 +65,14 @@ pub fn write(
         );
     }
 
+    let write = |draw: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        metered(|_| write_file(path, |out| draw(out).map_err(Error::Write)))
+    };
     match medium {
-        Medium::File(format) => write_file(path, |out| format.write(&scene, out).map_err(Error::Write))?,
+        Medium::File(format) => write(&|out| format.write(&scene, out))?,
         Medium::PngByGpu => {
             let pixels = concertina_app::draw_on_gpu(&scene)?;
-            write_file(path, |out| {
-                concertina_scene::write_png_over(&scene, &pixels, out).map_err(Error::Write)
-            })?;
+            write(&|out| concertina_scene::write_png_over(&scene, &pixels, out))?;
         }
     }
     let figures = json!({

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use concertina_ingest::{ExportFormat, Genomes, Recipe, Shape};
+use concertina_ingest::{ExportFormat, Genomes, NEXUS_ENDINGS, Recipe, Shape};
 use concertina_store::Store;
 
 use super::dataset::Dataset;
@@ -18,8 +18,7 @@ fn format_by_ending(path: &Path) -> Option<OutputFormat> {
         "tsv" => Some(OutputFormat::Tsv),
         "fasta" | "fas" | "fa" | "fna" | "faa" | "afa" => Some(OutputFormat::Fasta),
         "nwk" | "newick" => Some(OutputFormat::Newick),
-        "nex" | "nexus" | "nxs" => Some(OutputFormat::Nexus),
-        _ => None,
+        other => NEXUS_ENDINGS.contains(&other).then_some(OutputFormat::Nexus),
     }
 }
 

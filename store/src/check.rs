@@ -18,8 +18,10 @@ pub enum Part {
     Annotations,
     /// A comparison or a grid of differences. It has been forgotten, and is worked out again when it is needed.
     Kept,
-    /// It has been put back to its last sound state.
-    Catalogue,
+    /// A repair puts it back to its last sound state. Without one, nothing else could be checked.
+    Catalogue {
+        is_repaired: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +43,7 @@ pub struct Checked {
     pub damage: Vec<Damage>,
     /// The folders of killed commands that were removed.
     pub leftovers: usize,
-    /// Only a writer can check the catalogue's own checksums, and remove leftovers.
+    /// Then leftovers stay, and so does damage to what could be worked out again.
     pub is_read_only: bool,
 }
 
@@ -62,23 +64,29 @@ fn parts_of(version: &Version) -> Vec<(Part, &Place)> {
 fn cause_of(error: &Error) -> String {
     match error {
         Error::Damaged { path, cause } => format!("{}: {cause}", path.display()),
+        Error::DamagedCatalogue { path, cause } => format!("{}: {cause}", path.display()),
         other => other.to_string(),
     }
 }
 
+#[doc(hidden)]
 impl Store {
     /// Changes no dataset and no annotation. `on_read` is given the bytes just read and those of the whole store.
     pub fn check(&self, on_read: &mut dyn FnMut(u64, u64)) -> Result<Checked> {
         let _span = tracing::info_span!("check").entered();
-        self.require_catalogue()?;
-        let mut checked = Checked::default();
-        match self.database.check()? {
-            Some(true) => {}
-            Some(false) => {
-                let cause = "the catalogue did not match its checksums".to_owned();
-                checked.damage.push(Damage { part: Part::Catalogue, version: None, cause });
+        let mut checked = Checked { is_read_only: self.is_read_only(), ..Checked::default() };
+        let damage =
+            |is_repaired, cause| Damage { part: Part::Catalogue { is_repaired }, version: None, cause };
+        match self.database.check() {
+            Ok(true) => {}
+            Ok(false) => {
+                checked.damage.push(damage(true, "the catalogue did not match its checksums".to_owned()))
             }
-            None => checked.is_read_only = true,
+            Err(error @ Error::DamagedCatalogue { .. }) => {
+                checked.damage.push(damage(false, cause_of(&error)));
+                return Ok(checked);
+            }
+            Err(error) => return Err(error),
         }
         let (versions, kept) = (self.versions()?, self.database.read(kept_places)?);
         let places: BTreeMap<_, _> = versions
@@ -126,7 +134,9 @@ impl Store {
             found.extend(faults_in(place).map(|cause| (part.clone(), cause)));
         }
         // Only opening knows the size that each column's items must have.
-        if let (true, Err(error)) = (found.is_empty(), self.tree(version, Access::Sparse)) {
+        if let (true, Err(error)) = (found.is_empty(), self.tree(version, Access::Sparse))
+            && !matches!(error, Error::Removed(_))
+        {
             found.push((parts[0].0.clone(), cause_of(&error)));
         }
         if let Err(error) = self.annotations(version, None) {

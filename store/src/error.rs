@@ -8,11 +8,15 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error("{}: {cause}", path.display())]
+    #[error("{}: {cause}{}", path.display(), advice(cause))]
     Io { path: PathBuf, cause: io::Error },
-    #[error("{} is damaged: {cause}. Add the original file again to get a sound copy", path.display())]
+    #[error("{} is damaged: {cause}. `concertina check` says how to mend it", path.display())]
     Damaged { path: PathBuf, cause: &'static str },
+    #[error("the catalogue {} is damaged: {cause}. `concertina check` says what can be done", path.display())]
+    #[doc(hidden)]
+    DamagedCatalogue { path: PathBuf, cause: String },
     #[error("the catalogue {} cannot be used: {cause}", path.display())]
+    #[doc(hidden)]
     Catalogue { path: PathBuf, cause: String },
     #[error("the store {} cannot be opened: {cause}", path.display())]
     Format { path: PathBuf, cause: concertina_migrations::FormatError },
@@ -23,11 +27,14 @@ pub enum Error {
     #[error("{0} has been removed from the store")]
     Removed(String),
     #[error("{name:?} cannot name a dataset: {cause}")]
+    #[doc(hidden)]
     BadName { name: String, cause: &'static str },
     #[error("there is no {kind} named {name:?}")]
+    #[doc(hidden)]
     Missing { kind: &'static str, name: String },
     /// An edit that cannot be made.
     #[error("{0}")]
+    #[doc(hidden)]
     Refused(String),
 }
 
@@ -38,6 +45,28 @@ impl Error {
 
     pub(crate) fn damaged(path: &Path, cause: &'static str) -> Self {
         Self::Damaged { path: path.to_owned(), cause }
+    }
+}
+
+pub(crate) fn is_forbidden(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
+}
+
+fn advice(cause: &io::Error) -> &'static str {
+    match is_forbidden(cause) {
+        true => ". Get permission, or give --store a folder of your own, such as a copy of this store",
+        false => advice_on_space(cause),
+    }
+}
+
+/// What to add to the message of a write that has found no room; for other errors, nothing.
+pub fn advice_on_space(cause: &io::Error) -> &'static str {
+    match cause.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
+            ". Make room on that disk, or use another, and try again"
+        }
+        io::ErrorKind::FileTooLarge => ". Raise the limit (`ulimit -f`), or use another disk, and try again",
+        _ => "",
     }
 }
 

@@ -14,11 +14,13 @@ pub struct NodeId(pub u32);
 impl NodeId {
     pub const ROOT: Self = Self(0);
 
+    #[doc(hidden)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
     /// The node after this one in preorder: its first child, if it has any.
+    #[doc(hidden)]
     pub fn next(self) -> Self {
         Self(self.0 + 1)
     }

@@ -1,7 +1,27 @@
 //! The store: a redb catalogue and immutable, memory-mapped columns.
 //!
-//! A writer fills a [`Staging`] folder with columns and then publishes it in one catalogue transaction. A reader
-//! opens a [`Tree`], whose accessors check what they read, so that a damaged file gives an [`Error`].
+//! A [`Store`] lists [`Version`]s, opens each as a [`Tree`], and keeps its marks and notes. A tree's accessors check what they
+//! read, so that a damaged file gives an [`Error`]. `concertina_ingest` puts trees into a store.
+//!
+//! ```
+//! use concertina_store::{Access, Edit, NodeSet, Reference, Store};
+//!
+//! # let dir = tempfile::tempdir()?;
+//! # let (folder, file) = (dir.path().join("store"), dir.path().join("apes.nwk"));
+//! # std::fs::write(&file, "((Human:6,(Chimp:2,Bonobo:2)Pan:4):3,Gorilla:9);")?;
+//! # concertina_ingest::add(&Store::open(&folder)?, &file, &Default::default(), &Default::default())?;
+//! let store = Store::open(&folder)?;
+//! let apes = store.resolve(&Reference::parse("apes"))?;
+//! let tree = store.tree(&apes, Access::Sparse)?;
+//!
+//! let pan = tree.node(tree.nodes_named("Pan")?[0])?;
+//! assert_eq!((pan.leaves, tree.length(pan.id)), (2, Some(4.0)));
+//!
+//! store.edit(&apes, vec![Edit::Mark { set: "ours".into(), nodes: NodeSet::of_range(pan.nodes()) }])?;
+//! let bonobo = tree.nodes_named("Bonobo")?[0];
+//! assert!(store.annotations(&apes, None)?.set("ours")?.nodes.contains(bonobo));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #[cfg(target_endian = "big")]
 compile_error!("columns are little-endian and are read in place");
@@ -24,34 +44,40 @@ mod staging;
 mod text;
 mod tree;
 
-pub use alignment::{
-    Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
-};
-pub use annotations::{
-    Annotations, Bookmark, Cells, Edit, Index, MarkSet, RowSet, Slot, hex_color, merge_ranges,
-};
-pub use array::{Array, ArrayBuilder};
-pub use catalogue::{
-    Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
-};
-pub use check::{Checked, Damage, Part};
-pub use column::ColumnWriter;
-pub use comparison::{
-    Change, Comparison, Counterpart, Counterparts, CounterpartsWriter, Distances, NewComparison, Overlap,
-    SideSummary,
-};
+pub use annotations::{Annotations, Edit, MarkSet};
+pub use catalogue::{Reference, Store, Version};
+pub use comparison::{Comparison, Distances};
 pub use error::{Error, Result};
-pub use field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale};
-pub use grid::{
-    Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles,
-};
-pub use ids::{LeafRank, NodeId};
+pub use ids::NodeId;
 pub use mapping::Access;
-pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, Tier};
-pub use parallel::map_in_parallel;
-pub use staging::{Scratch, Staging};
-pub use text::{TextColumn, TextCursor, TextWriter};
-pub use tree::{
-    Clade, Comments, Decimals, Extent, Layout, Node, NodeRun, Outline, Piece, Row, ShapeWriter, Tree,
-    TreeColumns, TreeSummary,
+pub use node_set::NodeSet;
+pub use text::TextCursor;
+pub use tree::{Node, Tree, TreeSummary};
+
+// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
+#[doc(hidden)]
+pub use {
+    alignment::{
+        Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
+    },
+    annotations::{Bookmark, Cells, Index, RowSet, Slot, hex_color, merge_ranges},
+    array::{Array, ArrayBuilder},
+    catalogue::{Additions, Content, FileStamp, Join, NewTable, Removed, Rows, Source, Table},
+    check::{Checked, Damage, Part},
+    column::ColumnWriter,
+    comparison::{
+        Change, Counterpart, Counterparts, CounterpartsWriter, NewComparison, Overlap, SideSummary,
+    },
+    error::advice_on_space,
+    field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale},
+    grid::{Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles},
+    ids::LeafRank,
+    mapping::exit_on_lost_mapping,
+    node_set::{Combination, Estimate, NodeSetBuilder, Tier},
+    parallel::map_in_parallel,
+    staging::{Scratch, Staging},
+    text::{TextColumn, TextWriter},
+    tree::{
+        Clade, Comments, Decimals, Extent, Layout, NodeRun, Outline, Piece, Row, ShapeWriter, TreeColumns,
+    },
 };

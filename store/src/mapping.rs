@@ -12,11 +12,31 @@ use zerocopy::{FromBytes, Immutable};
 
 /// How the columns of a tree will be read, which decides the kernel's readahead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Access {
     /// A few pages here and there, as for drawing. Readahead would multiply the bytes read.
     Sparse,
     /// From start to end, as for export.
     Sweep,
+}
+
+/// Makes the process end with a message and status 1, in place of a bus error, if a mapped file is cut short or its disk
+/// fails. Opening a column notices the first, but nothing can while it is open. This is for a program's `main`.
+pub fn exit_on_lost_mapping() {
+    #[cfg(unix)]
+    {
+        extern "C" fn exit(_: libc::c_int) {
+            const TEXT: &str = "error: a file of the store was cut short while it was open, or its disk has failed. \
+                                Your marks and notes are saved; `concertina check` says how to mend the rest\n";
+            // SAFETY: both calls may be made from a signal handler, and the text is static.
+            unsafe {
+                libc::write(libc::STDERR_FILENO, TEXT.as_ptr().cast(), TEXT.len());
+                libc::_exit(1)
+            }
+        }
+        // SAFETY: the handler has the signature that `signal` expects, and never returns to the faulting read.
+        unsafe { libc::signal(libc::SIGBUS, exit as *const () as libc::sighandler_t) };
+    }
 }
 
 /// A mapped file whose bytes from `offset` on are a `[T]`.

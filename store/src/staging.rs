@@ -14,18 +14,21 @@ use std::thread::{self, JoinHandle};
 use zerocopy::{Immutable, IntoBytes};
 
 use crate::column::{ColumnWriter, Folder, Place, Seal, Seals};
-use crate::error::AtPath;
+use crate::error::{AtPath, is_forbidden};
 use crate::{Access, Error, Result};
 
 pub(crate) const COLUMNS_DIR: &str = "columns";
 const LOCK_FILE: &str = "staging.lock";
 const FOLDER_PREFIX: &str = "tree-";
+/// Of a catalogue that is being created.
+pub(crate) const DRAFT_PREFIX: &str = ".catalogue-draft-";
 
 /// Dropping it unpublished removes everything that was written.
 pub struct Staging {
     dir: tempfile::TempDir,
     sealed: Mutex<Sealed>,
-    lock: Arc<File>,
+    /// `None` outside the store.
+    lock: Option<Arc<File>>,
 }
 
 #[derive(Default)]
@@ -38,18 +41,20 @@ struct Sealed {
 /// One thread for any number of files, since each thread's stack counts against a limit on memory.
 struct Syncer {
     files: SyncSender<File>,
-    thread: JoinHandle<io::Result<()>>,
+    thread: io::Result<JoinHandle<io::Result<()>>>,
 }
 
 impl Syncer {
     fn start() -> Self {
         let (files, waiting) = sync_channel::<File>(32);
-        Self { files, thread: thread::spawn(move || waiting.iter().try_for_each(|file| file.sync_all())) }
+        let thread =
+            thread::Builder::new().spawn(move || waiting.iter().try_for_each(|file| file.sync_all()));
+        Self { files, thread }
     }
 
     fn finish(self) -> io::Result<()> {
         drop(self.files);
-        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        self.thread?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 }
 
@@ -57,10 +62,18 @@ impl Syncer {
 pub(crate) struct Staged {
     pub place: Place,
     dir: tempfile::TempDir,
-    _lock: Arc<File>,
+    lock: Option<Arc<File>>,
 }
 
 impl Staged {
+    pub fn is_in_store(&self) -> bool {
+        self.lock.is_some()
+    }
+
+    pub fn folder(&self, access: Access) -> Folder<'_> {
+        Folder { path: self.dir.path().to_owned(), seals: &self.place.seals, access }
+    }
+
     /// Comes before the commit that names the folder. One that reports failure may still have happened, so from here
     /// the folder stays, and is collected later if the catalogue does not name it.
     pub fn keep(&mut self) {
@@ -73,9 +86,8 @@ impl Staging {
     pub(crate) fn new(store_dir: &Path, held: &mut Weak<File>) -> Result<Self> {
         let lock = match held.upgrade() {
             Some(lock) => lock,
-            None => Arc::new(open_lock(store_dir)?),
+            None => Arc::new(shared_lock(store_dir)?),
         };
-        lock.lock_shared().at(store_dir)?;
         *held = Arc::downgrade(&lock);
         let columns = store_dir.join(COLUMNS_DIR);
         fs::create_dir_all(&columns).at(&columns)?;
@@ -84,7 +96,12 @@ impl Staging {
             .rand_bytes(12)
             .tempdir_in(&columns)
             .at(&columns)?;
-        Ok(Self { dir, sealed: Mutex::default(), lock })
+        Ok(Self { dir, sealed: Mutex::default(), lock: Some(lock) })
+    }
+
+    pub(crate) fn elsewhere() -> Result<Self> {
+        let dir = tempfile::Builder::new().prefix("concertina-").tempdir().at(&std::env::temp_dir())?;
+        Ok(Self { dir, sealed: Mutex::default(), lock: None })
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -137,11 +154,11 @@ impl Staging {
         let _span = tracing::info_span!("sync").entered();
         let Sealed { seals, syncer } = std::mem::take(&mut *self.sealed());
         syncer.map_or(Ok(()), Syncer::finish).at(self.path())?;
-        for dir in self.path().ancestors().take(3) {
+        for dir in self.path().ancestors().take(3).filter(|_| self.lock.is_some()) {
             sync_dir(dir)?;
         }
         let folder = self.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Staged { place: Place { folder, seals }, dir: self.dir, _lock: self.lock })
+        Ok(Staged { place: Place { folder, seals }, dir: self.dir, lock: self.lock })
     }
 }
 
@@ -160,7 +177,7 @@ impl Scratch {
             io::ErrorKind::NotFound => {
                 fs::create_dir_all(&self.0).and_then(|()| tempfile::tempfile_in(&self.0))
             }
-            io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => tempfile::tempfile(),
+            _ if is_forbidden(&error) => tempfile::tempfile(),
             _ => Err(error),
         })
     }
@@ -180,17 +197,27 @@ fn open_lock(store_dir: &Path) -> Result<File> {
     File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)
 }
 
-/// Removes the folders of killed commands, unless someone is staging, and counts them. `published` is asked under the lock.
+/// While it is held, nothing is taken for a leftover.
+pub(crate) fn shared_lock(store_dir: &Path) -> Result<File> {
+    let lock = open_lock(store_dir)?;
+    lock.lock_shared().at(store_dir).map(|()| lock)
+}
+
+/// Removes what killed commands have left, unless someone is staging, and counts it. `published` is asked under the lock.
 pub(crate) fn collect_leftovers(
     store_dir: &Path,
     published: impl FnOnce() -> Result<HashSet<String>>,
 ) -> Result<usize> {
     let lock = open_lock(store_dir)?;
-    let (Ok(()), Ok(entries)) = (lock.try_lock(), fs::read_dir(store_dir.join(COLUMNS_DIR))) else {
+    if lock.try_lock().is_err() {
         return Ok(0);
-    };
-    let (published, mut removed) = (published()?, 0);
-    for entry in entries.flatten() {
+    }
+    let entries = |dir: &Path| fs::read_dir(dir).into_iter().flatten().flatten();
+    let is_draft = |name: &str| is_random_after(DRAFT_PREFIX, name);
+    let drafts = entries(store_dir).filter(|entry| entry.file_name().to_str().is_some_and(is_draft));
+    let (published, mut removed) =
+        (published()?, drafts.flat_map(|draft| fs::remove_file(draft.path())).count());
+    for entry in entries(&store_dir.join(COLUMNS_DIR)) {
         if let Some(name) = entry.file_name().to_str().filter(|name| !published.contains(*name)) {
             discard(store_dir, name);
             removed += usize::from(!entry.path().exists());
@@ -199,11 +226,15 @@ pub(crate) fn collect_leftovers(
     Ok(removed)
 }
 
+fn is_random_after(prefix: &str, name: &str) -> bool {
+    name.strip_prefix(prefix).is_some_and(|rest| rest.chars().all(char::is_alphanumeric))
+}
+
 /// Removes a folder of columns that the catalogue does not name. If that fails, it is a leftover.
 pub(crate) fn discard(store_dir: &Path, folder: &str) {
-    let is_ours =
-        folder.strip_prefix(FOLDER_PREFIX).is_some_and(|rest| rest.chars().all(char::is_alphanumeric));
-    if is_ours && let Err(error) = fs::remove_dir_all(store_dir.join(COLUMNS_DIR).join(folder)) {
+    if is_random_after(FOLDER_PREFIX, folder)
+        && let Err(error) = fs::remove_dir_all(store_dir.join(COLUMNS_DIR).join(folder))
+    {
         tracing::warn!(folder, %error, "columns could not be removed");
     }
 }

@@ -1,5 +1,7 @@
 //! The real binary, run in a scratch folder as a user would run it.
 
+#![cfg(unix)]
+
 mod adding;
 mod alignments;
 mod beside_a_tree;
@@ -8,9 +10,12 @@ mod checking;
 mod comparing;
 mod deriving;
 mod exporting;
+mod faults;
 mod folders;
 mod following;
 mod formats;
+mod installing;
+mod kept;
 mod limits;
 mod marking;
 mod peers;
@@ -21,6 +26,7 @@ mod shell;
 mod side_by_side;
 mod styles;
 mod tables;
+mod tour;
 mod usage;
 mod versions;
 mod window;

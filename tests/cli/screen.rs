@@ -3,6 +3,7 @@
 #[path = "../../benches/budgets/xvfb.rs"]
 mod xvfb;
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crate::shell::{BINARY, Picture, Shell};
@@ -35,8 +36,16 @@ impl<'a> Screen<'a> {
         Self { shell, window: None, server }
     }
 
+    pub fn display(&self) -> &str {
+        &self.server.display
+    }
+
     pub fn open(&mut self, args: &[&str]) {
-        let mut command = self.shell.program(BINARY);
+        self.open_with(BINARY.as_ref(), args);
+    }
+
+    pub fn open_with(&mut self, program: &Path, args: &[&str]) {
+        let mut command = self.shell.program(program.to_str().unwrap());
         command.args(args).env("DISPLAY", &self.server.display).env("RUST_LOG", "concertina_app=trace");
         // With no bus and no programs to call, the desktop has no file dialog.
         command

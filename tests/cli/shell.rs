@@ -25,19 +25,36 @@ pub fn in_project(path: &str) -> PathBuf {
 /// The folder of real files, which is not part of the project. CI must have it.
 pub fn shared_data(test: &str) -> Option<PathBuf> {
     let folder = in_project("../shared/data");
-    if folder.is_dir() {
-        return Some(folder);
+    has(folder.is_dir(), test, &folder.to_string_lossy()).then_some(folder)
+}
+
+/// Whether a command can have mounts that only it sees.
+pub fn can_mount(test: &str) -> bool {
+    let tried = Shell::new().run("mkdir disk && unshare -rm mount -t tmpfs none disk");
+    has(tried.status == Some(0), test, "user namespaces")
+}
+
+/// Passes on whether a test has something that it needs. If not, the test is skipped aloud, or in CI fails.
+fn has(is_there: bool, test: &str, what: &str) -> bool {
+    if !is_there {
+        assert!(std::env::var_os("CI").is_none(), "{test} needs {what}, and CI skips nothing");
+        tell(&format!("SKIPPED {test}: it needs {what}"));
     }
-    assert!(std::env::var_os("CI").is_none(), "{test} needs {}, and CI skips nothing", folder.display());
-    // Written past the test harness, which hides what passing tests print.
-    let line = format!("SKIPPED {test}: {} is absent\n", folder.display());
-    std::io::stderr().write_all(line.as_bytes()).unwrap();
-    None
+    is_there
+}
+
+/// Past the test harness, which hides what passing tests print.
+pub fn tell(line: &str) {
+    std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
 }
 
 impl Shell {
     pub fn new() -> Self {
-        Self(tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+        Self::within(env!("CARGO_TARGET_TMPDIR").as_ref())
+    }
+
+    pub fn within(folder: &Path) -> Self {
+        Self(tempfile::tempdir_in(folder).unwrap())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

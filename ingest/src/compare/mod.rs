@@ -73,7 +73,7 @@ pub(crate) fn compute(
     progress: &Progress,
 ) -> Result<NewComparison> {
     let _span = tracing::info_span!("compare").entered();
-    let staging = store.stage()?;
+    let staging = store.stage_for_viewing()?;
     // What follows indexes by what it reads, so damage has to be ruled out first.
     let trees = both_sides([0, 1], |side| {
         let tree = store.tree(versions[side], Access::Sweep)?;

@@ -16,6 +16,9 @@ pub use file::write_file;
 use labels::Dialect;
 pub(crate) use tsv::unguarded;
 
+/// Of the names of files that are to be written as Nexus.
+pub const NEXUS_ENDINGS: [&str; 3] = ["nex", "nexus", "nxs"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ExportFormat {

@@ -31,13 +31,36 @@ impl FileKind {
             let format = io::stdin().lock().fill_buf().ok().and_then(|head| Format::detect(head).ok());
             return format.map_or(Self::Tree, Self::of_format);
         }
-        let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() else { return Self::Tree };
-        match Scanner::new(Feed::new(Box::new(file), 1 << 27, &Progress::default()), "").rest() {
-            Ok(head) if mark_file::has_header(head) => Self::Marks,
-            Ok(head) if table::starts_like_a_table(head) && !newick::has_heading(head) => Self::Table,
-            Ok(head) => Format::detect(head).map_or(Self::Tree, Self::of_format),
-            Err(_) => Self::Tree,
+        Self::recognised(path).unwrap_or(Self::Tree)
+    }
+
+    fn recognised(path: &Path) -> Option<Self> {
+        let (file, progress) = (path.is_file().then(|| File::open(path).ok())??, Progress::default());
+        let mut scanner = Scanner::new(Feed::new(Box::new(file), 1 << 27, &progress), "");
+        let head = scanner.rest().ok()?;
+        let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
+        match Format::detect(head) {
+            _ if mark_file::has_header(head) => Some(Self::Marks),
+            _ if table::starts_like_a_table(head) && !newick::has_heading(head) => Some(Self::Table),
+            // Any other text is tried as Newick, and any other JSON as Auspice's.
+            Ok(Format::Newick) if !matches!(head.trim_ascii_start(), [b'(' | b'[', ..]) || !has("(") => None,
+            Ok(Format::Auspice) if !has("\"meta\"") && !has("\"tree\"") => None,
+            format => format.ok().map(Self::of_format),
         }
+    }
+
+    /// The trees and alignments that lie directly in a small folder, with their tables, in the order of their names.
+    /// Empty unless there is a tree or an alignment.
+    pub fn bundled_in(folder: &Path) -> Vec<PathBuf> {
+        const MOST_ENTRIES: usize = 16;
+        let entries = folder.read_dir().into_iter().flatten().flatten().take(MOST_ENTRIES + 1);
+        let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+        paths.sort();
+        let small = Some(paths).filter(|paths| paths.len() <= MOST_ENTRIES).into_iter().flatten();
+        let (kinds, paths): (Vec<_>, _) =
+            small.filter_map(|path| Some((Self::recognised(&path)?, path))).unzip();
+        let is_data = |kind: &Self| matches!(kind, Self::Tree | Self::Alignment | Self::TreeOrAlignment);
+        if kinds.iter().any(is_data) { paths } else { Vec::new() }
     }
 
     /// For files that are given together. A table that may be a tree is one only if no other tree is among them.

@@ -28,6 +28,7 @@ fn folder_of(version: &Version) -> &str {
     &version.alignment_place().folder
 }
 
+#[doc(hidden)]
 impl Store {
     pub fn kept_differences(&self, version: &Version, key: (Baseline, bool)) -> Result<Option<Grid>> {
         let all = self.database.read(|transaction| match optional_table(transaction, KEPT)? {

@@ -10,8 +10,8 @@ pub struct Residue(u8);
 impl Residue {
     /// In the row of a leaf that has no sequence.
     pub const NONE: Self = Self(0);
-    pub const STOP: Self = Self(27);
-    pub const UNKNOWN: Self = Self(28);
+    const STOP: Self = Self(27);
+    const UNKNOWN: Self = Self(28);
     /// Written `-`, `.` or `~`.
     pub const GAP: Self = Self(29);
 

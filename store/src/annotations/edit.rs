@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use redb::WriteTransaction;
+use redb::{ReadableTable, WriteTransaction};
 
 use super::{Bookmark, Cells, MarkSet, NOTES, SETS, Shelf, Slot, VIEWS, range_tree};
 use crate::catalogue::{Fault, current};
@@ -37,10 +37,12 @@ pub enum Edit {
         nodes: NodeSet,
     },
     /// Like `Mark`, it creates the set.
+    #[doc(hidden)]
     MarkCells {
         set: String,
         cells: Cells,
     },
+    #[doc(hidden)]
     UnmarkCells {
         set: String,
         cells: Cells,
@@ -49,15 +51,18 @@ pub enum Edit {
         set: String,
         color: [u8; 3],
     },
+    #[doc(hidden)]
     Rename {
         set: String,
         name: String,
     },
+    #[doc(hidden)]
     Hide {
         set: String,
         is_hidden: bool,
     },
     /// Position 0 is on top.
+    #[doc(hidden)]
     Move {
         set: String,
         position: usize,
@@ -70,30 +75,42 @@ pub enum Edit {
         node: NodeId,
         text: String,
     },
+    /// A further line, after any note that the node has.
+    #[doc(hidden)]
+    AddToNote {
+        node: NodeId,
+        line: String,
+    },
     /// `None` removes the view.
+    #[doc(hidden)]
     SaveView {
         name: String,
         json: Option<String>,
     },
     /// A bookmark, and any that lie under it.
+    #[doc(hidden)]
     AddBookmark {
         branch: Vec<Bookmark>,
         slot: Slot,
     },
     /// With all that lie under it.
+    #[doc(hidden)]
     RemoveBookmark {
         title: String,
     },
+    #[doc(hidden)]
     MoveBookmark {
         title: String,
         slot: Slot,
     },
+    #[doc(hidden)]
     RenameBookmark {
         title: String,
         to: String,
     },
 }
 
+#[doc(hidden)]
 impl Edit {
     pub const MAX_NOTE_BYTES: usize = 1 << 20;
 }
@@ -228,6 +245,13 @@ impl Editor<'_> {
                 let old =
                     if text.is_empty() { table.remove(key)? } else { table.insert(key, text.as_str())? };
                 Edit::Note { node, text: old.map(|old| old.value().to_owned()).unwrap_or_default() }
+            }
+            Edit::AddToNote { node, line } => {
+                let table = self.transaction.open_table(NOTES)?;
+                let text =
+                    table.get((dataset, number, node.0))?.map(|old| format!("{}\n{line}", old.value()));
+                drop(table);
+                return self.apply(Edit::Note { node, text: text.unwrap_or(line) });
             }
             Edit::SaveView { name, json } => {
                 check_name(&name)?;

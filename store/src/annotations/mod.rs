@@ -20,7 +20,7 @@ pub use index::{Bookmark, Index, Slot};
 
 /// All are keyed by dataset name and version number first. `SETS` holds a `Shelf` as JSON.
 const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
-const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
+pub(crate) const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
 const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
 
 /// A version's mark sets, the one on top first, and its bookmarks.
@@ -49,6 +49,7 @@ impl Shelf {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MarkSet {
     /// Stays the same when the set is renamed.
+    #[doc(hidden)]
     pub id: u64,
     pub name: String,
     pub color: [u8; 3],
@@ -61,9 +62,11 @@ pub struct MarkSet {
     #[serde(skip)]
     pub nodes: NodeSet,
     #[serde(skip)]
+    #[doc(hidden)]
     pub cells: Cells,
 }
 
+#[doc(hidden)]
 impl MarkSet {
     fn read_cells(
         &self,
@@ -125,11 +128,14 @@ pub struct Annotations {
     /// The nodes that have a note.
     pub noted: NodeSet,
     /// The names of the saved views, sorted.
+    #[doc(hidden)]
     pub views: Vec<String>,
+    #[doc(hidden)]
     pub index: Index,
 }
 
 impl Annotations {
+    #[doc(hidden)]
     pub fn is_empty(&self) -> bool {
         self.sets.is_empty()
             && self.noted.is_empty()
@@ -212,6 +218,7 @@ impl Store {
     }
 
     /// The nodes that have a note.
+    #[doc(hidden)]
     pub fn noted(&self, version: &Version) -> Result<NodeSet> {
         self.database.read(|transaction| read_noted(transaction, version, &self.scratch()))
     }
@@ -226,6 +233,7 @@ impl Store {
     }
 
     /// What [`Edit::SaveView`] was given.
+    #[doc(hidden)]
     pub fn saved_view(&self, version: &Version, name: &str) -> Result<String> {
         let saved = self.database.read(|transaction| {
             let Some(table) = optional_table(transaction, VIEWS)? else { return Ok(None) };

@@ -1,29 +1,28 @@
-//! The redb file: created whole or not at all, and opened for writing only when something is written.
+//! The redb file: created whole or not at all, checked whenever it is opened, and opened for writing only when something
+//! is written.
 
 use std::fs;
 use std::io::ErrorKind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
-use redb::{ReadTransaction, ReadableDatabase, ReadableTable, TableDefinition, WriteTransaction};
+use concertina_migrations::{CATALOGUE_FILE, Formats, format_in, stamp};
+use redb::{ReadTransaction, ReadableDatabase, StorageBackend, TableDefinition, WriteTransaction};
 
+use super::fault::{Fault, explain};
 use crate::error::AtPath;
-use crate::staging::sync_dir;
+use crate::staging::{COLUMNS_DIR, DRAFT_PREFIX, shared_lock, sync_dir};
 use crate::{Error, Result};
 
-const FILE: &str = "catalogue.redb";
 const CACHE_BYTES: usize = 4 << 20;
 
-const META: TableDefinition<&str, u32> = TableDefinition::new("meta");
-const FORMAT_KEY: &str = "format_version";
 /// Both are keyed by dataset name and version number, and hold JSON.
 pub(super) const VERSIONS: TableDefinition<(&str, u32), &str> = TableDefinition::new("versions");
 pub(super) const LAST_VIEWS: TableDefinition<(&str, u32), &str> = TableDefinition::new("last_views");
 /// For a dataset that has lost a version: the highest number that it has given out.
 pub(super) const LAST_NUMBERS: TableDefinition<&str, u32> = TableDefinition::new("last_numbers");
-
-/// Any error of redb or of the JSON kept in it, or one of our own on its way out of a transaction.
-pub(crate) type Fault = Box<dyn std::error::Error>;
 
 /// For the tables that are made by their first write.
 pub(crate) fn optional_table<K: redb::Key, V: redb::Value>(
@@ -40,162 +39,198 @@ enum Handle {
     Closed,
     Reader(redb::ReadOnlyDatabase),
     Writer(redb::Database),
+    /// In memory, of a file that needs a recovery or an upgrade and cannot be written. With the file's time of change.
+    Copy(redb::Database, Option<SystemTime>),
 }
 
 pub(crate) struct Database {
     path: PathBuf,
     handle: Mutex<Handle>,
+    pub formats: Formats,
+    /// Reading skips the checksums, and writing is refused.
+    pub is_rescue: bool,
 }
 
 impl Database {
     pub fn new(store_dir: &Path) -> Self {
-        Self { path: store_dir.join(FILE), handle: Mutex::new(Handle::Closed) }
+        let (path, handle) = (store_dir.join(CATALOGUE_FILE), Mutex::new(Handle::Closed));
+        Self { path, handle, formats: Formats::RELEASED, is_rescue: false }
+    }
+
+    fn handle(&self) -> MutexGuard<'_, Handle> {
+        self.handle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs `query` on a snapshot. A store that does not exist yet answers with the default.
     pub fn read<T: Default>(&self, query: impl FnOnce(&ReadTransaction) -> Result<T, Fault>) -> Result<T> {
-        let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
-        self.open(&mut handle)?;
-        let transaction = match &*handle {
-            Handle::Closed => return Ok(T::default()),
-            Handle::Reader(database) => database.begin_read(),
-            Handle::Writer(database) => database.begin_read(),
-        };
-        query(&transaction.map_err(|fault| self.error(fault))?).map_err(|fault| self.error(fault))
+        self.attempt(|| {
+            let mut handle = self.handle();
+            self.open(&mut handle)?;
+            let transaction = match &*handle {
+                Handle::Closed => return Ok(T::default()),
+                Handle::Reader(database) => database.begin_read()?,
+                Handle::Writer(database) | Handle::Copy(database, _) => database.begin_read()?,
+            };
+            self.formats.next_step(format_in(&transaction)?)?;
+            query(&transaction)
+        })
     }
 
     /// Runs `change` in one durable transaction, creating the catalogue if need be.
     pub fn write<T>(&self, change: impl FnOnce(&WriteTransaction) -> Result<T, Fault>) -> Result<T> {
-        let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
-        if !matches!(*handle, Handle::Writer(_)) {
-            self.create()?;
-            // Opening for reading comes first: it refuses a newer format without touching the file.
-            self.open(&mut handle)?;
-        }
-        let commit = |handle: &mut Handle| {
-            let database = match std::mem::replace(handle, Handle::Closed) {
-                Handle::Writer(database) => database,
-                _ => builder().open(&self.path)?,
-            };
+        self.create()?;
+        self.attempt(|| {
+            let mut handle = self.handle();
             // After a failure the handle stays closed, because redb must be reopened to recover.
+            let database = match std::mem::replace(&mut *handle, Handle::Closed) {
+                Handle::Writer(database) => database,
+                opened => self.writer(!matches!(opened, Handle::Reader(_)))?,
+            };
             let transaction = database.begin_write()?;
+            self.formats.admit_write(&transaction)?;
             let value = change(&transaction)?;
             transaction.commit()?;
             *handle = Handle::Writer(database);
-            Ok::<T, Fault>(value)
-        };
-        commit(&mut handle).map_err(|fault| self.error(fault))
+            Ok(value)
+        })
     }
 
-    fn open(&self, handle: &mut Handle) -> Result<()> {
-        if !matches!(handle, Handle::Closed) || !self.exists()? {
+    /// redb may panic on a page that it has not checked: in a rescue, or if the file changes while it is open.
+    fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Fault>) -> Result<T> {
+        let unreadable = || redb::Error::Corrupted("a page cannot be read".to_owned()).into();
+        let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(unreadable()));
+        outcome.map_err(|fault| explain(fault, &self.path))
+    }
+
+    fn open(&self, handle: &mut Handle) -> Result<(), Fault> {
+        match handle {
+            Handle::Copy(_, modified) if *modified != self.modified() => *handle = Handle::Closed,
+            Handle::Closed => {}
+            _ => return Ok(()),
+        }
+        self.formats.admit_folder(self.dir())?;
+        if !self.exists()? {
             return Ok(());
         }
-        let open = || {
-            let (transaction, opened) = match builder().open_read_only(&self.path) {
-                Ok(database) => (database.begin_read()?, Handle::Reader(database)),
-                // After a crash only a writer can repair the file.
-                Err(_) => {
-                    let database = builder().open(&self.path)?;
-                    (database.begin_read()?, Handle::Writer(database))
+        match builder(!self.is_rescue).open_read_only(&self.path) {
+            Ok(database) => {
+                if self.formats.next_step(format_in(&database.begin_read()?)?)?.is_none() {
+                    *handle = Handle::Reader(database);
+                    return Ok(());
                 }
-            };
-            let format = transaction.open_table(META)?.get(FORMAT_KEY)?.map_or(0, |format| format.value());
-            Ok::<_, Fault>((format, opened))
+            }
+            Err(fault @ redb::DatabaseError::Storage(_)) => return Err(fault.into()),
+            // After a kill, only a writer can recover the file.
+            Err(_) => {}
+        }
+        *handle = match self.refuse_rescue().and_then(|()| self.attempt(|| self.writer(true))) {
+            Ok(database) => Handle::Writer(database),
+            Err(Error::Io { .. } | Error::Refused(_)) => {
+                let modified = self.modified();
+                Handle::Copy(self.copy()?, modified)
+            }
+            Err(error) => return Err(error.into()),
         };
-        let (format, opened) = open().map_err(|fault| self.error(fault))?;
-        concertina_migrations::admit(format)
-            .map_err(|cause| Error::Format { path: self.dir().to_owned(), cause })?;
-        *handle = opened;
         Ok(())
     }
 
-    /// Whether the file matched its checksums; if not, it has been repaired. `None` if it cannot be written.
-    pub fn check(&self) -> Result<Option<bool>> {
-        let mut handle = self.handle.lock().unwrap_or_else(PoisonError::into_inner);
-        self.open(&mut handle)?;
-        if matches!(std::mem::replace(&mut *handle, Handle::Closed), Handle::Closed) {
-            return Ok(Some(true));
-        }
-        match fs::File::options().write(true).open(&self.path).map_err(|error| error.kind()) {
-            Err(ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => return Ok(None),
-            opened => drop(opened),
-        }
-        let checked = builder().open(&self.path).and_then(|mut database| database.check_integrity());
-        checked.map(Some).map_err(|fault| self.error(fault))
+    fn writer(&self, is_checked: bool) -> Result<redb::Database, Fault> {
+        let database = builder(is_checked).open(&self.path)?;
+        self.formats.upgrade(&database, Some(self.dir()))?;
+        Ok(database)
     }
 
-    /// Builds the catalogue under another name first, so that a kill cannot leave half of one.
+    fn copy(&self) -> Result<redb::Database, Fault> {
+        let (bytes, memory) = (fs::read(&self.path)?, redb::backends::InMemoryBackend::new());
+        // redb would take an empty copy for a new database.
+        memory.set_len(bytes.len().max(1) as u64).and_then(|()| memory.write(0, &bytes))?;
+        let mut builder = builder(!self.is_rescue);
+        let database = builder
+            .set_concurrency_mode(redb::ConcurrencyMode::ExclusiveWriter)
+            .create_with_backend(memory)?;
+        self.formats.upgrade(&database, None)?;
+        Ok(database)
+    }
+
+    fn refuse_rescue(&self) -> Result<()> {
+        if self.is_rescue {
+            Err(Error::Refused("nothing is written with --rescue".to_owned()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether the file matches its checksums; if not, it has been repaired.
+    pub fn check(&self) -> Result<bool> {
+        self.refuse_rescue()?;
+        *self.handle() = Handle::Closed;
+        match self.read(|_| Ok(())) {
+            // A repair that fails could leave less to rescue, so it is tried on a copy first.
+            Err(damage @ Error::DamagedCatalogue { .. }) => {
+                self.attempt(|| self.copy().and_then(|_| self.writer(true))).map(|_| false).or(Err(damage))
+            }
+            read => read.map(|()| true),
+        }
+    }
+
+    /// Builds the catalogue under another name first, so that a kill cannot leave half of one. One that is there is
+    /// opened for reading, which refuses damage and a newer format without touching it.
     pub fn create(&self) -> Result<()> {
-        if self.exists()? {
+        self.refuse_rescue()?;
+        if self.read(|_| Ok(true))? {
             return Ok(());
         }
         let dir = self.dir();
         fs::create_dir_all(dir).at(dir)?;
+        let _lock = shared_lock(dir)?;
         let draft =
-            tempfile::Builder::new().prefix("catalogue-").make_in(dir, |path| fs::File::create_new(path));
+            tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(dir, |path| fs::File::create_new(path));
         let draft = draft.at(dir)?.into_temp_path();
-        let fill = || {
-            let database = builder().create(&draft)?;
+        self.attempt(|| {
+            let database = builder(false).create(&draft)?;
             let transaction = database.begin_write()?;
-            transaction.open_table(META)?.insert(FORMAT_KEY, concertina_migrations::FORMAT_VERSION)?;
             transaction.open_table(VERSIONS)?;
             transaction.open_table(LAST_VIEWS)?;
+            stamp(&transaction, self.formats.newest(), Some(dir))?;
             transaction.commit()?;
-            Ok::<_, Fault>(database.close()?)
-        };
-        fill().map_err(|fault| self.error(fault))?;
+            Ok(database.close()?)
+        })?;
         match draft.persist_noclobber(&self.path) {
             Err(lost) if lost.error.kind() != ErrorKind::AlreadyExists => Err(lost.error).at(&self.path),
             _ => sync_dir(dir),
         }
     }
 
+    /// An error if it is gone from beside its columns: to a new, empty one they would all look like leftovers.
     pub fn exists(&self) -> Result<bool> {
-        self.path.try_exists().at(&self.path)
+        let has_columns =
+            self.dir().join(COLUMNS_DIR).read_dir().is_ok_and(|mut folders| folders.next().is_some());
+        match self.path.try_exists().at(&self.path)? {
+            false if has_columns => Err(Error::Catalogue {
+                path: self.path.clone(),
+                cause: "it is missing; restore it from a backup, or use another store".to_owned(),
+            }),
+            exists => Ok(exists),
+        }
     }
 
-    pub fn modified(&self) -> Option<std::time::SystemTime> {
+    pub fn is_read_only(&self) -> bool {
+        let opened = fs::File::options().write(true).open(&self.path);
+        self.is_rescue || opened.is_err_and(|error| crate::error::is_forbidden(&error))
+    }
+
+    pub fn modified(&self) -> Option<SystemTime> {
         self.path.metadata().and_then(|metadata| metadata.modified()).ok()
     }
 
     fn dir(&self) -> &Path {
         self.path.parent().unwrap_or(&self.path)
     }
-
-    pub fn error(&self, fault: impl Into<Fault>) -> Error {
-        match fault.into().downcast() {
-            Ok(own) => *own,
-            Err(fault) => Error::Catalogue { path: self.path.clone(), cause: fault.to_string() },
-        }
-    }
 }
 
-fn builder() -> redb::Builder {
+fn builder(is_checked: bool) -> redb::Builder {
     let mut builder = redb::Builder::new();
     builder.set_cache_size(CACHE_BYTES).set_concurrency_mode(redb::ConcurrencyMode::MultiWriter);
+    builder.set_check_integrity_on_open(is_checked);
     builder
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_newer_store_is_refused_untouched() {
-        let dir = tempfile::tempdir().unwrap();
-        let newer = concertina_migrations::FORMAT_VERSION + 1;
-        let stamp = |transaction: &WriteTransaction| {
-            transaction.open_table(META)?.insert(FORMAT_KEY, newer)?;
-            Ok(())
-        };
-        Database::new(dir.path()).write(stamp).unwrap();
-        let before = fs::read(dir.path().join(FILE)).unwrap();
-
-        let database = Database::new(dir.path());
-        assert!(matches!(database.read(|_| Ok(())), Err(Error::Format { .. })));
-        assert!(matches!(database.write(|_| Ok(())), Err(Error::Format { .. })));
-        drop(database);
-        assert!(fs::read(dir.path().join(FILE)).unwrap() == before);
-    }
 }

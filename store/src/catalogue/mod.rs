@@ -1,10 +1,13 @@
 //! The catalogue: which datasets and versions exist, and how each was last viewed.
 
 mod database;
+mod fault;
 mod publish;
 mod reference;
 mod removal;
 mod table;
+#[cfg(test)]
+mod upgrade_tests;
 mod version;
 
 use std::collections::HashSet;
@@ -20,8 +23,9 @@ use crate::column::{Folder, Place};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
+pub(crate) use database::optional_table;
 use database::{Database, LAST_VIEWS, VERSIONS};
-pub(crate) use database::{Fault, optional_table};
+pub(crate) use fault::Fault;
 pub use publish::{Additions, Content};
 pub use reference::Reference;
 pub use removal::Removed;
@@ -40,6 +44,20 @@ impl Store {
     pub fn open(dir: &Path) -> Result<Self> {
         let dir = std::path::absolute(dir).at(dir)?;
         Ok(Self { database: Database::new(&dir), dir, staging_lock: Mutex::default() })
+    }
+
+    /// For saving what can be saved from a damaged catalogue: it is read without its checksums, and never written.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_rescue(mut self) -> Self {
+        self.database.is_rescue = true;
+        self
+    }
+
+    /// Whether this user, or its disk, may only read it.
+    #[doc(hidden)]
+    pub fn is_read_only(&self) -> bool {
+        self.database.is_read_only()
     }
 
     /// Every version of every dataset, by name and then number.
@@ -65,6 +83,19 @@ impl Store {
     /// Maps a version's columns, after checking their headers and lengths.
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
+        self.open_tree(version, access).map_err(|error| {
+            let is_gone = || self.versions().is_ok_and(|all| !all.iter().any(|own| own.is(version)));
+            match error {
+                // A draft, which has the number 0, was never in the catalogue.
+                Error::Damaged { .. } if version.number > 0 && is_gone() => {
+                    Error::Removed(version.reference().to_string())
+                }
+                other => other,
+            }
+        })
+    }
+
+    fn open_tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let open = |(place, info): (_, &FieldInfo)| Field::open(&self.folder(place, access), info.clone());
         let fields = version.placed_fields().map(open).collect::<Result<_>>()?;
         let (summary, sequences) = (&version.summary, self.folder(version.alignment_place(), access));
@@ -81,27 +112,25 @@ impl Store {
     }
 
     /// For work that outgrows the heap.
+    #[doc(hidden)]
     pub fn scratch(&self) -> Scratch {
         Scratch::within(&self.dir)
     }
 
     /// Starts a folder of new columns, first clearing away what killed commands have left.
+    #[doc(hidden)]
     pub fn stage(&self) -> Result<Staging> {
         let mut lock = self.staging_lock.lock().unwrap_or_else(PoisonError::into_inner);
-        self.require_catalogue()?;
         self.database.create()?;
         self.collect_leftovers()?;
         Staging::new(&self.dir, &mut lock)
     }
 
-    /// To a new, empty catalogue every folder would look like a leftover.
-    pub(crate) fn require_catalogue(&self) -> Result<()> {
-        let has_columns =
-            self.dir.join(COLUMNS_DIR).read_dir().is_ok_and(|mut folders| folders.next().is_some());
-        if has_columns && !self.database.exists()? {
-            return Err(self.database.error("it is missing; restore it from a backup, or use another store"));
-        }
-        Ok(())
+    /// The same for what can be worked out again. If the store cannot be written, it goes to the system's temporary
+    /// folder, and must not be kept.
+    #[doc(hidden)]
+    pub fn stage_for_viewing(&self) -> Result<Staging> {
+        if self.is_read_only() { Staging::elsewhere() } else { self.stage() }
     }
 
     pub(crate) fn collect_leftovers(&self) -> Result<usize> {
@@ -115,6 +144,7 @@ impl Store {
     }
 
     /// Records that a version's source file, now with this stamp, still has the same content.
+    #[doc(hidden)]
     pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
         self.database.write(|transaction| {
             let mut stored = current(transaction, version)?;
@@ -124,11 +154,13 @@ impl Store {
     }
 
     /// Changes with every write to the catalogue, by any process. It costs one look at the file system.
+    #[doc(hidden)]
     pub fn change_stamp(&self) -> impl PartialEq + Send + use<> {
         self.database.modified()
     }
 
     /// The view in which a version was left.
+    #[doc(hidden)]
     pub fn last_view<V: DeserializeOwned>(&self, version: &Version) -> Result<Option<V>> {
         self.database.read(|transaction| {
             let table = transaction.open_table(LAST_VIEWS)?;
@@ -137,6 +169,7 @@ impl Store {
         })
     }
 
+    #[doc(hidden)]
     pub fn set_last_view(&self, version: &Version, view: &impl Serialize) -> Result<()> {
         self.database.write(|transaction| {
             current(transaction, version)?;

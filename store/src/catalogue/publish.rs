@@ -77,6 +77,7 @@ impl Content {
     }
 }
 
+#[doc(hidden)]
 impl Store {
     /// Makes each content the next version of one dataset, all in one transaction. `choose_name` sees the versions
     /// that exist within that transaction, so two writers cannot take the same free name.

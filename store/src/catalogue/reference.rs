@@ -24,6 +24,7 @@ impl Reference {
     }
 
     /// Refuses a name that could not be typed back as a reference.
+    #[doc(hidden)]
     pub fn check_name(name: &str) -> Result<()> {
         let cause = if name.trim().is_empty() {
             "it is empty"

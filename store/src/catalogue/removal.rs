@@ -21,6 +21,7 @@ pub struct Removed {
     pub bookmarks: u64,
 }
 
+#[doc(hidden)]
 impl Store {
     /// Removes all of these or none, with their annotations and comparisons. While a dataset has any version left, the
     /// numbers of the removed ones are not given out again. A program that has one open can go on reading it.

@@ -14,13 +14,18 @@ pub struct Version {
     /// Counted from 1.
     pub number: u32,
     /// Seconds since 1970.
+    #[doc(hidden)]
     pub added_at: u64,
+    #[doc(hidden)]
     pub source: Source,
+    #[doc(hidden)]
     pub summary: TreeSummary,
     /// In the order in which they were joined.
     #[serde(default)]
+    #[doc(hidden)]
     pub tables: Vec<Table>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
     pub attachment: Option<Attachment>,
     /// Versions with the same content share a folder.
     pub(crate) place: Place,
@@ -37,11 +42,13 @@ impl Version {
     }
 
     /// The size of this version's columns on disk.
+    #[doc(hidden)]
     pub fn stored_bytes(&self) -> u64 {
         self.places().map(Place::bytes).sum()
     }
 
     /// Those that its own file brought, unless a table has one of that name, and then those of its tables.
+    #[doc(hidden)]
     pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
         self.placed_fields().map(|(_, field)| field)
     }
@@ -54,11 +61,13 @@ impl Version {
     }
 
     /// Whether this is the alignment that came with a file's trees.
+    #[doc(hidden)]
     pub fn is_companion(&self) -> bool {
         self.source.has_matrix && self.is_alignment()
     }
 
     /// Whether the two are the same version, though one may be a later record of it.
+    #[doc(hidden)]
     pub fn is(&self, other: &Self) -> bool {
         self.key() == other.key() && self.place == other.place
     }

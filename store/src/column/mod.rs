@@ -12,6 +12,8 @@ pub(crate) use reader::{Column, Folder, verify_file};
 pub use writer::ColumnWriter;
 
 const MAGIC: [u8; 8] = *b"CONCERTA";
+/// The store format that brought this layout of columns. Upgrades leave columns alone, so it does not rise with them.
+const COLUMN_FORMAT: u32 = 1;
 const HEADER_BYTES: usize = size_of::<Header>();
 
 #[derive(PartialEq, FromBytes, IntoBytes, Immutable, KnownLayout)]
@@ -29,7 +31,7 @@ impl Header {
     fn new(item_bytes: usize, seal: Seal) -> Self {
         Self {
             magic: MAGIC,
-            format_version: concertina_migrations::FORMAT_VERSION,
+            format_version: COLUMN_FORMAT,
             item_bytes: item_bytes as u32,
             payload_bytes: seal.bytes,
             checksum: seal.checksum,

@@ -10,7 +10,7 @@ use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Fault, current, optional_table};
-use crate::column::Place;
+use crate::column::{Folder, Place};
 use crate::staging::Staged;
 use crate::{Access, Result, Staging, Store, Version};
 pub use counterparts::{Change, Counterpart, Counterparts, Overlap, SideSummary};
@@ -43,9 +43,11 @@ struct Record {
 #[non_exhaustive]
 pub struct Comparison {
     pub distances: Distances,
+    #[doc(hidden)]
     pub sides: [Arc<Counterparts>; 2],
 }
 
+#[doc(hidden)]
 impl Comparison {
     /// Those of both sides, each with the index of its side, the largest first.
     pub fn largest_changes(&self) -> Vec<(usize, &Change)> {
@@ -72,15 +74,14 @@ impl NewComparison {
     }
 
     pub fn open(&self, store: &Store, access: Access) -> Result<Comparison> {
-        self.record.open(store, false, access)
+        self.record.open(store, &self.staged.folder(access), false)
     }
 }
 
 impl Record {
-    fn open(&self, store: &Store, is_swapped: bool, access: Access) -> Result<Comparison> {
+    fn open(&self, store: &Store, folder: &Folder, is_swapped: bool) -> Result<Comparison> {
         let side = |index: usize| {
-            let (folder, summary) = (store.folder(&self.place, access), self.sides[index].1.clone());
-            Counterparts::open(&folder, index, summary, store.scratch()).map(Arc::new)
+            Counterparts::open(folder, index, self.sides[index].1.clone(), store.scratch()).map(Arc::new)
         };
         Ok(Comparison {
             distances: self.distances,
@@ -94,6 +95,7 @@ fn key([a, b]: [&Version; 2]) -> (&str, &str) {
     (a.min(b), a.max(b))
 }
 
+#[doc(hidden)]
 impl Store {
     /// `None` unless these two trees have been compared.
     pub fn comparison(&self, versions: [&Version; 2], access: Access) -> Result<Option<Comparison>> {
@@ -105,12 +107,21 @@ impl Store {
                 .transpose()?)
         })?;
         record
-            .map(|record| record.open(self, record.sides[0].0 != versions[0].place.folder, access))
+            .map(|record| {
+                record.open(
+                    self,
+                    &self.folder(&record.place, access),
+                    record.sides[0].0 != versions[0].place.folder,
+                )
+            })
             .transpose()
     }
 
-    /// In place of any that the two have, whose columns become leftovers.
+    /// In place of any that the two have, whose columns become leftovers. A store that cannot be written keeps none.
     pub fn keep_comparison(&self, versions: [&Version; 2], mut new: NewComparison) -> Result<()> {
+        if !new.staged.is_in_store() {
+            return Ok(());
+        }
         self.database.write(|transaction| {
             versions.iter().try_for_each(|version| current(transaction, version).map(drop))?;
             new.staged.keep();

@@ -65,11 +65,13 @@ impl super::NodeSet {
     }
 
     #[inline]
+    #[doc(hidden)]
     pub fn count(&self, nodes: Range<NodeId>) -> u32 {
         self.rank(nodes.end).saturating_sub(self.rank(nodes.start))
     }
 
     #[inline]
+    #[doc(hidden)]
     pub fn estimate(&self, nodes: Range<NodeId>) -> Estimate {
         let stops = &self.0.stops;
         let around = |id: NodeId| match stops.before.get((id.0 >> stops.shift) as usize..) {
@@ -91,6 +93,7 @@ impl super::NodeSet {
 
     /// The parts of the set's ranges that lie in `nodes`.
     #[inline]
+    #[doc(hidden)]
     pub fn within(&self, nodes: Range<NodeId>) -> impl Iterator<Item = Range<NodeId>> + Clone {
         let runs = self.runs()[self.run_at(nodes.start)..].iter();
         runs.map(move |run| run.start.max(nodes.start)..run.end.min(nodes.end))

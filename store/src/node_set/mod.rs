@@ -85,6 +85,7 @@ impl NodeSet {
     }
 
     /// In order. Ranges that would touch are one.
+    #[doc(hidden)]
     pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<NodeId>> + DoubleEndedIterator {
         self.runs().iter().map(|run| run.start..run.end)
     }
@@ -94,20 +95,24 @@ impl NodeSet {
     }
 
     /// From the first node to the end of the last range.
+    #[doc(hidden)]
     pub fn span(&self) -> Option<Range<NodeId>> {
         Some(self.runs().first()?.start..self.runs().last()?.end)
     }
 
     /// The set's first node from `id` on.
+    #[doc(hidden)]
     pub fn first_from(&self, id: NodeId) -> Option<NodeId> {
         self.within(id..NodeId(u32::MAX)).next().map(|range| range.start)
     }
 
+    #[doc(hidden)]
     pub fn last_before(&self, id: NodeId) -> Option<NodeId> {
         let runs = self.runs();
         runs[..runs.partition_point(|run| run.start < id)].last().map(|run| NodeId(run.end.min(id).0 - 1))
     }
 
+    #[doc(hidden)]
     pub fn combine(&self, how: Combination, other: &Self, scratch: &Scratch) -> Result<Self> {
         let [mut a, mut b] =
             [self, other].map(|set| set.ranges().flat_map(|range| [range.start, range.end]).peekable());

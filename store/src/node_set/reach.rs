@@ -19,6 +19,7 @@ pub struct Tier {
     pub nodes: NodeSet,
 }
 
+#[doc(hidden)]
 impl NodeSet {
     /// For 0, 8, 64 and so on leaves, up to the first that is empty. The first call takes a look at each range, and
     /// later ones must be for the same tree.

@@ -52,9 +52,11 @@ pub struct Node {
     pub id: NodeId,
     /// The first node after this one's subtree.
     pub end: NodeId,
+    #[doc(hidden)]
     pub first_leaf: LeafRank,
     pub leaves: u32,
     /// In leaves: a leaf lies at its rank + ½, an inner node midway between its first and last child.
+    #[doc(hidden)]
     pub y: f64,
 }
 
@@ -68,6 +70,7 @@ impl Node {
     }
 
     /// The ranks of the leaves below, as cells of the vertical axis.
+    #[doc(hidden)]
     pub fn leaf_cells(&self) -> Range<u64> {
         let first = u64::from(self.first_leaf.0);
         first..first + u64::from(self.leaves)
@@ -103,6 +106,7 @@ impl Tree {
     }
 
     /// Reads every column and compares it with its checksum.
+    #[doc(hidden)]
     pub fn verify(&self) -> Result<()> {
         self.verify_nodes()?;
         self.alignment.iter().try_for_each(Alignment::verify)?;
@@ -110,6 +114,7 @@ impl Tree {
     }
 
     /// The same without the fields and the sequences.
+    #[doc(hidden)]
     pub fn verify_nodes(&self) -> Result<()> {
         let _span = tracing::info_span!("verify").entered();
         self.parents.verify()?;
@@ -130,6 +135,7 @@ impl Tree {
         &self.summary
     }
 
+    #[doc(hidden)]
     pub fn outline(&self, layout: Layout) -> Outline<'_> {
         Outline(match layout {
             Layout::Phylogram => &self.phylogram,
@@ -137,29 +143,35 @@ impl Tree {
         })
     }
 
+    #[doc(hidden)]
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
 
     /// Those that come from tables, and not from the tree's own file.
+    #[doc(hidden)]
     pub fn joined_fields(&self) -> &[Field] {
         &self.fields[self.fields.len() - self.joined_fields..]
     }
 
+    #[doc(hidden)]
     pub fn field(&self, name: &str) -> Result<&Field> {
         self.fields.iter().find(|field| field.info.name == name).ok_or_else(|| Error::missing("field", name))
     }
 
+    #[doc(hidden)]
     pub fn alignment(&self) -> Result<&Alignment> {
         let cause = "this tree has no alignment; `concertina add FILE --to REF` attaches one";
         self.alignment.as_ref().ok_or_else(|| Error::Refused(cause.to_owned()))
     }
 
     /// For work on this tree that outgrows the heap.
+    #[doc(hidden)]
     pub fn scratch(&self) -> &Scratch {
         &self.scratch
     }
 
+    #[doc(hidden)]
     pub fn name_column(&self) -> &TextColumn {
         &self.names
     }
@@ -168,17 +180,20 @@ impl Tree {
         self.names.cursor()
     }
 
+    #[doc(hidden)]
     pub fn comment_column(&self) -> &TextColumn {
         &self.comments
     }
 
     /// Gives the text that [`Comments::from_stored`] reads.
+    #[doc(hidden)]
     pub fn comments(&self) -> TextCursor<'_> {
         self.comments.cursor()
     }
 
     /// The number of leaves before `id`, which may be the end of the tree, and whether it is a leaf itself.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn leaves_before(&self, id: NodeId) -> Result<(LeafRank, bool)> {
         let block = self.leaf_bits.get((id.0 / u32::BITS) as usize)?;
         let bit = 1 << (id.0 % u32::BITS);
@@ -223,6 +238,7 @@ impl Tree {
 
     /// The `y` of a node's first and last child: the ends of its vertical line. `None` for a leaf.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn child_span(&self, id: NodeId) -> Result<Option<(f64, f64)>> {
         let (rank, Some(clade)) = self.rank_and_clade(id)? else { return Ok(None) };
         let first = self.rank_and_clade(id.next())?.1.map_or(Row::of_leaf(rank), Clade::row);
@@ -252,6 +268,7 @@ impl Tree {
 
     /// Where a node's horizontal line starts and ends. The root's is a point.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn edge_x(&self, layout: Layout, node: &Node) -> Result<(f64, f64)> {
         Ok(match layout {
             Layout::Phylogram => {
@@ -270,11 +287,13 @@ impl Tree {
 
     /// The horizontal positions of a run of nodes in the phylogram.
     #[inline]
+    #[doc(hidden)]
     pub fn distances(&self, nodes: Range<NodeId>) -> Result<&[f64]> {
         self.distances.slice(nodes.start.index()..nodes.end.index())
     }
 
     /// The node of the leaf with this rank.
+    #[doc(hidden)]
     pub fn leaf(&self, rank: LeafRank) -> Result<NodeId> {
         let sample = (rank.0 / LEAVES_PER_SAMPLE) as usize;
         let from = *self.leaf_samples.get(sample)?;

@@ -25,6 +25,7 @@ impl Tree {
     }
 
     /// The node of another scan that has this node's path. `None` unless both are folders.
+    #[doc(hidden)]
     pub fn same_path_in(&self, other: &Self, id: NodeId) -> Result<Option<NodeId>> {
         if !(self.summary.is_folder() && other.summary.is_folder()) {
             return Ok(None);
@@ -37,6 +38,7 @@ impl Tree {
     }
 
     /// The nodes whose names start with this, whatever the case of ASCII letters, sorted by name.
+    #[doc(hidden)]
     pub fn nodes_named_from(&self, prefix: &str) -> Result<&[NodeId]> {
         self.equal_range(|other| folded(other).take(prefix.len()).cmp(folded(prefix)))
     }

@@ -7,6 +7,7 @@ use crate::{
     TreeSummary,
 };
 
+#[doc(hidden)]
 impl Tree {
     /// The ranks of the leaves among a run of nodes, as cells of the vertical axis.
     #[inline]

@@ -23,27 +23,37 @@ pub struct TreeSummary {
     pub max_depth: u32,
     /// Without the root's own edge; `None` if no other edge has a length.
     pub total_length: Option<f64>,
+    #[doc(hidden)]
     pub max_distance: f64,
+    #[doc(hidden)]
     pub named_leaves: u32,
+    #[doc(hidden)]
     pub named_inner: u32,
     /// In bytes.
+    #[doc(hidden)]
     pub longest_leaf_name: u32,
     /// The comments that stood before the tree, such as `[&R]`.
+    #[doc(hidden)]
     pub preamble: String,
     /// For a scanned folder, the bytes of its files. Its nodes are named by their paths, and have the field `size`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
     pub total_size: Option<u64>,
     /// What its file calls it.
     #[serde(default)]
+    #[doc(hidden)]
     pub title: String,
     /// Made from its supports and its nodes' attributes. Their columns lie with the tree's.
     #[serde(default)]
+    #[doc(hidden)]
     pub fields: Vec<FieldInfo>,
     /// `None` if the leaves have no sequences.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
     pub alignment: Option<AlignmentSummary>,
 }
 
+#[doc(hidden)]
 impl TreeSummary {
     /// The field of a folder's leaves that has their bytes.
     pub const SIZE: &str = "size";

@@ -129,7 +129,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         "File",
         &[
             entry(Command::Open, "Open a tree, alignment, table or marks…", &[ctrl(Key::O)]),
-            entry(Command::Export(What::Picture), "Export the picture…", &[ctrl(Key::P)]),
+            entry(Command::Export(What::Picture), "Export a PNG, SVG or PDF…", &[ctrl(Key::P)]),
             entry(
                 Command::Export(What::Text(ExportFormat::Newick)),
                 "Export the selection's tree…",

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use concertina_ingest::{Error, ExportFormat, export, write_file};
+use concertina_ingest::{Error, ExportFormat, NEXUS_ENDINGS, export, write_file};
 use concertina_scene::{Canvas, Panel, PictureFormat, Request, build_side_by_side};
 use concertina_store::{MarkSet, RowSet};
 
@@ -103,9 +103,9 @@ impl Export {
         let Self { subject, content } = self;
         library.start(file_name(&path), move |progress, news| {
             let tree = &subject.tree;
-            let is_nexus = path.extension().is_some_and(|own| {
-                ["nex", "nexus", "nxs"].iter().any(|known| own.eq_ignore_ascii_case(known))
-            });
+            let is_nexus = path
+                .extension()
+                .is_some_and(|own| NEXUS_ENDINGS.iter().any(|known| own.eq_ignore_ascii_case(known)));
             let resolved = |nodes: Option<Nodes>| nodes.map(|nodes| nodes.resolve(tree)).transpose();
             write_file(&path, |out| match content {
                 Content::Text(ExportFormat::Newick, nodes) if is_nexus => {

@@ -9,8 +9,10 @@ pub enum Error {
     )]
     NoDriver,
     #[error("the graphics device failed: {0}")]
+    #[doc(hidden)]
     Device(String),
     #[error("the graphics device draws at most {0} pixels a side")]
+    #[doc(hidden)]
     TooLarge(u32),
 }
 
@@ -22,8 +24,11 @@ impl Error {
 
 #[non_exhaustive]
 pub struct Gpu {
+    #[doc(hidden)]
     pub adapter: wgpu::Adapter,
+    #[doc(hidden)]
     pub device: wgpu::Device,
+    #[doc(hidden)]
     pub queue: wgpu::Queue,
 }
 
@@ -33,6 +38,7 @@ impl Gpu {
         Self::new(&wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()), None)
     }
 
+    #[doc(hidden)]
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let _span = tracing::info_span!("open_gpu").entered();
         let options = wgpu::RequestAdapterOptions {

@@ -14,6 +14,7 @@ pub struct Image<'a> {
     colors: &'a [[u8; 4]],
 }
 
+#[doc(hidden)]
 impl<'a> Image<'a> {
     /// `edges_px` has where each column starts and the last ends, and the same for the rows, counted from `origin_px`.
     /// `colors` are RGBA, row by row.

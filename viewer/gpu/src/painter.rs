@@ -28,6 +28,7 @@ pub struct Cushion {
     bend: [f32; 2],
 }
 
+#[doc(hidden)]
 impl Cushion {
     /// `normal` is that of the top left pixel, and `bend` what it gains with each further one.
     pub fn new(quad: Quad, normal: [f32; 2], bend: [f32; 2]) -> Self {
@@ -171,6 +172,7 @@ impl Pipeline {
     }
 }
 
+#[doc(hidden)]
 impl Gpu {
     /// A pass that starts by filling `target` with one colour.
     pub fn begin_pass(

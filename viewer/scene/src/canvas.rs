@@ -5,7 +5,9 @@ use crate::Theme;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Canvas {
+    #[doc(hidden)]
     pub width_px: u16,
+    #[doc(hidden)]
     pub height_px: u16,
     /// Pixels to a point: 2 on most high-DPI screens.
     pub scale: f64,
@@ -13,6 +15,7 @@ pub struct Canvas {
     /// The data alone, in black on white, without labels or margins.
     pub bare: bool,
     /// With the root on the right.
+    #[doc(hidden)]
     pub is_mirrored: bool,
     /// What strips, lanes and the legend take on the right. Known once a scene has been built.
     pub(crate) aside_px: Option<f64>,

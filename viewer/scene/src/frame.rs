@@ -24,6 +24,12 @@ pub struct Frame {
     x_cells_per_unit: f64,
 }
 
+/// In a narrow picture a tree takes so many times its share beside its sequences, or its names would leave it no room.
+fn tree_boost(canvas: &Canvas, room_px: f64) -> f64 {
+    const ROOMY_POINTS: f64 = 800.0;
+    if canvas.bare { 1.0 } else { (ROOMY_POINTS * canvas.scale / room_px.max(1.0)).clamp(1.0, 1.6) }
+}
+
 impl Frame {
     pub fn new(summary: &TreeSummary, view: View, canvas: &Canvas) -> Self {
         let (width, height) = (f64::from(canvas.width_px), f64::from(canvas.height_px));
@@ -39,7 +45,10 @@ impl Frame {
             Some(_) if summary.is_alignment() => {
                 (room - (names.max(80.0 * canvas.scale) + points(24.0, room)).min(0.25 * room)).round()
             }
-            Some(sequences) => (room * sequences.share).floor(),
+            Some(sequences) => {
+                let taken = (1.0 - sequences.share) * (tree_boost(&canvas, room) - 1.0);
+                (room * (sequences.share - taken).max(sequences.share.min(0.15))).floor()
+            }
         };
         let has_sequences = canvas.sequences_px > 0.0;
         let (x_px, y_px) = if canvas.bare {
@@ -93,7 +102,9 @@ impl Frame {
     /// The view in which the tree has so many more pixels, and its sequences fewer.
     pub fn with_divider_moved(&self, by_px: f64) -> View {
         let (mut view, room) = (self.view.clone(), self.canvas.right_px() + self.canvas.sequences_px);
-        view.sequences.iter_mut().for_each(|sequences| sequences.widen(-by_px / room.max(1.0)));
+        view.sequences
+            .iter_mut()
+            .for_each(|sequences| sequences.widen(-by_px / (room * tree_boost(&self.canvas, room)).max(1.0)));
         view
     }
 

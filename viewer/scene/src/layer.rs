@@ -16,9 +16,13 @@ pub(crate) const STANDING_LANES: usize = 2;
 #[non_exhaustive]
 pub struct Layer {
     /// For the legend, in which a layer without a name is left out.
+    #[doc(hidden)]
     pub name: String,
+    #[doc(hidden)]
     pub color: Color,
+    #[doc(hidden)]
     pub nodes: NodeSet,
+    #[doc(hidden)]
     pub cells: Cells,
     /// Those of the nodes that matter most. The others are then pale, unless they have room.
     pub(crate) salient: Option<NodeSet>,
@@ -36,6 +40,7 @@ pub(crate) struct Found {
 }
 
 impl Layer {
+    #[doc(hidden)]
     pub fn new(name: impl Into<String>, color: Color, nodes: NodeSet) -> Self {
         Self {
             name: name.into(),
@@ -50,11 +55,13 @@ impl Layer {
 
     /// The hits of a motif, of which the nodes are the leaves that have any.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_hits(self, grid: Arc<Grid>) -> Self {
         Self { fills_rows: false, found: Some(Found { grid, caption: None }), ..self }
     }
 
     /// The cells that are unlike a baseline.
+    #[doc(hidden)]
     pub fn of_differences(tree: &Tree, baseline: Baseline, grid: Arc<Grid>, theme: Theme) -> Result<Self> {
         let from = match baseline {
             Baseline::Row(row) => tree.names().get(tree.leaf(LeafRank(row))?)?.chars().take(60).collect(),
@@ -71,15 +78,18 @@ impl Layer {
         annotations.sets.iter().filter(|set| !set.is_hidden).map(Self::of_set)
     }
 
+    #[doc(hidden)]
     pub fn of_set(set: &MarkSet) -> Self {
         Self { cells: set.cells.clone(), ..Self::new(&set.name, set.color, set.nodes.clone()) }
     }
 
+    #[doc(hidden)]
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty() && self.cells.is_empty() && self.found.is_none()
     }
 
     /// What its colours mean.
+    #[doc(hidden)]
     pub fn key(&self, theme: Theme) -> Vec<(Color, String)> {
         let Some(salient) = &self.salient else { return vec![(self.color, self.name.clone())] };
         vec![
@@ -110,6 +120,7 @@ impl Layer {
     }
 
     /// Adds this layer to others of the same tree, as part of the one with its name if there is one.
+    #[doc(hidden)]
     pub fn add_to(self, layers: &mut Vec<Self>, tree: &Tree) -> Result<()> {
         match layers.iter_mut().find(|layer| layer.name == self.name) {
             Some(own) => {

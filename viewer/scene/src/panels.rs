@@ -21,6 +21,7 @@ impl<'a> Panel<'a> {
     }
 }
 
+#[doc(hidden)]
 impl Canvas {
     fn heading_px(&self) -> u16 {
         let wanted = (HEADING_LINES * self.line_px()).ceil() as u16;

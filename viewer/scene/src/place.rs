@@ -68,6 +68,7 @@ pub(crate) fn ranks(node: &Node) -> Range<u32> {
     node.first_leaf.0..node.first_leaf.0 + node.leaves
 }
 
+#[doc(hidden)]
 impl Scene {
     /// The innermost.
     pub fn place_at(&self, point_px: [f64; 2]) -> Option<&Place> {

@@ -7,13 +7,17 @@ use crate::{Canvas, Layer, Scene, Style, View};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
+    #[doc(hidden)]
     pub view: View,
+    #[doc(hidden)]
     pub canvas: Canvas,
     /// Nodes that are drawn and labelled first, in the emphasis colour.
+    #[doc(hidden)]
     pub focus: Vec<NodeId>,
     /// The one on top comes first.
     pub layers: Vec<Layer>,
     /// What a search has found. A degree-of-interest tree with a filter takes them as foci.
+    #[doc(hidden)]
     pub hits: NodeSet,
 }
 
@@ -23,6 +27,7 @@ impl Request {
     }
 
     /// Does the work that its first frame would otherwise have to.
+    #[doc(hidden)]
     pub fn prepare(&self, tree: &Tree) -> Result<()> {
         match self.view.style {
             Style::Accordion => {

@@ -55,22 +55,33 @@ impl Label {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Scene {
+    #[doc(hidden)]
     pub frame: Frame,
+    #[doc(hidden)]
     pub ground: Color,
+    #[doc(hidden)]
     pub rasters: Vec<Raster>,
+    #[doc(hidden)]
     pub cushions: Vec<Cushion>,
+    #[doc(hidden)]
     pub rects: Vec<Rect>,
+    #[doc(hidden)]
     pub curves: Vec<Curve>,
+    #[doc(hidden)]
     pub labels: Vec<Label>,
     /// Each before those within it. An accordion has none.
+    #[doc(hidden)]
     pub places: Vec<Place>,
     /// Nodes, pieces of the outline, and patches of cells.
+    #[doc(hidden)]
     pub nodes_visited: u64,
     /// False if the scene was hurried and some parts are only blocked in.
+    #[doc(hidden)]
     pub is_complete: bool,
     pub(crate) sheet: Option<Sheet>,
 }
 
+#[doc(hidden)]
 impl Scene {
     pub(crate) fn empty(frame: Frame) -> Self {
         let ground = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.ground() };

@@ -38,6 +38,7 @@ pub enum Theme {
     Dark,
 }
 
+#[doc(hidden)]
 impl Theme {
     fn either(self, light: Color, dark: Color) -> Color {
         if self == Self::Light { light } else { dark }

@@ -23,27 +23,37 @@ pub enum Style {
 #[non_exhaustive]
 pub struct View {
     #[serde(default)]
+    #[doc(hidden)]
     pub style: Style,
     #[serde(default)]
+    #[doc(hidden)]
     pub treemap: TreemapView,
     #[serde(default)]
+    #[doc(hidden)]
     pub doi: DoiView,
+    #[doc(hidden)]
     pub layout: Layout,
     /// Its cells divide the tree's width evenly.
+    #[doc(hidden)]
     pub x: Axis,
     /// Its cells are the leaves.
+    #[doc(hidden)]
     pub y: Axis,
     /// The field that colours the edges. It has a strip too.
     #[serde(default)]
+    #[doc(hidden)]
     pub color_by: Option<String>,
     /// Fields that are shown as strips beside the leaves.
     #[serde(default)]
+    #[doc(hidden)]
     pub strips: Vec<String>,
     /// Fields whose values are written at the branches.
     #[serde(default)]
+    #[doc(hidden)]
     pub labels: Vec<String>,
     /// `None` if the leaves have no sequences.
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[doc(hidden)]
     pub sequences: Option<SequenceView>,
 }
 
@@ -73,6 +83,7 @@ fn usual_labels(summary: &TreeSummary) -> Vec<String> {
 
 impl View {
     /// Unstretched. A tree without lengths is a cladogram whatever is asked for.
+    #[doc(hidden)]
     pub fn new(summary: &TreeSummary, layout: Layout) -> Self {
         Self {
             style: Style::Accordion,
@@ -91,6 +102,7 @@ impl View {
 
     /// The same for the alignment that the tree has now, which may have been attached since.
     #[must_use]
+    #[doc(hidden)]
     pub fn fitted(mut self, summary: &TreeSummary) -> Self {
         self.sequences = summary
             .alignment
@@ -98,11 +110,13 @@ impl View {
         self
     }
 
+    #[doc(hidden)]
     pub fn shown_sequences(&self) -> Option<&SequenceView> {
         self.sequences.as_ref().filter(|sequences| sequences.is_shown && self.style == Style::Accordion)
     }
 
     /// A horizontal axis and the vertical one. Without sequences, the former is the tree's.
+    #[doc(hidden)]
     pub fn axes(&self, across: Across) -> [&Axis; 2] {
         match &self.sequences {
             Some(sequences) if across == Across::Columns => [&sequences.columns, &self.y],
@@ -110,6 +124,7 @@ impl View {
         }
     }
 
+    #[doc(hidden)]
     pub fn axes_mut(&mut self, across: Across) -> [&mut Axis; 2] {
         match &mut self.sequences {
             Some(sequences) if across == Across::Columns => [&mut sequences.columns, &mut self.y],
@@ -119,6 +134,7 @@ impl View {
 
     /// The same with each axis changed.
     #[must_use]
+    #[doc(hidden)]
     pub fn map_axes(&self, change: impl Fn(&Axis) -> Axis) -> Self {
         let mut view = self.clone();
         let columns = view.sequences.iter_mut().map(|sequences| &mut sequences.columns);
@@ -128,6 +144,7 @@ impl View {
 
     /// With the whole tree in view, in the style that it has.
     #[must_use]
+    #[doc(hidden)]
     pub fn unstretched(&self) -> Self {
         match self.style {
             Style::Accordion => self.map_axes(|axis| Axis::uniform(axis.cells())),
@@ -138,6 +155,7 @@ impl View {
 
     /// Takes another view's sequences and labels, and its colouring and strips if this one has none.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_fields_of(self, other: &Self) -> Self {
         let Self { color_by, strips, .. } =
             if self.shown_fields().next().is_some() { &self } else { other }.clone();
@@ -150,6 +168,7 @@ impl View {
     }
 
     /// In the order of their strips.
+    #[doc(hidden)]
     pub fn shown_fields(&self) -> impl Iterator<Item = &String> {
         self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
     }
@@ -161,6 +180,7 @@ impl View {
     }
 
     /// The view in which a version was left, or else the first.
+    #[doc(hidden)]
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
         Ok(Self::restored(store.last_view(version)?, &version.summary))
     }
@@ -183,6 +203,7 @@ impl View {
 
     /// Keeps the vertical stretch. The horizontal one would mean something else in another layout.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_layout(&self, summary: &TreeSummary, layout: Layout) -> Self {
         let layout = summary.drawable(layout);
         if layout == self.layout {
@@ -194,6 +215,7 @@ impl View {
 
     /// This view of the first tree as one of the second, in which the same leaves are stretched. `partner` leads from a
     /// node of the first to the one that corresponds to it in the second.
+    #[doc(hidden)]
     pub fn linked(
         &self,
         [from, to]: [&Tree; 2],
@@ -232,6 +254,7 @@ impl View {
 
     /// The view a part `t` of the way to `other`.
     #[must_use]
+    #[doc(hidden)]
     pub fn blend(&self, other: &Self, t: f64) -> Self {
         let x = if self.layout == other.layout { self.x.blend(&other.x, t) } else { other.x.clone() };
         let sequences = other.sequences.as_ref().map(|to| self.sequences.as_ref().unwrap_or(to).blend(to, t));
@@ -244,6 +267,7 @@ impl View {
     }
 
     /// With these nodes where they can be read, in the style that it has. Without any it stays as it is.
+    #[doc(hidden)]
     pub fn showing(&self, tree: &Tree, canvas: &Canvas, nodes: &[Node]) -> Result<Self> {
         Ok(match self.style {
             Style::Accordion => {
@@ -256,6 +280,7 @@ impl View {
 
     /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.
     #[must_use]
+    #[doc(hidden)]
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
         let line = Frame::new(summary, self.clone(), canvas).line_share();
         Self { y: self.y.focused(areas, line), ..self.clone() }

@@ -22,8 +22,8 @@ pub fn paint(
     let Some(scene) = &document.scene else { return };
     let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
     let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));
-    labels(painter, scene, viewport);
     if frame.view.style != Style::Accordion {
+        labels(painter, scene, viewport);
         return over_places(ui, (painter, response), (document, reflections), viewport, elsewhere);
     }
     if let Some(area) = document.selected_area(frame) {
@@ -31,6 +31,7 @@ pub fn paint(
         outline(painter, rect, emphasis);
         grips(painter, rect, emphasis, color(scene.ground));
     }
+    labels(painter, scene, viewport);
     if let Some(details) = document.selected_node() {
         edge(painter, frame, viewport, details, emphasis);
     }
@@ -136,7 +137,8 @@ fn grips(painter: &Painter, rect: Rect, color: Color32, ground: Color32) {
     let (rect, flat, upright) = (rect.expand(1.0), vec2(16.0, 4.0), vec2(4.0, 16.0));
     let sides = [rect.center_top(), rect.center_bottom(), rect.left_center(), rect.right_center()];
     for (centre, size) in sides.into_iter().zip([flat, flat, upright, upright]) {
-        if size.x < rect.width() && size.y < rect.height() {
+        // On a narrow frame they would hide what is selected.
+        if rect.width() > 48.0 && size.y < rect.height() {
             let grip = Rect::from_center_size(centre, size);
             painter.rect(grip, 2.0, ground, Stroke::new(1.0, color), StrokeKind::Outside);
         }

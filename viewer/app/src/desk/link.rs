@@ -83,9 +83,19 @@ impl Desk {
                 if self.is_linked && (&view.color_by, &view.strips) != (&before.color_by, &before.strips) {
                     color_like(&mut self.panes[to].document, &view, now);
                 }
+                if self.is_linked && view.shown_sequences().is_some() != before.shown_sequences().is_some() {
+                    show_sequences_like(&mut self.panes[to].document, &view, now);
+                }
             }
         }
     }
+}
+
+fn show_sequences_like(document: &mut Document, leader: &View, now: f64) {
+    let mut view = document.navigation.target().clone();
+    view.sequences = document.sequences();
+    view.sequences.iter_mut().for_each(|own| own.is_shown = leader.shown_sequences().is_some());
+    document.navigation.trail(view, false, now);
 }
 
 /// A tree that lacks one of the fields keeps its own colours.

@@ -14,6 +14,7 @@ mod styles;
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -64,6 +65,8 @@ pub struct Document {
     pub leaves_in_sets: Vec<u64>,
     /// The mark sets of the attached alignment by itself, on this tree.
     pub adopted: Vec<MarkSet>,
+    /// The files of a scanned folder that the user may have meant instead.
+    pub bundle: Vec<PathBuf>,
     pub search: Search,
     pub active: Option<Active>,
     pub shows_notes: bool,
@@ -106,11 +109,13 @@ fn picker(context: &egui::Context, order: Order) -> Picker {
 }
 
 impl Document {
-    pub fn new(context: &egui::Context, Opened { opening, subject, as_left, annotations }: Opened) -> Self {
+    pub fn new(context: &egui::Context, opened: Opened) -> Self {
+        let Opened { opening, subject, as_left, annotations, bundle } = opened;
         let subject = Arc::new(subject);
         let mut document = Self {
             first_view: Some((opening.view.unwrap_or_else(|| as_left.clone()), opening.columns)),
             adopted: Vec::new(),
+            bundle,
             across: if subject.version.is_alignment() { Across::Columns } else { Across::Tree },
             differences: sequences::differences(context),
             navigation: Navigation::new(as_left),

@@ -5,9 +5,10 @@ mod versions;
 mod watcher;
 
 use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use concertina_ingest::{AddOptions, Error, Progress};
+use concertina_ingest::{AddOptions, Error, FileKind, Progress};
 use concertina_scene::{SavedView, View, load_fonts_for};
 use concertina_store::{Access, Annotations, Comparison, Edit, Reference, Scale, Store, Version};
 
@@ -34,6 +35,8 @@ pub struct Opened {
     pub subject: Subject,
     pub as_left: View,
     pub annotations: Annotations,
+    /// If it is the scan of a folder: the files in it that could be opened together.
+    pub bundle: Vec<PathBuf>,
 }
 
 type Errand = Box<dyn FnOnce(&Arc<Store>) -> concertina_store::Result<Option<News>> + Send>;
@@ -73,6 +76,10 @@ impl Library {
             news.extend(failed.and_then(failure));
             news
         });
+        errands.ask(Box::new(|store| {
+            let text = "the store cannot be written. You can look, search, compare and export, but not mark.";
+            Ok(store.is_read_only().then(|| News::Notice(Notice::warning(text.to_owned()))))
+        }));
         let watcher = Watcher::spawn(context, store.clone());
         Self { store, memory, errands, runner, jobs: VecDeque::new(), watcher }
     }
@@ -106,14 +113,19 @@ impl Library {
                 }
             }
             let annotations = store.annotations(&version, None)?;
+            let folder = Some(Path::new(&version.source.path)).filter(|_| version.summary.is_folder());
+            let bundle = folder.map(FileKind::bundled_in).unwrap_or_default();
             let subject = Subject { store: store.clone(), version, tree, memory };
-            Ok(Some(News::Opened(Box::new(Opened { opening, subject, as_left, annotations }), placing)))
+            Ok(Some(News::Opened(
+                Box::new(Opened { opening, subject, as_left, annotations, bundle }),
+                placing,
+            )))
         }));
     }
 
     pub fn save(&self, version: Version, view: View) {
         self.errands.ask(Box::new(move |store| {
-            let failure = store.set_last_view(&version, &view).err();
+            let failure = store.set_last_view(&version, &view).err().filter(|_| !store.is_read_only());
             Ok(failure.map(|error| {
                 News::Notice(Notice::warning(format!("This view will not be remembered: {error}")))
             }))

@@ -1,13 +1,25 @@
 //! The fields: colour by one, show others as strips or at the branches, and find the nodes of a value.
 
-use concertina_scene::{counted, group_digits};
+use concertina_scene::{Style, counted, group_digits};
 use concertina_store::{FieldInfo, Scale};
 use egui::{Button, Sense, Ui, vec2};
 
-use super::sidebar::{hint, line, row};
+use super::sidebar::{choice, hint, line, row};
 use crate::app::App;
 use crate::document::{Change, Search};
 use crate::style;
+
+/// A treemap has its own, with more to choose from.
+pub fn color_chooser(app: &mut App, ui: &mut Ui) {
+    let Some(document) = app.desk.active_mut() else { return };
+    let mut view = document.navigation.target().clone();
+    if view.style != Style::Treemap && document.version().fields().next().is_some() {
+        let fields = document.version().fields().map(|field| (Some(field.name.clone()), field.name.clone()));
+        choice(ui, "Colour by", &mut view.color_by, [(None, "nothing".to_owned())].into_iter().chain(fields));
+        ui.add_space(6.0);
+        document.navigation.go(view, Change::Step, ui.input(|input| input.time));
+    }
+}
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let Some(document) = app.desk.active_mut() else { return };

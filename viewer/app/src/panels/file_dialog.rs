@@ -59,6 +59,12 @@ fn export_title(name: &str) -> &'static str {
     }
 }
 
+/// What a file of this name could also end in.
+fn endings_for(name: &str) -> &'static [&'static str] {
+    let (all, own) = ([&["png", "svg", "pdf"][..], &["nwk", "nex"]], name.rsplit_once('.'));
+    all.into_iter().find(|endings| own.is_some_and(|(_, own)| endings.contains(&own))).unwrap_or_default()
+}
+
 fn look_at(path: &Path) -> io::Result<Place> {
     if !path.try_exists()? {
         return Ok(Place::Free(path.to_owned()));
@@ -205,6 +211,10 @@ impl Browser {
             takes_typed |= ui.button(verb).clicked();
             if ui.button("Cancel").clicked() {
                 ui.close();
+            }
+            for ending in if self.is_saving { endings_for(&self.typed) } else { &[] } {
+                let name = Path::new(&self.typed).with_extension(ending).to_string_lossy().into_owned();
+                ui.radio_value(&mut self.typed, name, format!(".{ending}"));
             }
             ui.colored_label(ui.visuals().error_fg_color, &self.problem);
         });

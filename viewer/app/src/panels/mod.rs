@@ -30,7 +30,7 @@ pub fn surround(app: &mut App, ui: &mut Ui) {
     let (bar, side) = (plain.inner_margin(Margin::symmetric(8, 5)), plain.inner_margin(10));
     Panel::top("toolbar").frame(bar).show(ui, |ui| toolbar::show(app, ui));
     Panel::bottom("status").frame(bar).show(ui, |ui| status::show(app, ui));
-    if !app.offers.is_empty() {
+    if !app.offers.is_empty() || app.desk.active().is_some_and(|document| !document.bundle.is_empty()) {
         let frame = bar.fill(ui.visuals().selection.bg_fill);
         Panel::bottom("offers").frame(frame).show(ui, |ui| status::offers(app, ui));
     }

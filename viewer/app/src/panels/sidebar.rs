@@ -2,7 +2,8 @@
 
 use concertina_scene::Style;
 use egui::{
-    Button, CollapsingHeader, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder, vec2,
+    Button, CollapsingHeader, ComboBox, Key, Label, Response, RichText, ScrollArea, TextEdit, Ui, UiBuilder,
+    vec2,
 };
 
 use super::{alignment, bookmarks, comparison, datasets, fields, hits, marks, styles, views};
@@ -14,12 +15,18 @@ pub const TALL_ROW_POINTS: f32 = 38.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    // Hits stay in sight wherever the rest is scrolled to.
+    // Hits and the choice of colours stay in sight wherever the rest is scrolled to.
     if app.desk.active().is_some_and(|document| !document.search.text.trim().is_empty()) {
         hits::show(app, ui);
         ui.separator();
     }
+    fields::color_chooser(app, ui);
+    // On a small screen much lies below the edge, so the bar shows without the cursor over it.
+    ui.spacing_mut().scroll.dormant_handle_opacity = 0.35;
     ScrollArea::vertical().id_salt("sections").auto_shrink(false).show(ui, |ui| {
+        if app.desk.active().is_some() {
+            section(ui, "MARKS", |ui| marks::show(app, ui));
+        }
         if !app.desk.pairs.is_empty() {
             section(ui, "COMPARISON", |ui| comparison::show(app, ui));
         }
@@ -31,7 +38,6 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         }
         section(ui, "DATASETS", |ui| datasets::show(app, ui));
         if app.desk.active().is_some() {
-            section(ui, "MARKS", |ui| marks::show(app, ui));
             section(ui, "BOOKMARKS", |ui| bookmarks::show(app, ui));
             section(ui, "SAVED VIEWS", |ui| views::show(app, ui));
             section(ui, "FIELDS", |ui| fields::show(app, ui));
@@ -105,4 +111,21 @@ pub fn command_button(app: &mut App, ui: &mut Ui, title: &str, command: Command)
     if ui.add_enabled(app.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked() {
         app.run(command, ui);
     }
+}
+
+/// A list to choose from, which takes the whole line.
+pub fn choice<T: PartialEq>(
+    ui: &mut Ui,
+    title: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) {
+    let options: Vec<_> = options.into_iter().collect();
+    let chosen =
+        options.iter().find(|(own, _)| own == value).or(options.first()).map_or("", |(_, words)| words);
+    let list =
+        ComboBox::from_id_salt(title).selected_text(format!("{title}: {chosen}")).width(ui.available_width());
+    list.truncate().show_ui(ui, |ui| {
+        options.into_iter().for_each(|(own, words)| _ = ui.selectable_value(value, own, words))
+    });
 }

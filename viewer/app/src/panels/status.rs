@@ -9,7 +9,7 @@ use egui::{Align, Label, Layout, ProgressBar, RichText, ScrollArea, Ui};
 use crate::app::App;
 use crate::desk::Placing;
 use crate::document::Document;
-use crate::library::Library;
+use crate::library::{Library, file_name};
 use crate::style;
 
 const REMARK_SECONDS: f64 = 12.0;
@@ -80,10 +80,11 @@ pub fn show(app: &App, ui: &mut Ui) {
         }
     };
     let pointed_at = app.desk.documents().find(|document| document.hovered.is_some()).or(app.desk.active());
-    row(ui, right, Label::new(pointed_at.map(at_cursor).unwrap_or_default()).truncate());
+    let text = pointed_at.map(|document| at_cursor(document, app.desk.is_mirrored(app.desk.active_index())));
+    row(ui, right, Label::new(text.unwrap_or_default()).truncate());
 }
 
-fn at_cursor(document: &Document) -> RichText {
+fn at_cursor(document: &Document, is_mirrored: bool) -> RichText {
     match (&document.hovered, &document.selection) {
         (Some(details), _) => {
             let has_depth = details.cell.is_none() && !document.version().is_alignment();
@@ -102,7 +103,14 @@ fn at_cursor(document: &Document) -> RichText {
                 _ => "Enter grows it  ·  H holds it open",
             };
             let title = document.selected_node().map(|details| details.title() + "  ·  ").unwrap_or_default();
-            RichText::new(format!("{title}M marks it{set}  ·  E writes a note  ·  {keys}")).weak()
+            let is_node = document.selected_node().is_some_and(|own| own.cell.is_none() && own.depth > 0);
+            let has_clade_around = is_node && !document.version().is_alignment();
+            let up = if document.style() == Style::Accordion && has_clade_around {
+                format!("{} selects the clade around it  ·  ", if is_mirrored { "Right" } else { "Left" })
+            } else {
+                String::new()
+            };
+            RichText::new(format!("{title}{up}M marks it{set}  ·  E writes a note  ·  {keys}")).weak()
         }
         (None, None) if document.style() == Style::Treemap => {
             RichText::new("The wheel zooms  ·  double-click fills the picture with a clade  ·  ? shows more").weak()
@@ -167,7 +175,23 @@ fn meter(progress: &Progress, title: &str, more: &str, ui: &mut Ui) {
     ui.request_repaint_after(Duration::from_millis(100));
 }
 
+fn offer_bundle(app: &mut App, ui: &mut Ui) {
+    let Some(document) = app.desk.active_mut().filter(|document| !document.bundle.is_empty()) else { return };
+    let names: Vec<_> = document.bundle.iter().map(|path| file_name(path)).collect();
+    let text = format!("These are the sizes of the folder's files. It holds {}", names.join(", "));
+    let buttons = |ui: &mut Ui| {
+        if ui.button("Not now").clicked() {
+            document.bundle.clear();
+        }
+        if ui.button("Open those").clicked() {
+            app.library.add(std::mem::take(&mut document.bundle), Vec::new(), false);
+        }
+    };
+    row(ui, buttons, Label::new(text).truncate());
+}
+
 pub fn offers(app: &mut App, ui: &mut Ui) {
+    offer_bundle(app, ui);
     for version in std::mem::take(&mut app.offers) {
         let old = app.desk.documents().map(Document::version).filter(|own| own.name == version.name).last();
         let (old, mut stays) = (old.map(|old| old.reference()), true);

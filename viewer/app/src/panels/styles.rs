@@ -2,27 +2,11 @@
 
 use concertina_scene::{Direction, Tiling, TreemapView};
 use concertina_store::FieldKind;
-use egui::{ComboBox, Slider, Ui};
+use egui::{Slider, Ui};
 
-use super::sidebar::hint;
+use super::sidebar::{choice, hint};
 use crate::app::App;
 use crate::document::{Change, FILTERS};
-
-fn choice<T: PartialEq>(
-    ui: &mut Ui,
-    title: &str,
-    value: &mut T,
-    options: impl IntoIterator<Item = (T, String)>,
-) {
-    let options: Vec<_> = options.into_iter().collect();
-    let chosen =
-        options.iter().find(|(own, _)| own == value).or(options.first()).map_or("", |(_, words)| words);
-    let list =
-        ComboBox::from_id_salt(title).selected_text(format!("{title}: {chosen}")).width(ui.available_width());
-    list.truncate().show_ui(ui, |ui| {
-        options.into_iter().for_each(|(own, words)| _ = ui.selectable_value(value, own, words))
-    });
-}
 
 pub fn treemap(app: &mut App, ui: &mut Ui) {
     let Some(document) = app.desk.active_mut() else { return };

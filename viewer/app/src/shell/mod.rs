@@ -1,6 +1,8 @@
 //! The event loop. It sleeps until there is input, an answer from a worker, or a repaint that was asked for.
 
 mod graphics;
+#[cfg(all(unix, not(target_os = "macos")))]
+mod libraries;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -18,14 +20,24 @@ use crate::app::App;
 use graphics::Graphics;
 pub use graphics::draw_on_gpu;
 
+const LIBRARIES: &str = "libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1";
+
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     #[error("there is no display")]
     NoDisplay,
+    #[error("the display cannot be reached")]
+    #[doc(hidden)]
+    Unreachable,
+    #[error("the window needs {0}, which cannot be loaded (on Debian and Ubuntu: apt install {LIBRARIES})")]
+    #[doc(hidden)]
+    NoLibrary(&'static str),
     #[error("the window failed: {0}")]
+    #[doc(hidden)]
     Window(String),
     #[error(transparent)]
+    #[doc(hidden)]
     Gpu(#[from] concertina_gpu::Error),
 }
 
@@ -46,9 +58,11 @@ pub struct Display(EventLoop<Repaint>);
 
 impl Display {
     pub fn connect() -> Result<Self, Error> {
+        #[cfg(all(unix, not(target_os = "macos")))]
+        libraries::require()?;
         EventLoop::with_user_event().build().map(Self).map_err(|error| {
             tracing::info!(%error, "no event loop");
-            Error::NoDisplay
+            Error::Unreachable
         })
     }
 

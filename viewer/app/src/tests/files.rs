@@ -63,3 +63,38 @@ fn the_built_in_dialog_browses_to_a_file() {
     user.click(user.find("found.nwk").unwrap(), 1);
     assert!(user.document().version().name == "found" && !user.app.dialog.is_open());
 }
+
+#[test]
+fn a_folder_of_trees_offers_to_open_them_with_their_table_and_alignment() {
+    let mut user = User::new();
+    std::fs::create_dir(user.dir.path().join("study")).unwrap();
+    for (name, text) in
+        [("README", "What this is (in brief)."), ("settings.json", "{}"), ("t.csv", "name,kind\na,x\nb,y\n")]
+    {
+        std::fs::write(user.dir.path().join("study").join(name), text).unwrap();
+    }
+    user.drop_paths(["study"]);
+    user.wait();
+    assert!(user.document().version().summary.is_folder() && user.find("Open those").is_none());
+
+    for (name, text) in
+        [("1.nwk", "((a,b),c);"), ("2.nwk", "(a,(b,c));"), ("g.fa", ">a\nAC\n>b\nAG\n>c\nAC\n")]
+    {
+        std::fs::write(user.dir.path().join("study").join(name), text).unwrap();
+    }
+    user.drop_paths(["study"]);
+    user.wait();
+    assert!(user.find("It holds 1.nwk, 2.nwk, g.fa, t.csv").is_some());
+    user.click(user.find("Open those").unwrap(), 1);
+    assert_eq!(user.app.title(), "1@1 | 2@1 – Concertina");
+
+    user.choose("Colour by: nothing", "kind");
+    let views = |user: &User| [0, 1].map(|pane| user.scene_of(pane).frame.view.clone());
+    assert!(views(&user).iter().all(|view| view.color_by.is_some() && view.shown_sequences().is_some()));
+    user.key(Key::A);
+    assert!(views(&user).iter().all(|view| view.shown_sequences().is_none()));
+
+    user.press(Modifiers::COMMAND, Key::P);
+    user.click(user.find_exactly(".pdf", true).unwrap(), 1);
+    assert!(user.find_exactly("1.pdf", true).is_some());
+}

@@ -24,16 +24,22 @@ fn every_key_leads_to_its_own_command() {
 
 #[test]
 #[cfg(not(target_os = "macos"))]
-fn the_manual_has_the_tables_of_keys_and_gestures() {
-    let mut tables = "| Mouse | Does |\n|---|---|\n".to_owned();
-    GESTURES.iter().for_each(|(gesture, effect)| writeln!(tables, "| {gesture} | {effect} |").unwrap());
-    tables += "\n| Menu | Command | Keys |\n|---|---|---|\n";
+fn the_manual_has_every_key_and_gesture() {
+    const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/keys.md");
+    const UPDATE: &str = "`CONCERTINA_UPDATE=1 cargo test --workspace manual`";
+    let mut page = format!("# Keys\n\n<!-- Made from viewer/app/src/command.rs by {UPDATE}. -->\n\n");
+    page +=
+        "`?` shows these in [the window](window.md). Ctrl with `+` or `-` changes the size of all text.\n";
+    page += "\n| Mouse | Does |\n|---|---|\n";
+    GESTURES.iter().for_each(|(gesture, effect)| writeln!(page, "| {gesture} | {effect} |").unwrap());
     for (menu, entries) in MENUS {
-        entries.iter().for_each(|entry| {
-            writeln!(tables, "| {menu} | {} | {} |", entry.title, entry.keys_text()).unwrap()
-        });
+        writeln!(page, "\n| {menu} menu | Keys |\n|---|---|").unwrap();
+        entries
+            .iter()
+            .for_each(|entry| writeln!(page, "| {} | {} |", entry.title, entry.keys_text()).unwrap());
     }
-    let manual =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/window.md")).unwrap();
-    assert!(manual.contains(&tables), "docs/window.md should hold:\n\n{tables}");
+    if std::env::var_os("CONCERTINA_UPDATE").is_some() {
+        std::fs::write(PAGE, &page).unwrap();
+    }
+    assert!(std::fs::read_to_string(PAGE).unwrap() == page, "run {UPDATE}");
 }

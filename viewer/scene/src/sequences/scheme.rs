@@ -7,7 +7,7 @@ use crate::theme::mix;
 use crate::{Canvas, Color};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Scheme {
     Nucleotide,

@@ -10,7 +10,7 @@ use crate::place::ranks;
 use crate::{Canvas, Scene, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Tiling {
     /// Largest first, in rows that keep them near to squares, after Bruls, Huizing and van Wijk.

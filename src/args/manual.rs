@@ -1,0 +1,102 @@
+//! Makes the manual's page of commands from their definitions. `CONCERTINA_UPDATE=1 cargo test --workspace manual` writes it.
+
+use std::fmt::Write;
+
+use clap::{Arg, Command, CommandFactory};
+
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md");
+const START: &str = "# Commands
+
+<!-- Made from src/args by `CONCERTINA_UPDATE=1 cargo test --workspace manual`. -->
+
+`concertina FILE|REF...` is short for `concertina view`. A `REF` is a dataset's `NAME` (its newest version) or `NAME@3`.
+`--help` and the man pages have the same text. [Scripting](scripting.md) gives the JSON keys and exit statuses.
+";
+
+fn cell(text: impl ToString) -> String {
+    text.to_string().replace('|', "\\|").replace('<', "\\<").replace('[', "(").replace(']', ")")
+}
+
+fn usage(arg: &Arg) -> String {
+    let choices: Vec<_> = arg.get_possible_values().iter().map(|own| own.get_name().to_owned()).collect();
+    let name = arg.get_value_names().map_or(arg.get_id().as_str(), |names| names[0].as_str());
+    let value = if (1..=6).contains(&choices.len()) { choices.join("|") } else { name.to_owned() };
+    let takes_many = arg.get_num_args().is_some_and(|count| count.max_values() > 1);
+    let value = arg.get_action().takes_values().then(|| value + if takes_many { "..." } else { "" });
+    let flags =
+        [arg.get_short().map(|short| format!("-{short},")), arg.get_long().map(|long| format!("--{long}"))];
+    flags.into_iter().chain([value]).flatten().collect::<Vec<_>>().join(" ")
+}
+
+fn rows<'a>(page: &mut String, args: impl Iterator<Item = &'a Arg>) {
+    for (index, arg) in args.enumerate() {
+        let help = arg.get_help().unwrap_or_else(|| panic!("{} has no help", usage(arg)));
+        let usual = arg.get_default_values().first().filter(|_| arg.get_action().takes_values());
+        let usual = usual.map(|value| format!(" (default: {})", value.display())).unwrap_or_default();
+        let head = if index == 0 { "\n| | |\n|---|---|\n" } else { "" };
+        writeln!(page, "{head}| `{}` | {}{usual} |", usage(arg).replace('|', "\\|"), cell(help)).unwrap();
+    }
+}
+
+fn leaves<'a>(command: &'a Command, above: &str) -> Vec<(String, &'a Command)> {
+    let below = command.get_subcommands().filter(|own| own.get_name() != "help").flat_map(|own| {
+        let name = format!("{above}{}", own.get_name());
+        if own.has_subcommands() { leaves(own, &(name + " ")) } else { vec![(name, own)] }
+    });
+    below.collect()
+}
+
+fn page() -> String {
+    let (mut root, mut page, mut groups) =
+        (super::Cli::command(), START.to_owned(), Vec::<(&str, Vec<&Arg>)>::new());
+    root.build();
+    let (mut table, mut details) = ("\n| Command | Does |\n|---|---|\n".to_owned(), String::new());
+    for (name, command) in leaves(&root, "") {
+        let (mut own, mut line, mut shared) = (Vec::new(), name.clone(), Vec::new());
+        for arg in command.get_arguments().filter(|arg| arg.get_id() != "help") {
+            match arg.get_help_heading() {
+                _ if arg.is_positional() && arg.is_required_set() => line += &format!(" {}", usage(arg)),
+                _ if arg.is_positional() => line += &format!(" [{}]", usage(arg)),
+                None => own.push(arg),
+                Some(heading) => {
+                    let at = groups.iter().position(|(own, _)| *own == heading).unwrap_or(groups.len());
+                    groups.resize(groups.len().max(at + 1), (heading, Vec::new()));
+                    if groups[at].1.iter().all(|known| known.get_id() != arg.get_id()) {
+                        groups[at].1.push(arg);
+                    }
+                    shared.extend((!arg.is_global_set()).then(|| link(heading)));
+                }
+            }
+        }
+        shared.dedup();
+        let mut more = Vec::from_iter(own.first().map(|_| format!("[flags](#{})", name.replace(' ', "-"))));
+        more.extend(shared);
+        let more = if more.is_empty() { String::new() } else { format!(". Takes {}", more.join(", ")) };
+        writeln!(table, "| `{}` | {}{more} |", line.replace('|', "\\|"), cell(command.get_about().unwrap()))
+            .unwrap();
+        details.extend(own.first().map(|_| format!("\n## {name}\n")));
+        rows(&mut details, own.into_iter());
+    }
+    page += &table;
+    for (heading, args) in groups {
+        writeln!(page, "\n## {heading}").unwrap();
+        rows(&mut page, args.into_iter());
+    }
+    page + &details
+}
+
+fn link(heading: &str) -> String {
+    let words = heading.to_lowercase();
+    format!("[{}](#{})", words.replace("doi", "DOI"), words.replace(' ', "-"))
+}
+
+#[test]
+fn the_manual_has_every_command_and_flag() {
+    if std::env::var_os("CONCERTINA_UPDATE").is_some() {
+        std::fs::write(PAGE, page()).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(PAGE).unwrap() == page(),
+        "run `CONCERTINA_UPDATE=1 cargo test --workspace manual`"
+    );
+}

@@ -1,0 +1,41 @@
+//! Turns what has gone wrong within a transaction into an error that says what to do.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+pub(crate) use concertina_migrations::Fault;
+
+use crate::Error;
+
+/// Each of redb's calls has its own type of error.
+fn of_redb(fault: Fault) -> Result<redb::Error, Fault> {
+    fn take<E: std::error::Error + Into<redb::Error> + 'static>(fault: Fault) -> Result<redb::Error, Fault> {
+        fault.downcast::<E>().map(|own| (*own).into())
+    }
+    take::<redb::Error>(fault)
+        .or_else(take::<io::Error>)
+        .or_else(take::<redb::StorageError>)
+        .or_else(take::<redb::DatabaseError>)
+        .or_else(take::<redb::TransactionError>)
+        .or_else(take::<redb::TableError>)
+        .or_else(take::<redb::CommitError>)
+}
+
+pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
+    let path = catalogue.to_owned();
+    match of_redb(fault).map_err(|fault| fault.downcast::<Error>().map_err(|fault| fault.downcast())) {
+        Ok(redb::Error::Corrupted(cause)) => Error::DamagedCatalogue { path, cause },
+        Ok(redb::Error::Io(cause))
+            if matches!(cause.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof) =>
+        {
+            Error::DamagedCatalogue { path, cause: cause.to_string() }
+        }
+        Ok(redb::Error::Io(cause)) => Error::Io { path, cause },
+        Ok(other) => Error::Catalogue { path, cause: other.to_string() },
+        Err(Ok(own)) => *own,
+        Err(Err(Ok(cause))) => {
+            Error::Format { path: catalogue.parent().unwrap_or(catalogue).into(), cause: *cause }
+        }
+        Err(Err(Err(other))) => Error::Catalogue { path, cause: other.to_string() },
+    }
+}
