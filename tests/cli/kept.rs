@@ -55,9 +55,9 @@ concertina add folder
 
 const DIFFERENCES: (Baseline, bool) = (Baseline::Row(3), true);
 
+/// From the files in `inputs`, which are kept with the store.
 fn fill(shell: &Shell) {
-    let [examples, samples] = ["examples", "tests/samples"].map(|folder| quoted(&in_project(folder)));
-    shell.ok(&format!("cp {examples}/mammals* {samples}/* .\n{FILLING}"));
+    shell.ok(&format!("cp inputs/* .\n{FILLING}"));
     // Only the window leaves a last view, and only a far larger alignment has its differences kept.
     let store = Store::open(&shell.path("store")).unwrap();
     let [mammals, genomes] =
@@ -152,9 +152,9 @@ fn a_store_of_every_format_answers_as_it_did() {
 /// No command prints the outlines, pyramids and stored aggregates, but pictures are made from them.
 #[test]
 fn a_store_of_every_format_is_drawn_like_a_new_one_and_takes_new_work() {
-    let fresh = Shell::new();
-    fill(&fresh);
-    for shell in (1..=FORMAT_VERSION).map(unpacked) {
+    for [shell, fresh] in (1..=FORMAT_VERSION).map(|format| [format; 2].map(unpacked)) {
+        fresh.ok("rm -r store");
+        fill(&fresh);
         for what in [
             "mammals@1 mammals@3",
             "mammals --color-by diet --strip seen",
@@ -212,10 +212,12 @@ fn keep_a_store_of_this_format() {
     let [archive, answered] =
         ["tar.xz", "json"].map(|ending| in_project(&format!("migrations/kept/{FORMAT_VERSION}.{ending}")));
     assert!(!archive.exists(), "a kept store is never written again");
+    let [examples, samples] = ["examples", "tests/samples"].map(|folder| quoted(&in_project(folder)));
+    shell.ok(&format!("mkdir inputs && cp {examples}/mammals* {samples}/* inputs"));
     fill(&shell);
     let Value::Object(all) = answers(&shell) else { unreachable!() };
     let lines: Vec<_> =
         all.iter().map(|(question, answer)| format!("{}: {answer}", json!(question))).collect();
     fs::write(answered, format!("{{\n{}\n}}\n", lines.join(",\n"))).unwrap();
-    shell.ok(&format!("tar --owner=0 --group=0 --sort=name -c store | xz -9e > {}", quoted(&archive)));
+    shell.ok(&format!("tar --owner=0 --group=0 --sort=name -c store inputs | xz -9e > {}", quoted(&archive)));
 }

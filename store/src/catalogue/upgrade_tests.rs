@@ -38,7 +38,13 @@ fn kept() -> tempfile::TempDir {
     let (dir, archive) =
         (tempfile::tempdir().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/../migrations/kept/1.tar.xz"));
     let mut tar = Command::new("tar");
-    assert!(tar.args(["--strip-components=1", "-xf", archive]).current_dir(&dir).status().unwrap().success());
+    assert!(
+        tar.args(["--strip-components=1", "-xf", archive, "store"])
+            .current_dir(&dir)
+            .status()
+            .unwrap()
+            .success()
+    );
     dir
 }
 
