@@ -11,7 +11,7 @@ import re
 import subprocess
 from pathlib import Path
 
-MEMBER = re.compile(r'<h[34] class="code-header">(.*?)</h[34]>|<span id="structfield\.[^>]*>.*?<code>(.*?)</code>', re.S)
+MEMBER = re.compile(r'<h[34] class="code-header">(.*?)</h[34]>|<span id="(?:structfield|variant)\.[^>]*>.*?<code>(.*?)</code>', re.S)
 
 
 def plain(markup: str) -> str:
@@ -25,7 +25,7 @@ def lines_of(page: Path) -> list[str]:
         own = re.split(r'<h2 id="(?:trait|synthetic)-implementations"', text)[0]
         members = [plain(header or field) for header, field in MEMBER.findall(own)]
         return [f"{kind} {name}"] + [f"{name}: {member}" for member in members if not member.startswith("impl")]
-    return [plain(found) for found in re.findall(r'<pre class="rust item-decl">(.*?)</pre>', text, re.S)]
+    return [plain(found).split(" //")[0] for found in re.findall(r'<pre class="rust item-decl">(.*?)</pre>', text, re.S)[:1]]
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ const FILLING: &str = r#"set -e
 concertina add mammals.nwk
 concertina add mammals.csv --to mammals
 concertina mark add cats mammals --clade Felidae --color '#e69f00'
-concertina mark add 'Wale 鯨' mammals --leaf Orca --leaf Narwhal
+concertina mark add 'Wale 鯨' mammals --leaf Orca --leaf Narwhal --color '#010203'
 concertina mark edit 'Wale 鯨' mammals --hide
 concertina note add mammals 'Zwei Zeilen:' --leaf Human
 concertina note add mammals 'the second' --leaf Human
@@ -35,10 +35,10 @@ for file in both.nex genes.nhx outbreak.json family.sto states.nex; do concertin
 concertina generate genomes -n 2100 --columns 200 | concertina add - --name genomes
 concertina generate random -n 2000 --no-lengths | concertina add - --name outbreak-tree
 concertina add genomes --to outbreak-tree
-concertina mark add site outbreak-tree --leaf t7 --leaf t1900 --columns 10-20,99
-concertina mark add column genomes --columns 5
+concertina mark add site outbreak-tree --leaf t7 --leaf t1900 --columns 10-20,99 --color '#aa00aa'
+concertina mark add column genomes --columns 5 --color '#00aaaa'
 concertina saved add unlike outbreak-tree --reference t7 --columns 10-20
-seq 1 3 2000 | sed s/^/t/ | concertina mark add thirds outbreak-tree --list -
+seq 1 3 2000 | sed s/^/t/ | concertina mark add thirds outbreak-tree --list - --color '#aaaa00'
 concertina generate genomes -n 2 --columns 33000 | concertina add - --name wide
 chain() { printf "%$1s" | tr ' ' '('; printf 'a,b'; printf "%$1s;" | tr ' ' ')'; }
 chain 300 | concertina add - --name deep

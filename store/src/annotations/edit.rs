@@ -12,15 +12,16 @@ use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 
 const MAX_NAME_CHARACTERS: usize = 200;
 
-/// For new sets. They differ in lightness as well as hue, and the red ones, which are like search hits, come last.
+/// For new sets. They differ in lightness as well as hue, and those that are like the commonest categories, differences
+/// or search hits come last.
 const COLORS: [[u8; 3]; 8] = [
     [140, 60, 235],
-    [0, 158, 115],
-    [240, 170, 0],
     [0, 180, 225],
-    [220, 38, 127],
     [150, 90, 40],
     [130, 170, 20],
+    [0, 158, 115],
+    [240, 170, 0],
+    [220, 38, 127],
     [225, 50, 40],
 ];
 

@@ -6,7 +6,7 @@ use concertina_store::{NodeId, Tree, Version};
 use egui::Context;
 
 use super::{App, Asked};
-use crate::command::{Command, Derive};
+use crate::command::{Action, Command, Derive};
 use crate::desk::Placing;
 use crate::document::{Document, Nodes, free_name};
 use crate::exports::{Export, What};
@@ -73,6 +73,11 @@ impl App {
             (Command::Act(action), _) => {
                 let index = self.desk.addressee(action);
                 self.desk.panes[index].document.act(action);
+                // `--focus` selects its node in every tree.
+                if action == Action::Deselect {
+                    let others = self.desk.panes.iter_mut().enumerate().filter(|(other, _)| *other != index);
+                    others.for_each(|(_, pane)| pane.document.deselect());
+                }
             }
             (Command::Search | Command::FindMotif, _) => {
                 self.typing.wants_search = true;

@@ -37,6 +37,8 @@ pub struct App {
     postponed: Vec<Command>,
     /// Marks that wait for their tree to open.
     imports: Vec<(Reference, Vec<Edit>)>,
+    /// At the start, while a tree is on its way and an invitation to open one would only flash by.
+    awaits_tree: bool,
     fonts: usize,
     was_at_rest: bool,
     was_typing: bool,
@@ -76,6 +78,7 @@ impl App {
             style::set_theme(context, theme);
         }
         let (library, desk) = (Library::new(context, store, launch.memory), Desk::new(&launch));
+        let awaits_tree = !launch.openings.is_empty();
         for opening in launch.openings {
             library.open(opening, Placing::Beside);
         }
@@ -95,6 +98,7 @@ impl App {
             shows_details: false,
             shows_help: false,
             wants_to_quit: false,
+            awaits_tree,
             fonts: 0,
             was_at_rest: false,
             was_typing: false,
@@ -110,10 +114,11 @@ impl App {
     pub fn frame(&mut self, ui: &mut Ui) -> Vec<Underlay> {
         let now = ui.input(|input| input.time);
         self.receive(ui, now);
+        self.awaits_tree &= self.library.is_busy();
         self.take_input(ui);
         panels::surround(self, ui);
         let middle = egui::CentralPanel::no_frame().show(ui, |ui| {
-            if self.desk.panes.is_empty() {
+            if self.desk.panes.is_empty() && !self.awaits_tree {
                 panels::welcome(self, ui);
             }
             canvas::show_panes(self, ui)

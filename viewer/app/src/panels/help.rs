@@ -1,6 +1,6 @@
 //! The `?` overlay.
 
-use egui::{Context, Grid, Id, Modal, RichText, ScrollArea, Ui};
+use egui::{Context, Grid, Id, Label, Modal, RichText, ScrollArea, Ui};
 
 use crate::command::{GESTURES, MENUS};
 
@@ -19,10 +19,11 @@ pub fn show(context: &Context) -> bool {
         let area = ScrollArea::both().max_width(room.x).max_height(room.y);
         area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| {
             ui.heading("Keys and gestures");
+            // The first column has the fewest sections, as the one on the mouse is the longest.
             ui.horizontal_top(|ui| {
-                for titles in titles.chunks(titles.len().div_ceil(columns)) {
+                for titles in titles.rchunks(titles.len().div_ceil(columns)).rev() {
                     Grid::new(titles[0])
-                        .spacing([16.0, 3.0])
+                        .spacing([16.0, 1.0])
                         .show(ui, |ui| titles.iter().for_each(|title| section(ui, title)));
                     ui.add_space(20.0);
                 }
@@ -35,7 +36,9 @@ pub fn show(context: &Context) -> bool {
 fn section(ui: &mut Ui, title: &str) {
     ui.vertical(|ui| {
         ui.add_space(12.0);
-        ui.label(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(1.0));
+        ui.add(
+            Label::new(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(1.0)).extend(),
+        );
     });
     ui.end_row();
     let entries = MENUS.iter().filter(|(own, _)| *own == title).flat_map(|(_, entries)| *entries);

@@ -125,7 +125,7 @@ pub fn choice<T: PartialEq>(
         options.iter().find(|(own, _)| own == value).or(options.first()).map_or("", |(_, words)| words);
     let list =
         ComboBox::from_id_salt(title).selected_text(format!("{title}: {chosen}")).width(ui.available_width());
-    list.truncate().show_ui(ui, |ui| {
+    list.height(420.0).truncate().show_ui(ui, |ui| {
         options.into_iter().for_each(|(own, words)| _ = ui.selectable_value(value, own, words))
     });
 }

@@ -7,10 +7,6 @@ use crate::command::Command;
 use crate::style;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    // At the start a tree may be on its way, and an invitation would only flash by.
-    if app.library.is_busy() && app.library.jobs.is_empty() {
-        return;
-    }
     ui.vertical_centered(|ui| {
         ui.add_space((ui.available_height() / 2.0 - 170.0).max(0.0));
         let (_, rect) = ui.allocate_space(vec2(120.0, 110.0));
