@@ -18,7 +18,8 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
         Part::Data(origin) => (
             "data",
             format!(
-                "it came from {origin}. Add or derive that again with --name {name}, then remove {version}"
+                "it came from {origin}. Add or derive that again with --name {name}; then `concertina follow {version} {name}` \
+                 takes its marks and notes over, and {version} can be removed"
             ),
         ),
         Part::Table(path) => ("table", format!("add {path} again with --to {version}")),

@@ -103,3 +103,34 @@ fn leftovers_go_and_an_absent_store_stays_absent() {
     shell.fails("rm store/catalogue.redb; concertina check", 1, "restore it from a backup");
     assert!(!shell.column_files().is_empty());
 }
+
+#[test]
+fn the_marks_of_a_damaged_version_are_kept_even_if_it_is_old_or_derived() {
+    for (damaged, again) in [("t@1", "add t.nwk --name t"), ("t@2", "derive t@1 --ladderize")] {
+        let shell = Shell::new();
+        shell.write("t.nwk", "(((a,b),c),d);");
+        shell.ok("concertina add t.nwk");
+        let first = shell.column_files();
+        shell.ok("concertina derive t --ladderize");
+        let is_of_damaged = |file: &_| first.contains(file) == (damaged == "t@1");
+        let (path, ..) = shell
+            .column_files()
+            .into_iter()
+            .filter(is_of_damaged)
+            .find(|own| own.0.ends_with("parents"))
+            .unwrap();
+        shell.ok(&format!(
+            "concertina mark add own {damaged} --clade a b && concertina note add {damaged} mine --leaf c"
+        ));
+        shell.ok("echo '(a,z);' | concertina add - --name t");
+        fs::remove_file(path).unwrap();
+
+        let follow = format!("concertina follow {damaged} t");
+        assert!(damage(&shell)[0]["remedy"].as_str().unwrap().contains(&follow));
+        shell.ok(&format!("concertina {again} && {follow} && concertina rm {damaged} && concertina check"));
+        assert_eq!(
+            shell.ok("concertina mark show own t; concertina find t --notes mine").stdout,
+            "a\nb\nc\n"
+        );
+    }
+}

@@ -48,8 +48,13 @@ pub fn follow(
     options: &AddOptions,
     progress: &Progress,
 ) -> Result<(Version, Followed)> {
-    let route =
-        || Ok(Route::Compared(compare::relate(store, [from, to], Access::Sweep, options.memory, progress)?));
+    // The same tree again may be there to replace a damaged one, which cannot be compared.
+    let route = || match from.has_nodes_of(to) {
+        true => Ok(Route::Same),
+        false => {
+            compare::relate(store, [from, to], Access::Sweep, options.memory, progress).map(Route::Compared)
+        }
+    };
     let (additions, followed) = carry(store, [from, to], route, options, progress)?;
     Ok((store.extend(to, additions)?, followed))
 }

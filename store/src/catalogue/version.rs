@@ -72,6 +72,12 @@ impl Version {
         self.key() == other.key() && self.place == other.place
     }
 
+    /// Whether the two have the same shape and names, by the checksums in the catalogue. It holds even if one is damaged.
+    #[doc(hidden)]
+    pub fn has_nodes_of(&self, other: &Self) -> bool {
+        crate::tree::IDENTITY.iter().all(|&name| self.place.seals.get(name) == other.place.seals.get(name))
+    }
+
     pub(crate) fn places(&self) -> impl Iterator<Item = &Place> {
         let attached =
             self.attachment.iter().flat_map(|attachment| [&attachment.place, &attachment.source.place]);

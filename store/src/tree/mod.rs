@@ -23,6 +23,9 @@ use records::{LEAVES_PER_SAMPLE, LeafBits};
 pub use summary::{Layout, TreeSummary};
 pub use writer::{NodeRun, ShapeWriter, TreeColumns};
 
+/// The columns that decide which node an id means.
+pub(crate) const IDENTITY: [&str; 3] = [records::PARENTS, records::NAMES, "names.blocks"];
+
 pub struct Tree {
     summary: TreeSummary,
     parents: Column<NodeId>,

@@ -184,7 +184,7 @@ fn a_name_is_copied_and_a_clade_its_marks_and_the_picture_are_exported() {
     assert_eq!(export(&mut user, "selection's tree", "c.nwk"), "(crab:1,krill:2)crustaceans:1;\n");
     assert_eq!(export(&mut user, "leaf list", "c.txt"), "crab\nkrill\n");
     assert_eq!(export(&mut user, "its table", "c.tsv").lines().count(), 4);
-    assert!(export(&mut user, "the picture", "c.svg").contains(">krill</text>"));
+    assert!(export(&mut user, "SVG or PDF", "c.svg").contains(">krill</text>"));
     let marks = export(&mut user, "all marks", "m.tsv");
     assert_eq!(
         export(&mut user, "all marks", "c.txt"),
