@@ -154,7 +154,7 @@ pub struct ViewOptions {
     /// Start from the view in which the window was left, as the window itself does
     #[arg(long, conflicts_with = "saved")]
     pub last_view: bool,
-    /// The colours [default: light for pictures, the desktop's for the window]
+    /// The colours [default: light for pictures; for the window your last choice, or the desktop's]
     #[arg(long)]
     pub theme: Option<ThemeName>,
     #[command(flatten)]

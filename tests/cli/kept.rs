@@ -58,13 +58,13 @@ const DIFFERENCES: (Baseline, bool) = (Baseline::Row(3), true);
 /// From the files in `inputs`, which are kept with the store.
 fn fill(shell: &Shell) {
     shell.ok(&format!("cp inputs/* .\n{FILLING}"));
-    // Only the window leaves a last view, and only a far larger alignment has its differences kept.
+    // Only the window leaves a last view and a theme, and only a far larger alignment has its differences kept.
     let store = Store::open(&shell.path("store")).unwrap();
     let [mammals, genomes] =
         ["mammals@1", "genomes"].map(|name| store.resolve(&Reference::parse(name)).unwrap());
     let mut view = SavedView::load(&store, &mammals, "close").unwrap().view;
     view.y = view.y.holding(0..1);
-    store.set_last_view(&mammals, &view).unwrap();
+    store.set_last_view(&mammals, &view).and_then(|()| store.set_setting("theme", "dark")).unwrap();
     let (tree, progress) = (store.tree(&genomes, Access::Sweep).unwrap(), Progress::default());
     let bench = Workbench::new(&store, &genomes, &tree, 64 << 20, &progress);
     store
@@ -114,7 +114,7 @@ fn answers(shell: &Shell) -> Value {
             views[format!("differences of {name}")] = json!([grid.filled(), grid.row(2099, 0..200).unwrap()]);
         }
     }
-    all["views"] = views;
+    (all["views"], all["theme"]) = (views, json!(store.setting("theme").unwrap()));
     all
 }
 

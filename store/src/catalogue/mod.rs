@@ -5,6 +5,7 @@ mod fault;
 mod publish;
 mod reference;
 mod removal;
+mod settings;
 mod table;
 #[cfg(test)]
 mod upgrade_tests;

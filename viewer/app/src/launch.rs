@@ -22,7 +22,7 @@ pub struct Launch {
     /// The heap budget in bytes, for files that are added from the window.
     #[doc(hidden)]
     pub memory: u64,
-    /// By default the desktop's.
+    /// By default the one that was chosen last, or else the desktop's.
     #[doc(hidden)]
     pub theme: Option<Theme>,
 }

@@ -66,8 +66,9 @@ impl App {
             (Command::ToggleDetails, _) => self.shows_details ^= true,
             (Command::ToggleHelp, _) => self.shows_help ^= true,
             (Command::ToggleTheme, _) => {
-                let is_dark = style::theme(context) == Theme::Dark;
-                style::set_theme(context, if is_dark { Theme::Light } else { Theme::Dark });
+                let other = if style::theme(context) == Theme::Dark { Theme::Light } else { Theme::Dark };
+                style::set_theme(context, other);
+                self.library.keep_theme(other);
             }
             (_, None) => {}
             (Command::Act(action), _) => {

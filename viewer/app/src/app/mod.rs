@@ -74,10 +74,11 @@ pub struct Underlay {
 impl App {
     pub fn new(context: &Context, store: Store, launch: Launch) -> Self {
         style::install(context);
-        if let Some(theme) = launch.theme {
-            style::set_theme(context, theme);
-        }
         let (library, desk) = (Library::new(context, store, launch.memory), Desk::new(&launch));
+        match launch.theme {
+            Some(theme) => style::set_theme(context, theme),
+            None => library.recall_theme(),
+        }
         let awaits_tree = !launch.openings.is_empty();
         for opening in launch.openings {
             library.open(opening, Placing::Beside);

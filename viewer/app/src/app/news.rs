@@ -30,6 +30,7 @@ impl App {
                     }
                 }
                 News::MarksRead(reference, edits) => self.imports.push((reference, edits)),
+                News::Theme(theme) => style::set_theme(context, theme),
                 News::Notice(notice) => self.notify(notice),
             }
         }

@@ -83,7 +83,7 @@ impl Desk {
                 if self.is_linked && (&view.color_by, &view.strips) != (&before.color_by, &before.strips) {
                     color_like(&mut self.panes[to].document, &view, now);
                 }
-                if self.is_linked && view.shown_sequences().is_some() != before.shown_sequences().is_some() {
+                if self.is_linked && hides_sequences(&view) != hides_sequences(&before) {
                     show_sequences_like(&mut self.panes[to].document, &view, now);
                 }
             }
@@ -91,10 +91,15 @@ impl Desk {
     }
 }
 
+/// A view from before its tree had sequences says nothing of them, and shows them.
+fn hides_sequences(view: &View) -> bool {
+    view.sequences.as_ref().is_some_and(|own| !own.is_shown)
+}
+
 fn show_sequences_like(document: &mut Document, leader: &View, now: f64) {
     let mut view = document.navigation.target().clone();
     view.sequences = document.sequences();
-    view.sequences.iter_mut().for_each(|own| own.is_shown = leader.shown_sequences().is_some());
+    view.sequences.iter_mut().for_each(|own| own.is_shown = !hides_sequences(leader));
     document.navigation.trail(view, false, now);
 }
 

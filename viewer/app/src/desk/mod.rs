@@ -164,7 +164,7 @@ impl Desk {
             errors.extend(document.receive(now));
             errors.extend(reflections.receive());
             errors.extend(follower.receive(document, now));
-            document.more_layers = reflections.layers(theme);
+            document.more_layers = reflections.layers(theme, document.navigation.target().color_by.is_some());
         }
         errors
     }

@@ -134,10 +134,12 @@ impl Reflections {
     }
 
     /// The selection has its lane even while it is empty, so that a click does not make the tree jump.
-    pub(super) fn layers(&self, theme: Theme) -> Vec<Layer> {
+    pub(super) fn layers(&self, theme: Theme, has_colors: bool) -> Vec<Layer> {
         let Some(differences) = &self.differences.output else { return Vec::new() };
         let selected = self.selection.output.clone().unwrap_or_default();
-        let selection = Layer::new("Selection", theme.emphasis(), selected);
+        // Among a field's colours, its usual one would be read as a category.
+        let selection =
+            Layer::new("Selection", if has_colors { theme.text() } else { theme.emphasis() }, selected);
         self.guests().iter().cloned().chain([selection]).chain(differences.layers(theme)).collect()
     }
 }

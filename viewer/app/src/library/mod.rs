@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use concertina_ingest::{AddOptions, Error, FileKind, Progress};
-use concertina_scene::{SavedView, View, load_fonts_for};
+use concertina_scene::{SavedView, Theme, View, load_fonts_for};
 use concertina_store::{Access, Annotations, Comparison, Edit, Reference, Scale, Store, Version};
 
 use crate::Opening;
@@ -20,6 +20,8 @@ use crate::worker::{Order, Worker};
 pub use files::file_name;
 use watcher::Watcher;
 
+const THEME: &str = "theme";
+
 pub enum News {
     Listed(Vec<Version>),
     /// A version that is new or has new fields.
@@ -27,6 +29,8 @@ pub enum News {
     Opened(Box<Opened>, Placing),
     Compared(Box<[Version; 2]>, Comparison),
     MarksRead(Reference, Vec<Edit>),
+    /// The one that the user chose last.
+    Theme(Theme),
     Notice(Notice),
 }
 
@@ -129,6 +133,21 @@ impl Library {
             Ok(failure.map(|error| {
                 News::Notice(Notice::warning(format!("This view will not be remembered: {error}")))
             }))
+        }));
+    }
+
+    pub fn recall_theme(&self) {
+        self.errands.ask(Box::new(|store| {
+            Ok(store
+                .setting(THEME)?
+                .map(|name| News::Theme(if name == "dark" { Theme::Dark } else { Theme::Light })))
+        }));
+    }
+
+    pub fn keep_theme(&self, theme: Theme) {
+        self.errands.ask(Box::new(move |store| {
+            let name = if theme == Theme::Dark { "dark" } else { "light" };
+            (!store.is_read_only()).then(|| store.set_setting(THEME, name)).transpose().map(|_| None)
         }));
     }
 

@@ -98,3 +98,12 @@ fn a_folder_of_trees_offers_to_open_them_with_their_table_and_alignment() {
     user.click(user.find_exactly(".pdf", true).unwrap(), 1);
     assert!(user.find_exactly("1.pdf", true).is_some());
 }
+
+#[test]
+fn the_theme_outlasts_a_restart() {
+    let mut user = User::with_tree("(a,b);");
+    user.key(Key::T);
+    user.restart();
+    user.click(user.find_exactly("tree", false).unwrap(), 1);
+    assert_eq!(user.scene().frame.canvas.theme, concertina_scene::Theme::Dark);
+}

@@ -82,6 +82,12 @@ impl User {
         self.frame(RawInput { dropped_files: dropped_files.collect(), ..RawInput::default() });
     }
 
+    pub fn restart(&mut self) {
+        self.context = egui::Context::default();
+        self.app = App::new(&self.context, self.store(), Launch::default());
+        self.wait();
+    }
+
     /// As a second program would open it.
     pub fn store(&self) -> Store {
         Store::open(&self.dir.path().join("store")).unwrap()
