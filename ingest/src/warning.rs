@@ -35,6 +35,8 @@ pub enum Warning {
     #[doc(hidden)]
     UnnamedTaxa { count: u64, examples: Vec<String> },
     #[doc(hidden)]
+    FeaturesOfNoRow { count: u64, examples: Vec<String> },
+    #[doc(hidden)]
     MatrixApart,
     #[doc(hidden)]
     ReadAsA3m,
@@ -129,6 +131,9 @@ impl fmt::Display for Warning {
                 *count,
                 examples,
             )),
+            Self::FeaturesOfNoRow { count, examples } => {
+                f.write_str(&cases("#=GS lines that name no row, and were left out", *count, examples))
+            }
             Self::MatrixApart => {
                 write!(f, "no row of its matrix names a leaf, so the alignment was added apart")
             }

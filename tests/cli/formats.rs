@@ -232,6 +232,7 @@ fn what_may_be_misread_is_said() {
         ("id\tparent\na\t\nb\ta\nc\t\n", "put under a new root"),
         ("2 3\na A\nC G\nb T\nA C\n", "phylip-sequential"),
         ("2 2\na AC\nb AC\n2 2\na GT\nb GT\n", "holds 2 alignments"),
+        ("# STOCKHOLM 1.0\n#=GS b DE lost\na ACGT\n//\n", "name no row, and were left out: 1 (\"b\")"),
         (">a\nAC01\n>b\nAC11\n", "digits were read as states"),
         (&late_insertion, "read as A3M"),
     ] {

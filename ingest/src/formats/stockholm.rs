@@ -6,7 +6,7 @@ use super::rows::{Rows, is_state, no_residue};
 use super::spelling::Speller;
 use crate::input::{Scanner, is_blank};
 use crate::spill::LookupBuilder;
-use crate::{Result, Warning};
+use crate::{Cases, Result, Warning};
 
 pub(super) fn read(scanner: &mut Scanner, harvest: &mut Harvest) -> Result<()> {
     while scanner.skip_space()?.is_some() {
@@ -62,7 +62,12 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
     if blocks.count() == 0 {
         return Err(scanner.error_at_mark("this alignment has no rows"));
     }
-    let features = features.finish()?;
+    let (features, names, mut strays) = (features.finish()?, blocks.end_names()?, Cases::default());
+    for (name, _) in (0..features.len()).map(|number| features.pair(number)) {
+        if names.numbers(name).next().is_none() {
+            strays.add(1, || String::from_utf8_lossy(name).into_owned());
+        }
+    }
     blocks.write(rows, Speller::default(), |_, record, _| {
         for number in features.numbers(record.name.as_bytes()) {
             let feature = String::from_utf8_lossy(features.pair(number).1);
@@ -70,7 +75,7 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
         }
         Ok(Ok(()))
     })?;
-    Ok(Vec::new())
+    Ok(Vec::from_iter(strays.warning(|count, examples| Warning::FeaturesOfNoRow { count, examples })))
 }
 
 #[cfg(test)]
