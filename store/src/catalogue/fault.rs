@@ -30,6 +30,8 @@ pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
         {
             Error::DamagedCatalogue { path, cause: cause.to_string() }
         }
+        // No release has written an older redb file.
+        Ok(old @ redb::Error::UpgradeRequired(_)) => Error::DamagedCatalogue { path, cause: old.to_string() },
         Ok(redb::Error::Io(cause)) => Error::Io { path, cause },
         Ok(other) => Error::Catalogue { path, cause: other.to_string() },
         Err(Ok(own)) => *own,
