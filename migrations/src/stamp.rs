@@ -11,7 +11,7 @@ use redb::{ReadableTable, TableDefinition, WriteTransaction};
 
 use crate::Fault;
 
-pub(crate) const FILE: &str = "format-version";
+const FILE: &str = "format-version";
 pub(crate) const META: TableDefinition<&str, u32> = TableDefinition::new("meta");
 const KEY: &str = "format_version";
 

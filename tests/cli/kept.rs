@@ -189,8 +189,7 @@ fn a_store_of_a_newer_release_is_refused_untouched() {
     let shell = unpacked(FORMAT_VERSION);
     shell.write("store/format-version", format!("{}\n", FORMAT_VERSION + 1));
     shell.write("store/catalogue.redb", "in a layout that is not known yet");
-    let contents = || shell.ok("find store -printf '%p %s %T@\\n' | sort").stdout;
-    let before = contents();
+    let before = shell.store_listing();
     shell.write("t.nwk", "(a,b);");
     for line in [
         "ls",
@@ -202,7 +201,7 @@ fn a_store_of_a_newer_release_is_refused_untouched() {
     ] {
         shell.fails(&format!("concertina {line}"), 1, "upgrade Concertina");
     }
-    assert_eq!(contents(), before);
+    assert_eq!(shell.store_listing(), before);
 }
 
 #[test]

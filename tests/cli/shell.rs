@@ -113,6 +113,11 @@ impl Shell {
         assert!(outcome.stderr.contains(words), "{line}: no {words:?} in\n{}", outcome.stderr);
     }
 
+    /// A line for all that is in the store. Any write changes it.
+    pub fn store_listing(&self) -> String {
+        self.ok("find store -printf '%p %s %T@\\n' | sort").stdout
+    }
+
     /// The store's column files, each with its size and when it was written.
     pub fn column_files(&self) -> BTreeSet<(PathBuf, u64, SystemTime)> {
         let entries = |folder: PathBuf| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

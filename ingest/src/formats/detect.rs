@@ -39,9 +39,13 @@ impl FileKind {
         let mut scanner = Scanner::new(Feed::new(Box::new(file), 1 << 27, &progress), "");
         let head = scanner.rest().ok()?;
         let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
+        if mark_file::has_header(head) {
+            return Some(Self::Marks);
+        }
+        if table::starts_like_a_table(head) && !newick::has_heading(head) {
+            return Some(Self::Table);
+        }
         match Format::detect(head) {
-            _ if mark_file::has_header(head) => Some(Self::Marks),
-            _ if table::starts_like_a_table(head) && !newick::has_heading(head) => Some(Self::Table),
             // Any other text is tried as Newick, and any other JSON as Auspice's.
             Ok(Format::Newick) if !matches!(head.trim_ascii_start(), [b'(' | b'[', ..]) || !has("(") => None,
             Ok(Format::Auspice) if !has("\"meta\"") && !has("\"tree\"") => None,
@@ -55,10 +59,12 @@ impl FileKind {
         const MOST_ENTRIES: usize = 16;
         let entries = folder.read_dir().into_iter().flatten().flatten().take(MOST_ENTRIES + 1);
         let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+        if paths.len() > MOST_ENTRIES {
+            return Vec::new();
+        }
         paths.sort();
-        let small = Some(paths).filter(|paths| paths.len() <= MOST_ENTRIES).into_iter().flatten();
         let (kinds, paths): (Vec<_>, _) =
-            small.filter_map(|path| Some((Self::recognised(&path)?, path))).unzip();
+            paths.into_iter().filter_map(|path| Some((Self::recognised(&path)?, path))).unzip();
         let is_data = |kind: &Self| matches!(kind, Self::Tree | Self::Alignment | Self::TreeOrAlignment);
         if kinds.iter().any(is_data) { paths } else { Vec::new() }
     }

@@ -78,7 +78,9 @@ impl Database {
 
     /// Runs `change` in one durable transaction, creating the catalogue if need be.
     pub fn write<T>(&self, change: impl FnOnce(&WriteTransaction) -> Result<T, Fault>) -> Result<T> {
-        self.create()?;
+        if !matches!(*self.handle(), Handle::Writer(_)) {
+            self.create()?;
+        }
         self.attempt(|| {
             let mut handle = self.handle();
             // After a failure the handle stays closed, because redb must be reopened to recover.

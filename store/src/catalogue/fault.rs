@@ -4,6 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 pub(crate) use concertina_migrations::Fault;
+use concertina_migrations::FormatError;
 
 use crate::Error;
 
@@ -23,7 +24,7 @@ fn of_redb(fault: Fault) -> Result<redb::Error, Fault> {
 
 pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
     let path = catalogue.to_owned();
-    match of_redb(fault).map_err(|fault| fault.downcast::<Error>().map_err(|fault| fault.downcast())) {
+    match of_redb(fault) {
         Ok(redb::Error::Corrupted(cause)) => Error::DamagedCatalogue { path, cause },
         Ok(redb::Error::Io(cause))
             if matches!(cause.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof) =>
@@ -34,10 +35,18 @@ pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
         Ok(old @ redb::Error::UpgradeRequired(_)) => Error::DamagedCatalogue { path, cause: old.to_string() },
         Ok(redb::Error::Io(cause)) => Error::Io { path, cause },
         Ok(other) => Error::Catalogue { path, cause: other.to_string() },
-        Err(Ok(own)) => *own,
-        Err(Err(Ok(cause))) => {
-            Error::Format { path: catalogue.parent().unwrap_or(catalogue).into(), cause: *cause }
-        }
-        Err(Err(Err(other))) => Error::Catalogue { path, cause: other.to_string() },
+        Err(fault) => explain_own(fault, catalogue),
+    }
+}
+
+/// A fault that is not redb's.
+fn explain_own(fault: Fault, catalogue: &Path) -> Error {
+    let fault = match fault.downcast::<Error>() {
+        Ok(error) => return *error,
+        Err(fault) => fault,
+    };
+    match fault.downcast::<FormatError>() {
+        Ok(cause) => Error::Format { path: catalogue.parent().unwrap_or(catalogue).into(), cause: *cause },
+        Err(other) => Error::Catalogue { path: catalogue.to_owned(), cause: other.to_string() },
     }
 }

@@ -86,9 +86,9 @@ fn a_store_that_cannot_be_written_is_viewed_even_after_a_kill() {
     let reader =
         if is_root { "setpriv --inh-caps=-dac_override --bounding-set=-dac_override" } else { "env" };
     shell.write("reader", format!("#!/bin/sh\nPATH=/usr/bin:/bin exec {reader} \"$CONCERTINA\" \"$@\"\n"));
-    let (model, listing) = (twin(&shell), || shell.ok("find store -printf '%p %s %T@\\n' | sort").stdout);
+    let model = twin(&shell);
     shell.ok("chmod +x reader && chmod -R a-w store");
-    let before = listing();
+    let before = shell.store_listing();
     for line in [
         "ls",
         "mark ls other",
@@ -114,6 +114,6 @@ fn a_store_that_cannot_be_written_is_viewed_even_after_a_kill() {
     eventually("the differences", || screen.shot().pixels.contains(&differing).then_some(()));
     screen.input("key plus");
     screen.quit();
-    assert_eq!(listing(), before);
+    assert_eq!(shell.store_listing(), before);
     shell.ok("chmod -R u+w store");
 }
