@@ -78,3 +78,17 @@ fn back_up(store: &Path, format: u32) -> Result<(), Fault> {
     folder.ancestors().take(3).try_for_each(|folder| File::open(folder)?.sync_all())?;
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_known_formats_are_admitted() {
+        let needs_step = |format| Formats(&[|_| Ok(())]).next_step(format).map(|step| step.is_some());
+        assert_eq!(
+            [0, 1, 2, 3].map(needs_step),
+            [Err(FormatError::Unknown), Ok(true), Ok(false), Err(FormatError::Newer(3))]
+        );
+    }
+}
