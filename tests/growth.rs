@@ -11,7 +11,7 @@ use std::process::Command;
 use concertina_ingest::{
     AddOptions, Genomes, Progress, Recipe, Shape, Workbench, compare, generate, generate_genomes,
 };
-use concertina_scene::{Across, Canvas, Differences, Frame, Layer, Request, Style, View, build};
+use concertina_scene::{Canvas, Differences, Frame, HorizontalAxis, Layer, Request, Style, View, build};
 use concertina_store::{Access, Layout, LeafRank, NodeId, NodeSetBuilder, Store, Tree, Version};
 use peak_alloc::PeakAlloc;
 
@@ -103,7 +103,7 @@ fn request(tree: &Tree, change: impl FnOnce(&mut Request)) -> Request {
 /// Down to one leaf, and to one column if there are any.
 fn stretch(tree: &Tree, Request { view, canvas, .. }: &mut Request) {
     let frame = Frame::new(tree.summary(), view.clone(), canvas);
-    let [x, y] = view.axes_mut(Across::Columns);
+    let [x, y] = view.axes_mut(HorizontalAxis::Columns);
     (*x, *y) = (x.stretch(0.6, 20.0, frame.letter_share()), y.stretch(0.37, 1e9, frame.line_share()));
 }
 

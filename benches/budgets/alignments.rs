@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use concertina_ingest::{Progress, Workbench};
-use concertina_scene::{Across, Canvas, Frame, Layer, Request, View, build};
+use concertina_scene::{Canvas, Frame, HorizontalAxis, Layer, Request, View, build};
 use concertina_store::{Access, Baseline, Layout, Reference, Store, Tree};
 
 use crate::process::{Cost, concertina, folder_bytes, median, run};
@@ -94,11 +94,12 @@ fn views(tree: &Tree, canvas: &Canvas) -> Vec<Vec<View>> {
     let (even, mut rng) = (View::new(tree.summary(), Layout::Phylogram), fastrand::Rng::with_seed(1));
     let frame = Frame::new(tree.summary(), even.clone(), canvas);
     let most = [frame.letter_share(), frame.line_share()];
-    let steps = [0, 1]
-        .map(|axis| (most[axis] * even.axes(Across::Columns)[axis].cells() as f64).log(4.0).ceil() as i32);
+    let steps = [0, 1].map(|axis| {
+        (most[axis] * even.axes(HorizontalAxis::Columns)[axis].cells() as f64).log(4.0).ceil() as i32
+    });
     let mut view = |steps: [i32; 2]| {
         let mut view = even.clone();
-        for (index, axis) in view.axes_mut(Across::Columns).into_iter().enumerate() {
+        for (index, axis) in view.axes_mut(HorizontalAxis::Columns).into_iter().enumerate() {
             *axis = axis.stretch(rng.f64(), 4f64.powi(steps[index]), most[index]);
         }
         view

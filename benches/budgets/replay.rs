@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use concertina_scene::{Across, Axis, View};
+use concertina_scene::{Axis, HorizontalAxis, View};
 use concertina_store::{Edit, Layout, Reference, Store, Version};
 
 use crate::process::{capped, concertina, evict, piped, run};
@@ -42,7 +42,7 @@ impl Replay<'_> {
         let wheel = format!("click --repeat {} --delay 100 4", leaves.ilog2());
         let turn = if has_cells { format!("keydown ctrl {wheel} keyup ctrl") } else { wheel.clone() };
         let stretched = self.step("wheel", &["mousemove 900 400", &turn])?;
-        let axes = &stretched.axes(Across::Columns)[usize::from(!has_cells)..];
+        let axes = &stretched.axes(HorizontalAxis::Columns)[usize::from(!has_cells)..];
         ensure!(axes.iter().copied().all(is_open), "the wheel did not reach one leaf or cell");
 
         let slide = "mousemove_relative 0 4 sleep 0.02 ".repeat(60);

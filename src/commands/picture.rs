@@ -52,9 +52,9 @@ pub fn write(
     let scene = concertina_scene::build_side_by_side(canvas, panels)?;
     let scene_ms = start.elapsed().as_secs_f64() * 1000.0;
     // The clade that fills a treemap is named by its breadcrumbs.
-    let is_shown = |id: NodeId| scene.places.first().is_some_and(|place| place.target == Target::Node(id));
+    let is_shown = |id: NodeId| scene.regions().first().is_some_and(|place| place.target == Target::Node(id));
     let is_hidden = |&&id: &&NodeId| {
-        !canvas.bare && !is_shown(id) && scene.labels.iter().all(|label| label.node != Some(id))
+        !canvas.bare && !is_shown(id) && scene.labels().iter().all(|label| label.node != Some(id))
     };
     if let hidden @ 1.. = panels.iter().flat_map(|panel| &panel.request.focus).filter(is_hidden).count() {
         let is_weighed = |view: &View| view.style == Style::Treemap && view.treemap.area_by.is_some();

@@ -30,7 +30,7 @@ fn wait_to_see(screen: &Screen, scene: &Scene) -> Picture {
     write_png(scene, &mut png).unwrap();
     let (wanted, mut is_text) = (Picture::decode(png), vec![false; width * (height + 4)]);
     scene
-        .labels
+        .labels()
         .iter()
         .flat_map(|label| pixels_of(label, 4.0))
         .for_each(|(x, y)| is_text[y * width + x] = true);
@@ -55,7 +55,7 @@ fn thirty_notches_lead_from_a_whole_pandemic_to_one_leaf() {
     assert_eq!((tree.summary().nodes, tree.summary().max_depth), (728_853, 3209));
     wait_to_see(&screen, &overview);
 
-    let at = overview.frame.at(concertina_scene::Across::Tree, [500.0, 333.0])[1];
+    let at = overview.frame.at(concertina_scene::HorizontalAxis::Tree, [500.0, 333.0])[1];
     let rank = overview.frame.view.y.cell_at(at) as u64;
     screen.input(&format!("mousemove {} {}", left + 500, top + 333));
     screen.wheel_up(30);
@@ -71,7 +71,7 @@ fn thirty_notches_lead_from_a_whole_pandemic_to_one_leaf() {
 
     screen.open(&[name]);
     let (shot, leaf) = (wait_to_see(&screen, &scene), tree.leaf(LeafRank(rank as u32)).unwrap());
-    let label = scene.labels.iter().find(|label| label.node == Some(leaf)).unwrap();
+    let label = scene.labels().iter().find(|label| label.node == Some(leaf)).unwrap();
     assert_eq!(label.text, tree.names().get(leaf).unwrap());
     let dark = pixels_of(label, 0.0).filter(|&(x, y)| shot.at(left + x, top + y)[0] < 140).count();
     assert!(dark > 4 * label.text.len(), "{dark} dark pixels for {:?}", label.text);

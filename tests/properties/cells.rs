@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use concertina_ingest::Progress;
-use concertina_scene::{Across, Canvas, Layer, Request, Scene, View, build, pick_cell};
+use concertina_scene::{Canvas, HorizontalAxis, Layer, Request, Scene, View, build, pick_cell};
 use concertina_store::{Baseline, Cells, Edit, Layout, NodeSet, RowSet};
 use fastrand::Rng;
 
@@ -71,7 +71,7 @@ fn pixels(scene: &Scene, is_wanted: impl Fn([u8; 3]) -> bool) -> Vec<[f64; 2]> {
 /// Further in at some place, sometimes with an area held, and sometimes caught halfway.
 fn stretched(view: &View, rng: &mut Rng) -> View {
     let mut next = view.clone();
-    for axis in next.axes_mut(Across::Columns) {
+    for axis in next.axes_mut(HorizontalAxis::Columns) {
         *axis = match rng.u8(..5) {
             0 => axis.clone(),
             1 => axis.place(axis.peak().0, 0.02..0.98),

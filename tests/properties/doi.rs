@@ -28,7 +28,7 @@ fn random_request(stored: &Stored, model: &Model, canvas: Canvas, rng: &mut Rng)
 
 fn shown(scene: &Scene) -> BTreeSet<NodeId> {
     scene
-        .places
+        .regions()
         .iter()
         .filter_map(|place| if let Target::Node(id) = place.target { Some(id) } else { None })
         .collect()
@@ -50,9 +50,9 @@ fn nothing_overlaps_or_leaves_the_bounds() {
             let scene = build(&stored.tree, &request, &|| false).unwrap();
             let is_roomy = f64::from(canvas.width_px.min(canvas.height_px)) >= 200.0 * canvas.scale;
             let boxes: Vec<_> = scene
-                .places
+                .regions()
                 .iter()
-                .filter(|own| is_roomy || !matches!(own.target, Target::Crumb(_)))
+                .filter(|own| is_roomy || !matches!(own.target, Target::Breadcrumb(_)))
                 .map(|own| own.box_px)
                 .collect();
             for (index, own) in boxes.iter().enumerate() {
@@ -86,9 +86,9 @@ fn every_focus_is_visible_or_reached_through_the_breadcrumbs() {
             let scene = build(&stored.tree, &request, &|| false).unwrap();
             unseen = &unseen - &shown(&scene);
             let crumbs = scene
-                .places
+                .regions()
                 .iter()
-                .filter_map(|place| if let Target::Crumb(id) = place.target { Some(id) } else { None });
+                .filter_map(|place| if let Target::Breadcrumb(id) = place.target { Some(id) } else { None });
             let crumbs: Vec<_> = crumbs.collect();
             assert!(shown(&scene).contains(&NodeId::ROOT) || crumbs.contains(&NodeId::ROOT));
             // The last of the other foci stands for those that have no room.
@@ -118,7 +118,7 @@ fn aggregates_lead_to_every_child() {
             for _ in 0..leaves {
                 let scene = build(&stored.tree, &request, &|| false).unwrap();
                 seen.extend(shown(&scene));
-                let turns = scene.places.iter().filter_map(|place| match place.target {
+                let turns = scene.regions().iter().filter_map(|place| match place.target {
                     Target::More { from, is_after } if is_after == is_onward => Some(from),
                     _ => None,
                 });

@@ -79,7 +79,7 @@ impl Drawing {
 /// Each pixel's colour, by row.
 pub fn painted(scene: &Scene) -> Vec<Vec<Color>> {
     let canvas = scene.frame.canvas;
-    let mut rows = vec![vec![scene.ground; canvas.width_px.into()]; canvas.height_px.into()];
+    let mut rows = vec![vec![scene.background(); canvas.width_px.into()]; canvas.height_px.into()];
     for rect in &scene.rects {
         let rows = &mut rows[rect.y.into()..][..rect.height.into()];
         rows.iter_mut().for_each(|row| row[rect.x.into()..][..rect.width.into()].fill(rect.color));

@@ -21,11 +21,11 @@ fn labels_never_overlap_and_appear_wherever_there_is_room() {
                 (0..rng.u8(..8).saturating_sub(4)).map(|_| NodeId(rng.u32(..tree.summary().nodes))).collect();
             let scene = build(tree, &request, &|| false).unwrap();
 
-            for (index, label) in scene.labels.iter().enumerate() {
+            for (index, label) in scene.labels().iter().enumerate() {
                 let (x, y) = (&label.x_px, &label.y_px);
                 assert!(x.start >= 0.0 && x.end <= canvas.width_px.into(), "{label:?}");
                 assert!(y.start >= 0.0 && y.end <= canvas.height_px.into(), "{label:?}");
-                for other in &scene.labels[..index] {
+                for other in &scene.labels()[..index] {
                     let meets = x.start < other.x_px.end && other.x_px.start < x.end;
                     assert!(
                         !(meets && y.start < other.y_px.end && other.y_px.start < y.end),
@@ -46,7 +46,7 @@ fn labels_never_overlap_and_appear_wherever_there_is_room() {
             for (id, node) in model.0.iter().enumerate().filter(|(_, node)| node.children.is_empty()) {
                 let cells = u64::from(node.first_leaf)..u64::from(node.first_leaf) + 1;
                 if !node.name.is_empty() && request.view.y.share(&cells) >= scene.frame.line_share() {
-                    let is_shown = scene.labels.iter().any(|label| label.node == Some(NodeId(id as u32)));
+                    let is_shown = scene.labels().iter().any(|label| label.node == Some(NodeId(id as u32)));
                     assert!(is_shown, "{:?} has room in {request:?}", node.name);
                     roomy_leaves.update(|count| count + 1);
                 }

@@ -67,7 +67,7 @@ fn no_set_hides_another_and_labels_hide_none() {
             assert!(shows_near(&rows, pixel(single), COLORS[0]), "{request:?}");
 
             let names_end =
-                scene.labels.iter().fold(scene.frame.x_px.end + 5.0, |end, label| end.max(label.x_px.end))
+                scene.labels().iter().fold(scene.frame.x_px.end + 5.0, |end, label| end.max(label.x_px.end))
                     as usize;
             for (set, color) in sets.iter().zip(COLORS) {
                 let in_lane: Vec<_> = rows.iter().map(|row| row[names_end..].contains(&color)).collect();
@@ -75,7 +75,7 @@ fn no_set_hides_another_and_labels_hide_none() {
                     set.iter().find(|&&id| !in_lane[pixel(id)[1] - 1..pixel(id)[1] + 2].contains(&true));
                 assert_eq!(hidden, None, "{color:?} in {request:?}");
             }
-            for label in &scene.labels {
+            for label in scene.labels() {
                 let [columns, mut lines] =
                     [&label.x_px, &label.y_px].map(|px| px.start.ceil() as usize..px.end as usize);
                 assert!(

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use concertina_scene::{Canvas, Layer, Place, Request, Scene, Style, Target, Tiling, View, build};
+use concertina_scene::{Canvas, Layer, Region, Request, Scene, Style, Target, Tiling, View, build};
 use concertina_store::{Layout, NodeId};
 use fastrand::Rng;
 
@@ -34,21 +34,21 @@ fn weighted(rng: &mut Rng) -> (Model, Stored, Vec<f64>, Request) {
     (model, stored, weights, Request::new(view, canvas))
 }
 
-fn sides(place: &Place) -> [f64; 2] {
+fn sides(place: &Region) -> [f64; 2] {
     [0, 1].map(|axis| f64::from(place.box_px[axis + 2] - place.box_px[axis]))
 }
 
 fn assert_tiled(scene: &Scene, model: &Model, weights: &[f64]) {
-    let (whole, mut sums) = (&scene.places[0], vec![0.0]);
+    let (whole, mut sums) = (&scene.regions()[0], vec![0.0]);
     weights.iter().for_each(|weight| sums.push(sums[sums.len() - 1] + weight));
-    let weight = |place: &Place| sums[place.leaves.end as usize] - sums[place.leaves.start as usize];
-    let area = |place: &Place| sides(place)[0] * sides(place)[1];
+    let weight = |place: &Region| sums[place.leaves.end as usize] - sums[place.leaves.start as usize];
+    let area = |place: &Region| sides(place)[0] * sides(place)[1];
     // The places that are open, each with the area and the leaves of its parts so far.
-    let mut open: Vec<(&Place, f64, usize)> = Vec::new();
+    let mut open: Vec<(&Region, f64, usize)> = Vec::new();
     for place in scene
-        .places
+        .regions()
         .iter()
-        .filter(|place| !matches!(place.target, Target::Crumb(_)) && !place.leaves.is_empty())
+        .filter(|place| !matches!(place.target, Target::Breadcrumb(_)) && !place.leaves.is_empty())
     {
         let share = if weight(whole) > 0.0 {
             weight(place) / weight(whole)
@@ -122,7 +122,7 @@ fn every_mark_shows_where_its_node_is() {
         let rects: Vec<_> = scene
             .rects
             .iter()
-            .filter(|rect| rect.color == COLOR && rect.x < scene.places[0].box_px[2])
+            .filter(|rect| rect.color == COLOR && rect.x < scene.regions()[0].box_px[2])
             .collect();
         assert_eq!(rects.is_empty(), marked.is_empty());
         // Within a clade that is marked whole, its top stands for all.
@@ -134,10 +134,10 @@ fn every_mark_shows_where_its_node_is() {
         {
             let node = stored.tree.node(NodeId(id as u32)).unwrap();
             // A crowd that is marked whole is outlined as one.
-            let holds = |place: &&Place| {
-                place.leaves.contains(&node.first_leaf.0) && !matches!(place.target, Target::Crumb(_))
+            let holds = |place: &&Region| {
+                place.leaves.contains(&node.first_leaf.0) && !matches!(place.target, Target::Breadcrumb(_))
             };
-            let own = scene.place_of(&node).unwrap();
+            let own = scene.region_of(&node).unwrap();
             let is_near = |[left, top, right, bottom]: [u16; 4]| {
                 rects.iter().any(|rect| {
                     rect.x <= right
@@ -146,7 +146,8 @@ fn every_mark_shows_where_its_node_is() {
                         && top <= rect.y + rect.height
                 })
             };
-            let mut crowds = scene.places.iter().filter(holds).filter(|place| place.target == Target::Crowd);
+            let mut crowds =
+                scene.regions().iter().filter(holds).filter(|place| place.target == Target::SmallLeaves);
             assert!(is_near(own.box_px) || crowds.any(|place| is_near(place.box_px)), "node {id} in {own:?}");
         }
     });

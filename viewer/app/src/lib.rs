@@ -24,6 +24,7 @@ mod exports;
 mod launch;
 mod library;
 mod memo;
+mod paint;
 mod panels;
 mod shell;
 mod style;

@@ -24,7 +24,7 @@ pub fn install(context: &Context) {
 }
 
 fn dress(style: &mut egui::Style, theme: Theme) {
-    let (ground, text, accent) = (color(theme.ground()), color(theme.text()), color(theme.accent()));
+    let (ground, text, accent) = (color(theme.background()), color(theme.text()), color(theme.accent()));
     let shade = |strength: f32| ground.lerp_to_gamma(text.lerp_to_gamma(accent, 0.25), strength);
     for (text_style, size) in [
         (TextStyle::Small, 11.5),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use concertina_store::{Node, NodeId, Result, Tree};
 
-use crate::place::{Place, Target, ranks};
+use crate::region::{Region, Target, ranks};
 use crate::text::Texts;
 use crate::{Canvas, Layer, Scene, counted};
 
@@ -122,6 +122,6 @@ impl Crumb {
         let (bottom, pad) = (top + canvas.line_px(), 3.0 * canvas.scale);
         scene.stripes([left..right.max(left + 3.0 * lit.len() as f64), bottom..bottom + pad], lit);
         let box_px = [left - pad, top - pad, right + pad, bottom + pad];
-        scene.places.push(Place::new(Target::Crumb(self.node.id), ranks(&self.node), box_px));
+        scene.regions.push(Region::new(Target::Breadcrumb(self.node.id), ranks(&self.node), box_px));
     }
 }

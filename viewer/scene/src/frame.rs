@@ -8,7 +8,7 @@ use crate::accordion::Placement;
 use crate::areas::join_down_to;
 use crate::sequences::{GUTTER_POINTS, HEADER_POINTS};
 use crate::view::X_CELLS;
-use crate::{Across, Canvas, View};
+use crate::{Canvas, HorizontalAxis, View};
 
 /// A point at `px` lies in the pixel `px.floor()`.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,12 +80,16 @@ impl Frame {
     /// Where a column starts.
     pub fn column_px(&self, column: f64) -> f64 {
         let span = self.columns_px().unwrap_or_default();
-        span.start + self.view.axes(Across::Columns)[0].position(column) * (span.end - span.start)
+        span.start + self.view.axes(HorizontalAxis::Columns)[0].position(column) * (span.end - span.start)
     }
 
     /// The horizontal axis that a pixel lies on.
-    pub fn across_at(&self, x_px: f64) -> Across {
-        if self.is_on_columns(x_px) || !self.has_tree { Across::Columns } else { Across::Tree }
+    pub fn across_at(&self, x_px: f64) -> HorizontalAxis {
+        if self.is_on_columns(x_px) || !self.has_tree {
+            HorizontalAxis::Columns
+        } else {
+            HorizontalAxis::Tree
+        }
     }
 
     pub fn is_on_columns(&self, x_px: f64) -> bool {
@@ -120,8 +124,9 @@ impl Frame {
     }
 
     /// The length of a horizontal axis and of the vertical one.
-    pub fn lengths_px(&self, across: Across) -> [f64; 2] {
-        let x_px = self.columns_px().filter(|_| across == Across::Columns).unwrap_or(self.x_px.clone());
+    pub fn lengths_px(&self, across: HorizontalAxis) -> [f64; 2] {
+        let x_px =
+            self.columns_px().filter(|_| across == HorizontalAxis::Columns).unwrap_or(self.x_px.clone());
         [&x_px, &self.y_px].map(|span| (span.end - span.start).max(1.0))
     }
 
@@ -153,11 +158,11 @@ impl Frame {
     }
 
     /// From pixels to positions on the two axes, held within 0 to 1.
-    pub fn at(&self, across: Across, [x_px, y_px]: [f64; 2]) -> [f64; 2] {
+    pub fn at(&self, across: HorizontalAxis, [x_px, y_px]: [f64; 2]) -> [f64; 2] {
         let along = |px: f64, span: &Range<f64>| {
             ((px - span.start) / (span.end - span.start).max(1.0)).clamp(0.0, 1.0)
         };
-        let x = match self.columns_px().filter(|_| across == Across::Columns) {
+        let x = match self.columns_px().filter(|_| across == HorizontalAxis::Columns) {
             Some(span) => along(x_px, &span),
             None => along(self.mirrored(x_px), &self.x_px),
         };
@@ -181,7 +186,7 @@ impl Frame {
 
     /// The share of the columns' axis that one needs for its letters.
     pub fn letter_share(&self) -> f64 {
-        0.8 * self.canvas.font_px() / self.lengths_px(Across::Columns)[0]
+        0.8 * self.canvas.font_px() / self.lengths_px(HorizontalAxis::Columns)[0]
     }
 
     /// The share of the vertical axis that a leaf needs for its label.

@@ -93,7 +93,7 @@ impl Layer {
     pub fn key(&self, theme: Theme) -> Vec<(Color, String)> {
         let Some(salient) = &self.salient else { return vec![(self.color, self.name.clone())] };
         vec![
-            (self.pale(theme.ground()), self.name.clone()),
+            (self.pale(theme.background()), self.name.clone()),
             (self.color, format!("the {} largest", salient.len())),
         ]
     }

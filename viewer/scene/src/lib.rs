@@ -36,8 +36,8 @@ mod layer;
 mod legend;
 mod output;
 mod panels;
-mod place;
 mod raster;
+mod region;
 mod request;
 mod runs;
 mod saved;
@@ -45,6 +45,7 @@ mod scene;
 mod sequences;
 mod text;
 mod theme;
+mod transition;
 mod tree;
 mod treemap;
 mod view;
@@ -69,17 +70,18 @@ pub use {
     growth::Growth,
     output::{write_png, write_png_over},
     panels::{Panel, build_side_by_side},
-    place::{Place, Target},
     raster::Raster,
+    region::{Region, Target},
     saved::SavedView,
-    scene::{Curve, Label, Rect},
+    scene::{Counts, Curve, Label, Rect},
     sequences::{PickedCell, Scheme, SequenceView, pick_cell},
     text::{
         FontFile, bytes_in_words, change_in_words, counted, counterpart_in_words, fallback_fonts,
         group_digits, load_fonts_for, no_match_in_words, short_number, size_in_words,
     },
     theme::{Color, PALETTE},
+    transition::Across,
     tree::pick,
     treemap::{Tiling, TreemapView},
-    view::{Across, Style},
+    view::{HorizontalAxis, Style},
 };

@@ -5,7 +5,7 @@ use std::ops::Range;
 use concertina_store::NodeId;
 
 use crate::sequences::Sheet;
-use crate::{Color, Cushion, Frame, Layer, Place, Raster, text};
+use crate::{Color, Cushion, Frame, Layer, Raster, Region, text};
 
 /// Whole opaque pixels, so every output gives the same picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,8 +57,7 @@ impl Label {
 pub struct Scene {
     #[doc(hidden)]
     pub frame: Frame,
-    #[doc(hidden)]
-    pub ground: Color,
+    pub(crate) background: Color,
     #[doc(hidden)]
     pub rasters: Vec<Raster>,
     #[doc(hidden)]
@@ -67,11 +66,9 @@ pub struct Scene {
     pub rects: Vec<Rect>,
     #[doc(hidden)]
     pub curves: Vec<Curve>,
-    #[doc(hidden)]
-    pub labels: Vec<Label>,
+    pub(crate) labels: Vec<Label>,
     /// Each before those within it. An accordion has none.
-    #[doc(hidden)]
-    pub places: Vec<Place>,
+    pub(crate) regions: Vec<Region>,
     /// Nodes, pieces of the outline, and patches of cells.
     #[doc(hidden)]
     pub nodes_visited: u64,
@@ -81,20 +78,65 @@ pub struct Scene {
     pub(crate) sheet: Option<Sheet>,
 }
 
+/// How many primitives of the costlier kinds a scene has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The number of images. Each alignment is one.
+    pub images: usize,
+    /// The number of a treemap's shaded tiles.
+    pub cushions: usize,
+}
+
 #[doc(hidden)]
 impl Scene {
+    /// Returns the colour behind everything else.
+    pub fn background(&self) -> Color {
+        self.background
+    }
+
+    /// Returns every text in the picture, with its box and the node that it names.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    /// Returns the boxes of a treemap or a degree-of-interest tree, each before those inside it. An accordion has none.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// Counts the images and the cushions.
+    pub fn counts(&self) -> Counts {
+        Counts { images: self.rasters.len(), cushions: self.cushions.len() }
+    }
+
+    /// Paints the scene on the CPU and returns its pixels, row by row from the top.
+    pub fn pixels(&self) -> Vec<Vec<Color>> {
+        let mut png = Vec::new();
+        crate::write_png(self, &mut png).expect("a vector takes every byte");
+        let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().expect("it is a PNG");
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
+        reader.next_frame(&mut bytes).expect("it is a whole PNG");
+        bytes.as_chunks().0.chunks(self.frame.canvas.width_px.into()).map(<[_]>::to_vec).collect()
+    }
+
+    /// Tells whether any shape other than a text, an image or a cushion has this colour.
+    pub fn has_shape_in(&self, color: Color) -> bool {
+        self.rects.iter().any(|rect| rect.color == color)
+    }
+
     pub(crate) fn empty(frame: Frame) -> Self {
-        let ground = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.ground() };
-        let (rasters, cushions, rects, curves, labels, places) = Default::default();
+        let background = if frame.canvas.bare { [u8::MAX; 3] } else { frame.canvas.theme.background() };
+        let (rasters, cushions, rects, curves, labels, regions) = Default::default();
         Self {
             frame,
-            ground,
+            background,
             rasters,
             cushions,
             rects,
             curves,
             labels,
-            places,
+            regions,
             nodes_visited: 0,
             is_complete: true,
             sheet: None,

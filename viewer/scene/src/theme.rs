@@ -44,7 +44,7 @@ impl Theme {
         if self == Self::Light { light } else { dark }
     }
 
-    pub fn ground(self) -> Color {
+    pub fn background(self) -> Color {
         self.either([255, 255, 255], [20, 23, 28])
     }
 
@@ -113,7 +113,7 @@ impl Theme {
 
     /// Text colour, faded towards the ground.
     pub(crate) fn faded(self, strength: f64) -> Color {
-        mix(self.ground(), self.text(), strength)
+        mix(self.background(), self.text(), strength)
     }
 }
 

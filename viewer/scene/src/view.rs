@@ -59,7 +59,7 @@ pub struct View {
 
 /// Which of the two horizontal axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Across {
+pub enum HorizontalAxis {
     Tree,
     Columns,
 }
@@ -117,17 +117,17 @@ impl View {
 
     /// A horizontal axis and the vertical one. Without sequences, the former is the tree's.
     #[doc(hidden)]
-    pub fn axes(&self, across: Across) -> [&Axis; 2] {
+    pub fn axes(&self, across: HorizontalAxis) -> [&Axis; 2] {
         match &self.sequences {
-            Some(sequences) if across == Across::Columns => [&sequences.columns, &self.y],
+            Some(sequences) if across == HorizontalAxis::Columns => [&sequences.columns, &self.y],
             _ => [&self.x, &self.y],
         }
     }
 
     #[doc(hidden)]
-    pub fn axes_mut(&mut self, across: Across) -> [&mut Axis; 2] {
+    pub fn axes_mut(&mut self, across: HorizontalAxis) -> [&mut Axis; 2] {
         match &mut self.sequences {
-            Some(sequences) if across == Across::Columns => [&mut sequences.columns, &mut self.y],
+            Some(sequences) if across == HorizontalAxis::Columns => [&mut sequences.columns, &mut self.y],
             _ => [&mut self.x, &mut self.y],
         }
     }

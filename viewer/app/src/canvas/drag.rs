@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Across, Axis, Frame};
+use concertina_scene::{Axis, Frame, HorizontalAxis};
 use egui::{CursorIcon, Pos2, Rect};
 
 use super::Viewport;
@@ -51,7 +51,7 @@ enum Kind {
 
 pub struct Drag {
     kind: Kind,
-    across: Across,
+    across: HorizontalAxis,
     start: Pos2,
     frame: Frame,
 }
@@ -108,7 +108,7 @@ impl Drag {
         let (from_px, to_px) = (viewport.px(self.start), viewport.px(point));
         let (from, lengths_px) = (frame.at(self.across, from_px), frame.lengths_px(self.across));
         let mut by = [0, 1].map(|index| (to_px[index] - from_px[index]) / lengths_px[index]);
-        let is_mirrored = frame.canvas.is_mirrored && self.across == Across::Tree;
+        let is_mirrored = frame.canvas.is_mirrored && self.across == HorizontalAxis::Tree;
         by[0] *= if is_mirrored { -1.0 } else { 1.0 };
         let [x, y] = view.axes_mut(self.across);
         match &self.kind {
@@ -146,15 +146,15 @@ pub fn is_on_ruler(frame: &Frame, [x, y]: [f64; 2]) -> bool {
 pub fn banded(frame: &Frame, from_px: [f64; 2], to_px: [f64; 2]) -> Area {
     let across = frame.across_at(from_px[0]);
     let (ends, axes) = ([from_px, to_px].map(|px| frame.at(across, px)), frame.view.axes(across));
-    let slack = if across == Across::Columns { 0.5 } else { 0.0 };
+    let slack = if across == HorizontalAxis::Columns { 0.5 } else { 0.0 };
     let [x, y] = [0, 1].map(|index| {
         let (axis, [a, b]) = (axes[index], ends.map(|at| at[index]));
         let start = ((axis.cell_at(a.min(b)) - slack).round() as u64).min(axis.cells() - 1);
         start..((axis.cell_at(a.max(b)) + slack).round() as u64).clamp(start + 1, axis.cells())
     });
     match across {
-        Across::Columns if is_on_ruler(frame, from_px) => Area::of_columns(x, frame),
-        Across::Columns if !frame.is_on_columns(from_px[0]) && !frame.is_on_columns(to_px[0]) => {
+        HorizontalAxis::Columns if is_on_ruler(frame, from_px) => Area::of_columns(x, frame),
+        HorizontalAxis::Columns if !frame.is_on_columns(from_px[0]) && !frame.is_on_columns(to_px[0]) => {
             Area::of_rows(y, frame)
         }
         _ => Area { across, x, y },

@@ -5,7 +5,7 @@ mod overlay;
 mod panes;
 mod places;
 
-use concertina_scene::{Across, Canvas, Frame, Style, Theme};
+use concertina_scene::{Canvas, Frame, HorizontalAxis, Style, Theme};
 use egui::{Event, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui, pos2};
 
 use crate::command::Action;
@@ -38,9 +38,12 @@ impl Viewport {
     fn around(self, frame: &Frame, area: &Area) -> Rect {
         let corner = |x: u64, y: u64| {
             let [x_px, y_px] = frame.px(frame.x_of_cell(x), y as f64);
-            self.point([if area.across == Across::Tree { x_px } else { frame.column_px(x as f64) }, y_px])
+            self.point([
+                if area.across == HorizontalAxis::Tree { x_px } else { frame.column_px(x as f64) },
+                y_px,
+            ])
         };
-        let margin = if area.across == Across::Tree { 5.0 } else { 0.0 };
+        let margin = if area.across == HorizontalAxis::Tree { 5.0 } else { 0.0 };
         let rect = Rect::from_two_pos(corner(area.x.start, area.y.start), corner(area.x.end, area.y.end));
         Rect::from_center_size(
             rect.center(),

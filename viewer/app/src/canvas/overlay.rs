@@ -1,9 +1,9 @@
 //! What is painted over the edges: labels, frames around what is hovered, selected or corresponds to those, and
 //! the name at the cursor.
 
-use concertina_scene::{Frame, Scene, Style, Target, group_digits};
+use concertina_scene::{Frame, Style, Target, group_digits};
 use egui::emath::GuiRounding;
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
+use egui::{Color32, FontId, Painter, Pos2, Rect, Response, Stroke, StrokeKind, Ui, vec2};
 
 use super::Viewport;
 use super::drag::{banded, is_on_ruler};
@@ -23,15 +23,15 @@ pub fn paint(
     let (painter, frame) = (&ui.painter_at(response.rect), &scene.frame);
     let (accent, emphasis) = (color(frame.canvas.theme.accent()), color(frame.canvas.theme.emphasis()));
     if frame.view.style != Style::Accordion {
-        labels(painter, scene, viewport);
+        crate::paint::scene_text(painter, scene, |px| viewport.point(px));
         return over_places(ui, (painter, response), (document, reflections), viewport, elsewhere);
     }
     if let Some(area) = document.selected_area(frame) {
         let rect = viewport.around(frame, &area);
         outline(painter, rect, emphasis);
-        grips(painter, rect, emphasis, color(scene.ground));
+        grips(painter, rect, emphasis, color(scene.background()));
     }
-    labels(painter, scene, viewport);
+    crate::paint::scene_text(painter, scene, |px| viewport.point(px));
     if let Some(details) = document.selected_node() {
         edge(painter, frame, viewport, details, emphasis);
     }
@@ -42,7 +42,7 @@ pub fn paint(
         outline(painter, rect, emphasis);
     }
     let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
-    painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
+    painter.rect_filled(response.rect, 0.0, color(scene.background()).gamma_multiply(veil as f32));
     if let (Some(details), Some(point)) = (&document.hovered, response.hover_pos()) {
         if document
             .selected_node()
@@ -78,54 +78,35 @@ fn over_places(
 ) {
     let Some(scene) = &document.scene else { return };
     let veil = 1.0 - document.navigation.opacity(ui.input(|input| input.time));
-    painter.rect_filled(response.rect, 0.0, color(scene.ground).gamma_multiply(veil as f32));
+    painter.rect_filled(response.rect, 0.0, color(scene.background()).gamma_multiply(veil as f32));
     let (accent, emphasis) =
         (color(scene.frame.canvas.theme.accent()), color(scene.frame.canvas.theme.emphasis()));
-    let frame = |place: &concertina_scene::Place, own: Color32| {
+    let frame = |place: &concertina_scene::Region, own: Color32| {
         let [left, top, right, bottom] = place.box_px.map(f64::from);
         let rect = Rect::from_two_pos(viewport.point([left, top]), viewport.point([right, bottom]));
         let rect = Rect::from_center_size(rect.center(), rect.size().max(egui::Vec2::splat(7.0)));
-        painter.rect_stroke(rect, 0.0, Stroke::new(2.5, color(scene.ground)), StrokeKind::Outside);
+        painter.rect_stroke(rect, 0.0, Stroke::new(2.5, color(scene.background())), StrokeKind::Outside);
         painter.rect_stroke(rect, 0.0, Stroke::new(1.5, own), StrokeKind::Outside);
         rect.center()
     };
     if let Some(Echo { best: Some((_, details)) }) = &reflections.of_selected.output {
-        scene.place_of(&details.node).map(|place| frame(place, emphasis));
+        scene.region_of(&details.node).map(|place| frame(place, emphasis));
     }
     if let Some(point) = response.hover_pos() {
         let pointed = scene
-            .place_at(viewport.px(point))
-            .filter(|place| !matches!(place.target, Target::Node(_) | Target::Crowd));
+            .region_at(viewport.px(point))
+            .filter(|place| !matches!(place.target, Target::Node(_) | Target::SmallLeaves));
         pointed
-            .or_else(|| scene.place_of(&document.hovered.as_ref()?.node))
+            .or_else(|| scene.region_of(&document.hovered.as_ref()?.node))
             .map(|place| frame(place, accent));
         if let Some(details) = &document.hovered {
             name_tag(ui, painter, point, &details.title(), &[&details.lines(), elsewhere].concat());
         }
     }
     if let Some(echo @ Echo { best: Some((_, details)) }) = &reflections.of_hovered.output
-        && let Some(place) = scene.place_of(&details.node)
+        && let Some(place) = scene.region_of(&details.node)
     {
         name_tag(ui, painter, frame(place, accent), &details.title(), &echo.lines());
-    }
-}
-
-/// With the curves beneath them.
-fn labels(painter: &Painter, scene: &Scene, viewport: Viewport) {
-    for curve in &scene.curves {
-        let points = curve.points_px.map(|point| viewport.point(point.map(f64::from)));
-        let stroke = Stroke::new(curve.width_px / viewport.scale as f32, color(curve.color));
-        painter.add(egui::epaint::CubicBezierShape::from_points_stroke(
-            points,
-            false,
-            Color32::TRANSPARENT,
-            stroke,
-        ));
-    }
-    for label in &scene.labels {
-        let font = FontId::proportional((label.font_px / viewport.scale) as f32);
-        let left = viewport.point([label.x_px.start, (label.y_px.start + label.y_px.end) / 2.0]);
-        painter.text(left, Align2::LEFT_CENTER, &label.text, font, color(label.color));
     }
 }
 

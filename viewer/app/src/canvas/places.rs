@@ -20,8 +20,8 @@ pub fn take_input(
     let point_px = response.hover_pos().map(|point| viewport.px(point));
     document.point_at(point_px.filter(|_| !document.navigation.is_moving(now)));
     let Some(point_px) = point_px else { return };
-    let target = scene.place_at(point_px).map(|place| place.target);
-    if matches!(target, Some(Target::More { .. } | Target::Crumb(_))) {
+    let target = scene.region_at(point_px).map(|place| place.target);
+    if matches!(target, Some(Target::More { .. } | Target::Breadcrumb(_))) {
         ui.set_cursor_icon(CursorIcon::PointingHand);
     }
     // In a degree-of-interest tree, the second click of two would land on whatever has moved there.
@@ -34,7 +34,7 @@ pub fn take_input(
             document.change_view(Change::Step, now, |view| view.doi = view.doi.with_hold_toggled(id));
         }
         _ if is_clicked => {
-            let goes = is_doi || response.double_clicked() || matches!(target, Some(Target::Crumb(_)));
+            let goes = is_doi || response.double_clicked() || matches!(target, Some(Target::Breadcrumb(_)));
             document.selection.take_if(|old| matches!(old, crate::document::Selection::Rectangle(..)));
             document.select(Choice::At(scene.clone(), point_px), if goes { Then::Grow } else { Then::Stay });
         }
@@ -63,7 +63,7 @@ fn nearest_aggregate(scene: &Scene, point_px: [f64; 2], is_onward: bool) -> Opti
         (f64::from(box_px[axis]) - point_px[axis]).max(point_px[axis] - f64::from(box_px[axis + 2])).max(0.0)
     };
     let is_wanted = |target: Target| matches!(target, Target::More { is_after, .. } if is_after == is_onward);
-    let near = scene.places.iter().filter(|place| {
+    let near = scene.regions().iter().filter(|place| {
         is_wanted(place.target) && distance(place.box_px, depth) < 60.0 * scene.frame.canvas.scale
     });
     near.min_by_key(|place| (distance(place.box_px, 1 - depth) + 10.0 * distance(place.box_px, depth)) as u32)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Across, Axis, Frame, Style, View};
+use concertina_scene::{Axis, Frame, HorizontalAxis, Style, View};
 use concertina_store::Layout;
 
 use super::editor::Chore;
@@ -21,10 +21,10 @@ const HELD_FOCUS: f64 = 0.25;
 const SHOWN_COLUMNS: u64 = 12;
 
 /// The largest useful share of the screen for one cell of each axis.
-fn max_cells(frame: &Frame, across: Across) -> [f64; 2] {
+fn max_cells(frame: &Frame, across: HorizontalAxis) -> [f64; 2] {
     let [x_cells, leaves] = frame.view.axes(across).map(|axis| axis.cells() as f64);
     let roomy = |share: f64, cells: f64| (1.6 * share).max(4.0 / cells).min(0.5);
-    let x = if across == Across::Columns {
+    let x = if across == HorizontalAxis::Columns {
         roomy(frame.letter_share(), x_cells)
     } else {
         MOST_X_MAGNIFICATION / x_cells
@@ -42,7 +42,7 @@ fn released(axis: &Axis) -> Axis {
 
 impl Document {
     /// Stretches a horizontal axis and the vertical one around positions on them.
-    pub fn stretch(&mut self, across: Across, at: [f64; 2], notches: [f64; 2], now: f64) {
+    pub fn stretch(&mut self, across: HorizontalAxis, at: [f64; 2], notches: [f64; 2], now: f64) {
         let Some(frame) = self.target_frame() else { return };
         let (max_cells, mut view) = (max_cells(&frame, across), frame.view);
         for (index, axis) in view.axes_mut(across).into_iter().enumerate() {
@@ -110,7 +110,7 @@ impl Document {
         let Some(frame) = self.target_frame() else { return };
         let (summary, area, mut view) =
             (&self.subject.version.summary, self.selected_area(&frame), frame.view.clone());
-        let pointed_at = if view.shown_sequences().is_some() { self.across } else { Across::Tree };
+        let pointed_at = if view.shown_sequences().is_some() { self.across } else { HorizontalAxis::Tree };
         let across = area.as_ref().map_or(pointed_at, |area| area.across);
         let centre = match (&area, view.axes(across)) {
             (Some(area), [x, y]) => [middle(x, &area.x), middle(y, &area.y)],
@@ -139,7 +139,7 @@ impl Document {
             Action::Reset => view = view.unstretched(),
             Action::Grow => view = area.map_or(view, |area| grown(&frame, area)),
             Action::ToggleHold => match (area, view.axes_mut(across)) {
-                (Some(area), [x, y]) if across == Across::Columns && area.y == (0..y.cells()) => {
+                (Some(area), [x, y]) if across == HorizontalAxis::Columns && area.y == (0..y.cells()) => {
                     *x = toggle_hold(x, Some(area.x))
                 }
                 (area, [_, y]) => *y = toggle_hold(y, area.map(|area| area.y)),
@@ -169,7 +169,7 @@ impl Document {
                     *y = y.open(area.y, 1.3 * line);
                 }
                 if details.cell.is_some()
-                    && area.across == Across::Columns
+                    && area.across == HorizontalAxis::Columns
                     && x.share(&area.x) < frame.letter_share()
                 {
                     *x = x.open(
@@ -184,9 +184,11 @@ impl Document {
                 let (x_cell, mut view) = (frame.x_cells(node_x..node_x).start, frame.view);
                 let [x, y] = view.axes_mut(area.across);
                 match area.across {
-                    Across::Tree => *x = x.reveal(x_cell as f64),
-                    Across::Columns if details.cell.is_some() => *x = x.reveal(area.x.start as f64 + 0.5),
-                    Across::Columns => {}
+                    HorizontalAxis::Tree => *x = x.reveal(x_cell as f64),
+                    HorizontalAxis::Columns if details.cell.is_some() => {
+                        *x = x.reveal(area.x.start as f64 + 0.5)
+                    }
+                    HorizontalAxis::Columns => {}
                 }
                 *y = y.reveal(details.node.y);
                 self.navigation.go(view, Change::Nudge, now);
@@ -198,7 +200,7 @@ impl Document {
 
 fn grown(frame: &Frame, area: Area) -> View {
     let ([max_x, max_y], mut view) = (max_cells(frame, area.across), frame.view.clone());
-    if area.across == Across::Columns {
+    if area.across == HorizontalAxis::Columns {
         for (axis, (cells, max_cell)) in
             view.axes_mut(area.across).into_iter().zip([(area.x, max_x), (area.y, max_y)])
         {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use concertina_ingest::MotifHits;
-use concertina_scene::{Across, Scene, Style, pick, pick_cell};
+use concertina_scene::{HorizontalAxis, Scene, Style, pick, pick_cell};
 use concertina_store::{Cells, LeafRank, MarkSet, NodeId, NodeSet, Residue, Result, Tree};
 
 use crate::command::Step;
@@ -194,15 +194,15 @@ fn spot_at(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<Spot>>
         let Some(picked) = pick_cell(tree, scene, [x, y])? else { return Ok(None) };
         return Ok(Spot::of_cell(tree, Some(picked.cell))?.map(|spot| Spot { among: picked.among, ..spot }));
     }
-    let label = scene.labels.iter().find(|label| label.x_px.contains(&x) && label.y_px.contains(&y));
+    let label = scene.labels().iter().find(|label| label.x_px.contains(&x) && label.y_px.contains(&y));
     let id = match label.and_then(|label| label.node) {
         Some(id) => Some(id),
         None if frame.view.style != Style::Accordion => {
-            scene.place_at([x, y]).map_or(Ok(None), |place| place.node(tree))?
+            scene.region_at([x, y]).map_or(Ok(None), |place| place.node(tree))?
         }
         None if frame.has_tree => pick(tree, frame, [x, y], FUZZ_POINTS * frame.canvas.scale)?,
         None if frame.y_px.contains(&y) => {
-            let row = frame.view.y.cell_at(frame.at(Across::Tree, [x, y])[1]) as u32;
+            let row = frame.view.y.cell_at(frame.at(HorizontalAxis::Tree, [x, y])[1]) as u32;
             Some(tree.leaf(LeafRank(row.min(tree.summary().leaves - 1)))?)
         }
         None => None,

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use concertina_ingest::Scope;
-use concertina_scene::{Across, Canvas, Frame, Layer, Request, Scene, Style, View};
+use concertina_scene::{Canvas, Frame, HorizontalAxis, Layer, Request, Scene, Style, View};
 use concertina_store::{Annotations, MarkSet, Node, Result, Version};
 
 use crate::command::Action;
@@ -75,7 +75,7 @@ pub struct Document {
     /// From the trees beside it. They lie beneath its own.
     pub more_layers: Vec<Layer>,
     /// The horizontal axis that the cursor was on last.
-    pub across: Across,
+    pub across: HorizontalAxis,
     differences: sequences::Differences,
     /// From `--focus`. They stay emphasised until the selection is cleared.
     focus: Vec<Node>,
@@ -116,7 +116,11 @@ impl Document {
             first_view: Some((opening.view.unwrap_or_else(|| as_left.clone()), opening.columns)),
             adopted: Vec::new(),
             bundle,
-            across: if subject.version.is_alignment() { Across::Columns } else { Across::Tree },
+            across: if subject.version.is_alignment() {
+                HorizontalAxis::Columns
+            } else {
+                HorizontalAxis::Tree
+            },
             differences: sequences::differences(context),
             navigation: Navigation::new(as_left),
             scene: None,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Across, Frame};
+use concertina_scene::{Frame, HorizontalAxis};
 use concertina_store::{Cells, Layout, NodeSet, RowSet};
 
 use super::{Details, Document, Nodes};
@@ -10,7 +10,7 @@ use super::{Details, Document, Nodes};
 /// Cells of a horizontal axis and of the vertical one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Area {
-    pub across: Across,
+    pub across: HorizontalAxis,
     pub x: Range<u64>,
     pub y: Range<u64>,
 }
@@ -20,21 +20,22 @@ impl Area {
     pub fn of(details: &Details, frame: &Frame) -> Self {
         let (reach, y) = (details.reach(frame.view.layout), details.node.leaf_cells());
         let cell = details.cell.as_ref().map(|cell| u64::from(cell.column));
-        match cell.map(|column| Self { across: Across::Columns, x: column..column + 1, y: y.clone() }) {
+        match cell.map(|column| Self { across: HorizontalAxis::Columns, x: column..column + 1, y: y.clone() })
+        {
             Some(area) if area.lies_in(frame) => area,
             _ if frame.has_tree => {
-                Self { across: Across::Tree, x: frame.x_cells(reach.from_x..reach.far_x), y }
+                Self { across: HorizontalAxis::Tree, x: frame.x_cells(reach.from_x..reach.far_x), y }
             }
             _ => Self::of_rows(y, frame),
         }
     }
 
     pub fn of_rows(y: Range<u64>, frame: &Frame) -> Self {
-        Self { across: Across::Columns, x: 0..frame.view.axes(Across::Columns)[0].cells(), y }
+        Self { across: HorizontalAxis::Columns, x: 0..frame.view.axes(HorizontalAxis::Columns)[0].cells(), y }
     }
 
     pub fn of_columns(x: Range<u64>, frame: &Frame) -> Self {
-        Self { across: Across::Columns, x, y: 0..frame.view.y.cells() }
+        Self { across: HorizontalAxis::Columns, x, y: 0..frame.view.y.cells() }
     }
 
     /// Sequences may have been hidden or replaced.
@@ -61,7 +62,7 @@ impl Document {
     pub fn selected_area(&self, frame: &Frame) -> Option<Area> {
         match self.selection.as_ref().filter(|_| frame.view.style == concertina_scene::Style::Accordion)? {
             Selection::Node(details) => Some(Area::of(details, frame)),
-            Selection::Rectangle(area, _) if area.across == Across::Columns => {
+            Selection::Rectangle(area, _) if area.across == HorizontalAxis::Columns => {
                 area.lies_in(frame).then(|| area.clone())
             }
             Selection::Rectangle(area, layout) => (*layout == frame.view.layout).then(|| area.clone()),
@@ -78,7 +79,7 @@ impl Document {
     /// `None` unless the selection leaves out some columns.
     pub fn selected_cells(&self) -> Option<Cells> {
         let frame = self.target_frame()?;
-        let area = self.selected_area(&frame).filter(|area| area.across == Across::Columns)?;
+        let area = self.selected_area(&frame).filter(|area| area.across == HorizontalAxis::Columns)?;
         let is_part = area != Area::of_rows(area.y.clone(), &frame);
         is_part.then(|| Cells::of(narrowed(&area.x), RowSet::of_range(narrowed(&area.y))))
     }

@@ -131,7 +131,7 @@ impl Document {
             (Action::Grow, Some(node)) => self.follow_in_style(Then::Grow, node, now),
             (Action::Taller, _) => {
                 let Some(scene) = &self.scene else { return };
-                let place = selected.and_then(|node| scene.place_of(&node)).or(scene.places.first());
+                let place = selected.and_then(|node| scene.region_of(&node)).or(scene.regions().first());
                 let point_px = place.map(|place| {
                     [0, 1].map(|axis| f64::from(place.box_px[axis].midpoint(place.box_px[axis + 2])))
                 });

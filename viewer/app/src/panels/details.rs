@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Across, counted, group_digits, short_number, size_in_words};
+use concertina_scene::{HorizontalAxis, counted, group_digits, short_number, size_in_words};
 use concertina_store::{Edit, MarkSet, NodeId, Version};
 use egui::{Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
@@ -36,7 +36,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                     group_digits(count)
                 ),
             };
-            let columns = (area.across == Across::Columns).then(|| span(&area.x));
+            let columns = (area.across == HorizontalAxis::Columns).then(|| span(&area.x));
             ("Rectangle".to_owned(), facts([("Rows", Some(span(&area.y))), ("Columns", columns)]))
         }
         None => (document.version().name.clone(), of_tree(document.version())),

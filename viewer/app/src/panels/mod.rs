@@ -57,7 +57,7 @@ pub fn cover(app: &mut App, ui: &Ui) {
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let (theme, rect) = (style::theme(ui), ui.content_rect().shrink(8.0));
         let (ground, accent) =
-            (style::color(theme.ground()).gamma_multiply(0.9), style::color(theme.accent()));
+            (style::color(theme.background()).gamma_multiply(0.9), style::color(theme.accent()));
         let painter = ui.layer_painter(LayerId::new(Order::Foreground, Id::unique("drop")));
         painter.rect(rect, 10.0, ground, Stroke::new(2.0, accent), StrokeKind::Inside);
         painter.text(

@@ -41,7 +41,7 @@ pub fn draw_on_gpu(scene: &Scene) -> Result<Vec<[u8; 4]>, Error> {
     let (canvas, images) = (scene.frame.canvas, images(scene, [0, 0]).collect::<Vec<_>>());
     Ok(Gpu::headless()?.render(
         [canvas.width_px, canvas.height_px],
-        scene.ground,
+        scene.background(),
         &images,
         &cushions(scene, [0, 0]).collect::<Vec<_>>(),
         quads(scene, [0, 0]),
@@ -114,7 +114,9 @@ impl Graphics {
             let Gpu { device, queue, .. } = &self.gpu;
             let mut encoder = device.create_command_encoder(&Default::default());
             let uploads = self.panels.update_buffers(device, queue, &mut encoder, &meshes, &screen);
-            let ground = underlays.first().map_or(style::theme(context).ground(), |under| under.scene.ground);
+            let ground = underlays
+                .first()
+                .map_or(style::theme(context).background(), |under| under.scene.background());
             let mut pass =
                 Gpu::begin_pass(&mut encoder, &frame.texture.create_view(&Default::default()), ground);
             self.painter.draw(&self.gpu, &mut pass, size_in_pixels);

@@ -1,6 +1,6 @@
 //! Alignments, by themselves and beside a tree.
 
-use concertina_scene::Across;
+use concertina_scene::HorizontalAxis;
 use concertina_store::Cells;
 use egui::{Key, Modifiers, PointerButton, vec2};
 
@@ -78,7 +78,7 @@ fn one_mutation_among_millions_of_cells_is_seen_picked_and_opened() {
         user.find("t3000  ·  G  ·  row 3,000  ·  column 1,500  ·  position 1,500  ·  consensus T").is_some()
     );
     user.click(near, 2);
-    let letters = user.scene().labels.iter().filter(|label| label.text == "G").count();
+    let letters = user.scene().labels().iter().filter(|label| label.text == "G").count();
     // One is in the key.
     assert!(letters == 2 && user.leaf(0, "t3000").is_some());
 }
@@ -91,7 +91,9 @@ fn columns_stretch_apart_from_the_tree_and_rows_with_it() {
     user.wait();
     let wide = user.view();
     assert!(
-        wide.x.is_uniform() && wide.y.is_uniform() && wide.axes(Across::Columns)[0].peak().0.contains(&700)
+        wide.x.is_uniform()
+            && wide.y.is_uniform()
+            && wide.axes(HorizontalAxis::Columns)[0].peak().0.contains(&700)
     );
     user.wheel(Modifiers::NONE, 25);
     user.wait();
@@ -102,13 +104,16 @@ fn columns_stretch_apart_from_the_tree_and_rows_with_it() {
     user.press(Modifiers::COMMAND, Key::G);
     user.type_text("1,234");
     user.key(Key::Enter);
-    assert!(user.view().axes(Across::Columns)[0].share(&(1233..1234)) >= user.scene().frame.letter_share());
+    assert!(
+        user.view().axes(HorizontalAxis::Columns)[0].share(&(1233..1234))
+            >= user.scene().frame.letter_share()
+    );
     let divider = user.cell(2000.0, 0.0) - vec2(5.0, 0.0);
     user.drag(PointerButton::Primary, divider, divider + vec2(100.0, 0.0));
     let moved = user.cell(2000.0, 0.0).x - divider.x - 5.0;
     assert!((moved - 100.0).abs() < 2.0, "{moved}");
     user.key(Key::A);
-    assert!(user.scene().rasters.is_empty());
+    assert_eq!(user.scene().counts().images, 0);
 }
 
 #[test]
@@ -140,5 +145,5 @@ fn an_alignment_that_fits_no_open_tree_opens_by_itself() {
         ("table.csv", "id,place\na,x\nb,y\nc,z\n"),
     ]);
     let version = user.document().version();
-    assert!(version.attachment.is_some() && version.tables.len() == 1 && user.scene().rasters.len() == 1);
+    assert!(version.attachment.is_some() && version.tables.len() == 1 && user.scene().counts().images == 1);
 }

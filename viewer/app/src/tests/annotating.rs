@@ -27,7 +27,7 @@ fn marks_are_stored_at_once_and_undone_in_turn_with_the_view() {
     user.click(user.point(0.5, 1.75), 1);
     user.key(Key::M);
     assert_eq!(sets(&user), "Marks[1, 2, 3, 4, 5]");
-    assert!(user.scene().rects.iter().any(|rect| rect.color == stored(&user).sets[0].color));
+    assert!(user.scene().has_shape_in(stored(&user).sets[0].color));
     user.key(Key::C);
     user.click(user.find("bee").unwrap(), 1);
     user.key(Key::U);
@@ -141,7 +141,7 @@ fn a_dropped_table_colours_the_tree_and_a_saved_view_brings_that_back() {
     user.drop_file("t.csv", "habitat,name\nmeadow,ant\nmeadow,bee\nocean,crab\n");
     assert!(user.find("Leaves without a row: 2").is_some());
     user.click(user.find("habitat").unwrap(), 1);
-    assert!(user.scene().labels.iter().any(|label| label.text == "ocean"));
+    assert!(user.scene().labels().iter().any(|label| label.text == "ocean"));
     user.click(user.find("meadow").unwrap(), 1);
     assert!(user.find("2 hits").is_some());
     user.key(Key::K);

@@ -32,21 +32,19 @@ fn with_big_pair() -> User {
 
 fn shows(user: &User, pane: usize, color: impl Fn(Theme) -> [u8; 3]) -> bool {
     let scene = user.scene_of(pane);
-    scene.rects.iter().any(|rect| rect.color == color(scene.frame.canvas.theme))
+    scene.has_shape_in(color(scene.frame.canvas.theme))
 }
 
 /// The leaves whose edges have that colour. They are those with names of one letter.
 fn names_in(user: &User, pane: usize, color: [u8; 3]) -> Vec<&str> {
     let scene = user.scene_of(pane);
+    let pixels = scene.pixels();
     let is_marked = |label: &&Label| {
-        let tip = [label.x_px.start - 12.0, label.y_px.start.midpoint(label.y_px.end)];
-        let is_near = |at: f64, start: u16, size: u16| {
-            (start.saturating_sub(2)..start + size + 2).contains(&(at as u16))
-        };
-        let mut marks = scene.rects.iter().filter(|rect| rect.color == color);
-        marks.any(|rect| is_near(tip[0], rect.x, rect.width) && is_near(tip[1], rect.y, rect.height))
+        let x = (label.x_px.start - 12.0) as usize;
+        let y = label.y_px.start.midpoint(label.y_px.end) as usize;
+        pixels[y - 2..=y + 2].iter().any(|row| row[x - 2..=x + 2].contains(&color))
     };
-    let labels = scene.labels.iter().filter(|label| label.node.is_some() && label.text.len() == 1);
+    let labels = scene.labels().iter().filter(|label| label.node.is_some() && label.text.len() == 1);
     let mut names: Vec<_> = labels.filter(is_marked).map(|label| label.text.as_str()).collect();
     names.sort_unstable();
     names

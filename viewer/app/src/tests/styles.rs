@@ -26,11 +26,11 @@ fn one_key_switches_views_and_keeps_the_node_marks_and_undo() {
     user.key(Key::V);
     let color = user.document().annotations.sets[0].color;
     assert_eq!((user.view().style, user.view().doi.focus()), (Style::Doi, NodeId(1)));
-    assert!(user.scene().rects.iter().any(|rect| rect.color == color));
+    assert!(user.scene().has_shape_in(color));
     user.press(Modifiers::COMMAND, Key::Z);
-    assert!(user.view().style == Style::Treemap && !user.scene().cushions.is_empty());
+    assert!(user.view().style == Style::Treemap && user.scene().counts().cushions > 0);
     user.key(Key::Num1);
-    assert!(user.scene().cushions.is_empty() && selected(&user) == "insects");
+    assert!(user.scene().counts().cushions == 0 && selected(&user) == "insects");
 }
 
 #[test]
@@ -41,9 +41,9 @@ fn the_wheel_zooms_a_treemap_and_a_crumb_leads_back() {
     assert_eq!(user.document().hovered.as_ref().unwrap().name, "ant");
     user.wheel(Modifiers::NONE, 1);
     user.wait();
-    assert_eq!(user.scene().places[0].target, Target::Node(NodeId(1)));
+    assert_eq!(user.scene().regions()[0].target, Target::Node(NodeId(1)));
     user.click(user.find_exactly("all", false).unwrap(), 1);
-    assert_eq!(user.scene().places[0].target, Target::Node(NodeId::ROOT));
+    assert_eq!(user.scene().regions()[0].target, Target::Node(NodeId::ROOT));
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_click_refocuses_slowly_and_the_wheel_filters_hits() {
         let request =
             concertina_scene::Request::new(before.blend(&user.view(), t), user.scene().frame.canvas);
         let scene = concertina_scene::build(&user.document().subject.tree, &request, &|| false).unwrap();
-        scene.labels.iter().find(|label| label.text == "moth").unwrap().x_px.start
+        scene.labels().iter().find(|label| label.text == "moth").unwrap().x_px.start
     };
     let way = [0.0, 0.11, 0.22, 0.33, 0.44, 0.55].map(left_of_moth);
     assert!(way.is_sorted() && 2.0 * (way[1] - way[0]).max(way[5] - way[4]) < way[3] - way[2], "{way:?}");

@@ -141,7 +141,7 @@ impl User {
 
     /// Where a tree shows a leaf's name, if it does.
     pub fn leaf(&self, pane: usize, name: &str) -> Option<Pos2> {
-        let label = self.scene_of(pane).labels.iter().find(|label| label.text == name)?;
+        let label = self.scene_of(pane).labels().iter().find(|label| label.text == name)?;
         let middle = [&label.x_px, &label.y_px].map(|px| px.start.midpoint(px.end));
         Some(self.underlays[pane].viewport.point(middle))
     }

@@ -10,7 +10,8 @@ const TREE: &str = "(((a:1,b:1):1,c:9):1,(d:1,e:1):2);";
 
 /// From the top.
 fn leaves(user: &User, pane: usize) -> String {
-    let mut labels: Vec<_> = user.scene_of(pane).labels.iter().filter(|label| label.node.is_some()).collect();
+    let mut labels: Vec<_> =
+        user.scene_of(pane).labels().iter().filter(|label| label.node.is_some()).collect();
     labels.sort_by(|a, b| a.y_px.start.total_cmp(&b.y_px.start));
     labels.iter().map(|label| label.text.as_str()).collect()
 }

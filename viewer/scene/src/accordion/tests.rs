@@ -11,7 +11,7 @@ enum Gesture {
     Slide(f64, f64),
     Open(f64, f64),
     Reveal(f64),
-    Place(f64, f64, f64, f64),
+    Region(f64, f64, f64, f64),
 }
 
 fn gestures() -> impl Strategy<Value = Vec<Gesture>> {
@@ -21,7 +21,7 @@ fn gestures() -> impl Strategy<Value = Vec<Gesture>> {
         1 => (at(), -1.0..1.0).prop_map(|(at, by)| Gesture::Slide(at, by)),
         1 => (at(), at()).prop_map(|(a, b)| Gesture::Open(a, b)),
         1 => at().prop_map(Gesture::Reveal),
-        1 => (at(), at(), at(), at()).prop_map(|(a, b, c, d)| Gesture::Place(a, b, c, d)),
+        1 => (at(), at(), at(), at()).prop_map(|(a, b, c, d)| Gesture::Region(a, b, c, d)),
     ];
     prop::collection::vec(gesture, 0..40)
 }
@@ -40,7 +40,7 @@ fn apply(axis: &Axis, gesture: &Gesture) -> Axis {
         Gesture::Slide(at, by) => axis.slide(at, by),
         Gesture::Open(a, b) => axis.open(cells(a, b), 0.05),
         Gesture::Reveal(at) => axis.reveal(axis.cell_at(at)),
-        Gesture::Place(a, b, c, d) => axis.place(cells(a, b), c.min(d)..c.max(d)),
+        Gesture::Region(a, b, c, d) => axis.place(cells(a, b), c.min(d)..c.max(d)),
     }
 }
 
@@ -58,7 +58,7 @@ proptest! {
             let next = apply(&axis, gesture);
             prop_assert!(next.is_sound(cells), "{next:?}");
             for held in next.held().iter().filter(|held| axis.held().contains(held)) {
-                let resized = matches!(gesture, Gesture::Place(..));
+                let resized = matches!(gesture, Gesture::Region(..));
                 prop_assert!(resized || (next.share(held) - axis.share(held)).abs() < 1e-3);
             }
             axis = next;

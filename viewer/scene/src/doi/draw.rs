@@ -35,7 +35,7 @@ impl Pen<'_> {
     }
 
     pub fn draw(&self, Shown { item, from, opacity, highlight }: &Shown, scene: &mut Scene) -> Result<()> {
-        let (canvas, ground, metrics) = (scene.frame.canvas, scene.ground, self.metrics);
+        let (canvas, ground, metrics) = (scene.frame.canvas, scene.background, self.metrics);
         let (theme, faded) = (canvas.theme, |color: Color| mix(ground, color, *opacity));
         let [left, top, right, bottom] = item.bounds.map(f64::round);
         let (spans, stroke) = ([left..right, top..bottom], f64::from(canvas.stroke_px()));
@@ -143,7 +143,11 @@ impl Pen<'_> {
             let (along, across) =
                 (at - 0.5..at + 0.5, (end[1 - axis] - half).round()..(end[1 - axis] + half).round());
             let [x_px, y_px] = if axis == 0 { [along, across] } else { [across, along] };
-            scene.fill(x_px, y_px, if lit.is_empty() { mix(scene.ground, color, opacity) } else { color });
+            scene.fill(
+                x_px,
+                y_px,
+                if lit.is_empty() { mix(scene.background, color, opacity) } else { color },
+            );
         }
     }
 }

@@ -180,7 +180,7 @@ fn way_into(block: &Block, place: usize, gap: &Range<NodeId>, chooser: &Chooser)
         block.gaps().take(place).collect::<Vec<_>>().iter().rev().take_while(|gap| gap.is_empty()).count();
     let run_after = block.gaps().skip(place + 1).take_while(Range::is_empty).count();
     match first_mark.filter(|_| chooser.interest.filter != Filter::Fisheye) {
-        Some(id) => Target::Crumb(id),
+        Some(id) => Target::Breadcrumb(id),
         // Between two runs, it goes on from the longer.
         None if place == 0 || place < block.members.len() && run_after > run_before => {
             Target::More { from: block.members[place].node.id, is_after: false }

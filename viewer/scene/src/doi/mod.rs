@@ -13,7 +13,7 @@ use concertina_store::{Result, Tree};
 
 use crate::crumbs::{self, Trail};
 use crate::text::Texts;
-use crate::{Canvas, Frame, Place, Request, Scene, legend};
+use crate::{Canvas, Frame, Region, Request, Scene, legend};
 use draw::Pen;
 use interest::Interest;
 use levels::Chooser;
@@ -44,8 +44,8 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     let old =
         view.doi.from.as_ref().map(|(from, t)| lay_out(from).map(|(items, ..)| (items, *t))).transpose()?;
     let (items, interest, metrics) = lay_out(&view.doi)?;
-    scene.places =
-        items.iter().map(|item| Place::new(item.target, item.leaves.clone(), item.bounds)).collect();
+    scene.regions =
+        items.iter().map(|item| Region::new(item.target, item.leaves.clone(), item.bounds)).collect();
 
     let top = items[0].node.map_or_else(|| tree.node(view.doi.focus()), Ok)?;
     let (mut ancestors, mut others) = (Vec::new(), interest.by_rank());

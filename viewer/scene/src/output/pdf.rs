@@ -27,9 +27,9 @@ pub(super) fn write_pdf(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let (width, height) = (scene.frame.canvas.width_px, scene.frame.canvas.height_px);
     // PDF counts upwards, and scenes downwards.
     content.transform([1.0, 0.0, 0.0, -1.0, 0.0, height.into()]);
-    fill(&mut content, &[Rect { x: 0, y: 0, width, height, color: scene.ground }]);
+    fill(&mut content, &[Rect { x: 0, y: 0, width, height, color: scene.background }]);
     let mut images = Vec::new();
-    for raster in crate::cushion::raster_of(&scene.cushions, scene.ground).iter().chain(&scene.rasters) {
+    for raster in crate::cushion::raster_of(&scene.cushions, scene.background).iter().chain(&scene.rasters) {
         match super::as_rects(raster) {
             Some(runs) => fill(&mut content, &runs),
             None => images.push(embed(raster, ids.bump(), &mut pdf, &mut content)?),

@@ -14,7 +14,7 @@ const BAND_PIXELS: usize = 1 << 20;
 pub fn write_png(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let width = usize::from(scene.frame.canvas.width_px);
     write_bands(scene, out, |rows, band| {
-        band.fill(opaque(scene.ground));
+        band.fill(opaque(scene.background));
         for raster in &scene.rasters {
             let [x_px, y_px] = raster.span_px();
             for row in y_px.start.max(rows.start)..y_px.end.min(rows.end) {

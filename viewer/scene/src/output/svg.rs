@@ -15,8 +15,8 @@ pub(super) fn write_svg(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
     )?;
     writeln!(out, r#"<g shape-rendering="crispEdges">"#)?;
-    writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(scene.ground))?;
-    let cushions = crate::cushion::raster_of(&scene.cushions, scene.ground);
+    writeln!(out, r#"<rect width="{width}" height="{height}" fill="{}"/>"#, hex(scene.background))?;
+    let cushions = crate::cushion::raster_of(&scene.cushions, scene.background);
     cushions.iter().chain(&scene.rasters).try_for_each(|raster| write_raster(raster, out))?;
     write_rects(&scene.rects, out)?;
     writeln!(out, "</g>")?;

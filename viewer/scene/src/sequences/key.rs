@@ -25,7 +25,7 @@ impl Sequences<'_> {
             let (residue, side) = (Residue::of(example), (9.0 * unit).round());
             let color = match self.caption() {
                 Some(_) => scheme.color(residue, &canvas),
-                None => scheme.plain(residue, &canvas, scene.ground, PLAIN),
+                None => scheme.plain(residue, &canvas, scene.background, PLAIN),
             };
             let x_px = left + side + 3.0 * unit..left + side + 3.0 * unit + scene.text_px(&words) + 0.1;
             if x_px.end < span.end {

@@ -38,7 +38,7 @@ impl Sequences<'_> {
             (false, false) => PLAIN,
         };
         let palette = palette(|value| {
-            self.view.scheme.plain(Residue::of_class(value), &canvas, scene.ground, strength)
+            self.view.scheme.plain(Residue::of_class(value), &canvas, scene.background, strength)
         });
         let colors = self.residues.iter().map(|&value| palette[usize::from(value)]).collect();
         let (mut painter, layers) =
@@ -87,7 +87,7 @@ impl Painter<'_> {
         let palette = palette(|value| {
             let own = || self.of.view.scheme.color(Residue::of_class(value), &canvas);
             let strength = if are_few || canvas.bare { 1.0 } else { STRENGTHS[usize::from(value >> 5 & 3)] };
-            mix(self.scene.ground, if found.caption.is_some() { own() } else { layer.color }, strength)
+            mix(self.scene.background, if found.caption.is_some() { own() } else { layer.color }, strength)
         });
         for (color, &value) in self.colors.iter_mut().zip(&cover.found) {
             *color = std::hint::select_unpredictable(value > 0, palette[usize::from(value)], *color);

@@ -6,7 +6,7 @@ use concertina_store::{Residue, Result, Tree};
 
 use super::Sheet;
 use super::bins::Bins;
-use crate::{Across, Scene};
+use crate::{HorizontalAxis, Scene};
 
 /// How far the cursor may be from a speck.
 const FUZZ_POINTS: f64 = 3.0;
@@ -28,7 +28,7 @@ pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<
     };
     let (alignment, fuzz) = (tree.alignment()?, FUZZ_POINTS * frame.canvas.scale);
     // The scene may be from before another alignment was attached.
-    if frame.view.axes(Across::Columns)[0].cells() != u64::from(alignment.summary.columns) {
+    if frame.view.axes(HorizontalAxis::Columns)[0].cells() != u64::from(alignment.summary.columns) {
         return Ok(None);
     }
     let (near_rows, near_columns) = (near(rows, y, fuzz), near(columns, x, fuzz));
@@ -57,8 +57,8 @@ pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<
         }
     }
 
-    let ([row, column], at) = ([rows.at(y), columns.at(x)], frame.at(Across::Columns, [x, y]));
-    let [across, down] = frame.view.axes(Across::Columns);
+    let ([row, column], at) = ([rows.at(y), columns.at(x)], frame.at(HorizontalAxis::Columns, [x, y]));
+    let [across, down] = frame.view.axes(HorizontalAxis::Columns);
     let within = |cells: &Range<u64>, cell: f64| (cell as u64).clamp(cells.start, cells.end - 1) as u32;
     let cell = [
         within(&rows.cells[row], down.cell_at(at[1])),

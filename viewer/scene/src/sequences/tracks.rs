@@ -101,7 +101,7 @@ impl Sequences<'_> {
     }
 
     fn draw_consensus(&self, scene: &mut Scene, classes: &[u8], y_px: &Range<f64>) {
-        let (canvas, ground, columns) = (scene.frame.canvas, scene.ground, &self.sheet.columns);
+        let (canvas, ground, columns) = (scene.frame.canvas, scene.background, &self.sheet.columns);
         let color = |class: u8| self.view.scheme.plain(Residue::of_class(class), &canvas, ground, PLAIN);
         runs(classes).for_each(|(bins, &class)| scene.fill(columns.px(bins), y_px.clone(), color(class)));
         for (bin, width_px) in columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale) {
@@ -135,7 +135,7 @@ impl Sequences<'_> {
             };
             let steps: Vec<_> = cover.by_column.iter().map(|&count| step(count)).collect();
             for (bins, &step) in runs(&steps).filter(|(_, step)| **step > 0) {
-                let color = mix(scene.ground, layer.color, 0.2 + 0.1 * step as f64);
+                let color = mix(scene.background, layer.color, 0.2 + 0.1 * step as f64);
                 scene.fill(self.sheet.columns.px(bins), bottom - height..bottom, color);
             }
         }

@@ -45,9 +45,13 @@ impl Aside {
         }
         for (index, (layer, marked)) in layers.iter().zip(marked).enumerate() {
             let left = left + self.strips as f64 * self.strip + index as f64 * self.lane;
-            scene.fill(left..left + self.bar(), scene.frame.y_px.clone(), layer.lane_ground(scene.ground));
+            scene.fill(
+                left..left + self.bar(),
+                scene.frame.y_px.clone(),
+                layer.lane_ground(scene.background),
+            );
             if marked.salient_lane.is_some() {
-                self.draw_bars(scene, layer.pale(scene.ground), &marked.lane, left);
+                self.draw_bars(scene, layer.pale(scene.background), &marked.lane, left);
             }
             self.draw_bars(scene, layer.color, marked.salient_lane.as_ref().unwrap_or(&marked.lane), left);
         }

@@ -70,7 +70,7 @@ pub(crate) fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) ->
         aside.draw(&mut scene, &strips, layers, &marked);
     }
     for (layer, marked) in layers.iter().zip(&marked).rev() {
-        let pale = if canvas.bare { layer.color } else { layer.pale(scene.ground) };
+        let pale = if canvas.bare { layer.color } else { layer.pale(scene.background) };
         spans::paint(
             &marked.spans,
             &mut scene,

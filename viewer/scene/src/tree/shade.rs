@@ -42,7 +42,7 @@ pub(super) fn color(canvas: &Canvas, scale: Option<&Scale>, Paint { tone, class 
     let (theme, strength) = (canvas.theme, f64::from(tone) / (TONES - 1) as f64);
     match scale.map(|scale| theme.class_color(scale, class)) {
         found if canvas.bare => found.flatten().unwrap_or([0; 3]),
-        Some(Some(color)) => mix(theme.ground(), color, (0.42 + 1.3 * strength).min(1.0)),
+        Some(Some(color)) => mix(theme.background(), color, (0.42 + 1.3 * strength).min(1.0)),
         Some(None) => theme.faded(0.14 + 0.56 * strength),
         None => theme.ink(strength),
     }

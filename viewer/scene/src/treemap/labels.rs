@@ -6,7 +6,7 @@ use concertina_store::{Node, NodeId, Result, Tree};
 use super::weights::Weights;
 use crate::text::Texts;
 use crate::theme::ink_on;
-use crate::{Color, Label, Place, Scene, Target, text};
+use crate::{Color, Label, Region, Scene, Target, text};
 
 /// For each level of tags, the share of the picture that a clade needs to get one.
 const TAG_SHARES: [f64; 5] = [0.0, 0.0, 0.02, 0.02, 0.02];
@@ -24,8 +24,8 @@ pub(super) struct Labeller<'a> {
 impl Labeller<'_> {
     /// Cushions come in the order of the places that are tiles.
     pub fn draw(&mut self, scene: &mut Scene) -> Result<()> {
-        let (canvas, places) = (scene.frame.canvas, std::mem::take(&mut scene.places));
-        let (whole, line) = (places.first().map_or(0, Place::pixels), canvas.line_px());
+        let (canvas, places) = (scene.frame.canvas, std::mem::take(&mut scene.regions));
+        let (whole, line) = (places.first().map_or(0, Region::pixels), canvas.line_px());
         // The clades above that have a tag, and the labels that a new one may meet.
         let (mut tagged, mut tags, mut cushion) = (Vec::<Node>::new(), Vec::new(), 0);
         for (index, place) in places.iter().enumerate() {
@@ -55,7 +55,7 @@ impl Labeller<'_> {
                 tagged.extend((share <= NEARLY_ALL).then_some(node));
             }
         }
-        scene.places = places;
+        scene.regions = places;
         Ok(())
     }
 
@@ -70,7 +70,7 @@ impl Labeller<'_> {
     fn tag(
         &mut self,
         id: NodeId,
-        place: &Place,
+        place: &Region,
         is_first: bool,
         tags: &mut Vec<Label>,
         scene: &mut Scene,
@@ -115,7 +115,7 @@ impl Labeller<'_> {
     fn leaf(
         &mut self,
         id: NodeId,
-        place: &Place,
+        place: &Region,
         ground: Color,
         tags: &[Label],
         scene: &mut Scene,

@@ -8,7 +8,7 @@ use super::colors::{Coloring, NO_HUE};
 use super::split::{PATIENCE, Piece, Splitter};
 use super::tiling::{Bounds, sides, slice, squarify};
 use super::{Tiling, TreemapView};
-use crate::place::{Place, Target};
+use crate::region::{Region, Target};
 use crate::{Color, Cushion, PALETTE, Rect, Scene};
 
 /// A part with more of its parent than this gets no cushion of its own, which would lie on the parent's.
@@ -46,7 +46,7 @@ impl Surface {
     }
 }
 
-struct Region {
+struct Pending {
     piece: Piece,
     bounds: Bounds,
     surface: Surface,
@@ -82,11 +82,11 @@ impl Walk<'_> {
         let (per_px, mut hue) = (whole / (width * height), 0);
         let (surface, height) = (Surface::default(), self.view.height);
         let mut pending =
-            vec![Region { piece: top, bounds, surface, height, level: 0, slivers: 0, hue: None }];
+            vec![Pending { piece: top, bounds, surface, height, level: 0, slivers: 0, hue: None }];
         while let Some(mut region) = pending.pop() {
             let Piece { is_clade, nodes, leaves } = region.piece.clone();
-            let place = Place::new(
-                if is_clade { Target::Node(nodes.start) } else { Target::Crowd },
+            let place = Region::new(
+                if is_clade { Target::Node(nodes.start) } else { Target::SmallLeaves },
                 leaves,
                 region.bounds,
             );
@@ -123,14 +123,20 @@ impl Walk<'_> {
             } else if !is_tile {
                 self.split(&region, weight, per_px, &mut pending)?;
             }
-            scene.places.push(place);
+            scene.regions.push(place);
         }
         scene.nodes_visited += self.splitter.visited;
         Ok(())
     }
 
-    fn split(&mut self, region: &Region, weight: f64, per_px: f64, pending: &mut Vec<Region>) -> Result<()> {
-        let (Region { piece, bounds, level, .. }, splitter) = (region, &mut self.splitter);
+    fn split(
+        &mut self,
+        region: &Pending,
+        weight: f64,
+        per_px: f64,
+        pending: &mut Vec<Pending>,
+    ) -> Result<()> {
+        let (Pending { piece, bounds, level, .. }, splitter) = (region, &mut self.splitter);
         let ([width, height], axis) = (sides(*bounds), *level as usize % 2);
         let (is_sliced, sliver) =
             (self.view.tiling == Tiling::SliceAndDice, width.min(height).max(1.0) * per_px);
@@ -163,7 +169,7 @@ impl Walk<'_> {
                 true => region.slivers + 1,
                 false => 0,
             };
-            pending.push(Region {
+            pending.push(Pending {
                 piece: part,
                 bounds,
                 surface,

@@ -27,7 +27,7 @@ impl Marks {
     /// Also tints the cushions. `shown` are the nodes that have a leaf in view.
     pub fn find(layer: &Layer, visits: &[Visit], shown: &Range<NodeId>, scene: &mut Scene) -> Self {
         let (pale, mut find) =
-            (layer.pale(scene.ground), |nodes, color| find(nodes, color, visits, shown, scene));
+            (layer.pale(scene.background), |nodes, color| find(nodes, color, visits, shown, scene));
         match &layer.salient {
             Some(salient) => Self { pale: find(&layer.nodes, pale), full: find(salient, layer.color) },
             None => Self { pale: Vec::new(), full: find(&layer.nodes, layer.color) },
@@ -37,14 +37,14 @@ impl Marks {
     /// `rank` is the layer's place from the top. The lower ones are a little larger, so that they show around the upper.
     pub fn draw(&self, layer: &Layer, rank: usize, area: &[Range<f64>; 2], scene: &mut Scene) {
         let more = rank.min(3) as f64;
-        draw(&self.pale, layer.pale(scene.ground), [1.0 + more, 1.0], area, scene);
+        draw(&self.pale, layer.pale(scene.background), [1.0 + more, 1.0], area, scene);
         draw(&self.full, layer.color, [DOT_POINTS + 2.0 * more, 2.0 + more], area, scene);
     }
 
     /// The rows that have marks, beside the picture, where no other layer can cover them.
     pub fn lane(&self, layer: &Layer, spans: [Range<f64>; 2], scene: &mut Scene) {
-        scene.fill(spans[0].clone(), spans[1].clone(), layer.lane_ground(scene.ground));
-        bars(&self.pale, layer.pale(scene.ground), &spans, scene);
+        scene.fill(spans[0].clone(), spans[1].clone(), layer.lane_ground(scene.background));
+        bars(&self.pale, layer.pale(scene.background), &spans, scene);
         bars(&self.full, layer.color, &spans, scene);
     }
 }
@@ -58,7 +58,7 @@ fn find(
 ) -> Vec<Marked> {
     let (mut found, mut index, dot_px) = (Vec::new(), 0, DOT_POINTS * scene.frame.canvas.scale);
     while let Some(Visit { nodes, level, cushions_before }) = visits.get(index) {
-        let (place, own) = (&scene.places[index], nodes.start.max(shown.start)..nodes.end.min(shown.end));
+        let (place, own) = (&scene.regions[index], nodes.start.max(shown.start)..nodes.end.min(shown.end));
         let count = if own.is_empty() { 0 } else { set.count(own.clone()) };
         let is_whole = count > 0 && count == own.end.0 - own.start.0;
         let is_tile = visits.get(index + 1).is_none_or(|next| next.level <= *level);

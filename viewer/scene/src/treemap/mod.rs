@@ -15,7 +15,7 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree, TreeSummary};
 
 use crate::crumbs::{self, Trail};
 use crate::layer::STANDING_LANES;
-use crate::place::ranks;
+use crate::region::ranks;
 use crate::text::{Texts, bytes_in_words};
 use crate::{Canvas, Frame, Request, Scene, counted, legend, short_number};
 use colors::Coloring;
@@ -82,10 +82,10 @@ pub(crate) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
         Labeller { tree, texts: Texts::new(tree, &fields), weights: wanted, amount }.draw(&mut scene)?;
     }
     for &id in request.focus.iter().filter(|id| !canvas.bare && shown.contains(id)) {
-        if let Some(place) = scene.place_of(&tree.node(id)?) {
+        if let Some(place) = scene.region_of(&tree.node(id)?) {
             let spans =
                 [0, 1].map(|axis| marks::widened(&place.spans()[axis], 11.0 * canvas.scale, &area[axis]));
-            scene.outline(spans.clone(), (3.0 * canvas.scale).round(), scene.ground);
+            scene.outline(spans.clone(), (3.0 * canvas.scale).round(), scene.background);
             scene.outline(spans, (2.0 * canvas.scale).round(), canvas.theme.emphasis());
         }
     }

@@ -9,7 +9,7 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
 
 use super::tiling::Bounds;
 use super::weights::Weights;
-use crate::place::ranks;
+use crate::region::ranks;
 
 /// After so many small children in a row, or slivers in a chain, it pays to jump.
 pub(super) const PATIENCE: u32 = 4;

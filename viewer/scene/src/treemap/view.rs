@@ -6,7 +6,7 @@ use concertina_store::{FieldKind, LeafRank, Node, NodeId, Result, Tree, TreeSumm
 use serde::{Deserialize, Serialize};
 
 use super::weights::Weights;
-use crate::place::ranks;
+use crate::region::ranks;
 use crate::{Canvas, Scene, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -158,9 +158,9 @@ impl TreemapView {
     /// One step towards a point of a scene of this view: to the largest part there that has at most half the picture.
     pub fn zoomed_in(&self, tree: &Tree, scene: &Scene, point_px: [f64; 2]) -> Result<Self> {
         let mut around = scene
-            .places
+            .regions
             .iter()
-            .filter(|place| place.holds(point_px) && !matches!(place.target, Target::Crumb(_)));
+            .filter(|place| place.holds(point_px) && !matches!(place.target, Target::Breadcrumb(_)));
         let Some(whole) = around.next() else { return Ok(self.clone()) };
         let mut best = whole;
         for place in around.take_while(|place| place.leaves.len() > 1) {
@@ -168,9 +168,9 @@ impl TreemapView {
         }
         match best.target {
             Target::Node(id) if best != whole => Ok(self.on_part(&tree.node(id)?, best.leaves.clone())),
-            Target::Crowd => self.on_leaves(tree, best.leaves.clone()),
+            Target::SmallLeaves => self.on_leaves(tree, best.leaves.clone()),
             // Among a great many leaves side by side, those around the one at the point.
-            _ => match scene.place_at(point_px).filter(|_| whole.leaves.len() > 64) {
+            _ => match scene.region_at(point_px).filter(|_| whole.leaves.len() > 64) {
                 Some(place) => {
                     let (middle, reach) = (place.leaves.start, whole.leaves.len() as u32 / 8);
                     self.on_leaves(

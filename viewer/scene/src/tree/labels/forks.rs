@@ -46,7 +46,7 @@ impl Labeller<'_> {
                 self.scene.fill(
                     placed.x_px.start..placed.x_px.end + 1.0,
                     placed.y_px.clone(),
-                    self.scene.ground,
+                    self.scene.background,
                 );
                 self.scene.labels.push(placed);
                 break;

@@ -12,19 +12,19 @@ use crate::Scene;
 pub enum Target {
     Node(NodeId),
     /// Leaves that are too small to tell apart.
-    Crowd,
+    SmallLeaves,
     /// Siblings that are left out, after this one or before it.
     More {
         from: NodeId,
         is_after: bool,
     },
     /// A way to a node that is out of view.
-    Crumb(NodeId),
+    Breadcrumb(NodeId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Place {
+pub struct Region {
     pub target: Target,
     /// By rank.
     pub leaves: Range<u32>,
@@ -32,7 +32,7 @@ pub struct Place {
     pub box_px: [u16; 4],
 }
 
-impl Place {
+impl Region {
     pub(crate) fn new(target: Target, leaves: Range<u32>, box_px: [f64; 4]) -> Self {
         Self { target, leaves, box_px: box_px.map(|px| (px + 0.5) as u16) }
     }
@@ -55,8 +55,8 @@ impl Place {
     /// The node that a click means. In a crowd that is the middle leaf.
     pub fn node(&self, tree: &Tree) -> Result<Option<NodeId>> {
         match self.target {
-            Target::Node(id) | Target::Crumb(id) => Ok(Some(id)),
-            Target::Crowd => {
+            Target::Node(id) | Target::Breadcrumb(id) => Ok(Some(id)),
+            Target::SmallLeaves => {
                 tree.leaf(LeafRank(self.leaves.start + (self.leaves.len() / 2) as u32)).map(Some)
             }
             Target::More { .. } => Ok(None),
@@ -71,19 +71,19 @@ pub(crate) fn ranks(node: &Node) -> Range<u32> {
 #[doc(hidden)]
 impl Scene {
     /// The innermost.
-    pub fn place_at(&self, point_px: [f64; 2]) -> Option<&Place> {
-        self.places.iter().rfind(|place| place.holds(point_px))
+    pub fn region_at(&self, point_px: [f64; 2]) -> Option<&Region> {
+        self.regions.iter().rfind(|place| place.holds(point_px))
     }
 
     /// A node's own, or else the smallest that has all its leaves.
-    pub fn place_of(&self, node: &Node) -> Option<&Place> {
-        let (own, mut found) = (ranks(node), None::<&Place>);
+    pub fn region_of(&self, node: &Node) -> Option<&Region> {
+        let (own, mut found) = (ranks(node), None::<&Region>);
         for place in
-            self.places.iter().filter(|place| place.leaves.start <= own.start && own.end <= place.leaves.end)
+            self.regions.iter().filter(|place| place.leaves.start <= own.start && own.end <= place.leaves.end)
         {
             match place.target {
                 Target::Node(id) if id == node.id => return Some(place),
-                Target::Crumb(_) => {}
+                Target::Breadcrumb(_) => {}
                 _ => {
                     found = Some(place)
                         .filter(|_| found.is_none_or(|old| place.leaves.len() <= old.leaves.len()))
