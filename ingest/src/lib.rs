@@ -24,60 +24,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod add;
-mod alignment;
-mod attributes;
-mod build;
-mod cases;
-mod check;
-mod compare;
-mod derive;
-mod error;
-mod export;
-mod folder;
-mod follow;
-mod formats;
-mod generate;
-mod input;
-mod known;
-mod mark_file;
-mod matcher;
-mod naming;
-mod number;
-mod outline;
-mod parallel;
-mod progress;
-mod query;
-mod sink;
-mod spill;
-mod table;
-mod warning;
-mod workbench;
+mod transition;
 
-pub use add::{AddOptions, Added, add};
-pub use compare::compare;
-pub use error::{Error, Result};
-pub use export::{ExportFormat, export};
-pub use progress::Progress;
-pub use warning::Warning;
+pub use concertina_analysis::compare;
+pub use concertina_import::{Error, ExportFormat, Progress, Result, Warning, export};
+pub use transition::{AddOptions, Added, add};
 
-// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
 #[doc(hidden)]
 pub use {
-    add::TreeChoice,
-    alignment::{Attached, MotifHits},
-    cases::Cases,
-    check::check,
-    compare::{project, write_counterparts},
-    derive::{Derivation, derive},
-    error::Position,
-    export::{NEXUS_ENDINGS, write_file},
-    follow::{Followed, follow},
-    formats::{FileKind, Format},
-    generate::{Genomes, Recipe, Shape, generate, generate_genomes},
-    mark_file::{parse_color, parse_columns},
-    progress::Stage,
-    query::{Mode, Query, Scope, Selector},
-    table::Joined,
-    workbench::Workbench,
+    concertina_analysis::{
+        Derivation, Followed, Mode, MotifHits, Query, Scope, Selector, project, write_counterparts,
+    },
+    concertina_import::{
+        Attached, Cases, FileKind, Format, Genomes, Joined, NEXUS_ENDINGS, Position, Recipe, Shape, Stage,
+        TreeChoice, check, generate, generate_genomes, parse_color, parse_columns, write_file,
+    },
+    transition::{Workbench, derive, follow},
 };

@@ -34,6 +34,6 @@ pub const FORMAT_VERSION: u32 = Formats::RELEASED.newest();
 pub enum FormatError {
     #[error("it has format {0} and this release reads up to format {FORMAT_VERSION}; upgrade Concertina")]
     Newer(u32),
-    #[error("it has no format version, so it is not Concertina's; give another folder with --store")]
+    #[error("it has no format version, so it is not Concertina's")]
     Unknown,
 }

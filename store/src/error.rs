@@ -3,23 +3,27 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use concertina_migrations::FormatError;
+
+use crate::Advice;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error("{}: {cause}{}", path.display(), advice(cause))]
+    #[error("{}: {cause}{}{}", path.display(), advice_on_space(cause), crate::advice_suffix(self.advice()))]
     Io { path: PathBuf, cause: io::Error },
-    #[error("{} is damaged: {cause}. `concertina check` says how to mend it", path.display())]
+    #[error("{} is damaged: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
     Damaged { path: PathBuf, cause: &'static str },
-    #[error("the catalogue {} is damaged: {cause}. `concertina check` says what can be done", path.display())]
+    #[error("the catalogue {} is damaged: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
     #[doc(hidden)]
     DamagedCatalogue { path: PathBuf, cause: String },
     #[error("the catalogue {} cannot be used: {cause}", path.display())]
     #[doc(hidden)]
     Catalogue { path: PathBuf, cause: String },
-    #[error("the store {} cannot be opened: {cause}", path.display())]
-    Format { path: PathBuf, cause: concertina_migrations::FormatError },
+    #[error("the store {} cannot be opened: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
+    Format { path: PathBuf, cause: FormatError },
     #[error("the store has no dataset named {0:?}")]
     NoDataset(String),
     #[error("{name:?} has no version {number}; its newest is {newest}")]
@@ -36,9 +40,28 @@ pub enum Error {
     #[error("{0}")]
     #[doc(hidden)]
     Refused(String),
+    /// The job needs sequences, and the tree has none.
+    #[error("this tree has no alignment{}", crate::advice_suffix(self.advice()))]
+    NoAlignment,
+    /// The store was opened for rescue, and the job would write to it.
+    #[error("nothing is written with --rescue")]
+    Rescuing,
 }
 
 impl Error {
+    /// Returns what the user can do about this error, where the message alone does not say it.
+    pub fn advice(&self) -> Option<Advice> {
+        match self {
+            Self::Io { cause, .. } if is_forbidden(cause) => Some(Advice::UseWritableStore),
+            Self::Damaged { .. } => Some(Advice::CheckStore),
+            Self::DamagedCatalogue { .. } => Some(Advice::CheckCatalogue),
+            Self::Format { cause: FormatError::Unknown, .. } => Some(Advice::UseOtherFolder),
+            Self::NoAlignment => Some(Advice::AttachAlignment),
+            Self::Rescuing => Some(Advice::LeaveRescue),
+            _ => None,
+        }
+    }
+
     pub(crate) fn missing(kind: &'static str, name: &str) -> Self {
         Self::Missing { kind, name: name.to_owned() }
     }
@@ -50,13 +73,6 @@ impl Error {
 
 pub(crate) fn is_forbidden(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
-}
-
-fn advice(cause: &io::Error) -> &'static str {
-    match is_forbidden(cause) {
-        true => ". Get permission, or give --store a folder of your own, such as a copy of this store",
-        false => advice_on_space(cause),
-    }
 }
 
 /// What to add to the message of a write that has found no room; for other errors, nothing.

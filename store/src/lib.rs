@@ -26,6 +26,7 @@
 #[cfg(target_endian = "big")]
 compile_error!("columns are little-endian and are read in place");
 
+mod advice;
 mod alignment;
 mod annotations;
 mod array;
@@ -39,11 +40,13 @@ mod grid;
 mod ids;
 mod mapping;
 mod node_set;
-mod parallel;
+pub mod parallel;
 mod staging;
 mod text;
+mod transition;
 mod tree;
 
+pub use advice::Advice;
 pub use annotations::{Annotations, Edit, MarkSet};
 pub use catalogue::{Reference, Store, Version};
 pub use comparison::{Comparison, Distances};
@@ -52,6 +55,7 @@ pub use ids::NodeId;
 pub use mapping::Access;
 pub use node_set::NodeSet;
 pub use text::TextCursor;
+pub use transition::*;
 pub use tree::{Node, Tree, TreeSummary};
 
 // For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
@@ -60,7 +64,7 @@ pub use {
     alignment::{
         Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
     },
-    annotations::{Bookmark, Cells, Index, RowSet, Slot, hex_color, merge_ranges},
+    annotations::{Bookmark, BookmarkPosition, Bookmarks, Cells, RowSet, hex_color, merge_ranges},
     array::{Array, ArrayBuilder},
     catalogue::{Additions, Content, FileStamp, Join, NewTable, Removed, Rows, Source, Table},
     check::{Checked, Damage, Part},
@@ -73,8 +77,7 @@ pub use {
     grid::{Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles},
     ids::LeafRank,
     mapping::exit_on_lost_mapping,
-    node_set::{Combination, Estimate, NodeSetBuilder, Tier},
-    parallel::map_in_parallel,
+    node_set::{Combination, Estimate, NodeSetBuilder, SizeClass},
     staging::{Scratch, Staging},
     text::{TextColumn, TextWriter},
     tree::{

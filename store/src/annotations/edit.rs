@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use redb::{ReadableTable, WriteTransaction};
 
-use super::{Bookmark, Cells, MarkSet, NOTES, SETS, Shelf, Slot, VIEWS, range_tree};
+use super::{AnnotationRecord, Bookmark, BookmarkPosition, Cells, MarkSet, NOTES, SETS, VIEWS, range_tree};
 use crate::catalogue::{Fault, current};
 use crate::{Error, NodeId, NodeSet, Result, Scratch, Store, Version};
 
@@ -92,7 +92,7 @@ pub enum Edit {
     #[doc(hidden)]
     AddBookmark {
         branch: Vec<Bookmark>,
-        slot: Slot,
+        slot: BookmarkPosition,
     },
     /// With all that lie under it.
     #[doc(hidden)]
@@ -102,7 +102,7 @@ pub enum Edit {
     #[doc(hidden)]
     MoveBookmark {
         title: String,
-        slot: Slot,
+        slot: BookmarkPosition,
     },
     #[doc(hidden)]
     RenameBookmark {
@@ -131,11 +131,11 @@ pub(crate) fn apply(
     scratch: Scratch,
 ) -> Result<Vec<Edit>, Fault> {
     current(transaction, version)?;
-    let mut shelves = transaction.open_table(SETS)?;
-    let shelf = Shelf::read(&shelves, version)?;
-    let mut editor = Editor { transaction, version, scratch, shelf, undo: Vec::new() };
+    let mut records = transaction.open_table(SETS)?;
+    let record = AnnotationRecord::read(&records, version)?;
+    let mut editor = Editor { transaction, version, scratch, record, undo: Vec::new() };
     edits.into_iter().try_for_each(|edit| editor.apply(edit))?;
-    shelves.insert(version.key(), serde_json::to_string(&editor.shelf)?.as_str())?;
+    records.insert(version.key(), serde_json::to_string(&editor.record)?.as_str())?;
     editor.undo.reverse();
     Ok(editor.undo)
 }
@@ -144,7 +144,7 @@ struct Editor<'a> {
     transaction: &'a WriteTransaction,
     version: &'a Version,
     scratch: Scratch,
-    shelf: Shelf,
+    record: AnnotationRecord,
     /// To be applied from the end.
     undo: Vec<Edit>,
 }
@@ -161,7 +161,7 @@ pub(super) fn check_name(name: &str) -> Result<()> {
 
 impl Editor<'_> {
     fn position(&self, name: &str) -> Result<usize> {
-        self.shelf
+        self.record
             .sets
             .iter()
             .position(|set| set.name == name)
@@ -169,7 +169,7 @@ impl Editor<'_> {
     }
 
     fn set(&mut self, name: &str) -> Result<&mut MarkSet> {
-        self.position(name).map(|position| &mut self.shelf.sets[position])
+        self.position(name).map(|position| &mut self.record.sets[position])
     }
 
     fn check_end(&self, end: NodeId) -> Result<()> {
@@ -217,8 +217,8 @@ impl Editor<'_> {
             }
             Edit::Move { set, position } => {
                 let from = self.position(&set)?;
-                let moved = self.shelf.sets.remove(from);
-                self.shelf.sets.insert(position.min(self.shelf.sets.len()), moved);
+                let moved = self.record.sets.remove(from);
+                self.record.sets.insert(position.min(self.record.sets.len()), moved);
                 Edit::Move { set, position: from }
             }
             Edit::RemoveSet { set } => {
@@ -228,7 +228,7 @@ impl Editor<'_> {
                     false,
                 )?;
                 let (cells, position) = (self.change_cells(&set, None, false)?, self.position(&set)?);
-                let MarkSet { color, is_hidden, .. } = self.shelf.sets.remove(position);
+                let MarkSet { color, is_hidden, .. } = self.record.sets.remove(position);
                 self.undo.extend([
                     Edit::Move { set: set.clone(), position },
                     Edit::Hide { set: set.clone(), is_hidden },
@@ -268,23 +268,23 @@ impl Editor<'_> {
                 let Some(title) = branch.first().map(|own| own.title.clone()) else { return Ok(()) };
                 let last = branch.iter().filter_map(Bookmark::node).max();
                 self.check_end(last.map_or(NodeId::ROOT, |id| NodeId(id.0.saturating_add(1))))?;
-                self.shelf.index.insert(branch, &slot)?;
+                self.record.index.insert(branch, &slot)?;
                 Edit::RemoveBookmark { title }
             }
             Edit::RemoveBookmark { title } => {
-                let (branch, slot) = self.shelf.index.take(&title)?;
+                let (branch, slot) = self.record.index.take(&title)?;
                 Edit::AddBookmark { branch, slot }
             }
             Edit::MoveBookmark { title, slot } => {
-                let (branch, from) = self.shelf.index.take(&title)?;
+                let (branch, from) = self.record.index.take(&title)?;
                 if branch.iter().any(|own| Some(&own.title) == slot.under.as_ref()) {
                     return Err(Error::Refused(format!("{title:?} cannot lie under itself")).into());
                 }
-                self.shelf.index.insert(branch, &slot)?;
+                self.record.index.insert(branch, &slot)?;
                 Edit::MoveBookmark { title, slot: from }
             }
             Edit::RenameBookmark { title, to } => {
-                self.shelf.index.rename(&title, &to)?;
+                self.record.index.rename(&title, &to)?;
                 Edit::RenameBookmark { title: to, to: title }
             }
         };
@@ -294,13 +294,13 @@ impl Editor<'_> {
 
     fn create(&mut self, name: &str) -> Result<()> {
         check_name(name)?;
-        let uses = |color: &[u8; 3]| self.shelf.sets.iter().filter(|set| set.color == *color).count();
+        let uses = |color: &[u8; 3]| self.record.sets.iter().filter(|set| set.color == *color).count();
         let color = COLORS.into_iter().min_by_key(uses).unwrap_or_default();
-        self.shelf.counter += 1;
-        let (id, name, nodes) = (self.shelf.counter, name.to_owned(), NodeSet::default());
+        self.record.counter += 1;
+        let (id, name, nodes) = (self.record.counter, name.to_owned(), NodeSet::default());
         self.undo.push(Edit::RemoveSet { set: name.clone() });
         let (bands, cells) = Default::default();
-        self.shelf
+        self.record
             .sets
             .insert(0, MarkSet { id, name, color, is_hidden: false, revision: id, bands, nodes, cells });
         Ok(())
@@ -308,8 +308,8 @@ impl Editor<'_> {
 
     fn change(&mut self, name: &str, nodes: &NodeSet, is_marked: bool) -> Result<NodeSet, Fault> {
         self.check_end(nodes.span().map_or(NodeId::ROOT, |span| span.end))?;
-        self.shelf.counter += 1;
-        self.set(name)?.revision = self.shelf.counter;
+        self.record.counter += 1;
+        self.set(name)?.revision = self.record.counter;
         let (id, mut table) = (self.set(name)?.id, self.transaction.open_table(range_tree::RANGES)?);
         range_tree::change(&mut table, (self.version, id), nodes, is_marked, &self.scratch)
     }
@@ -318,7 +318,7 @@ impl Editor<'_> {
     fn change_cells(&mut self, name: &str, cells: Option<&Cells>, is_marked: bool) -> Result<Cells, Fault> {
         let (version, scratch) = (self.version, &self.scratch.clone());
         let (position, mut table) = (self.position(name)?, self.transaction.open_table(range_tree::RANGES)?);
-        let Shelf { sets, counter, .. } = &mut self.shelf;
+        let AnnotationRecord { sets, counter, .. } = &mut self.record;
         let old = sets[position].read_cells(&table, version, scratch)?;
         let cells = cells.unwrap_or(&old);
         if cells.bands().iter().any(|(_, rows)| rows.count(version.summary.leaves..u32::MAX) > 0) {

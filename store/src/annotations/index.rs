@@ -32,14 +32,14 @@ impl Bookmark {
 
 /// Where a bookmark stands.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Slot {
+pub struct BookmarkPosition {
     /// `None` at the top.
     pub under: Option<String>,
     /// Among its siblings, from 0. Beyond the last, it is the last.
     pub position: usize,
 }
 
-impl Slot {
+impl BookmarkPosition {
     pub fn last_under(under: Option<String>) -> Self {
         Self { under, position: usize::MAX }
     }
@@ -47,9 +47,9 @@ impl Slot {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Index(Vec<Bookmark>);
+pub struct Bookmarks(Vec<Bookmark>);
 
-impl Index {
+impl Bookmarks {
     /// Each before those under it.
     pub fn bookmarks(&self) -> &[Bookmark] {
         &self.0
@@ -78,17 +78,17 @@ impl Index {
         Ok(branch[0].node().map_or_else(|| branch.iter().filter_map(Bookmark::node).collect(), |id| vec![id]))
     }
 
-    pub fn slot(&self, title: &str) -> Result<Slot> {
+    pub fn slot(&self, title: &str) -> Result<BookmarkPosition> {
         let start = self.branch(title)?.start;
         let (before, depth) = (self.0[..start].iter().rev(), self.0[start].depth);
-        Ok(Slot {
+        Ok(BookmarkPosition {
             under: before.clone().find(|own| own.depth < depth).map(|own| own.title.clone()),
             position: before.take_while(|own| own.depth >= depth).filter(|own| own.depth == depth).count(),
         })
     }
 
     /// The depths in `branch` count from its first.
-    pub(super) fn insert(&mut self, mut branch: Vec<Bookmark>, slot: &Slot) -> Result<()> {
+    pub(super) fn insert(&mut self, mut branch: Vec<Bookmark>, slot: &BookmarkPosition) -> Result<()> {
         let (within, depth) = match &slot.under {
             Some(title) => {
                 self.branch(title).map(|own| (own.start + 1..own.end, self.0[own.start].depth + 1))?
@@ -114,7 +114,7 @@ impl Index {
         Ok(())
     }
 
-    pub(super) fn take(&mut self, title: &str) -> Result<(Vec<Bookmark>, Slot)> {
+    pub(super) fn take(&mut self, title: &str) -> Result<(Vec<Bookmark>, BookmarkPosition)> {
         let (branch, slot) = (self.branch(title)?, self.slot(title)?);
         Ok((self.0.drain(branch).collect(), slot))
     }

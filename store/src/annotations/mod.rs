@@ -16,24 +16,24 @@ use crate::{Combination, Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch
 pub use cells::{Cells, RowSet, merge_ranges};
 pub use edit::Edit;
 pub(crate) use edit::apply;
-pub use index::{Bookmark, Index, Slot};
+pub use index::{Bookmark, BookmarkPosition, Bookmarks};
 
-/// All are keyed by dataset name and version number first. `SETS` holds a `Shelf` as JSON.
+/// All are keyed by dataset name and version number first. `SETS` holds a `AnnotationRecord` as JSON.
 const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
 pub(crate) const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
 const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
 
 /// A version's mark sets, the one on top first, and its bookmarks.
 #[derive(Default, Serialize, Deserialize)]
-struct Shelf {
+struct AnnotationRecord {
     sets: Vec<MarkSet>,
     /// Gives ids and revisions, so that neither is ever used twice.
     counter: u64,
     #[serde(default)]
-    index: Index,
+    index: Bookmarks,
 }
 
-impl Shelf {
+impl AnnotationRecord {
     fn read(
         table: &impl ReadableTable<(&'static str, u32), &'static str>,
         version: &Version,
@@ -131,7 +131,7 @@ pub struct Annotations {
     #[doc(hidden)]
     pub views: Vec<String>,
     #[doc(hidden)]
-    pub index: Index,
+    pub index: Bookmarks,
 }
 
 impl Annotations {
@@ -167,7 +167,7 @@ fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratc
 /// Removes all that a version has here. Returns how many mark sets, notes, saved views and bookmarks that was.
 pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Result<[u64; 4], Fault> {
     let ((name, number), mut sets) = (version.key(), transaction.open_table(SETS)?);
-    let (shelf, mut notes, mut views) = (Shelf::read(&sets, version)?, 0, 0);
+    let (record, mut notes, mut views) = (AnnotationRecord::read(&sets, version)?, 0, 0);
     let counting = |count: &mut u64| {
         *count += 1;
         false
@@ -182,7 +182,7 @@ pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Resul
     transaction
         .open_table(VIEWS)?
         .retain_in((name, number, "")..(name, number + 1, ""), |_, _| counting(&mut views))?;
-    Ok([shelf.sets.len() as u64, notes, views, shelf.index.bookmarks().len() as u64])
+    Ok([record.sets.len() as u64, notes, views, record.index.bookmarks().len() as u64])
 }
 
 impl Store {
@@ -191,9 +191,10 @@ impl Store {
         let _span = tracing::info_span!("annotations").entered();
         let ((name, number), scratch) = (version.key(), &self.scratch());
         self.database.read(|transaction| {
-            let shelf =
-                optional_table(transaction, SETS)?.map(|table| Shelf::read(&table, version)).transpose()?;
-            let Shelf { mut sets, index, .. } = shelf.unwrap_or_default();
+            let record = optional_table(transaction, SETS)?
+                .map(|table| AnnotationRecord::read(&table, version))
+                .transpose()?;
+            let AnnotationRecord { mut sets, index, .. } = record.unwrap_or_default();
             for set in &mut sets {
                 let same = known.and_then(|known| known.sets.iter().find(|old| old.revision == set.revision));
                 (set.nodes, set.cells) = match same {

@@ -127,7 +127,7 @@ impl Database {
         }
         *handle = match self.refuse_rescue().and_then(|()| self.attempt(|| self.writer(true))) {
             Ok(database) => Handle::Writer(database),
-            Err(Error::Io { .. } | Error::Refused(_)) => {
+            Err(Error::Io { .. } | Error::Rescuing) => {
                 let modified = self.modified();
                 Handle::Copy(self.copy()?, modified)
             }
@@ -155,11 +155,7 @@ impl Database {
     }
 
     fn refuse_rescue(&self) -> Result<()> {
-        if self.is_rescue {
-            Err(Error::Refused("nothing is written with --rescue".to_owned()))
-        } else {
-            Ok(())
-        }
+        if self.is_rescue { Err(Error::Rescuing) } else { Ok(()) }
     }
 
     /// Whether the file matches its checksums; if not, it has been repaired.

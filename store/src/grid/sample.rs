@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::patch::{Key, is_stored};
 use super::shape::Level;
 use super::{Block, Grid, GridCache};
-use crate::{Result, map_in_parallel};
+use crate::Result;
+use crate::parallel::map_in_parallel;
 
 /// So many patches are made between two looks at whether to hurry.
 const BATCH: usize = 32;

@@ -19,7 +19,7 @@ use crate::{Array, NodeId, Result, Scratch};
 pub use builder::NodeSetBuilder;
 pub use counting::Estimate;
 use counting::Stops;
-pub use reach::Tier;
+pub use reach::SizeClass;
 
 /// Runs are in order, not empty, and never touch.
 #[derive(Clone, Copy, PartialEq, FromBytes, IntoBytes, Immutable)]
@@ -46,7 +46,7 @@ impl Run {
 struct Shared {
     runs: Array<Run>,
     stops: Stops,
-    tiers: OnceLock<Vec<Tier>>,
+    size_classes: OnceLock<Vec<SizeClass>>,
 }
 
 #[derive(Clone)]
@@ -63,7 +63,7 @@ pub enum Combination {
 
 impl NodeSet {
     fn new(runs: Array<Run>) -> Self {
-        Self(Arc::new(Shared { stops: Stops::of(&runs), runs, tiers: OnceLock::new() }))
+        Self(Arc::new(Shared { stops: Stops::of(&runs), runs, size_classes: OnceLock::new() }))
     }
 
     pub fn of_range(Range { start, end }: Range<NodeId>) -> Self {

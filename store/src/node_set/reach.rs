@@ -14,7 +14,7 @@ const NEAR_NODES: usize = 4096;
 
 /// The ranges of a set that may hold an inner node with more than so many leaves.
 #[non_exhaustive]
-pub struct Tier {
+pub struct SizeClass {
     pub leaves: u32,
     pub nodes: NodeSet,
 }
@@ -23,9 +23,9 @@ pub struct Tier {
 impl NodeSet {
     /// For 0, 8, 64 and so on leaves, up to the first that is empty. The first call takes a look at each range, and
     /// later ones must be for the same tree.
-    pub fn tiers(&self, tree: &Tree) -> Result<&[Tier]> {
-        if let Some(tiers) = self.0.tiers.get() {
-            return Ok(tiers);
+    pub fn size_classes(&self, tree: &Tree) -> Result<&[SizeClass]> {
+        if let Some(size_classes) = self.0.size_classes.get() {
+            return Ok(size_classes);
         }
         let _span = tracing::debug_span!("tiers").entered();
         let limits = [0]
@@ -45,13 +45,13 @@ impl NodeSet {
                 }
             }
         }
-        let mut tiers: Vec<Tier> = Vec::new();
+        let mut size_classes: Vec<SizeClass> = Vec::new();
         for (leaves, builder) in builders {
-            if tiers.last().is_none_or(|tier| !tier.nodes.is_empty()) {
-                tiers.push(Tier { leaves, nodes: builder.finish()? });
+            if size_classes.last().is_none_or(|class| !class.nodes.is_empty()) {
+                size_classes.push(SizeClass { leaves, nodes: builder.finish()? });
             }
         }
-        Ok(self.0.tiers.get_or_init(|| tiers))
+        Ok(self.0.size_classes.get_or_init(|| size_classes))
     }
 }
 

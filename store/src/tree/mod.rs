@@ -164,8 +164,7 @@ impl Tree {
 
     #[doc(hidden)]
     pub fn alignment(&self) -> Result<&Alignment> {
-        let cause = "this tree has no alignment; `concertina add FILE --to REF` attaches one";
-        self.alignment.as_ref().ok_or_else(|| Error::Refused(cause.to_owned()))
+        self.alignment.as_ref().ok_or(Error::NoAlignment)
     }
 
     /// For work on this tree that outgrows the heap.

@@ -1,0 +1,191 @@
+//! Gives the sink the old tree's labels in a new arrangement, and remembers which node became which.
+
+use concertina_store::{Array, Comments, Node, NodeId, Staging, TextCursor, Tree, TreeSummary};
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use super::turning::{has_support, turned};
+use concertina_import::TreeBuilder;
+use concertina_import::{Error, Progress, Result, Stage};
+use concertina_import::{Label, Sink};
+use concertina_sort::{MemoryBudget, Sorter, Stack};
+
+const NO_NODE: NodeId = NodeId(u32::MAX);
+
+/// The branch above a new node.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C, packed)]
+pub(super) struct Branch {
+    /// NaN for none.
+    length: f64,
+    /// The old node that had this branch above it, and with it the support.
+    of: NodeId,
+}
+
+impl Branch {
+    pub fn new(of: NodeId, length: Option<f64>) -> Self {
+        Self { of, length: length.unwrap_or(f64::NAN) }
+    }
+}
+
+/// `None` if neither has a length.
+pub(super) fn sum(a: Option<f64>, b: Option<f64>) -> Option<f64> {
+    a.into_iter().chain(b).reduce(|a, b| a + b)
+}
+
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+struct Open {
+    id: NodeId,
+    end: NodeId,
+    branch: Branch,
+}
+
+pub(super) struct Rebuilder<'a> {
+    pub tree: &'a Tree,
+    pub budget: &'a MemoryBudget,
+    pub progress: &'a Progress,
+    reference: &'a str,
+    tree_builder: TreeBuilder<'a>,
+    /// Inner nodes are closed after their leaves, so they have a cursor of their own.
+    names: [TextCursor<'a>; 2],
+    comments: TextCursor<'a>,
+    label: Label,
+    open: Stack<Open>,
+    /// An old id and a new one, both big-endian.
+    origins: Option<Sorter>,
+    nodes: u32,
+    /// For a folder: the sums of its sizes, and the bytes of the leaves so far.
+    sizes: &'a [f64],
+    bytes: u64,
+}
+
+impl<'a> Rebuilder<'a> {
+    pub fn new(
+        tree: &'a Tree,
+        reference: &'a str,
+        budget: &'a MemoryBudget,
+        keeps_origins: bool,
+        progress: &'a Progress,
+    ) -> Result<Self> {
+        let sizes = tree.size_sums()?.unwrap_or_default();
+        let mut tree_builder = TreeBuilder::new(reference, budget.clone());
+        tree_builder.preamble(tree.summary().preamble.as_bytes());
+        tree_builder.title(&tree.summary().title);
+        Ok(Self {
+            tree,
+            budget,
+            progress,
+            reference,
+            tree_builder,
+            names: [tree.names(), tree.names()],
+            comments: tree.comments(),
+            label: Label::default(),
+            open: Stack::new(budget),
+            origins: keeps_origins.then(|| Sorter::new(budget)),
+            nodes: 0,
+            sizes,
+            bytes: 0,
+        })
+    }
+
+    pub fn refusal(&self, cause: &str) -> Error {
+        Error::refused(self.reference, cause)
+    }
+
+    pub fn own_branch(&self, id: NodeId) -> Branch {
+        Branch::new(id, self.tree.length(id))
+    }
+
+    /// Starts a root that the old tree does not have.
+    pub fn open_new_root(&mut self) -> Result<()> {
+        self.tree_builder.preamble(self.tree.summary().preamble.replace("[&U]", "[&R]").as_bytes());
+        self.nodes += 1;
+        self.open.push(Open { id: NO_NODE, end: NO_NODE, branch: Branch::new(NO_NODE, None) })?;
+        self.tree_builder.open(&[])
+    }
+
+    /// Adds a leaf, or starts an inner node.
+    pub fn start(&mut self, node: &Node, branch: Branch) -> Result<()> {
+        if let Some(origins) = &mut self.origins {
+            origins.push_parts(&[&node.id.0.to_be_bytes(), &self.nodes.to_be_bytes()])?;
+        }
+        self.nodes += 1;
+        self.progress.tick(self.nodes.into())?;
+        if node.is_leaf() {
+            let rank = node.first_leaf.0 as usize;
+            self.bytes += self.sizes.get(rank..=rank + 1).map_or(0, |ends| (ends[1] - ends[0]) as u64);
+            self.fill_label(node.id, branch, false)?;
+            return self.tree_builder.leaf(&self.label);
+        }
+        self.open.push(Open { id: node.id, end: node.end, branch })?;
+        self.tree_builder.open(&[])
+    }
+
+    /// Ends the innermost open node. Returns whether there was one.
+    pub fn close(&mut self) -> Result<bool> {
+        let Some(Open { id, branch, .. }) = self.open.pop()? else { return Ok(false) };
+        self.fill_label(id, branch, true)?;
+        self.tree_builder.close(&self.label).map(|()| true)
+    }
+
+    /// Ends the open nodes that lie, in the old tree, from `first` on and before `next`.
+    pub fn close_within(&mut self, first: NodeId, next: NodeId) -> Result<()> {
+        while self.open.top().is_some_and(|open| first <= open.id && open.end <= next) {
+            self.close()?;
+        }
+        Ok(())
+    }
+
+    /// Adds a clade as it is, but for the branch above it.
+    pub fn copy(&mut self, top: &Node, branch: Branch) -> Result<()> {
+        self.start(top, branch)?;
+        for id in (top.id.0 + 1..top.end.0).map(NodeId) {
+            self.start(&self.tree.node(id)?, self.own_branch(id))?;
+            self.close_within(top.id, id.next())?;
+        }
+        Ok(())
+    }
+
+    pub fn has_support(&mut self, id: NodeId) -> Result<bool> {
+        Ok(!self.tree.leaves_before(id)?.1 && has_support(&Comments::from_stored(self.comments.get(id)?)))
+    }
+
+    fn fill_label(&mut self, id: NodeId, Branch { length, of }: Branch, is_inner: bool) -> Result<()> {
+        self.label.name.clear();
+        self.label.comments.clear();
+        self.label.length = Some(length).filter(|length| !length.is_nan());
+        if id == NO_NODE {
+            return Ok(());
+        }
+        if !is_inner || self.tree.summary().named_inner > 0 {
+            self.label.name.extend_from_slice(self.names[usize::from(is_inner)].get(id)?.as_bytes());
+        }
+        if of == id {
+            self.label.comments.extend_from_slice(self.comments.get(id)?.as_bytes());
+        } else {
+            let theirs = self.comments.get(of)?.to_owned();
+            turned(
+                &Comments::from_stored(self.comments.get(id)?),
+                &Comments::from_stored(&theirs),
+                &mut self.label.comments,
+            );
+        }
+        Ok(())
+    }
+
+    /// Writes the columns. Also returns each old node's new id, if that was asked for.
+    pub fn finish(mut self, staging: &Staging) -> Result<(TreeSummary, Option<Array<NodeId>>)> {
+        while self.close()? {}
+        self.progress.begin(Stage::Indexing, self.tree_builder.work());
+        let (mut summary, _) = self.tree_builder.write_columns(staging, self.progress)?;
+        summary.total_size = self.tree.summary().total_size.and(Some(self.bytes));
+        let Some(origins) = self.origins else { return Ok((summary, None)) };
+        let (mut origins, mut ids) = (origins.finish()?, self.budget.array());
+        while let Some(&[a, b, c, d, e, f, g, h]) = origins.peek() {
+            (ids.pushed()..u32::from_be_bytes([a, b, c, d]) as usize).try_for_each(|_| ids.push(NO_NODE))?;
+            ids.push(NodeId(u32::from_be_bytes([e, f, g, h])))?;
+            origins.advance()?;
+        }
+        Ok((summary, Some(ids.finish()?)))
+    }
+}

@@ -1,0 +1,104 @@
+//! Makes a new version from a stored one. Each way walks the old tree without recursion and feeds the same sink as a
+//! file would.
+
+mod builder;
+mod order;
+mod prune;
+mod reroot;
+mod turning;
+
+use concertina_store::{Access, Content, NodeId, NodeSet, Reference, Source, Store, Tree, Version};
+
+use crate::compare::{compare, title};
+use crate::follow::{Route, Transfer, inherit_by};
+use builder::Rebuilder;
+use concertina_import::{AddOptions, Error, PendingVersion, Progress, Result, Stage, check_dataset_kind};
+use concertina_sort::MemoryBudget;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Derivation {
+    /// At the middle of the branch above this node.
+    Reroot(NodeId),
+    /// Halfway between the two leaves that are furthest apart.
+    Midpoint,
+    /// Children in the order of their sizes.
+    Ladderize {
+        largest_first: bool,
+    },
+    /// Children in the order that their leaves have, on average, in another tree.
+    OrderLike(Box<Version>),
+    /// The leaves among these nodes.
+    Keep(NodeSet),
+    Drop(NodeSet),
+}
+
+impl Derivation {
+    fn in_words(&self, tree: &Tree) -> Result<String> {
+        let leaves = |nodes| tree.leaves_in(nodes).map(|count| format!("{count} of its leaves"));
+        Ok(match self {
+            Self::Reroot(id) => format!("rerooted on {}", title(tree, &tree.node(*id)?)?),
+            Self::Midpoint => "rerooted at the midpoint".to_owned(),
+            Self::Ladderize { .. } => "ladderized".to_owned(),
+            Self::OrderLike(other) => format!("ordered like {}", other.reference()),
+            Self::Keep(nodes) => format!("cut down to {}", leaves(nodes)?),
+            Self::Drop(nodes) => format!("without {}", leaves(nodes)?),
+        })
+    }
+}
+
+/// The result is the next version of the same dataset, or of the one that `options` names. Marks and notes go with
+/// their very nodes. After an error the store is as it was.
+pub fn derive<'s>(
+    store: &'s Store,
+    from: &Version,
+    how: &Derivation,
+    options: &AddOptions,
+    progress: &Progress,
+) -> Result<Transfer<'s>> {
+    let _span = tracing::info_span!("derive", from = %from.reference()).entered();
+    let (name, reference) = (options.name.as_ref().unwrap_or(&from.name), from.reference().to_string());
+    Reference::check_name(name)?;
+    crate::compare::only_trees([from])?;
+    check_dataset_kind(&reference, name, false, &store.versions()?)?;
+    let tree = store.tree(from, Access::Sweep)?;
+    tree.verify_nodes()?;
+    let mut source = Source::default();
+    source.derivation = Some(format!("{reference}, {}", how.in_words(&tree)?));
+
+    let staging = store.stage()?;
+    let (budget, is_annotated) =
+        (MemoryBudget::new(staging.scratch(), options.memory), !store.annotations(from, None)?.is_empty());
+    let refused = |cause: String| Error::refused(&reference, cause);
+    let mut builder = Rebuilder::new(&tree, &reference, &budget, is_annotated, progress)?;
+    let start = || progress.begin(Stage::Writing, tree.summary().nodes.into());
+    start();
+    match how {
+        Derivation::Reroot(id) => {
+            reroot::reroot(&mut builder, *id, tree.length(*id).map(|length| length / 2.0))?
+        }
+        Derivation::Midpoint => {
+            let midpoint = reroot::midpoint(&tree)?;
+            let (id, height) =
+                midpoint.ok_or_else(|| refused("it has no branch lengths, and so no midpoint".to_owned()))?;
+            reroot::reroot(&mut builder, id, Some(height))?;
+        }
+        Derivation::Ladderize { largest_first } => order::ladderize(&mut builder, *largest_first)?,
+        Derivation::OrderLike(other) => {
+            let comparison = compare(store, [from, other], Access::Sweep, options.memory, progress)?;
+            if comparison.distances.shared_leaves == 0 {
+                return Err(refused(format!("it shares no leaf with {}", other.reference())));
+            }
+            start();
+            order::like(&mut builder, &store.tree(other, Access::Sweep)?, &comparison.sides[0])?;
+        }
+        Derivation::Keep(nodes) | Derivation::Drop(nodes) => {
+            prune::prune(&mut builder, nodes, matches!(how, Derivation::Keep(_)))?;
+        }
+    }
+    let (summary, route) = builder.finish(&staging)?;
+    progress.begin(Stage::Saving, 0);
+    let predecessor = options.follows.then(|| from.clone());
+    let pending = PendingVersion::new(name, Content::new(staging, summary)?, source, predecessor);
+    inherit_by(store, pending, route.map(Route::Derived), options.memory, progress)
+}

@@ -1,0 +1,116 @@
+//! What followed, and what could not.
+
+use concertina_store::{Join, Reference, Version};
+
+use concertina_import::{Cases, cases};
+
+const EXAMPLES: usize = 20;
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Followed {
+    pub from: Reference,
+    pub sets: u64,
+    pub notes: u64,
+    pub views: u64,
+    pub bookmarks: u64,
+    /// Each with its path, and how its rows met the new tree.
+    pub tables: Vec<(String, Join)>,
+    /// With how its rows met the new tree.
+    pub alignment: Option<(Reference, Join)>,
+    /// The sets whose marked cells stay behind, because the alignment has another length.
+    pub left_cells: Cases,
+    /// Marked or noted clades whose best node has other leaves.
+    pub broken_clades: Cases,
+    /// Marked leaves that have no partner.
+    pub gone_leaves: Cases,
+    /// Notes whose node is gone.
+    pub left_notes: Cases,
+    /// Bookmarks whose node is gone. They stay as titles.
+    pub left_bookmarks: Cases,
+    /// Why something could not be read.
+    pub damage: Vec<String>,
+}
+
+impl Followed {
+    pub(super) fn new(from: &Version) -> Self {
+        let [broken_clades, gone_leaves, left_notes, left_cells, left_bookmarks] =
+            [(); 5].map(|()| Cases::with_examples(EXAMPLES));
+        let (from, tables, damage) = (from.reference(), Vec::new(), Vec::new());
+        Self {
+            from,
+            sets: 0,
+            notes: 0,
+            views: 0,
+            bookmarks: 0,
+            left_bookmarks,
+            tables,
+            alignment: None,
+            left_cells,
+            broken_clades,
+            gone_leaves,
+            left_notes,
+            damage,
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.sets + self.notes + self.views + self.bookmarks + self.left_notes.count == 0
+            && self.tables.is_empty()
+            && self.alignment.is_none()
+            && self.damage.is_empty()
+    }
+
+    /// Whether everything arrived as it was.
+    pub fn is_whole(&self) -> bool {
+        self.broken_clades.count
+            + self.gone_leaves.count
+            + self.left_notes.count
+            + self.left_cells.count
+            + self.left_bookmarks.count
+            == 0
+            && self.damage.is_empty()
+    }
+
+    /// In a few lines for people.
+    pub fn report(&self) -> Vec<String> {
+        let tables = self.tables.iter().filter(|(_, join)| join.fields > 0).count() as u64;
+        let alignments = self.alignment.iter().filter(|(_, join)| join.matched > 0).count() as u64;
+        let counts = [
+            (self.sets, "mark set"),
+            (self.notes, "note"),
+            (self.views, "saved view"),
+            (self.bookmarks, "bookmark"),
+            (tables, "table"),
+            (alignments, "alignment"),
+        ];
+        let parts = counts.iter().filter(|(count, _)| *count > 0);
+        let parts: Vec<_> = parts
+            .map(|(count, what)| format!("{count} {what}{}", if *count == 1 { "" } else { "s" }))
+            .collect();
+        let what = if parts.is_empty() { "nothing".to_owned() } else { parts.join(", ") };
+        let mut lines = vec![format!("Taken over from {}, which keeps its own: {what}", self.from)];
+        for (what, cases) in [
+            ("Clades that broke up", &self.broken_clades),
+            ("Marked leaves that are gone", &self.gone_leaves),
+            ("Notes left behind, as their nodes are gone", &self.left_notes),
+            ("Bookmarks that lead nowhere now, as their nodes are gone", &self.left_bookmarks),
+            ("Sets whose cells are left behind, as the alignment has another length", &self.left_cells),
+        ] {
+            lines.extend((cases.count > 0).then(|| format!("{what}: {}", cases.count)));
+            lines.extend(cases.examples.iter().map(|example| format!("  {example}")));
+            let more = cases.count - cases.examples.len() as u64;
+            lines.extend((more > 0).then(|| format!("  and {more} more")));
+        }
+        for (path, join) in self.tables.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
+            let what = format!("Leaves without a row in {}", path.rsplit(['/', '\\']).next().unwrap_or(path));
+            lines.push(cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
+        }
+        for (source, join) in self.alignment.iter().filter(|(_, join)| join.unmatched_leaves > 0) {
+            let what = format!("Leaves without a sequence in {source}");
+            lines.push(cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
+        }
+        lines.extend(self.damage.iter().map(|cause| format!("Some could not follow: {cause}")));
+        lines
+    }
+}

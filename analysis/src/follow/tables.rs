@@ -1,0 +1,37 @@
+//! Joins the old version's tables to the new tree.
+
+use concertina_import::{Result, TreeContext};
+use concertina_store::{NewTable, Rows, Version};
+
+use super::Followed;
+
+/// Joins a table's rows anew, so that leaves which the old tree lacked get theirs.
+pub(super) fn carry(
+    context: TreeContext,
+    from: &Version,
+    index: usize,
+    followed: &mut Followed,
+) -> Result<Option<NewTable>> {
+    let table = &from.tables[index];
+    let is_taken = |name: &String| {
+        let later = from.tables[index + 1..].iter().flat_map(|later| &later.fields);
+        context
+            .version
+            .tables
+            .iter()
+            .flat_map(|own| &own.fields)
+            .chain(later)
+            .any(|field| field.name == *name)
+    };
+    if table.fields.iter().all(|field| is_taken(&field.name)) {
+        return Ok(None);
+    }
+    let (rows, mut join) = (Rows::of(table), table.join.clone());
+    let (staging, mut fields) = context.make_fields(&rows, &mut join, &mut Vec::new())?;
+    fields.retain(|field| !is_taken(&field.name));
+    followed.tables.push((table.source.path.clone(), join.clone()));
+    if fields.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(NewTable::new(staging, rows, table.source.clone(), join, fields)?))
+}

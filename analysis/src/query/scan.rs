@@ -1,0 +1,57 @@
+//! Scans a text column on all cores, a wave of blocks at a time, so that hits come in order and a cancel is soon heard.
+
+use std::ops::Range;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use concertina_store::{NodeId, NodeSet, NodeSetBuilder, TextColumn};
+
+use super::Criterion;
+use concertina_import::{Error, Result, Stage, TreeContext};
+use concertina_store::parallel::outcome_of;
+
+/// For one thread in one wave.
+const BLOCKS: usize = 256;
+const MOST_THREADS: usize = 8;
+const SHOW_EVERY: Duration = Duration::from_millis(40);
+
+pub(super) fn scan(
+    context: TreeContext,
+    column: &TextColumn,
+    criterion: &Criterion,
+    so_far: &mut dyn FnMut(NodeSet),
+) -> Result<NodeSet> {
+    let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+    let (mut hits, mut shown_at) = (NodeSetBuilder::new(context.tree.scratch()), Instant::now());
+    context.progress.begin(Stage::Searching, column.blocks() as u64);
+    for wave in (0..column.blocks()).step_by(threads * BLOCKS) {
+        let starts = (wave..column.blocks()).step_by(BLOCKS).take(threads);
+        let work = |start: usize| hits_in(column, start..start + BLOCKS, &criterion.clone());
+        let parts: Vec<_> = thread::scope(|scope| {
+            // A part that gets no thread is done on this one.
+            let spawn =
+                |start| thread::Builder::new().spawn_scoped(scope, move || work(start)).map_err(|_| start);
+            let running: Vec<_> = starts.map(spawn).collect();
+            running.into_iter().map(|part| part.map_or_else(work, |part| outcome_of(part.join()))).collect()
+        });
+        for part in parts {
+            part?.into_iter().try_for_each(|id| hits.push(id..id.next()))?;
+        }
+        context.progress.advance((threads * BLOCKS) as u64)?;
+        if shown_at.elapsed() > SHOW_EVERY {
+            hits.so_far().map(&mut *so_far);
+            shown_at = Instant::now();
+        }
+    }
+    Ok(hits.finish()?)
+}
+
+fn hits_in(column: &TextColumn, blocks: Range<usize>, criterion: &Criterion) -> Result<Vec<NodeId>> {
+    let mut hits = Vec::new();
+    let visit = |id: NodeId, text: &[u8]| {
+        hits.extend(criterion.passes(text).then_some(id));
+        Ok::<_, Error>(())
+    };
+    column.scan(blocks, |texts| criterion.may_pass(texts), visit)?;
+    Ok(hits)
+}

@@ -1,0 +1,119 @@
+//! The cells that are unlike the consensus or a chosen row, as a grid of their residues.
+
+use std::ops::Range;
+
+use concertina_store::{Alignment, Baseline, ChunksBuilder, Fold, Grid, Packed, Residue, Tiles};
+
+use concertina_import::{Error, Result, Stage, TreeContext};
+use concertina_import::{grid_of, in_batches};
+
+/// The differences of a smaller alignment are found again sooner than they are written.
+const KEPT_FROM_CELLS: u64 = 1 << 26;
+const BANDS_AT_ONCE: u32 = 8;
+
+struct Comparer<'a> {
+    alignment: &'a Alignment,
+    baseline: Baseline,
+    counts_ambiguous: bool,
+    /// By the class of the baseline, a bit for each class that differs from it.
+    unlike: [u32; 32],
+}
+
+/// Unless `counts_ambiguous`, nothing differs where either side is ambiguous, unknown, or a gap beyond its row's ends.
+pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: bool) -> Result<Grid> {
+    let _span = tracing::info_span!("differences", ?baseline).entered();
+    let (alignment, key, budget) =
+        (context.tree.alignment()?, (baseline, counts_ambiguous), context.budget());
+    let shape = alignment.residues.shape();
+    if matches!(baseline, Baseline::Row(row) if row >= shape.size()[0] || !alignment.has_sequence(row)) {
+        return Err(Error::Query("that leaf has no sequence to compare with".to_owned()));
+    }
+    match context.store.kept_differences(context.version, key) {
+        Ok(Some(grid)) => return Ok(grid),
+        Ok(None) => {}
+        Err(error) => tracing::warn!(%error, "the differences are found again"),
+    }
+    let (comparer, [bands, strips]) = (Comparer::new(alignment, baseline, counts_ambiguous), shape.tiles());
+    let (mut chunks, mut filled) = (ChunksBuilder::new(&budget.scratch), 0);
+    context.progress.begin(Stage::Searching, u64::from(bands) * u64::from(strips));
+    let parts = (0..strips).flat_map(|strip| {
+        (0..bands)
+            .step_by(BANDS_AT_ONCE as usize)
+            .map(move |top| (top..bands.min(top + BANDS_AT_ONCE), strip))
+    });
+    let work = |(bands, strip): &(Range<u32>, u32)| comparer.tiles(bands.clone(), *strip);
+    in_batches(parts, (budget.batch_bytes >> 19).max(2), work, |_, (tiles, count)| {
+        filled += count;
+        tiles.iter().try_for_each(|tile| chunks.push(tile))?;
+        context.progress.advance(tiles.len() as u64)
+    })?;
+    let grid = grid_of(
+        Tiles::new(shape, Fold::Scattered { filled }, true, chunks.finish()?),
+        &budget,
+        context.progress,
+    )?;
+    if shape.cells() >= KEPT_FROM_CELLS
+        && let Err(error) = context.store.keep_differences(context.version, key, &grid)
+    {
+        tracing::warn!(%error, "the differences will be found again next time");
+    }
+    Ok(grid)
+}
+
+impl<'a> Comparer<'a> {
+    fn new(alignment: &'a Alignment, baseline: Baseline, counts_ambiguous: bool) -> Self {
+        let (alphabet, all) = (alignment.summary.alphabet, || (1..32).map(Residue::of_class));
+        let differ = |a: Residue, b: Residue| match alphabet.is_definite(a) && alphabet.is_definite(b) {
+            true => alphabet.meaning(a) != alphabet.meaning(b),
+            false => counts_ambiguous && a != b && a != Residue::NONE,
+        };
+        let unlike = std::array::from_fn(|class| {
+            let others = all().filter(|&other| differ(Residue::of_class(class as u8), other));
+            others.fold(0, |bits, other| bits | 1 << other.class())
+        });
+        Self { alignment, baseline, counts_ambiguous, unlike }
+    }
+
+    /// The part of some columns in which a row has data, counted from their start.
+    fn covered(&self, row: u32, columns: &Range<u32>) -> Range<usize> {
+        let extent =
+            if self.counts_ambiguous { [0, u32::MAX] } else { self.alignment.extents()[row as usize] };
+        let [first, end] =
+            extent.map(|column| (column.clamp(columns.start, columns.end) - columns.start) as usize);
+        first..end.max(first)
+    }
+
+    /// Also returns how many cells differ.
+    fn tiles(&self, bands: Range<u32>, strip: u32) -> Result<(Vec<Packed>, u64)> {
+        let (residues, mut cells, mut packed, mut count) =
+            (&self.alignment.residues, Vec::new(), Vec::new(), 0);
+        let [_, columns] = residues.shape().tile_span([0, strip]);
+        let (mut model, shared) = match self.baseline {
+            Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)),
+            _ => (self.alignment.consensus.row(0, columns.clone())?, 0..columns.len()),
+        };
+        Residue::classify(&mut model);
+        for band in bands {
+            residues.tiles().read_classes([band, strip], &mut cells)?;
+            let mut unlike = vec![0; cells.len()];
+            let rows = cells.chunks(columns.len()).zip(unlike.chunks_mut(columns.len()));
+            for (row, (own, unlike)) in residues.shape().tile_span([band, strip])[0].clone().zip(rows) {
+                let covered = self.covered(row, &columns);
+                let end = covered.end.min(shared.end);
+                for part in
+                    (covered.start.max(shared.start)..end).step_by(32).map(|start| start..end.min(start + 32))
+                {
+                    if own[part.clone()] != model[part.clone()] {
+                        for at in part {
+                            let differs = (self.unlike[usize::from(model[at])] >> own[at] & 1) as u8;
+                            unlike[at] = own[at] * differs;
+                            count += u64::from(differs);
+                        }
+                    }
+                }
+            }
+            packed.push(Packed::of(&unlike));
+        }
+        Ok((packed, count))
+    }
+}

@@ -1,0 +1,204 @@
+//! Finds a motif in every row, across gaps.
+//!
+//! Each band of tiles is read twice. From the right, a bit-parallel search for the reversed motif finds where the hits
+//! start; from the left, the cells from each start to the motif's last residue are painted. Only a number for each row
+//! goes from one tile to the next.
+
+use std::sync::Arc;
+
+use concertina_store::{
+    Alphabet, Chunks, ChunksBuilder, Fold, Grid, NodeSet, NodeSetBuilder, Packed, Residue, RowSet, Tiles,
+    Tree,
+};
+
+use concertina_import::{Error, Result, Stage, TreeContext};
+use concertina_import::{each_row, grid_of, in_batches};
+
+const LONGEST: usize = u128::BITS as usize;
+/// The classes of the grid of hits.
+const INSIDE: u8 = 1;
+const START: u8 = 2;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MotifHits {
+    /// The cells of all hits, the gaps within them included.
+    pub grid: Arc<Grid>,
+    /// Hits may overlap.
+    pub count: u64,
+    /// The leaves that have any.
+    pub leaves: NodeSet,
+}
+
+struct Motif {
+    /// For each class, the places where it fits, counted from the motif's end.
+    fits: [u128; 32],
+    length: u8,
+}
+
+impl Motif {
+    /// A residue fits a letter of the motif if all that it may stand for does: so N in a row fits nothing but N.
+    fn new(text: &str, alphabet: Alphabet) -> Result<Self> {
+        let letters: Vec<_> =
+            text.chars().filter(|&letter| !letter.is_whitespace() && !"-.~".contains(letter)).collect();
+        let is_known = |letter: char| match alphabet {
+            Alphabet::Protein => letter.is_ascii_alphabetic() || "*?".contains(letter),
+            Alphabet::Standard if letter.is_ascii_digit() => true,
+            _ => "ACGTURYSWKMBDHVNX?".contains(letter.to_ascii_uppercase()),
+        };
+        if let Some(letter) = letters.iter().find(|&&letter| !is_known(letter)) {
+            return Err(Error::Query(format!("{letter:?} is no {} letter", alphabet.name())));
+        }
+        if !(1..=LONGEST).contains(&letters.len()) {
+            return Err(Error::Query(format!("a motif has 1 to {LONGEST} letters")));
+        }
+        let fits = std::array::from_fn(|class| {
+            let own = alphabet.meaning(Residue::of_class(class as u8));
+            let fits = |&letter: &char| own != 0 && own & !alphabet.meaning(Residue::of(letter as u8)) == 0;
+            letters.iter().fold(0, |places, letter| places << 1 | u128::from(fits(letter)))
+        });
+        Ok(Self { fits, length: letters.len() as u8 })
+    }
+
+    /// Turns a tile's classes into its starts. `states` has, for each row, the ends of the motif that match so far.
+    fn find_starts(&self, cells: &[u8], states: &mut [u128]) -> Vec<u8> {
+        let (width, whole) = (cells.len() / states.len(), 1 << (self.length - 1));
+        let (mut starts, mut above) = (vec![0; cells.len()], (&[][..], 0, 0));
+        for (row, (own, state)) in cells.chunks(width).zip(states).enumerate() {
+            let before = *state;
+            if (own, before) == (above.0, above.1) {
+                starts.copy_within((row - 1) * width..row * width, row * width);
+                *state = above.2;
+                continue;
+            }
+            for (start, &class) in starts[row * width..][..width].iter_mut().zip(own).rev() {
+                if class != Residue::GAP.class() {
+                    *state = (*state << 1 | 1) & self.fits[usize::from(class & 31)];
+                    *start = START * u8::from(*state & whole != 0);
+                }
+            }
+            above = (own, before, *state);
+        }
+        starts
+    }
+}
+
+struct Band {
+    chunks: Chunks,
+    /// For each row.
+    hits: Vec<u64>,
+    filled: u64,
+}
+
+/// The motif may have IUPAC codes, and is read in either case.
+pub fn find_motif(context: TreeContext, text: &str) -> Result<MotifHits> {
+    let _span = tracing::info_span!("motif", text).entered();
+    let (alignment, budget) = (context.tree.alignment()?, context.budget());
+    let (motif, shape) = (Motif::new(text, alignment.summary.alphabet)?, alignment.residues.shape());
+    let (mut chunks, mut leaves) =
+        (ChunksBuilder::new(&budget.scratch), NodeSetBuilder::new(&budget.scratch));
+    let ([bands, strips], mut count, mut filled) = (shape.tiles(), 0, 0);
+    context.progress.begin(Stage::Searching, u64::from(bands) * u64::from(strips));
+    let search = |&band: &u32| search_band(context, alignment.residues.tiles(), band, &motif);
+    in_batches(0..bands, (budget.batch_bytes >> 21).max(2), search, |&band, found| {
+        chunks.append(&found.chunks)?;
+        filled += found.filled;
+        for (row, hits) in shape.tile_span([band, 0])[0].clone().zip(found.hits).filter(|&(_, hits)| hits > 0)
+        {
+            count += hits;
+            context.tree.leaf(concertina_store::LeafRank(row)).and_then(|id| leaves.push(id..id.next()))?;
+        }
+        Ok(())
+    })?;
+    let tiles = Tiles::new(shape, Fold::Scattered { filled }, false, chunks.finish()?);
+    Ok(MotifHits { grid: grid_of(tiles, &budget, context.progress)?.into(), count, leaves: leaves.finish()? })
+}
+
+fn search_band(context: TreeContext, tiles: &Tiles, band: u32, motif: &Motif) -> Result<Band> {
+    let (rows, strips) = (tiles.shape().tile_span([band, 0])[0].len(), tiles.shape().tiles()[1]);
+    let [mut starts, mut painted] = [(); 2].map(|()| ChunksBuilder::new(context.tree.scratch()));
+    let (mut states, mut cells) = (vec![0; rows], Vec::new());
+    for strip in (0..strips).rev() {
+        tiles.read_classes([band, strip], &mut cells)?;
+        starts.push(&Packed::of(&motif.find_starts(&cells, &mut states)))?;
+        context.progress.advance(1)?;
+    }
+    // `left` has how many residues of a hit are still to come in each row.
+    let (starts, mut left, mut hits, mut filled) = (starts.finish()?, vec![0u8; rows], vec![0; rows], 0);
+    for strip in 0..strips {
+        context.progress.check()?;
+        let mut paint = Vec::new();
+        if starts.unpack((strips - 1 - strip) as usize, &mut paint)? || left.iter().any(|&left| left > 0) {
+            tiles.read_classes([band, strip], &mut cells)?;
+            paint.resize(cells.len(), 0);
+            let width = cells.len() / rows;
+            for (row, (own, paint)) in cells.chunks(width).zip(paint.chunks_mut(width)).enumerate() {
+                let from = if left[row] > 0 { 0 } else { memchr::memchr(START, paint).unwrap_or(width) };
+                for (&class, paint) in own.iter().zip(paint).skip(from) {
+                    if *paint == START {
+                        (left[row], hits[row]) = (motif.length, hits[row] + 1);
+                    }
+                    if left[row] > 0 {
+                        (*paint, filled) = (INSIDE.max(*paint), filled + 1);
+                        left[row] -= u8::from(class != Residue::GAP.class());
+                    }
+                }
+            }
+        }
+        painted.push(&Packed::of(&paint))?;
+    }
+    Ok(Band { chunks: painted.finish()?, hits, filled })
+}
+
+/// Calls `visit` with the row and the first column of each hit, in reading order.
+pub fn each_hit(
+    context: TreeContext,
+    hits: &MotifHits,
+    mut visit: impl FnMut([u32; 2]) -> Result<()>,
+) -> Result<()> {
+    let (rows, columns) = (RowSet::of_nodes(context.tree, &hits.leaves)?, 0..hits.grid.shape().size()[1]);
+    each_row(hits.grid.tiles(), (&rows, &[columns]), (&context.budget(), context.progress), |row, parts| {
+        let mut before = 0;
+        for part in parts {
+            memchr::memchr_iter(START, part).try_for_each(|at| visit([row, (before + at) as u32]))?;
+            before += part.len();
+        }
+        Ok(())
+    })
+}
+
+impl MotifHits {
+    /// The first cell of the hit that comes next in reading order, or before. After the last comes the first.
+    pub fn step(
+        &self,
+        tree: &Tree,
+        from: Option<[u32; 2]>,
+        is_forward: bool,
+    ) -> concertina_store::Result<Option<[u32; 2]>> {
+        let (rows, shape) = (RowSet::of_nodes(tree, &self.leaves)?, self.grid.shape());
+        let [height, width] = shape.size();
+        let in_row = |row: u32, columns: std::ops::Range<u32>| -> concertina_store::Result<_> {
+            let mut strips = shape.tile_of([0, columns.start])[1]..shape.tile_of([0, columns.end])[1] + 1;
+            while let Some(strip) = if is_forward { strips.next() } else { strips.next_back() } {
+                let [_, own] = shape.tile_span([0, strip]);
+                let part = columns.start.max(own.start)..columns.end.min(own.end);
+                let cells = self.grid.row(row, part.clone())?;
+                if let Some(at) =
+                    if is_forward { memchr::memchr(START, &cells) } else { memchr::memrchr(START, &cells) }
+                {
+                    return Ok(Some([row, part.start + at as u32]));
+                }
+            }
+            Ok(None)
+        };
+        let mut others = 0..height;
+        if let Some([row, column]) = from {
+            if let found @ Some(_) = in_row(row, if is_forward { column + 1..width } else { 0..column })? {
+                return Ok(found);
+            }
+            others = if is_forward { row + 1..height } else { 0..row };
+        }
+        let row = rows.end_within(others, is_forward).or(rows.end_within(0..height, is_forward));
+        row.map_or(Ok(None), |row| in_row(row, 0..width))
+    }
+}

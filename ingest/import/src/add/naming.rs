@@ -1,0 +1,83 @@
+//! Which dataset a file belongs to.
+
+use std::path::Path;
+
+use concertina_store::{Reference, Source, Version};
+
+use crate::input::PACKED_ENDINGS;
+
+pub(crate) const STDIN_PATH: &str = "-";
+
+/// What messages call a file.
+pub(crate) fn shown(path: &Path) -> String {
+    if path == Path::new(STDIN_PATH) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// What the catalogue calls a file. The last step is not resolved, so that a link such as `latest.nwk` stays one
+/// dataset as it moves on.
+pub(crate) fn absolute(path: &Path) -> String {
+    let absolute = std::path::absolute(path).ok().filter(|_| path != Path::new(STDIN_PATH));
+    let resolved =
+        absolute.and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)));
+    resolved.as_deref().unwrap_or(path).to_string_lossy().into_owned()
+}
+
+/// The dataset that this path was last added to.
+pub(crate) fn dataset_of<'a>(path: &str, existing: impl IntoIterator<Item = &'a Version>) -> Option<&'a str> {
+    let same_path =
+        existing.into_iter().filter(|version| version.source.path == path && !version.is_companion());
+    same_path.max_by_key(|version| version.added_at).map(|version| version.name.as_str())
+}
+
+/// The file's name without its endings, with a number after it if that is taken.
+pub(crate) fn fresh_name(source: &Source, existing: &[Version]) -> String {
+    // A folder's name has no ending.
+    let stem = stem(
+        &[source.path.as_str(), if source.format == crate::formats::folder::FORMAT { ".folder" } else { "" }]
+            .concat(),
+    );
+    let is_free = |name: &String| existing.iter().all(|version| version.name != *name);
+    std::iter::once(stem.clone())
+        .chain((2u64..).map(|number| format!("{stem}-{number}")))
+        .find(is_free)
+        .unwrap_or(stem)
+}
+
+fn stem(path: &str) -> String {
+    if path == STDIN_PATH {
+        return "stdin".to_owned();
+    }
+    let mut path = Path::new(path).to_owned();
+    let ends_in =
+        |ending: &&str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending));
+    if PACKED_ENDINGS.iter().any(ends_in) {
+        path.set_extension("");
+    }
+    // The 6 of `aves_v1.6` is no file type.
+    let is_number =
+        path.extension().is_some_and(|ending| ending.as_encoded_bytes().iter().all(u8::is_ascii_digit));
+    let stem = if is_number { path.file_name() } else { path.file_stem() };
+    let stem = stem.unwrap_or_default().to_string_lossy().replace(char::is_control, "_");
+    [stem.clone(), stem.replace('@', "_")]
+        .into_iter()
+        .find(|name| Reference::check_name(name).is_ok())
+        .unwrap_or_else(|| "tree".to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_dataset_is_named_after_its_file() {
+        for (path, name) in [
+            ("/data/zika.nwk", "zika"),
+            ("/data/v1.6.tre.GZ", "v1.6"),
+            ("/data/aves_v1.6", "aves_v1.6"),
+            ("/data/run@3.nwk", "run_3"),
+            ("/data/a\nb.nwk", "a_b"),
+            ("/data/ .nwk", "tree"),
+            ("-", "stdin"),
+        ] {
+            assert_eq!(super::stem(path), name);
+        }
+    }
+}

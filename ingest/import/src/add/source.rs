@@ -1,0 +1,107 @@
+//! Describes a file or a folder, and reads it unless the store has its content already.
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::Path;
+
+use concertina_sort::MemoryBudget;
+use concertina_store::{FileStamp, Source, Version};
+
+use super::existing::ExistingContent;
+use super::naming::{self, STDIN_PATH};
+use crate::formats::{self, FileContents, Input, folder, names_beside};
+use crate::input::digest;
+use crate::{Error, Progress, Result, Stage};
+
+/// Describes the file in `source`, and reads it unless the store has its content.
+pub(super) fn read_file(
+    path: &Path,
+    known: &ExistingContent,
+    source: &mut Source,
+    progress: &Progress,
+) -> Result<FileContents> {
+    let file = naming::shown(path);
+    let input = if path == Path::new(STDIN_PATH) {
+        source.path = STDIN_PATH.to_owned();
+        Input { path: None, bytes: Box::new(io::stdin()) }
+    } else {
+        let opened = open(path, known.existing, source, progress)?;
+        Input {
+            path: Some(path),
+            bytes: Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?),
+        }
+    };
+    let items = known.shared(source);
+    if !items.is_empty() {
+        return Ok(FileContents {
+            items,
+            in_file: source.trees_in_file,
+            companion: None,
+            warnings: Vec::new(),
+        });
+    }
+    progress.begin(Stage::Reading, source.bytes);
+    let (contents, format, digest) = formats::read(known.store, &file, input, known.options, progress)?;
+    (source.bytes, source.hash, source.format) = (digest.bytes, digest.hash, format.name().to_owned());
+    (source.trees_in_file, source.has_matrix) = (contents.in_file, contents.companion.is_some());
+    Ok(contents)
+}
+
+pub(super) fn read_folder(
+    path: &Path,
+    known: &ExistingContent,
+    source: &mut Source,
+    progress: &Progress,
+) -> Result<FileContents> {
+    let (file, ExistingContent { store, options, .. }) = (naming::shown(path), known);
+    if options.format.is_some() || !options.trees.includes(1) {
+        return Err(Error::refused(&file, "this is a folder, which has no format and is one tree"));
+    }
+    let mut listing =
+        folder::list(path, &file, MemoryBudget::new(store.scratch(), options.memory), source, progress)?;
+    let (warnings, mut items) = (std::mem::take(&mut listing.warnings), known.shared(source));
+    if items.is_empty() {
+        items.push((1, listing.stage(store, &file, progress)?));
+    }
+    Ok(FileContents { items, in_file: 1, companion: None, warnings })
+}
+
+/// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content, and
+/// never for a pipe, which has no size and cannot be read twice.
+fn open(
+    path: &Path,
+    existing: &[Version],
+    source: &mut Source,
+    progress: &Progress,
+) -> Result<io::Result<File>> {
+    let mut describe = || {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        source.path = naming::absolute(path);
+        source.bytes = if metadata.is_file() { metadata.len() } else { 0 };
+        source.stamp = FileStamp::of(&metadata);
+        Ok(file)
+    };
+    let mut file = match describe() {
+        Ok(file) => file,
+        failed => return Ok(failed),
+    };
+    if let Some(Ok(names)) = names_beside(path).map(File::open) {
+        source.names_hash = digest(names, progress)?.ok().map(|digest| digest.hash);
+    }
+    let mut same_size =
+        existing.iter().map(|version| &version.source).filter(|old| old.bytes == source.bytes);
+    if let Some(old) = same_size
+        .clone()
+        .find(|old| old.path == source.path && old.stamp.is_some() && old.stamp == source.stamp)
+    {
+        source.hash.clone_from(&old.hash);
+    } else if source.bytes > 0 && same_size.next().is_some() {
+        progress.begin(Stage::Comparing, source.bytes);
+        match digest(&file, progress)?.and_then(|digest| file.rewind().map(|()| digest)) {
+            Ok(digest) => source.hash = digest.hash,
+            Err(error) => return Ok(Err(error)),
+        }
+    }
+    Ok(Ok(file))
+}

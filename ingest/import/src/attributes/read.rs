@@ -1,0 +1,146 @@
+//! Finds the attributes in comments: `[&a=1,b="x"]` as in BEAST, `[&&NHX:a=1:b=x]`, and supports.
+
+use std::borrow::Cow;
+
+use concertina_store::Comments;
+
+use super::ESCAPES;
+use super::support::is_values;
+
+/// With its brackets.
+#[derive(Clone, Copy)]
+pub struct Comment<'a>(pub &'a str);
+
+pub fn comments_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
+    Comments { after_name: text, ..Comments::default() }.each().map(Comment)
+}
+
+impl<'a> Comment<'a> {
+    fn body(self) -> &'a str {
+        self.0.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or_default().trim()
+    }
+
+    pub fn is_nhx(self) -> bool {
+        self.body().starts_with("&&NHX")
+    }
+
+    pub fn has_attributes(self) -> bool {
+        self.body().starts_with('&') || self.body().starts_with('%') && self.0.contains('=')
+    }
+
+    /// As in RAxML's `[88]` and `[0.95,0.91]`. On a leaf it is none.
+    pub fn is_support(self) -> bool {
+        self.body().split(',').all(is_values)
+    }
+
+    /// The keys and values, in order.
+    pub fn each_pair(self, mut visit: impl FnMut(&str, &str)) {
+        if let Some(list) = self.body().strip_prefix("&&NHX") {
+            each_plain_pair(list, ':', visit);
+        } else if let Some(mut rest) = self.body().strip_prefix(['&', '%']).filter(|_| self.has_attributes())
+        {
+            while !rest.is_empty() {
+                let (key, ended_by) = item(&mut rest, b",=");
+                match ended_by {
+                    Some(b'=') => visit(&key, &item(&mut rest, b",").0),
+                    // MrBayes has `[&B name value]`.
+                    _ => match key.split_whitespace().collect::<Vec<_>>()[..] {
+                        ["B", name, value] => visit(name, value),
+                        ["R" | "U" | "r" | "u"] => {}
+                        [flag] => visit(flag, "true"),
+                        _ => {}
+                    },
+                }
+            }
+        }
+    }
+}
+
+/// A separator that no `=` follows before the next one is part of a value.
+fn each_plain_pair(mut list: &str, separator: char, mut visit: impl FnMut(&str, &str)) {
+    while let Some((key, rest)) = list.split_once('=') {
+        let next = rest.find(separator).and_then(|at| Some(at + rest[at..].find('=')?));
+        let (value, more) =
+            rest.split_at(next.and_then(|at| rest[..at].rfind(separator)).unwrap_or(rest.len()));
+        visit(key.rsplit(separator).next().unwrap_or(key).trim(), value.trim_end_matches(separator).trim());
+        list = more;
+    }
+}
+
+/// Takes a key or a value off the front, and the byte that ends it. Quotes count only around the whole of it, or
+/// within braces.
+fn item<'a>(rest: &mut &'a str, ends: &[u8]) -> (Cow<'a, str>, Option<u8>) {
+    let text = rest.trim_start();
+    let quoted = text.strip_prefix(['"', '\'']).and_then(|inner| {
+        let (value, after) = inner.split_once(&text[..1])?;
+        let after = after.trim_start();
+        after.bytes().next().is_none_or(|next| ends.contains(&next)).then_some((value, after))
+    });
+    let (value, after) = match quoted {
+        Some((value, after)) => (unescaped(value), after),
+        None => {
+            let (mut depth, mut is_quoted) = (0u32, false);
+            let end = text.bytes().position(|byte| {
+                match byte {
+                    b'"' if depth > 0 => is_quoted = !is_quoted,
+                    b'{' | b'[' if !is_quoted => depth += 1,
+                    b'}' | b']' if !is_quoted => depth = depth.saturating_sub(1),
+                    _ => {}
+                }
+                depth == 0 && ends.contains(&byte)
+            });
+            let (value, after) = text.split_at(end.unwrap_or(text.len()));
+            (value.trim_end().into(), after)
+        }
+    };
+    *rest = after.get(1..).unwrap_or_default();
+    (value, after.bytes().next())
+}
+
+fn unescaped(text: &str) -> Cow<'_, str> {
+    if !text.contains('%') {
+        return text.into();
+    }
+    ESCAPES
+        .iter()
+        .fold(text.to_owned(), |text, (own, code)| text.replace(code, own.encode_utf8(&mut [0; 4])))
+        .into()
+}
+
+/// Visits those that have a key and a value. Supports are `support`, `support_2` and so on.
+pub fn each_attribute(comments: &Comments, is_inner: bool, mut visit: impl FnMut(&str, &str)) {
+    let mut visit = |key: &str, value: &str| {
+        if !key.is_empty() && !value.is_empty() {
+            visit(key, value);
+        }
+    };
+    let mut count = 0;
+    let mut supports = |values: &str, visit: &mut dyn FnMut(&str, &str)| {
+        for value in values.split(['/', ',']) {
+            count += 1;
+            match count {
+                _ if matches!(value, "-" | "NA") => {}
+                1 => visit("support", value),
+                2 => visit("support_2", value),
+                _ => visit(&format!("support_{count}"), value),
+            }
+        }
+    };
+    match comments.support {
+        "" => {}
+        one if comments.places() == [""; 3]
+            && one.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') =>
+        {
+            return visit("support", one);
+        }
+        list if list.starts_with('[') => each_plain_pair(Comment(list).body(), ';', &mut visit),
+        values => supports(values, &mut visit),
+    }
+    for comment in comments.each().map(Comment) {
+        if comment.has_attributes() {
+            comment.each_pair(&mut visit);
+        } else if is_inner && comment.is_support() {
+            supports(comment.body(), &mut visit);
+        }
+    }
+}

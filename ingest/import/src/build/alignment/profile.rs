@@ -1,0 +1,119 @@
+//! Completes an alignment from its tiles: the aggregates, and each column's consensus and variation.
+
+use std::ops::Range;
+
+use concertina_store::{
+    Alignment, AlignmentParts, AlignmentSummary, Alphabet, Fold, Residue, Staging, Tiles,
+};
+
+use super::{TileWriter, aggregate, grid_of};
+use crate::{Progress, Result};
+use concertina_sort::MemoryBudget;
+
+/// The alphabet is told from at most so many tiles, spread evenly.
+const SAMPLED_TILES: u64 = 64;
+
+/// What an attached alignment has from its source.
+pub(crate) struct Origin<'a> {
+    pub alphabet: Alphabet,
+    pub source_rows: &'a [u32],
+    pub unplaced: u32,
+}
+
+pub(crate) fn write_alignment(
+    staging: &Staging,
+    tiles: Tiles,
+    (extents, has_digits): (&[[u32; 2]], bool),
+    origin: Option<Origin>,
+    budget: &MemoryBudget,
+    progress: &Progress,
+) -> Result<AlignmentSummary> {
+    let alphabet =
+        origin.as_ref().map_or_else(|| guess_alphabet(&tiles, has_digits), |origin| Ok(origin.alphabet))?;
+    let (shape, mut counts) = (tiles.shape(), <[Vec<u32>; 32]>::default());
+    let [mut consensus, mut variation, mut absent] = [(); 3].map(|()| TileWriter::new(budget));
+    let residues = aggregate(tiles, budget, progress, |at, region| {
+        for (class, more) in &region.column_counts {
+            let counts = &mut counts[usize::from(*class)];
+            counts.resize(more.len(), 0);
+            counts.iter_mut().zip(more).for_each(|(count, &more)| *count += u32::from(more));
+        }
+        if at[0] + 1 == shape.regions()[0] {
+            let [_, columns] = shape.region_span(at);
+            let [letters, steps] = profile(std::mem::take(&mut counts), columns, extents, alphabet);
+            consensus.extend(&letters)?;
+            variation.extend(&steps)?;
+        }
+        Ok(())
+    })?;
+    let source_rows = origin.as_ref().map_or(&[][..], |origin| origin.source_rows);
+    for row in 0..extents.len() {
+        absent.extend(&[(source_rows.get(row) == Some(&Alignment::NO_ROW)).into()])?;
+        absent.end_row()?;
+    }
+    consensus.end_row()?;
+    variation.end_row()?;
+    let grid = |tile_writer: TileWriter, fold: Fold| grid_of(tile_writer.finish(fold)?, budget, progress);
+    let (consensus, variation) = (&grid(consensus, Fold::Residues)?, &grid(variation, Fold::Greatest)?);
+    let absent = &grid(absent, Fold::Greatest)?;
+    let parts = AlignmentParts { residues: &residues, consensus, variation, absent, extents, source_rows };
+    Ok(parts.write(staging, (alphabet, has_digits), origin.map(|origin| origin.unplaced))?)
+}
+
+fn guess_alphabet(tiles: &Tiles, has_digits: bool) -> Result<Alphabet> {
+    let ([bands, strips], mut counts, mut cells) =
+        (tiles.shape().tiles().map(u64::from), [0; 32], Vec::new());
+    let sampled = (bands * strips).min(SAMPLED_TILES);
+    for index in (0..sampled).map(|step| step * (bands * strips) / sampled) {
+        tiles.read([(index % bands) as u32, (index / bands) as u32], &mut cells)?;
+        cells.retain(u8::is_ascii_alphabetic);
+        cells.iter().for_each(|&cell| counts[usize::from(Residue::of(cell).class())] += 1);
+    }
+    Ok(Alphabet::guess(&counts, has_digits))
+}
+
+/// The consensus and the variation of some columns. Ambiguous residues, and gaps beyond a row's ends, have no vote
+/// unless a column has nothing else.
+fn profile(
+    mut counts: [Vec<u32>; 32],
+    columns: Range<u32>,
+    extents: &[[u32; 2]],
+    alphabet: Alphabet,
+) -> [Vec<u8>; 2] {
+    let (width, gap) = (columns.len(), usize::from(Residue::GAP.class()));
+    let (mut steps, mut covering) = (vec![0i64; width + 1], 0);
+    for extent in extents {
+        let [first, end] =
+            extent.map(|column| (column.clamp(columns.start, columns.end) - columns.start) as usize);
+        steps[first] += 1;
+        steps[end] -= 1;
+    }
+    for (gaps, step) in counts[gap].iter_mut().zip(steps) {
+        covering += step;
+        *gaps = gaps.saturating_sub((extents.len() as i64 - covering) as u32);
+    }
+
+    let mut letters = vec![b'-'; width];
+    let [mut most, mut most_of_a_letter, mut votes] = [(); 3].map(|()| vec![0u32; width]);
+    for is_definite in [false, true] {
+        most.fill(0);
+        for (residue, counts) in (0..).map(Residue::of_class).zip(&counts) {
+            let counts = if alphabet.is_definite(residue) == is_definite { &counts[..] } else { &[] };
+            for (column, &count) in counts.iter().enumerate() {
+                if count > most[column] {
+                    (most[column], letters[column]) = (count, alphabet.letter(residue) as u8);
+                }
+                if is_definite {
+                    votes[column] += count;
+                    let own = if residue == Residue::GAP { 0 } else { count };
+                    most_of_a_letter[column] = own.max(most_of_a_letter[column]);
+                }
+            }
+        }
+    }
+    let step = |(&most, &votes): (&u32, &u32)| match votes {
+        0 => 0,
+        _ => (1.5 + f64::from(Alignment::VARIATION_STEPS) * f64::from(votes - most) / f64::from(votes)) as u8,
+    };
+    [letters, most_of_a_letter.iter().zip(&votes).map(step).collect()]
+}

@@ -1,0 +1,78 @@
+//! Makes a field of each attribute that the nodes have.
+
+use std::collections::HashMap;
+
+use concertina_store::{Comments, FieldInfo, NodeId, Staging, Tree};
+
+use crate::attributes::each_attribute;
+use crate::build::fields::{Columns, Numerals, field_name};
+use crate::input::MAX_COLUMNS;
+use crate::{Error, Progress, Result, Stage};
+use concertina_sort::MemoryBudget;
+
+#[derive(Default)]
+struct Keys {
+    names: Vec<String>,
+    /// By the key as it is written.
+    columns: HashMap<String, usize>,
+    /// For each column, the last node that has a value in it.
+    filled: Vec<Option<NodeId>>,
+}
+
+impl Keys {
+    /// Nodes tend to have their keys in one order, so `guess` is mostly right. `None` if there are too many.
+    fn column(&mut self, key: &str, guess: usize) -> Option<usize> {
+        if self.names.get(guess).is_some_and(|name| name == key) {
+            return Some(guess);
+        }
+        if let Some(&column) = self.columns.get(key) {
+            return Some(column);
+        }
+        let name = field_name(key);
+        let column = self.names.iter().position(|known| *known == name).unwrap_or_else(|| {
+            self.names.push(name);
+            self.filled.push(None);
+            self.names.len() - 1
+        });
+        self.columns.insert(key.to_owned(), column);
+        (self.columns.len() <= MAX_COLUMNS).then_some(column)
+    }
+}
+
+/// Of a key that a node has twice, the first value counts.
+pub(super) fn write(
+    file: &str,
+    tree: &Tree,
+    staging: &Staging,
+    budget: &MemoryBudget,
+    progress: &Progress,
+) -> Result<Vec<FieldInfo>> {
+    let comments = tree.comment_column();
+    if comments.blocks() == 0 {
+        return Ok(Vec::new());
+    }
+    let (mut keys, mut columns) = (Keys::default(), Columns::new(Numerals::Plain, budget));
+    progress.begin(Stage::Indexing, comments.blocks() as u64);
+    let mut visit = |id: NodeId, text: &[u8]| {
+        let (stored, mut next, mut outcome) = (str::from_utf8(text).unwrap_or_default(), 0, Ok(()));
+        each_attribute(&Comments::from_stored(stored), !tree.leaves_before(id)?.1, |key, value| {
+            let Some(column) = outcome.is_ok().then(|| keys.column(key, next)).flatten() else {
+                outcome = Err(());
+                return;
+            };
+            next = column + 1;
+            if keys.filled[column].replace(id) != Some(id) {
+                columns.push(column, id, value);
+            }
+        });
+        outcome.map_err(|()| {
+            Error::refused(file, format!("its attributes would make more than {MAX_COLUMNS} fields"))
+        })?;
+        columns.make_room()
+    };
+    for start in (0..comments.blocks()).step_by(64) {
+        comments.scan(start..start + 64, |_| true, &mut visit)?;
+        progress.advance(64)?;
+    }
+    columns.write((tree, progress), staging, &keys.names, &mut Vec::new())
+}

@@ -1,0 +1,62 @@
+//! What the jobs on one stored tree share.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use concertina_store::{NodeId, Store, Tree, Version};
+
+use crate::add::naming::STDIN_PATH;
+use crate::input::{ChunkReader, Scanner};
+use crate::{Error, Progress, Result, Stage};
+use concertina_sort::MemoryBudget;
+
+/// Searching, selecting, joining tables and exchanging marks are its methods.
+#[derive(Clone, Copy)]
+pub struct TreeContext<'a> {
+    pub store: &'a Store,
+    pub version: &'a Version,
+    pub tree: &'a Tree,
+    /// The heap budget in bytes.
+    pub memory: u64,
+    pub progress: &'a Progress,
+}
+
+impl<'a> TreeContext<'a> {
+    /// `tree` is that of `version`.
+    pub fn new(
+        store: &'a Store,
+        version: &'a Version,
+        tree: &'a Tree,
+        memory: u64,
+        progress: &'a Progress,
+    ) -> Self {
+        Self { store, version, tree, memory, progress }
+    }
+
+    pub fn budget(&self) -> MemoryBudget {
+        MemoryBudget::new(self.tree.scratch().clone(), self.memory)
+    }
+
+    /// Returns those of the nodes that are leaves.
+    pub fn leaves_among(&self, ids: &[NodeId]) -> Result<Vec<NodeId>> {
+        let as_leaf =
+            |&id: &NodeId| self.tree.leaves_before(id).map(|(_, is_leaf)| is_leaf.then_some(id)).transpose();
+        Ok(ids.iter().filter_map(as_leaf).collect::<Result<_, _>>()?)
+    }
+
+    /// Starts reading a text file, or standard input for `-`. `file` is what errors call it.
+    pub(crate) fn scan(&self, path: &Path, file: &'a str) -> Result<Scanner<'a>> {
+        let open = || -> io::Result<(Box<dyn Read + Send>, u64)> {
+            if path == Path::new(STDIN_PATH) {
+                return Ok((Box::new(io::stdin()), 0));
+            }
+            let opened = File::open(path)?;
+            let bytes = opened.metadata()?.len();
+            Ok((Box::new(opened), bytes))
+        };
+        let (source, bytes) = open().map_err(|cause| Error::Open { file: file.to_owned(), cause })?;
+        self.progress.begin(Stage::Reading, bytes);
+        Ok(Scanner::new(ChunkReader::new(source, self.memory / 2, self.progress), file))
+    }
+}

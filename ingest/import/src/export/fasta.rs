@@ -1,0 +1,51 @@
+//! Writes rows of an alignment as FASTA, each on one line and as it was read.
+
+use std::io::Write;
+use std::ops::Range;
+
+use concertina_store::{LeafRank, NodeSet, RowSet};
+
+use super::Output;
+use crate::build::alignment::each_row;
+use crate::{Error, Result, Stage, TreeContext};
+
+impl TreeContext<'_> {
+    /// The leaves among `nodes` that have a sequence, or all. `columns` count from 0 and are in order and apart; none
+    /// stands for all.
+    pub fn export_fasta(
+        &self,
+        nodes: Option<&NodeSet>,
+        columns: &[Range<u32>],
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let _span = tracing::info_span!("export_fasta").entered();
+        let (tree, alignment) = (self.tree, self.tree.alignment()?);
+        let all = std::iter::once(0..alignment.summary.columns).collect::<Vec<_>>();
+        alignment.summary.check_columns(columns)?;
+        tree.verify_nodes()?;
+        alignment.verify()?;
+        let rows = nodes.map(|nodes| RowSet::of_nodes(tree, nodes)).transpose()?;
+        let rows = rows.unwrap_or_else(|| RowSet::of_range(0..tree.summary().leaves));
+        if !rows.ranges().flatten().any(|row| alignment.has_sequence(row)) {
+            return Err(Error::Query("the selection holds no sequence".to_owned()));
+        }
+        let (mut output, mut names) = (Output::new(out), tree.names());
+        self.progress.begin(Stage::Writing, rows.len().into());
+        let part = (&rows, if columns.is_empty() { &all } else { columns });
+        each_row(alignment.residues.tiles(), part, (&self.budget(), self.progress), |row, parts| {
+            if alignment.has_sequence(row) {
+                output.text(&format!(
+                    ">{}\n",
+                    names.get(tree.leaf(LeafRank(row))?)?.replace(['\n', '\r'], " ")
+                ));
+                for part in parts {
+                    output.buffer.extend_from_slice(part);
+                    output.drain()?;
+                }
+                output.text("\n");
+            }
+            self.progress.advance(1)
+        })?;
+        output.finish()
+    }
+}

@@ -1,0 +1,129 @@
+//! Writes a stored tree out again, in one sweep.
+
+mod fasta;
+mod file;
+mod labels;
+mod newick;
+mod nexus;
+mod tsv;
+
+use std::io::{self, Write};
+
+use concertina_store::{Field, NodeId, NodeSet, Tree};
+
+use crate::{Error, Progress, Result, Stage};
+pub use file::write_file;
+use labels::Dialect;
+pub(crate) use tsv::unguarded;
+
+/// Of the names of files that are to be written as Nexus.
+pub const NEXUS_ENDINGS: [&str; 3] = ["nex", "nexus", "nxs"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// With the comments and attributes of the tree's own file.
+    Newick,
+    /// With the fields of joined tables as attributes too.
+    NewickWithFields,
+    /// Names, lengths and supports alone, and no quotes for the sake of an underscore.
+    PlainNewick,
+    /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`, then each field.
+    Tsv,
+    /// The leaves' names, one a line.
+    Names,
+}
+
+/// Writes the whole tree or some nodes of it. The columns are checked against their checksums first, so that damage
+/// is never passed on as data.
+pub fn export(
+    tree: &Tree,
+    nodes: Option<&NodeSet>,
+    format: ExportFormat,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> Result<()> {
+    let _span = tracing::info_span!("export", ?format).entered();
+    if tree.summary().is_alignment() && !matches!(format, ExportFormat::Tsv | ExportFormat::Names) {
+        return Err(Error::Query("an alignment has no tree to write as Newick".to_owned()));
+    }
+    tree.verify_nodes()?;
+    tree.fields().iter().try_for_each(Field::verify)?;
+    let all = NodeSet::of_range(NodeId::ROOT..NodeId(tree.summary().nodes));
+    let (nodes, mut output) = (nodes.unwrap_or(&all), Output::new(out));
+    progress.begin(Stage::Writing, nodes.len().into());
+    match format {
+        ExportFormat::Newick => newick::write(tree, nodes, Dialect::Newick, &mut output, progress)?,
+        ExportFormat::NewickWithFields => {
+            newick::write(tree, nodes, Dialect::WithFields, &mut output, progress)?
+        }
+        ExportFormat::PlainNewick => newick::write(tree, nodes, Dialect::Plain, &mut output, progress)?,
+        ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress)?,
+        ExportFormat::Names => {
+            let mut names = tree.names();
+            for (index, id) in (0..).zip(nodes.iter()) {
+                progress.tick(index)?;
+                if tree.leaves_before(id)?.1 {
+                    output.text(&names.get(id)?.replace(['\n', '\r'], " "));
+                    output.text("\n");
+                    output.drain()?;
+                }
+            }
+        }
+    }
+    output.finish()
+}
+
+/// Text on its way out. Adding to it cannot fail; `drain` passes it on.
+pub struct Output<'a> {
+    out: &'a mut dyn Write,
+    buffer: Vec<u8>,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, buffer: Vec::new() }
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        self.buffer.extend_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: impl itoa::Integer) {
+        self.text(itoa::Buffer::new().format(value));
+    }
+
+    /// The shortest digits that read back as the same number.
+    pub fn number(&mut self, value: f64) {
+        let mut digits = ryu::Buffer::new();
+        let digits = digits.format(value);
+        self.text(digits.strip_suffix(".0").unwrap_or(digits));
+    }
+
+    /// Puts `text` between quotes, doubling those within it.
+    fn quoted(&mut self, quote: &str, text: &str) {
+        for (index, part) in text.split(quote).enumerate() {
+            self.text(quote);
+            self.text(if index > 0 { quote } else { "" });
+            self.text(part);
+        }
+        self.text(quote);
+    }
+
+    #[inline]
+    pub fn drain(&mut self) -> Result<()> {
+        if self.buffer.len() >= 128 << 10 { self.write().map_err(Error::Write) } else { Ok(()) }
+    }
+
+    fn write(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.write().and_then(|()| self.out.flush()).map_err(Error::Write)
+    }
+}

@@ -1,0 +1,147 @@
+//! The Nexus writer: taxa, their sequences if they have any, and the tree with all its fields as attributes.
+
+use std::io::Write;
+use std::ops::Range;
+
+use concertina_store::{Alphabet, LeafRank, NodeId, NodeSet, RowSet};
+
+use super::labels::{Dialect, Labels};
+use super::{Output, newick};
+use crate::attributes::comments_in;
+use crate::build::alignment::each_row;
+use crate::{Result, Stage, TreeContext};
+
+impl TreeContext<'_> {
+    /// As [`TreeContext::export_fasta`] takes `nodes` and `columns`.
+    pub fn export_nexus(
+        &self,
+        nodes: Option<&NodeSet>,
+        columns: &[Range<u32>],
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let _span = tracing::info_span!("export_nexus").entered();
+        let (tree, summary, mut output) = (self.tree, self.tree.summary(), Output::new(out));
+        tree.verify()?;
+        if !columns.is_empty() {
+            tree.alignment()?.summary.check_columns(columns)?;
+        }
+        let all = NodeSet::of_range(NodeId::ROOT..NodeId(summary.nodes));
+        let (nodes, mut count, mut attributes) =
+            (nodes.unwrap_or(&all), 0u32, Labels::new(tree, false, Dialect::Nexus));
+        self.progress.begin(Stage::Writing, 4 * u64::from(nodes.len()));
+        self.each_taxon(nodes, |_, _| {
+            count += 1;
+            Ok(())
+        })?;
+        output.text("#NEXUS\n");
+        if count > 0 {
+            output.text(&format!("\nBEGIN TAXA;\n\tDIMENSIONS NTAX={count};\n\tTAXLABELS\n"));
+            self.each_taxon(nodes, |id, name| {
+                output.text("\t\t");
+                output.name(name, Dialect::Nexus);
+                output.text(
+                    &summary.is_alignment().then(|| attributes.of_row(id)).transpose()?.unwrap_or_default(),
+                );
+                output.text("\n");
+                output.drain()
+            })?;
+            output.text("\t;\nEND;\n");
+        }
+        if summary.alignment.is_some() {
+            self.write_matrix(&RowSet::of_nodes(tree, nodes)?, count, columns, &mut output)?;
+        }
+        if !summary.is_alignment() {
+            self.write_trees(nodes, count, &mut output)?;
+        }
+        output.finish()
+    }
+
+    /// The named tips of the tree that joins these nodes.
+    fn each_taxon(&self, nodes: &NodeSet, mut visit: impl FnMut(NodeId, &str) -> Result<()>) -> Result<()> {
+        let mut names = self.tree.names();
+        for (index, id) in (0..).zip(nodes.iter()) {
+            self.progress.tick(index)?;
+            if nodes.count(self.tree.node(id)?.nodes()) == 1
+                && let name = names.get(id)?
+                && !name.is_empty()
+            {
+                visit(id, name)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_matrix(
+        &self,
+        rows: &RowSet,
+        taxa: u32,
+        columns: &[Range<u32>],
+        output: &mut Output,
+    ) -> Result<()> {
+        let (alignment, mut names) = (self.tree.alignment()?, self.tree.names());
+        let all = Vec::from_iter(std::iter::once(0..alignment.summary.columns));
+        let columns = if columns.is_empty() { &all } else { columns };
+        let count = rows.ranges().flatten().filter(|&row| alignment.has_sequence(row)).count();
+        if count == 0 {
+            return Ok(());
+        }
+        let kind = match alignment.summary.alphabet {
+            _ if alignment.summary.has_digits => "STANDARD SYMBOLS=\"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ\"",
+            Alphabet::Dna => "DNA",
+            Alphabet::Rna => "RNA",
+            _ => "PROTEIN",
+        };
+        let (width, fewer) = (columns.iter().map(Range::len).sum::<usize>(), count != taxa as usize);
+        let height = if fewer { format!("NTAX={count} ") } else { String::new() };
+        output.text(&format!("\nBEGIN CHARACTERS;\n\tDIMENSIONS {height}NCHAR={width};\n"));
+        output.text(&format!("\tFORMAT DATATYPE={kind} GAP=- MISSING=?;\n\tMATRIX\n"));
+        each_row(
+            alignment.residues.tiles(),
+            (rows, columns),
+            (&self.budget(), self.progress),
+            |row, parts| {
+                if alignment.has_sequence(row) {
+                    output.text("\t\t");
+                    match names.get(self.tree.leaf(LeafRank(row))?)? {
+                        "" => output.text("''"),
+                        name => output.name(name, Dialect::Nexus),
+                    }
+                    output.text(" ");
+                    for part in parts {
+                        // Nexus has one sign for a gap.
+                        output.buffer.extend(
+                            part.iter().map(|&own| if matches!(own, b'.' | b'~') { b'-' } else { own }),
+                        );
+                        output.drain()?;
+                    }
+                    output.text("\n");
+                }
+                Ok(())
+            },
+        )?;
+        output.text("\t;\nEND;\n");
+        Ok(())
+    }
+
+    fn write_trees(&self, nodes: &NodeSet, taxa: u32, output: &mut Output) -> Result<()> {
+        let (summary, mut number) = (self.tree.summary(), 0);
+        output.text(if taxa > 0 { "\nBEGIN TREES;\n\tTRANSLATE\n" } else { "\nBEGIN TREES;\n" });
+        self.each_taxon(nodes, |_, name| {
+            number += 1;
+            output.text(&format!("\t\t{number} "));
+            output.name(name, Dialect::Nexus);
+            output.text(if number < taxa { ",\n" } else { "\n\t;\n" });
+            output.drain()
+        })?;
+        output.text("\tTREE ");
+        output
+            .name(if summary.title.is_empty() { &self.version.name } else { &summary.title }, Dialect::Nexus);
+        output.text(" = ");
+        for comment in comments_in(&summary.preamble).filter(|own| own.has_attributes()) {
+            output.text(&format!("{} ", comment.0));
+        }
+        newick::write(self.tree, nodes, Dialect::Nexus, output, self.progress)?;
+        output.text("END;\n");
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+//! The readers: one pass over a file, which stages the trees or alignments that were asked for and counts the rest.
+
+mod a3m;
+mod auspice;
+mod blocks;
+mod clustal;
+mod collector;
+mod detect;
+mod fasta;
+pub(crate) mod folder;
+mod graph;
+mod jplace;
+mod json;
+mod msf;
+mod names;
+mod nested;
+mod newick;
+mod nexml;
+mod nexus;
+mod parents;
+mod phylip;
+mod phyloxml;
+mod rows;
+mod spelling;
+mod stockholm;
+mod taxdump;
+mod treeml;
+mod usher;
+mod xml;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use concertina_store::{Store, TreeSummary};
+
+pub(crate) use collector::FileContents;
+use collector::ImportCollector;
+pub use detect::FileKind;
+pub use names::Format;
+pub(crate) use taxdump::names_beside;
+
+use crate::input::{ChunkReader, Digest, Scanner};
+use crate::{AddOptions, Error, Progress, Result, Stage, Warning};
+
+pub(crate) struct Input<'a> {
+    /// `None` for standard input.
+    pub path: Option<&'a Path>,
+    pub bytes: Box<dyn Read + Send>,
+}
+
+pub(crate) fn read(
+    store: &Store,
+    file: &str,
+    Input { path, bytes }: Input,
+    options: &AddOptions,
+    progress: &Progress,
+) -> Result<(FileContents, Format, Digest)> {
+    let scan = |bytes| Scanner::new(ChunkReader::new(bytes, options.memory / 2, progress), file);
+    let read_as = |format: Format, mut scanner: Scanner| -> Result<_> {
+        let mut collector = ImportCollector::new(store, file, options, progress);
+        if !matches!(format, Format::Newick | Format::Fasta | Format::Usher | Format::Parents) {
+            scanner.mend_text();
+        }
+        let outcome = read_into(&mut collector, format, &mut scanner, path);
+        Ok((collector.finish(outcome, &scanner)?, format, scanner.finish()?))
+    };
+    let mut scanner = scan(bytes);
+    let head = scanner.rest()?;
+    let unknown =
+        |what| Error::refused(file, format!("this looks like {what}, not like a tree or an alignment"));
+    let format = match options.format {
+        Some(Format::A2m) if a3m::has_insertions(head) => Format::A3m,
+        Some(Format::A2m) => Format::Fasta,
+        Some(format) => format,
+        None => Format::detect(head).map_err(unknown)?,
+    };
+    let (mut contents, format, digest) = match read_as(format, scanner) {
+        // Until a row has an insertion, A3M looks like FASTA.
+        Err(error @ Error::Syntax { .. }) if format == Format::Fasta && options.format != Some(format) => {
+            let Some(Ok(again)) = path.filter(|path| path.is_file()).map(File::open) else {
+                return Err(error);
+            };
+            progress.begin(Stage::Reading, again.metadata().map_or(0, |metadata| metadata.len()));
+            let shows_insertions = |summary: &TreeSummary| summary.leaves > 1 && !summary.fields.is_empty();
+            match read_as(Format::A3m, scan(Box::new(again))) {
+                Ok(found) if found.0.items.iter().all(|(_, own)| shows_insertions(own.summary())) => found,
+                Ok(_) | Err(Error::Syntax { .. } | Error::Refused { .. }) => return Err(error),
+                // A full or failing disk is no fault of the file.
+                Err(other) => return Err(other),
+            }
+        }
+        outcome => outcome?,
+    };
+    let is_named_so = [".a3m", ".a2m"].iter().any(|ending| file.to_ascii_lowercase().contains(ending));
+    contents.warnings.extend(
+        (format == Format::A3m && options.format.is_none() && !is_named_so).then_some(Warning::ReadAsA3m),
+    );
+    Ok((contents, format, digest))
+}
+
+fn read_into(
+    collector: &mut ImportCollector,
+    format: Format,
+    scanner: &mut Scanner,
+    path: Option<&Path>,
+) -> Result<()> {
+    let _span = tracing::info_span!("read", ?format).entered();
+    match format {
+        Format::Newick => newick::read(scanner, collector),
+        Format::Nexus => nexus::read(scanner, collector),
+        Format::PhyloXml => phyloxml::read(scanner, collector),
+        Format::Nexml => nexml::read(scanner, collector),
+        Format::TreeMl => treeml::read(scanner, collector),
+        Format::Auspice | Format::Jplace => json::read(scanner, collector),
+        Format::Taxdump => taxdump::read(scanner, path.and_then(names_beside), collector),
+        Format::Usher => usher::read(scanner, collector),
+        Format::Parents => parents::read(scanner, collector),
+        Format::Fasta | Format::A2m => collector.alignment(|rows| fasta::read(scanner, rows)),
+        Format::A3m => collector.alignment(|rows| a3m::read(scanner, rows)),
+        Format::Clustal => collector.alignment(|rows| clustal::read(scanner, rows)),
+        Format::Msf => collector.alignment(|rows| msf::read(scanner, rows)),
+        Format::Stockholm => stockholm::read(scanner, collector),
+        Format::Phylip | Format::PhylipSequential => {
+            phylip::read(scanner, format == Format::PhylipSequential, collector)
+        }
+    }
+}

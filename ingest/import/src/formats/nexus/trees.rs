@@ -1,0 +1,129 @@
+//! The commands of a `TREES` block.
+
+use super::taxa::Taxa;
+use super::words::{Word, Words};
+use crate::cases::Cases;
+use crate::error::excerpt;
+use crate::formats::newick::Reader;
+use crate::sink::{Label, MAX_NAME_BYTES, Sink};
+use crate::{Result, Warning};
+use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
+
+/// After the word `TRANSLATE`. A value is a name, a NUL and the comments that followed it.
+pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Result<Lookup> {
+    let mut table = LookupBuilder::new(budget);
+    while let Some(word) = words.in_command()? {
+        let Word::Text(key) = word else { continue };
+        if matches!(words.skip()?, None | Some(b',' | b';')) {
+            return Err(words.scanner.error_at_mark(format!("{} is not followed by a name", excerpt(&key))));
+        }
+        words.comments.clear();
+        let mut name = words.text(b",;[")?;
+        // Many files have blanks in names without quotes.
+        while words.scanner.skip_blanks()?.is_some_and(|next| !b",;[".contains(&next)) {
+            name = format!("{name} {}", words.text(b",;[")?);
+            if name.len() > MAX_NAME_BYTES {
+                return Err(words.scanner.error_at_mark("a name may hold 64 KiB; are the commas missing?"));
+            }
+        }
+        match words.skip()? {
+            Some(b',' | b';') => {
+                table.push(key.as_bytes(), format!("{name}\0{}", words.comments).as_bytes())?
+            }
+            Some(_) => {
+                return Err(words.scanner.error_here("a ',' or the ';' of TRANSLATE is missing before this"));
+            }
+            None => return Err(words.cut_short()),
+        }
+    }
+    Ok(table.finish()?)
+}
+
+/// After the word `TREE`.
+pub(super) fn read(
+    words: &mut Words,
+    is_unrooted: bool,
+    taxa: &Taxa,
+    translation: Option<&Lookup>,
+    sink: &mut dyn Sink,
+) -> Result<Vec<Warning>> {
+    let mut title = String::new();
+    loop {
+        match words.in_command()? {
+            Some(Word::Sign(b'=')) => break,
+            Some(Word::Text(word)) if word.starts_with('(') => {
+                return Err(words.scanner.error_at_mark("a tree needs a name and a '=' before it"));
+            }
+            Some(Word::Text(word)) if word != "*" && title.len() < 1000 => title.extend([" ", &word]),
+            Some(_) => {}
+            None => return Err(words.scanner.error_at_mark("this command ends before its '=' and its tree")),
+        }
+    }
+    if matches!(words.skip()?, None | Some(b';' | 0x1a)) {
+        return Err(words.scanner.error_here("no tree follows the '='"));
+    }
+    let is_told =
+        words.comments.to_ascii_uppercase().split(']').any(|comment| matches!(comment, "[&R" | "[&U"));
+    words.comments += if is_unrooted && !is_told { "[&U]" } else { "" };
+    sink.title(&title);
+    sink.preamble(words.comments.as_bytes());
+    let mut translator =
+        Translator { sink, taxa, translation, label: Label::default(), unknown: Cases::default() };
+    let mut warnings = Reader::new(words.scanner).read_tree(&mut translator)?;
+    if warnings.contains(&Warning::NoSemicolon) {
+        return Err(words.cut_short());
+    }
+    warnings.extend(translator.unknown.warning(|count, examples| Warning::Untranslated { count, examples }));
+    Ok(warnings)
+}
+
+/// Gives the leaves their taxa's names and comments.
+struct Translator<'a> {
+    sink: &'a mut dyn Sink,
+    taxa: &'a Taxa,
+    translation: Option<&'a Lookup>,
+    label: Label,
+    unknown: Cases,
+}
+
+impl Translator<'_> {
+    /// Returns whether the file knows this name.
+    fn translate(&mut self, label: &Label) -> bool {
+        let translated = self.translation.and_then(|table| table.get(&label.name)).map(|value| {
+            let (name, comments) = value.split_at(memchr::memchr(0, value).unwrap_or_default());
+            let taxon = self.taxa.find(name).filter(|(own, _)| *own == name).unwrap_or_default();
+            (name, [&comments[1..], taxon.1])
+        });
+        let found = translated
+            .or_else(|| self.taxa.find(&label.name).map(|(name, comments)| (name, [comments, &[]])));
+        let (name, comments) = found.unwrap_or((&label.name, [&[]; 2]));
+        name.clone_into(&mut self.label.name);
+        self.label.comments = [comments[0], comments[1], &label.comments].concat();
+        (self.label.length, self.label.may_be_support) =
+            (label.length, label.may_be_support && found.is_none());
+        found.is_some()
+    }
+}
+
+impl Sink for Translator<'_> {
+    fn open(&mut self, comments: &[u8]) -> Result<()> {
+        self.sink.open(comments)
+    }
+
+    fn leaf(&mut self, label: &Label) -> Result<()> {
+        let is_number = !label.name.is_empty() && label.name.iter().all(u8::is_ascii_digit);
+        if !self.translate(label) && is_number && (self.translation.is_some() || !self.taxa.is_empty()) {
+            self.unknown.add(1, || String::from_utf8_lossy(&label.name).into());
+        }
+        self.sink.leaf(&self.label)
+    }
+
+    /// A number on an inner node is a support, not a taxon.
+    fn close(&mut self, label: &Label) -> Result<()> {
+        if label.name.iter().all(u8::is_ascii_digit) {
+            return self.sink.close(label);
+        }
+        self.translate(label);
+        self.sink.close(&self.label)
+    }
+}

@@ -1,0 +1,13 @@
+//! From a file's bytes to text: hashing, unpacking and decoding on one thread, scanning on another.
+
+mod decode;
+mod delimited;
+mod lines;
+mod scanner;
+
+#[cfg(test)]
+pub(crate) use decode::CHUNK_BYTES;
+pub(crate) use decode::{ChunkReader, Digest, PACKED_ENDINGS, digest};
+pub(crate) use delimited::{MAX_COLUMNS, Records, SEPARATOR, commonest, find_delimiter};
+pub(crate) use lines::{is_blank, is_line_end};
+pub(crate) use scanner::Scanner;

@@ -1,0 +1,7 @@
+//! Matches the rows of another file to the nodes of a stored tree: tables, alignments, mark files and lists of names.
+
+pub(crate) mod attach;
+pub(crate) mod marks;
+pub(crate) mod matcher;
+mod name_list;
+pub(crate) mod table;

@@ -1,0 +1,151 @@
+//! Joins a CSV or TSV table to a tree: its rows are read and stored, and then placed on the nodes that they name.
+
+mod key;
+mod placing;
+mod rows;
+
+use std::fs::File;
+use std::path::Path;
+
+use concertina_store::{Additions, Advice, Join, NewTable, Source, Version};
+
+use crate::add::naming;
+use crate::build::fields::column_names;
+use crate::cases::{Cases, cases, listed};
+use crate::input::{Records, digest, find_delimiter};
+use crate::{Error, Format, Result, Stage, TreeContext, Warning};
+use key::{KeyFinder, names_a_node};
+
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Joined {
+    /// With the new fields.
+    pub version: Version,
+    pub join: Join,
+    /// False if the version had this table already.
+    pub is_new: bool,
+    pub warnings: Vec<Warning>,
+}
+
+impl Joined {
+    /// What matched and what did not, in a few lines for people.
+    pub fn report(&self) -> Vec<String> {
+        let Join { key, matched, unmatched_rows, unmatched_leaves, fields, .. } = &self.join;
+        let (verb, reference) =
+            (if self.is_new { "Joined" } else { "Already joined" }, self.version.reference());
+        let mut lines = vec![format!(
+            "{verb} to {reference} by the column {key:?}. Rows matched: {matched}. Fields: {fields}"
+        )];
+        for (what, count, examples) in [
+            ("Rows that name no node", *unmatched_rows, &self.join.row_examples),
+            ("Leaves without a row", u64::from(*unmatched_leaves), &self.join.leaf_examples),
+        ] {
+            lines.extend((count > 0).then(|| cases(what, count, examples)));
+        }
+        lines
+    }
+}
+
+pub(crate) fn starts_like_a_table(head: &[u8]) -> bool {
+    let text = head.trim_ascii();
+    !matches!(text.first(), Some(b'(' | b'['))
+        && memchr::memchr2(b'\n', b'\r', text).is_some()
+        && !text.ends_with(b");")
+        && Format::detect(head) == Ok(Format::Newick)
+        && find_delimiter(head).is_some()
+}
+
+impl TreeContext<'_> {
+    /// Joins a file, or standard input for `-`. `key` is a column's name or number; by default the one that fits best.
+    /// Fields of the same names are replaced. After an error the store is as it was.
+    pub fn join_table(&self, path: &Path, key: Option<&str>) -> Result<Joined> {
+        let _span = tracing::info_span!("join_table", path = %path.display()).entered();
+        if let Some(join) = self.joined_before(path, key)? {
+            return Ok(Joined { version: self.version.clone(), join, is_new: false, warnings: Vec::new() });
+        }
+        let (file, budget, mut finder) = (naming::shown(path), self.budget(), KeyFinder::new(self.tree)?);
+        let refused = |cause: String| Error::refused(&file, cause);
+        let mut scanner = self.scan(path, &file)?;
+        Format::detect(scanner.rest()?)
+            .and_then(|format| match format {
+                Format::Newick | Format::Parents => Ok(()),
+                _ => Err(format.in_words()),
+            })
+            .map_err(|what| refused(format!("this looks like {what}; save the table as CSV or TSV")))?;
+        if crate::join::marks::has_header(scanner.rest()?) {
+            return Err(Error::unsuitable(&file, "these are marks", Advice::ImportMarks));
+        }
+        let mut records = Records::of_table(&mut scanner)?;
+        let rows = rows::read(&mut records, &file, self.tree, &budget, &mut finder)?;
+        let (has_semicolons, mut warnings) =
+            (records.delimiter == Some(b';'), Vec::from_iter(records.warning()));
+        let (digest, mut source, mut join) = (scanner.finish()?, Source::default(), Join::default());
+        (source.path, source.bytes, source.hash) = (naming::absolute(path), digest.bytes, digest.hash);
+
+        let mut names = column_names(&rows.first);
+        let key =
+            finder.best(&rows, key.map(|key| column_called(key, &names).map_err(refused)).transpose()?)?;
+        let has_header = !names_a_node(self.tree, &rows.first[key.column])?[usize::from(key.is_loose)];
+        if !has_header {
+            names = column_names(&vec![String::new(); names.len()]);
+            warnings.push(Warning::NoHeader);
+        }
+        warnings.extend(key.is_loose.then_some(Warning::BlanksForUnderscores));
+        warnings.extend(rows.short_rows.clone());
+        (join.key, join.is_loose, join.has_semicolons) =
+            (names[key.column].clone(), key.is_loose, has_semicolons);
+        join.columns = names;
+        let rows = self.keep_rows(rows, has_header, &file)?;
+        let (staging, fields) = self.make_fields(&rows, &mut join, &mut warnings)?;
+        if join.matched == 0 {
+            return Err(refused(format!(
+                "no row names a node of {}. Its leaves include {}; the column {:?} has {}",
+                self.version.reference(),
+                listed(&join.leaf_examples),
+                join.key,
+                listed(&join.row_examples),
+            )));
+        }
+        let mut replaced = Cases::default();
+        fields.iter().for_each(|field| {
+            replaced.add(self.tree.field(&field.name).is_ok().into(), || field.name.clone())
+        });
+        warnings.extend(replaced.warning(|count, examples| Warning::ReplacedFields { count, examples }));
+        self.progress.begin(Stage::Saving, 0);
+        self.progress.check()?;
+        let mut additions = Additions::default();
+        additions.tables.push(NewTable::new(staging, rows, source, join.clone(), fields)?);
+        let version = self.store.extend(self.version, additions)?;
+        Ok(Joined { version, join, is_new: true, warnings })
+    }
+
+    /// The report on this content, if its rows and all its fields are there and sound.
+    fn joined_before(&self, path: &Path, key: Option<&str>) -> Result<Option<Join>> {
+        let bytes = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        let mut whole = self.version.tables.iter().filter(|table| {
+            Some(table.source.bytes) == bytes
+                && table.fields.len() == table.join.fields
+                && key.is_none_or(|key| key == table.join.key)
+        });
+        let Some(file) = whole.clone().next().and_then(|_| File::open(path).ok()) else { return Ok(None) };
+        self.progress.begin(Stage::Comparing, bytes.unwrap_or(0));
+        let Ok(digest) = digest(file, self.progress)? else { return Ok(None) };
+        let is_sound = |name: &str| self.tree.field(name).and_then(|field| field.verify()).is_ok();
+        let same = whole.find(|table| {
+            table.source.hash == digest.hash
+                && table.fields.iter().all(|field| is_sound(&field.name))
+                && concertina_store::Rows::of(table).open(self.store).and_then(|rows| rows.verify()).is_ok()
+        });
+        Ok(same.map(|table| table.join.clone()))
+    }
+}
+
+fn column_called(key: &str, names: &[String]) -> Result<usize, String> {
+    let loosely = key.trim_start_matches('#').trim();
+    (names.iter().position(|name| name == key))
+        .or_else(|| names.iter().position(|name| name.eq_ignore_ascii_case(loosely)))
+        .or_else(|| key.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len()))
+        .ok_or_else(|| {
+            format!("there is no column {key:?}; the header has {}", listed(&names[..names.len().min(30)]))
+        })
+}

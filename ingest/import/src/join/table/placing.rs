@@ -1,0 +1,103 @@
+//! From a table's stored rows to one tree's fields: rows are sorted by key to meet their nodes, then by node.
+
+use concertina_store::{FieldInfo, Join, LeafRank, NodeId, Rows, Staging};
+
+use crate::build::fields::{Columns, Numerals};
+use crate::cases::Cases;
+use crate::input::SEPARATOR;
+use crate::join::matcher::Matcher;
+use crate::{Error, Result, Stage, TreeContext, Warning};
+use concertina_sort::Sorter;
+
+impl TreeContext<'_> {
+    pub(super) fn keep_rows(
+        &self,
+        mut rows: super::rows::Rows,
+        has_header: bool,
+        file: &str,
+    ) -> Result<Rows> {
+        let Some(count) = u32::try_from(rows.count).ok().filter(|&count| count < u32::MAX) else {
+            let cause = format!("a table may have at most {} rows", u32::MAX - 1);
+            return Err(Error::refused(file, cause));
+        };
+        let staging = self.store.stage()?;
+        let mut writer = Rows::writer(&staging);
+        if !has_header {
+            writer.push(NodeId(0), rows.first.join("\0").as_bytes())?;
+        }
+        self.progress.begin(Stage::Saving, rows.count);
+        for number in 1..=count {
+            self.progress.tick(number.into())?;
+            writer.push(NodeId(number), rows.rest.next_record()?.unwrap_or_default())?;
+        }
+        writer.finish()?;
+        Ok(Rows::new(staging)?)
+    }
+
+    /// `join` says how the rows are to be read, and is told how they matched.
+    pub fn make_fields(
+        &self,
+        rows: &Rows,
+        join: &mut Join,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<(Staging, Vec<FieldInfo>)> {
+        let (columns, staging) = (self.place_rows(rows, join, warnings)?, self.store.stage()?);
+        let fields = columns.write((self.tree, self.progress), &staging, &join.columns, warnings)?;
+        join.fields = fields.len();
+        Ok((staging, fields))
+    }
+
+    fn place_rows(&self, rows: &Rows, join: &mut Join, warnings: &mut Vec<Warning>) -> Result<Columns> {
+        let (tree, budget, mut matcher) = (self.tree, self.budget(), Matcher::new(*self, join.is_loose));
+        let (rows, key) =
+            (rows.open(self.store)?, join.columns.iter().take_while(|name| **name != join.key).count());
+        rows.verify()?;
+        self.progress.begin(Stage::Matching, rows.blocks() as u64);
+        for block in 0..rows.blocks() {
+            self.progress.advance(1)?;
+            let offer = |_, row: &[u8]| {
+                let cell = str::from_utf8(row).unwrap_or_default().split(SEPARATOR).nth(key);
+                matcher.push(cell.unwrap_or_default(), row)
+            };
+            rows.scan(block..block + 1, |_| true, offer)?;
+        }
+        let mut by_node = Sorter::new(&budget);
+        let tally = matcher.finish(|id, row| Ok(by_node.push_parts(&[&id.0.to_be_bytes(), row])?))?;
+        (join.matched, join.unmatched_rows, join.row_examples) =
+            (tally.matched, tally.unmatched.count, tally.unmatched.examples);
+        warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
+
+        self.progress.begin(Stage::Indexing, tally.matched);
+        let numerals = if join.has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown };
+        let (mut sorted, mut columns) = (by_node.finish()?, Columns::new(numerals, &budget));
+        let (mut without_row, mut next_leaf, mut names) = (Cases::default(), 0, tree.names());
+        let mut skip_to = |rank: u32, next_leaf: u32| -> Result<()> {
+            let mut skipped = next_leaf..rank;
+            while without_row.wants_example()
+                && let Some(rank) = skipped.next()
+            {
+                let name = names.get(tree.leaf(LeafRank(rank))?)?;
+                without_row.add(1, || name.to_owned());
+            }
+            without_row.count += skipped.len() as u64;
+            Ok(())
+        };
+        for index in 0.. {
+            let Some((&id, row)) = sorted.peek().and_then(<[u8]>::split_first_chunk) else { break };
+            let id = NodeId(u32::from_be_bytes(id));
+            if let (LeafRank(rank), true) = tree.leaves_before(id)? {
+                skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
+            }
+            let cells = (0..join.columns.len()).zip(str::from_utf8(row).unwrap_or_default().split(SEPARATOR));
+            for (column, cell) in cells.filter(|(column, cell)| *column != key && !cell.is_empty()) {
+                columns.push(column, id, cell);
+            }
+            columns.make_room()?;
+            self.progress.tick(index)?;
+            sorted.advance()?;
+        }
+        skip_to(tree.summary().leaves, next_leaf)?;
+        (join.unmatched_leaves, join.leaf_examples) = (without_row.count as u32, without_row.examples);
+        Ok(columns)
+    }
+}

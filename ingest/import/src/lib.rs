@@ -1,0 +1,46 @@
+//! Reads trees, alignments and tables into a store, and writes them out again, in a heap that does not grow with the data.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `input` | Turns a file's bytes into text, lines and cells |
+//! | `formats` | Has one reader for each format, and lists them |
+//! | `build` | Turns what the readers find into columns |
+//! | `add` | Decides which dataset a file belongs to, and publishes it |
+//! | `join` | Matches tables, alignments, mark files and lists of names to a stored tree |
+//! | `export` | Has one writer for each format |
+//! | `generate` | Makes seeded trees and alignments |
+
+mod add;
+pub mod attributes;
+mod build;
+mod cases;
+mod check;
+mod context;
+mod error;
+mod export;
+mod formats;
+mod generate;
+mod input;
+mod join;
+mod progress;
+mod sink;
+pub mod values;
+mod warning;
+
+pub use add::{AddOptions, Added, PendingVersion, Staged, TreeChoice, check_dataset_kind, stage};
+pub use build::alignment::{each_row, grid_of, in_batches};
+pub use build::tree::TreeBuilder;
+pub use cases::{Cases, cases};
+pub use check::check;
+pub use concertina_store::Advice;
+pub use context::TreeContext;
+pub use error::{Error, Position, Result, shortened};
+pub use export::{ExportFormat, NEXUS_ENDINGS, Output, export, write_file};
+pub use formats::{FileKind, Format};
+pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
+pub use join::attach::Attached;
+pub use join::marks::{parse_color, parse_columns};
+pub use join::table::Joined;
+pub use progress::{Progress, Stage};
+pub use sink::{Label, Sink};
+pub use warning::Warning;

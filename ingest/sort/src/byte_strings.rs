@@ -1,0 +1,47 @@
+//! Byte strings that are written in order, and then read by number.
+
+use concertina_store::{Array, ArrayBuilder, Result};
+
+use crate::MemoryBudget;
+
+pub struct ByteStringsBuilder {
+    bytes: ArrayBuilder<u8>,
+    ends: ArrayBuilder<u64>,
+}
+
+impl ByteStringsBuilder {
+    pub fn new(budget: &MemoryBudget) -> Self {
+        Self { bytes: budget.array(), ends: budget.array() }
+    }
+
+    /// Adds the string that these make, end to end.
+    pub fn push(&mut self, parts: &[&[u8]]) -> Result<()> {
+        parts.iter().try_for_each(|part| self.bytes.extend(part))?;
+        self.ends.push(self.bytes.pushed() as u64)
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.pushed()
+    }
+
+    pub fn finish(self) -> Result<ByteStrings> {
+        Ok(ByteStrings { bytes: self.bytes.finish()?, ends: self.ends.finish()? })
+    }
+}
+
+pub struct ByteStrings {
+    bytes: Array<u8>,
+    ends: Array<u64>,
+}
+
+impl ByteStrings {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Empty beyond the last.
+    pub fn get(&self, index: usize) -> &[u8] {
+        let Some(&end) = self.ends.get(index) else { return &[] };
+        &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before]) as usize..end as usize]
+    }
+}

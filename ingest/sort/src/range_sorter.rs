@@ -1,0 +1,50 @@
+//! Makes a set from ranges that come in any order.
+
+use std::ops::Range;
+
+use concertina_store::{NodeId, NodeSet, NodeSetBuilder, RowSet};
+
+use crate::{MemoryBudget, Sorter};
+use concertina_store::Result;
+
+pub struct RangeSorter {
+    sorter: Sorter,
+    budget: MemoryBudget,
+    /// Grows for as long as ranges follow on from it.
+    last: Range<NodeId>,
+}
+
+impl RangeSorter {
+    pub fn new(budget: &MemoryBudget) -> Self {
+        Self { sorter: Sorter::new(budget), budget: budget.clone(), last: NodeId::ROOT..NodeId::ROOT }
+    }
+
+    pub fn push(&mut self, nodes: Range<NodeId>) -> Result<()> {
+        if nodes.start == self.last.end {
+            self.last.end = nodes.end;
+            return Ok(());
+        }
+        let Range { start, end } = std::mem::replace(&mut self.last, nodes);
+        Ok(self.sorter.push_parts(&[&start.0.to_be_bytes(), &end.0.to_be_bytes()])?)
+    }
+
+    pub fn push_row(&mut self, row: u32) -> Result<()> {
+        self.push(NodeId(row)..NodeId(row + 1))
+    }
+
+    pub fn finish_rows(self) -> Result<RowSet> {
+        let scratch = self.budget.scratch.clone();
+        Ok(RowSet::of_ranges(self.finish()?.ranges().map(|rows| Ok(rows.start.0..rows.end.0)), &scratch)?)
+    }
+
+    pub fn finish(mut self) -> Result<NodeSet> {
+        self.push(NodeId(u32::MAX)..NodeId(u32::MAX))?;
+        let (mut sorted, mut set) = (self.sorter.finish()?, NodeSetBuilder::new(&self.budget.scratch));
+        while let Some(packed) = sorted.peek().and_then(<[u8]>::first_chunk).copied().map(u64::from_be_bytes)
+        {
+            set.push(NodeId((packed >> 32) as u32)..NodeId(packed as u32))?;
+            sorted.advance()?;
+        }
+        Ok(set.finish()?)
+    }
+}

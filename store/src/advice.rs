@@ -1,0 +1,33 @@
+//! What the user can do about an error or a warning, as a value that each front end words in its own terms.
+
+/// The way out of an error or a warning. A message states the cause; the command line then names its flag, and the
+/// window its control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Advice {
+    /// Check the store, which says how to mend a damaged column.
+    CheckStore,
+    /// Check the store, which says what can be done about a damaged catalogue.
+    CheckCatalogue,
+    /// Get permission to write to the store, or use a copy of it.
+    UseWritableStore,
+    /// Choose another folder, since this one is not a store.
+    UseOtherFolder,
+    /// Open the store in the ordinary way, since nothing is written during a rescue.
+    LeaveRescue,
+    /// Attach an alignment to the tree first.
+    AttachAlignment,
+    /// Choose another name for the dataset.
+    ChooseName,
+    /// Choose which of the file's trees or alignments to take.
+    ChooseTree,
+    /// Name sequential PHYLIP as the file's format.
+    ReadAsSequential,
+    /// Select the node as a clade, since it is not a leaf.
+    SelectClade,
+    /// Import the file as marks, since it is not a table.
+    ImportMarks,
+    /// Select from the file as a list of names, since it has only one column.
+    ListNotTable,
+    /// Select from the file as a list of names, since it is not a file of exported marks.
+    ListNotMarks,
+}
