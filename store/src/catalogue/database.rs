@@ -57,6 +57,11 @@ impl Database {
         Self { path, handle, formats: Formats::RELEASED, is_rescue: false }
     }
 
+    /// Returns a handle on the same file that skips the checksums and never writes.
+    pub fn for_rescue(&self) -> Self {
+        Self { formats: self.formats, is_rescue: true, ..Self::new(self.dir()) }
+    }
+
     fn handle(&self) -> MutexGuard<'_, Handle> {
         self.handle.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -14,7 +14,7 @@ mod version;
 use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use redb::{ReadableTable, WriteTransaction};
 use serde::Serialize;
@@ -34,25 +34,27 @@ pub use table::{Join, NewTable, Rows, Table};
 pub use version::{FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
+///
+/// A clone is cheap, and shares the open catalogue.
+#[derive(Clone)]
 pub struct Store {
     pub(crate) dir: PathBuf,
-    pub(crate) database: Database,
-    staging_lock: Mutex<Weak<File>>,
+    pub(crate) database: Arc<Database>,
+    staging_lock: Arc<Mutex<Weak<File>>>,
 }
 
 impl Store {
     /// Creates nothing: a store that does not exist reads as empty until the first write.
     pub fn open(dir: &Path) -> Result<Self> {
         let dir = std::path::absolute(dir).at(dir)?;
-        Ok(Self { database: Database::new(&dir), dir, staging_lock: Mutex::default() })
+        Ok(Self { database: Database::new(&dir).into(), dir, staging_lock: Arc::default() })
     }
 
     /// For saving what can be saved from a damaged catalogue: it is read without its checksums, and never written.
     #[doc(hidden)]
     #[must_use]
-    pub fn for_rescue(mut self) -> Self {
-        self.database.is_rescue = true;
-        self
+    pub fn for_rescue(self) -> Self {
+        Self { database: self.database.for_rescue().into(), ..self }
     }
 
     /// Whether this user, or its disk, may only read it.

@@ -50,7 +50,7 @@ fn kept() -> tempfile::TempDir {
 
 fn open(dir: &Path, steps: &'static [Step]) -> Store {
     let mut store = Store::open(dir).unwrap();
-    store.database.formats = Formats(steps);
+    std::sync::Arc::get_mut(&mut store.database).unwrap().formats = Formats(steps);
     store
 }
 
