@@ -24,6 +24,11 @@ impl ByteStringsBuilder {
         self.ends.pushed()
     }
 
+    /// Returns whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn finish(self) -> Result<ByteStrings> {
         Ok(ByteStrings { bytes: self.bytes.finish()?, ends: self.ends.finish()? })
     }
@@ -37,6 +42,11 @@ pub struct ByteStrings {
 impl ByteStrings {
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// Returns whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// Empty beyond the last.

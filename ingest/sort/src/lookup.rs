@@ -27,6 +27,11 @@ impl LookupBuilder {
         self.pairs.len()
     }
 
+    /// Returns whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn finish(self) -> Result<Lookup> {
         let (mut sorted, mut index) = (self.hashes.finish()?, self.budget.array());
         while let Some(&[hash, number]) = sorted.peek().map(|record| record.as_chunks().0) {
@@ -46,6 +51,11 @@ pub struct Lookup {
 impl Lookup {
     pub fn len(&self) -> usize {
         self.pairs.len()
+    }
+
+    /// Returns whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     pub fn pair(&self, number: usize) -> (&[u8], &[u8]) {

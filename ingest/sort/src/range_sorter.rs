@@ -25,7 +25,7 @@ impl RangeSorter {
             return Ok(());
         }
         let Range { start, end } = std::mem::replace(&mut self.last, nodes);
-        Ok(self.sorter.push_parts(&[&start.0.to_be_bytes(), &end.0.to_be_bytes()])?)
+        self.sorter.push_parts(&[&start.0.to_be_bytes(), &end.0.to_be_bytes()])
     }
 
     pub fn push_row(&mut self, row: u32) -> Result<()> {
@@ -34,7 +34,7 @@ impl RangeSorter {
 
     pub fn finish_rows(self) -> Result<RowSet> {
         let scratch = self.budget.scratch.clone();
-        Ok(RowSet::of_ranges(self.finish()?.ranges().map(|rows| Ok(rows.start.0..rows.end.0)), &scratch)?)
+        RowSet::of_ranges(self.finish()?.ranges().map(|rows| Ok(rows.start.0..rows.end.0)), &scratch)
     }
 
     pub fn finish(mut self) -> Result<NodeSet> {
@@ -45,6 +45,6 @@ impl RangeSorter {
             set.push(NodeId((packed >> 32) as u32)..NodeId(packed as u32))?;
             sorted.advance()?;
         }
-        Ok(set.finish()?)
+        set.finish()
     }
 }

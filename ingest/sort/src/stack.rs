@@ -27,6 +27,11 @@ impl<T: Copy + FromBytes + IntoBytes + Immutable> Stack<T> {
         self.spilled_items + self.upper.len() as u64
     }
 
+    /// Returns whether it holds nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     #[inline]
     pub fn top(&mut self) -> Option<&mut T> {
         self.upper.last_mut()

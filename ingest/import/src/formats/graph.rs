@@ -134,7 +134,7 @@ impl<'a> Graph<'a> {
             })?;
             stranger.map(|key| sink.close(&Label { name: key.into(), ..Label::default() })).transpose()?;
         }
-        if linked.nodes.len() == 0 {
+        if linked.nodes.is_empty() {
             return Err(Error::syntax(file, Position::of_line(1), "the tree has no nodes"));
         }
         if visited < linked.nodes.len() as u64 {

@@ -38,7 +38,7 @@ impl Taxa {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.len() == 0
+        self.0.is_empty()
     }
 
     /// The name and the comments of the taxon that has this name, or else this number.
