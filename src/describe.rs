@@ -28,7 +28,7 @@ pub fn as_json(version: &Version) -> Value {
     };
     let rest = json!({
         "fields": version.fields().map(|field| field.name.as_str()).collect::<Value>(),
-        "field_kinds": version.fields().map(|field| (field.name.as_str(), json!(field.kind))).collect::<Value>(),
+        "field_kinds": version.fields().map(|field| (field.name.as_str(), field.kind.name())).collect::<Value>(),
         "source": version.source.path,
         "format": Some(&version.source.format).filter(|format| !format.is_empty()),
         "title": Some(&summary.title).filter(|title| !title.is_empty()),

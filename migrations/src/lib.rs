@@ -13,6 +13,7 @@
 //! ```
 
 mod stamp;
+mod typed_fields;
 mod upgrade;
 
 pub use stamp::format_of;
@@ -23,7 +24,7 @@ pub use {
 };
 
 /// The first leads from format 1 to 2, and so on. Each has a file of its own, and is never changed once it is released.
-const STEPS: &[Step] = &[];
+const STEPS: &[Step] = &[typed_fields::step];
 
 /// The format of the stores that this release writes.
 pub const FORMAT_VERSION: u32 = Formats::RELEASED.newest();

@@ -3,6 +3,7 @@
 /// The way out of an error or a warning. A message states the cause; the command line then names its flag, and the
 /// window its control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Advice {
     /// Check the store, which says how to mend a damaged column.
     CheckStore,

@@ -2,23 +2,24 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
+use crate::column::Column;
 use crate::mapping::Mapping;
-use crate::{Access, Result, Scratch};
+use crate::{Access, Error, Result, Scratch};
 
-pub struct Array<T>(Items<T>);
+pub struct Array<T>(Backing<T>);
 
-enum Items<T> {
+enum Backing<T> {
     Heap(Vec<T>),
     Mapped(Mapping<T>),
 }
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Items::Heap(items))
+        Self(Backing::Heap(items))
     }
 }
 
@@ -28,8 +29,8 @@ impl<T: FromBytes + Immutable> Deref for Array<T> {
     #[inline]
     fn deref(&self) -> &[T] {
         match &self.0 {
-            Items::Heap(items) => items,
-            Items::Mapped(mapping) => mapping.items(),
+            Backing::Heap(items) => items,
+            Backing::Mapped(mapping) => mapping.items(),
         }
     }
 }
@@ -113,7 +114,38 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
             self.spill()?;
         }
         let Some(file) = &self.file else { return Ok(self.tail.into()) };
-        let mapping = Mapping::new(file, 0, Access::Sweep).map_err(|cause| self.scratch.error(cause))?;
-        Ok(Array(Items::Mapped(mapping)))
+        let mapping = Mapping::new(file, 0..self.spilled * size_of::<T>(), Access::Sweep)
+            .map_err(|cause| self.scratch.error(cause))?;
+        Ok(Array(Backing::Mapped(mapping)))
+    }
+}
+
+pub(crate) fn working_file_changed() -> Error {
+    Error::Refused("a working file has changed".to_owned())
+}
+
+/// Items that were either worked out by this process or read from the store.
+pub(crate) enum Items<T> {
+    Working(Array<T>),
+    Stored(Column<T>),
+}
+
+impl<T: FromBytes + IntoBytes + Immutable> Items<T> {
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Working(array) => array.len(),
+            Self::Stored(column) => column.len(),
+        }
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Result<&[T]> {
+        match self {
+            Self::Working(array) => array.get(range).ok_or_else(working_file_changed),
+            Self::Stored(column) => column.slice(range),
+        }
+    }
+
+    pub(crate) fn verify(&self) -> Result<()> {
+        if let Self::Stored(column) = self { column.verify() } else { Ok(()) }
     }
 }

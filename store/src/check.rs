@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::column::{Place, verify_file};
+use crate::column::{ColumnSet, verify_file};
 use crate::{Access, Error, Reference, Result, Store, Version, alignment, comparison};
 
 /// What is damaged, which decides how it is mended.
@@ -47,15 +47,17 @@ pub struct Checked {
     pub is_read_only: bool,
 }
 
-fn parts_of(version: &Version) -> Vec<(Part, &Place)> {
-    let mut parts = vec![(Part::Data(version.source.origin().to_owned()), &version.place)];
+fn parts_of(version: &Version) -> Vec<(Part, &ColumnSet)> {
+    let mut parts = vec![(Part::Data(version.source.origin().to_owned()), &version.columns)];
     for table in &version.tables {
-        parts
-            .extend([&table.place, &table.rows].map(|place| (Part::Table(table.source.path.clone()), place)));
+        parts.extend(
+            [&table.columns, &table.rows].map(|columns| (Part::Table(table.source.path.clone()), columns)),
+        );
     }
     if let Some(attachment) = &version.attachment {
         let part = Part::Attachment(attachment.source.reference().to_string());
-        parts.extend([&attachment.place, &attachment.source.place].map(|place| (part.clone(), place)));
+        parts
+            .extend([&attachment.columns, &attachment.source.columns].map(|columns| (part.clone(), columns)));
     }
     parts
 }
@@ -88,33 +90,34 @@ impl Store {
             }
             Err(error) => return Err(error),
         }
-        let (versions, kept) = (self.versions()?, self.database.read(kept_places)?);
-        let places: BTreeMap<_, _> = versions
+        let (versions, kept) = (self.versions()?, self.database.read(cached_column_sets)?);
+        let column_sets: BTreeMap<_, _> = versions
             .iter()
-            .flat_map(Version::places)
+            .flat_map(Version::column_sets)
             .chain(&kept)
-            .map(|place| (&place.folder, place))
+            .map(|columns| (&columns.folder, columns))
             .collect();
         (checked.versions, checked.bytes) =
-            (versions.len(), places.values().map(|place| place.bytes()).sum());
+            (versions.len(), column_sets.values().map(|columns| columns.bytes()).sum());
         let mut faults = BTreeMap::<&str, Vec<String>>::new();
-        for place in places.into_values() {
-            for (name, &seal) in &place.seals {
-                let path = self.folder(place, Access::Sweep).path.join(name);
-                if let Err(error) = verify_file(&path, seal, &mut |bytes| on_read(bytes, checked.bytes)) {
-                    faults.entry(&place.folder).or_default().push(cause_of(&error));
+        for columns in column_sets.into_values() {
+            for (name, entry) in &columns.entries {
+                let path = self.folder(columns, Access::Sweep).path_of(name);
+                if let Err(error) = verify_file(&path, entry, &mut |bytes| on_read(bytes, checked.bytes)) {
+                    faults.entry(&columns.folder).or_default().push(cause_of(&error));
                 }
                 checked.files += 1;
             }
         }
 
         // Whatever another program has removed meanwhile is missing, but not damaged.
-        let faults_in = |place: &Place| faults.get(place.folder.as_str()).into_iter().flatten().cloned();
+        let faults_in =
+            |columns: &ColumnSet| faults.get(columns.folder.as_str()).into_iter().flatten().cloned();
         for version in self.versions()? {
             checked.damage.extend(self.damage_of(&version, faults_in));
         }
-        let mut spoilt = self.database.read(kept_places)?;
-        spoilt.retain(|place| faults.contains_key(place.folder.as_str()));
+        let mut spoilt = self.database.read(cached_column_sets)?;
+        spoilt.retain(|columns| faults.contains_key(columns.folder.as_str()));
         let as_damage = |cause| Damage { part: Part::Kept, version: None, cause };
         checked.damage.extend(spoilt.iter().flat_map(faults_in).map(as_damage));
         if !checked.is_read_only && self.database.exists()? {
@@ -127,11 +130,11 @@ impl Store {
     fn damage_of<I: Iterator<Item = String>>(
         &self,
         version: &Version,
-        faults_in: impl Fn(&Place) -> I,
+        faults_in: impl Fn(&ColumnSet) -> I,
     ) -> Vec<Damage> {
         let (parts, mut found) = (parts_of(version), Vec::new());
-        for (part, place) in &parts {
-            found.extend(faults_in(place).map(|cause| (part.clone(), cause)));
+        for (part, columns) in &parts {
+            found.extend(faults_in(columns).map(|cause| (part.clone(), cause)));
         }
         // Only opening knows the size that each column's items must have.
         if let (true, Err(error)) = (found.is_empty(), self.tree(version, Access::Sparse))
@@ -148,8 +151,8 @@ impl Store {
             .collect()
     }
 
-    fn forget_kept(&self, places: &[Place]) -> Result<()> {
-        let folders: HashSet<_> = places.iter().map(|place| place.folder.as_str()).collect();
+    fn forget_kept(&self, column_sets: &[ColumnSet]) -> Result<()> {
+        let folders: HashSet<_> = column_sets.iter().map(|columns| columns.folder.as_str()).collect();
         if folders.is_empty() {
             return Ok(());
         }
@@ -163,8 +166,8 @@ impl Store {
 }
 
 /// Of all that can be worked out again.
-pub(crate) fn kept_places(
+pub(crate) fn cached_column_sets(
     transaction: &redb::ReadTransaction,
-) -> Result<Vec<Place>, crate::catalogue::Fault> {
-    Ok([comparison::places(transaction)?, alignment::kept::places(transaction)?].concat())
+) -> Result<Vec<ColumnSet>, crate::catalogue::Fault> {
+    Ok([comparison::column_sets(transaction)?, alignment::kept::column_sets(transaction)?].concat())
 }

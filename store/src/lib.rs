@@ -9,7 +9,9 @@
 //! # let dir = tempfile::tempdir()?;
 //! # let (folder, file) = (dir.path().join("store"), dir.path().join("apes.nwk"));
 //! # std::fs::write(&file, "((Human:6,(Chimp:2,Bonobo:2)Pan:4):3,Gorilla:9);")?;
-//! # concertina_ingest::add(&Store::open(&folder)?, &file, &Default::default(), &Default::default())?;
+//! # let store = Store::open(&folder)?;
+//! # let staged = concertina_import::stage(&store, &file, &Default::default(), &Default::default())?;
+//! # if let concertina_import::Staged::New(pending) = staged { pending.publish(&store)?; }
 //! let store = Store::open(&folder)?;
 //! let apes = store.resolve(&Reference::parse("apes"))?;
 //! let tree = store.tree(&apes, Access::Sparse)?;
@@ -45,6 +47,7 @@ mod staging;
 mod text;
 mod transition;
 mod tree;
+pub mod values;
 
 pub use advice::Advice;
 pub use annotations::{Annotations, Edit, MarkSet};
@@ -68,19 +71,19 @@ pub use {
     array::{Array, ArrayBuilder},
     catalogue::{Additions, Content, FileStamp, Join, NewTable, Removed, Rows, Source, Table},
     check::{Checked, Damage, Part},
-    column::ColumnWriter,
+    column::{ColumnWriter, Decimals},
     comparison::{
         Change, Counterpart, Counterparts, CounterpartsWriter, NewComparison, Overlap, SideSummary,
     },
     error::advice_on_space,
-    field::{Class, Field, FieldColumns, FieldInfo, FieldKind, Scale},
+    field::{
+        Class, Classes, Classification, Dictionary, Field, FieldInfo, FieldKind, FieldWriter, Owner, Scale,
+    },
     grid::{Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles},
     ids::LeafRank,
     mapping::exit_on_lost_mapping,
     node_set::{Combination, Estimate, NodeSetBuilder, SizeClass},
     staging::{Scratch, Staging},
     text::{TextColumn, TextWriter},
-    tree::{
-        Clade, Comments, Decimals, Extent, Layout, NodeRun, Outline, Piece, Row, ShapeWriter, TreeColumns,
-    },
+    tree::{Clade, Comments, Extent, Layout, NodeRun, Outline, Piece, Row, ShapeWriter, TreeColumns},
 };

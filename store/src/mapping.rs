@@ -39,7 +39,7 @@ pub fn exit_on_lost_mapping() {
     }
 }
 
-/// A mapped file whose bytes from `offset` on are a `[T]`.
+/// A mapped file, of which one range of bytes is a `[T]`.
 pub(crate) struct Mapping<T> {
     map: Mmap,
     offset: usize,
@@ -48,12 +48,12 @@ pub(crate) struct Mapping<T> {
 }
 
 impl<T: FromBytes + Immutable> Mapping<T> {
-    pub fn new(file: &File, offset: usize, access: Access) -> io::Result<Self> {
+    pub fn new(file: &File, bytes: Range<usize>, access: Access) -> io::Result<Self> {
         // SAFETY: a mapping is sound while nobody changes the file. Columns are written once under a fresh name,
         // made read-only before they are mapped, and afterwards only ever unlinked. A working array's file has no
         // name, and its one handle is closed once it is mapped.
         let map = unsafe { Mmap::map(file)? };
-        let items = map.get(offset..).and_then(|bytes| <[T]>::ref_from_bytes(bytes).ok());
+        let items = map.get(bytes.clone()).and_then(|bytes| <[T]>::ref_from_bytes(bytes).ok());
         let len = items.ok_or(io::ErrorKind::InvalidData)?.len();
         #[cfg(unix)]
         if access == Access::Sparse {
@@ -62,7 +62,7 @@ impl<T: FromBytes + Immutable> Mapping<T> {
         }
         #[cfg(not(unix))]
         let _ = access;
-        Ok(Self { map, offset, len, items: PhantomData })
+        Ok(Self { map, offset: bytes.start, len, items: PhantomData })
     }
 
     #[inline]
@@ -70,6 +70,11 @@ impl<T: FromBytes + Immutable> Mapping<T> {
         // SAFETY: in `new`, zerocopy accepted exactly these bytes as `len` items, and the mapping neither moves
         // nor changes while `self` lives. Repeating its check here would cost a division on every access.
         unsafe { std::slice::from_raw_parts(self.map.as_ptr().add(self.offset).cast(), self.len) }
+    }
+
+    /// Returns the bytes of the items, and those that follow them in the file.
+    pub fn items_and_trailer(&self) -> (&[u8], &[u8]) {
+        self.map[self.offset..].split_at(self.len * size_of::<T>())
     }
 
     /// Asks the kernel to start reading these items, without waiting for them.

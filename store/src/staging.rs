@@ -13,9 +13,9 @@ use std::thread::{self, JoinHandle};
 
 use zerocopy::{Immutable, IntoBytes};
 
-use crate::column::{ColumnWriter, Folder, Place, Seal, Seals};
+use crate::column::{ColumnEntries, ColumnEntry, ColumnSet, ColumnWriter, Folder};
 use crate::error::{AtPath, is_forbidden};
-use crate::{Access, Error, Result};
+use crate::{Access, Error, Result, Version};
 
 pub(crate) const COLUMNS_DIR: &str = "columns";
 const LOCK_FILE: &str = "staging.lock";
@@ -26,14 +26,14 @@ pub(crate) const DRAFT_PREFIX: &str = ".catalogue-draft-";
 /// Dropping it unpublished removes everything that was written.
 pub struct Staging {
     dir: tempfile::TempDir,
-    sealed: Mutex<Sealed>,
+    finished: Mutex<Finished>,
     /// `None` outside the store.
     lock: Option<Arc<File>>,
 }
 
 #[derive(Default)]
-struct Sealed {
-    seals: Seals,
+struct Finished {
+    entries: ColumnEntries,
     /// What has been written goes to the disk while the rest is computed.
     syncer: Option<Syncer>,
 }
@@ -60,7 +60,7 @@ impl Syncer {
 
 /// A staged folder that is safe on disk. Dropping it unpublished removes it.
 pub(crate) struct Staged {
-    pub place: Place,
+    pub columns: ColumnSet,
     dir: tempfile::TempDir,
     lock: Option<Arc<File>>,
 }
@@ -71,7 +71,7 @@ impl Staged {
     }
 
     pub fn folder(&self, access: Access) -> Folder<'_> {
-        Folder { path: self.dir.path().to_owned(), seals: &self.place.seals, access }
+        Folder { path: self.dir.path().to_owned(), entries: &self.columns.entries, access, is_fresh: false }
     }
 
     /// Comes before the commit that names the folder. One that reports failure may still have happened, so from here
@@ -96,12 +96,12 @@ impl Staging {
             .rand_bytes(12)
             .tempdir_in(&columns)
             .at(&columns)?;
-        Ok(Self { dir, sealed: Mutex::default(), lock: Some(lock) })
+        Ok(Self { dir, finished: Mutex::default(), lock: Some(lock) })
     }
 
     pub(crate) fn elsewhere() -> Result<Self> {
         let dir = tempfile::Builder::new().prefix("concertina-").tempdir().at(&std::env::temp_dir())?;
-        Ok(Self { dir, sealed: Mutex::default(), lock: None })
+        Ok(Self { dir, finished: Mutex::default(), lock: None })
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -113,21 +113,21 @@ impl Staging {
         Scratch::within(self.path())
     }
 
-    fn sealed(&self) -> MutexGuard<'_, Sealed> {
-        self.sealed.lock().unwrap_or_else(PoisonError::into_inner)
+    fn finished(&self) -> MutexGuard<'_, Finished> {
+        self.finished.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn seal(&self, name: String, seal: Seal, file: File) {
-        let mut sealed = self.sealed();
-        sealed.seals.insert(name, seal);
+    pub(crate) fn record(&self, name: String, entry: ColumnEntry, file: File) {
+        let mut finished = self.finished();
+        finished.entries.insert(name, entry);
         // The thread stops listening only after an error, which `sync` reports.
-        let _ = sealed.syncer.get_or_insert_with(Syncer::start).files.send(file);
+        let _ = finished.syncer.get_or_insert_with(Syncer::start).files.send(file);
     }
 
     /// For a column that is still growing. It is synced again when it is sealed, so a busy disk may leave this out.
     pub(crate) fn sync_early(&self, file: &File) {
         if let Ok(file) = file.try_clone() {
-            let _ = self.sealed().syncer.get_or_insert_with(Syncer::start).files.try_send(file);
+            let _ = self.finished().syncer.get_or_insert_with(Syncer::start).files.try_send(file);
         }
     }
 
@@ -137,28 +137,44 @@ impl Staging {
         writer.finish()
     }
 
-    pub(crate) fn seals(&self) -> Seals {
-        self.sealed().seals.clone()
+    pub(crate) fn entries(&self) -> ColumnEntries {
+        self.finished().entries.clone()
     }
 
-    pub(crate) fn seals_of(&self, name: &str) -> Seals {
-        self.sealed().seals.get(name).map(|&seal| (name.to_owned(), seal)).into_iter().collect()
+    /// Returns the entries of the finished columns whose names start with `prefix`.
+    pub(crate) fn entries_from(&self, prefix: &str) -> ColumnEntries {
+        let finished = self.finished();
+        let matching =
+            finished.entries.range(prefix.to_owned()..).take_while(|(name, _)| name.starts_with(prefix));
+        matching.map(|(name, entry)| (name.clone(), entry.clone())).collect()
     }
 
-    pub(crate) fn folder<'a>(&self, seals: &'a Seals, access: Access) -> Folder<'a> {
-        Folder { path: self.path().to_owned(), seals, access }
+    /// Makes columns of a stored version's tree part of the new tree, without copying them.
+    ///
+    /// A name covers the files that extend it with a dot, as `names` covers `names.blocks`. Their folder stays on disk
+    /// for as long as any version refers to it.
+    pub fn share_columns(&self, version: &Version, names: &[&str]) {
+        let is_wanted = |file: &str| names.iter().any(|name| file.split('.').next() == Some(name));
+        for (folder, file, entry) in version.columns.files().filter(|(_, file, _)| is_wanted(file)) {
+            let shared = ColumnEntry { folder: Some(folder.to_owned()), ..entry.clone() };
+            self.finished().entries.insert(file.to_owned(), shared);
+        }
+    }
+
+    pub(crate) fn folder<'a>(&self, entries: &'a ColumnEntries, access: Access) -> Folder<'a> {
+        Folder { path: self.path().to_owned(), entries, access, is_fresh: true }
     }
 
     /// Waits until every finished column, and the folder's own entry, is on disk.
     pub(crate) fn sync(self) -> Result<Staged> {
         let _span = tracing::info_span!("sync").entered();
-        let Sealed { seals, syncer } = std::mem::take(&mut *self.sealed());
+        let Finished { entries, syncer } = std::mem::take(&mut *self.finished());
         syncer.map_or(Ok(()), Syncer::finish).at(self.path())?;
         for dir in self.path().ancestors().take(3).filter(|_| self.lock.is_some()) {
             sync_dir(dir)?;
         }
         let folder = self.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Staged { place: Place { folder, seals }, dir: self.dir, lock: self.lock })
+        Ok(Staged { columns: ColumnSet { folder, entries }, dir: self.dir, lock: self.lock })
     }
 }
 

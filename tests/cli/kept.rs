@@ -1,16 +1,19 @@
-//! The kept stores: one of each format, as its release wrote it. Every later release must open them whole.
+//! The kept stores: one of each released format, as its release wrote it. Every later release must open them whole.
 //!
 //! Beside each lies what that release answered about it. Later ones may add keys to JSON, and nothing else.
 
 use std::fs;
 
-use concertina_ingest::{Progress, Workbench};
-use concertina_migrations::FORMAT_VERSION;
+use concertina_import::{Progress, TreeContext};
+use concertina_migrations::{FORMAT_VERSION, format_of};
 use concertina_scene::{SavedView, View};
-use concertina_store::{Access, Baseline, Reference, Store};
+use concertina_store::{Access, Baseline, FieldKind, Owner, Reference, Store};
 use serde_json::{Value, json};
 
 use crate::shell::{Shell, in_project, quoted};
+
+/// The newest format that has been released. A later one may still change, so no store of it is kept yet.
+const NEWEST_KEPT: u32 = 1;
 
 /// Between them they use every table of the catalogue, and every file of columns in each of its encodings.
 const FILLING: &str = r#"set -e
@@ -66,9 +69,13 @@ fn fill(shell: &Shell) {
     view.y = view.y.holding(0..1);
     store.set_last_view(&mammals, &view).and_then(|()| store.set_setting("theme", "dark")).unwrap();
     let (tree, progress) = (store.tree(&genomes, Access::Sweep).unwrap(), Progress::default());
-    let bench = Workbench::new(&store, &genomes, &tree, 64 << 20, &progress);
+    let context = TreeContext::new(&store, &genomes, &tree, 64 << 20, &progress);
     store
-        .keep_differences(&genomes, DIFFERENCES, &bench.differences(DIFFERENCES.0, DIFFERENCES.1).unwrap())
+        .keep_differences(
+            &genomes,
+            DIFFERENCES,
+            &concertina_analysis::differences(context, DIFFERENCES.0, DIFFERENCES.1).unwrap(),
+        )
         .unwrap();
 }
 
@@ -119,7 +126,7 @@ fn answers(shell: &Shell) -> Value {
 }
 
 #[track_caller]
-fn assert_within(old: &Value, new: &Value, place: &str) {
+pub fn assert_within(old: &Value, new: &Value, place: &str) {
     match (old, new) {
         (Value::Object(old), _) => {
             old.iter().for_each(|(key, old)| assert_within(old, &new[key], &format!("{place} > {key}")))
@@ -139,20 +146,81 @@ fn unpacked(format: u32) -> Shell {
 
 #[test]
 fn a_store_of_every_format_answers_as_it_did() {
-    for format in 1..=FORMAT_VERSION {
+    for format in 1..=NEWEST_KEPT {
         let (shell, old) =
             (unpacked(format), fs::read(in_project(&format!("migrations/kept/{format}.json"))).unwrap());
         let files = shell.column_files();
         assert_within(&serde_json::from_slice(&old).unwrap(), &answers(&shell), &format!("format {format}"));
         assert_eq!(shell.json("concertina check")["files"], files.len());
         assert!(shell.column_files() == files, "nothing had to be worked out again");
+        assert_eq!(format_of(&shell.path("store")), Some(FORMAT_VERSION));
+    }
+}
+
+#[test]
+fn a_store_is_kept_of_every_released_format_and_of_no_other() {
+    for format in 1..=FORMAT_VERSION {
+        assert_eq!(in_project(&format!("migrations/kept/{format}.tar.xz")).exists(), format <= NEWEST_KEPT);
+    }
+}
+
+#[test]
+fn a_store_that_is_not_written_is_upgraded_in_memory() {
+    let shell = unpacked(1);
+    let before = shell.store_listing();
+    let found = shell
+        .ok("concertina --rescue find outbreak mutations=C7G; concertina --rescue mark show cats mammals@1");
+    assert!(
+        found.stdout.starts_with("Saint-André/1\n") && found.stdout.contains("Lion\n"),
+        "{}",
+        found.stdout
+    );
+    assert_eq!(shell.store_listing(), before);
+}
+
+#[test]
+fn the_fields_of_format_1_are_typed_and_answer_like_new_ones() {
+    let [old, fresh] = [1; 2].map(unpacked);
+    fresh.ok("rm -r store");
+    fill(&fresh);
+    let legends = |shell: &Shell| {
+        let versions = Store::open(&shell.path("store")).unwrap().versions().unwrap();
+        // A folder's files have the time at which they were made.
+        let fields =
+            versions.iter().flat_map(|version| version.fields()).filter(|field| field.name != "time");
+        Vec::from_iter(
+            fields.map(|field| (field.name.clone(), field.kind.name(), field.scale.clone(), field.leaves)),
+        )
+    };
+    assert_eq!(legends(&old), legends(&fresh));
+    for shell in [&old, &fresh] {
+        let outbreak =
+            Store::open(&shell.path("store")).unwrap().resolve(&Reference::parse("outbreak")).unwrap();
+        for (name, kind, owner) in [
+            ("mutations", FieldKind::List, Owner::Branch),
+            ("num_date", FieldKind::Number, Owner::Node),
+            ("clade_label", FieldKind::Category, Owner::Clade),
+        ] {
+            let field = outbreak.fields().find(|field| field.name == name).unwrap();
+            assert_eq!((field.kind, field.owner), (kind, owner), "{name}");
+        }
+        shell.ok("concertina mark add carriers outbreak --where mutations=C7G");
+        for (line, answer) in [
+            ("mark show carriers outbreak", "Saint-André/1\n"),
+            ("find outbreak 'mutations=A1T, C7G'", "Saint-André/1\n"),
+            ("find outbreak mutations=C7 --count", "0\n"),
+            ("find mammals 'seen<2000'", "Lion\n"),
+            ("find mammals seen=2020-02", "Human\n"),
+        ] {
+            assert_eq!(shell.ok(&format!("concertina {line}")).stdout, answer, "{line}");
+        }
     }
 }
 
 /// No command prints the outlines, pyramids and stored aggregates, but pictures are made from them.
 #[test]
 fn a_store_of_every_format_is_drawn_like_a_new_one_and_takes_new_work() {
-    for [shell, fresh] in (1..=FORMAT_VERSION).map(|format| [format; 2].map(unpacked)) {
+    for [shell, fresh] in (1..=NEWEST_KEPT).map(|format| [format; 2].map(unpacked)) {
         fresh.ok("rm -r store");
         fill(&fresh);
         for what in [
@@ -186,7 +254,7 @@ fn a_store_of_every_format_is_drawn_like_a_new_one_and_takes_new_work() {
 
 #[test]
 fn a_store_of_a_newer_release_is_refused_untouched() {
-    let shell = unpacked(FORMAT_VERSION);
+    let shell = unpacked(NEWEST_KEPT);
     shell.write("store/format-version", format!("{}\n", FORMAT_VERSION + 1));
     shell.write("store/catalogue.redb", "in a layout that is not known yet");
     let before = shell.store_listing();
@@ -211,6 +279,7 @@ fn keep_a_store_of_this_format() {
     let [archive, answered] =
         ["tar.xz", "json"].map(|ending| in_project(&format!("migrations/kept/{FORMAT_VERSION}.{ending}")));
     assert!(!archive.exists(), "a kept store is never written again");
+    assert_eq!(NEWEST_KEPT, FORMAT_VERSION, "raise NEWEST_KEPT first");
     let [examples, samples] = ["examples", "tests/samples"].map(|folder| quoted(&in_project(folder)));
     shell.ok(&format!("mkdir inputs && cp {examples}/mammals* {samples}/* inputs"));
     fill(&shell);

@@ -1,10 +1,12 @@
 //! A joined table's values, classes and colours, beside direct counting.
 
+mod typed;
+
 use std::fmt::Write;
 
-use concertina_ingest::Progress;
+use concertina_import::Progress;
 use concertina_scene::{Theme, build};
-use concertina_store::{Access, FieldKind, NodeId, Scale, Tree};
+use concertina_store::{Access, Classification, FieldKind, NodeId, Scale, Tree};
 use fastrand::Rng;
 
 use crate::drawing::painted;
@@ -83,7 +85,11 @@ fn values_and_their_summaries_equal_direct_counting() {
                     present.chunk_by(|a, b| a == b).rev().max_by_key(|run| run.len()).map(|run| &run[0]);
                 let wanted = [commonest, present.get(present.len().saturating_sub(1) / 2)][column];
                 assert_eq!(
-                    field.typical(start as u64..end as u64).unwrap(),
+                    field
+                        .classes(&tree, &Classification::Standard)
+                        .unwrap()
+                        .typical(start as u64..end as u64)
+                        .unwrap(),
                     wanted.copied().unwrap_or(0),
                     "{start}..{end}"
                 );

@@ -6,9 +6,8 @@ use concertina_store::{FieldInfo, FieldKind};
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::{Mode, Query};
-use concertina_import::values::iso_date;
-use concertina_import::values::number;
 use concertina_import::{Error, Result};
+use concertina_store::values::{Quantity, iso_date, list_items, number};
 
 /// A regex keeps its working memory for one thread, so each thread takes a clone.
 #[derive(Clone)]
@@ -17,8 +16,9 @@ pub(super) enum Criterion {
     Regex(Regex),
     Prefix(String),
     Equal(String),
-    Number(Mode, f64),
-    Date(Mode, String),
+    /// The text is a list that has this item, or is this very text.
+    HasItem(String),
+    Compare(Mode, Quantity),
 }
 
 impl Criterion {
@@ -31,18 +31,15 @@ impl Criterion {
             })
         };
         let kind = field.map_or(FieldKind::Category, |field| field.kind);
-        let (as_number, as_date) = (
-            number(text).filter(|_| kind == FieldKind::Number),
-            iso_date(text).filter(|_| kind == FieldKind::Date),
-        );
-        Ok(match (*mode, as_number, as_date) {
+        let is_ordered = matches!(kind, FieldKind::Number | FieldKind::Date);
+        Ok(match (*mode, kind.quantity(text).filter(|_| is_ordered)) {
             (Mode::Contains, ..) => Self::Contains(regex(&regex::escape(text), true)?),
             (Mode::Regex, ..) => Self::Regex(regex(text, false)?),
             (Mode::Prefix, ..) => Self::Prefix(text.clone()),
-            (mode, Some(number), _) => Self::Number(mode, number),
-            (mode, _, Some(date)) => Self::Date(mode, date.to_string()),
+            (mode, Some(quantity)) => Self::Compare(mode, quantity),
+            (Mode::Exact, _) if kind == FieldKind::List => Self::HasItem(text.clone()),
             (Mode::Exact, ..) => Self::Equal(text.clone()),
-            _ if kind == FieldKind::Category => {
+            _ if !is_ordered => {
                 return Err(Error::Query("only numbers and dates can be compared with < and >".to_owned()));
             }
             _ => {
@@ -56,7 +53,7 @@ impl Criterion {
     pub fn may_pass(&self, texts: &[u8]) -> bool {
         match self {
             Self::Contains(literal) => literal.is_match(texts),
-            Self::Equal(text) => memchr::memmem::find(texts, text.as_bytes()).is_some(),
+            Self::Equal(text) | Self::HasItem(text) => memchr::memmem::find(texts, text.as_bytes()).is_some(),
             _ => true,
         }
     }
@@ -70,17 +67,25 @@ impl Criterion {
                 text.get(..prefix.len()).is_some_and(|own| own.eq_ignore_ascii_case(prefix.as_bytes()))
             }
             Self::Equal(other) => text == other.as_bytes(),
-            Self::Number(mode, other) => {
-                holds(*mode, number(as_str()).and_then(|own| own.partial_cmp(other)))
+            Self::HasItem(item) => text == item.as_bytes() || list_items(as_str()).any(|other| other == item),
+            Self::Compare(_, Quantity::Date(_)) => {
+                iso_date(as_str()).is_some_and(|date| self.admits(Quantity::Date(date)))
             }
-            Self::Date(mode, other) => {
-                // Compared as far as both go. A date that is too vague to lie within the other is not ordered.
-                let shared = iso_date(as_str()).map(|own| own.to_string()).and_then(|own| {
-                    let len = own.len().min(other.len());
-                    Some(own[..len].cmp(&other[..len])).filter(|order| order.is_ne() || len == other.len())
-                });
-                holds(*mode, shared)
+            Self::Compare(..) => number(as_str()).is_some_and(|number| self.admits(Quantity::Number(number))),
+        }
+    }
+
+    /// Returns whether a number or a date passes a comparison.
+    #[inline]
+    pub fn admits(&self, value: Quantity) -> bool {
+        match (self, value) {
+            (Self::Compare(mode, Quantity::Number(other)), Quantity::Number(number)) => {
+                holds(*mode, number.partial_cmp(other))
             }
+            (Self::Compare(mode, Quantity::Date(other)), Quantity::Date(date)) => {
+                holds(*mode, date.compare_to(*other))
+            }
+            _ => false,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Asking for nodes: by the text of their names, fields and notes, or by a [`Selector`].
 
 mod criterion;
+mod field;
 mod scan;
 mod select;
 
@@ -82,7 +83,7 @@ pub fn search(context: TreeContext, query: &Query, so_far: &mut dyn FnMut(NodeSe
         },
         Scope::Field(name) => {
             let field = tree.field(name)?;
-            scan::scan(context, field.text(), &Criterion::new(query, Some(&field.info))?, so_far)
+            field::search(context, field, &Criterion::new(query, Some(&field.info))?, so_far)
         }
         Scope::Notes => {
             let (test, mut hits) = (Criterion::new(query, None)?, NodeSetBuilder::new(tree.scratch()));

@@ -7,13 +7,41 @@ use std::time::{Duration, Instant};
 use concertina_store::{NodeId, NodeSet, NodeSetBuilder, TextColumn};
 
 use super::Criterion;
-use concertina_import::{Error, Result, Stage, TreeContext};
+use concertina_import::{Error, Progress, Result, Stage, TreeContext};
 use concertina_store::parallel::outcome_of;
 
 /// For one thread in one wave.
 const BLOCKS: usize = 256;
 const MOST_THREADS: usize = 8;
 const SHOW_EVERY: Duration = Duration::from_millis(40);
+
+/// Collects the hits of a search, and shows them from time to time while they are few.
+pub(super) struct Hits<'a> {
+    pub nodes: NodeSetBuilder,
+    progress: &'a Progress,
+    show: &'a mut dyn FnMut(NodeSet),
+    shown_at: Instant,
+}
+
+impl<'a> Hits<'a> {
+    pub fn new(context: TreeContext<'a>, show: &'a mut dyn FnMut(NodeSet)) -> Self {
+        Self {
+            nodes: NodeSetBuilder::new(context.tree.scratch()),
+            progress: context.progress,
+            show,
+            shown_at: Instant::now(),
+        }
+    }
+
+    /// Reports that so many more units have been searched.
+    pub fn advance(&mut self, units: usize) -> Result<()> {
+        if self.shown_at.elapsed() > SHOW_EVERY {
+            self.nodes.so_far().map(&mut *self.show);
+            self.shown_at = Instant::now();
+        }
+        self.progress.advance(units as u64)
+    }
+}
 
 pub(super) fn scan(
     context: TreeContext,
@@ -22,7 +50,7 @@ pub(super) fn scan(
     so_far: &mut dyn FnMut(NodeSet),
 ) -> Result<NodeSet> {
     let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-    let (mut hits, mut shown_at) = (NodeSetBuilder::new(context.tree.scratch()), Instant::now());
+    let mut hits = Hits::new(context, so_far);
     context.progress.begin(Stage::Searching, column.blocks() as u64);
     for wave in (0..column.blocks()).step_by(threads * BLOCKS) {
         let starts = (wave..column.blocks()).step_by(BLOCKS).take(threads);
@@ -35,15 +63,11 @@ pub(super) fn scan(
             running.into_iter().map(|part| part.map_or_else(work, |part| outcome_of(part.join()))).collect()
         });
         for part in parts {
-            part?.into_iter().try_for_each(|id| hits.push(id..id.next()))?;
+            part?.into_iter().try_for_each(|id| hits.nodes.push(id..id.next()))?;
         }
-        context.progress.advance((threads * BLOCKS) as u64)?;
-        if shown_at.elapsed() > SHOW_EVERY {
-            hits.so_far().map(&mut *so_far);
-            shown_at = Instant::now();
-        }
+        hits.advance(threads * BLOCKS)?;
     }
-    Ok(hits.finish()?)
+    Ok(hits.nodes.finish()?)
 }
 
 fn hits_in(column: &TextColumn, blocks: Range<usize>, criterion: &Criterion) -> Result<Vec<NodeId>> {

@@ -24,7 +24,6 @@ mod input;
 mod join;
 mod progress;
 mod sink;
-pub mod values;
 mod warning;
 
 pub use add::{AddOptions, Added, PendingVersion, Staged, TreeChoice, check_dataset_kind, stage};

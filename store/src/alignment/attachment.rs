@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::column::Place;
+use crate::column::ColumnSet;
 use crate::staging::Staged;
 use crate::{AlignmentSummary, Join, Result, Staging, Version};
 
@@ -12,7 +12,8 @@ pub struct Attachment {
     pub source: Box<Version>,
     /// How its rows met the leaves.
     pub join: Join,
-    pub(crate) place: Place,
+    #[serde(rename = "place")]
+    pub(crate) columns: ColumnSet,
 }
 
 /// An attachment that is safe on disk, and that no version has yet.
@@ -25,7 +26,7 @@ pub struct NewAttachment {
 impl NewAttachment {
     pub fn new(staging: Staging, summary: AlignmentSummary, source: &Version, join: Join) -> Result<Self> {
         let (staged, source) = (staging.sync()?, Version { tables: Vec::new(), ..source.clone() }.into());
-        Ok(Self { attachment: Attachment { source, join, place: staged.place.clone() }, summary, staged })
+        Ok(Self { attachment: Attachment { source, join, columns: staged.columns.clone() }, summary, staged })
     }
 
     pub(crate) fn put_on(&self, version: &mut Version) {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 
 use crate::catalogue::{Fault, current, optional_table};
-use crate::column::Place;
+use crate::column::ColumnSet;
 use crate::staging::discard;
 use crate::{Access, Baseline, Grid, GridShape, Result, Store, Version};
 
@@ -15,7 +15,7 @@ const MOST_KEPT: usize = 4;
 const NAME: &str = "differences";
 
 /// The baseline, whether ambiguous residues count, and where the grid is.
-type Entry = ((Baseline, bool), Place);
+type Entry = ((Baseline, bool), ColumnSet);
 
 fn entries(
     table: &impl ReadableTable<&'static str, &'static str>,
@@ -25,7 +25,7 @@ fn entries(
 }
 
 fn folder_of(version: &Version) -> &str {
-    &version.alignment_place().folder
+    &version.alignment_columns().folder
 }
 
 #[doc(hidden)]
@@ -37,7 +37,7 @@ impl Store {
         })?;
         let columns = version.summary.alignment.map_or(0, |alignment| alignment.columns);
         let shape = GridShape::new(version.summary.leaves, columns);
-        let open = |(_, place): &Entry| Grid::open(&self.folder(place, Access::Sparse), NAME, shape);
+        let open = |(_, columns): &Entry| Grid::open(&self.folder(columns, Access::Sparse), NAME, shape);
         all.iter().find(|(own, _)| *own == key).map(open).transpose()
     }
 
@@ -52,11 +52,11 @@ impl Store {
             let mut dropped: Vec<_> = all.extract_if(.., |(own, _)| *own == key).collect();
             dropped.extend(all.drain(..(all.len() + 1).saturating_sub(MOST_KEPT)));
             staged.keep();
-            all.push((key, staged.place.clone()));
+            all.push((key, staged.columns.clone()));
             table.insert(folder_of(version), serde_json::to_string(&all)?.as_str())?;
             Ok(dropped)
         })?;
-        dropped.iter().for_each(|(_, place)| discard(&self.dir, &place.folder));
+        dropped.iter().for_each(|(_, columns)| discard(&self.dir, &columns.folder));
         Ok(())
     }
 }
@@ -73,16 +73,16 @@ fn all_entries(
     Ok(all)
 }
 
-pub(crate) fn places(transaction: &ReadTransaction) -> Result<Vec<Place>, Fault> {
+pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, Fault> {
     let all = optional_table(transaction, KEPT)?.map(|table| all_entries(&table)).transpose()?;
-    Ok(all.into_iter().flatten().flat_map(|(_, entries)| entries).map(|(_, place)| place).collect())
+    Ok(all.into_iter().flatten().flat_map(|(_, entries)| entries).map(|(_, columns)| columns).collect())
 }
 
 /// Forgets the grids in these folders.
 pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
     let mut table = transaction.open_table(KEPT)?;
     for (alignment, mut entries) in all_entries(&table)? {
-        entries.retain(|(_, place)| !folders.contains(place.folder.as_str()));
+        entries.retain(|(_, columns)| !folders.contains(columns.folder.as_str()));
         table.insert(alignment.as_str(), serde_json::to_string(&entries)?.as_str())?;
     }
     Ok(())
@@ -92,12 +92,12 @@ pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) ->
 pub(crate) fn remove_unless(
     transaction: &WriteTransaction,
     live: &HashSet<String>,
-) -> Result<Vec<Place>, Fault> {
-    let (mut table, mut places) = (transaction.open_table(KEPT)?, Vec::new());
+) -> Result<Vec<ColumnSet>, Fault> {
+    let (mut table, mut column_sets) = (transaction.open_table(KEPT)?, Vec::new());
     for entry in table.extract_if(.., |folder, _| !live.contains(folder))? {
-        places.extend(
-            serde_json::from_str::<Vec<Entry>>(entry?.1.value())?.into_iter().map(|(_, place)| place),
+        column_sets.extend(
+            serde_json::from_str::<Vec<Entry>>(entry?.1.value())?.into_iter().map(|(_, columns)| columns),
         );
     }
-    Ok(places)
+    Ok(column_sets)
 }

@@ -126,7 +126,9 @@ impl Alignment {
             extents: folder.column(EXTENTS)?,
             source_rows: folder.column(SOURCE_ROWS)?,
         };
-        alignment.extents.slice(0..rows as usize)?;
+        if alignment.extents.len() < rows as usize {
+            return Err(alignment.extents.damaged("a reference points past its end"));
+        }
         Ok(alignment)
     }
 
@@ -139,12 +141,12 @@ impl Alignment {
 
     /// For each row, the column of its first residue and the one after its last. The gaps beyond are missing data.
     pub fn extents(&self) -> &[[u32; 2]] {
-        self.extents.items()
+        self.extents.unchecked()
     }
 
     /// For each leaf, its row in the alignment that was attached, or [`Self::NO_ROW`]. Empty if it stands alone.
     pub fn source_rows(&self) -> &[u32] {
-        self.source_rows.items()
+        self.source_rows.unchecked()
     }
 
     pub fn has_sequence(&self, row: u32) -> bool {

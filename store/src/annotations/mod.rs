@@ -190,7 +190,7 @@ impl Store {
     pub fn annotations(&self, version: &Version, known: Option<&Annotations>) -> Result<Annotations> {
         let _span = tracing::info_span!("annotations").entered();
         let ((name, number), scratch) = (version.key(), &self.scratch());
-        self.database.read(|transaction| {
+        self.read_about(version, |transaction| {
             let record = optional_table(transaction, SETS)?
                 .map(|table| AnnotationRecord::read(&table, version))
                 .transpose()?;
@@ -221,12 +221,12 @@ impl Store {
     /// The nodes that have a note.
     #[doc(hidden)]
     pub fn noted(&self, version: &Version) -> Result<NodeSet> {
-        self.database.read(|transaction| read_noted(transaction, version, &self.scratch()))
+        self.read_about(version, |transaction| read_noted(transaction, version, &self.scratch()))
     }
 
     /// Empty if the node has none.
     pub fn note(&self, version: &Version, node: NodeId) -> Result<String> {
-        self.database.read(|transaction| {
+        self.read_about(version, |transaction| {
             let Some(table) = optional_table(transaction, NOTES)? else { return Ok(String::new()) };
             let note = table.get((version.name.as_str(), version.number, node.0))?;
             Ok(note.map(|note| note.value().to_owned()).unwrap_or_default())
@@ -236,7 +236,7 @@ impl Store {
     /// What [`Edit::SaveView`] was given.
     #[doc(hidden)]
     pub fn saved_view(&self, version: &Version, name: &str) -> Result<String> {
-        let saved = self.database.read(|transaction| {
+        let saved = self.read_about(version, |transaction| {
             let Some(table) = optional_table(transaction, VIEWS)? else { return Ok(None) };
             Ok(table.get((version.name.as_str(), version.number, name))?.map(|json| json.value().to_owned()))
         });

@@ -16,11 +16,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use redb::{ReadableTable, WriteTransaction};
-use serde::Serialize;
+use redb::{ReadTransaction, ReadableTable, WriteTransaction};
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use crate::column::{Folder, Place};
+use crate::column::{ColumnSet, Folder};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
@@ -99,19 +99,25 @@ impl Store {
     }
 
     fn open_tree(&self, version: &Version, access: Access) -> Result<Tree> {
-        let open = |(place, info): (_, &FieldInfo)| Field::open(&self.folder(place, access), info.clone());
+        let open =
+            |(columns, info): (_, &FieldInfo)| Field::open(&self.folder(columns, access), info.clone());
         let fields = version.placed_fields().map(open).collect::<Result<_>>()?;
-        let (summary, sequences) = (&version.summary, self.folder(version.alignment_place(), access));
+        let (summary, sequences) = (&version.summary, self.folder(version.alignment_columns(), access));
         let mut tree =
-            Tree::open(&self.folder(&version.place, access), summary.clone(), fields, self.scratch())?;
+            Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())?;
         tree.joined_fields = version.tables.iter().map(|table| table.fields.len()).sum();
         tree.alignment =
             summary.alignment.map(|own| Alignment::open(&sequences, summary.leaves, own)).transpose()?;
         Ok(tree)
     }
 
-    pub(crate) fn folder<'a>(&self, place: &'a Place, access: Access) -> Folder<'a> {
-        Folder { path: self.dir.join(COLUMNS_DIR).join(&place.folder), seals: &place.seals, access }
+    pub(crate) fn folder<'a>(&self, columns: &'a ColumnSet, access: Access) -> Folder<'a> {
+        Folder {
+            path: self.dir.join(COLUMNS_DIR).join(&columns.folder),
+            entries: &columns.entries,
+            access,
+            is_fresh: false,
+        }
     }
 
     /// For work that outgrows the heap.
@@ -140,7 +146,9 @@ impl Store {
         collect_leftovers(&self.dir, || {
             self.database.read(|transaction| {
                 let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
-                folders.extend(crate::check::kept_places(transaction)?.into_iter().map(|place| place.folder));
+                folders.extend(
+                    crate::check::cached_column_sets(transaction)?.into_iter().map(|columns| columns.folder),
+                );
                 Ok(folders)
             })
         })
@@ -165,7 +173,7 @@ impl Store {
     /// The view in which a version was left.
     #[doc(hidden)]
     pub fn last_view<V: DeserializeOwned>(&self, version: &Version) -> Result<Option<V>> {
-        self.database.read(|transaction| {
+        self.read_about(version, |transaction| {
             let table = transaction.open_table(LAST_VIEWS)?;
             let json = table.get(version.key())?;
             Ok(json.map(|json| serde_json::from_str(json.value())).transpose()?)
@@ -190,7 +198,7 @@ fn read_versions(
 }
 
 fn folders_of(versions: &[Version]) -> HashSet<String> {
-    versions.iter().flat_map(Version::places).map(|place| place.folder.clone()).collect()
+    versions.iter().flat_map(Version::column_sets).flat_map(ColumnSet::folders).cloned().collect()
 }
 
 /// The record of a version as the catalogue has it now. Every write for a version starts with this, since another
@@ -202,6 +210,28 @@ pub(crate) fn current(transaction: &WriteTransaction, version: &Version) -> Resu
     Ok(stored
         .filter(|stored| stored.is(version))
         .ok_or_else(|| Error::Removed(version.reference().to_string()))?)
+}
+
+impl Store {
+    /// Runs a query about one version. It gives the default if that version has been removed, even if another has
+    /// since taken its name and number.
+    pub(crate) fn read_about<T: Default>(
+        &self,
+        version: &Version,
+        query: impl FnOnce(&ReadTransaction) -> Result<T, Fault>,
+    ) -> Result<T> {
+        #[derive(Deserialize)]
+        struct Identity {
+            #[serde(default)]
+            id: u64,
+        }
+        self.database.read(|transaction| {
+            let table = transaction.open_table(VERSIONS)?;
+            let stored = table.get(version.key())?.map(|json| serde_json::from_str::<Identity>(json.value()));
+            let is_current = stored.transpose()?.is_some_and(|stored| stored.id == version.id);
+            if is_current { query(transaction) } else { Ok(T::default()) }
+        })
+    }
 }
 
 fn put(transaction: &WriteTransaction, version: &Version) -> Result<(), Fault> {

@@ -7,7 +7,7 @@ use redb::{ReadableTable, WriteTransaction};
 use super::database::{LAST_NUMBERS, VERSIONS};
 use super::version::since_1970;
 use super::{Fault, current, folders_of, put, read_versions};
-use crate::column::Place;
+use crate::column::ColumnSet;
 use crate::staging::Staged;
 use crate::{
     Edit, Error, NewAttachment, NewTable, Reference, Result, Source, Staging, Store, TreeSummary, Version,
@@ -16,7 +16,7 @@ use crate::{
 /// A version about to be published.
 pub struct Content {
     summary: TreeSummary,
-    place: Place,
+    columns: ColumnSet,
     staged: Option<Staged>,
     /// What it starts out with.
     pub additions: Additions,
@@ -42,7 +42,7 @@ impl Content {
         let staged = staging.sync()?;
         Ok(Self {
             summary,
-            place: staged.place.clone(),
+            columns: staged.columns.clone(),
             staged: Some(staged),
             additions: Additions::default(),
             companion: None,
@@ -51,9 +51,9 @@ impl Content {
 
     /// The columns of a version that is already in the store.
     pub fn shared_with(version: &Version) -> Self {
-        let Version { mut summary, place, .. } = version.clone();
+        let Version { mut summary, columns, .. } = version.clone();
         summary.alignment.take_if(|alignment| !alignment.is_alone);
-        Self { summary, place, staged: None, additions: Additions::default(), companion: None }
+        Self { summary, columns, staged: None, additions: Additions::default(), companion: None }
     }
 
     pub fn summary(&self) -> &TreeSummary {
@@ -70,7 +70,8 @@ impl Content {
             summary: self.summary.clone(),
             tables: Vec::new(),
             attachment: None,
-            place: self.place.clone(),
+            id: fastrand::u64(1..),
+            columns: self.columns.clone(),
         };
         self.additions.attachment.iter().for_each(|new| new.put_on(&mut version));
         version
@@ -91,6 +92,12 @@ impl Store {
             let existing = read_versions(&transaction.open_table(VERSIONS)?)?;
             let (name, mut folders) = (choose_name(&existing), folders_of(&existing));
             Reference::check_name(&name)?;
+            let is_of_other_kind = |old: &Version| {
+                contents.iter().any(|(new, _)| new.summary.is_alignment() != old.is_alignment())
+            };
+            if existing.iter().any(|old| old.name == name && is_of_other_kind(old)) {
+                return Err(Error::Refused(format!("{name:?} cannot hold both trees and alignments")).into());
+            }
             let mut publish = |name: &str, contents: &mut [(Content, Source)]| -> Result<Vec<_>, Fault> {
                 let newest =
                     existing.iter().rfind(|version| version.name == name).map(|version| version.number);
@@ -143,7 +150,7 @@ impl Store {
             new.put_on(&mut version);
             admit(&mut new.staged, folders);
         }
-        if version.places().any(|place| !folders.contains(&place.folder)) {
+        if version.column_sets().flat_map(ColumnSet::folders).any(|folder| !folders.contains(folder)) {
             return Err(Error::Refused(
                 "a version that this builds on was removed meanwhile; try again".into(),
             )
@@ -172,5 +179,5 @@ fn companion_name(name: &str, existing: &[Version]) -> String {
 
 fn admit(staged: &mut Staged, folders: &mut HashSet<String>) {
     staged.keep();
-    folders.insert(staged.place.folder.clone());
+    folders.insert(staged.columns.folder.clone());
 }

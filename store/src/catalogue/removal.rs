@@ -1,11 +1,12 @@
 //! Removing versions. The catalogue forgets them first, so a kill can leave only folders that nobody names.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use redb::ReadableTable;
 
 use super::database::{LAST_NUMBERS, LAST_VIEWS, VERSIONS};
 use super::{current, folders_of, read_versions};
+use crate::column::ColumnSet;
 use crate::staging::discard;
 use crate::{Result, Store, Version, alignment, annotations, comparison};
 
@@ -26,11 +27,12 @@ impl Store {
     /// Removes all of these or none, with their annotations and comparisons. While a dataset has any version left, the
     /// numbers of the removed ones are not given out again. A program that has one open can go on reading it.
     pub fn remove(&self, versions: &[Version]) -> Result<Removed> {
-        let (mut removed, mut places) = (Removed::default(), Vec::new());
+        let (mut removed, mut column_sets) = (Removed::default(), Vec::new());
+        let mut folders = HashSet::new();
         self.database.write(|transaction| {
             let mut numbers = transaction.open_table(LAST_NUMBERS)?;
             for version in versions {
-                places.extend(current(transaction, version)?.places().cloned());
+                column_sets.extend(current(transaction, version)?.column_sets().cloned());
                 transaction.open_table(VERSIONS)?.remove(version.key())?;
                 transaction.open_table(LAST_VIEWS)?.remove(version.key())?;
                 let [sets, notes, views, bookmarks] = annotations::remove(transaction, version)?;
@@ -42,14 +44,18 @@ impl Store {
             }
             let left = read_versions(&transaction.open_table(VERSIONS)?)?;
             numbers.retain(|name, _| left.iter().any(|version| version.name == name))?;
-            let folders = folders_of(&left);
-            places.retain(|place| !folders.contains(&place.folder));
-            places.extend(alignment::kept::remove_unless(transaction, &folders)?);
-            places.extend(comparison::remove_unless(transaction, |tree| folders.contains(tree))?);
+            folders = folders_of(&left);
+            column_sets.extend(alignment::kept::remove_unless(transaction, &folders)?);
+            column_sets.extend(comparison::remove_unless(transaction, |tree| folders.contains(tree))?);
             Ok(())
         })?;
-        let sizes: HashMap<_, _> = places.iter().map(|place| (&place.folder, place.bytes())).collect();
-        sizes.keys().for_each(|folder| discard(&self.dir, folder));
+        let unused =
+            column_sets.iter().flat_map(ColumnSet::folders).filter(|folder| !folders.contains(*folder));
+        unused.collect::<HashSet<_>>().into_iter().for_each(|folder| discard(&self.dir, folder));
+        let files =
+            column_sets.iter().flat_map(ColumnSet::files).filter(|(folder, ..)| !folders.contains(*folder));
+        let sizes: HashMap<_, _> =
+            files.map(|(folder, name, entry)| ((folder, name), entry.file_bytes())).collect();
         Ok(Removed { bytes: sizes.values().sum(), ..removed })
     }
 }

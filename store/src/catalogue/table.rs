@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::column::Place;
+use crate::column::ColumnSet;
 use crate::staging::Staged;
 use crate::{Access, FieldInfo, Result, Source, Staging, Store, TextColumn, TextWriter};
 
@@ -14,9 +14,10 @@ pub struct Table {
     pub join: Join,
     /// Those that no later table has replaced.
     pub fields: Vec<FieldInfo>,
-    pub(crate) place: Place,
+    #[serde(rename = "place")]
+    pub(crate) columns: ColumnSet,
     /// The table as it was read, which all versions that it follows into share.
-    pub(crate) rows: Place,
+    pub(crate) rows: ColumnSet,
 }
 
 /// How a table's rows met the tree's nodes.
@@ -44,7 +45,7 @@ pub struct Join {
 
 /// All of a table's rows, matched or not, by number: a later version may have the leaves for them.
 pub struct Rows {
-    place: Place,
+    columns: ColumnSet,
     staged: Option<Staged>,
 }
 
@@ -55,15 +56,15 @@ impl Rows {
 
     pub fn new(staging: Staging) -> Result<Self> {
         let staged = staging.sync()?;
-        Ok(Self { place: staged.place.clone(), staged: Some(staged) })
+        Ok(Self { columns: staged.columns.clone(), staged: Some(staged) })
     }
 
     pub fn of(table: &Table) -> Self {
-        Self { place: table.rows.clone(), staged: None }
+        Self { columns: table.rows.clone(), staged: None }
     }
 
     pub fn open(&self, store: &Store) -> Result<TextColumn> {
-        TextColumn::open(&store.folder(&self.place, Access::Sweep), ROWS)
+        TextColumn::open(&store.folder(&self.columns, Access::Sweep), ROWS)
     }
 }
 
@@ -83,7 +84,7 @@ impl NewTable {
         fields: Vec<FieldInfo>,
     ) -> Result<Self> {
         let staged = staging.sync()?;
-        let table = Table { source, join, fields, place: staged.place.clone(), rows: rows.place };
+        let table = Table { source, join, fields, columns: staged.columns.clone(), rows: rows.columns };
         Ok(Self { table, staged: [staged].into_iter().chain(rows.staged).collect() })
     }
 }

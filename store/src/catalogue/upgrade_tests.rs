@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use concertina_migrations::{Fault, FormatError, Formats, Step, format_of};
+use concertina_migrations::{FORMAT_VERSION, Fault, FormatError, Formats, Step, format_of};
 use redb::{ReadableTable, WriteTransaction};
 
 use crate::annotations::NOTES;
@@ -34,6 +34,7 @@ fn add(transaction: &WriteTransaction, letter: char) -> Result<(), Fault> {
     Ok(())
 }
 
+/// Unpacks the kept store of format 1, and lets the released steps bring it to the newest format.
 fn kept() -> tempfile::TempDir {
     let (dir, archive) =
         (tempfile::tempdir().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/../migrations/kept/1.tar.xz"));
@@ -45,12 +46,14 @@ fn kept() -> tempfile::TempDir {
             .unwrap()
             .success()
     );
+    Store::open(dir.path()).unwrap().versions().unwrap();
     dir
 }
 
 fn open(dir: &Path, steps: &'static [Step]) -> Store {
     let mut store = Store::open(dir).unwrap();
-    std::sync::Arc::get_mut(&mut store.database).unwrap().formats = Formats(steps);
+    std::sync::Arc::get_mut(&mut store.database).unwrap().formats =
+        Formats([Formats::RELEASED.0, steps].concat().leak());
     store
 }
 
@@ -78,14 +81,16 @@ fn top_files(dir: &Path) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
 #[track_caller]
 fn is_upgraded_whole_and_can_go_back(dir: &Path, [before, between, after]: &[Vec<String>; 3]) {
     let store = open(dir, STEPS);
-    assert_eq!((&notes(&store), format_of(dir)), (after, Some(3)));
+    assert_eq!((&notes(&store), format_of(dir)), (after, Some(FORMAT_VERSION + 2)));
     assert!(store.check(&mut |_, _| {}).unwrap().damage.is_empty());
     drop(store);
-    for (format, wanted) in [(2, between), (1, before)] {
-        for (path, bytes) in top_files(&dir.join(format!("backups/format-{format}"))) {
+    for (steps, wanted) in [(1, between), (0, before)] {
+        for (path, bytes) in
+            top_files(&dir.join(format!("backups/format-{}", FORMAT_VERSION as usize + steps)))
+        {
             fs::write(dir.join(path.file_name().unwrap()), bytes.unwrap()).unwrap();
         }
-        let store = open(dir, &STEPS[..format - 1]);
+        let store = open(dir, &STEPS[..steps]);
         assert_eq!(&notes(&store), wanted);
         assert!(store.check(&mut |_, _| {}).unwrap().damage.is_empty());
     }
@@ -102,9 +107,9 @@ fn steps_run_once_and_in_order_however_they_are_interrupted() {
         command.stdout(Stdio::null()).spawn().unwrap()
     };
     let (dir, wanted) = (kept(), ["", "A", "AB"].map(notes_with));
-    for (letter, format) in [("A", 1), ("B", 2), ("B", 2)] {
+    for (letter, steps) in [("A", 0), ("B", 1), ("B", 1)] {
         assert_eq!(child(dir.path(), letter).wait().unwrap().code(), Some(9));
-        assert_eq!(notes(&open(dir.path(), &STEPS[..format - 1])), wanted[format - 1]);
+        assert_eq!(notes(&open(dir.path(), &STEPS[..steps])), wanted[steps]);
     }
     is_upgraded_whole_and_can_go_back(dir.path(), &wanted);
 
@@ -147,8 +152,7 @@ fn a_newer_store_is_refused_untouched_even_by_a_program_that_had_it_open() {
     let version = running.versions().unwrap().remove(0);
     let write =
         |store: &Store| store.edit(&version, vec![Edit::Note { node: NodeId::ROOT, text: "old".into() }]);
-    let is_refused =
-        |error: Option<Error>| matches!(error, Some(Error::Format { cause: FormatError::Newer(3), .. }));
+    let is_refused = |error: Option<Error>| matches!(error, Some(Error::Format { cause: FormatError::Newer(format), .. }) if format == FORMAT_VERSION + 2);
     write(&running).unwrap();
     open(dir.path(), STEPS).versions().unwrap();
     assert!(is_refused(running.versions().err()) && is_refused(write(&running).err()));

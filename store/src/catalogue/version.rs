@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use crate::column::Place;
+use crate::column::ColumnSet;
 use crate::{Attachment, FieldInfo, Reference, Table, TreeSummary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,8 +27,12 @@ pub struct Version {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[doc(hidden)]
     pub attachment: Option<Attachment>,
+    /// A random number that tells this version from a later one with its name and number. Format 1 has none.
+    #[serde(default)]
+    pub(crate) id: u64,
     /// Versions with the same content share a folder.
-    pub(crate) place: Place,
+    #[serde(rename = "place")]
+    pub(crate) columns: ColumnSet,
 }
 
 impl Version {
@@ -44,7 +48,7 @@ impl Version {
     /// The size of this version's columns on disk.
     #[doc(hidden)]
     pub fn stored_bytes(&self) -> u64 {
-        self.places().map(Place::bytes).sum()
+        self.column_sets().map(ColumnSet::bytes).sum()
     }
 
     /// Those that its own file brought, unless a table has one of that name, and then those of its tables.
@@ -53,11 +57,11 @@ impl Version {
         self.placed_fields().map(|(_, field)| field)
     }
 
-    pub(crate) fn placed_fields(&self) -> impl Iterator<Item = (&Place, &FieldInfo)> {
+    pub(crate) fn placed_fields(&self) -> impl Iterator<Item = (&ColumnSet, &FieldInfo)> {
         let joined =
-            || self.tables.iter().flat_map(|table| table.fields.iter().map(|own| (&table.place, own)));
+            || self.tables.iter().flat_map(|table| table.fields.iter().map(|own| (&table.columns, own)));
         let is_shown = move |own: &&FieldInfo| joined().all(|(_, field)| field.name != own.name);
-        self.summary.fields.iter().filter(is_shown).map(|own| (&self.place, own)).chain(joined())
+        self.summary.fields.iter().filter(is_shown).map(|own| (&self.columns, own)).chain(joined())
     }
 
     /// Whether this is the alignment that came with a file's trees.
@@ -69,24 +73,26 @@ impl Version {
     /// Whether the two are the same version, though one may be a later record of it.
     #[doc(hidden)]
     pub fn is(&self, other: &Self) -> bool {
-        self.key() == other.key() && self.place == other.place
+        self.key() == other.key() && self.id == other.id && self.columns == other.columns
     }
 
     /// Whether the two have the same shape and names, by the checksums in the catalogue. It holds even if one is damaged.
     #[doc(hidden)]
     pub fn has_nodes_of(&self, other: &Self) -> bool {
-        crate::tree::IDENTITY.iter().all(|&name| self.place.seals.get(name) == other.place.seals.get(name))
+        let content =
+            |version: &Self, name: &str| version.columns.entries.get(name).map(|entry| entry.content());
+        crate::tree::IDENTITY.iter().all(|name| content(self, name) == content(other, name))
     }
 
-    pub(crate) fn places(&self) -> impl Iterator<Item = &Place> {
+    pub(crate) fn column_sets(&self) -> impl Iterator<Item = &ColumnSet> {
         let attached =
-            self.attachment.iter().flat_map(|attachment| [&attachment.place, &attachment.source.place]);
-        let tables = self.tables.iter().flat_map(|table| [&table.place, &table.rows]);
-        [&self.place].into_iter().chain(attached).chain(tables)
+            self.attachment.iter().flat_map(|attachment| [&attachment.columns, &attachment.source.columns]);
+        let tables = self.tables.iter().flat_map(|table| [&table.columns, &table.rows]);
+        [&self.columns].into_iter().chain(attached).chain(tables)
     }
 
-    pub(crate) fn alignment_place(&self) -> &Place {
-        self.attachment.as_ref().map_or(&self.place, |attachment| &attachment.place)
+    pub(crate) fn alignment_columns(&self) -> &ColumnSet {
+        self.attachment.as_ref().map_or(&self.columns, |attachment| &attachment.columns)
     }
 
     /// How the catalogue's tables are keyed.

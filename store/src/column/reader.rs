@@ -1,94 +1,172 @@
-//! Maps a column after checking its header and length, and turns a read out of bounds into an error.
+//! Maps a column after checking its header and length, and checks each block when it is first read.
 
 use std::fs::File;
 use std::hash::Hasher;
-use std::io::{BufRead, BufReader, ErrorKind, Read};
+use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use twox_hash::XxHash3_64;
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
 
-use super::{HEADER_BYTES, Header, Seal, Seals};
+use super::blocks::{BLOCK_BYTES, BlockSum, CheckedBlocks, block_of, block_range, block_sum, split_blocks};
+use super::{ColumnEntries, ColumnEntry, HEADER_BYTES, Header};
 use crate::error::AtPath;
 use crate::mapping::Mapping;
 use crate::{Access, Error, Result};
 
 const WRONG_CHECKSUM: &str = "its checksum does not match";
+const OUT_OF_RANGE: &str = "a reference points past its end";
 
-/// A folder of sealed columns.
+/// A folder of finished columns.
 pub(crate) struct Folder<'a> {
     pub path: PathBuf,
-    pub seals: &'a Seals,
+    pub entries: &'a ColumnEntries,
     pub access: Access,
+    /// This is true while the process that wrote the columns is reading them back, and then no block is checked.
+    pub is_fresh: bool,
 }
 
+/// A mapped column of items.
 pub(crate) struct Column<T> {
     path: PathBuf,
-    /// `None` for a column with no items.
-    mapping: Option<(Mapping<T>, Seal)>,
+    /// This is `None` for a column without items.
+    mapping: Option<Mapping<T>>,
+    checksum: u64,
+    checked: CheckedBlocks,
 }
 
-/// Checks the length and the header, and leaves the file after the latter.
-fn open(path: &Path, seal: Seal, item_bytes: Option<usize>) -> Result<File> {
+/// Checks the length and the header, and leaves the file at its first item.
+fn open(path: &Path, entry: &ColumnEntry, item_bytes: Option<usize>) -> Result<File> {
     let mut file = match File::open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             return Err(Error::damaged(path, "it is missing"));
         }
         opened => opened.at(path)?,
     };
-    if file.metadata().at(path)?.len() != seal.file_bytes() {
+    if file.metadata().at(path)?.len() != entry.file_bytes() {
         return Err(Error::damaged(path, "its length has changed"));
     }
     let mut header = Header::new_zeroed();
     file.read_exact(header.as_mut_bytes()).at(path)?;
-    if header != Header::new(item_bytes.unwrap_or(header.item_bytes as usize), seal) {
+    if header != Header::new(item_bytes.unwrap_or(header.item_bytes as usize), entry) {
         return Err(Error::damaged(path, "its header has changed"));
     }
     Ok(file)
 }
 
-/// For a column of any items. It is read and not mapped, so that a failing disk gives an error.
-pub(crate) fn verify_file(path: &Path, seal: Seal, on_read: &mut dyn FnMut(u64)) -> Result<()> {
-    let (mut file, mut hasher) =
-        (BufReader::with_capacity(256 << 10, open(path, seal, None)?), XxHash3_64::new());
-    while let bytes @ [_, ..] = file.fill_buf().at(path)? {
-        let count = bytes.len();
-        hasher.write(bytes);
-        file.consume(count);
-        on_read(count as u64);
+/// Compares a column of any items with all its checksums. It is read and not mapped, so that a failing disk gives an error.
+pub(crate) fn verify_file(path: &Path, entry: &ColumnEntry, on_read: &mut dyn FnMut(u64)) -> Result<()> {
+    const BLOCKS_AT_ONCE: usize = 64;
+    let mut file = open(path, entry, None)?;
+    let mut buffer = vec![0; BLOCKS_AT_ONCE * BLOCK_BYTES];
+    let [mut items, mut computed_sums, mut stored_sums] = std::array::from_fn(|_| XxHash3_64::new());
+    let mut offset = 0;
+    while offset < entry.bytes {
+        let most = buffer.len() - if offset == 0 { HEADER_BYTES } else { 0 };
+        let part = &mut buffer[..(entry.bytes - offset).min(most as u64) as usize];
+        file.read_exact(part).at(path)?;
+        items.write(part);
+        if entry.blocks() > 0 {
+            split_blocks(part, offset).for_each(|block| computed_sums.write(&block_sum(block)));
+        }
+        offset += part.len() as u64;
+        on_read(part.len() as u64);
     }
-    if hasher.finish() == seal.checksum { Ok(()) } else { Err(Error::damaged(path, WRONG_CHECKSUM)) }
+    while let count @ 1.. = file.read(&mut buffer).at(path)? {
+        stored_sums.write(&buffer[..count]);
+    }
+    let is_sound = items.finish() == entry.checksum && computed_sums.finish() == stored_sums.finish();
+    if is_sound { Ok(()) } else { Err(Error::damaged(path, WRONG_CHECKSUM)) }
 }
 
 impl Folder<'_> {
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        match self.entries.get(name).and_then(|entry| entry.folder.as_ref()) {
+            Some(other) => self.path.with_file_name(other).join(name),
+            None => self.path.join(name),
+        }
+    }
+
     pub fn column<T: FromBytes + Immutable>(&self, name: &str) -> Result<Column<T>> {
-        let path = self.path.join(name);
-        let Some(&seal) = self.seals.get(name) else { return Ok(Column { path, mapping: None }) };
-        let file = open(&path, seal, Some(size_of::<T>()))?;
-        let mapping = Mapping::new(&file, HEADER_BYTES, self.access).at(&path)?;
-        Ok(Column { path, mapping: Some((mapping, seal)) })
+        let path = self.path_of(name);
+        let Some(entry) = self.entries.get(name) else {
+            return Ok(Column { path, mapping: None, checksum: 0, checked: CheckedBlocks::default() });
+        };
+        let file = open(&path, entry, Some(size_of::<T>()))?;
+        let mapping =
+            Mapping::new(&file, HEADER_BYTES..HEADER_BYTES + entry.bytes as usize, self.access).at(&path)?;
+        let checked = CheckedBlocks::new(if self.is_fresh { 0 } else { entry.blocks() });
+        Ok(Column { path, mapping: Some(mapping), checksum: entry.checksum, checked })
     }
 }
 
 impl<T: FromBytes + Immutable> Column<T> {
+    /// Returns all items without checking any block.
     #[inline]
-    pub fn items(&self) -> &[T] {
-        self.mapping.as_ref().map_or(&[], |(mapping, _)| mapping.items())
+    pub fn unchecked(&self) -> &[T] {
+        self.mapping.as_ref().map_or(&[], Mapping::items)
     }
 
     #[inline]
+    pub fn len(&self) -> usize {
+        self.unchecked().len()
+    }
+
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Result<&T> {
-        self.items().get(index).ok_or_else(|| self.damaged("a reference points past its end"))
+        let item = self.unchecked().get(index).ok_or_else(|| self.damaged(OUT_OF_RANGE))?;
+        let start = index * size_of::<T>();
+        self.check_block(block_of(start))?;
+        // An item whose size divides that of the header never lies in two blocks.
+        if !HEADER_BYTES.is_multiple_of(size_of::<T>()) {
+            self.check_block(block_of(start + size_of::<T>() - 1))?;
+        }
+        Ok(item)
     }
 
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Result<&[T]> {
-        self.items().get(range).ok_or_else(|| self.damaged("a reference points past its end"))
+        let items = self.unchecked().get(range.clone()).ok_or_else(|| self.damaged(OUT_OF_RANGE))?;
+        if !items.is_empty() {
+            for block in block_of(range.start * size_of::<T>())..block_of(range.end * size_of::<T>() - 1) + 1
+            {
+                self.check_block(block)?;
+            }
+        }
+        Ok(items)
+    }
+
+    /// Returns all items, after checking every block that has not been checked.
+    pub fn all(&self) -> Result<&[T]> {
+        self.slice(0..self.len())
+    }
+
+    #[inline(always)]
+    fn check_block(&self, block: usize) -> Result<()> {
+        if self.checked.needs_check(block) && !self.matches_its_sum(block) {
+            return Err(self.damaged(WRONG_CHECKSUM));
+        }
+        Ok(())
+    }
+
+    /// Compares a block with its checksum, and remembers a match.
+    #[cold]
+    #[inline(never)]
+    fn matches_its_sum(&self, block: usize) -> bool {
+        let Some((items, trailer)) = self.mapping.as_ref().map(Mapping::items_and_trailer) else {
+            return true;
+        };
+        let stored: Option<&BlockSum> = trailer.as_chunks().0.get(block);
+        let is_sound = stored == Some(&block_sum(&items[block_range(block, items.len())]));
+        if is_sound {
+            self.checked.insert(block);
+        }
+        is_sound
     }
 
     pub fn prefetch(&self, items: Range<usize>) {
-        if let Some((mapping, _)) = &self.mapping {
+        if let Some(mapping) = &self.mapping {
             mapping.prefetch(items);
         }
     }
@@ -98,18 +176,19 @@ impl<T: FromBytes + Immutable> Column<T> {
         Error::damaged(&self.path, cause)
     }
 
-    /// Reads the whole column and compares it with its checksum.
+    /// Reads the whole column and compares it with its checksums.
     pub fn verify(&self) -> Result<()>
     where
         T: IntoBytes,
     {
-        let Some((mapping, seal)) = &self.mapping else { return Ok(()) };
-        let (mut hasher, step) = (XxHash3_64::new(), (4 << 20) / size_of::<T>());
-        mapping.prefetch(0..step);
-        for (ahead, part) in (1..).zip(mapping.items().chunks(step)) {
-            mapping.prefetch(ahead * step..(ahead + 1) * step);
-            hasher.write(part.as_bytes());
+        let Some(mapping) = &self.mapping else { return Ok(()) };
+        let step = (1 << 20) / size_of::<T>();
+        let mut hasher = XxHash3_64::new();
+        mapping.prefetch(0..4 * step);
+        for start in (0..self.len()).step_by(step) {
+            mapping.prefetch(start + 4 * step..start + 5 * step);
+            hasher.write(self.slice(start..self.len().min(start + step))?.as_bytes());
         }
-        if hasher.finish() == seal.checksum { Ok(()) } else { Err(self.damaged(WRONG_CHECKSUM)) }
+        if hasher.finish() == self.checksum { Ok(()) } else { Err(self.damaged(WRONG_CHECKSUM)) }
     }
 }

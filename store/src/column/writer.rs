@@ -8,9 +8,10 @@ use std::marker::PhantomData;
 use twox_hash::XxHash3_64;
 use zerocopy::{Immutable, IntoBytes};
 
-use super::{HEADER_BYTES, Header, Seal};
+use super::blocks::{BlockSum, block_of, block_range, block_sum, split_blocks};
+use super::{COLUMN_FORMAT, ColumnEntry, HEADER_BYTES, Header};
 use crate::error::AtPath;
-use crate::{Result, Staging};
+use crate::{ArrayBuilder, Result, Staging};
 
 const BUFFER_BYTES: usize = 256 << 10;
 /// After each so many bytes the disk is asked to catch up, so that little is left to wait for at the end.
@@ -24,6 +25,7 @@ pub struct ColumnWriter<'a, T> {
     buffer: Vec<u8>,
     flushed_bytes: u64,
     hasher: XxHash3_64,
+    block_sums: ArrayBuilder<BlockSum>,
     items: PhantomData<T>,
 }
 
@@ -36,6 +38,7 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
             buffer: Vec::new(),
             flushed_bytes: 0,
             hasher: XxHash3_64::new(),
+            block_sums: ArrayBuilder::new(&staging.scratch(), BUFFER_BYTES),
             items: PhantomData,
         }
     }
@@ -48,15 +51,21 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
     #[inline]
     pub(crate) fn extend(&mut self, items: &[T]) -> Result<()> {
         self.buffer.extend_from_slice(items.as_bytes());
-        if self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
+        if self.buffer.len() >= BUFFER_BYTES { self.flush_whole_blocks() } else { Ok(()) }
     }
 
     pub(crate) fn bytes(&self) -> u64 {
         self.flushed_bytes + self.buffer.len() as u64
     }
 
+    /// Writes the buffer, except the start of a block that is not full yet.
     #[inline(never)]
-    fn flush(&mut self) -> Result<()> {
+    fn flush_whole_blocks(&mut self) -> Result<()> {
+        let end = self.bytes() as usize;
+        self.flush(block_range(block_of(end), end).start - self.flushed_bytes as usize)
+    }
+
+    fn flush(&mut self, count: usize) -> Result<()> {
         let path = self.staging.path().join(&self.name);
         let file = match &mut self.file {
             Some(file) => file,
@@ -66,32 +75,38 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
                 file
             }
         };
-        file.write_all(&self.buffer).at(&path)?;
-        self.hasher.write(&self.buffer);
-        if self.flushed_bytes % SYNC_BYTES + self.buffer.len() as u64 >= SYNC_BYTES {
+        let bytes = &self.buffer[..count];
+        file.write_all(bytes).at(&path)?;
+        self.hasher.write(bytes);
+        split_blocks(bytes, self.flushed_bytes)
+            .try_for_each(|block| self.block_sums.push(block_sum(block)))?;
+        if self.flushed_bytes % SYNC_BYTES + count as u64 >= SYNC_BYTES {
             self.staging.sync_early(file);
         }
-        self.flushed_bytes += self.buffer.len() as u64;
-        self.buffer.clear();
+        self.flushed_bytes += count as u64;
+        self.buffer.drain(..count);
         Ok(())
     }
 
     /// Stamps the column and hands it to the staging folder, which syncs it before it is published.
     pub fn finish(mut self) -> Result<()> {
         if !self.buffer.is_empty() {
-            self.flush()?;
+            self.flush(self.buffer.len())?;
         }
         let Some(mut file) = self.file else { return Ok(()) };
-        let seal = Seal { bytes: self.flushed_bytes, checksum: self.hasher.finish() };
-        stamp::<T>(&mut file, seal).at(&self.staging.path().join(&self.name))?;
-        self.staging.seal(self.name, seal, file);
+        let checksum = self.hasher.finish();
+        let entry = ColumnEntry { bytes: self.flushed_bytes, checksum, format: COLUMN_FORMAT, folder: None };
+        stamp::<T>(&mut file, &entry, &self.block_sums.finish()?)
+            .at(&self.staging.path().join(&self.name))?;
+        self.staging.record(self.name, entry, file);
         Ok(())
     }
 }
 
-fn stamp<T>(file: &mut File, seal: Seal) -> io::Result<()> {
+fn stamp<T>(file: &mut File, entry: &ColumnEntry, block_sums: &[BlockSum]) -> io::Result<()> {
+    file.write_all(block_sums.as_bytes())?;
     file.rewind()?;
-    file.write_all(Header::new(size_of::<T>(), seal).as_bytes())?;
+    file.write_all(Header::new(size_of::<T>(), entry).as_bytes())?;
     let mut permissions = file.metadata()?.permissions();
     permissions.set_readonly(true);
     file.set_permissions(permissions)

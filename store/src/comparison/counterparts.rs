@@ -1,6 +1,6 @@
 //! One side of a comparison: for each node of a tree, the node of the other tree that is most like it.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
@@ -136,17 +136,25 @@ impl Counterparts {
 
     /// The best node, and how good it is.
     pub fn get(&self, id: NodeId) -> Result<Option<Counterpart>> {
-        let differing = self.differing.items();
-        let overlap =
-            || differing.binary_search_by_key(&id, |entry| entry.id).ok().map(|at| differing[at].overlap);
-        Ok(self.best(id)?.map(|id| Counterpart { id, overlap: overlap() }))
+        let Some(best) = self.best(id)? else { return Ok(None) };
+        let mut left = 0..self.differing.len();
+        while !left.is_empty() {
+            let middle = left.start.midpoint(left.end);
+            let entry = self.differing.get(middle)?;
+            match entry.id.cmp(&id) {
+                Ordering::Less => left.start = middle + 1,
+                Ordering::Greater => left.end = middle,
+                Ordering::Equal => return Ok(Some(Counterpart { id: best, overlap: Some(entry.overlap) })),
+            }
+        }
+        Ok(Some(Counterpart { id: best, overlap: None }))
     }
 
     /// The nodes with a similarity above 0 and below `threshold`, and how many distinct clades they are.
     pub fn below(&self, threshold: f64) -> Result<(NodeSet, u64)> {
         let (mut nodes, mut clades) = (NodeSetBuilder::new(&self.scratch), 0);
         self.differing.verify()?;
-        for entry in self.differing.items().iter().filter(|entry| entry.overlap.similarity() < threshold) {
+        for entry in self.differing.all()?.iter().filter(|entry| entry.overlap.similarity() < threshold) {
             nodes.push(entry.id..entry.id.next())?;
             clades += u64::from(entry.clades);
         }
@@ -156,7 +164,7 @@ impl Counterparts {
     /// The `most` weightiest of those nodes.
     pub fn weightiest_below(&self, threshold: f64, most: usize) -> Result<NodeSet> {
         let (mut nodes, mut lightest_first) = (NodeSetBuilder::new(&self.scratch), BinaryHeap::new());
-        for entry in self.differing.items().iter().filter(|entry| entry.overlap.similarity() < threshold) {
+        for entry in self.differing.all()?.iter().filter(|entry| entry.overlap.similarity() < threshold) {
             // Positive numbers sort as their bits do.
             let next = Reverse((entry.overlap.weight().to_bits(), entry.id));
             if lightest_first.len() < most {
@@ -176,7 +184,7 @@ impl Counterparts {
     pub fn unshared(&self) -> Result<NodeSet> {
         let mut nodes = NodeSetBuilder::new(&self.scratch);
         self.unshared.verify()?;
-        self.unshared.items().iter().try_for_each(|&[start, end]| nodes.push(start..end))?;
+        self.unshared.all()?.iter().try_for_each(|&[start, end]| nodes.push(start..end))?;
         nodes.finish()
     }
 }

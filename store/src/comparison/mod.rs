@@ -10,7 +10,7 @@ use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
 use crate::catalogue::{Fault, current, optional_table};
-use crate::column::{Folder, Place};
+use crate::column::{ColumnSet, Folder};
 use crate::staging::Staged;
 use crate::{Access, Result, Staging, Store, Version};
 pub use counterparts::{Change, Counterpart, Counterparts, Overlap, SideSummary};
@@ -35,7 +35,8 @@ struct Record {
     distances: Distances,
     /// Each with the folder of its tree, in the order of the columns.
     sides: [(String, SideSummary); 2],
-    place: Place,
+    #[serde(rename = "place")]
+    columns: ColumnSet,
 }
 
 /// Two trees, in the order in which they were asked for.
@@ -69,8 +70,8 @@ impl NewComparison {
     /// `staging` holds what a [`CounterpartsWriter`] has written for each side.
     pub fn new(staging: Staging, distances: Distances, sides: [(&Version, SideSummary); 2]) -> Result<Self> {
         let (staged, sides) =
-            (staging.sync()?, sides.map(|(version, side)| (version.place.folder.clone(), side)));
-        Ok(Self { record: Record { distances, sides, place: staged.place.clone() }, staged })
+            (staging.sync()?, sides.map(|(version, side)| (version.columns.folder.clone(), side)));
+        Ok(Self { record: Record { distances, sides, columns: staged.columns.clone() }, staged })
     }
 
     pub fn open(&self, store: &Store, access: Access) -> Result<Comparison> {
@@ -91,7 +92,7 @@ impl Record {
 }
 
 fn key([a, b]: [&Version; 2]) -> (&str, &str) {
-    let (a, b) = (a.place.folder.as_str(), b.place.folder.as_str());
+    let (a, b) = (a.columns.folder.as_str(), b.columns.folder.as_str());
     (a.min(b), a.max(b))
 }
 
@@ -110,8 +111,8 @@ impl Store {
             .map(|record| {
                 record.open(
                     self,
-                    &self.folder(&record.place, access),
-                    record.sides[0].0 != versions[0].place.folder,
+                    &self.folder(&record.columns, access),
+                    record.sides[0].0 != versions[0].columns.folder,
                 )
             })
             .transpose()
@@ -133,15 +134,15 @@ impl Store {
     }
 }
 
-pub(crate) fn places(transaction: &ReadTransaction) -> Result<Vec<Place>, Fault> {
+pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, Fault> {
     let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(Vec::new()) };
-    table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place)).collect()
+    table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.columns)).collect()
 }
 
 /// Forgets the comparisons in these folders.
 pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
     let is_there = |json: &str| {
-        serde_json::from_str::<Record>(json).is_ok_and(|own| folders.contains(&*own.place.folder))
+        serde_json::from_str::<Record>(json).is_ok_and(|own| folders.contains(&*own.columns.folder))
     };
     Ok(transaction.open_table(COMPARISONS)?.retain(|_, json| !is_there(json))?)
 }
@@ -150,8 +151,8 @@ pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) ->
 pub(crate) fn remove_unless(
     transaction: &WriteTransaction,
     is_kept: impl Fn(&str) -> bool,
-) -> Result<Vec<Place>, Fault> {
+) -> Result<Vec<ColumnSet>, Fault> {
     let mut table = transaction.open_table(COMPARISONS)?;
     let removed = table.extract_if(.., |(a, b), _| !(is_kept(a) && is_kept(b)))?;
-    removed.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.place)).collect()
+    removed.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.columns)).collect()
 }

@@ -1,9 +1,8 @@
 //! Numbered pieces of bytes, each compressed by itself. A piece of zeros takes no room.
 
-use zerocopy::{FromBytes, Immutable, IntoBytes};
-
-use crate::column::{Column, Folder};
-use crate::{Array, ArrayBuilder, ColumnWriter, Error, Result, Scratch, Staging};
+use crate::array::{Items, working_file_changed};
+use crate::column::Folder;
+use crate::{ArrayBuilder, ColumnWriter, Error, Result, Scratch, Staging};
 
 /// No sound chunk unpacks to more.
 const MOST_BYTES: usize = 4 << 20;
@@ -19,24 +18,6 @@ impl Packed {
     }
 }
 
-enum Items<T> {
-    Working(Array<T>),
-    Stored(Column<T>),
-}
-
-impl<T: FromBytes + IntoBytes + Immutable> Items<T> {
-    fn all(&self) -> &[T] {
-        match self {
-            Self::Working(array) => array,
-            Self::Stored(column) => column.items(),
-        }
-    }
-
-    fn verify(&self) -> Result<()> {
-        if let Self::Stored(column) = self { column.verify() } else { Ok(()) }
-    }
-}
-
 pub struct Chunks {
     bytes: Items<u8>,
     ends: Items<u64>,
@@ -49,7 +30,7 @@ impl Chunks {
     }
 
     pub(super) fn save(&self, staging: &Staging, name: &str) -> Result<()> {
-        self.save_in(0..self.ends.all().len(), staging, name)
+        self.save_in(0..self.ends.len(), staging, name)
     }
 
     /// The same with the chunks in another order.
@@ -76,15 +57,14 @@ impl Chunks {
     pub(super) fn damaged(&self) -> Error {
         match (&self.bytes, &self.ends) {
             (Items::Stored(column), _) => column.damaged("a block of cells cannot be unpacked"),
-            _ => Error::Refused("a working file has changed".to_owned()),
+            _ => working_file_changed(),
         }
     }
 
     fn packed(&self, index: usize) -> Result<&[u8]> {
-        let ends = self.ends.all();
-        let start = if index == 0 { Some(&0) } else { ends.get(index - 1) };
-        let range = start.zip(ends.get(index)).map(|(&start, &end)| start as usize..end as usize);
-        range.and_then(|range| self.bytes.all().get(range)).ok_or_else(|| self.damaged())
+        let ends = self.ends.slice(index.saturating_sub(1)..index + 1)?;
+        let start = if index == 0 { 0 } else { ends[0] };
+        self.bytes.slice(start as usize..ends[ends.len() - 1] as usize)
     }
 
     /// Returns false, and leaves `out` alone, for a chunk of zeros.
@@ -126,7 +106,7 @@ impl ChunksBuilder {
     }
 
     pub fn append(&mut self, more: &Chunks) -> Result<()> {
-        (0..more.ends.all().len()).try_for_each(|index| self.push_bytes(more.packed(index)?))
+        (0..more.ends.len()).try_for_each(|index| self.push_bytes(more.packed(index)?))
     }
 
     pub fn finish(self) -> Result<Chunks> {

@@ -267,7 +267,7 @@ mod tests {
         let tiles = Tiles::new(shape, Fold::Residues, false, builder().finish().unwrap());
         Grid::new(tiles, coarse.finish().unwrap()).save(&staging, "grid").unwrap();
 
-        let stored = Grid::open(&staging.folder(&staging.seals(), Access::Sparse), "grid", shape).unwrap();
+        let stored = Grid::open(&staging.folder(&staging.entries(), Access::Sparse), "grid", shape).unwrap();
         for place @ (region, slot) in places {
             let mut bytes = Vec::new();
             stored.coarse.unpack(stored.chunk(region, slot), &mut bytes).unwrap();

@@ -77,7 +77,7 @@ mod tests {
         let text = |id: u32| if id % 3 == 2 { format!("{id:0BLOCK_BYTES$}") } else { String::new() };
         ids.clone().for_each(|id| writer.push(NodeId(id), text(id).as_bytes()).unwrap());
         writer.finish().unwrap();
-        let column = TextColumn::open(&staging.folder(&staging.seals(), Access::Sparse), "text").unwrap();
+        let column = TextColumn::open(&staging.folder(&staging.entries(), Access::Sparse), "text").unwrap();
         assert!(column.blocks() > 2 * BLOCKS_PER_PAGE);
         ids.for_each(|id| assert_eq!(column.cursor().get(NodeId(id)).unwrap(), text(id)));
     }
@@ -98,8 +98,8 @@ mod tests {
             }
             writer.finish().unwrap();
 
-            let seals = staging.seals();
-            let column = TextColumn::open(&staging.folder(&seals, Access::Sparse), "text").unwrap();
+            let entries = staging.entries();
+            let column = TextColumn::open(&staging.folder(&entries, Access::Sparse), "text").unwrap();
             let mut cursor = column.cursor();
             for id in asked.into_iter().chain(0..3100) {
                 prop_assert_eq!(cursor.get(NodeId(id)).unwrap(), model.get(&id).map_or("", |text| text));

@@ -37,7 +37,7 @@ impl TextColumn {
 
     /// Texts are kept in blocks of a few KiB, which can be scanned apart.
     pub fn blocks(&self) -> usize {
-        self.directory.items().len()
+        self.directory.len()
     }
 
     /// Visits the texts in these blocks in preorder. `may_match` sees all of a block's texts at once, with other
@@ -54,7 +54,7 @@ impl TextColumn {
             if index.is_multiple_of(BLOCKS_PER_PAGE) {
                 let ahead = self.blocks().min(index + SCAN_AHEAD_BLOCKS);
                 self.directory.prefetch(ahead..ahead + SCAN_AHEAD_BLOCKS);
-                self.blocks.prefetch(self.locate(index).1.start..self.locate(ahead - 1).1.end);
+                self.blocks.prefetch(self.locate(index)?.1.start..self.locate(ahead - 1)?.1.end);
             }
             cursor.load(index)?;
             (cursor.at, cursor.before) =
@@ -70,19 +70,18 @@ impl TextColumn {
 
     /// How many blocks start at this node or before it.
     fn blocks_through(&self, node: NodeId) -> Result<usize> {
-        let start = BLOCKS_PER_PAGE * self.guide.items().partition_point(|&first| first <= node);
+        let start = BLOCKS_PER_PAGE * self.guide.all()?.partition_point(|&first| first <= node);
         let page = self.directory.slice(start..self.blocks().min(start + BLOCKS_PER_PAGE))?;
         Ok(start + page.partition_point(|block| block.first <= node))
     }
 
     /// The nodes that a block covers, its bytes, and their size when unpacked.
-    fn locate(&self, index: usize) -> (Range<u32>, Range<usize>, usize) {
-        let directory = self.directory.items();
-        let block = directory[index];
-        let (end, end_offset) = directory
-            .get(index + 1)
-            .map_or((u32::MAX, self.blocks.items().len()), |next| (next.first.0, next.offset as usize));
-        (block.first.0..end, block.offset as usize..end_offset, block.raw_bytes as usize)
+    fn locate(&self, index: usize) -> Result<(Range<u32>, Range<usize>, usize)> {
+        let block = self.directory.get(index)?;
+        let next = (index + 1 < self.blocks()).then(|| self.directory.get(index + 1)).transpose()?;
+        let end = next.map_or(u32::MAX, |next| next.first.0);
+        let end_offset = next.map_or(self.blocks.len(), |next| next.offset as usize);
+        Ok((block.first.0..end, block.offset as usize..end_offset, block.raw_bytes as usize))
     }
 }
 
@@ -137,7 +136,7 @@ impl TextCursor<'_> {
     }
 
     fn load(&mut self, index: usize) -> Result<()> {
-        let (covers, bytes, raw_bytes) = self.column.locate(index);
+        let (covers, bytes, raw_bytes) = self.column.locate(index)?;
         let blocks = &self.column.blocks;
         self.covers = 0..0;
         self.raw.resize(raw_bytes.min(MAX_BLOCK_BYTES), 0);

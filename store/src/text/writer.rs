@@ -40,6 +40,10 @@ impl<'a> TextWriter<'a> {
         if self.raw.len() >= BLOCK_BYTES { self.end_block() } else { Ok(()) }
     }
 
+    pub(crate) fn has_full_block(&self) -> bool {
+        self.directory.bytes() > 0
+    }
+
     fn end_block(&mut self) -> Result<()> {
         let before = self.directory.bytes() as usize / size_of::<Block>();
         if before > 0 && before.is_multiple_of(BLOCKS_PER_PAGE) {

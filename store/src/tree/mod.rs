@@ -2,7 +2,6 @@
 
 mod comments;
 mod names;
-mod narrow;
 mod outline;
 mod records;
 mod relatives;
@@ -12,11 +11,10 @@ mod writer;
 use std::ops::Range;
 
 use crate::column::{Column, Folder};
+use crate::column::{DecimalColumn, IntegerColumn};
 use crate::text::TextColumn;
 use crate::{Alignment, Error, Field, LeafRank, NodeId, Result, Scratch, TextCursor};
 pub use comments::Comments;
-pub use narrow::Decimals;
-use narrow::{Depths, Lengths};
 pub use outline::{Extent, Outline, Piece};
 pub use records::{Clade, Row};
 use records::{LEAVES_PER_SAMPLE, LeafBits};
@@ -29,8 +27,8 @@ pub(crate) const IDENTITY: [&str; 3] = [records::PARENTS, records::NAMES, "names
 pub struct Tree {
     summary: TreeSummary,
     parents: Column<NodeId>,
-    depths: Depths,
-    lengths: Lengths,
+    depths: IntegerColumn,
+    lengths: DecimalColumn,
     /// Empty in a tree without lengths.
     distances: Column<f64>,
     /// One for each inner node.
@@ -88,14 +86,14 @@ impl Tree {
         scratch: Scratch,
     ) -> Result<Self> {
         Ok(Self {
-            depths: Depths::open(folder, summary.max_depth)?,
+            depths: IntegerColumn::open(folder, records::DEPTHS, summary.max_depth)?,
             summary,
             fields,
             joined_fields: 0,
             alignment: None,
             scratch,
             parents: folder.column(records::PARENTS)?,
-            lengths: Lengths::open(folder)?,
+            lengths: DecimalColumn::open(folder, records::LENGTHS)?,
             distances: folder.column(records::DISTANCES)?,
             clades: folder.column(records::CLADES)?,
             leaf_bits: folder.column(records::LEAF_BITS)?,
@@ -302,7 +300,11 @@ impl Tree {
         if rank.0.is_multiple_of(LEAVES_PER_SAMPLE) {
             return Ok(from);
         }
-        let to = self.leaf_samples.items().get(sample + 1).map_or(self.summary.nodes, |next| next.0);
+        let to = if sample + 1 < self.leaf_samples.len() {
+            self.leaf_samples.get(sample + 1)?.0
+        } else {
+            self.summary.nodes
+        };
         let first_block = (from.0 / u32::BITS) as usize;
         let blocks = self.leaf_bits.slice(first_block..(to / u32::BITS) as usize + 1)?;
         let found =

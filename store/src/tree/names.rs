@@ -44,11 +44,16 @@ impl Tree {
     }
 
     fn equal_range(&self, order_of: impl Fn(&str) -> Ordering) -> Result<&[NodeId]> {
-        let (order, mut names) = (self.name_order.items(), self.names());
+        let order = &self.name_order;
+        let mut names = self.names();
         let mut first_above = |limit: Ordering, mut low: usize, mut high: usize| -> Result<usize> {
             while low < high {
                 let middle = low + (high - low) / 2;
-                if order_of(names.get(order[middle])?) <= limit { low = middle + 1 } else { high = middle }
+                if order_of(names.get(*order.get(middle)?)?) <= limit {
+                    low = middle + 1
+                } else {
+                    high = middle
+                }
             }
             Ok(low)
         };
@@ -59,7 +64,7 @@ impl Tree {
             end if end < near => end,
             _ => first_above(Ordering::Equal, near, order.len())?,
         };
-        Ok(&order[start..end])
+        order.slice(start..end)
     }
 }
 

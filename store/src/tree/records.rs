@@ -7,7 +7,6 @@ use crate::{Layout, LeafRank, NodeId};
 pub(super) const PARENTS: &str = "parents";
 pub(super) const DEPTHS: &str = "depths";
 pub(super) const LENGTHS: &str = "lengths";
-pub(super) const SCALED_LENGTHS: &str = "lengths.scaled";
 pub(super) const DISTANCES: &str = "distances";
 pub(super) const CLADES: &str = "clades";
 pub(super) const LEAF_BITS: &str = "leaf_bits";

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::values::Quantity;
 use crate::{
     ArrayBuilder, Error, Field, Layout, LeafRank, Node, NodeId, NodeSet, NodeSetBuilder, Result, Tree,
     TreeSummary,
@@ -83,21 +84,16 @@ impl Tree {
         let (mut sums, mut sum) = (ArrayBuilder::new(&self.scratch, 4 << 20), 0.0f64);
         let mut fill_to =
             |rank: u32, sum: f64| (sums.pushed()..=rank as usize).try_for_each(|_| sums.push(sum));
-        field.text().scan(
-            0..field.text().blocks(),
-            |_| true,
-            |id, text| {
-                if let (LeafRank(rank), true) = self.leaves_before(id)? {
+        for part in 0..field.parts() {
+            field.each_quantity(part, |id, value| {
+                if let (Quantity::Number(value), (LeafRank(rank), true)) = (value, self.leaves_before(id)?) {
                     fill_to(rank, sum)?;
-                    let value = str::from_utf8(text).ok().and_then(|text| text.parse::<f64>().ok());
-                    // So that no sum overflows.
-                    sum += value
-                        .filter(|value| *value > 0.0 && value.is_finite())
-                        .map_or(0.0, |value| value.min(1e290));
+                    // The upper limit keeps every sum finite.
+                    sum += value.clamp(0.0, 1e290);
                 }
                 Ok::<_, Error>(())
-            },
-        )?;
+            })?;
+        }
         fill_to(self.summary.leaves, sum)?;
         let sums = sums.finish()?;
         Ok(field.sums.get_or_init(|| sums))

@@ -1,7 +1,7 @@
 //! Writes a tree's columns. The readers in this folder are the only other code that knows their layout.
 
-use super::narrow::{Decimals, DepthsWriter, LengthsWriter};
 use super::records::{self, LEAVES_PER_SAMPLE, LeafBits};
+use crate::column::{DecimalWriter, Decimals, IntegerWriter};
 use crate::{
     Access, Clade, ColumnWriter, Layout, NodeId, Piece, Result, Staging, TextWriter, Tree, TreeSummary,
 };
@@ -19,13 +19,13 @@ impl<'a> TreeColumns<'a> {
     pub fn shape(self, max_depth: u32, decimals: Decimals) -> ShapeWriter<'a> {
         ShapeWriter {
             parents: ColumnWriter::new(self.0, records::PARENTS),
-            depths: DepthsWriter::new(self.0, max_depth),
-            lengths: LengthsWriter::new(self.0, decimals),
+            depths: IntegerWriter::new(self.0, records::DEPTHS, max_depth),
+            lengths: DecimalWriter::new(self.0, records::LENGTHS, decimals),
             distances: ColumnWriter::new(self.0, records::DISTANCES),
             clades: ColumnWriter::new(self.0, records::CLADES),
             leaf_bits: ColumnWriter::new(self.0, records::LEAF_BITS),
             leaf_samples: ColumnWriter::new(self.0, records::LEAF_SAMPLES),
-            has_lengths: decimals.has_lengths(),
+            has_lengths: decimals.has_numbers(),
             bits: LeafBits::default(),
             nodes: 0,
             leaves: 0,
@@ -54,7 +54,7 @@ impl<'a> TreeColumns<'a> {
     /// Opens the columns finished so far, to derive the others from them.
     pub fn read_back(self, summary: &TreeSummary) -> Result<Tree> {
         Tree::open(
-            &self.0.folder(&self.0.seals(), Access::Sweep),
+            &self.0.folder(&self.0.entries(), Access::Sweep),
             summary.clone(),
             Vec::new(),
             self.0.scratch(),
@@ -65,8 +65,8 @@ impl<'a> TreeColumns<'a> {
 /// Takes the nodes in preorder.
 pub struct ShapeWriter<'a> {
     parents: ColumnWriter<'a, NodeId>,
-    depths: DepthsWriter<'a>,
-    lengths: LengthsWriter<'a>,
+    depths: IntegerWriter<'a>,
+    lengths: DecimalWriter<'a>,
     distances: ColumnWriter<'a, f64>,
     clades: ColumnWriter<'a, Clade>,
     leaf_bits: ColumnWriter<'a, LeafBits>,

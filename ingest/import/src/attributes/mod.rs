@@ -5,6 +5,7 @@ mod read;
 mod support;
 mod write;
 
+pub(crate) use read::is_branch_attribute;
 pub use read::{Comment, comments_in, each_attribute};
 pub(crate) use support::{is_large_number, join_support, split_support};
 pub use write::put_pair;

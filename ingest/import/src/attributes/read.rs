@@ -144,3 +144,15 @@ pub fn each_attribute(comments: &Comments, is_inner: bool, mut visit: impl FnMut
         }
     }
 }
+
+/// Returns whether a node has this attribute after its colon, where programs put what describes the branch. NHX
+/// stands there too, but describes the node.
+pub(crate) fn is_branch_attribute(comments: &Comments, key: &str) -> bool {
+    let mut is_found = false;
+    for comment in
+        comments.places()[1..].iter().flat_map(|place| comments_in(place)).filter(|comment| !comment.is_nhx())
+    {
+        comment.each_pair(|other, _| is_found |= other == key);
+    }
+    is_found
+}

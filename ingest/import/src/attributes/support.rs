@@ -1,6 +1,6 @@
 //! Newick has one label for both a node's name and its branch's support.
 
-use crate::values::number;
+use concertina_store::values::number;
 
 /// Bootstrap counts go up to this. A tree with greater numbers on its inner nodes uses numbers as names.
 const MOST: f64 = 1000.0;

@@ -5,7 +5,7 @@ use concertina_store::Comments;
 use super::ESCAPES;
 use crate::input::MAX_COLUMNS;
 use crate::sink::{Label, MAX_COMMENT_BYTES, MAX_NAME_BYTES};
-use crate::values::number;
+use concertina_store::values::number;
 
 /// Adds to a comment that has been started, or starts one. The caller closes it.
 pub fn put_pair(comment: &mut String, key: &str, value: &str) {

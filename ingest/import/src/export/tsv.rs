@@ -3,8 +3,8 @@
 use concertina_store::{NodeSet, Tree};
 
 use super::Output;
-use crate::values::number;
 use crate::{Progress, Result};
+use concertina_store::values::number;
 
 const COLUMNS: [&str; 5] = ["id", "parent", "name", "length", "leaves"];
 

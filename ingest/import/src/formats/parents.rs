@@ -10,7 +10,7 @@ use crate::build::fields::column_names;
 use crate::input::{Records, SEPARATOR, find_delimiter};
 use crate::input::{Scanner, is_line_end};
 use crate::sink::Label;
-use crate::values::number;
+use concertina_store::values::number;
 
 /// Titles in lower case, without signs or blanks. The earlier of a list is preferred.
 const PARENT: &[&str] =

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use concertina_store::FieldKind;
 
-use crate::values::number;
-use crate::values::{DayOrder, iso_date, without_time, year_last_date};
+use concertina_store::values::{
+    DayOrder, Quantity, iso_date, number, range, within_braces, without_time, year_last_date,
+};
 
 /// Among numbers and dates these mean that there is none. In a column of text they are values: NA is Namibia.
 const ABSENT: &[&str] = &[
@@ -58,6 +59,8 @@ pub(super) enum Reading {
     Text,
     Number,
     Date(DayOrder),
+    Range,
+    List,
 }
 
 impl Reading {
@@ -66,17 +69,20 @@ impl Reading {
             Self::Text => FieldKind::Category,
             Self::Number => FieldKind::Number,
             Self::Date(_) => FieldKind::Date,
+            Self::Range => FieldKind::Range,
+            Self::List => FieldKind::List,
         }
     }
 
     /// The cell as it is stored, with a decimal point or the year first, and its place on a scale.
-    pub fn read(self, cell: &str) -> (Cow<'_, str>, Option<f64>) {
+    pub fn read(self, cell: &str) -> (Cow<'_, str>, Option<Quantity>) {
         match self {
-            Self::Text => (cell.into(), None),
-            Self::Number if let Some(value) = number(cell) => (cell.into(), Some(value)),
+            Self::Text | Self::List => (cell.into(), None),
+            Self::Range => (cell.into(), range(cell).map(Quantity::Range)),
+            Self::Number if let Some(value) = number(cell) => (cell.into(), Some(Quantity::Number(value))),
             Self::Number => {
                 let text = plain(cell);
-                let value = number(&text);
+                let value = number(&text).map(Quantity::Number);
                 (text, value)
             }
             Self::Date(order) => {
@@ -87,7 +93,7 @@ impl Reading {
                     time if time.bytes().all(|byte| b"0:".contains(&byte)) => date.to_string(),
                     time => format!("{date} {time}"),
                 };
-                (text.into(), Some(date.decimal_year()))
+                (text.into(), Some(Quantity::Date(date)))
             }
         }
     }
@@ -108,6 +114,10 @@ enum Form {
     DayFirst,
     MonthFirst,
     EitherFirst,
+    /// The cell is like `{0.5,1.5}`.
+    Range,
+    /// The cell is like `{a,b,c}`.
+    Braces,
     Other,
 }
 
@@ -117,7 +127,11 @@ pub(super) struct Evidence([(u64, String); Form::Other as usize + 1]);
 
 fn form(cell: &str) -> Form {
     if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first)) {
-        return Form::Other;
+        return match within_braces(cell) {
+            Some(_) if range(cell).is_some() => Form::Range,
+            Some(_) => Form::Braces,
+            None => Form::Other,
+        };
     }
     if cell.starts_with('−') {
         return form(&cell.replace('−', "-"));
@@ -172,12 +186,16 @@ impl Evidence {
         let number_forms = [Whole, Pointed, PointOrGroup, DecimalComma, CommaOrGroup, Grouped];
         let (date_forms, commas) = ([Date, DayFirst, MonthFirst, EitherFirst], [DecimalComma, CommaOrGroup]);
         let (numbers, dates, years, others) =
-            (count(&number_forms), count(&date_forms), count(&[Year]), count(&[Other]));
+            (count(&number_forms), count(&date_forms), count(&[Year]), count(&[Range, Braces, Other]));
+        let has_only = |forms: &[Form]| others > 0 && count(forms) == numbers + dates + years + others;
         match () {
+            () if has_only(&[Range]) => (Reading::Range, None),
+            () if has_only(&[Range, Braces]) => (Reading::List, None),
             () if 2 * others >= numbers + dates + years => (Reading::Text, None),
-            () if others > 0 => {
-                doubt(&[Other], if dates > numbers { "is not a date" } else { "is not a number" })
-            }
+            () if others > 0 => doubt(
+                &[Other, Braces, Range],
+                if dates > numbers { "is not a date" } else { "is not a number" },
+            ),
             () if dates > 0 && numbers > 0 => doubt(&date_forms, "is a date, and other values are numbers"),
             () if dates > 0 => match [DayFirst, MonthFirst, EitherFirst].map(|form| count(&[form]) > 0) {
                 [true, true, _] => doubt(&[MonthFirst], "has the month first, and other dates the day"),
@@ -232,6 +250,9 @@ mod tests {
             ("1|-2.50|3e-9|NA|2020", "Number 1|-2.50|3e-9|NA|2020"),
             ("0,25|1,250|7", "Number 0.25|1.250|7"),
             ("−1.5|1.200|#DIV/0!", "Number -1.5|1.200|#DIV/0!"),
+            ("{1,2.5}|NA|{-3, 4}", "Range {1,2.5}|NA|{-3, 4}"),
+            ("{1,2}|{1,2,3}|{a}", "List {1,2}|{1,2,3}|{a}"),
+            ("{1,2}|a", "Category {1,2}|a"),
             ("1|2|(3)|4", "\"(3)\" is not a number"),
             ("0042|42", "Category 0042|42"),
             ("NA|ZA|inf", "Category NA|ZA|inf"),

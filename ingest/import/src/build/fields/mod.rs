@@ -5,16 +5,14 @@
 
 mod kinds;
 mod names;
-mod scale;
 
-use concertina_store::{FieldColumns, FieldInfo, NodeId, Scale, Staging, Tree};
+use concertina_store::{FieldInfo, FieldWriter, NodeId, Owner, Staging, Tree};
 
 use crate::{Progress, Result, Stage, Warning};
-use concertina_sort::{MemoryBudget, Merge, Sorter, Spool};
+use concertina_sort::{MemoryBudget, Sorter};
 pub(crate) use kinds::Numerals;
 use kinds::{Evidence, Reading};
 pub(crate) use names::{column_names, field_name};
-use scale::Survey;
 
 /// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
 const HEAD_BYTES: usize = 2 + 8;
@@ -71,12 +69,13 @@ impl Columns {
         Ok(())
     }
 
-    /// A column without any value gives no field.
+    /// Writes a field for each column that has a value. `of_branches` lists the columns that the file gives to branches.
     pub fn write(
         mut self,
         (tree, progress): (&Tree, &Progress),
         staging: &Staging,
         names: &[String],
+        of_branches: &[usize],
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<FieldInfo>> {
         let _span = tracing::info_span!("fields").entered();
@@ -84,16 +83,30 @@ impl Columns {
         progress.begin(Stage::Indexing, self.cells);
         let (mut sorted, mut fields) = (self.sorter.finish()?, Vec::new());
         while let Some(column) = sorted.peek().map(column_of) {
-            let ((reading, doubt), name) =
-                (self.evidence[column].verdict(self.numerals), names[column].clone());
+            let name = &names[column];
+            let (mut reading, doubt) = self.evidence[column].verdict(self.numerals);
+            if reading == Reading::Text && FieldInfo::names_mutations(name) {
+                reading = Reading::List;
+            }
             warnings.extend(doubt.map(|cause| Warning::KeptAsText { field: name.clone(), cause }));
-            fields.push(write_field(
-                (tree, progress),
-                FieldColumns::new(staging, column),
-                (name, reading),
-                &mut sorted,
-                &self.budget,
-            )?);
+            let owner = Owner::by_name(name).unwrap_or(if of_branches.contains(&column) {
+                Owner::Branch
+            } else {
+                Owner::Node
+            });
+            let mut writer = FieldWriter::new(
+                staging,
+                column,
+                name.clone(),
+                reading.kind(),
+                owner,
+                2 * self.budget.batch_bytes,
+            );
+            while let Some(record) = sorted.peek().filter(|record| column_of(record) == column) {
+                progress.advance(write_cells(record, reading, &mut writer)?)?;
+                sorted.advance()?;
+            }
+            fields.push(writer.finish(tree)?);
         }
         Ok(fields)
     }
@@ -103,56 +116,16 @@ fn column_of(record: &[u8]) -> usize {
     record.first_chunk().map_or(0, |&column| u16::from_be_bytes(column).into())
 }
 
-/// Takes the records of the next column. The classes need a survey of all values, so those are spooled for them.
-fn write_field(
-    (tree, progress): (&Tree, &Progress),
-    columns: FieldColumns,
-    (name, reading): (String, Reading),
-    sorted: &mut Merge,
-    budget: &MemoryBudget,
-) -> Result<FieldInfo> {
-    let (column, mut texts) = (sorted.peek().map(column_of), columns.text());
-    let (mut survey, mut spool, mut count) = (Survey::default(), Spool::new(budget), 0);
-    while let Some(record) = sorted.peek().filter(|record| Some(column_of(record)) == column) {
-        let (mut rest, before) = (&record[HEAD_BYTES..], count);
-        while let Some((&id, after)) = rest.split_first_chunk() {
-            let (cell, after) = after.split_at(memchr::memchr(0, after).unwrap_or(after.len()));
-            let (id, (text, value)) =
-                (NodeId(u32::from_le_bytes(id)), reading.read(str::from_utf8(cell).unwrap_or_default()));
-            match value {
-                Some(value) => survey.see_value(value, &text),
-                None if reading == Reading::Text => survey.see_category(&text),
-                None => {}
-            }
-            texts.push(id, text.as_bytes())?;
-            spool.put(&id)?;
-            match reading {
-                Reading::Text => spool.put_record(cell)?,
-                _ => spool.put(&value.unwrap_or(f64::NAN))?,
-            }
-            (rest, count) = (after.get(1..).unwrap_or_default(), count + 1);
-        }
-        progress.advance(count - before)?;
-        sorted.advance()?;
+/// Hands the cells of one record to the writer. Returns how many there were.
+fn write_cells(record: &[u8], reading: Reading, writer: &mut FieldWriter) -> Result<u64> {
+    let mut rest = &record[HEAD_BYTES..];
+    let mut count = 0;
+    while let Some((&id, after)) = rest.split_first_chunk() {
+        let (cell, after) = after.split_at(memchr::memchr(0, after).unwrap_or(after.len()));
+        let (text, quantity) = reading.read(str::from_utf8(cell).unwrap_or_default());
+        writer.push(NodeId(u32::from_le_bytes(id)), &text, quantity)?;
+        rest = after.get(1..).unwrap_or_default();
+        count += 1;
     }
-    texts.finish()?;
-
-    let ((scale, classifier), mut spool, mut counts) =
-        (survey.finish(), spool.finish()?, [0; Scale::STEPS as usize + 1]);
-    let mut next = || {
-        let id = spool.get::<NodeId>()?;
-        let class = match reading {
-            Reading::Text => classifier
-                .class(str::from_utf8(spool.next_record()?.unwrap_or_default()).unwrap_or_default(), None),
-            _ => classifier.class("", Some(spool.get::<f64>()?).filter(|value| !value.is_nan())),
-        };
-        Ok(class.inspect(|&class| counts[usize::from(class)] += 1).map(|class| (id, class)))
-    };
-    let mut info =
-        columns.finish(tree, (name, reading.kind(), scale), (0..count).filter_map(|_| next().transpose()))?;
-    if let Scale::Categories { common, others } = &mut info.scale {
-        *others = counts[common.len() + 1];
-        common.iter_mut().zip(&counts[1..]).for_each(|((_, count), &counted)| *count = counted);
-    }
-    Ok(info)
+    Ok(count)
 }

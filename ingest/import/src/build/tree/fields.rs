@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use concertina_store::{Comments, FieldInfo, NodeId, Staging, Tree};
 
-use crate::attributes::each_attribute;
+use crate::attributes::{each_attribute, is_branch_attribute};
 use crate::build::fields::{Columns, Numerals, field_name};
 use crate::input::MAX_COLUMNS;
 use crate::{Error, Progress, Result, Stage};
@@ -53,6 +53,7 @@ pub(super) fn write(
     }
     let (mut keys, mut columns) = (Keys::default(), Columns::new(Numerals::Plain, budget));
     progress.begin(Stage::Indexing, comments.blocks() as u64);
+    let mut of_branches = Vec::new();
     let mut visit = |id: NodeId, text: &[u8]| {
         let (stored, mut next, mut outcome) = (str::from_utf8(text).unwrap_or_default(), 0, Ok(()));
         each_attribute(&Comments::from_stored(stored), !tree.leaves_before(id)?.1, |key, value| {
@@ -61,7 +62,11 @@ pub(super) fn write(
                 return;
             };
             next = column + 1;
-            if keys.filled[column].replace(id) != Some(id) {
+            let before = keys.filled[column].replace(id);
+            if before.is_none() && is_branch_attribute(&Comments::from_stored(stored), key) {
+                of_branches.push(column);
+            }
+            if before != Some(id) {
                 columns.push(column, id, value);
             }
         });
@@ -74,5 +79,5 @@ pub(super) fn write(
         comments.scan(start..start + 64, |_| true, &mut visit)?;
         progress.advance(64)?;
     }
-    columns.write((tree, progress), staging, &keys.names, &mut Vec::new())
+    columns.write((tree, progress), staging, &keys.names, &of_branches, &mut Vec::new())
 }

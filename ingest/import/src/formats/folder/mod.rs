@@ -158,7 +158,7 @@ fn time_in_words(seconds: i64) -> Option<String> {
     let year = (guess..).find(|&year| days_before(year + 1) > day)?;
     day -= days_before(year);
     let mut month = 1;
-    for length in crate::values::month_lengths(year as u16).map(i64::from) {
+    for length in concertina_store::values::month_lengths(year as u16).map(i64::from) {
         if day < length {
             break;
         }

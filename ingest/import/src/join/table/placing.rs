@@ -42,7 +42,7 @@ impl TreeContext<'_> {
         warnings: &mut Vec<Warning>,
     ) -> Result<(Staging, Vec<FieldInfo>)> {
         let (columns, staging) = (self.place_rows(rows, join, warnings)?, self.store.stage()?);
-        let fields = columns.write((self.tree, self.progress), &staging, &join.columns, warnings)?;
+        let fields = columns.write((self.tree, self.progress), &staging, &join.columns, &[], warnings)?;
         join.fields = fields.len();
         Ok((staging, fields))
     }

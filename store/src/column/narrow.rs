@@ -1,31 +1,42 @@
-//! Depths and lengths, in the narrowest items that give every value back exactly.
+//! Columns of integers and of decimal numbers, in the narrowest items that give every value back exactly.
 
-use super::records::{DEPTHS, LENGTHS, SCALED_LENGTHS};
-use crate::column::{Column, Folder};
+use std::ops::Range;
+
+use super::{Column, Folder};
 use crate::{ColumnWriter, Result, Staging};
 
-pub(super) enum Depths {
+pub(crate) enum IntegerColumn {
     Bytes(Column<u8>),
     Halves(Column<u16>),
     Words(Column<u32>),
 }
 
-impl Depths {
-    pub fn open(folder: &Folder, max_depth: u32) -> Result<Self> {
-        Ok(match max_depth {
-            ..=0xff => Self::Bytes(folder.column(DEPTHS)?),
-            0x100..=0xffff => Self::Halves(folder.column(DEPTHS)?),
-            _ => Self::Words(folder.column(DEPTHS)?),
+impl IntegerColumn {
+    pub fn open(folder: &Folder, name: &str, greatest: u32) -> Result<Self> {
+        Ok(match greatest {
+            ..=0xff => Self::Bytes(folder.column(name)?),
+            0x100..=0xffff => Self::Halves(folder.column(name)?),
+            _ => Self::Words(folder.column(name)?),
         })
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Result<u32> {
         match self {
-            Self::Bytes(column) => column.get(index).map(|&depth| depth.into()),
-            Self::Halves(column) => column.get(index).map(|&depth| depth.into()),
+            Self::Bytes(column) => column.get(index).map(|&item| item.into()),
+            Self::Halves(column) => column.get(index).map(|&item| item.into()),
             Self::Words(column) => column.get(index).copied(),
         }
+    }
+
+    /// Appends the integers in this range to `integers`.
+    pub fn read(&self, range: Range<usize>, integers: &mut Vec<u32>) -> Result<()> {
+        match self {
+            Self::Bytes(column) => integers.extend(column.slice(range)?.iter().map(|&item| u32::from(item))),
+            Self::Halves(column) => integers.extend(column.slice(range)?.iter().map(|&item| u32::from(item))),
+            Self::Words(column) => integers.extend(column.slice(range)?),
+        }
+        Ok(())
     }
 
     pub fn verify(&self) -> Result<()> {
@@ -37,26 +48,26 @@ impl Depths {
     }
 }
 
-pub(super) enum DepthsWriter<'a> {
+pub(crate) enum IntegerWriter<'a> {
     Bytes(ColumnWriter<'a, u8>),
     Halves(ColumnWriter<'a, u16>),
     Words(ColumnWriter<'a, u32>),
 }
 
-impl<'a> DepthsWriter<'a> {
-    pub fn new(staging: &'a Staging, max_depth: u32) -> Self {
-        match max_depth {
-            ..=0xff => Self::Bytes(ColumnWriter::new(staging, DEPTHS)),
-            0x100..=0xffff => Self::Halves(ColumnWriter::new(staging, DEPTHS)),
-            _ => Self::Words(ColumnWriter::new(staging, DEPTHS)),
+impl<'a> IntegerWriter<'a> {
+    pub fn new(staging: &'a Staging, name: &str, greatest: u32) -> Self {
+        match greatest {
+            ..=0xff => Self::Bytes(ColumnWriter::new(staging, name)),
+            0x100..=0xffff => Self::Halves(ColumnWriter::new(staging, name)),
+            _ => Self::Words(ColumnWriter::new(staging, name)),
         }
     }
 
-    pub fn extend(&mut self, depths: &[u32]) -> Result<()> {
+    pub fn extend(&mut self, integers: &[u32]) -> Result<()> {
         match self {
-            Self::Bytes(column) => column.extend(&Vec::from_iter(depths.iter().map(|&depth| depth as u8))),
-            Self::Halves(column) => column.extend(&Vec::from_iter(depths.iter().map(|&depth| depth as u16))),
-            Self::Words(column) => column.extend(depths),
+            Self::Bytes(column) => column.extend(&Vec::from_iter(integers.iter().map(|&item| item as u8))),
+            Self::Halves(column) => column.extend(&Vec::from_iter(integers.iter().map(|&item| item as u16))),
+            Self::Words(column) => column.extend(integers),
         }
     }
 
@@ -69,6 +80,10 @@ impl<'a> DepthsWriter<'a> {
     }
 }
 
+fn scaled_name(name: &str) -> String {
+    format!("{name}.scaled")
+}
+
 const ABSENT: i32 = i32::MIN;
 const MOST_PLACES: u32 = 15;
 
@@ -78,8 +93,8 @@ fn scale(places: u32) -> f64 {
 
 /// The nearest whole number, in its lowest bits. Adding 1.5 × 2⁵² pushes the fraction out, and needs no call.
 #[inline(always)]
-fn scaled(length: f64, scale: f64) -> i32 {
-    (length * scale + 6_755_399_441_055_744.0).to_bits() as i32
+fn scaled(number: f64, scale: f64) -> i32 {
+    (number * scale + 6_755_399_441_055_744.0).to_bits() as i32
 }
 
 /// The fewest decimal places that write all the lengths seen so far.
@@ -93,14 +108,14 @@ pub struct Decimals {
 
 impl Decimals {
     /// NaN stands for no length.
-    pub fn admit(&mut self, lengths: &[f64]) {
-        let greater = |most: f64, length: &f64| if length.abs() > most { length.abs() } else { most };
-        let greatest = lengths.iter().fold(self.greatest.unwrap_or(-1.0), greater);
+    pub fn admit(&mut self, numbers: &[f64]) {
+        let greater = |most: f64, number: &f64| if number.abs() > most { number.abs() } else { most };
+        let greatest = numbers.iter().fold(self.greatest.unwrap_or(-1.0), greater);
         self.greatest = (greatest >= 0.0).then_some(greatest);
         let all_fit = |scale: f64| {
             let comes_back =
-                |length: f64| (f64::from(scaled(length, scale)) / scale).to_bits() == length.to_bits();
-            lengths.iter().fold(true, |all, &length| all & (comes_back(length) | length.is_nan()))
+                |number: f64| (f64::from(scaled(number, scale)) / scale).to_bits() == number.to_bits();
+            numbers.iter().fold(true, |all, &number| all & (comes_back(number) | number.is_nan()))
         };
         while self.places <= MOST_PLACES && !all_fit(scale(self.places)) {
             self.places += 1;
@@ -113,7 +128,7 @@ impl Decimals {
         Self { places: self.places.max(other.places), greatest }
     }
 
-    pub(super) fn has_lengths(self) -> bool {
+    pub(crate) fn has_numbers(self) -> bool {
         self.greatest.is_some()
     }
 
@@ -126,24 +141,40 @@ impl Decimals {
 }
 
 /// At most one of the columns has items.
-pub(super) struct Lengths {
+pub(crate) struct DecimalColumn {
     plain: Column<f64>,
     /// The number of decimal places, then each length in units of the last.
     scaled: Column<i32>,
 }
 
-impl Lengths {
-    pub fn open(folder: &Folder) -> Result<Self> {
-        Ok(Self { plain: folder.column(LENGTHS)?, scaled: folder.column(SCALED_LENGTHS)? })
+impl DecimalColumn {
+    pub fn open(folder: &Folder, name: &str) -> Result<Self> {
+        Ok(Self { plain: folder.column(name)?, scaled: folder.column(&scaled_name(name))? })
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<f64> {
-        let Some((&places, units)) = self.scaled.items().split_first() else {
-            return self.plain.items().get(index).copied().filter(|length| !length.is_nan());
+        let Some((&places, units)) = self.scaled.unchecked().split_first() else {
+            return self.plain.unchecked().get(index).copied().filter(|number| !number.is_nan());
         };
         let units = *units.get(index).filter(|&&units| units != ABSENT)?;
         Some(f64::from(units) / scale(MOST_PLACES.min(places as u32)))
+    }
+
+    /// Appends the numbers in this range to `numbers`, after checking their blocks. None of them may be absent.
+    pub fn read(&self, range: Range<usize>, numbers: &mut Vec<f64>) -> Result<()> {
+        if self.scaled.len() == 0 {
+            numbers.extend(self.plain.slice(range)?);
+        } else {
+            let scale = scale(MOST_PLACES.min(*self.scaled.get(0)? as u32));
+            numbers.extend(
+                self.scaled
+                    .slice(range.start + 1..range.end + 1)?
+                    .iter()
+                    .map(|&units| f64::from(units) / scale),
+            );
+        }
+        Ok(())
     }
 
     pub fn verify(&self) -> Result<()> {
@@ -151,29 +182,29 @@ impl Lengths {
     }
 }
 
-pub(super) enum LengthsWriter<'a> {
+pub(crate) enum DecimalWriter<'a> {
     Plain(ColumnWriter<'a, f64>),
     Scaled(ColumnWriter<'a, i32>, u32),
 }
 
-impl<'a> LengthsWriter<'a> {
-    pub fn new(staging: &'a Staging, decimals: Decimals) -> Self {
+impl<'a> DecimalWriter<'a> {
+    pub fn new(staging: &'a Staging, name: &str, decimals: Decimals) -> Self {
         match decimals.usable_places() {
-            Some(places) => Self::Scaled(ColumnWriter::new(staging, SCALED_LENGTHS), places),
-            None => Self::Plain(ColumnWriter::new(staging, LENGTHS)),
+            Some(places) => Self::Scaled(ColumnWriter::new(staging, &scaled_name(name)), places),
+            None => Self::Plain(ColumnWriter::new(staging, name)),
         }
     }
 
-    pub fn extend(&mut self, lengths: &[f64]) -> Result<()> {
+    pub fn extend(&mut self, numbers: &[f64]) -> Result<()> {
         match self {
-            Self::Plain(column) => column.extend(lengths),
+            Self::Plain(column) => column.extend(numbers),
             Self::Scaled(column, places) => {
                 if column.bytes() == 0 {
                     column.push(*places as i32)?;
                 }
                 let scale = scale(*places);
-                let units = |&length: &f64| if length.is_nan() { ABSENT } else { scaled(length, scale) };
-                column.extend(&Vec::from_iter(lengths.iter().map(units)))
+                let units = |&number: &f64| if number.is_nan() { ABSENT } else { scaled(number, scale) };
+                column.extend(&Vec::from_iter(numbers.iter().map(units)))
             }
         }
     }
@@ -194,7 +225,7 @@ mod tests {
     use super::*;
     use crate::{Access, Store};
 
-    fn length() -> impl Strategy<Value = f64> {
+    fn number() -> impl Strategy<Value = f64> {
         let decimal = |(units, places): (i64, u32)| format!("{units}e-{places}").parse::<f64>().unwrap();
         let edge = i64::from(i32::MAX);
         prop_oneof![
@@ -211,13 +242,14 @@ mod tests {
         let (staging, mut halves) =
             (Store::open(dir.path()).unwrap().stage().unwrap(), [Decimals::default(); 2]);
         (0..).zip(parts).for_each(|(index, part)| halves[index % 2].admit(part));
-        let mut writer = LengthsWriter::new(&staging, halves[0].with(halves[1]));
+        let mut writer = DecimalWriter::new(&staging, "lengths", halves[0].with(halves[1]));
         parts.iter().for_each(|part| writer.extend(part).unwrap());
         writer.finish().unwrap();
-        let lengths = Lengths::open(&staging.folder(&staging.seals(), Access::Sparse)).unwrap();
+        let numbers =
+            DecimalColumn::open(&staging.folder(&staging.entries(), Access::Sparse), "lengths").unwrap();
         (
-            (0..parts.concat().len()).map(|index| lengths.get(index)).collect(),
-            lengths.plain.items().is_empty(),
+            (0..parts.concat().len()).map(|index| numbers.get(index)).collect(),
+            numbers.plain.unchecked().is_empty(),
         )
     }
 
@@ -232,9 +264,9 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(3), ..Default::default() })]
 
         #[test]
-        fn every_length_comes_back_bit_for_bit(parts in prop::collection::vec(prop::collection::vec(length(), 0..3), 1..4)) {
-            let wanted = parts.concat().into_iter().map(|length| (!length.is_nan()).then(|| length.to_bits()));
-            let found = stored(&parts).0.into_iter().map(|length| length.map(f64::to_bits));
+        fn every_length_comes_back_bit_for_bit(parts in prop::collection::vec(prop::collection::vec(number(), 0..3), 1..4)) {
+            let wanted = parts.concat().into_iter().map(|number| (!number.is_nan()).then(|| number.to_bits()));
+            let found = stored(&parts).0.into_iter().map(|number| number.map(f64::to_bits));
             prop_assert_eq!(found.collect::<Vec<_>>(), wanted.collect::<Vec<_>>());
         }
     }

@@ -1,8 +1,9 @@
 //! Dates, as people and spreadsheets write them. Month and day may be unknown.
 
+use std::cmp::Ordering;
 use std::fmt;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Date {
     year: u16,
     /// 0 if unknown.
@@ -12,7 +13,7 @@ pub struct Date {
 
 /// For dates that end with the year.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum DayOrder {
+pub enum DayOrder {
     DayFirst,
     MonthFirst,
 }
@@ -26,7 +27,7 @@ fn digits(text: &str, lengths: std::ops::RangeInclusive<usize>) -> Option<u16> {
 }
 
 /// Splits off a time of day.
-pub(crate) fn without_time(text: &str) -> (&str, &str) {
+pub fn without_time(text: &str) -> (&str, &str) {
     let Some(colon) = text.find(':') else { return (text, "") };
     text[..colon].rfind([' ', 'T']).map_or((text, ""), |at| (&text[..at], &text[at + 1..]))
 }
@@ -44,7 +45,7 @@ pub fn iso_date(text: &str) -> Option<Date> {
 }
 
 /// `1/3/2020` or `1-3-2020` in the given order. `1.3.2020` and `1-Mar-2020` have the day first in any case.
-pub(crate) fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
+pub fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
     let text = without_time(text).0;
     let mut parts = text.split(['-', '/', '.', ' ']);
     let (first, second, year) = (digits(parts.next()?, 1..=2)?, parts.next()?, digits(parts.next()?, 4..=4)?);
@@ -56,7 +57,7 @@ pub(crate) fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
     Date::new(year, month, day).filter(|_| day > 0 && parts.next().is_none())
 }
 
-pub(crate) fn month_lengths(year: u16) -> [u16; 12] {
+pub fn month_lengths(year: u16) -> [u16; 12] {
     let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
     [31, 28 + u16::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 }
@@ -68,8 +69,38 @@ impl Date {
         (year >= 1000 && day <= days?).then_some(Self { year, month, day })
     }
 
+    /// Returns the number `YYYYMMDD`, with zeros for an unknown month or day.
+    pub(crate) fn packed(self) -> u32 {
+        10_000 * u32::from(self.year) + 100 * u32::from(self.month) + u32::from(self.day)
+    }
+
+    #[inline]
+    pub(crate) fn from_packed(packed: u32) -> Self {
+        Self {
+            year: (packed / 10_000) as u16,
+            month: (packed / 100 % 100) as u16,
+            day: (packed % 100) as u16,
+        }
+    }
+
+    /// Compares two dates as far as `other` goes, so that a day equals the month or the year that it lies in.
+    ///
+    /// The result is `None` if this date is too vague to tell, as `2020` is beside `2020-03`.
+    #[inline]
+    pub fn compare_to(self, other: Self) -> Option<Ordering> {
+        for (part, wanted) in [(self.year, other.year), (self.month, other.month), (self.day, other.day)] {
+            match (part, wanted) {
+                (_, 0) => break,
+                (0, _) => return None,
+                _ if part != wanted => return Some(part.cmp(&wanted)),
+                _ => {}
+            }
+        }
+        Some(Ordering::Equal)
+    }
+
     /// Near enough for a colour scale. What is unknown counts as the middle.
-    pub(crate) fn decimal_year(self) -> f64 {
+    pub fn decimal_year(self) -> f64 {
         let part = |number: u16, of: f64, within: f64| {
             if number == 0 { 0.5 } else { (f64::from(number - 1) + within) / of }
         };
