@@ -1,6 +1,6 @@
 //! `render`, and `view` where there is no display.
 
-use crate::shell::{Shell, in_project, quoted};
+use crate::shell::{Picture, Shell, in_project, quoted};
 
 fn as_text(shell: &Shell, name: &str) -> Vec<String> {
     let picture = shell.picture(name);
@@ -99,4 +99,56 @@ fn with_no_display_the_example_becomes_a_picture_and_replaces_nothing() {
     assert!(shell.picture("mammals-2.png").pixels.iter().filter(|pixel| pixel[0] < 128).count() > 5000);
     assert_eq!(shell.read("mammals.png"), b"mine");
     shell.fails("concertina", 1, "no display");
+}
+
+/// The pictures in `tests/cli/golden/` guard the look. After a change that is meant to be seen, renew them with
+/// `CONCERTINA_RENEW_GOLDEN=1 tests/run --test cli golden`, and look at each before committing it.
+#[test]
+fn the_examples_look_like_their_golden_images() {
+    let shell = Shell::new();
+    let [tree, revised, table] = ["mammals.nwk", "mammals-revised.nwk", "mammals.csv"]
+        .map(|name| quoted(&in_project("examples").join(name)));
+    shell.ok(&format!(
+        "concertina add {tree} && concertina add {table} --to mammals && concertina add {revised}"
+    ));
+    shell.ok("concertina mark add mammals cats --clade Felidae");
+    shell.ok("concertina generate genomes -n 12 --columns 48 -o genomes.fasta");
+    // All text is in the built-in font. With no other to be found, a character that it lacks would show as a box.
+    shell.write("no-fonts.conf", "<fontconfig/>");
+    for (name, arguments) in [
+        ("accordion", "mammals --color-by diet --strip mass_kg"),
+        ("alignment", "genomes.fasta"),
+        ("treemap", "mammals --layout treemap"),
+        ("doi", "mammals --layout doi --focus Felidae"),
+        ("two-trees", "mammals mammals-revised --theme dark"),
+    ] {
+        let file = format!("{name}.png");
+        shell.ok(&format!(
+            "FONTCONFIG_FILE=no-fonts.conf concertina render {arguments} --size 640x400 -o {file}"
+        ));
+        let golden = in_project("tests/cli/golden").join(&file);
+        if std::env::var_os("CONCERTINA_RENEW_GOLDEN").is_some() {
+            write_compactly(&shell.picture(&file), &golden);
+        }
+        let wanted = Picture::decode(std::fs::read(&golden).unwrap());
+        let drawn = shell.picture(&file);
+        assert_eq!([drawn.width, drawn.pixels.len()], [wanted.width, wanted.pixels.len()], "{name}");
+        // Another processor may round the edges of letters a little differently.
+        let differs =
+            |(a, b): &(&[u8; 3], &[u8; 3])| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 24);
+        assert_eq!(
+            drawn.pixels.iter().zip(&wanted.pixels).filter(differs).count(),
+            0,
+            "pixels differ from {file}"
+        );
+    }
+}
+
+fn write_compactly(picture: &Picture, path: &std::path::Path) {
+    let height = picture.pixels.len() / picture.width;
+    let mut encoder =
+        png::Encoder::new(std::fs::File::create(path).unwrap(), picture.width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::High);
+    encoder.write_header().unwrap().write_image_data(picture.pixels.as_flattened()).unwrap();
 }

@@ -1,6 +1,6 @@
 //! The real window under Xvfb. What is on the screen is compared with the scene of the view in the store.
 
-use concertina_scene::{Canvas, Label, Request, Scene, Theme, View, build, write_png};
+use concertina_scene::{Canvas, Label, Request, Scene, Theme, View, build, display::write_png};
 use concertina_store::{Access, LeafRank, Reference, Store, Tree};
 
 use crate::screen::{Screen, eventually};
@@ -27,7 +27,7 @@ fn pixels_of(label: &Label, margin: f64) -> impl Iterator<Item = (usize, usize)>
 #[track_caller]
 fn wait_to_see(screen: &Screen, scene: &Scene) -> Picture {
     let ([left, top, width, height], mut png) = (screen.canvas(), Vec::new());
-    write_png(scene, &mut png).unwrap();
+    write_png(scene.display_list(), &mut png).unwrap();
     let (wanted, mut is_text) = (Picture::decode(png), vec![false; width * (height + 4)]);
     scene
         .labels()

@@ -62,7 +62,7 @@ fn stored_cells_follow_a_plain_set_through_edits_and_undo() {
 
 /// Those among the columns that pass a test.
 fn pixels(scene: &Scene, is_wanted: impl Fn([u8; 3]) -> bool) -> Vec<[f64; 2]> {
-    let (bytes, width) = (by_cpu(scene), usize::from(scene.frame.canvas.width_px));
+    let (bytes, width) = (by_cpu(scene.display_list()), usize::from(scene.frame.canvas.width_px));
     let found = bytes.as_chunks().0.iter().enumerate().filter(|(_, color)| is_wanted(**color));
     let centres = found.map(|(index, _)| [index % width, index / width].map(|px| px as f64 + 0.5));
     centres.filter(|[x, _]| scene.frame.is_on_columns(*x)).collect()

@@ -65,10 +65,7 @@ fn nothing_overlaps_or_leaves_the_bounds() {
             assert!(shown(&scene).contains(&request.view.doi.focus()), "{canvas:?}");
             assert!(scene.nodes_visited < 20_000);
             if is_roomy {
-                assert_eq!(
-                    scene.rects.iter().any(|rect| rect.color == [255, 0, 255]),
-                    !request.hits.is_empty()
-                );
+                assert_eq!(scene.pixels().concat().contains(&[255, 0, 255]), !request.hits.is_empty());
             }
         }
     });

@@ -1,7 +1,9 @@
 //! Pictures to compare. The brute-force one has every line of every node, by the formulas that the manual gives for
 //! `--bare`. The others are a scene's.
 
-use concertina_scene::{Color, Request, Scene, write_png, write_png_over};
+use concertina_scene::display::raster::{self, PixelRect, Snapped};
+use concertina_scene::display::{DisplayList, Shape};
+use concertina_scene::{Color, Request, Scene};
 
 use crate::model::Model;
 
@@ -56,9 +58,8 @@ impl Drawing {
 
     pub fn of_scene(request: &Request, scene: &Scene) -> Self {
         let ends = |start: u16, size: u16| [start, start + size - 1].map(usize::from);
-        let lines = scene
-            .rects
-            .iter()
+        let lines = rects(scene)
+            .into_iter()
             .map(|rect| Line { columns: ends(rect.x, rect.width), rows: ends(rect.y, rect.height) });
         Self::of_lines(request, lines)
     }
@@ -76,33 +77,35 @@ impl Drawing {
     }
 }
 
-/// Each pixel's colour, by row.
+/// Returns the whole pixels that a scene's rectangles, lines and dots are snapped to.
+pub fn rects(scene: &Scene) -> Vec<PixelRect> {
+    let snapped = raster::snap(scene.display_list(), scene.display_list().shapes());
+    snapped
+        .into_iter()
+        .filter_map(|shape| if let Snapped::Rect(rect) = shape { Some(rect) } else { None })
+        .collect()
+}
+
+/// Returns each pixel's colour, row by row, with the text left out.
 pub fn painted(scene: &Scene) -> Vec<Vec<Color>> {
-    let canvas = scene.frame.canvas;
-    let mut rows = vec![vec![scene.background(); canvas.width_px.into()]; canvas.height_px.into()];
-    for rect in &scene.rects {
-        let rows = &mut rows[rect.y.into()..][..rect.height.into()];
-        rows.iter_mut().for_each(|row| row[rect.x.into()..][..rect.width.into()].fill(rect.color));
-    }
-    rows
+    let mut list = scene.display_list().clone();
+    list.groups.iter_mut().for_each(|group| group.shapes.retain(|shape| !matches!(shape, Shape::Text(_))));
+    raster::pixels(&list)
 }
 
-/// Three bytes for each pixel, by row.
-pub fn by_cpu(scene: &Scene) -> Vec<u8> {
-    let mut png = Vec::new();
-    write_png(scene, &mut png).unwrap();
-    decoded(png)
+/// Returns three bytes for each pixel, row by row.
+pub fn by_cpu(list: &DisplayList) -> Vec<u8> {
+    raster::pixels(list).concat().into_flattened()
 }
 
-pub fn by_gpu(scene: &Scene) -> Vec<u8> {
-    let mut png = Vec::new();
-    write_png_over(scene, &concertina_app::draw_on_gpu(scene).unwrap(), &mut png).unwrap();
-    decoded(png)
+/// Returns three bytes for each pixel, row by row.
+pub fn by_gpu(list: &DisplayList) -> Vec<u8> {
+    let pixels = concertina_gpu::Gpu::headless().unwrap().draw(list).unwrap();
+    pixels.into_iter().flat_map(|[red, green, blue, _]| [red, green, blue]).collect()
 }
 
-fn decoded(png: Vec<u8>) -> Vec<u8> {
-    let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
-    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-    reader.next_frame(&mut bytes).unwrap();
-    bytes
+/// Returns the largest difference between two pictures in any channel of any pixel.
+pub fn largest_difference(a: &[u8], b: &[u8]) -> u8 {
+    assert_eq!(a.len(), b.len());
+    a.iter().zip(b).map(|(a, b)| a.abs_diff(*b)).max().unwrap_or(0)
 }

@@ -3,6 +3,7 @@
 //! `CONCERTINA_SEEDS=1000..5000` tries other seeds, and more of them.
 
 mod alignment;
+mod branches;
 mod cells;
 mod columns;
 mod comparing;
@@ -12,9 +13,11 @@ mod doi;
 mod drawing;
 mod fields;
 mod formats;
+mod gestures;
 mod labels;
 mod marks;
 mod model;
+mod outputs;
 mod picture;
 mod residues;
 mod selections;

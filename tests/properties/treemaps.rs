@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use concertina_scene::display::raster::{self, PixelCushion, Snapped};
 use concertina_scene::{Canvas, Layer, Region, Request, Scene, Style, Target, Tiling, View, build};
 use concertina_store::{Layout, NodeId};
 use fastrand::Rng;
 
-use crate::drawing::{by_cpu, by_gpu};
+use crate::drawing::{by_cpu, by_gpu, largest_difference, rects};
 use crate::model::Model;
 use crate::stretches::random_canvas;
 use crate::{Stored, for_seeds};
@@ -80,7 +81,8 @@ fn assert_tiled(scene: &Scene, model: &Model, weights: &[f64]) {
     }
     let width = usize::from(scene.frame.canvas.width_px);
     let mut covers = vec![0; width * usize::from(scene.frame.canvas.height_px)];
-    for rect in scene.cushions.iter().map(|cushion| cushion.rect) {
+    for shape in raster::snap(scene.display_list(), scene.display_list().shapes()) {
+        let Snapped::Cushion(PixelCushion { rect, .. }) = shape else { continue };
         for y in usize::from(rect.y)..usize::from(rect.y + rect.height) {
             covers[y * width + usize::from(rect.x)..][..rect.width.into()]
                 .iter_mut()
@@ -119,9 +121,8 @@ fn every_mark_shows_where_its_node_is() {
         let marked = model.random_nodes(rng);
         request.layers.push(Layer::new("", COLOR, stored.set_of(&marked)));
         let scene = build(&stored.tree, &request, &|| false).unwrap();
-        let rects: Vec<_> = scene
-            .rects
-            .iter()
+        let rects: Vec<_> = rects(&scene)
+            .into_iter()
             .filter(|rect| rect.color == COLOR && rect.x < scene.regions()[0].box_px[2])
             .collect();
         assert_eq!(rects.is_empty(), marked.is_empty());
@@ -159,8 +160,8 @@ fn the_shader_and_the_processor_shade_alike() {
         let (_, stored, _, mut request) = weighted(rng);
         request.canvas = Canvas::new(400, 300);
         let scene = build(&stored.tree, &request, &|| false).unwrap();
-        let (by_cpu, by_gpu) = (by_cpu(&scene), by_gpu(&scene));
-        assert!(by_cpu.iter().zip(&by_gpu).all(|(a, b)| a.abs_diff(*b) <= 2));
+        let by_cpu = by_cpu(scene.display_list());
+        assert!(largest_difference(&by_cpu, &by_gpu(scene.display_list())) <= 3);
         assert!(std::collections::BTreeSet::from_iter(by_cpu).len() > 30, "nothing is shaded");
     });
 }

@@ -1,18 +1,20 @@
 //! Finding a graphics device.
 
+/// Why nothing could be drawn.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The system has no graphics driver that wgpu can use.
     #[error(
         "no graphics driver was found. On Debian and Ubuntu, `mesa-vulkan-drivers` has one that needs no graphics \
          card. `concertina render` without --gpu needs none"
     )]
     NoDriver,
+    /// The device reported an error.
     #[error("the graphics device failed: {0}")]
-    #[doc(hidden)]
     Device(String),
+    /// The picture is larger than the device's largest texture, whose side is given.
     #[error("the graphics device draws at most {0} pixels a side")]
-    #[doc(hidden)]
     TooLarge(u32),
 }
 
@@ -22,23 +24,24 @@ impl Error {
     }
 }
 
+/// An open graphics device.
 #[non_exhaustive]
 pub struct Gpu {
-    #[doc(hidden)]
+    /// The adapter that the device was opened on.
     pub adapter: wgpu::Adapter,
-    #[doc(hidden)]
+    /// The device itself.
     pub device: wgpu::Device,
-    #[doc(hidden)]
+    /// The device's command queue.
     pub queue: wgpu::Queue,
 }
 
 impl Gpu {
-    /// A device for drawing into memory.
+    /// Opens a device for drawing into memory.
     pub fn headless() -> Result<Self, Error> {
         Self::new(&wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env()), None)
     }
 
-    #[doc(hidden)]
+    /// Opens a device that can draw to `surface`, if one is given.
     pub fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let _span = tracing::info_span!("open_gpu").entered();
         let options = wgpu::RequestAdapterOptions {

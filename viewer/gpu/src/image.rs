@@ -1,25 +1,31 @@
-//! A box of coloured cells as two textures: the colours, and the way from a pixel to its cell.
+//! A grid of coloured cells as two textures: the colours, and the way from a pixel to its cell.
 
+use std::borrow::Cow;
+
+use concertina_display::raster::PixelImage;
 use wgpu::TextureFormat;
 use zerocopy::IntoBytes;
 
+use crate::texture::{LINE_TEXELS, bind, upload};
 use crate::{Gpu, Quad};
 
-/// The colours are stored in lines of this length, as the shader has it, so an image may have any shape.
-const LINE: usize = 4096;
-
+/// A grid of coloured cells, whose rows and columns are whole pixels high and wide.
+#[derive(Clone)]
 pub struct Image<'a> {
     origin_px: [u16; 2],
-    edges_px: &'a [Vec<u16>; 2],
-    colors: &'a [[u8; 4]],
+    edges_px: [Vec<u16>; 2],
+    colors: Cow<'a, [[u8; 4]]>,
 }
 
-#[doc(hidden)]
 impl<'a> Image<'a> {
-    /// `edges_px` has where each column starts and the last ends, and the same for the rows, counted from `origin_px`.
-    /// `colors` are RGBA, row by row.
-    pub fn new(origin_px: [u16; 2], edges_px: &'a [Vec<u16>; 2], colors: &'a [[u8; 4]]) -> Self {
-        Self { origin_px, edges_px, colors }
+    /// Creates an image from RGBA `colors`, row by row. `edges_px` has where each column starts and the last one ends,
+    /// and then the same for the rows, counted from `origin_px`.
+    pub fn new(origin_px: [u16; 2], edges_px: &[Vec<u16>; 2], colors: &'a [[u8; 4]]) -> Self {
+        Self { origin_px, edges_px: edges_px.clone(), colors: Cow::Borrowed(colors) }
+    }
+
+    pub(crate) fn placed(image: PixelImage<'a>, origin_px: [u16; 2]) -> Self {
+        Self { origin_px, edges_px: image.edges_px, colors: image.colors }
     }
 
     pub(crate) fn quad(&self) -> Quad {
@@ -28,56 +34,22 @@ impl<'a> Image<'a> {
     }
 
     pub(crate) fn upload(&self, gpu: &Gpu, layout: &wgpu::BindGroupLayout) -> wgpu::BindGroup {
-        let [across, down] = self.edges_px;
-        let [mut places, mut rows] = [(across, 1), (down, across.len() - 1)].map(|(edges, step)| {
-            let cells = edges.windows(2).zip((0u32..).step_by(step));
-            cells.flat_map(|(px, place)| (px[0]..px[1]).map(move |_| place)).collect::<Vec<_>>()
-        });
-        let longer =
-            places.len().max(rows.len()).clamp(1, gpu.device.limits().max_texture_dimension_2d as usize);
-        [&mut places, &mut rows].into_iter().for_each(|own| own.resize(longer, 0));
-        places.append(&mut rows);
-        let colors = texture(gpu, TextureFormat::Rgba8Unorm, self.colors.as_bytes(), LINE);
-        let places = texture(gpu, TextureFormat::R32Uint, places.as_bytes(), longer);
-        let entry = |binding, view| wgpu::BindGroupEntry {
-            binding,
-            resource: wgpu::BindingResource::TextureView(view),
-        };
-        let entries = &[entry(0, &colors), entry(1, &places)];
-        gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("image"), layout, entries })
+        let [columns, rows] = &self.edges_px;
+        let mut offsets = offset_of_each_pixel(columns, 1);
+        let mut row_offsets = offset_of_each_pixel(rows, columns.len() - 1);
+        let most = gpu.device.limits().max_texture_dimension_2d as usize;
+        let longer = offsets.len().max(row_offsets.len()).clamp(1, most);
+        offsets.resize(longer, 0);
+        row_offsets.resize(longer, 0);
+        offsets.append(&mut row_offsets);
+        let colors = upload(gpu, TextureFormat::Rgba8Unorm, self.colors.as_bytes(), LINE_TEXELS);
+        let offsets = upload(gpu, TextureFormat::R32Uint, offsets.as_bytes(), longer);
+        bind(gpu, layout, &[colors, offsets])
     }
 }
 
-/// Of texels of four bytes. The last line may be short.
-fn texture(gpu: &Gpu, format: TextureFormat, bytes: &[u8], width: usize) -> wgpu::TextureView {
-    let extent = |width: usize, height: usize| wgpu::Extent3d {
-        width: width as u32,
-        height: height as u32,
-        depth_or_array_layers: 1,
-    };
-    let (line, lines) = (4 * width, bytes.len() / (4 * width));
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("image"),
-        size: extent(width, bytes.len().div_ceil(line)),
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
-    let (whole, rest) = bytes.split_at(lines * line);
-    for (y, part, size) in [(0, whole, extent(width, lines)), (lines as u32, rest, extent(rest.len() / 4, 1))]
-    {
-        if !part.is_empty() {
-            let to = wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y, z: 0 },
-                ..texture.as_image_copy()
-            };
-            let layout =
-                wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * size.width), ..Default::default() };
-            gpu.queue.write_texture(to, part, layout, size);
-        }
-    }
-    texture.create_view(&Default::default())
+/// Returns, for each pixel along one axis, the index of its cell times `step`.
+fn offset_of_each_pixel(edges_px: &[u16], step: usize) -> Vec<u32> {
+    let cells = edges_px.windows(2).zip((0u32..).step_by(step));
+    cells.flat_map(|(px, offset)| (px[0]..px[1]).map(move |_| offset)).collect()
 }

@@ -1,23 +1,27 @@
-//! Draws images, cushions and flat rectangles with wgpu, into a window's render pass or into memory. It knows nothing of trees.
+//! Draws display lists with wgpu, into a window's render pass or into memory. It knows nothing of trees.
 //!
 //! ```
-//! use concertina_gpu::{Gpu, Quad};
+//! use concertina_display::{DisplayList, Rect, Shape};
+//! use concertina_gpu::Gpu;
 //!
-//! let (white, red) = ([255, 255, 255], [255, 0, 0]);
-//! let pixels = Gpu::headless()?.render([2, 1], white, &[], &[], [Quad::new([1, 0], [1, 1], red)])?;
-//! assert_eq!(pixels, [[255, 255, 255, 255], [255, 0, 0, 255]]);
+//! let mut list = DisplayList::new([2, 1], 1.0, [255, 255, 255]);
+//! list.push_group("marks", vec![Shape::Rect(Rect { min: [1.0, 0.0], max: [2.0, 1.0], color: [255, 0, 0] })]);
+//! assert_eq!(Gpu::headless()?.draw(&list)?, [[255, 255, 255, 255], [255, 0, 0, 255]]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(missing_docs)]
+
+mod batches;
 mod device;
 mod image;
+mod instances;
 mod offscreen;
 mod painter;
+mod texture;
 
+pub use batches::Batches;
 pub use device::{Error, Gpu};
 pub use image::Image;
-pub use painter::{Cushion, Quad};
-
-// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
-#[doc(hidden)]
+pub use instances::{Cushion, Quad};
 pub use painter::Painter;

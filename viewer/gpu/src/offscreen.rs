@@ -2,13 +2,23 @@
 
 use std::sync::mpsc;
 
-use crate::{Cushion, Error, Gpu, Image, Painter, Quad};
+use concertina_display::DisplayList;
+
+use crate::{Batches, Cushion, Error, Gpu, Image, Painter, Quad};
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const BAND_BYTES: u32 = 16 << 20;
 
 impl Gpu {
-    /// RGBA pixels, row by row from the top. Both sides must be at least 1.
+    /// Draws a display list and returns its RGBA pixels, row by row from the top.
+    pub fn draw(&self, list: &DisplayList) -> Result<Vec<[u8; 4]>, Error> {
+        let mut batches = Batches::default();
+        batches.add(list, list.shapes(), [0, 0]);
+        self.draw_batches(list.size_px, list.background, batches)
+    }
+
+    /// Draws images, then cushions, then quads, and returns RGBA pixels row by row. Both sides must be at least 1.
+    #[deprecated(note = "use `Gpu::draw`, which takes a display list")]
     pub fn render(
         &self,
         size_px: [u16; 2],
@@ -17,9 +27,22 @@ impl Gpu {
         cushions: &[Cushion],
         quads: impl IntoIterator<Item = Quad>,
     ) -> Result<Vec<[u8; 4]>, Error> {
+        let mut batches = Batches::default();
+        images.iter().for_each(|image| batches.push_image(image.clone()));
+        cushions.iter().for_each(|&cushion| batches.push_cushion(cushion));
+        quads.into_iter().for_each(|quad| batches.push_quad(quad));
+        self.draw_batches(size_px, ground, batches)
+    }
+
+    fn draw_batches(
+        &self,
+        size_px: [u16; 2],
+        background: [u8; 3],
+        batches: Batches,
+    ) -> Result<Vec<[u8; 4]>, Error> {
         let _span = tracing::info_span!("gpu_render").entered();
-        let ([width, height], limit) =
-            (size_px.map(u32::from), self.device.limits().max_texture_dimension_2d);
+        let [width, height] = size_px.map(u32::from);
+        let limit = self.device.limits().max_texture_dimension_2d;
         if width.max(height) > limit {
             return Err(Error::TooLarge(limit));
         }
@@ -37,9 +60,9 @@ impl Gpu {
         pollster::block_on(out_of_memory.pop()).map_or(Ok(()), |error| Err(Error::device(error)))?;
 
         let mut painter = Painter::new(self, FORMAT);
-        painter.load(self, images, cushions, quads);
+        painter.load(self, batches);
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        let mut pass = Self::begin_pass(&mut encoder, &texture.create_view(&Default::default()), ground);
+        let mut pass = Self::begin_pass(&mut encoder, &texture.create_view(&Default::default()), background);
         painter.draw(self, &mut pass, [width, height]);
         drop(pass);
         self.queue.submit([encoder.finish()]);
@@ -47,7 +70,8 @@ impl Gpu {
     }
 
     fn read_back(&self, texture: &wgpu::Texture) -> Result<Vec<[u8; 4]>, Error> {
-        let (width, height) = (texture.width(), texture.height());
+        let width = texture.width();
+        let height = texture.height();
         let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let band_rows = (BAND_BYTES / row_bytes).min(height);
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {

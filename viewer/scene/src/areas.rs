@@ -1,8 +1,49 @@
-//! Where on the vertical axis a set's nodes lie, as a bounded number of areas.
+//! Rectangles of cells on the accordion's axes, and the rows in which a set's nodes lie.
 
 use std::ops::Range;
 
-use concertina_store::{NodeId, NodeSet, Result, Tree, merge_ranges};
+use concertina_store::{Node, NodeId, NodeSet, Result, Tree, merge_ranges};
+
+use crate::{Frame, HorizontalAxis};
+
+/// A rectangle of cells, on one of the horizontal axes and on the vertical one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Area {
+    /// The horizontal axis that `x` lies on.
+    pub axis: HorizontalAxis,
+    /// The cells of the horizontal axis.
+    pub x: Range<u64>,
+    /// The ranks of the leaves.
+    pub y: Range<u64>,
+}
+
+impl Area {
+    /// Returns a node's clade, which spans `x` in the frame's layout, or the cell in `column` of a leaf's row.
+    pub fn of_node(node: &Node, x: Range<f64>, column: Option<u32>, frame: &Frame) -> Self {
+        let y = node.leaf_cells();
+        let cell = |column: u64| Self { axis: HorizontalAxis::Columns, x: column..column + 1, y: y.clone() };
+        match column.map(u64::from).map(cell) {
+            Some(area) if area.lies_in(frame) => area,
+            _ if frame.has_tree => Self { axis: HorizontalAxis::Tree, x: frame.x_cells(x), y },
+            _ => Self::of_rows(y, frame),
+        }
+    }
+
+    /// Returns whole rows of the alignment.
+    pub fn of_rows(y: Range<u64>, frame: &Frame) -> Self {
+        Self { axis: HorizontalAxis::Columns, x: 0..frame.view.axes(HorizontalAxis::Columns)[0].cells(), y }
+    }
+
+    /// Returns whole columns of the alignment.
+    pub fn of_columns(x: Range<u64>, frame: &Frame) -> Self {
+        Self { axis: HorizontalAxis::Columns, x, y: 0..frame.view.y.cells() }
+    }
+
+    /// Tells whether a frame shows these columns. The sequences may have been hidden or replaced.
+    pub fn lies_in(&self, frame: &Frame) -> bool {
+        frame.view.shown_sequences().is_some_and(|sequences| self.x.end <= sequences.columns.cells())
+    }
+}
 
 /// A set of more ranges is probed in this many equal parts.
 const PROBES: usize = 4096;

@@ -18,8 +18,8 @@ pub struct Canvas {
     #[doc(hidden)]
     pub is_mirrored: bool,
     /// What strips, lanes and the legend take on the right. Known once a scene has been built.
-    pub(crate) aside_px: Option<f64>,
-    pub(crate) legend_px: f64,
+    pub(crate) tracks_px: Option<f64>,
+    pub(crate) outer_tracks_px: f64,
     /// What the sequences take between the lanes and the legend. Known in a frame.
     pub(crate) sequences_px: f64,
 }
@@ -36,8 +36,8 @@ impl Canvas {
             theme: Theme::Light,
             bare: false,
             is_mirrored: false,
-            aside_px: None,
-            legend_px: 0.0,
+            tracks_px: None,
+            outer_tracks_px: 0.0,
             sequences_px: 0.0,
         }
     }
@@ -47,7 +47,9 @@ impl Canvas {
         let width = f64::from(self.width_px);
         width
             - self.sequences_px
-            - self.aside_px.unwrap_or((crate::tree::LEAST_ASIDE_POINTS * self.scale).min(0.4 * width).floor())
+            - self
+                .tracks_px
+                .unwrap_or((crate::tracks::LEAST_TRACKS_POINTS * self.scale).min(0.4 * width).floor())
     }
 
     /// For what is not a leaf's name.

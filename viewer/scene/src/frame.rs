@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use concertina_store::TreeSummary;
 
-use crate::accordion::Placement;
 use crate::areas::join_down_to;
-use crate::sequences::{GUTTER_POINTS, HEADER_POINTS};
+use crate::axis::Placement;
+use crate::projection::{self, Projection, Rectangular};
 use crate::view::X_CELLS;
+use crate::views::alignment::{GUTTER_POINTS, HEADER_POINTS};
+use crate::views::{Feature, ViewKind};
 use crate::{Canvas, HorizontalAxis, View};
 
 /// A point at `px` lies in the pixel `px.floor()`.
@@ -22,6 +24,9 @@ pub struct Frame {
     /// False for an alignment by itself.
     pub has_tree: bool,
     x_cells_per_unit: f64,
+    kind: &'static dyn ViewKind,
+    /// This is true for the frame of the tree's plane, which is not projected.
+    is_plane: bool,
 }
 
 /// In a narrow picture a tree takes so many times its share beside its sequences, or its names would leave it no room.
@@ -30,49 +35,82 @@ fn tree_boost(canvas: &Canvas, room_px: f64) -> f64 {
     if canvas.bare { 1.0 } else { (ROOMY_POINTS * canvas.scale / room_px.max(1.0)).clamp(1.0, 1.6) }
 }
 
+/// Returns a margin in whole pixels, which takes at most a fifth of the room that it lies in.
+fn margin_px(canvas: &Canvas, points: f64, room_px: f64) -> f64 {
+    (points * canvas.scale).min(room_px / 5.0).round()
+}
+
+/// Returns the width that the sequences take. `names_px` is a guess at the width of the longest name.
+fn sequences_px(view: &View, canvas: &Canvas, has_tree: bool, names_px: f64) -> f64 {
+    let room = if canvas.bare { canvas.width_px.into() } else { canvas.right_px() };
+    match view.shown_sequences() {
+        None => 0.0,
+        Some(sequences) if has_tree => {
+            let taken = (1.0 - sequences.share) * (tree_boost(canvas, room) - 1.0);
+            (room * (sequences.share - taken).max(sequences.share.min(0.15))).floor()
+        }
+        Some(_) if canvas.bare => room,
+        Some(_) => (room
+            - (names_px.max(80.0 * canvas.scale) + margin_px(canvas, 24.0, room)).min(0.25 * room))
+        .round(),
+    }
+}
+
+/// Returns what the horizontal and the vertical axis span on the tree's plane.
+fn axes_px(plane: &Canvas, has_tree: bool, names_px: f64) -> [Range<f64>; 2] {
+    let height = f64::from(plane.height_px);
+    if plane.bare {
+        return [0.5..(f64::from(plane.width_px) - plane.sequences_px).max(1.0) - 0.5, 0.0..height];
+    }
+    let has_sequences = plane.sequences_px > 0.0;
+    let room = plane.right_px();
+    let names_px =
+        if has_tree { names_px.min(room * if has_sequences { 0.4 } else { 0.3 }).round() } else { 0.0 };
+    let right = room - margin_px(plane, 12.0, room) - names_px;
+    let left = margin_px(plane, if has_tree { 24.0 } else { 14.0 }, right);
+    let top = margin_px(plane, if has_sequences { HEADER_POINTS } else { 20.0 }, height);
+    [left + 0.5..right - 0.5, top..height - margin_px(plane, 38.0, height)]
+}
+
 impl Frame {
+    /// Works out where a view of a dataset lies on a canvas.
     pub fn new(summary: &TreeSummary, view: View, canvas: &Canvas) -> Self {
-        let (width, height) = (f64::from(canvas.width_px), f64::from(canvas.height_px));
-        let (view, mut canvas) = (view.fitted(summary), Canvas { sequences_px: 0.0, ..*canvas });
-        let points = move |points: f64, within: f64| (points * canvas.scale).min(within / 5.0).round();
-        let (names, room) = (
-            f64::from(summary.longest_leaf_name) * 0.66 * canvas.font_px(),
-            if canvas.bare { width } else { canvas.right_px() },
-        );
-        canvas.sequences_px = match view.shown_sequences() {
-            None => 0.0,
-            Some(_) if summary.is_alignment() && canvas.bare => width,
-            Some(_) if summary.is_alignment() => {
-                (room - (names.max(80.0 * canvas.scale) + points(24.0, room)).min(0.25 * room)).round()
-            }
-            Some(sequences) => {
-                let taken = (1.0 - sequences.share) * (tree_boost(&canvas, room) - 1.0);
-                (room * (sequences.share - taken).max(sequences.share.min(0.15))).floor()
-            }
-        };
-        let has_sequences = canvas.sequences_px > 0.0;
-        let (x_px, y_px) = if canvas.bare {
-            (0.5..(width - canvas.sequences_px).max(1.0) - 0.5, 0.0..height)
-        } else {
-            let (right, most) = (canvas.right_px(), if has_sequences { 0.4 } else { 0.3 });
-            let names = if summary.is_alignment() { 0.0 } else { names.min(most * right).round() };
-            let (left, top) = (
-                if summary.is_alignment() { 14.0 } else { 24.0 },
-                if has_sequences { HEADER_POINTS } else { 20.0 },
-            );
-            let right = right - points(12.0, right) - names;
-            (points(left, right) + 0.5..right - 0.5, points(top, height)..height - points(38.0, height))
-        };
+        let view = view.fitted(summary);
+        let kind = view.kind(summary);
+        let has_tree = kind.offers(Feature::Branches);
+        let names_px = f64::from(summary.longest_leaf_name) * 0.66 * canvas.font_px();
+        let mut canvas = Canvas { sequences_px: 0.0, ..*canvas };
+        canvas.sequences_px = sequences_px(&view, &canvas, has_tree, names_px);
+        let [x_px, y_px] = axes_px(&projection::of(&view, &canvas).plane(&canvas), has_tree, names_px);
         let world_width = summary.width(view.layout);
         let x_cells_per_unit = X_CELLS as f64 / if world_width > 0.0 { world_width } else { 1.0 };
-        Self { view, canvas, x_px, y_px, has_tree: !summary.is_alignment(), x_cells_per_unit }
+        Self { view, canvas, x_px, y_px, has_tree, x_cells_per_unit, kind, is_plane: false }
+    }
+
+    /// Returns the kind of view that draws this frame.
+    pub fn kind(&self) -> &'static dyn ViewKind {
+        self.kind
+    }
+
+    pub(crate) fn projection(&self) -> &'static dyn Projection {
+        if self.is_plane { &Rectangular } else { projection::of(&self.view, &self.canvas) }
+    }
+
+    /// Returns the frame in which the tree is drawn before it is projected.
+    pub(crate) fn plane(&self) -> Self {
+        Self { canvas: self.projection().plane(&self.canvas), is_plane: true, ..self.clone() }
+    }
+
+    /// Leads from a pixel of the picture to the tree's plane.
+    pub(crate) fn to_plane(&self, point_px: [f64; 2]) -> [f64; 2] {
+        self.projection().to_plane(&self.canvas, point_px)
     }
 
     /// What the columns span on screen, if they are shown. They read from the left even in a mirrored picture.
     pub fn columns_px(&self) -> Option<Range<f64>> {
-        let Canvas { sequences_px, legend_px, scale, bare, is_mirrored, .. } = self.canvas;
+        let Canvas { sequences_px, outer_tracks_px, scale, bare, is_mirrored, .. } = self.canvas;
         let margin = if bare { 0.0 } else { (GUTTER_POINTS * scale).min(sequences_px / 8.0).floor() };
-        let (width, after) = (f64::from(self.canvas.width_px), if bare { 0.0 } else { legend_px });
+        let (width, after) = (f64::from(self.canvas.width_px), if bare { 0.0 } else { outer_tracks_px });
         let left = if is_mirrored { after } else { width - after - sequences_px };
         (sequences_px > 0.0).then_some(left + margin..left + sequences_px - margin)
     }
@@ -84,7 +122,7 @@ impl Frame {
     }
 
     /// The horizontal axis that a pixel lies on.
-    pub fn across_at(&self, x_px: f64) -> HorizontalAxis {
+    pub fn axis_at(&self, x_px: f64) -> HorizontalAxis {
         if self.is_on_columns(x_px) || !self.has_tree {
             HorizontalAxis::Columns
         } else {
@@ -98,9 +136,9 @@ impl Frame {
 
     /// Whether a pixel lies in the gutter between the tree and its sequences.
     pub fn is_on_divider(&self, x_px: f64) -> bool {
-        let left = f64::from(self.canvas.width_px) - self.canvas.legend_px - self.canvas.sequences_px;
+        let left = f64::from(self.canvas.width_px) - self.canvas.outer_tracks_px - self.canvas.sequences_px;
         let gutter = left..left + (GUTTER_POINTS - 1.0) * self.canvas.scale;
-        self.has_tree && self.canvas.sequences_px > 0.0 && gutter.contains(&self.mirrored(x_px))
+        self.has_tree && self.canvas.sequences_px > 0.0 && gutter.contains(&self.to_plane([x_px, 0.0])[0])
     }
 
     /// The view in which the tree has so many more pixels, and its sequences fewer.
@@ -145,26 +183,18 @@ impl Frame {
     /// From a world position: `x` as the layout measures it, `y` in leaves.
     pub fn px(&self, x: f64, y: f64) -> [f64; 2] {
         let [across, down] = self.placements();
-        [self.mirrored(across.px(x)), down.px(y)]
-    }
-
-    /// Leads from a column on screen to one before mirroring, and back.
-    pub(crate) fn mirrored(&self, x_px: f64) -> f64 {
-        if self.canvas.is_mirrored {
-            f64::from(self.canvas.width_px) - x_px.floor() - 1.0 + x_px.fract().abs()
-        } else {
-            x_px
-        }
+        self.projection().to_picture(&self.canvas, [across.px(x), down.px(y)])
     }
 
     /// From pixels to positions on the two axes, held within 0 to 1.
-    pub fn at(&self, across: HorizontalAxis, [x_px, y_px]: [f64; 2]) -> [f64; 2] {
+    pub fn at(&self, across: HorizontalAxis, point_px: [f64; 2]) -> [f64; 2] {
+        let [x_px, y_px] = self.to_plane(point_px);
         let along = |px: f64, span: &Range<f64>| {
             ((px - span.start) / (span.end - span.start).max(1.0)).clamp(0.0, 1.0)
         };
         let x = match self.columns_px().filter(|_| across == HorizontalAxis::Columns) {
-            Some(span) => along(x_px, &span),
-            None => along(self.mirrored(x_px), &self.x_px),
+            Some(span) => along(point_px[0], &span),
+            None => along(x_px, &self.x_px),
         };
         [x, along(y_px, &self.y_px)]
     }

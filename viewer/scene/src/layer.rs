@@ -10,7 +10,7 @@ use crate::theme::mix;
 use crate::{Color, Theme, counted};
 
 /// Room for the lanes of this many layers is always kept, so that the picture does not jump when a search begins.
-pub(crate) const STANDING_LANES: usize = 2;
+pub(crate) const RESERVED_LANES: usize = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -107,7 +107,7 @@ impl Layer {
         mix(ground, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
     }
 
-    pub(crate) fn lane_ground(&self, ground: Color) -> Color {
+    pub(crate) fn lane_background(&self, ground: Color) -> Color {
         mix(ground, self.color, 0.09)
     }
 

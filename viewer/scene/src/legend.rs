@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use concertina_store::Scale;
 
-use crate::{Canvas, Color, Layer, Scene, group_digits};
+use crate::colors::ColorKey;
+use crate::{Canvas, Color, Layer, Sketch, group_digits};
 
 const WIDTH_POINTS: f64 = 180.0;
 const RAMP_LINES: usize = 5;
@@ -15,7 +16,7 @@ const SHORT_CHARACTERS: usize = 18;
 type Entry<'a> = (Option<Color>, &'a str, Option<u32>);
 
 struct Legend<'a> {
-    scene: &'a mut Scene,
+    sketch: &'a mut Sketch,
     x_px: Range<f64>,
     top: f64,
     line: f64,
@@ -29,39 +30,39 @@ pub(crate) fn width_px(canvas: &Canvas, strips: usize, layers: &[Layer]) -> f64 
     if is_needed && width >= 70.0 * canvas.scale { width } else { 0.0 }
 }
 
-/// Each of `strips` is a name and what its colours mean.
-pub(crate) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[(&str, &Scale)], layers: &[Layer]) {
-    let (canvas, y_px) = (scene.frame.canvas, scene.frame.y_px.clone());
+/// Draws the named layers, and then a section for each key.
+pub(crate) fn draw(sketch: &mut Sketch, x_px: Range<f64>, keys: &[&ColorKey], layers: &[Layer]) {
+    let (canvas, y_px) = (sketch.frame.canvas, sketch.frame.y_px.clone());
     let (unit, line) = (canvas.scale, (canvas.line_px() + canvas.scale).round());
     let mut legend = Legend {
-        scene,
+        sketch,
         x_px: x_px.start + (8.0 * unit).round()..x_px.end - 6.0 * unit,
         top: y_px.start,
         line,
         unit,
     };
     let named: Vec<_> = layers.iter().filter(|layer| !layer.name.is_empty()).collect();
-    let need = |(_, scale): &(&str, &Scale)| match scale {
+    let need = |key: &ColorKey| match &key.scale {
         Scale::Categories { common, .. } => common.len() + 1,
         Scale::Steps { .. } => RAMP_LINES,
     };
     // The lines that a section may take, besides its title and the gap after it: all that those after it can spare.
-    let share = |legend: &Legend, after: &[(&str, &Scale)]| {
+    let share = |legend: &Legend, after: &[&ColorKey]| {
         let left = ((y_px.end - legend.top) / line) as usize;
-        let kept: usize = after.iter().map(|strip| (need(strip) + 2).min(left / (after.len() + 1))).sum();
+        let kept: usize = after.iter().map(|key| (need(key) + 2).min(left / (after.len() + 1))).sum();
         (left - kept).saturating_sub(2)
     };
     if !named.is_empty()
-        && let lines @ 1.. = share(&legend, strips)
+        && let lines @ 1.. = share(&legend, keys)
     {
         let entries = named.iter().map(|layer| (Some(layer.color), layer.name.as_str(), None));
         legend.section("Marks", entries.collect(), lines);
     }
-    for (index, &(name, scale)) in strips.iter().enumerate() {
-        let lines = share(&legend, &strips[index + 1..]);
-        let title = if strips.len() > 1 { format!("{}  {}", index + 1, name) } else { name.to_owned() };
-        let color = |class: usize| canvas.theme.class_color(scale, class as u8);
-        match scale {
+    for (index, key) in keys.iter().enumerate() {
+        let lines = share(&legend, &keys[index + 1..]);
+        let title = if keys.len() > 1 { format!("{}  {}", index + 1, key.title) } else { key.title.clone() };
+        let color = |class: usize| key.color(class as u8);
+        match &key.scale {
             _ if lines == 0 => {}
             Scale::Categories { common, others } => {
                 let others = (*others > 0).then_some(("all others", *others));
@@ -78,7 +79,7 @@ pub(crate) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[(&str, &Scale)
                     format!("{}{text}", if is_clipped { sign } else { "" })
                 };
                 let ends = [end(high, is_clipped[1], "≥ "), end(low, is_clipped[0], "≤ ")];
-                legend.ramp(&title, scale, ends, lines.min(RAMP_LINES));
+                legend.ramp(&title, key, ends, lines.min(RAMP_LINES));
             }
         }
     }
@@ -86,7 +87,7 @@ pub(crate) fn draw(scene: &mut Scene, x_px: Range<f64>, strips: &[(&str, &Scale)
 
 impl Legend<'_> {
     fn title(&mut self, title: &str) {
-        self.scene.write(title, self.x_px.clone(), self.top, self.scene.frame.canvas.theme.text());
+        self.sketch.write(title, self.x_px.clone(), self.top, self.sketch.frame.canvas.theme.text());
         self.top += self.line;
     }
 
@@ -96,7 +97,7 @@ impl Legend<'_> {
 
     fn entry(&mut self, text: &str, right: f64) {
         let left = self.swatch().end + 6.0 * self.unit;
-        self.scene.write(text, left..right, self.top, self.scene.frame.canvas.theme.faded(0.85));
+        self.sketch.write(text, left..right, self.top, self.sketch.frame.canvas.theme.faded(0.85));
     }
 
     /// If not all entries fit, a line says how many are left out. The last one stays: it may stand for all others.
@@ -116,17 +117,17 @@ impl Legend<'_> {
         for (color, text, count) in entries {
             let (top, mut right) = (self.top + (3.0 * self.unit).round(), self.x_px.end);
             if let Some(color) = color {
-                self.scene.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color);
+                self.sketch.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color);
             }
             if let Some(count) =
                 count.filter(|_| right - self.x_px.start > 140.0 * self.unit).map(group_digits)
             {
-                right -= self.scene.text_px(&count) + 0.1;
-                self.scene.write(
+                right -= self.sketch.text_px(&count) + 0.1;
+                self.sketch.write(
                     &count,
                     right..self.x_px.end,
                     self.top,
-                    self.scene.frame.canvas.theme.faded(0.5),
+                    self.sketch.frame.canvas.theme.faded(0.5),
                 );
             }
             right -= 4.0 * self.unit;
@@ -141,7 +142,7 @@ impl Legend<'_> {
         while let Some((before, _)) = text.rsplit_once(';').filter(|(_, last)| last.ends_with("__")) {
             text = before;
         }
-        let fits = |text: &String| self.scene.text_px(text) <= right - self.swatch().end - 6.0 * self.unit;
+        let fits = |text: &String| self.sketch.text_px(text) <= right - self.swatch().end - 6.0 * self.unit;
         let ends = text
             .char_indices()
             .rev()
@@ -151,17 +152,16 @@ impl Legend<'_> {
     }
 
     /// The highest value is at the top.
-    fn ramp(&mut self, title: &str, scale: &Scale, [high, low]: [String; 2], lines: usize) {
+    fn ramp(&mut self, title: &str, key: &ColorKey, [high, low]: [String; 2], lines: usize) {
         self.title(title);
         let (top, step) = (
             self.top + 2.0 * self.unit,
-            (lines as f64 * self.line - 4.0 * self.unit) / f64::from(Scale::STEPS),
+            (lines as f64 * self.line - 4.0 * self.unit) / f64::from(key.classes()),
         );
-        for (index, class) in (1..=Scale::STEPS).rev().enumerate() {
+        for (index, class) in (1..=key.classes()).rev().enumerate() {
             let from = top + index as f64 * step;
-            let color = self.scene.frame.canvas.theme.class_color(scale, class);
-            if let Some(color) = color {
-                self.scene.fill(self.swatch(), from..from + step, color);
+            if let Some(color) = key.color(class) {
+                self.sketch.fill(self.swatch(), from..from + step, color);
             }
         }
         self.entry(&high, self.x_px.end);

@@ -1,5 +1,5 @@
-//! From a stored tree and a [`View`] of it to a [`Scene`]: a flat list of rasters, cushions, rectangles, curves and labels,
-//! built at a cost set by pixels. A scene can be written as PNG, SVG or PDF here, without a graphics driver.
+//! From a stored tree and a [`View`] of it to a [`Scene`]: a display list, and what can be picked in it, built at a
+//! cost set by pixels. A scene can be written as PNG, SVG or PDF here, without a graphics driver.
 //!
 //! ```
 //! use concertina_scene::{Canvas, Layer, PictureFormat, Request, View, build};
@@ -23,65 +23,64 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod accordion;
 mod areas;
+mod axis;
+mod breadcrumbs;
 mod canvas;
-mod crumbs;
-mod cushion;
+mod colors;
 mod differences;
-mod doi;
 mod frame;
 mod growth;
+mod label;
 mod layer;
 mod legend;
 mod output;
 mod panels;
-mod raster;
+mod projection;
 mod region;
 mod request;
 mod runs;
 mod saved;
 mod scene;
-mod sequences;
+mod sketch;
 mod text;
 mod theme;
+mod tracks;
 mod transition;
-mod tree;
-mod treemap;
 mod view;
+mod views;
 
+pub use areas::{Area, areas_of};
+pub use axis::Axis;
 pub use canvas::Canvas;
+pub use concertina_display as display;
+pub use concertina_display::text::{FontFile, fallback_fonts, load_fonts_for};
+pub use concertina_display::{Color, write_png_pixels};
+pub use differences::Differences;
+pub use frame::Frame;
+pub use growth::Growth;
+pub use label::Label;
 pub use layer::Layer;
 pub use output::PictureFormat;
+pub use panels::{Panel, build_side_by_side};
+pub use region::{Region, Target};
 pub use request::{Request, build};
-pub use scene::Scene;
-pub use theme::Theme;
-pub use view::View;
-
-// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
-#[doc(hidden)]
-pub use {
-    accordion::Axis,
-    areas::areas_of,
-    cushion::Cushion,
-    differences::Differences,
-    doi::{Direction, DoiView, Filter},
-    frame::Frame,
-    growth::Growth,
-    output::{write_png, write_png_over},
-    panels::{Panel, build_side_by_side},
-    raster::Raster,
-    region::{Region, Target},
-    saved::SavedView,
-    scene::{Counts, Curve, Label, Rect},
-    sequences::{PickedCell, Scheme, SequenceView, pick_cell},
-    text::{
-        FontFile, bytes_in_words, change_in_words, counted, counterpart_in_words, fallback_fonts,
-        group_digits, load_fonts_for, no_match_in_words, short_number, size_in_words,
-    },
-    theme::{Color, PALETTE},
-    transition::Across,
-    tree::pick,
-    treemap::{Tiling, TreemapView},
-    view::{HorizontalAxis, Style},
+pub use saved::SavedView;
+pub use scene::{Counts, Scene};
+pub use text::{
+    bytes_in_words, change_in_words, counted, counterpart_in_words, group_digits, no_match_in_words,
+    short_number, size_in_words,
 };
+pub use theme::{PALETTE, Theme};
+pub use transition::{Across, write_png_over};
+pub use view::{HorizontalAxis, Style, View};
+pub use views::accordion::pick;
+pub use views::alignment::{PickedCell, Scheme, SequenceView, pick_cell};
+pub use views::doi::{Direction, DoiView, Filter};
+pub use views::treemap::{Tiling, TreemapView};
+pub use views::{
+    Click, ClickEffect, Feature, Gesture, GestureContext, Outcome, Picked, Transition, VIEW_KINDS, ViewKind,
+    view_kinds,
+};
+
+use sketch::Sketch;

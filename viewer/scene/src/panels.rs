@@ -2,7 +2,7 @@
 
 use concertina_store::{Result, Tree, Version, map_in_parallel};
 
-use crate::{Canvas, Frame, Request, Scene, build, size_in_words};
+use crate::{Canvas, Frame, Request, Scene, Sketch, build, size_in_words};
 
 const HEADING_LINES: f64 = 2.6;
 
@@ -53,7 +53,8 @@ pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
     if panels.len() == 1 {
         return build(first.tree, &first.request, &|| false);
     }
-    let mut whole = Scene::empty(Frame::new(first.tree.summary(), first.request.view.clone(), canvas));
+    let frame = Frame::new(first.tree.summary(), first.request.view.clone(), canvas);
+    let mut whole = Sketch::new(frame.clone()).finish();
     let parts = map_in_parallel(panels, |Panel { tree, request, .. }| {
         let mut unnamed = request.clone();
         unnamed.layers.iter_mut().for_each(|layer| layer.name.clear());
@@ -61,33 +62,31 @@ pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
     });
     for (index, (Panel { title, request, .. }, part)) in panels.iter().zip(parts).enumerate() {
         let left = canvas.left_px(index, panels.len());
-        whole.place(part?, [left, top]);
+        whole.append(part?, [left, top]);
         if top > 0 {
             let margin = (12.0 * canvas.scale).round();
-            heading(
-                &mut whole,
-                f64::from(left) + margin,
-                f64::from(left + request.canvas.width_px) - margin,
-                title,
-                request,
-            );
+            let mut sketch = Sketch::new(frame.clone());
+            let right = f64::from(left + request.canvas.width_px) - margin;
+            heading(&mut sketch, f64::from(left) + margin, right, title, request);
+            sketch.end_group("heading");
+            whole.append(sketch.finish(), [0, 0]);
         }
     }
     Ok(whole)
 }
 
-fn heading(scene: &mut Scene, mut left: f64, right: f64, title: &str, request: &Request) {
-    let canvas = scene.frame.canvas;
+fn heading(sketch: &mut Sketch, mut left: f64, right: f64, title: &str, request: &Request) {
+    let canvas = sketch.frame.canvas;
     let (unit, top) = (canvas.scale, (0.4 * canvas.line_px()).round());
-    scene.write(title, left..right, top, canvas.theme.text());
+    sketch.write(title, left..right, top, canvas.theme.text());
     let (top, side) = (top + canvas.line_px() + unit.round(), (9.0 * unit).round());
     let layers = request.layers.iter().filter(|layer| !layer.is_empty() && !layer.name.is_empty());
     for (color, words) in layers.flat_map(|layer| layer.key(canvas.theme)) {
         let text_left = left + side + 5.0 * unit;
         if text_left + 30.0 * unit < right {
-            scene.fill(left..left + side, top + 3.0 * unit..top + 3.0 * unit + side, color);
-            scene.write(&words, text_left..right, top, canvas.theme.faded(0.85));
+            sketch.fill(left..left + side, top + 3.0 * unit..top + 3.0 * unit + side, color);
+            sketch.write(&words, text_left..right, top, canvas.theme.faded(0.85));
         }
-        left = (text_left + scene.text_px(&words) + 14.0 * unit).round();
+        left = (text_left + sketch.text_px(&words) + 14.0 * unit).round();
     }
 }

@@ -42,6 +42,10 @@ impl Region {
         [left..right, top..bottom]
     }
 
+    pub(crate) fn center_px(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.box_px[axis].midpoint(self.box_px[axis + 2]).into())
+    }
+
     pub(crate) fn pixels(&self) -> u32 {
         let [left, top, right, bottom] = self.box_px.map(u32::from);
         (right - left) * (bottom - top)
@@ -68,29 +72,31 @@ pub(crate) fn ranks(node: &Node) -> Range<u32> {
     node.first_leaf.0..node.first_leaf.0 + node.leaves
 }
 
-#[doc(hidden)]
+/// Returns a node's own region, or else the smallest that has all its leaves.
+pub(crate) fn region_of<'a>(regions: &'a [Region], node: &Node) -> Option<&'a Region> {
+    let leaves = ranks(node);
+    let mut smallest: Option<&Region> = None;
+    for region in
+        regions.iter().filter(|region| region.leaves.start <= leaves.start && leaves.end <= region.leaves.end)
+    {
+        match region.target {
+            Target::Node(id) if id == node.id => return Some(region),
+            Target::Breadcrumb(_) => {}
+            _ if smallest.is_some_and(|old| old.leaves.len() < region.leaves.len()) => {}
+            _ => smallest = Some(region),
+        }
+    }
+    smallest
+}
+
 impl Scene {
-    /// The innermost.
+    /// Returns the innermost region at a pixel.
     pub fn region_at(&self, point_px: [f64; 2]) -> Option<&Region> {
-        self.regions.iter().rfind(|place| place.holds(point_px))
+        self.regions.iter().rfind(|region| region.holds(point_px))
     }
 
-    /// A node's own, or else the smallest that has all its leaves.
+    /// Returns a node's own region, or else the smallest that has all its leaves.
     pub fn region_of(&self, node: &Node) -> Option<&Region> {
-        let (own, mut found) = (ranks(node), None::<&Region>);
-        for place in
-            self.regions.iter().filter(|place| place.leaves.start <= own.start && own.end <= place.leaves.end)
-        {
-            match place.target {
-                Target::Node(id) if id == node.id => return Some(place),
-                Target::Breadcrumb(_) => {}
-                _ => {
-                    found = Some(place)
-                        .filter(|_| found.is_none_or(|old| place.leaves.len() <= old.leaves.len()))
-                        .or(found)
-                }
-            }
-        }
-        found
+        region_of(&self.regions, node)
     }
 }

@@ -2,7 +2,7 @@
 
 use concertina_store::{NodeId, NodeSet, Result, Tree};
 
-use crate::{Canvas, Layer, Scene, Style, View};
+use crate::{Canvas, Layer, Scene, View};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -29,14 +29,7 @@ impl Request {
     /// Does the work that its first frame would otherwise have to.
     #[doc(hidden)]
     pub fn prepare(&self, tree: &Tree) -> Result<()> {
-        match self.view.style {
-            Style::Accordion => {
-                tree.outline(self.view.layout).prefetch_overview();
-                self.layers.iter().try_for_each(|layer| layer.prepare(tree))
-            }
-            Style::Treemap => self.view.treemap.weights(tree).map(drop),
-            Style::Doi => Ok(()),
-        }
+        self.view.kind(tree.summary()).prepare(tree, self)
     }
 }
 
@@ -44,9 +37,5 @@ impl Request {
 /// Marks come first and are never hurried.
 pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
     let _span = tracing::debug_span!("scene").entered();
-    match request.view.style {
-        Style::Accordion => crate::tree::build(tree, request, hurry),
-        Style::Treemap => crate::treemap::build(tree, request),
-        Style::Doi => crate::doi::build(tree, request),
-    }
+    request.view.kind(tree.summary()).build(tree, request, hurry)
 }

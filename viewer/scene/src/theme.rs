@@ -2,6 +2,8 @@
 
 use concertina_store::{Class, Scale};
 
+use crate::Color;
+
 /// For a field's values, commonest first. The first six follow the colour-blind-safe palette of Okabe and Ito.
 pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
     [0, 114, 178],
@@ -27,9 +29,6 @@ pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
 ];
 /// From low to high. It grows steadily lighter, and both ends show on either ground.
 const RAMP: [Color; 5] = [[105, 55, 170], [45, 105, 200], [15, 155, 160], [115, 185, 65], [245, 190, 20]];
-
-/// Red, green and blue, in sRGB.
-pub type Color = [u8; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -146,20 +146,20 @@ impl View {
     #[must_use]
     #[doc(hidden)]
     pub fn unstretched(&self) -> Self {
-        match self.style {
-            Style::Accordion => self.map_axes(|axis| Axis::uniform(axis.cells())),
-            Style::Treemap => Self { treemap: self.treemap.whole(), ..self.clone() },
-            Style::Doi => Self { doi: self.doi.whole(), ..self.clone() },
-        }
+        self.style.kind().reset(self)
     }
 
-    /// Takes another view's sequences and labels, and its colouring and strips if this one has none.
+    /// Returns this view with the colours of another: the field that colours it, its strips, and their colours.
     #[must_use]
-    #[doc(hidden)]
-    pub fn with_fields_of(self, other: &Self) -> Self {
-        let Self { color_by, strips, .. } =
-            if self.shown_fields().next().is_some() { &self } else { other }.clone();
-        Self { color_by, strips, labels: other.labels.clone(), sequences: other.sequences.clone(), ..self }
+    pub fn with_colors_of(self, other: &Self) -> Self {
+        Self { color_by: other.color_by.clone(), strips: other.strips.clone(), ..self }
+    }
+
+    /// Returns this view with another's sequences and labels, and with its colours if this one shows no field.
+    #[must_use]
+    pub fn with_appearance_of(self, other: &Self) -> Self {
+        let view = if self.shown_fields().next().is_some() { self } else { self.with_colors_of(other) };
+        Self { labels: other.labels.clone(), sequences: other.sequences.clone(), ..view }
     }
 
     /// Whether any inner node may have a label.
@@ -269,13 +269,7 @@ impl View {
     /// With these nodes where they can be read, in the style that it has. Without any it stays as it is.
     #[doc(hidden)]
     pub fn showing(&self, tree: &Tree, canvas: &Canvas, nodes: &[Node]) -> Result<Self> {
-        Ok(match self.style {
-            Style::Accordion => {
-                self.focused(tree.summary(), canvas, &Vec::from_iter(nodes.iter().map(Node::leaf_cells)))
-            }
-            Style::Treemap => Self { treemap: self.treemap.showing(tree, canvas, nodes)?, ..self.clone() },
-            Style::Doi => Self { doi: self.doi.showing(nodes.iter().map(|node| node.id)), ..self.clone() },
-        })
+        self.kind(tree.summary()).showing(self, tree, canvas, nodes)
     }
 
     /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.

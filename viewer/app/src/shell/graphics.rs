@@ -2,50 +2,20 @@
 
 use std::sync::{Arc, Weak};
 
-use concertina_gpu::{Cushion, Gpu, Image, Painter, Quad};
-use concertina_scene::{Rect, Scene};
+use concertina_gpu::{Batches, Gpu, Painter};
+use concertina_scene::Scene;
 use wgpu::CurrentSurfaceTexture;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::Error;
 use crate::app::Underlay;
+use crate::paint::shapes_for_gpu;
 use crate::style;
 
-fn quad(rect: &Rect, origin_px: [u32; 2]) -> Quad {
-    let [left, top] = origin_px.map(|px| px as u16);
-    Quad::new(
-        [rect.x.saturating_add(left), rect.y.saturating_add(top)],
-        [rect.width, rect.height],
-        rect.color,
-    )
-}
-
-fn quads(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Quad> {
-    scene.rects.iter().map(move |rect| quad(rect, origin_px))
-}
-
-fn cushions(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Cushion> {
-    scene.cushions.iter().map(move |own| Cushion::new(quad(&own.rect, origin_px), own.normal, own.bend))
-}
-
-fn images(scene: &Scene, origin_px: [u32; 2]) -> impl Iterator<Item = Image<'_>> {
-    scene
-        .rasters
-        .iter()
-        .map(move |raster| Image::new(origin_px.map(|px| px as u16), &raster.edges_px, &raster.colors))
-}
-
-/// A scene without its curves and labels, as the window draws it, in RGBA. Needs a driver but no display.
+/// Draws a scene in memory and returns its RGBA pixels. This needs a graphics driver but no display.
 pub fn draw_on_gpu(scene: &Scene) -> Result<Vec<[u8; 4]>, Error> {
-    let (canvas, images) = (scene.frame.canvas, images(scene, [0, 0]).collect::<Vec<_>>());
-    Ok(Gpu::headless()?.render(
-        [canvas.width_px, canvas.height_px],
-        scene.background(),
-        &images,
-        &cushions(scene, [0, 0]).collect::<Vec<_>>(),
-        quads(scene, [0, 0]),
-    )?)
+    Ok(Gpu::headless()?.draw(scene.display_list())?)
 }
 
 pub struct Graphics {
@@ -138,11 +108,15 @@ impl Graphics {
     fn load(&mut self, underlays: &[Underlay]) {
         let wanted = underlays.iter().map(|under| (Arc::as_ptr(&under.scene), under.viewport.origin_px));
         if !self.loaded.iter().map(|(scene, origin_px)| (scene.as_ptr(), *origin_px)).eq(wanted) {
-            let quads = underlays.iter().flat_map(|under| quads(&under.scene, under.viewport.origin_px));
-            let images = underlays.iter().flat_map(|under| images(&under.scene, under.viewport.origin_px));
-            let cushions =
-                underlays.iter().flat_map(|under| cushions(&under.scene, under.viewport.origin_px));
-            self.painter.load(&self.gpu, &images.collect::<Vec<_>>(), &cushions.collect::<Vec<_>>(), quads);
+            let mut batches = Batches::default();
+            for Underlay { scene, viewport } in underlays {
+                batches.add(
+                    scene.display_list(),
+                    shapes_for_gpu(scene),
+                    viewport.origin_px.map(|px| px as u16),
+                );
+            }
+            self.painter.load(&self.gpu, batches);
             self.loaded = underlays
                 .iter()
                 .map(|under| (Arc::downgrade(&under.scene), under.viewport.origin_px))

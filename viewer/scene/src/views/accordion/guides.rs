@@ -1,0 +1,94 @@
+//! What tells the reader how to measure the picture: a ruler of stretch along each axis, and a scale bar.
+
+use std::ops::Range;
+
+use concertina_store::Layout;
+
+use crate::theme::mix;
+use crate::{Axis, Color, Label, Sketch, Theme, short_number, text};
+
+pub(super) fn draw(sketch: &mut Sketch) {
+    let frame = sketch.frame.clone();
+    let (theme, unit) = (frame.canvas.theme, frame.canvas.scale);
+    // The rulers lie in the margins, which a tiny picture does not have.
+    if frame.x_px.start < 12.0 * unit || frame.y_px.start < 16.0 * unit {
+        return;
+    }
+    for (along, across, color) in ruler(&frame.view.y, &frame.y_px, theme, unit) {
+        sketch.fill(across, along, color);
+    }
+    for (along, across, color) in ruler(&frame.view.x, &frame.x_px, theme, unit) {
+        sketch.fill(along, across, color);
+    }
+    if frame.view.layout == Layout::Phylogram
+        && f64::from(frame.canvas.height_px) - frame.y_px.end >= 26.0 * unit
+    {
+        scale_bar(sketch);
+    }
+}
+
+/// Blue where the axis is stretched, grey where it is squeezed, with a line beside each held area.
+pub(crate) fn ruler(
+    axis: &Axis,
+    span_px: &Range<f64>,
+    theme: Theme,
+    unit: f64,
+) -> Vec<(Range<f64>, Range<f64>, Color)> {
+    let px = |cell: u64| span_px.start + axis.position(cell as f64) * (span_px.end - span_px.start);
+    let zones = axis.zones().filter(|_| !axis.is_uniform()).map(|(cells, magnification)| {
+        let strength = |ratio: f64| (0.15 + ratio.log10() / 3.0).min(1.0);
+        let color = match magnification {
+            1.02.. => mix(theme.faded(0.08), theme.accent(), strength(magnification)),
+            _ => theme.faded(0.08 + 0.3 * strength(1.0 / magnification.clamp(1e-9, 1.0))),
+        };
+        (px(cells.start)..px(cells.end), 3.0 * unit..7.0 * unit, color)
+    });
+    let held = axis
+        .held()
+        .iter()
+        .map(|cells| (px(cells.start)..px(cells.end) + 1.0, 8.0 * unit..10.0 * unit, theme.emphasis()));
+    zones.chain(held).collect()
+}
+
+/// The bar lies under the most stretched zone, and is true for where it lies.
+fn scale_bar(sketch: &mut Sketch) {
+    let frame = sketch.frame.clone();
+    let (canvas, (zone, _)) = (frame.canvas, frame.view.x.peak());
+    let (start, end) = (frame.x_of_cell(zone.start), frame.x_of_cell(zone.end));
+    let start_px = frame.px(start, 0.0)[0];
+    let left = start_px.floor();
+    let right = frame.px(end, 0.0)[0];
+    let length = round_down((end - start) * (160.0 * canvas.scale / (right - left)).min(1.0));
+    let end_px = frame.px(start + length, 0.0)[0];
+    let right = end_px.floor();
+    let (y, stroke) =
+        (f64::from(canvas.height_px) - (14.0 * canvas.scale).round(), f64::from(canvas.stroke_px()));
+    let (color, font_px, after) =
+        (canvas.theme.faded(0.75), canvas.small_font_px(), right + 7.0 * canvas.scale);
+    let (text, width_px) = text::fit(&short_number(length), font_px, f64::INFINITY);
+    let text_left =
+        if after + width_px < canvas.right_px() { after } else { left - width_px - 6.0 * canvas.scale };
+    let half_line = canvas.line_px() / 2.0;
+    let label = Label {
+        text: text.into(),
+        x_px: text_left..text_left + width_px,
+        y_px: y - half_line..y + half_line,
+        font_px,
+        color,
+        node: None,
+    };
+    if right > left && !sketch.labels.iter().any(|other| other.overlaps(&label)) {
+        let middle = y + 0.5;
+        sketch.line([start_px, middle], [end_px, middle], color);
+        for x in [start_px, end_px] {
+            sketch.line([x, middle - 3.0 * stroke], [x, middle + 3.0 * stroke], color);
+        }
+        sketch.labels.push(label);
+    }
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is at most `value`.
+fn round_down(value: f64) -> f64 {
+    let power = 10f64.powf(value.log10().floor());
+    [5.0, 2.0].into_iter().map(|digit| digit * power).find(|&round| round <= value).unwrap_or(power)
+}
