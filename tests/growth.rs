@@ -32,7 +32,8 @@ type Counts = Vec<(&'static str, &'static str, u64)>;
 
 fn with_heap<T>(job: impl FnOnce() -> T) -> (T, u64) {
     HEAP.reset_peak_usage();
-    let (before, result) = (HEAP.current_usage(), job());
+    let before = HEAP.current_usage();
+    let result = job();
     (result, (HEAP.peak_usage() - before) as u64)
 }
 
@@ -49,7 +50,8 @@ impl Subject {
     }
 
     fn add(&mut self, name: &str, write: impl FnOnce(&mut File) -> concertina_ingest::Result<()>) -> Version {
-        let (path, mut options) = (self.dir.path().join(name), AddOptions::default());
+        let path = self.dir.path().join(name);
+        let mut options = AddOptions::default();
         write(&mut File::create(&path).unwrap()).unwrap();
         options.memory = MEMORY;
         let (added, heap) =
@@ -108,13 +110,15 @@ fn stretch(tree: &Tree, Request { view, canvas, .. }: &mut Request) {
 }
 
 fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
-    let (mut subject, progress, mut recipe) =
-        (Subject::new(), Progress::default(), Recipe::new(shape, leaves.into()));
+    let mut subject = Subject::new();
+    let progress = Progress::default();
+    let mut recipe = Recipe::new(shape, leaves.into());
     let first = subject.add("a.nwk", |file| generate(recipe, file, &progress));
     recipe.shuffled = 0.01;
     let second = subject.add("b.nwk", |file| generate(recipe, file, &progress));
-    let (store, table, mut rows) =
-        (&subject.store, subject.dir.path().join("t.csv"), "name,kind\n".to_owned());
+    let store = &subject.store;
+    let table = subject.dir.path().join("t.csv");
+    let mut rows = "name,kind\n".to_owned();
     (1..=leaves).for_each(|leaf| writeln!(rows, "t{leaf},k{}", leaf / 1000 % 7).unwrap());
     fs::write(&table, rows).unwrap();
     let tree = store.tree(&first, Access::Sweep).unwrap();
@@ -123,7 +127,8 @@ fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
 
     let comparison = compare(store, [&first, &second], Access::Sweep, 512 << 20, &progress).unwrap();
     let differences = Differences::of(&tree, [&*comparison.sides[0]], 1.0).unwrap();
-    let (mut marks, mut rng) = (NodeSetBuilder::new(tree.scratch()), fastrand::Rng::with_seed(1));
+    let mut marks = NodeSetBuilder::new(tree.scratch());
+    let mut rng = fastrand::Rng::with_seed(1);
     let scattered = (0..tree.summary().nodes).filter(|_| rng.u8(..20) == 0);
     scattered.map(NodeId).for_each(|id| marks.push(id..id.next()).unwrap());
     let marks = vec![Layer::new("", [220, 38, 127], marks.finish().unwrap())];
@@ -150,8 +155,8 @@ fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
 }
 
 fn of_an_alignment(rows: u32) -> Counts {
-    let (mut subject, genomes) =
-        (Subject::new(), Genomes::new(Recipe::new(Shape::Balanced, rows.into()), 64));
+    let mut subject = Subject::new();
+    let genomes = Genomes::new(Recipe::new(Shape::Balanced, rows.into()), 64);
     let version = subject.add("a.fasta", |file| generate_genomes(genomes, file, &Progress::default()));
     let tree = subject.store.tree(&version, Access::Sweep).unwrap();
     let requests =

@@ -63,7 +63,9 @@ fn add(dir: &Path, rows: u64) -> Result<Adding> {
     eprintln!("{rows} genomes");
     concertina(dir, &format!("generate genomes --rows {rows} --columns {COLUMNS} --shuffle 100 -o g.fasta"))?;
     concertina(dir, &format!("generate balanced --leaves {rows} -o t.nwk"))?;
-    let (store, mut adds, mut packs) = (dir.join("store"), Vec::new(), Vec::new());
+    let store = dir.join("store");
+    let mut adds = Vec::new();
+    let mut packs = Vec::new();
     for _ in 0..3 {
         if store.exists() {
             fs::remove_dir_all(&store)?;
@@ -73,8 +75,8 @@ fn add(dir: &Path, rows: u64) -> Result<Adding> {
             .args(["-c", "lz4 -qf g.fasta g.lz4 && sync g.lz4"])
             .current_dir(dir))?);
     }
-    let (fasta_bytes, stored_bytes) =
-        (dir.join("g.fasta").metadata()?.len() as f64, folder_bytes(&store)? as f64);
+    let fasta_bytes = dir.join("g.fasta").metadata()?.len() as f64;
+    let stored_bytes = folder_bytes(&store)? as f64;
     ["g.fasta", "g.lz4"].iter().try_for_each(|name| fs::remove_file(dir.join(name)))?;
     concertina(dir, "add t.nwk")?;
     Ok(Adding {
@@ -91,7 +93,8 @@ fn add(dir: &Path, rows: u64) -> Result<Adding> {
 
 /// Every pairing of a stretch of the rows with one of the columns, from none to readable, fourfold at each step.
 fn views(tree: &Tree, canvas: &Canvas) -> Vec<Vec<View>> {
-    let (even, mut rng) = (View::new(tree.summary(), Layout::Phylogram), fastrand::Rng::with_seed(1));
+    let even = View::new(tree.summary(), Layout::Phylogram);
+    let mut rng = fastrand::Rng::with_seed(1);
     let frame = Frame::new(tree.summary(), even.clone(), canvas);
     let most = [frame.letter_share(), frame.line_share()];
     let steps = [0, 1].map(|axis| {
@@ -112,15 +115,18 @@ fn views(tree: &Tree, canvas: &Canvas) -> Vec<Vec<View>> {
 }
 
 fn scenes(store: &Store, name: &str, shows_differences: bool) -> Result<Scenes> {
-    let (version, canvas, progress) =
-        (store.resolve(&Reference::parse(name))?, Canvas::new(1920, 1080), Progress::default());
-    let (tree, mut layers) = (store.tree(&version, Access::Sparse)?, Vec::new());
+    let version = store.resolve(&Reference::parse(name))?;
+    let canvas = Canvas::new(1920, 1080);
+    let progress = Progress::default();
+    let tree = store.tree(&version, Access::Sparse)?;
+    let mut layers = Vec::new();
     if shows_differences {
         let grid = Workbench::new(store, &version, &tree, MEMORY, &progress)
             .differences(Baseline::Consensus, false)?;
         layers.push(Layer::of_differences(&tree, Baseline::Consensus, Arc::new(grid), canvas.theme)?);
     }
-    let (mut all, mut last) = ([Vec::new(), Vec::new()], [Vec::new(), Vec::new()]);
+    let mut all = [Vec::new(), Vec::new()];
+    let mut last = [Vec::new(), Vec::new()];
     for series in views(&tree, &canvas) {
         last = Default::default();
         for view in series {
@@ -141,7 +147,8 @@ fn scenes(store: &Store, name: &str, shows_differences: bool) -> Result<Scenes> 
 pub fn report(dir: &Path, rows: u64) -> Result<()> {
     let sizes = [("a tenth", add(dir, rows / 10)?), ("all", add(dir, rows)?)];
     table::print(&format!("{rows} × {COLUMNS} cells"), ADDING, &sizes);
-    let (store, mut all) = (Store::open(&dir.join("store"))?, Vec::new());
+    let store = Store::open(&dir.join("store"))?;
+    let mut all = Vec::new();
     for (title, name, shows_differences) in [
         ("alone", "g", false),
         ("with differences", "g", true),

@@ -33,7 +33,8 @@ fn write_lines(path: &Path, lines: impl Iterator<Item = String>) -> Result<()> {
 
 /// A tenth of the leaves are marked.
 pub fn measure(dir: &Path, leaves: u64) -> Result<Figures> {
-    let (mut rng, lone) = (Rng::with_seed(2), leaves / 7);
+    let mut rng = Rng::with_seed(2);
+    let lone = leaves / 7;
     concertina(dir, &format!("mark add lone tree --leaf t{lone} --color #fa0102"))?;
     for flags in ["", " --cladogram", " --focus t3"] {
         concertina(dir, &format!("render tree --bare -o lone.svg{flags}"))?;
@@ -59,11 +60,13 @@ pub fn measure(dir: &Path, leaves: u64) -> Result<Figures> {
     concertina(dir, "export tree --format names -o list.txt")?;
     let grep = run(std::process::Command::new("grep").args(["-ic", "4711", "list.txt"]).current_dir(dir))?;
 
-    let (store, progress) = (Store::open(&dir.join("store"))?, Progress::default());
+    let store = Store::open(&dir.join("store"))?;
+    let progress = Progress::default();
     let version = store.resolve(&Reference::parse("tree"))?;
-    let (tree, annotations) = (store.tree(&version, Access::Sparse)?, store.annotations(&version, None)?);
-    let (marked_leaves, mut any) =
-        (&annotations.set("scattered")?.nodes, NodeSetBuilder::new(tree.scratch()));
+    let tree = store.tree(&version, Access::Sparse)?;
+    let annotations = store.annotations(&version, None)?;
+    let marked_leaves = &annotations.set("scattered")?.nodes;
+    let mut any = NodeSetBuilder::new(tree.scratch());
     let stride = tree.summary().nodes / marked_leaves.len();
     (0..marked_leaves.len())
         .map(|part| NodeId(part * stride + rng.u32(..stride)))
@@ -83,13 +86,15 @@ pub fn measure(dir: &Path, leaves: u64) -> Result<Figures> {
         let times = (0..3).map(|_| seconds(text.to_owned(), mode, grep.stdout.trim().parse()?));
         times.collect::<Result<_>>().map(|times| percentiles(times)[0])
     };
-    let (substring_s, regex_s) = (scan("4711", Mode::Contains)?, scan(r"^t\d*471{2}", Mode::Regex)?);
+    let substring_s = scan("4711", Mode::Contains)?;
+    let regex_s = scan(r"^t\d*471{2}", Mode::Regex)?;
     tree.verify()?;
     let exact = (0..1000)
         .map(|_| seconds(format!("t{}", rng.u64(1..=leaves)), Mode::Exact, 1))
         .collect::<Result<_>>()?;
     let mut edit = || {
-        let (id, start) = (NodeId(rng.u32(..tree.summary().nodes)), Instant::now());
+        let id = NodeId(rng.u32(..tree.summary().nodes));
+        let start = Instant::now();
         let nodes = concertina_store::NodeSet::of_range(id..id.next());
         store.edit(&version, vec![Edit::Mark { set: "scattered".to_owned(), nodes }])?;
         Ok(start.elapsed().as_secs_f64() * 1000.0)

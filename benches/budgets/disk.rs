@@ -22,7 +22,8 @@ pub fn most_leaves(dir: &Path) -> Result<u64> {
 
 /// The largest need is that of a tree with ten times the leaves, beside its file.
 pub fn check(dir: &Path, leaves: u64) -> Result<()> {
-    let (needed, free) = (leaves as f64 * 10.0 * 2.0 * BYTES_PER_LEAF + SPARE_BYTES, free_bytes(dir)?);
+    let needed = leaves as f64 * 10.0 * 2.0 * BYTES_PER_LEAF + SPARE_BYTES;
+    let free = free_bytes(dir)?;
     ensure!(
         needed <= free,
         "this needs {:.0} GB in {}, which has {:.0} GB free",

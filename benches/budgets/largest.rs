@@ -41,7 +41,8 @@ const ROWS: &[Row<Figures>] = &[
 
 /// Also returns how far the free disk fell meanwhile.
 fn add(dir: &Path, generate: &str, name: &str) -> Result<(Cost, f64)> {
-    let (free, has_ended) = (disk::free_bytes(dir)?, AtomicBool::new(false));
+    let free = disk::free_bytes(dir)?;
+    let has_ended = AtomicBool::new(false);
     thread::scope(|scope| {
         let least = scope.spawn(|| {
             let mut least = free;
@@ -59,9 +60,11 @@ fn add(dir: &Path, generate: &str, name: &str) -> Result<(Cost, f64)> {
 
 fn measure(dir: &Path, generate: &str, name: &str, corner: &str) -> Result<Figures> {
     eprintln!("{corner}");
-    let ((add, disk_bytes), store_dir) = (add(dir, generate, name)?, dir.join("store"));
+    let (add, disk_bytes) = add(dir, generate, name)?;
+    let store_dir = dir.join("store");
     let items = add.number("nodes").or_else(|_| anyhow::Ok(add.number("rows")? * add.number("columns")?))?;
-    let (stored_bytes, cold) = (folder_bytes(&store_dir)? as f64, cold_reopen(dir, name)?);
+    let stored_bytes = folder_bytes(&store_dir)? as f64;
+    let cold = cold_reopen(dir, name)?;
     let look_up = concertina(dir, &format!("find {name} t4711 --exact --count"))?;
     ensure!(look_up.number("count")? == 1.0, "t4711 was not found once");
     replay::report_on(dir, name, corner)?;
@@ -78,7 +81,8 @@ pub fn report(dir: &Path, wanted_leaves: u64, rows: u64) -> Result<()> {
             "The free disk holds a tree of {leaves} leaves, not the {wanted_leaves} that were asked for.\n"
         );
     }
-    let (columns, tree) = (alignments::COLUMNS, format!("generate random --leaves {leaves}"));
+    let columns = alignments::COLUMNS;
+    let tree = format!("generate random --leaves {leaves}");
     let genomes = format!("generate genomes --rows {rows} --columns {columns}");
     let both = [
         ("tree", measure(dir, &tree, "largest", &format!("{} nodes", 2 * leaves - 1))?),

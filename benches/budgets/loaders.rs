@@ -29,7 +29,8 @@ pub fn report(dir: &Path, leaves: u64) -> Result<()> {
     concertina(dir, &format!("generate random --leaves {leaves} -o tree.nwk"))?;
     let mut header = Command::new(peer::compact_tree(dir)?);
     header.arg(dir.join("tree.nwk"));
-    let (mut peers, mut columns) = (vec![("CompactTree, C++", header)], Vec::new());
+    let mut peers = vec![("CompactTree, C++", header)];
+    let mut columns = Vec::new();
     for (title, package, version) in PACKAGES {
         let mut python = peer::python(dir, [package, version], include_str!("load.py"), "600")?;
         python.args([package, "tree.nwk"]);
@@ -37,13 +38,15 @@ pub fn report(dir: &Path, leaves: u64) -> Result<()> {
     }
     for (title, mut command) in peers {
         eprintln!("{title}, {leaves} leaves");
-        let (mut loads, mut adds) = (Vec::<Cost>::new(), Vec::new());
+        let mut loads = Vec::<Cost>::new();
+        let mut adds = Vec::new();
         while loads.len() < 3 && loads.first().is_none_or(|first| first.seconds < 10.0) {
             loads.push(run(&mut command)?);
             adds.push(concertina(dir, "add tree.nwk")?);
             std::fs::remove_dir_all(dir.join("store"))?;
         }
-        let (load, add) = (median(loads), median(adds));
+        let load = median(loads);
+        let add = median(adds);
         let nodes = load.stdout.lines().last().and_then(|line| line.parse().ok());
         ensure!(nodes == Some(add.number("nodes")?), "{title} disagrees");
         columns.push((title, (load, add.seconds)));

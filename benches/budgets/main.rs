@@ -17,6 +17,7 @@ mod window;
 mod xvfb;
 
 use std::path::Path;
+use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -33,15 +34,18 @@ const PARTS: [(&str, Report); 6] = [
     ("largest", |dir, leaves| largest::report(dir, 50 * leaves + 1, leaves / 10)),
 ];
 
-fn main() -> Result<()> {
+/// The run ends with this status if every part was measured but a budget was missed. An error gives 1.
+const BUDGET_MISSED: u8 = 3;
+
+fn main() -> Result<ExitCode> {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
     let leaves = match arguments.next().as_deref() {
         None | Some("quick") => 1_000_000,
         Some("full") => 10_000_000,
         Some(other) => bail!("the size is quick or full, not {other:?}"),
     };
-    let (parts, known) =
-        (Vec::from_iter(arguments), [&trees::SHAPES[..], &PARTS.map(|(name, _)| name)].concat());
+    let parts = Vec::from_iter(arguments);
+    let known = [&trees::SHAPES[..], &PARTS.map(|(name, _)| name)].concat();
     ensure!(parts.iter().all(|part| known.contains(&part.as_str())), "the parts are {}", known.join(", "));
     let is_wanted = |name: &&str| parts.is_empty() || parts.iter().any(|part| part == name);
 
@@ -56,5 +60,7 @@ fn main() -> Result<()> {
     for (_, report) in PARTS.iter().filter(|(name, _)| is_wanted(name)) {
         in_scratch(&|dir| report(dir, leaves))?;
     }
-    Ok(())
+    let missed = table::missed();
+    missed.iter().for_each(|line| eprintln!("missed: {line}"));
+    Ok(if missed.is_empty() { ExitCode::SUCCESS } else { BUDGET_MISSED.into() })
 }

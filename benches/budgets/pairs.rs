@@ -81,10 +81,14 @@ fn measure(
     mut peer: Option<&mut Command>,
 ) -> Result<Figures> {
     eprintln!("{shape} {change}, {leaves} leaves");
-    let (store, mut compares, mut loads, mut adds) = (dir.join("store"), Vec::new(), Vec::new(), Vec::new());
+    let store = dir.join("store");
+    let mut compares = Vec::new();
+    let mut loads = Vec::new();
+    let mut adds = Vec::new();
     concertina(dir, &format!("generate {shape} --leaves {leaves} -o a.nwk"))?;
     concertina(dir, &format!("generate {shape} --leaves {leaves} {change} -o b.nwk"))?;
-    let (mut nodes, mut tree_bytes) = (0.0, 0);
+    let mut nodes = 0.0;
+    let mut tree_bytes = 0;
     for _ in 0..if peer.is_some() { 3 } else { 1 } {
         if store.exists() {
             fs::remove_dir_all(&store)?;
@@ -102,11 +106,13 @@ fn measure(
             None => {}
         }
     }
-    let (compare, peer) = (median(compares), (!loads.is_empty()).then(|| median(loads)));
+    let compare = median(compares);
+    let peer = (!loads.is_empty()).then(|| median(loads));
     if let Some(peer) = &peer {
         ensure!(compare.number("unrooted_rf")? == peer.stdout.trim().parse::<f64>()?, "the peer disagrees");
     }
-    let (stored_bytes, store) = (folder_bytes(&store)? - tree_bytes, Store::open(&store)?);
+    let stored_bytes = folder_bytes(&store)? - tree_bytes;
+    let store = Store::open(&store)?;
     let versions = [&store.resolve(&Reference::parse("a"))?, &store.resolve(&Reference::parse("b"))?];
     let comparison =
         concertina_ingest::compare(&store, versions, Access::Sparse, 512 << 20, &Progress::default())?;
@@ -120,7 +126,8 @@ fn measure(
 }
 
 pub fn report(dir: &Path, leaves: u64) -> Result<()> {
-    let (mut peer, mut all) = (peer::rapidtrees(dir)?, Vec::new());
+    let mut peer = peer::rapidtrees(dir)?;
+    let mut all = Vec::new();
     for (title, shape, change) in PAIRS {
         let tenth = measure(dir, [shape, change], leaves / 10, Some(&mut peer))?;
         let full = measure(dir, [shape, change], leaves, None)?;

@@ -12,7 +12,8 @@ const RAPIDTREES: &str = "0.11.0";
 
 /// Its header at `-O3`, which is about three times as fast as its Python package.
 pub fn compact_tree(dir: &Path) -> Result<PathBuf> {
-    let (package, program) = (format!("compacttree-{COMPACT_TREE}"), dir.join("compact_tree_load"));
+    let package = format!("compacttree-{COMPACT_TREE}");
+    let program = dir.join("compact_tree_load");
     let download = ["-m", "pip", "download", "--no-deps", "--no-binary", "compacttree"];
     run(Command::new("python3").current_dir(dir).args(download).arg(format!("compacttree=={COMPACT_TREE}")))?;
     let header = format!("{package}/CompactTree/compact_tree.h");
@@ -29,7 +30,8 @@ pub fn compact_tree(dir: &Path) -> Result<PathBuf> {
 
 /// Installs a package, and gives the command that runs a script with it for at most so many seconds.
 pub fn python(dir: &Path, [package, version]: [&str; 2], script: &str, seconds: &str) -> Result<Command> {
-    let (folder, file) = (format!("with-{package}"), format!("run-{package}.py"));
+    let folder = format!("with-{package}");
+    let file = format!("run-{package}.py");
     let install = ["-m", "pip", "install", "--target", &folder, &format!("{package}=={version}")];
     run(Command::new("python3").current_dir(dir).args(install))?;
     std::fs::write(dir.join(&file), script)?;

@@ -36,13 +36,16 @@ pub fn counter(file: &str, key: &str) -> Option<f64> {
 pub fn run(command: &mut Command) -> Result<Cost> {
     // A child's reads are added to its parent's when it has been waited for.
     let bytes_read = || counter("/proc/self/io", "read_bytes:").context("this system does not count reads");
-    let (read_before, start, has_ended) = (bytes_read()?, Instant::now(), AtomicBool::new(false));
+    let read_before = bytes_read()?;
+    let start = Instant::now();
+    let has_ended = AtomicBool::new(false);
     let child = command
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .spawn()
         .with_context(|| format!("{command:?}"))?;
-    let (status_file, mut heap_kib) = (format!("/proc/{}/status", child.id()), 0.0f64);
+    let status_file = format!("/proc/{}/status", child.id());
+    let mut heap_kib = 0.0f64;
     let (output, seconds) = thread::scope(|scope| {
         scope.spawn(|| {
             while !has_ended.load(Relaxed) {
@@ -61,7 +64,8 @@ pub fn run(command: &mut Command) -> Result<Cost> {
         output.status,
         String::from_utf8_lossy(&output.stderr)
     );
-    let (heap_mib, read_mib) = (heap_kib / 1024.0, (bytes_read()? - read_before) / MIB);
+    let heap_mib = heap_kib / 1024.0;
+    let read_mib = (bytes_read()? - read_before) / MIB;
     Ok(Cost { seconds, heap_mib, read_mib, stdout: String::from_utf8(output.stdout)? })
 }
 

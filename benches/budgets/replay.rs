@@ -33,7 +33,8 @@ impl Replay<'_> {
     }
 
     fn play(&mut self) -> Result<()> {
-        let (leaves, has_cells) = (self.version.summary.leaves, self.version.is_alignment());
+        let leaves = self.version.summary.leaves;
+        let has_cells = self.version.is_alignment();
         let is_open = |axis: &Axis| axis.share(&(axis.peak().0.start..axis.peak().0.start + 1)) > READABLE;
         self.step("open", &[])?;
         self.window.fill_screen()?;

@@ -18,12 +18,14 @@ pub fn open_tree(dir: &Path, name: &str) -> Result<Tree> {
 /// For each layout: the overview, and at five places the way down to single leaves, then sideways as well, then with
 /// that area held while a second one opens.
 fn views(summary: &TreeSummary, canvas: &Canvas) -> Vec<View> {
-    let (mut views, mut rng) = (Vec::new(), fastrand::Rng::with_seed(1));
+    let mut views = Vec::new();
+    let mut rng = fastrand::Rng::with_seed(1);
     for layout in [Layout::Phylogram, Layout::Cladogram] {
         let even = View::new(summary, layout);
         let line = Frame::new(summary, even.clone(), canvas).line_share();
         for _ in 0..5 {
-            let (mut view, [x, y, second]) = (even.clone(), [(); 3].map(|()| rng.f64()));
+            let mut view = even.clone();
+            let [x, y, second] = [(); 3].map(|()| rng.f64());
             for _ in 0..(line * f64::from(summary.leaves)).log2().ceil() as u32 {
                 views.push(view.clone());
                 view.y = view.y.stretch(y, 2.0, 1.5 * line);
@@ -62,7 +64,8 @@ pub fn time_ms(build: impl Fn() -> concertina_store::Result<Scene>) -> Result<f6
 /// For each subject: the median, the 95th percentile and the worst, in milliseconds. They take turns, so that a change in
 /// the machine's speed meets them alike.
 pub fn measure<const N: usize>(subjects: [(&Tree, Extra); N]) -> Result<[[f64; 3]; N]> {
-    let (canvas, mut times) = (Canvas::new(1920, 1080), [(); N].map(|()| Vec::new()));
+    let canvas = Canvas::new(1920, 1080);
+    let mut times = [(); N].map(|()| Vec::new());
     let views = subjects.each_ref().map(|(tree, _)| views(tree.summary(), &canvas));
     let turns = views.iter().map(Vec::len).max().unwrap_or(0);
     for turn in 0..turns {
@@ -85,7 +88,9 @@ pub fn measure<const N: usize>(subjects: [(&Tree, Extra); N]) -> Result<[[f64; 3
 
 /// The same figures for two trees in one picture: linked, and with their differences.
 pub fn measure_pair(store: &Store, versions: [&Version; 2], comparison: &Comparison) -> Result<[f64; 3]> {
-    let (canvas, mut times, mut panels) = (Canvas::new(1920, 1080), Vec::new(), Vec::new());
+    let canvas = Canvas::new(1920, 1080);
+    let mut times = Vec::new();
+    let mut panels = Vec::new();
     let trees = [&store.tree(versions[0], Access::Sparse)?, &store.tree(versions[1], Access::Sparse)?];
     for (index, side) in comparison.sides.iter().enumerate() {
         let view = View::new(trees[index].summary(), Layout::Phylogram);

@@ -34,24 +34,26 @@ fn time(tree: &Tree, requests: &[Request]) -> Result<[f64; 3]> {
 }
 
 fn measure(tree: &Tree) -> Result<Figures> {
-    let (canvas, mut rng, nodes) =
-        (Canvas::new(1920, 1080), fastrand::Rng::with_seed(1), tree.summary().nodes);
-    let (mut view, mut refocuses) = (View::new(tree.summary(), Layout::Phylogram), Vec::new());
+    let canvas = Canvas::new(1920, 1080);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let nodes = tree.summary().nodes;
+    let mut view = View::new(tree.summary(), Layout::Phylogram);
+    let mut refocuses = Vec::new();
     view.style = Style::Doi;
     // A frame of the way from one focus to the next has both layouts to make.
     for step in 0..200 {
-        let (before, id) = (view.clone(), NodeId(rng.u32(..nodes)));
+        let before = view.clone();
+        let id = NodeId(rng.u32(..nodes));
         view.doi = if step % 50 == 49 { view.doi.with_hold_toggled(id) } else { view.doi.focused(id) };
         view.doi.direction = Direction::ALL[step / 25 % 4];
         refocuses.push(Request::new(before.blend(&view, 0.3), canvas));
     }
     let treemaps = |tiling: Tiling, layers: &[Layer]| -> Result<_> {
-        let (mut rng, mut requests) = (fastrand::Rng::with_seed(2), Vec::new());
+        let mut rng = fastrand::Rng::with_seed(2);
+        let mut requests = Vec::new();
         for _ in 0..5 {
-            let (mut request, point) = (
-                Request::new(View::new(tree.summary(), Layout::Phylogram), canvas),
-                [1800.0 * rng.f64() + 20.0, 1000.0 * rng.f64() + 40.0],
-            );
+            let mut request = Request::new(View::new(tree.summary(), Layout::Phylogram), canvas);
+            let point = [1800.0 * rng.f64() + 20.0, 1000.0 * rng.f64() + 40.0];
             (request.view.style, request.view.treemap.tiling, request.layers) =
                 (Style::Treemap, tiling, layers.to_vec());
             for _ in 0..6 {

@@ -1,6 +1,16 @@
 //! Figures beside their budgets, as Markdown.
 
-/// A title, the most that the budget allows, and the figure. NaN stands for none.
+use std::sync::{Mutex, PoisonError};
+
+/// Every figure that has been printed as missed is named here.
+static MISSED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
+/// Returns a line for each figure so far that is over its budget.
+pub fn missed() -> Vec<String> {
+    MISSED.lock().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+/// A row has a title, the most that its budget allows, and a way to get its figure. NaN stands for no figure.
 pub type Row<Column> = (&'static str, Option<f64>, fn(&Column) -> f64);
 
 pub fn number(value: f64) -> String {
@@ -16,10 +26,14 @@ pub fn print<Column>(corner: &str, rows: &[Row<Column>], columns: &[(&str, Colum
     let titles: Vec<_> = columns.iter().map(|(title, _)| *title).collect();
     println!("| {corner} | Budget | {} |\n|---|--:|{}", titles.join(" | "), "--:|".repeat(titles.len()));
     for (title, budget, figure) in rows {
-        let cell = |value: f64| {
-            number(value) + if budget.is_some_and(|budget| value > budget) { " (missed)" } else { "" }
+        let cell = |(heading, column): &(&str, Column)| {
+            let value = figure(column);
+            let Some(budget) = budget.filter(|&budget| value > budget) else { return number(value) };
+            let line = format!("{title}, {heading}: {} is over {budget}", number(value));
+            MISSED.lock().unwrap_or_else(PoisonError::into_inner).push(line);
+            number(value) + " (missed)"
         };
-        let cells: Vec<_> = columns.iter().map(|(_, column)| cell(figure(column))).collect();
+        let cells: Vec<_> = columns.iter().map(cell).collect();
         let budget = budget.map(|budget| format!("≤ {budget}")).unwrap_or_default();
         println!("| {title} | {budget} | {} |", cells.join(" | "));
     }

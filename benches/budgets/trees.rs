@@ -34,7 +34,9 @@ impl Series {
 fn add(dir: &Path, shape: &str, leaves: u64, runs: usize, peer: Option<&Path>) -> Result<(Cost, Vec<Cost>)> {
     eprintln!("{shape}, {leaves} leaves");
     fs::create_dir(dir)?;
-    let (file, mut adds, mut loads) = (dir.join("tree.nwk"), Vec::new(), Vec::new());
+    let file = dir.join("tree.nwk");
+    let mut adds = Vec::new();
+    let mut loads = Vec::new();
     concertina(dir, &format!("generate {shape} --leaves {leaves} -o tree.nwk"))?;
     fs::File::open(&file)?.sync_all()?;
     for round in 0..runs {
@@ -57,7 +59,8 @@ fn measure(dir: &Path, peer: &Path, shape: &str, leaves: u64) -> Result<Series> 
         all,
         add(&dirs[3], shape, leaves * 10, 1, None)?.0,
     ];
-    let (peer, nodes) = (median(loads), adds[2].number("nodes")?);
+    let peer = median(loads);
+    let nodes = adds[2].number("nodes")?;
     ensure!(peer.stdout.trim().parse() == Ok(nodes), "the peer disagrees");
     let bytes_per_node = folder_bytes(&dirs[2].join("store"))? as f64 / nodes;
     let cold = [cold_reopen(&dirs[0], "tree")?, cold_reopen(&dirs[2], "tree")?];
@@ -111,7 +114,8 @@ const ROWS: &[Row<Series>] = &[
 ];
 
 pub fn report(dir: &Path, leaves: u64, shapes: &[&str]) -> Result<()> {
-    let (peer, mut all) = (peer::compact_tree(dir)?, Vec::new());
+    let peer = peer::compact_tree(dir)?;
+    let mut all = Vec::new();
     for &shape in shapes {
         all.push((shape, measure(tempfile::tempdir_in(dir)?.path(), &peer, shape, leaves)?));
     }

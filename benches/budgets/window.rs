@@ -51,7 +51,8 @@ impl Window {
         // A software driver would otherwise take every core from the scenes, as no graphics card does.
         command.env("LP_NUM_THREADS", "1").env("RUST_LOG", "concertina_app=trace,concertina_scene=debug");
         let program = Process(command.stdout(Stdio::null()).stderr(File::create(dir.join("log"))?).spawn()?);
-        let (log, dir) = (BufReader::new(File::open(dir.join("log"))?), dir.to_owned());
+        let log = BufReader::new(File::open(dir.join("log"))?);
+        let dir = dir.to_owned();
         Ok(Self { program, log, line: String::new(), is_at_rest: false, read_mib: 0.0, dir, server })
     }
 
@@ -65,7 +66,9 @@ impl Window {
         for line in lines {
             run(Command::new("xdotool").env("DISPLAY", &self.server.display).args(line.split(' ')))?;
         }
-        let (start, mut spent, id) = (Instant::now(), Spent::default(), self.program.0.id());
+        let start = Instant::now();
+        let mut spent = Spent::default();
+        let id = self.program.0.id();
         let mut changed = start;
         while !self.is_at_rest || changed.elapsed() < CALM {
             if let Some(status) = self.program.0.try_wait()? {

@@ -29,7 +29,8 @@ impl Xvfb {
         let mut command = Command::new("Xvfb");
         command.args(flags.split(' ')).current_dir(dir);
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let (mut server, mut number) = (Process(command.spawn()?), String::new());
+        let mut server = Process(command.spawn()?);
+        let mut number = String::new();
         let output = server.0.stdout.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
         BufReader::new(output).read_line(&mut number)?;
         Ok(Self {

@@ -16,7 +16,8 @@ fn as_text(shell: &Shell, name: &str) -> Vec<String> {
 fn a_bare_picture_follows_the_formulas() {
     let shell = Shell::new();
     shell.write("t.nwk", "((a:1,b:3):1,c:2):7;");
-    let (gap, stem) = (".........", "#........");
+    let gap = ".........";
+    let stem = "#........";
     let phylogram = [gap, "..###....", "..#......", "###......", "#.#######", stem, stem, "#####....", gap];
     let cladogram = [gap, "....#####", "....#....", "#####....", "#...#####", stem, stem, "#########", gap];
     for (flags, wanted) in [("", phylogram), ("--gpu", phylogram), ("--cladogram", cladogram)] {

@@ -26,9 +26,11 @@ fn pixels_of(label: &Label, margin: f64) -> impl Iterator<Item = (usize, usize)>
 /// Waits until the canvas equals the scene, pixel for pixel but for the text, which egui draws in its own way.
 #[track_caller]
 fn wait_to_see(screen: &Screen, scene: &Scene) -> Picture {
-    let ([left, top, width, height], mut png) = (screen.canvas(), Vec::new());
+    let [left, top, width, height] = screen.canvas();
+    let mut png = Vec::new();
     write_png(scene.display_list(), &mut png).unwrap();
-    let (wanted, mut is_text) = (Picture::decode(png), vec![false; width * (height + 4)]);
+    let wanted = Picture::decode(png);
+    let mut is_text = vec![false; width * (height + 4)];
     scene
         .labels()
         .iter()
@@ -47,7 +49,8 @@ fn wait_to_see(screen: &Screen, scene: &Scene) -> Picture {
 #[test]
 fn thirty_notches_lead_from_a_whole_pandemic_to_one_leaf() {
     let Some(data) = shared_data("thirty_notches_lead_from_a_whole_pandemic_to_one_leaf") else { return };
-    let (shell, name) = (Shell::new(), "sarscov2_2021-03-18_binary");
+    let shell = Shell::new();
+    let name = "sarscov2_2021-03-18_binary";
     let mut screen = Screen::start(&shell);
     screen.open(&[data.join(format!("trees/large/{name}.tree.xz")).to_str().unwrap()]);
     let canvas @ [left, top, ..] = screen.canvas();
@@ -70,7 +73,8 @@ fn thirty_notches_lead_from_a_whole_pandemic_to_one_leaf() {
     assert!(axis.share(&(0..rank - 1000)) > 0.05 && axis.share(&(rank + 1000..axis.cells())) > 0.05);
 
     screen.open(&[name]);
-    let (shot, leaf) = (wait_to_see(&screen, &scene), tree.leaf(LeafRank(rank as u32)).unwrap());
+    let shot = wait_to_see(&screen, &scene);
+    let leaf = tree.leaf(LeafRank(rank as u32)).unwrap();
     let label = scene.labels().iter().find(|label| label.node == Some(leaf)).unwrap();
     assert_eq!(label.text, tree.names().get(leaf).unwrap());
     let dark = pixels_of(label, 0.0).filter(|&(x, y)| shot.at(left + x, top + y)[0] < 140).count();

@@ -25,7 +25,9 @@ fn listed(cells: &Cells) -> BTreeSet<[u32; 2]> {
 fn stored_cells_follow_a_plain_set_through_edits_and_undo() {
     for_seeds(0..12, |rng| {
         let (stored, rows) = Rows(vec![vec![b'A'; 30]; 20]).store(rng);
-        let (mut model, mut history, set) = (BTreeSet::new(), Vec::new(), || "s".to_owned());
+        let mut model = BTreeSet::new();
+        let mut history = Vec::new();
+        let set = || "s".to_owned();
         let read = || {
             stored
                 .store
@@ -40,7 +42,8 @@ fn stored_cells_follow_a_plain_set_through_edits_and_undo() {
                 let start = rng.u32(..size as u32);
                 start..rng.u32(start + 1..=size as u32)
             });
-            let (cells, before) = (Cells::of(columns, RowSet::of_range(rows)), model.clone());
+            let cells = Cells::of(columns, RowSet::of_range(rows));
+            let before = model.clone();
             let edit = if round == 0 || rng.bool() {
                 model = &model | &listed(&cells);
                 Edit::MarkCells { set: set(), cells }
@@ -62,7 +65,8 @@ fn stored_cells_follow_a_plain_set_through_edits_and_undo() {
 
 /// Those among the columns that pass a test.
 fn pixels(scene: &Scene, is_wanted: impl Fn([u8; 3]) -> bool) -> Vec<[f64; 2]> {
-    let (bytes, width) = (by_cpu(scene.display_list()), usize::from(scene.frame.canvas.width_px));
+    let bytes = by_cpu(scene.display_list());
+    let width = usize::from(scene.frame.canvas.width_px);
     let found = bytes.as_chunks().0.iter().enumerate().filter(|(_, color)| is_wanted(**color));
     let centres = found.map(|(index, _)| [index % width, index / width].map(|px| px as f64 + 0.5));
     centres.filter(|[x, _]| scene.frame.is_on_columns(*x)).collect()
@@ -90,7 +94,8 @@ fn one_differing_or_marked_cell_shows_in_its_place_and_can_be_picked_at_every_zo
         // The first row is the one that every tree has.
         model.0[0][column] = b'C';
         let (stored, shown) = model.store(rng);
-        let (tree, row) = (&stored.tree, shown.0.iter().position(|row| row[column] == b'C').unwrap());
+        let tree = &stored.tree;
+        let row = shown.0.iter().position(|row| row[column] == b'C').unwrap();
         let cell @ [row, column] = [row as u32, column as u32];
         let mut canvas = Canvas::new(rng.u16(20..400), rng.u16(20..300));
         canvas.bare = true;

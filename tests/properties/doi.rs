@@ -11,7 +11,8 @@ use crate::stretches::random_canvas;
 use crate::{Stored, for_seeds};
 
 fn random_request(stored: &Stored, model: &Model, canvas: Canvas, rng: &mut Rng) -> Request {
-    let (mut view, count) = (View::new(stored.tree.summary(), Layout::Phylogram), model.0.len() as u32);
+    let mut view = View::new(stored.tree.summary(), Layout::Phylogram);
+    let count = model.0.len() as u32;
     (view.style, view.doi.direction) = (Style::Doi, Direction::ALL[rng.usize(..4)]);
     view.doi.filter =
         [None, None, Some(Filter::Fisheye), Some(Filter::Ancestors), Some(Filter::CommonAncestors)]

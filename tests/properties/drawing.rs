@@ -28,8 +28,10 @@ impl Line {
 
 /// Each node's horizontal and vertical line. A leaf's vertical line is its tip.
 pub fn lines(model: &Model, request: &Request) -> Vec<[Line; 2]> {
-    let (view, canvas) = (&request.view, request.canvas);
-    let (width, height) = (f64::from(canvas.width_px), f64::from(canvas.height_px));
+    let view = &request.view;
+    let canvas = request.canvas;
+    let width = f64::from(canvas.width_px);
+    let height = f64::from(canvas.height_px);
     let xs = model.xs(view.layout);
     let max_x = xs.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let column = |id: usize| {

@@ -9,7 +9,8 @@ use crate::{Stored, for_seeds};
 
 #[test]
 fn labels_never_overlap_and_appear_wherever_there_is_room() {
-    let (roomy_leaves, inner_labels) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    let roomy_leaves = std::cell::Cell::new(0);
+    let inner_labels = std::cell::Cell::new(0);
     for_seeds(0..80, |rng| {
         let model = Model::random(rng, 5000);
         let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
@@ -22,7 +23,8 @@ fn labels_never_overlap_and_appear_wherever_there_is_room() {
             let scene = build(tree, &request, &|| false).unwrap();
 
             for (index, label) in scene.labels().iter().enumerate() {
-                let (x, y) = (&label.x_px, &label.y_px);
+                let x = &label.x_px;
+                let y = &label.y_px;
                 assert!(x.start >= 0.0 && x.end <= canvas.width_px.into(), "{label:?}");
                 assert!(y.start >= 0.0 && y.end <= canvas.height_px.into(), "{label:?}");
                 for other in &scene.labels()[..index] {

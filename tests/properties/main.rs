@@ -56,7 +56,8 @@ impl Stored {
     /// Often with a heap budget so small that a few thousand nodes spill to disk as a billion would.
     fn new(newick: &[u8], rng: &mut Rng) -> Self {
         let dir = tempfile::tempdir().unwrap();
-        let (path, store) = (dir.path().join("tree.nwk"), Store::open(&dir.path().join("store")).unwrap());
+        let path = dir.path().join("tree.nwk");
+        let store = Store::open(&dir.path().join("store")).unwrap();
         std::fs::write(&path, newick).unwrap();
         let mut options = AddOptions::default();
         options.memory = if rng.bool() { 1 << 19 } else { 1 << 29 };

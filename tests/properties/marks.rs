@@ -24,7 +24,9 @@ fn every_marked_node_shows_in_its_colour_even_in_a_hurried_frame() {
         let model = Model::random(rng, 50_000);
         let stored = Stored::new(&model.newick(), rng);
         for _ in 0..6 {
-            let (mut canvas, marked, is_hurried) = (random_canvas(rng), model.random_nodes(rng), rng.bool());
+            let mut canvas = random_canvas(rng);
+            let marked = model.random_nodes(rng);
+            let is_hurried = rng.bool();
             canvas.bare = true;
             let mut request = random_request(&stored.tree, canvas, rng);
             request.layers.push(Layer::new("", COLORS[0], stored.set_of(&marked)));
@@ -53,8 +55,8 @@ fn no_set_hides_another_and_labels_hide_none() {
         for _ in 0..4 {
             let mut canvas = Canvas::new(rng.u16(400..900), rng.u16(150..500));
             canvas.scale = if rng.bool() { 1.0 } else { 2.0 };
-            let (mut request, single) =
-                (random_request(&stored.tree, canvas, rng), rng.usize(..model.0.len()));
+            let mut request = random_request(&stored.tree, canvas, rng);
+            let single = rng.usize(..model.0.len());
             let sets = [BTreeSet::from([single]), (0..model.0.len()).collect(), model.random_nodes(rng)];
             request.layers = sets
                 .iter()
@@ -62,7 +64,8 @@ fn no_set_hides_another_and_labels_hide_none() {
                 .map(|(set, color)| Layer::new("", color, stored.set_of(set)))
                 .collect();
             let scene = build(&stored.tree, &request, &|| false).unwrap();
-            let (rows, xs) = (painted(&scene), model.xs(request.view.layout));
+            let rows = painted(&scene);
+            let xs = model.xs(request.view.layout);
             let pixel = |id: usize| scene.frame.px(xs[id], model.0[id].y).map(|px| px as usize);
             assert!(shows_near(&rows, pixel(single), COLORS[0]), "{request:?}");
 
@@ -91,8 +94,9 @@ fn no_set_hides_another_and_labels_hide_none() {
 fn the_areas_of_a_set_are_few_and_hold_its_leaves() {
     for_seeds(300..340, |rng| {
         let model = Model::random(rng, 40_000);
-        let (stored, marked, most) =
-            (Stored::new(&model.newick(), rng), model.random_nodes(rng), rng.usize(1..40));
+        let stored = Stored::new(&model.newick(), rng);
+        let marked = model.random_nodes(rng);
+        let most = rng.usize(1..40);
         let areas = areas_of(&stored.tree, &stored.set_of(&marked), most).unwrap();
         assert!(areas.len() <= most && areas.is_sorted_by(|a, b| a.end < b.start));
         for node in
@@ -114,7 +118,8 @@ fn random_edit(
     rng: &mut Rng,
 ) -> (Edit, Option<()>) {
     let [set, name] = [(); 2].map(|()| rng.char('a'..'d').to_string());
-    let (at, nodes) = (sets.iter().position(|own| own.0 == set), model.random_nodes(rng));
+    let at = sets.iter().position(|own| own.0 == set);
+    let nodes = model.random_nodes(rng);
     match rng.u8(..10) {
         0..4 => {
             at.is_none().then(|| sets.insert(0, (set.clone(), false, BTreeSet::new())));
@@ -133,7 +138,8 @@ fn random_edit(
         }
         8 => (Edit::Move { set, position: 0 }, at.map(|at| sets[..=at].rotate_right(1))),
         _ => {
-            let (id, text) = (rng.usize(..model.0.len().min(3)), name.repeat(rng.usize(..2)));
+            let id = rng.usize(..model.0.len().min(3));
+            let text = name.repeat(rng.usize(..2));
             notes.insert(id, text.clone());
             notes.retain(|_, text| !text.is_empty());
             (Edit::Note { node: NodeId(id as u32), text }, Some(()))
@@ -160,7 +166,8 @@ fn stored_sets_follow_their_edits_and_every_edit_can_be_undone() {
             known.replace(Some(found));
             plain
         };
-        let (mut plain, mut history) = (Plain::default(), Vec::new());
+        let mut plain = Plain::default();
+        let mut history = Vec::new();
         for _ in 0..30 {
             let before = plain.clone();
             let (edit, is_allowed) = random_edit(&model, &stored, &mut plain, rng);

@@ -26,9 +26,13 @@ pub struct Node {
 
 /// Each node's children, for nodes numbered in the order of their making.
 fn random_shape(rng: &mut Rng, count: usize) -> Vec<Vec<usize>> {
-    let (mut children, mut parents) = (vec![Vec::new(); count], vec![0; count]);
-    let (mut kind, is_mixed, order) = (rng.u8(..8), rng.u8(..3) == 0, rng.u8(..4));
-    let (mut hub, mut tips) = (0, vec![0]);
+    let mut children = vec![Vec::new(); count];
+    let mut parents = vec![0; count];
+    let mut kind = rng.u8(..8);
+    let is_mixed = rng.u8(..3) == 0;
+    let order = rng.u8(..4);
+    let mut hub = 0;
+    let mut tips = vec![0];
     for node in 1..count {
         if is_mixed && rng.usize(..count) < 6 {
             (kind, hub) = (rng.u8(..8), rng.usize(..node));
@@ -86,7 +90,9 @@ impl Model {
         } else {
             (most_nodes as f64 / 10.0).powf(rng.f64()) as usize
         };
-        let (shape, lengths, names_inner) = (random_shape(rng, count), rng.u8(..6), rng.bool());
+        let shape = random_shape(rng, count);
+        let lengths = rng.u8(..6);
+        let names_inner = rng.bool();
         Self::of_shape(&shape, |made| {
             let mut node = Node { length: random_length(lengths, rng), ..Node::default() };
             if shape[made].is_empty() || names_inner {
@@ -107,8 +113,9 @@ impl Model {
     }
 
     pub fn of_tree(tree: &Tree) -> Self {
-        let (mut shape, mut names, mut comments) =
-            (vec![Vec::new(); tree.summary().nodes as usize], tree.names(), tree.comments());
+        let mut shape = vec![Vec::new(); tree.summary().nodes as usize];
+        let mut names = tree.names();
+        let mut comments = tree.comments();
         (1..shape.len())
             .for_each(|id| shape[tree.parent(NodeId(id as u32)).unwrap().unwrap().index()].push(id));
         Self::of_shape(&shape, |id| {
@@ -138,7 +145,8 @@ impl Model {
         let mut shape: Vec<_> = self.0.iter().map(|node| node.children.clone()).collect();
         let mut parents: Vec<_> = self.0.iter().map(|node| node.parent).collect();
         for _ in 0..(rng.f64().powi(3) * shape.len() as f64 / 4.0) as usize + rng.usize(..3) {
-            let (id, to) = (rng.usize(..shape.len()), rng.usize(..shape.len()));
+            let id = rng.usize(..shape.len());
+            let to = rng.usize(..shape.len());
             let Some(parent) = parents[id].filter(|&parent| shape[parent].len() > 1) else { continue };
             let above: Vec<_> = std::iter::successors(Some(to), |&id| parents[id]).collect();
             let (moved, to) = match rng.u8(..3) {
@@ -157,7 +165,9 @@ impl Model {
 
     /// One node, a few, some clades, or a scattering of leaves or of any nodes.
     pub fn random_nodes(&self, rng: &mut Rng) -> BTreeSet<usize> {
-        let (count, kind, chance) = (self.0.len(), rng.u8(..5), rng.f64().powi(4));
+        let count = self.0.len();
+        let kind = rng.u8(..5);
+        let chance = rng.f64().powi(4);
         match kind {
             0 => [rng.usize(..count)].into(),
             1 => (0..rng.u8(..30)).map(|_| rng.usize(..count)).collect(),
@@ -170,9 +180,12 @@ impl Model {
 
     /// `label` gives the name, comment and length for a node of `shape`.
     fn of_shape(shape: &[Vec<usize>], mut label: impl FnMut(usize) -> Node) -> Self {
-        let (mut nodes, mut pending, mut leaves) = (Vec::<Node>::new(), vec![(0, None::<usize>)], 0);
+        let mut nodes = Vec::<Node>::new();
+        let mut pending = vec![(0, None::<usize>)];
+        let mut leaves = 0;
         while let Some((made, parent)) = pending.pop() {
-            let (id, is_leaf) = (nodes.len(), shape[made].is_empty());
+            let id = nodes.len();
+            let is_leaf = shape[made].is_empty();
             let mut node = Node { parent, first_leaf: leaves, ..label(made) };
             if let Some(parent) = parent.map(|parent| &mut nodes[parent]) {
                 parent.children.push(id);

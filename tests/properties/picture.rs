@@ -43,7 +43,8 @@ fn every_inked_pixel_picks_a_node_drawn_there() {
         let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
         for _ in 0..3 {
             let (request, scene) = bare_scene(tree, rng);
-            let (lines, drawing) = (lines(&model, &request), Drawing::of_scene(&request, &scene));
+            let lines = lines(&model, &request);
+            let drawing = Drawing::of_scene(&request, &scene);
             let mut pixels: Vec<_> = drawing.inked().collect();
             rng.shuffle(&mut pixels);
             for &pixel in pixels.iter().take(4000) {
@@ -86,9 +87,11 @@ fn a_mirrored_picture_picks_what_the_plain_one_does() {
             request.canvas.is_mirrored = is_mirrored;
             build(tree, &request, &|| false).unwrap().frame
         });
-        let (width, height) = (request.canvas.width_px, request.canvas.height_px);
+        let width = request.canvas.width_px;
+        let height = request.canvas.height_px;
         for _ in 0..200 {
-            let (x, y) = (f64::from(rng.u16(..width)) + 0.5, f64::from(rng.u16(..height)) + 0.5);
+            let x = f64::from(rng.u16(..width)) + 0.5;
+            let y = f64::from(rng.u16(..height)) + 0.5;
             let wanted = pick(tree, &plain, [x, y], 4.0).unwrap();
             assert_eq!(pick(tree, &mirrored, [f64::from(width) - x, y], 4.0).unwrap(), wanted, "{x}, {y}");
         }

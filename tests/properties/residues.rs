@@ -14,8 +14,11 @@ const LETTERS: &[u8] = b"ACGNRT-";
 
 /// Aligned blocks that cover an axis, at levels that wander.
 fn random_blocks(cells: usize, rng: &mut Rng) -> Vec<Range<u64>> {
-    let (cells, top) = (cells as u64, cells.next_power_of_two().ilog2());
-    let (mut blocks, mut start, mut level) = (Vec::new(), 0u64, rng.u32(..=top));
+    let top = cells.next_power_of_two().ilog2();
+    let cells = cells as u64;
+    let mut blocks = Vec::new();
+    let mut start = 0u64;
+    let mut level = rng.u32(..=top);
     while start < cells {
         level = if rng.u8(..40) == 0 { rng.u32(..=top) } else { level };
         let end = cells.min(start + (1 << level.min(start.trailing_zeros())));
@@ -61,7 +64,8 @@ fn shows_the_commonest(value: u8, cells: &mut dyn Iterator<Item = u8>) {
 fn every_block_has_its_commonest_residue_and_rows_come_back_as_read() {
     for_seeds(0..48, |rng| {
         let (stored, model) = Rows::random(rng).store(rng);
-        let (alignment, [rows, columns]) = (stored.tree.alignment().unwrap(), model.size());
+        let alignment = stored.tree.alignment().unwrap();
+        let [rows, columns] = model.size();
         alignment.cache.reset(1 << rng.u8(16..28));
         for _ in 0..4 {
             each_block(&stored.tree, &alignment.residues, &model, rng, shows_the_commonest);
@@ -70,7 +74,8 @@ fn every_block_has_its_commonest_residue_and_rows_come_back_as_read() {
             let residues = model.0[row][..column].iter().filter(|cell| cell.is_ascii_alphabetic()).count();
             assert_eq!(alignment.residues_before([row as u32, column as u32]).unwrap() as usize, residues);
         }
-        let (start, mut text) = (rng.usize(..columns), Vec::new());
+        let start = rng.usize(..columns);
+        let mut text = Vec::new();
         let part = start as u32..rng.usize(start + 1..=columns) as u32;
         stored
             .bench(&Progress::default())
@@ -93,8 +98,8 @@ fn trimmed(row: &[u8]) -> Vec<u8> {
 fn the_consensus_and_the_differences_equal_those_found_cell_by_cell() {
     for_seeds(100..136, |rng| {
         let (stored, model) = Rows::random(rng).store(rng);
-        let (is_definite, inner) =
-            (|cell: &u8| b"ACGT-".contains(cell), Vec::from_iter(model.0.iter().map(|row| trimmed(row))));
+        let is_definite = |cell: &u8| b"ACGT-".contains(cell);
+        let inner = Vec::from_iter(model.0.iter().map(|row| trimmed(row)));
         let vote = |column: usize| {
             let cells = inner.iter().map(|row| row[column]);
             commonest(cells.clone().filter(is_definite)).or(commonest(cells)).unwrap_or(b'-')
@@ -102,7 +107,8 @@ fn the_consensus_and_the_differences_equal_those_found_cell_by_cell() {
         let consensus: Vec<_> = (0..model.size()[1]).map(vote).collect();
         assert!(stored.tree.alignment().unwrap().consensus.row(0, 0..u32::MAX).unwrap() == consensus);
 
-        let (row, counts_ambiguous) = (rng.usize(..model.0.len()), rng.bool());
+        let row = rng.usize(..model.0.len());
+        let counts_ambiguous = rng.bool();
         let cells = if counts_ambiguous { &model.0 } else { &inner };
         let (baseline, against) = match model.0[row][0] > 0 && rng.bool() {
             true => (Baseline::Row(row as u32), &cells[row]),
@@ -130,7 +136,8 @@ fn motif_hits_equal_those_of_a_plain_search_in_the_ungapped_rows() {
         let fits = |cell: u8, letter: u8| {
             letter == b'N' || cell == letter || letter == b'R' && b"AG".contains(&cell)
         };
-        let (mut starts, mut painted) = (Vec::new(), Rows(vec![vec![0; model.size()[1]]; model.0.len()]));
+        let mut starts = Vec::new();
+        let mut painted = Rows(vec![vec![0; model.size()[1]]; model.0.len()]);
         for (index, row) in model.0.iter().enumerate() {
             let columns: Vec<_> =
                 (0..row.len()).filter(|&column| row[column].is_ascii_alphabetic()).collect();
@@ -141,7 +148,8 @@ fn motif_hits_equal_those_of_a_plain_search_in_the_ungapped_rows() {
                 }
             }
         }
-        let (progress, mut listed) = (Progress::default(), Vec::new());
+        let progress = Progress::default();
+        let mut listed = Vec::new();
         let hits = stored.bench(&progress).find_motif(str::from_utf8(&motif).unwrap()).unwrap();
         let list = |cell| {
             listed.push(cell);
@@ -153,7 +161,8 @@ fn motif_hits_equal_those_of_a_plain_search_in_the_ungapped_rows() {
             assert_eq!(value > 0, cells.max() > Some(0))
         });
         for index in (0..starts.len().min(10)).map(|_| rng.usize(..starts.len())) {
-            let (here, next) = (Some(starts[index]), Some(starts[(index + 1) % starts.len()]));
+            let here = Some(starts[index]);
+            let next = Some(starts[(index + 1) % starts.len()]);
             assert_eq!(
                 [(here, true), (next, false)].map(|(from, way)| hits.step(&stored.tree, from, way).unwrap()),
                 [next, here]

@@ -13,7 +13,8 @@ fn random_cells(axis: &Axis, rng: &mut Rng) -> Range<u64> {
 
 fn random_stretch(mut axis: Axis, max_cell: f64, rng: &mut Rng) -> Axis {
     for _ in 0..rng.u8(..6) {
-        let (at, other) = (rng.f64(), rng.f64());
+        let at = rng.f64();
+        let other = rng.f64();
         axis = match rng.u8(..5) {
             0 | 1 => axis.stretch(at, 2f64.powf(14.0 * other - 2.0), max_cell),
             2 => axis.slide(at, other - at),

@@ -14,7 +14,8 @@ use crate::{Stored, for_seeds};
 
 /// With each leaf's weight, which may be 0 or far from the others.
 fn weighted(rng: &mut Rng) -> (Model, Stored, Vec<f64>, Request) {
-    let (mut model, kind) = (Model::random(rng, 20_000), rng.u8(..3));
+    let mut model = Model::random(rng, 20_000);
+    let kind = rng.u8(..3);
     let mut weight = || match kind {
         0 => 1.0,
         1 => f64::from(rng.u8(..3)),
@@ -40,7 +41,8 @@ fn sides(place: &Region) -> [f64; 2] {
 }
 
 fn assert_tiled(scene: &Scene, model: &Model, weights: &[f64]) {
-    let (whole, mut sums) = (&scene.regions()[0], vec![0.0]);
+    let whole = &scene.regions()[0];
+    let mut sums = vec![0.0];
     weights.iter().for_each(|weight| sums.push(sums[sums.len() - 1] + weight));
     let weight = |place: &Region| sums[place.leaves.end as usize] - sums[place.leaves.start as usize];
     let area = |place: &Region| sides(place)[0] * sides(place)[1];

@@ -48,7 +48,8 @@ impl Area {
 /// A set of more ranges is probed in this many equal parts.
 const PROBES: usize = 4096;
 
-/// At most `most` ranges of leaves, in order and apart, that hold all of the set. The smallest gaps are closed first.
+/// Returns at most `most` ranges of leaves, in order and apart, that hold all of a set. The smallest gaps are
+/// closed first.
 pub fn areas_of(tree: &Tree, nodes: &NodeSet, most: usize) -> Result<Vec<Range<u64>>> {
     let ranges: Vec<Range<NodeId>> = match nodes.span() {
         Some(span) if nodes.ranges().len() > PROBES => {

@@ -1,5 +1,5 @@
-//! The breadcrumbs: a line of the ancestors that are out of view, from the root on, and of other nodes that are. A crumb
-//! is underlined in the colours of the marks that only it leads to.
+//! The breadcrumbs: a line of the ancestors that are out of view, from the root on, and of other nodes that are. A
+//! breadcrumb is underlined in the colours of the marks that only it leads to.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::region::{Region, Target, ranks};
 use crate::text::Texts;
 use crate::{Canvas, Layer, Sketch, counted};
 
-/// No line has room for more.
+/// No line has room for more breadcrumbs than this.
 pub(crate) const MOST: usize = 24;
 
 pub(crate) fn height_px(canvas: &Canvas) -> f64 {
@@ -17,7 +17,7 @@ pub(crate) fn height_px(canvas: &Canvas) -> f64 {
     if canvas.bare || f64::from(canvas.height_px) < 3.0 * wanted { 0.0 } else { wanted }
 }
 
-/// A node's label, or else its size.
+/// Returns a node's label, or its number of leaves if it has no label.
 pub(crate) fn title(texts: &mut Texts, node: &Node) -> Result<String> {
     Ok(match texts.of(node.id)? {
         text if !text.is_empty() => text,
@@ -27,13 +27,13 @@ pub(crate) fn title(texts: &mut Texts, node: &Node) -> Result<String> {
 }
 
 pub(crate) struct Breadcrumbs<'a> {
-    /// From the nearest upwards. The root is added if they do not reach it.
+    /// The ancestors are listed from the nearest upwards. The root is added if they do not reach it.
     pub ancestors: Vec<Node>,
-    /// The nodes that are in view.
+    /// These are the nodes that are in view.
     pub shown: Range<NodeId>,
-    /// Foci that are not.
+    /// These foci are out of view.
     pub others: &'a [Node],
-    /// Follows the last crumb.
+    /// This text follows the last breadcrumb.
     pub remark: String,
 }
 
@@ -45,11 +45,13 @@ struct Breadcrumb {
 
 impl Breadcrumbs<'_> {
     pub fn draw(self, tree: &Tree, layers: &[Layer], x_px: Range<f64>, sketch: &mut Sketch) -> Result<()> {
-        let (canvas, mut texts) = (sketch.frame.canvas, Texts::new(tree, &[]));
+        let canvas = sketch.frame.canvas;
+        let mut texts = Texts::new(tree, &[]);
         if height_px(&canvas) == 0.0 {
             return Ok(());
         }
-        let (gap, room) = ((16.0 * canvas.scale).round(), x_px.end - x_px.start);
+        let gap = (16.0 * canvas.scale).round();
+        let room = x_px.end - x_px.start;
         let longest = (200.0 * canvas.scale).min(room / 4.0 - gap).max(0.0);
         let crumb = |node: Node, text: String| Breadcrumb {
             node,
@@ -57,7 +59,7 @@ impl Breadcrumbs<'_> {
             text,
         };
         let mut named = |node: &Node| title(&mut texts, node).map(|text| crumb(*node, text));
-        // The last stands for all that have no room. Going to it brings the next into view.
+        // The last breadcrumb stands for all that have no room. Going to it brings the next into view.
         let mut others = self
             .others
             .iter()
@@ -75,7 +77,7 @@ impl Breadcrumbs<'_> {
         let root = (!trail.is_empty()).then(|| named(&tree.node(NodeId::ROOT)?)).transpose()?;
         trail.pop_if(|last| last.node.id == NodeId::ROOT);
 
-        let widths = |crumbs: &[Breadcrumb]| crumbs.iter().map(|own| own.width_px + gap).sum::<f64>();
+        let widths = |crumbs: &[Breadcrumb]| crumbs.iter().map(|crumb| crumb.width_px + gap).sum::<f64>();
         let others_px = widths(&others) + if others.is_empty() { 0.0 } else { 3.0 * gap };
         let free = room
             - others_px
@@ -90,7 +92,9 @@ impl Breadcrumbs<'_> {
         trail.extend(root);
         trail.reverse();
 
-        let (mut left, top, faint) = (x_px.start, (5.0 * canvas.scale).round(), canvas.theme.faded(0.5));
+        let mut left = x_px.start;
+        let top = (5.0 * canvas.scale).round();
+        let faint = canvas.theme.faded(0.5);
         for (index, crumb) in trail.iter().enumerate() {
             let within = trail.get(index + 1).map_or(self.shown.clone(), |next| next.node.nodes());
             let is_lit =
@@ -117,9 +121,11 @@ impl Breadcrumbs<'_> {
 
 impl Breadcrumb {
     fn draw(&self, [left, top]: [f64; 2], lit: &[&Layer], sketch: &mut Sketch) {
-        let (canvas, right) = (sketch.frame.canvas, left + self.width_px);
+        let canvas = sketch.frame.canvas;
+        let right = left + self.width_px;
         sketch.write(&self.text, left..right, top, canvas.theme.accent());
-        let (bottom, pad) = (top + canvas.line_px(), 3.0 * canvas.scale);
+        let bottom = top + canvas.line_px();
+        let pad = 3.0 * canvas.scale;
         sketch.stripes([left..right.max(left + 3.0 * lit.len() as f64), bottom..bottom + pad], lit);
         let box_px = [left - pad, top - pad, right + pad, bottom + pad];
         sketch.regions.push(Region::new(Target::Breadcrumb(self.node.id), ranks(&self.node), box_px));

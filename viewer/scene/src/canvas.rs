@@ -2,25 +2,27 @@
 
 use crate::Theme;
 
+/// A canvas is the picture to fill: its size, scale and theme.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Canvas {
-    #[doc(hidden)]
+    /// The picture is this many pixels wide.
     pub width_px: u16,
-    #[doc(hidden)]
+    /// The picture is this many pixels high.
     pub height_px: u16,
-    /// Pixels to a point: 2 on most high-DPI screens.
+    /// The number of pixels to a point is 2 on most high-DPI screens.
     pub scale: f64,
+    /// The theme gives the colours of the background, the branches and the text.
     pub theme: Theme,
-    /// The data alone, in black on white, without labels or margins.
+    /// If this is true, the data is drawn alone, in black on white, without labels or margins.
     pub bare: bool,
-    /// With the root on the right.
-    #[doc(hidden)]
+    /// If this is true, the root is on the right.
     pub is_mirrored: bool,
-    /// What strips, lanes and the legend take on the right. Known once a scene has been built.
+    /// This is the width of all tracks that have a fixed one. It is known once a scene has been built.
     pub(crate) tracks_px: Option<f64>,
+    /// This is the width of the tracks that lie beyond the sequences.
     pub(crate) outer_tracks_px: f64,
-    /// What the sequences take between the lanes and the legend. Known in a frame.
+    /// This is the width of the sequences. It is known in a frame.
     pub(crate) sequences_px: f64,
 }
 
@@ -28,6 +30,7 @@ const FONT_POINTS: f64 = 13.0;
 const LINE_POINTS: f64 = 15.0;
 
 impl Canvas {
+    /// Creates a light canvas with one pixel to a point. Each side is at least one pixel long.
     pub fn new(width_px: u16, height_px: u16) -> Self {
         Self {
             width_px: width_px.max(1),
@@ -42,7 +45,7 @@ impl Canvas {
         }
     }
 
-    /// Where the room for the tree and its names ends.
+    /// Returns where the room for the tree and its names ends.
     pub(crate) fn right_px(&self) -> f64 {
         let width = f64::from(self.width_px);
         width
@@ -52,7 +55,7 @@ impl Canvas {
                 .unwrap_or((crate::tracks::LEAST_TRACKS_POINTS * self.scale).min(0.4 * width).floor())
     }
 
-    /// For what is not a leaf's name.
+    /// Returns the font size of all text other than the names of leaves.
     pub(crate) fn small_font_px(&self) -> f64 {
         (0.87 * self.font_px()).round()
     }
@@ -61,12 +64,12 @@ impl Canvas {
         FONT_POINTS * self.scale
     }
 
-    /// The height of a label.
+    /// Returns the height of a label.
     pub(crate) fn line_px(&self) -> f64 {
         (LINE_POINTS * self.scale).round()
     }
 
-    /// The thickness of an edge: whole pixels, so that it is sharp.
+    /// Returns the thickness of a branch. It is a whole number of pixels, so that branches are sharp.
     pub(crate) fn stroke_px(&self) -> u16 {
         if self.bare { 1 } else { (self.scale + 0.25).max(1.0) as u16 }
     }

@@ -1,29 +1,31 @@
-//! What sets one tree apart from those beside it, as layers of marks.
+//! Turns the results of comparisons into layers of marks.
 
 use concertina_store::{Combination, Counterparts, NodeSet, Result, Tree};
 
 use crate::{Growth, Layer, Theme, counted};
 
-/// So many of the differing nodes stand out, however crowded the others are.
+/// This many of the differing nodes stand out, however crowded the others are.
 const SALIENT: usize = 120;
 
+/// This holds what sets one tree apart from those that it is compared with.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Differences {
-    /// The nodes whose similarity to some other tree is below the threshold.
+    /// These are the nodes whose similarity to some other tree is below the threshold.
     differing: NodeSet,
     salient: NodeSet,
-    /// How many distinct clades they are; beside several trees, how many nodes.
+    /// This is the number of distinct clades that differ. Beside several trees, it is the number of nodes.
     clades: u64,
-    /// The nodes of which some other tree has no leaf.
+    /// These nodes have no leaf that some other tree has.
     unshared: NodeSet,
     unshared_leaves: u64,
-    /// For one of two scans of a folder.
+    /// If the tree is one of two scans of a folder, this says which files have changed in size.
     pub growth: Option<Growth>,
 }
 
 impl Differences {
-    /// `sides` are this tree's sides of its comparisons.
+    /// Collects a tree's differences from its own sides of its comparisons. A node differs if its similarity
+    /// is below `threshold`.
     pub fn of<'a>(
         tree: &Tree,
         sides: impl IntoIterator<Item = &'a Counterparts>,
@@ -31,8 +33,8 @@ impl Differences {
     ) -> Result<Self> {
         let mut all = Self::default();
         for (index, side) in sides.into_iter().enumerate() {
-            let ((differing, clades), salient) =
-                (side.below(threshold)?, side.weightiest_below(threshold, SALIENT)?);
+            let (differing, clades) = side.below(threshold)?;
+            let salient = side.weightiest_below(threshold, SALIENT)?;
             for (set, more) in [
                 (&mut all.differing, differing),
                 (&mut all.salient, salient),
@@ -49,8 +51,8 @@ impl Differences {
         Ok(Self { unshared_leaves: tree.leaves_in(&all.unshared)?, ..all })
     }
 
-    /// The leaves that only this tree has, if any, and the files that have another size, then the clades that differ.
-    /// Each is named with its count.
+    /// Returns layers for the leaves that only this tree has, for the files that have another size, and for
+    /// the clades that differ. Each is named with its count, and only the last may be empty.
     pub fn layers(&self, theme: Theme) -> Vec<Layer> {
         let only = match self.growth.as_ref().map(|growth| growth.is_first) {
             Some(true) => counted(self.unshared_leaves, "file vanished", "files vanished"),
@@ -65,8 +67,10 @@ impl Differences {
             fills_rows: false,
             ..Layer::new(differing, theme.differing(), self.differing.clone())
         };
-        let resized =
-            self.growth.iter().flat_map(|own| [(&own.grown, "grown", true), (&own.shrunk, "shrunk", false)]);
+        let resized = self
+            .growth
+            .iter()
+            .flat_map(|growth| [(&growth.grown, "grown", true), (&growth.shrunk, "shrunk", false)]);
         let resized = resized.map(|(nodes, word, has_grown)| {
             Layer::new(
                 format!("{} {word}", counted(nodes.len(), "file", "files")),

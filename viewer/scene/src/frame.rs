@@ -12,16 +12,19 @@ use crate::views::alignment::{GUTTER_POINTS, HEADER_POINTS};
 use crate::views::{Feature, ViewKind};
 use crate::{Canvas, HorizontalAxis, View};
 
-/// A point at `px` lies in the pixel `px.floor()`.
+/// A frame says where a view lies on a canvas. A position `px` lies in the pixel `px.floor()`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Frame {
+    /// This is the view, fitted to the dataset.
     pub view: View,
+    /// This is the canvas, with the room for tracks set aside.
     pub canvas: Canvas,
-    /// What the axes span, before any mirroring.
+    /// The horizontal axis spans these pixels of the tree's plane.
     pub x_px: Range<f64>,
+    /// The vertical axis spans these pixels of the tree's plane.
     pub y_px: Range<f64>,
-    /// False for an alignment by itself.
+    /// This is false for an alignment by itself.
     pub has_tree: bool,
     x_cells_per_unit: f64,
     kind: &'static dyn ViewKind,
@@ -29,7 +32,8 @@ pub struct Frame {
     is_plane: bool,
 }
 
-/// In a narrow picture a tree takes so many times its share beside its sequences, or its names would leave it no room.
+/// Returns the factor by which a tree's share of a narrow picture grows. Beside its sequences, its names
+/// would otherwise leave it no room.
 fn tree_boost(canvas: &Canvas, room_px: f64) -> f64 {
     const ROOMY_POINTS: f64 = 800.0;
     if canvas.bare { 1.0 } else { (ROOMY_POINTS * canvas.scale / room_px.max(1.0)).clamp(1.0, 1.6) }
@@ -106,22 +110,24 @@ impl Frame {
         self.projection().to_plane(&self.canvas, point_px)
     }
 
-    /// What the columns span on screen, if they are shown. They read from the left even in a mirrored picture.
+    /// Returns the pixels that the alignment's columns span, if they are shown. They read from the left even
+    /// in a mirrored picture.
     pub fn columns_px(&self) -> Option<Range<f64>> {
         let Canvas { sequences_px, outer_tracks_px, scale, bare, is_mirrored, .. } = self.canvas;
         let margin = if bare { 0.0 } else { (GUTTER_POINTS * scale).min(sequences_px / 8.0).floor() };
-        let (width, after) = (f64::from(self.canvas.width_px), if bare { 0.0 } else { outer_tracks_px });
+        let width = f64::from(self.canvas.width_px);
+        let after = if bare { 0.0 } else { outer_tracks_px };
         let left = if is_mirrored { after } else { width - after - sequences_px };
         (sequences_px > 0.0).then_some(left + margin..left + sequences_px - margin)
     }
 
-    /// Where a column starts.
+    /// Returns the pixel at which a column of the alignment starts.
     pub fn column_px(&self, column: f64) -> f64 {
         let span = self.columns_px().unwrap_or_default();
         span.start + self.view.axes(HorizontalAxis::Columns)[0].position(column) * (span.end - span.start)
     }
 
-    /// The horizontal axis that a pixel lies on.
+    /// Returns the horizontal axis that a pixel lies on.
     pub fn axis_at(&self, x_px: f64) -> HorizontalAxis {
         if self.is_on_columns(x_px) || !self.has_tree {
             HorizontalAxis::Columns
@@ -130,30 +136,33 @@ impl Frame {
         }
     }
 
+    /// Tells whether a pixel lies on the columns of the alignment.
     pub fn is_on_columns(&self, x_px: f64) -> bool {
         self.columns_px().is_some_and(|span| span.contains(&x_px))
     }
 
-    /// Whether a pixel lies in the gutter between the tree and its sequences.
+    /// Tells whether a pixel lies in the gutter between the tree and its sequences.
     pub fn is_on_divider(&self, x_px: f64) -> bool {
         let left = f64::from(self.canvas.width_px) - self.canvas.outer_tracks_px - self.canvas.sequences_px;
         let gutter = left..left + (GUTTER_POINTS - 1.0) * self.canvas.scale;
         self.has_tree && self.canvas.sequences_px > 0.0 && gutter.contains(&self.to_plane([x_px, 0.0])[0])
     }
 
-    /// The view in which the tree has so many more pixels, and its sequences fewer.
+    /// Returns the view in which the tree has `by_px` more pixels, and its sequences that many fewer.
     pub fn with_divider_moved(&self, by_px: f64) -> View {
-        let (mut view, room) = (self.view.clone(), self.canvas.right_px() + self.canvas.sequences_px);
+        let mut view = self.view.clone();
+        let room = self.canvas.right_px() + self.canvas.sequences_px;
         view.sequences
             .iter_mut()
             .for_each(|sequences| sequences.widen(-by_px / (room * tree_boost(&self.canvas, room)).max(1.0)));
         view
     }
 
-    /// The view in which these columns, from 0, are stretched until their letters can be read, as far as there is room.
+    /// Returns the view in which these columns, counted from 0, are stretched until their letters can be
+    /// read, as far as there is room.
     pub fn with_columns_open(&self, columns: &[Range<u32>]) -> View {
-        let (mut view, mut areas) =
-            (self.view.clone(), columns.iter().map(|own| own.start.into()..own.end.into()).collect());
+        let mut view = self.view.clone();
+        let mut areas = columns.iter().map(|range| range.start.into()..range.end.into()).collect();
         join_down_to(&mut areas, (0.7 / self.letter_share()) as usize);
         if let Some(sequences) = &mut view.sequences {
             sequences.columns = sequences.columns.focused(&areas, self.letter_share());
@@ -161,14 +170,14 @@ impl Frame {
         view
     }
 
-    /// The length of a horizontal axis and of the vertical one.
-    pub fn lengths_px(&self, across: HorizontalAxis) -> [f64; 2] {
+    /// Returns the length of a horizontal axis and of the vertical one.
+    pub fn lengths_px(&self, horizontal: HorizontalAxis) -> [f64; 2] {
         let x_px =
-            self.columns_px().filter(|_| across == HorizontalAxis::Columns).unwrap_or(self.x_px.clone());
+            self.columns_px().filter(|_| horizontal == HorizontalAxis::Columns).unwrap_or(self.x_px.clone());
         [&x_px, &self.y_px].map(|span| (span.end - span.start).max(1.0))
     }
 
-    /// Of the tree's horizontal axis and of the vertical one.
+    /// Returns where the tree's horizontal axis and the vertical one lie.
     pub(crate) fn placements(&self) -> [Placement<'_>; 2] {
         [(&self.view.x, self.x_cells_per_unit, &self.x_px), (&self.view.y, 1.0, &self.y_px)].map(
             |(axis, cells_per_unit, px)| Placement {
@@ -180,46 +189,48 @@ impl Frame {
         )
     }
 
-    /// From a world position: `x` as the layout measures it, `y` in leaves.
+    /// Converts a world position to a pixel of the picture. `x` is as the layout measures it, and `y` is in
+    /// leaves.
     pub fn px(&self, x: f64, y: f64) -> [f64; 2] {
-        let [across, down] = self.placements();
-        self.projection().to_picture(&self.canvas, [across.px(x), down.px(y)])
+        let [x_axis, y_axis] = self.placements();
+        self.projection().to_picture(&self.canvas, [x_axis.px(x), y_axis.px(y)])
     }
 
-    /// From pixels to positions on the two axes, held within 0 to 1.
-    pub fn at(&self, across: HorizontalAxis, point_px: [f64; 2]) -> [f64; 2] {
+    /// Converts a pixel to positions on a horizontal axis and on the vertical one, each held within 0 to 1.
+    pub fn at(&self, horizontal: HorizontalAxis, point_px: [f64; 2]) -> [f64; 2] {
         let [x_px, y_px] = self.to_plane(point_px);
         let along = |px: f64, span: &Range<f64>| {
             ((px - span.start) / (span.end - span.start).max(1.0)).clamp(0.0, 1.0)
         };
-        let x = match self.columns_px().filter(|_| across == HorizontalAxis::Columns) {
+        let x = match self.columns_px().filter(|_| horizontal == HorizontalAxis::Columns) {
             Some(span) => along(point_px[0], &span),
             None => along(x_px, &self.x_px),
         };
         [x, along(y_px, &self.y_px)]
     }
 
-    /// The cells of the horizontal axis that cover these world positions; at least one.
+    /// Returns the cells of the horizontal axis that cover these world positions. There is at least one.
     pub fn x_cells(&self, x: Range<f64>) -> Range<u64> {
         let start = ((x.start * self.x_cells_per_unit) as u64).min(X_CELLS - 1);
         start..((x.end * self.x_cells_per_unit).ceil() as u64).clamp(start + 1, X_CELLS)
     }
 
+    /// Returns the world position at which a cell of the tree's horizontal axis starts.
     pub fn x_of_cell(&self, cell: u64) -> f64 {
         cell as f64 / self.x_cells_per_unit
     }
 
-    /// How many areas can be opened at once and still show a name each.
+    /// Returns how many areas can be opened at once and still show a name each.
     pub fn most_areas(&self) -> usize {
         ((0.7 / self.line_share()) as usize).max(1)
     }
 
-    /// The share of the columns' axis that one needs for its letters.
+    /// Returns the share of the alignment's width that one column needs for its letters.
     pub fn letter_share(&self) -> f64 {
         0.8 * self.canvas.font_px() / self.lengths_px(HorizontalAxis::Columns)[0]
     }
 
-    /// The share of the vertical axis that a leaf needs for its label.
+    /// Returns the share of the vertical axis that a leaf needs for its label.
     pub fn line_share(&self) -> f64 {
         (self.canvas.line_px() + 1.0) / (self.y_px.end - self.y_px.start).max(1.0)
     }

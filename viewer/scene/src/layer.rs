@@ -1,4 +1,4 @@
-//! What must be seen however squeezed it is: a mark set, search hits, differences.
+//! Layers of marks, which must be seen however squeezed they are: mark sets, search hits and differences.
 
 use std::sync::Arc;
 
@@ -12,35 +12,35 @@ use crate::{Color, Theme, counted};
 /// Room for the lanes of this many layers is always kept, so that the picture does not jump when a search begins.
 pub(crate) const RESERVED_LANES: usize = 2;
 
+/// A layer is a set of nodes and cells that shows in its colour however squeezed it is.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Layer {
-    /// For the legend, in which a layer without a name is left out.
-    #[doc(hidden)]
+    /// The legend shows this name. A layer without a name is left out of it.
     pub name: String,
-    #[doc(hidden)]
+    /// The marks have this colour.
     pub color: Color,
-    #[doc(hidden)]
+    /// These nodes are marked.
     pub nodes: NodeSet,
-    #[doc(hidden)]
+    /// These cells of the alignment are marked.
     pub cells: Cells,
-    /// Those of the nodes that matter most. The others are then pale, unless they have room.
+    /// These nodes matter most. If there are any, the others are pale unless they have room.
     pub(crate) salient: Option<NodeSet>,
-    /// Whether the sequences of its leaves take its colour too.
+    /// If this is true, the sequences of the layer's leaves take its colour too.
     pub(crate) fills_rows: bool,
     pub(crate) found: Option<Found>,
 }
 
-/// Cells that were searched for, of which there may be billions.
+/// These cells were found by a search. There may be billions of them.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Found {
     pub grid: Arc<Grid>,
-    /// Differences have this, and keep the colours of their residues.
+    /// A layer of differences has a caption, and its cells keep the colours of their residues.
     pub caption: Option<String>,
 }
 
 impl Layer {
-    #[doc(hidden)]
+    /// Creates a layer of nodes.
     pub fn new(name: impl Into<String>, color: Color, nodes: NodeSet) -> Self {
         Self {
             name: name.into(),
@@ -53,15 +53,13 @@ impl Layer {
         }
     }
 
-    /// The hits of a motif, of which the nodes are the leaves that have any.
+    /// Adds the hits of a motif to a layer whose nodes are the leaves that have any.
     #[must_use]
-    #[doc(hidden)]
     pub fn with_hits(self, grid: Arc<Grid>) -> Self {
         Self { fills_rows: false, found: Some(Found { grid, caption: None }), ..self }
     }
 
-    /// The cells that are unlike a baseline.
-    #[doc(hidden)]
+    /// Creates a layer of the cells that differ from a baseline.
     pub fn of_differences(tree: &Tree, baseline: Baseline, grid: Arc<Grid>, theme: Theme) -> Result<Self> {
         let from = match baseline {
             Baseline::Row(row) => tree.names().get(tree.leaf(LeafRank(row))?)?.chars().take(60).collect(),
@@ -74,22 +72,22 @@ impl Layer {
         })
     }
 
+    /// Returns a layer for each mark set that is not hidden, with the one on top first.
     pub fn of_shown_sets(annotations: &Annotations) -> impl Iterator<Item = Self> {
         annotations.sets.iter().filter(|set| !set.is_hidden).map(Self::of_set)
     }
 
-    #[doc(hidden)]
+    /// Creates the layer of a mark set.
     pub fn of_set(set: &MarkSet) -> Self {
         Self { cells: set.cells.clone(), ..Self::new(&set.name, set.color, set.nodes.clone()) }
     }
 
-    #[doc(hidden)]
+    /// Tells whether the layer has nothing to show.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty() && self.cells.is_empty() && self.found.is_none()
     }
 
-    /// What its colours mean.
-    #[doc(hidden)]
+    /// Returns each of the layer's colours with its meaning.
     pub fn key(&self, theme: Theme) -> Vec<(Color, String)> {
         let Some(salient) = &self.salient else { return vec![(self.color, self.name.clone())] };
         vec![
@@ -98,20 +96,20 @@ impl Layer {
         ]
     }
 
-    /// Does the work that its first frame would otherwise have to.
+    /// Does the work that the layer's first frame would otherwise have to do.
     pub(crate) fn prepare(&self, tree: &Tree) -> Result<()> {
         self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.tiers(tree).map(drop))
     }
 
-    pub(crate) fn pale(&self, ground: Color) -> Color {
-        mix(ground, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
+    pub(crate) fn pale(&self, background: Color) -> Color {
+        mix(background, self.color, if self.salient.is_some() { 0.36 } else { 0.45 })
     }
 
-    pub(crate) fn lane_background(&self, ground: Color) -> Color {
-        mix(ground, self.color, 0.09)
+    pub(crate) fn lane_background(&self, background: Color) -> Color {
+        mix(background, self.color, 0.09)
     }
 
-    /// Its found cells, unless they are from before another alignment was attached.
+    /// Returns the layer's found cells, unless they are from before another alignment was attached.
     pub(crate) fn found_in(&self, alignment: &Alignment) -> Option<&Grid> {
         self.found
             .as_ref()
@@ -120,12 +118,11 @@ impl Layer {
     }
 
     /// Adds this layer to others of the same tree, as part of the one with its name if there is one.
-    #[doc(hidden)]
     pub fn add_to(self, layers: &mut Vec<Self>, tree: &Tree) -> Result<()> {
         match layers.iter_mut().find(|layer| layer.name == self.name) {
-            Some(own) => {
-                own.nodes = own.nodes.combine(Combination::Union, &self.nodes, tree.scratch())?;
-                own.cells = own.cells.combine(Combination::Union, &self.cells, tree.scratch())?;
+            Some(namesake) => {
+                namesake.nodes = namesake.nodes.combine(Combination::Union, &self.nodes, tree.scratch())?;
+                namesake.cells = namesake.cells.combine(Combination::Union, &self.cells, tree.scratch())?;
             }
             None => layers.extend((!self.is_empty()).then_some(self)),
         }

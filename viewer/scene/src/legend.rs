@@ -9,10 +9,10 @@ use crate::{Canvas, Color, Layer, Sketch, group_digits};
 
 const WIDTH_POINTS: f64 = 180.0;
 const RAMP_LINES: usize = 5;
-/// About what fits on a line.
+/// About this many characters fit on a line.
 const SHORT_CHARACTERS: usize = 18;
 
-/// A colour, its meaning, and how many nodes have it.
+/// An entry has a colour, its meaning, and the number of nodes that have it.
 type Entry<'a> = (Option<Color>, &'a str, Option<u32>);
 
 struct Legend<'a> {
@@ -23,7 +23,7 @@ struct Legend<'a> {
     unit: f64,
 }
 
-/// 0 if there is nothing to explain, or no room.
+/// Returns the legend's width, which is 0 if there is nothing to explain or no room.
 pub(crate) fn width_px(canvas: &Canvas, strips: usize, layers: &[Layer]) -> f64 {
     let is_needed = strips > 0 || layers.iter().any(|layer| !layer.name.is_empty());
     let width = (WIDTH_POINTS * canvas.scale).min(0.25 * f64::from(canvas.width_px)).floor();
@@ -32,8 +32,10 @@ pub(crate) fn width_px(canvas: &Canvas, strips: usize, layers: &[Layer]) -> f64 
 
 /// Draws the named layers, and then a section for each key.
 pub(crate) fn draw(sketch: &mut Sketch, x_px: Range<f64>, keys: &[&ColorKey], layers: &[Layer]) {
-    let (canvas, y_px) = (sketch.frame.canvas, sketch.frame.y_px.clone());
-    let (unit, line) = (canvas.scale, (canvas.line_px() + canvas.scale).round());
+    let canvas = sketch.frame.canvas;
+    let y_px = sketch.frame.y_px.clone();
+    let unit = canvas.scale;
+    let line = (canvas.line_px() + canvas.scale).round();
     let mut legend = Legend {
         sketch,
         x_px: x_px.start + (8.0 * unit).round()..x_px.end - 6.0 * unit,
@@ -46,7 +48,7 @@ pub(crate) fn draw(sketch: &mut Sketch, x_px: Range<f64>, keys: &[&ColorKey], la
         Scale::Categories { common, .. } => common.len() + 1,
         Scale::Steps { .. } => RAMP_LINES,
     };
-    // The lines that a section may take, besides its title and the gap after it: all that those after it can spare.
+    // A section may take all the lines that those after it can spare, besides its title and the gap after it.
     let share = |legend: &Legend, after: &[&ColorKey]| {
         let left = ((y_px.end - legend.top) / line) as usize;
         let kept: usize = after.iter().map(|key| (need(key) + 2).min(left / (after.len() + 1))).sum();
@@ -100,7 +102,8 @@ impl Legend<'_> {
         self.sketch.write(text, left..right, self.top, self.sketch.frame.canvas.theme.faded(0.85));
     }
 
-    /// If not all entries fit, a line says how many are left out. The last one stays: it may stand for all others.
+    /// Draws a list of colours. If not all entries fit, a line says how many are left out. The last entry
+    /// stays, since it may stand for all other values.
     fn section(&mut self, title: &str, entries: Vec<Entry>, lines: usize) {
         self.title(title);
         let left_out = format!("and {} more colours", (entries.len() + 1).saturating_sub(lines));
@@ -115,7 +118,8 @@ impl Legend<'_> {
         let starts: Vec<_> = entries.iter().filter_map(|(_, text, _)| start(text)).collect();
         let shows_ends = (1..starts.len()).any(|index| starts[..index].contains(&starts[index]));
         for (color, text, count) in entries {
-            let (top, mut right) = (self.top + (3.0 * self.unit).round(), self.x_px.end);
+            let top = self.top + (3.0 * self.unit).round();
+            let mut right = self.x_px.end;
             if let Some(color) = color {
                 self.sketch.fill(self.swatch(), top..top + (10.0 * self.unit).round(), color);
             }
@@ -137,7 +141,8 @@ impl Legend<'_> {
         self.top += self.line;
     }
 
-    /// As much of the end of a text as fits, without the empty ranks that close a lineage, as in `; g__; s__`.
+    /// Returns as much of the end of a text as fits, without the empty ranks that close a lineage, as in `;
+    /// g__; s__`.
     fn end_of(&self, mut text: &str, right: f64) -> String {
         while let Some((before, _)) = text.rsplit_once(';').filter(|(_, last)| last.ends_with("__")) {
             text = before;
@@ -151,13 +156,11 @@ impl Legend<'_> {
         ends.take_while(fits).last().unwrap_or_default()
     }
 
-    /// The highest value is at the top.
+    /// Draws a ramp of colours, with the highest value at the top.
     fn ramp(&mut self, title: &str, key: &ColorKey, [high, low]: [String; 2], lines: usize) {
         self.title(title);
-        let (top, step) = (
-            self.top + 2.0 * self.unit,
-            (lines as f64 * self.line - 4.0 * self.unit) / f64::from(key.classes()),
-        );
+        let top = self.top + 2.0 * self.unit;
+        let step = (lines as f64 * self.line - 4.0 * self.unit) / f64::from(key.classes());
         for (index, class) in (1..=key.classes()).rev().enumerate() {
             let from = top + index as f64 * step;
             if let Some(color) = key.color(class) {

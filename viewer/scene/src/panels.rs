@@ -6,22 +6,24 @@ use crate::{Canvas, Frame, Request, Scene, Sketch, build, size_in_words};
 
 const HEADING_LINES: f64 = 2.6;
 
+/// A panel is one tree of a picture that has several side by side.
 #[non_exhaustive]
 pub struct Panel<'a> {
+    /// The panel shows this tree.
     pub tree: &'a Tree,
     title: String,
-    /// For its part of the picture: see [`Canvas::panel`].
+    /// The request has the canvas of the panel's part of the picture. See [`Canvas::panel`].
     pub request: Request,
 }
 
 impl<'a> Panel<'a> {
+    /// Creates a panel whose heading names the version and its size.
     pub fn new(tree: &'a Tree, version: &Version, request: Request) -> Self {
         let leaves = size_in_words(&version.summary);
         Self { tree, title: format!("{}  ·  {leaves}", version.reference()), request }
     }
 }
 
-#[doc(hidden)]
 impl Canvas {
     fn heading_px(&self) -> u16 {
         let wanted = (HEADING_LINES * self.line_px()).ceil() as u16;
@@ -32,7 +34,8 @@ impl Canvas {
         (usize::from(self.width_px) * index / count) as u16
     }
 
-    /// The canvas for one of `count` trees. If they face each other, every second one has its root on the right.
+    /// Returns the canvas for one of `count` trees. If they face each other, every second one has its root on
+    /// the right.
     #[must_use]
     pub fn panel(&self, index: usize, count: usize, is_facing: bool) -> Self {
         if count == 1 {
@@ -47,9 +50,11 @@ impl Canvas {
     }
 }
 
-/// One scene of all panels, of which there is at least one. Its frame has the whole canvas, and the first tree's view.
+/// Builds one scene of all panels, of which there must be at least one. Its frame has the whole canvas and
+/// the first tree's view.
 pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
-    let (first, top) = (&panels[0], canvas.heading_px());
+    let first = &panels[0];
+    let top = canvas.heading_px();
     if panels.len() == 1 {
         return build(first.tree, &first.request, &|| false);
     }
@@ -77,9 +82,11 @@ pub fn build_side_by_side(canvas: &Canvas, panels: &[Panel]) -> Result<Scene> {
 
 fn heading(sketch: &mut Sketch, mut left: f64, right: f64, title: &str, request: &Request) {
     let canvas = sketch.frame.canvas;
-    let (unit, top) = (canvas.scale, (0.4 * canvas.line_px()).round());
+    let unit = canvas.scale;
+    let top = (0.4 * canvas.line_px()).round();
     sketch.write(title, left..right, top, canvas.theme.text());
-    let (top, side) = (top + canvas.line_px() + unit.round(), (9.0 * unit).round());
+    let top = top + canvas.line_px() + unit.round();
+    let side = (9.0 * unit).round();
     let layers = request.layers.iter().filter(|layer| !layer.is_empty() && !layer.name.is_empty());
     for (color, words) in layers.flat_map(|layer| layer.key(canvas.theme)) {
         let text_left = left + side + 5.0 * unit;

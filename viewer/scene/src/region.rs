@@ -7,28 +7,34 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree};
 
 use crate::Scene;
 
+/// A target is what a region stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Target {
+    /// The region is one node with its clade.
     Node(NodeId),
-    /// Leaves that are too small to tell apart.
+    /// The region holds leaves that are too small to tell apart.
     SmallLeaves,
-    /// Siblings that are left out, after this one or before it.
+    /// The region stands for siblings that are left out.
     More {
+        /// This sibling is shown next to those that are left out.
         from: NodeId,
+        /// This is true if they come after it, and false if before.
         is_after: bool,
     },
-    /// A way to a node that is out of view.
+    /// The region leads to a node that is out of view.
     Breadcrumb(NodeId),
 }
 
+/// A region is a box that can be pointed at, in a treemap or a degree-of-interest tree.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Region {
+    /// The region stands for this.
     pub target: Target,
-    /// By rank.
+    /// These are the ranks of the leaves that the region stands for.
     pub leaves: Range<u32>,
-    /// Left, top, right and bottom. It may hold no pixel.
+    /// These are the left, top, right and bottom edges. The box may hold no pixel.
     pub box_px: [u16; 4],
 }
 
@@ -56,7 +62,7 @@ impl Region {
         across.contains(&x) && down.contains(&y)
     }
 
-    /// The node that a click means. In a crowd that is the middle leaf.
+    /// Returns the node that a click on the region means. Among small leaves, that is the middle one.
     pub fn node(&self, tree: &Tree) -> Result<Option<NodeId>> {
         match self.target {
             Target::Node(id) | Target::Breadcrumb(id) => Ok(Some(id)),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// Each run of equal items, by their places.
+/// Returns each run of equal items, as its range of indices and its first item.
 pub(crate) fn runs<T: PartialEq>(items: &[T]) -> impl Iterator<Item = (Range<usize>, &T)> {
     items
         .chunk_by(|a, b| a == b)

@@ -5,19 +5,24 @@ use serde::{Deserialize, Serialize};
 
 use crate::View;
 
+/// A saved view is a view together with the choice of mark sets that are shown in it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SavedView {
+    /// This is the view itself.
     pub view: View,
-    /// The id outlasts renaming, and the name outlasts removing a set and making it again.
+    /// Each set is named twice, because its id outlasts renaming, and its name outlasts removing it and
+    /// making it again.
     shown_sets: Vec<(u64, String)>,
 }
 
 impl SavedView {
+    /// Records a view with the mark sets that are shown now.
     pub fn new(view: View, annotations: &Annotations) -> Self {
         let shown = annotations.sets.iter().filter(|set| !set.is_hidden);
         Self { view, shown_sets: shown.map(|set| (set.id, set.name.clone())).collect() }
     }
 
+    /// Reads a version's saved view by its name.
     pub fn load(store: &Store, version: &Version, name: &str) -> Result<Self> {
         let saved = serde_json::from_str::<Self>(&store.saved_view(version, name)?).ok();
         let saved = saved.filter(|saved| saved.view.suits(&version.summary));
@@ -25,7 +30,8 @@ impl SavedView {
         saved.ok_or_else(|| Error::Refused(format!("the saved view {name:?} is damaged")))
     }
 
-    /// Makes a stored view of the first tree one of the second, as [`View::linked`] does. `None` if it is damaged.
+    /// Converts a stored view of the first tree to one of the second, as [`View::linked`] does. Returns
+    /// `None` if the view is damaged.
     pub fn carry(
         json: &str,
         trees: [&Tree; 2],
@@ -39,12 +45,13 @@ impl SavedView {
         Ok(serde_json::to_string(&Self { view: view.linked(trees, partner)?, shown_sets }).ok())
     }
 
-    /// The edit that keeps it under a name, in place of any view of that name.
+    /// Returns the edit that saves this view under a name, in place of any view of that name.
     pub fn keep_as(&self, name: &str) -> Edit {
         Edit::SaveView { name: name.to_owned(), json: serde_json::to_string(self).ok() }
     }
 
-    /// Shows the sets that were shown when it was saved and hides all others. Returns the edits that would make that last.
+    /// Shows the sets that were shown when the view was saved, and hides all others. Returns the edits that
+    /// would make that last.
     pub fn apply_to(&self, annotations: &mut Annotations) -> Vec<Edit> {
         let mut edits = Vec::new();
         for set in &mut annotations.sets {

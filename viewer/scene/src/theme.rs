@@ -1,10 +1,12 @@
-//! Colours. The accent and the focus colour stay apart under the common kinds of colour blindness.
+//! The colours of the light and the dark theme. The accent and the emphasis stay apart under the common kinds
+//! of colour blindness.
 
 use concertina_store::{Class, Scale};
 
 use crate::Color;
 
-/// For a field's values, commonest first. The first six follow the colour-blind-safe palette of Okabe and Ito.
+/// These are the default colours of a field's values, for the commonest first. The first six follow the
+/// colour-blind-safe palette of Okabe and Ito.
 pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
     [0, 114, 178],
     [230, 159, 0],
@@ -27,56 +29,61 @@ pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
     [25, 110, 110],
     [145, 215, 0],
 ];
-/// From low to high. It grows steadily lighter, and both ends show on either ground.
+/// The default ramp runs from low to high. It grows steadily lighter, and both ends show on either
+/// background.
 const RAMP: [Color; 5] = [[105, 55, 170], [45, 105, 200], [15, 155, 160], [115, 185, 65], [245, 190, 20]];
 
+/// A theme is a set of colours for a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Theme {
+    /// The branches and the text are dark, on white.
     Light,
+    /// The branches and the text are light, on near black.
     Dark,
 }
 
-#[doc(hidden)]
 impl Theme {
     fn either(self, light: Color, dark: Color) -> Color {
         if self == Self::Light { light } else { dark }
     }
 
+    /// Returns the colour behind everything else.
     pub fn background(self) -> Color {
         self.either([255, 255, 255], [20, 23, 28])
     }
 
+    /// Returns the colour of text.
     pub fn text(self) -> Color {
         self.either([10, 14, 22], [236, 239, 244])
     }
 
-    /// For stretch and hovering.
+    /// Returns the colour of stretched zones and of what the pointer is over.
     pub fn accent(self) -> Color {
         self.either([0, 114, 178], [86, 180, 233])
     }
 
-    /// For what is selected, asked for or held.
+    /// Returns the colour of what is selected, asked for or held.
     pub fn emphasis(self) -> Color {
         self.either([200, 80, 0], [240, 170, 40])
     }
 
-    /// For search hits.
+    /// Returns the colour of search hits.
     pub fn hit(self) -> Color {
         self.either([235, 30, 20], [255, 95, 85])
     }
 
-    /// For clades that another tree lacks.
+    /// Returns the colour of clades that another tree lacks.
     pub fn differing(self) -> Color {
         self.either([222, 20, 130], [255, 90, 175])
     }
 
-    /// For leaves that another tree lacks.
+    /// Returns the colour of leaves that another tree lacks.
     pub fn unshared(self) -> Color {
         self.either([20, 150, 30], [100, 220, 90])
     }
 
-    /// For files that are larger in another scan, or with false smaller.
+    /// Returns the colour of files that have grown, or of those that have shrunk.
     pub(crate) fn resized(self, has_grown: bool) -> Color {
         if has_grown {
             self.either([235, 120, 0], [255, 160, 50])
@@ -85,7 +92,7 @@ impl Theme {
         }
     }
 
-    /// `None` for the class of nodes without a value.
+    /// Returns the default colour of a class of values, or `None` for the class of nodes without a value.
     pub fn class_color(self, scale: &Scale, class: Class) -> Option<Color> {
         let index = usize::from(class.checked_sub(1)?);
         Some(match scale {
@@ -100,7 +107,7 @@ impl Theme {
         })
     }
 
-    /// From the faintest edge at 0 to the strongest at 1.
+    /// Returns the colour of a branch, from the faintest at 0 to the strongest at 1.
     pub(crate) fn ink(self, strength: f64) -> Color {
         let middle = self.either([104, 133, 166], [104, 134, 168]);
         if strength < 0.5 {
@@ -110,7 +117,7 @@ impl Theme {
         }
     }
 
-    /// Text colour, faded towards the ground.
+    /// Returns the colour of text, faded towards the background.
     pub(crate) fn faded(self, strength: f64) -> Color {
         mix(self.background(), self.text(), strength)
     }
@@ -120,7 +127,7 @@ pub(crate) fn mix(from: Color, to: Color, t: f64) -> Color {
     [0, 1, 2].map(|channel| (f64::from(from[channel]) * (1.0 - t) + f64::from(to[channel]) * t).round() as u8)
 }
 
-/// Whichever of the two text colours can be read on this one.
+/// Returns whichever of the two text colours can be read on a given colour.
 pub(crate) fn ink_on([red, green, blue]: Color) -> Color {
     let brightness = 0.3 * f64::from(red) + 0.59 * f64::from(green) + 0.11 * f64::from(blue);
     if brightness > 125.0 { Theme::Light.text() } else { Theme::Dark.text() }

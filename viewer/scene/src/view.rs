@@ -7,67 +7,66 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Axis, Canvas, DoiView, Frame, SequenceView, TreemapView};
 
-/// Which of the three pictures. A view keeps its state in each.
+/// A style is one way to draw a tree. A view keeps its state in each of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Style {
+    /// The accordion shows every branch, on axes that can be stretched.
     #[default]
     Accordion,
+    /// The treemap shows each leaf as an area.
     Treemap,
-    /// A degree-of-interest tree.
+    /// The degree-of-interest tree shows names that can be read, around one focus or several.
     Doi,
 }
 
+/// A view is everything about a picture that the user controls and the store remembers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct View {
+    /// The tree is drawn in this style.
     #[serde(default)]
-    #[doc(hidden)]
     pub style: Style,
+    /// This is the state of the treemap.
     #[serde(default)]
-    #[doc(hidden)]
     pub treemap: TreemapView,
+    /// This is the state of the degree-of-interest tree.
     #[serde(default)]
-    #[doc(hidden)]
     pub doi: DoiView,
-    #[doc(hidden)]
+    /// The layout says how far from the root each node of the accordion lies.
     pub layout: Layout,
-    /// Its cells divide the tree's width evenly.
-    #[doc(hidden)]
+    /// The cells of the horizontal axis divide the tree's width evenly.
     pub x: Axis,
-    /// Its cells are the leaves.
-    #[doc(hidden)]
+    /// The cells of the vertical axis are the leaves.
     pub y: Axis,
-    /// The field that colours the edges. It has a strip too.
+    /// This field colours the branches. It has a strip too.
     #[serde(default)]
-    #[doc(hidden)]
     pub color_by: Option<String>,
-    /// Fields that are shown as strips beside the leaves.
+    /// These fields are shown as strips beside the leaves.
     #[serde(default)]
-    #[doc(hidden)]
     pub strips: Vec<String>,
-    /// Fields whose values are written at the branches.
+    /// The values of these fields are written at the branches.
     #[serde(default)]
-    #[doc(hidden)]
     pub labels: Vec<String>,
-    /// `None` if the leaves have no sequences.
+    /// This is the state of the alignment, or `None` if the leaves have no sequences.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[doc(hidden)]
     pub sequences: Option<SequenceView>,
 }
 
-/// Which of the two horizontal axes.
+/// A picture has up to two horizontal axes, which stretch independently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HorizontalAxis {
+    /// This axis runs from the root to the tips.
     Tree,
+    /// This axis runs along the columns of the alignment.
     Columns,
 }
 
-/// Fine enough to act as a continuum, and still exact in `f64`.
+/// This many cells are fine enough to act as a continuum, and are still exact in `f64`.
 pub(crate) const X_CELLS: u64 = 1 << 40;
 
-/// The supports that its file has, by the first of the names that programs give them.
+/// Returns the fields that hold the tree's supports, going by the names that programs give them.
 fn usual_labels(summary: &TreeSummary) -> Vec<String> {
     let names = || summary.fields.iter().map(|field| &field.name);
     let is_plain =
@@ -76,14 +75,17 @@ fn usual_labels(summary: &TreeSummary) -> Vec<String> {
     plain.sort();
     let others = ["posterior", "prob", "probability", "bootstrap", "B", "pp1"];
     plain.extend(
-        others.iter().find_map(|own| names().find(|name| name == own)).filter(|_| plain.is_empty()).cloned(),
+        others
+            .iter()
+            .find_map(|usual| names().find(|name| name == usual))
+            .filter(|_| plain.is_empty())
+            .cloned(),
     );
     plain
 }
 
 impl View {
-    /// Unstretched. A tree without lengths is a cladogram whatever is asked for.
-    #[doc(hidden)]
+    /// Creates an unstretched accordion. A tree without lengths is a cladogram whatever is asked for.
     pub fn new(summary: &TreeSummary, layout: Layout) -> Self {
         Self {
             style: Style::Accordion,
@@ -100,9 +102,9 @@ impl View {
         .fitted(summary)
     }
 
-    /// The same for the alignment that the tree has now, which may have been attached since.
+    /// Fits the view to the alignment that the tree has now, which may have been attached since the view was
+    /// made.
     #[must_use]
-    #[doc(hidden)]
     pub fn fitted(mut self, summary: &TreeSummary) -> Self {
         self.sequences = summary
             .alignment
@@ -110,31 +112,30 @@ impl View {
         self
     }
 
-    #[doc(hidden)]
+    /// Returns the state of the alignment, if it is in the picture.
     pub fn shown_sequences(&self) -> Option<&SequenceView> {
         self.sequences.as_ref().filter(|sequences| sequences.is_shown && self.style == Style::Accordion)
     }
 
-    /// A horizontal axis and the vertical one. Without sequences, the former is the tree's.
-    #[doc(hidden)]
-    pub fn axes(&self, across: HorizontalAxis) -> [&Axis; 2] {
+    /// Returns a horizontal axis and the vertical one. Without sequences, the horizontal one is always the
+    /// tree's.
+    pub fn axes(&self, horizontal: HorizontalAxis) -> [&Axis; 2] {
         match &self.sequences {
-            Some(sequences) if across == HorizontalAxis::Columns => [&sequences.columns, &self.y],
+            Some(sequences) if horizontal == HorizontalAxis::Columns => [&sequences.columns, &self.y],
             _ => [&self.x, &self.y],
         }
     }
 
-    #[doc(hidden)]
-    pub fn axes_mut(&mut self, across: HorizontalAxis) -> [&mut Axis; 2] {
+    /// Returns the same two axes as [`View::axes`], to be changed.
+    pub fn axes_mut(&mut self, horizontal: HorizontalAxis) -> [&mut Axis; 2] {
         match &mut self.sequences {
-            Some(sequences) if across == HorizontalAxis::Columns => [&mut sequences.columns, &mut self.y],
+            Some(sequences) if horizontal == HorizontalAxis::Columns => [&mut sequences.columns, &mut self.y],
             _ => [&mut self.x, &mut self.y],
         }
     }
 
-    /// The same with each axis changed.
+    /// Returns the view with a change made to each of its axes.
     #[must_use]
-    #[doc(hidden)]
     pub fn map_axes(&self, change: impl Fn(&Axis) -> Axis) -> Self {
         let mut view = self.clone();
         let columns = view.sequences.iter_mut().map(|sequences| &mut sequences.columns);
@@ -142,9 +143,8 @@ impl View {
         view
     }
 
-    /// With the whole tree in view, in the style that it has.
+    /// Returns the view with the whole tree in it, in the style that it has.
     #[must_use]
-    #[doc(hidden)]
     pub fn unstretched(&self) -> Self {
         self.style.kind().reset(self)
     }
@@ -162,25 +162,23 @@ impl View {
         Self { labels: other.labels.clone(), sequences: other.sequences.clone(), ..view }
     }
 
-    /// Whether any inner node may have a label.
-    pub(crate) fn labels_forks(&self, summary: &TreeSummary) -> bool {
+    /// Tells whether any inner node may have a label.
+    pub(crate) fn labels_inner_nodes(&self, summary: &TreeSummary) -> bool {
         summary.named_inner > 0 || !self.labels.is_empty()
     }
 
-    /// In the order of their strips.
-    #[doc(hidden)]
+    /// Returns the fields that are shown, in the order of their strips.
     pub fn shown_fields(&self) -> impl Iterator<Item = &String> {
         self.color_by.iter().chain(self.strips.iter().filter(|name| Some(*name) != self.color_by.as_ref()))
     }
 
-    /// The unstretched phylogram, or for a folder the treemap.
+    /// Returns the view that a dataset opens in: the unstretched phylogram, or for a folder the treemap.
     pub fn first(summary: &TreeSummary) -> Self {
         let style = if summary.is_folder() { Style::Treemap } else { Style::Accordion };
         Self { style, ..Self::new(summary, Layout::Phylogram) }
     }
 
-    /// The view in which a version was left, or else the first.
-    #[doc(hidden)]
+    /// Returns the view in which a version was left, or else its first view.
     pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
         Ok(Self::restored(store.last_view(version)?, &version.summary))
     }
@@ -191,7 +189,7 @@ impl View {
         view.filter(|view| view.suits(summary)).unwrap_or_else(|| Self::first(summary)).fitted(summary)
     }
 
-    /// Whether a view that was read from disk can show this tree.
+    /// Tells whether a view that was read from disk can show this tree.
     pub(crate) fn suits(&self, summary: &TreeSummary) -> bool {
         summary.drawable(self.layout) == self.layout
             && self.treemap.suits(summary)
@@ -201,9 +199,9 @@ impl View {
             && self.sequences.as_ref().is_none_or(SequenceView::is_sound)
     }
 
-    /// Keeps the vertical stretch. The horizontal one would mean something else in another layout.
+    /// Returns the view in another layout. It keeps only the vertical stretch, since the horizontal one would
+    /// mean something else there.
     #[must_use]
-    #[doc(hidden)]
     pub fn with_layout(&self, summary: &TreeSummary, layout: Layout) -> Self {
         let layout = summary.drawable(layout);
         if layout == self.layout {
@@ -213,9 +211,8 @@ impl View {
         }
     }
 
-    /// This view of the first tree as one of the second, in which the same leaves are stretched. `partner` leads from a
-    /// node of the first to the one that corresponds to it in the second.
-    #[doc(hidden)]
+    /// Converts this view of the first tree to one of the second, in which the same leaves are stretched.
+    /// `partner` leads from a node of the first to the one that corresponds to it in the second.
     pub fn linked(
         &self,
         [from, to]: [&Tree; 2],
@@ -230,9 +227,9 @@ impl View {
         (view.treemap, view.doi) = (self.treemap.linked(partner)?, self.doi.linked(partner)?);
         view.y = self.y.transferred(to.summary().leaves.into(), row)?;
         if let Some(SequenceView { differences: Some(baseline), .. }) = &mut view.sequences
-            && let Baseline::Row(own) = *baseline
+            && let Baseline::Row(old_row) = *baseline
         {
-            *baseline = row(own.into())?.map_or(Baseline::Consensus, |row| Baseline::Row(row as u32));
+            *baseline = row(old_row.into())?.map_or(Baseline::Consensus, |row| Baseline::Row(row as u32));
         }
         if !view.x.is_uniform() {
             // The leaves in the focus may branch off nearer to the root in one tree than in the other.
@@ -240,10 +237,11 @@ impl View {
                 let width = tree.summary().width(self.layout).max(f64::MIN_POSITIVE);
                 Ok((tree.edge_x(self.layout, leaf)?.0 / width * X_CELLS as f64) as i64)
             };
-            let (focus, mut shifts) = (self.y.peak().0, Vec::new());
+            let focus = self.y.peak().0;
+            let mut shifts = Vec::new();
             for row in focus.clone().step_by((focus.end - focus.start).div_ceil(16) as usize) {
-                if let Some([own, other]) = pair(row)? {
-                    shifts.push(fork(to, &other)? - fork(from, &own)?);
+                if let Some([leaf, other]) = pair(row)? {
+                    shifts.push(fork(to, &other)? - fork(from, &leaf)?);
                 }
             }
             shifts.sort_unstable();
@@ -252,9 +250,8 @@ impl View {
         Ok(view)
     }
 
-    /// The view a part `t` of the way to `other`.
+    /// Returns the view that lies a fraction `t` of the way to `other`.
     #[must_use]
-    #[doc(hidden)]
     pub fn blend(&self, other: &Self, t: f64) -> Self {
         let x = if self.layout == other.layout { self.x.blend(&other.x, t) } else { other.x.clone() };
         let sequences = other.sequences.as_ref().map(|to| self.sequences.as_ref().unwrap_or(to).blend(to, t));
@@ -266,15 +263,15 @@ impl View {
         Self { x, y: self.y.blend(&other.y, t), sequences, doi, ..other.clone() }
     }
 
-    /// With these nodes where they can be read, in the style that it has. Without any it stays as it is.
-    #[doc(hidden)]
+    /// Returns the view with these nodes where they can be read, in the style that it has. Without any nodes
+    /// it is unchanged.
     pub fn showing(&self, tree: &Tree, canvas: &Canvas, nodes: &[Node]) -> Result<Self> {
         self.kind(tree.summary()).showing(self, tree, canvas, nodes)
     }
 
-    /// Stretched so that these ranges of leaves can be read, with their neighbours where there is room.
+    /// Returns the view stretched so that these ranges of leaves can be read, with their neighbours where
+    /// there is room.
     #[must_use]
-    #[doc(hidden)]
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
         let line = Frame::new(summary, self.clone(), canvas).line_share();
         Self { y: self.y.focused(areas, line), ..self.clone() }

@@ -1,11 +1,12 @@
-//! Opening some areas so that they can be read.
+//! Opens some areas of an axis so that they can be read.
 
 use std::ops::Range;
 
 use super::Axis;
 
 impl Axis {
-    /// Each cell of the areas gets a share of `line`, as far as there is room, and so do their neighbours.
+    /// Returns an axis on which each cell of the areas gets a share of `line`, as far as there is room, and
+    /// so do their neighbours.
     pub(crate) fn focused(&self, areas: &[Range<u64>], line: f64) -> Self {
         let even = Self::uniform(self.cells());
         match areas {
@@ -21,7 +22,9 @@ impl Axis {
 fn open_all(total: u64, areas: &[Range<u64>], line: f64) -> Axis {
     const OPEN_SHARE: f64 = 0.8;
     const NEIGHBOURS: u64 = 4;
-    let (mut areas, mut left, mut wishes) = (areas.to_vec(), OPEN_SHARE, Vec::new());
+    let mut areas = areas.to_vec();
+    let mut left = OPEN_SHARE;
+    let mut wishes = Vec::new();
     areas.sort_by_key(|cells| cells.end - cells.start);
     for (done, cells) in areas.iter().enumerate() {
         let room = left / (areas.len() - done) as f64;

@@ -6,15 +6,15 @@ use super::Axis;
 use super::lens::{MARGIN, lens};
 use super::section::{Joiner, Section};
 
-/// What is left of the cells on one side when an area is dragged to that edge.
+/// When an area is dragged to one edge, the cells on that side keep this share of the axis.
 const LEAST_CONTEXT: f64 = 0.01;
 const FOCUS: f64 = 1.0 - 2.0 * MARGIN;
 
 impl Axis {
-    /// The section that has a cell, and the cell as that counts it.
+    /// Returns the section that has a cell, and the cell's number within that section.
     fn section_of(&self, cell: f64) -> (Section<'_>, f64) {
-        let own = (cell as u64).min(self.cells() - 1);
-        let section = Section::around(self, &(own..own + 1));
+        let whole_cell = (cell as u64).min(self.cells() - 1);
+        let section = Section::around(self, &(whole_cell..whole_cell + 1));
         let cell = section.cell(cell);
         (section, cell)
     }
@@ -24,7 +24,8 @@ impl Axis {
     pub fn stretch(&self, at: f64, factor: f64, max_cell: f64) -> Self {
         let (section, cell) = self.section_of(self.cell_at(at));
         let axis = &section.axis;
-        let (here, peak) = (axis.magnification(cell), axis.peak().1);
+        let here = axis.magnification(cell);
+        let peak = axis.peak().1;
         let most = section.magnification_for(max_cell).max(here);
         let lens =
             |magnification: f64| lens(axis.cells(), cell, axis.position(cell), magnification.min(most));
@@ -43,7 +44,8 @@ impl Axis {
     #[must_use]
     pub fn slide(&self, at: f64, by: f64) -> Self {
         let (section, cell) = self.section_of(self.cell_at(at));
-        let (axis, (zone, magnification)) = (&section.axis, section.axis.peak());
+        let axis = &section.axis;
+        let (zone, magnification) = section.axis.peak();
         let grabbed = cell.clamp(zone.start as f64, zone.end as f64);
         let to_middle = 0.5 - (axis.position(grabbed) + by / section.share);
         let middle = grabbed + to_middle * axis.cells() as f64 / magnification;
@@ -55,12 +57,15 @@ impl Axis {
     pub fn open(&self, cells: Range<u64>, max_cell: f64) -> Self {
         let whole = self.released(&cells, true);
         let section = Section::around(&whole, &cells);
-        let (axis, cells) = (&section.axis, section.cells(&cells));
-        let (count, middle) = ((cells.end - cells.start) as f64, (cells.start + cells.end) as f64 / 2.0);
+        let axis = &section.axis;
+        let cells = section.cells(&cells);
+        let count = (cells.end - cells.start) as f64;
+        let middle = (cells.start + cells.end) as f64 / 2.0;
         let natural = count / axis.cells() as f64;
         section.replaced_by(&if natural > 0.8 * FOCUS {
-            // Too large for a lens: the rest is halved instead.
-            let (even, before) = (Self::uniform(axis.cells()), cells.start as f64 / axis.cells() as f64);
+            // The cells are too many for a lens, so the room of all others is halved instead.
+            let even = Self::uniform(axis.cells());
+            let before = cells.start as f64 / axis.cells() as f64;
             even.moved(cells, before / 2.0..(1.0 + before + natural) / 2.0)
         } else {
             let magnification = (0.95 * FOCUS / natural).min(section.magnification_for(max_cell));
@@ -73,7 +78,8 @@ impl Axis {
     #[must_use]
     pub fn reveal(&self, cell: f64) -> Self {
         let (section, cell) = self.section_of(cell);
-        let (axis, peak) = (&section.axis, section.axis.peak().1);
+        let axis = &section.axis;
+        let peak = section.axis.peak().1;
         if axis.magnification(cell) >= 0.95 * peak {
             return self.clone();
         }
@@ -112,9 +118,12 @@ impl Axis {
         Self { lines: self.lines.clone(), held }
     }
 
-    /// An axis on which each area is held open at its share, and the rest is even. Areas are in order and apart.
+    /// Returns an axis on which each area is held open at its share, and the rest is even. The areas must be
+    /// in order and apart.
     pub(crate) fn with_areas(cells: u64, areas: &[(Range<u64>, f64)]) -> Self {
-        let (even, mut joiner, mut done) = (Self::uniform(cells), Joiner::new(), 0);
+        let even = Self::uniform(cells);
+        let mut joiner = Joiner::new();
+        let mut done = 0;
         let left_cells = cells - areas.iter().map(|(area, _)| area.end - area.start).sum::<u64>();
         let left_share = (1.0 - areas.iter().map(|(_, share)| share).sum::<f64>()).max(LEAST_CONTEXT);
         for (area, share) in areas.iter().cloned().chain([(cells..cells, 0.0)]) {

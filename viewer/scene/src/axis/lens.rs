@@ -5,7 +5,7 @@
 
 use super::split_lines::{Axis, Line};
 
-/// The part of the screen that each margin takes, unless the anchor is near that edge.
+/// Each margin takes this share of the screen, unless the anchor is near that edge.
 pub(super) const MARGIN: f64 = 0.15;
 const LEAST_MARGIN: f64 = 0.01;
 
@@ -17,19 +17,19 @@ pub(super) fn lens(cells: u64, anchor: f64, at: f64, magnification: f64) -> Axis
         return Axis::uniform(cells);
     }
     let anchor = anchor.clamp(0.0, count);
-    let own = anchor.floor().min(count - 1.0);
+    let anchor_cell = anchor.floor().min(count - 1.0);
     // A margin never reaches `at`, or the next turn of the wheel there would take another cell for its anchor.
     let least_margin = |room: f64, cells: f64| LEAST_MARGIN.min(room.max(0.0) / 2.0).min(cells * size);
     // The anchor's own cell must fit, and neither end may come away from its edge.
     let at = at
-        .max((anchor - own) * size + least_margin(at, own))
-        .min(1.0 - (own + 1.0 - anchor) * size - least_margin(1.0 - at, count - own - 1.0))
+        .max((anchor - anchor_cell) * size + least_margin(at, anchor_cell))
+        .min(1.0 - (anchor_cell + 1.0 - anchor) * size - least_margin(1.0 - at, count - anchor_cell - 1.0))
         .max(1.0 - (count - anchor) * size)
         .min(anchor * size);
     let reach = |room: f64| (room - MARGIN.min(room / 2.0)) / size;
     let line = |cell: f64| Line { cell: cell as u64, at: at + (cell - anchor) * size };
-    let first = line((anchor - reach(at)).ceil().clamp(0.0, own));
-    let last = line((anchor + reach(1.0 - at)).floor().clamp(own + 1.0, count));
+    let first = line((anchor - reach(at)).ceil().clamp(0.0, anchor_cell));
+    let last = line((anchor + reach(1.0 - at)).floor().clamp(anchor_cell + 1.0, count));
 
     let above = margin(first.cell, first.at, size).into_iter().rev();
     let below = margin(cells - last.cell, 1.0 - last.at, size).into_iter();
@@ -38,8 +38,9 @@ pub(super) fn lens(cells: u64, anchor: f64, at: f64, magnification: f64) -> Axis
     Axis::from_lines(above.chain([first, last]).chain(below), Vec::new())
 }
 
-/// Lines counted outwards from the focus, whose cells have `focus_size`. Half the room is shared evenly, which keeps
-/// the far parts in proportion. The other half falls off logarithmically, starting as large as the focus.
+/// Returns the split lines of a margin, counted outwards from the focus, whose cells have `focus_size`. Half
+/// the room is shared evenly, which keeps the far parts in proportion. The other half falls off
+/// logarithmically, starting as large as the focus.
 fn margin(cells: u64, room: f64, focus_size: f64) -> Vec<Line> {
     let mut lines = Vec::new();
     let first_slope = 2.0 * focus_size * cells as f64 / room - 1.0;

@@ -1,4 +1,5 @@
-//! The accordion: one axis of a rubber grid whose borders are nailed to the screen. It knows nothing of trees.
+//! The accordion: an axis that stretches like rubber while its ends stay nailed to the screen. It knows
+//! nothing of trees.
 //!
 //! An axis has cells, and a split line between each two. The lines form an implicit balanced hierarchy, which
 //! `partition` descends. Only lines that have been moved are stored; those between them are evenly spaced.

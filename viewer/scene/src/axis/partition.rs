@@ -5,12 +5,14 @@ use std::ops::Range;
 use super::Axis;
 
 impl Axis {
-    /// Ranges in order that cover all cells, each one cell or at most `max_share` of the screen.
+    /// Returns ranges that cover all cells in order. Each is one cell, or takes at most `max_share` of the
+    /// screen.
     ///
-    /// A range is always split at the same line, the roundest binary number in it. So under any stretch the ranges
-    /// are nodes of one hierarchy, and what is chosen from them does not flicker.
+    /// A range is always split at the same line, the roundest binary number in it. So under any stretch the
+    /// ranges are nodes of one hierarchy, and what is chosen from them does not flicker.
     pub(crate) fn partition(&self, max_share: f64) -> Vec<Range<u64>> {
-        let (mut ranges, mut pending) = (Vec::new(), Vec::new());
+        let mut ranges = Vec::new();
+        let mut pending = Vec::new();
         pending.push(0..self.cells());
         while let Some(range) = pending.pop() {
             if range.end - range.start == 1 || self.share(&range) <= max_share {

@@ -3,7 +3,7 @@
 use super::Axis;
 use super::split_lines::Line;
 
-/// Evenly spaced cells.
+/// A segment is a run of evenly spaced cells.
 #[derive(Clone, Copy, Default)]
 struct Segment {
     first_cell: f64,
@@ -24,7 +24,7 @@ impl Segment {
     }
 }
 
-/// Where an axis lies on screen.
+/// A placement says where an axis lies on the tree's plane.
 #[derive(Clone, Copy)]
 pub(crate) struct Placement<'a> {
     pub axis: &'a Axis,
@@ -43,7 +43,7 @@ impl Placement<'_> {
         }
     }
 
-    /// For a single value. A projection gives the same.
+    /// Returns the pixel position of a single value. An [`AxisScale`] gives the same result.
     pub fn px(&self, value: f64) -> f64 {
         let cell = value * self.cells_per_unit;
         self.segment(self.axis.segment(cell)).px(cell)
@@ -60,8 +60,9 @@ impl Placement<'_> {
     }
 }
 
-/// Remembers a segment for the starts of boxes and one for their ends, since those of one tall box after another lie in
-/// the same two. The result for a value does not depend on what was asked before.
+/// Maps many values to pixels. It remembers one segment for the starts of boxes and one for their ends, since
+/// those of one tall box after another lie in the same two. The result for a value does not depend on what
+/// was asked before.
 #[derive(Clone)]
 pub(crate) struct AxisScale {
     cells_per_unit: f64,
@@ -80,7 +81,7 @@ impl AxisScale {
         self.of_end.px(cell)
     }
 
-    /// The same for both ends of a box.
+    /// Returns the pixel positions of both ends of a box.
     #[inline(always)]
     pub fn span_px(&mut self, start: f64, end: f64) -> (f64, f64) {
         let cell = start * self.cells_per_unit;
@@ -90,7 +91,7 @@ impl AxisScale {
         (self.of_start.px(cell), self.px(end))
     }
 
-    /// The size of a cell at the value that was asked for last.
+    /// Returns the size of a cell at the value that was asked for last.
     #[inline]
     pub fn cell_px(&self) -> f64 {
         self.of_end.cell_px

@@ -18,8 +18,9 @@ impl Joiner {
         if cells.is_empty() {
             return;
         }
-        let (end, from, old_share) =
-            (self.0[self.0.len() - 1], axis.position(cells.start as f64), axis.share(&cells));
+        let end = self.0[self.0.len() - 1];
+        let from = axis.position(cells.start as f64);
+        let old_share = axis.share(&cells);
         // What has been squeezed below the precision of a position has no shape left to keep.
         if old_share > 1e-13 {
             let inside = axis.lines.iter().filter(|line| cells.start < line.cell && line.cell < cells.end);
@@ -36,17 +37,18 @@ impl Joiner {
     }
 }
 
-/// The parts of an axis that a gesture may change, joined into an axis of their own.
+/// A section holds the parts of an axis that a gesture may change, joined into an axis of their own.
 pub(super) struct Section<'a> {
     whole: &'a Axis,
     parts: Vec<Range<u64>>,
     pub axis: Axis,
-    /// The part of the screen that the section takes.
+    /// This is the part of the screen that the section takes.
     pub share: f64,
 }
 
 impl<'a> Section<'a> {
-    /// The held area that contains `cells`, or else everything that is not held.
+    /// Returns the section of the held area that contains `cells`, or else that of everything that is not
+    /// held.
     pub fn around(whole: &'a Axis, cells: &Range<u64>) -> Self {
         let parts = match whole.held.iter().find(|held| held.start <= cells.start && cells.end <= held.end) {
             Some(held) => vec![held.clone()],
@@ -62,7 +64,7 @@ impl<'a> Section<'a> {
         Self { whole, parts, axis: joiner.finish(Vec::new()), share }
     }
 
-    /// A cell of the whole axis, as the section counts it.
+    /// Converts a cell of the whole axis to the section's numbering.
     pub fn cell(&self, cell: f64) -> f64 {
         self.parts.iter().map(|part| cell.clamp(part.start as f64, part.end as f64) - part.start as f64).sum()
     }
@@ -71,19 +73,20 @@ impl<'a> Section<'a> {
         self.cell(cells.start as f64) as u64..self.cell(cells.end as f64) as u64
     }
 
-    /// The section's position for a cell that is to lie at `at` on the whole axis.
+    /// Returns the section's position for a cell that is to lie at `at` on the whole axis.
     pub fn position(&self, cell: u64, at: f64) -> f64 {
         self.axis.position(self.cell(cell as f64)) + (at - self.whole.position(cell as f64)) / self.share
     }
 
-    /// The magnification within the section at which one cell takes `cell_share` of the whole screen.
+    /// Returns the magnification within the section at which one cell takes `cell_share` of the whole screen.
     pub fn magnification_for(&self, cell_share: f64) -> f64 {
         cell_share / self.share * self.axis.cells() as f64
     }
 
-    /// The whole axis, with `changed` in place of the section.
+    /// Returns the whole axis, with `changed` in place of the section.
     pub fn replaced_by(&self, changed: &Axis) -> Axis {
-        let (mut joiner, mut done) = (Joiner::new(), 0);
+        let mut joiner = Joiner::new();
+        let mut done = 0;
         let keep = |joiner: &mut Joiner, cells: Range<u64>| {
             joiner.push(self.whole, cells.clone(), self.whole.share(&cells))
         };

@@ -13,7 +13,7 @@ pub(crate) struct Seeds<T> {
 }
 
 impl<T> Seeds<T> {
-    /// The focus is the most magnified zone, the held areas, and `more`.
+    /// Creates an empty queue. Its focus is the most magnified zone, the held areas, and `more`.
     pub fn new(axis: &Axis, more: impl IntoIterator<Item = Range<u64>>) -> Self {
         let peak = (!axis.is_uniform()).then(|| axis.peak().0);
         let focus = peak.into_iter().chain(axis.held().iter().cloned()).chain(more).take(16);

@@ -1,19 +1,19 @@
-//! Where the split lines of an axis are.
+//! An axis, stored as the positions of those split lines that have been moved.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-/// Maps cells to positions from 0 to 1, keeping their order.
+/// An axis maps cells to positions from 0 to 1, and keeps their order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
-    /// Starts at (0, 0) and ends at (cells, 1). Cells rise, and positions never fall.
+    /// The lines start at (0, 0) and end at (cells, 1). Their cells rise, and their positions never fall.
     pub(super) lines: Vec<Line>,
-    /// Areas that keep their size while others change. In order, and apart.
+    /// These areas keep their size while others change. They are in order and do not overlap.
     pub(super) held: Vec<Range<u64>>,
 }
 
-/// The split line before a cell.
+/// This is the split line before a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Line {
     pub cell: u64,
@@ -24,6 +24,7 @@ pub(super) struct Line {
 const MANY_LINES: usize = 256;
 
 impl Axis {
+    /// Creates an axis of evenly spaced cells. It has at least one.
     pub fn uniform(cells: u64) -> Self {
         Self {
             lines: vec![Line { cell: 0, at: 0.0 }, Line { cell: cells.max(1), at: 1.0 }],
@@ -31,19 +32,22 @@ impl Axis {
         }
     }
 
+    /// Returns the number of cells.
     pub fn cells(&self) -> u64 {
         self.lines.last().map_or(0, |line| line.cell)
     }
 
+    /// Tells whether all cells have the same size.
     pub fn is_uniform(&self) -> bool {
         self.lines.len() == 2
     }
 
+    /// Returns the areas that keep their size while others change, in order.
     pub fn held(&self) -> &[Range<u64>] {
         &self.held
     }
 
-    /// Whether an axis that was read from disk keeps the invariants, and has this many cells.
+    /// Tells whether an axis that was read from disk keeps the invariants, and has this many cells.
     pub(crate) fn is_sound(&self, cells: u64) -> bool {
         self.lines.first() == Some(&Line { cell: 0, at: 0.0 })
             && self.lines.last() == Some(&Line { cell: cells, at: 1.0 })
@@ -52,7 +56,7 @@ impl Axis {
             && self.held.is_sorted_by(|a, b| a.end <= b.start)
     }
 
-    /// The moved lines on either side of a cell.
+    /// Returns the moved lines on either side of a cell.
     #[inline]
     pub(super) fn segment(&self, cell: f64) -> (Line, Line) {
         let index =
@@ -64,37 +68,39 @@ impl Axis {
         self.lines.windows(2).map(|pair| (pair[0], pair[1]))
     }
 
-    /// Cell `i` reaches from `position(i)` to `position(i + 1)`.
+    /// Returns the position at which a cell starts. Cell `i` reaches from `position(i)` to `position(i + 1)`.
     pub fn position(&self, cell: f64) -> f64 {
         let (low, high) = self.segment(cell);
         let along = (cell - low.cell as f64) / (high.cell - low.cell) as f64;
         (low.at + along * (high.at - low.at)).clamp(low.at, high.at)
     }
 
+    /// Returns the cell, with its fraction, that lies at a position.
     pub fn cell_at(&self, at: f64) -> f64 {
         let index = self.lines[1..self.lines.len() - 1].partition_point(|line| line.at <= at);
-        let (low, high) = (self.lines[index], self.lines[index + 1]);
+        let low = self.lines[index];
+        let high = self.lines[index + 1];
         let along = if high.at > low.at { ((at - low.at) / (high.at - low.at)).clamp(0.0, 1.0) } else { 0.0 };
         low.cell as f64 + along * (high.cell - low.cell) as f64
     }
 
-    /// The part of the screen that these cells take.
+    /// Returns the part of the screen that these cells take.
     pub fn share(&self, cells: &Range<u64>) -> f64 {
         self.position(cells.end as f64) - self.position(cells.start as f64)
     }
 
-    /// How many times larger a cell is than on a uniform axis.
+    /// Returns how many times larger a cell is than on a uniform axis.
     pub fn magnification(&self, cell: f64) -> f64 {
         let (low, high) = self.segment(cell);
         (high.at - low.at) / (high.cell - low.cell) as f64 * self.cells() as f64
     }
 
-    /// Each run of evenly spaced cells, with its magnification.
+    /// Returns each run of evenly spaced cells, with its magnification.
     pub(crate) fn zones(&self) -> impl Iterator<Item = (Range<u64>, f64)> {
         self.segments().map(|(low, high)| (low.cell..high.cell, self.magnification(low.cell as f64)))
     }
 
-    /// The most magnified run of cells, and its magnification.
+    /// Returns the most magnified run of cells, and its magnification.
     pub fn peak(&self) -> (Range<u64>, f64) {
         // The margin keeps rounding from preferring a sliver of the same magnification to the zone beside it.
         let most = self.zones().map(|(_, magnification)| magnification).fold(0.0, f64::max);
@@ -102,7 +108,7 @@ impl Axis {
         near.max_by_key(|(cells, _)| cells.end - cells.start).unwrap_or((0..self.cells(), 1.0))
     }
 
-    /// The axis a part `t` of the way to `other`, which has the same cells.
+    /// Returns the axis that lies a fraction `t` of the way to `other`, which must have the same cells.
     pub(crate) fn blend(&self, other: &Self, t: f64) -> Self {
         let mut cells: Vec<u64> = self.lines.iter().chain(&other.lines).map(|line| line.cell).collect();
         cells.sort_unstable();

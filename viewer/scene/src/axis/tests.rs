@@ -86,7 +86,8 @@ proptest! {
         }
         let mut projection = Placement { axis: &axis, cells_per_unit: 1.0, origin_px: 10.0, length_px: 1000.0 }.scale();
         for cell in (0..cells as usize).map(|index| index * 7919 % cells as usize) {
-            let (middle, expected) = (cell as f64 + 0.5, (table[cell] + table[cell + 1]) / 2.0);
+let middle = cell as f64 + 0.5;
+let expected = (table[cell] + table[cell + 1]) / 2.0;
             prop_assert!((axis.position(middle) - expected).abs() < 1e-12);
             prop_assert!((projection.px(middle) - (10.0 + 1000.0 * expected)).abs() < 1e-8);
             prop_assert!(table[cell + 1] - table[cell] < 1e-9 || (axis.cell_at(expected) - middle).abs() < 1e-3);
@@ -107,7 +108,8 @@ proptest! {
 #[test]
 fn one_leaf_in_a_billion_grows_in_place_and_the_way_back_is_uniform() {
     let mut axis = Axis::uniform(1_000_000_000);
-    let (at, cell) = (0.37, axis.cell_at(0.37));
+    let at = 0.37;
+    let cell = axis.cell_at(0.37);
     for _ in 0..60 {
         axis = axis.stretch(at, 1.4, 0.03);
         assert!((axis.position(cell) - at).abs() < 1e-6);

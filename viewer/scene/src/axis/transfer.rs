@@ -10,16 +10,18 @@ const PROBE_SHARE: f64 = 1.0 / 256.0;
 const GAP_SHARE: f64 = 0.06;
 
 impl Axis {
-    /// The same stretch, so many cells further on.
+    /// Returns the same stretch, moved on by a number of cells.
     pub(crate) fn shifted(&self, by: i64) -> Self {
-        let (cells, inner) = (self.cells(), &self.lines[1..self.lines.len() - 1]);
+        let cells = self.cells();
+        let inner = &self.lines[1..self.lines.len() - 1];
         let moved = inner.iter().map(|line| Line { cell: line.cell.saturating_add_signed(by), ..*line });
         let moved = moved.filter(|line| (1..cells).contains(&line.cell));
         let [first, last] = [Line { cell: 0, at: 0.0 }, Line { cell: cells, at: 1.0 }];
         Self::from_lines([first].into_iter().chain(moved).chain([last]), Vec::new())
     }
 
-    /// `partner` says where a cell is on an axis of so many `cells`.
+    /// Returns a like stretch for another axis, which has `cells` cells. `partner` says where a cell of this
+    /// axis is on that one.
     pub(crate) fn transferred<E>(
         &self,
         cells: u64,
@@ -28,11 +30,12 @@ impl Axis {
         if self.is_uniform() {
             return Ok(Self::uniform(cells));
         }
-        // What all cells have stays even. Only the room beyond that is moved.
+        // The room that every cell has stays even. Only the room beyond that is moved.
         let even_share = self.zones().map(|(_, magnification)| magnification).fold(1.0, f64::min);
         let mut steps: Vec<(u64, f64, i32)> = Vec::new();
         for probe in self.partition(PROBE_SHARE) {
-            let (count, middle) = (probe.end - probe.start, probe.start.midpoint(probe.end));
+            let count = probe.end - probe.start;
+            let middle = probe.start.midpoint(probe.end);
             let size = self.share(&probe) / count as f64 - even_share / self.cells() as f64;
             let mut tried = (middle..probe.end).take(8).filter(|_| size * count as f64 > 1e-9);
             let found = tried
@@ -43,7 +46,10 @@ impl Axis {
             }
         }
         steps.sort_by_key(|&(cell, ..)| cell);
-        let (mut runs, mut start, mut size, mut open) = (Vec::new(), 0, 0.0, 0);
+        let mut runs = Vec::new();
+        let mut start = 0;
+        let mut size = 0.0;
+        let mut open = 0;
         for (cell, by, opens) in steps.into_iter().chain([(cells, 0.0, 0)]) {
             if cell > start {
                 runs.push((cell - start, size));
@@ -52,7 +58,8 @@ impl Axis {
             size = if open > 0 { size + by } else { 0.0 };
         }
         for at in 2..runs.len() {
-            let ((count, size), around) = (runs[at - 1], runs[at - 2].1.min(runs[at].1));
+            let (count, size) = runs[at - 1];
+            let around = runs[at - 2].1.min(runs[at].1);
             if size < around && count as f64 * around <= GAP_SHARE {
                 runs[at - 1].1 = around;
             }

@@ -1,8 +1,8 @@
-//! Numbers for people to read.
+//! Writes numbers and sizes for people to read.
 
 use concertina_store::TreeSummary;
 
-/// `1234567` as `1,234,567`.
+/// Writes a number with commas between its thousands, as in `1,234,567`.
 pub fn group_digits(number: impl Into<u64>) -> String {
     let digits = number.into().to_string();
     let mut grouped = String::new();
@@ -15,32 +15,34 @@ pub fn group_digits(number: impl Into<u64>) -> String {
     grouped
 }
 
-/// Its leaves, or for an alignment by itself its rows and columns.
+/// Describes a dataset's size: its leaves, or for an alignment by itself its rows and columns.
 pub fn size_in_words(summary: &TreeSummary) -> String {
     match summary.alignment.filter(|alignment| alignment.is_alone) {
-        Some(own) => format!(
+        Some(alignment) => format!(
             "{} × {}",
             counted(summary.leaves, "row", "rows"),
-            counted(own.columns, "column", "columns")
+            counted(alignment.columns, "column", "columns")
         ),
         None => counted(summary.leaves, "leaf", "leaves"),
     }
 }
 
-/// `812 B`, `1.5 MiB`.
+/// Writes a number of bytes with a binary unit, as in `812 B` or `1.5 MiB`.
 pub fn bytes_in_words(bytes: f64) -> String {
     let step = (bytes.abs().max(1.0).log2() as usize / 10).min(5);
-    let (size, unit) = (bytes / 1024f64.powi(step as i32), ["B", "KiB", "MiB", "GiB", "TiB", "PiB"][step]);
+    let size = bytes / 1024f64.powi(step as i32);
+    let unit = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"][step];
     format!("{size:.*} {unit}", usize::from(step > 0 && size.abs() < 100.0))
 }
 
-/// `1 leaf`, `1,200 leaves`.
+/// Writes a number with the fitting form of a noun, as in `1 leaf` or `1,200 leaves`.
 pub fn counted(number: impl Into<u64>, one: &str, several: &str) -> String {
     let number = number.into();
     format!("{} {}", group_digits(number), if number == 1 { one } else { several })
 }
 
-/// At most six significant digits, with an exponent only for the very small and large.
+/// Writes a number with at most six significant digits, and with an exponent only if it is very small or very
+/// large.
 pub fn short_number(number: f64) -> String {
     let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
     if rounded == 0.0 || (1e-5..1e9).contains(&rounded.abs()) {

@@ -4,6 +4,7 @@ use concertina_store::{Change, Comparison, Counterpart, Version};
 
 use super::{counted, group_digits};
 
+/// Describes how much of a clade has changed.
 pub fn change_in_words(change: &Change) -> String {
     match change.overlap {
         None => counted(change.leaves, "unshared leaf", "unshared leaves"),
@@ -13,21 +14,22 @@ pub fn change_in_words(change: &Change) -> String {
     }
 }
 
-/// What has become of a node in another tree.
+/// Describes what has become of a node in another tree.
 pub fn counterpart_in_words(counterpart: Option<Counterpart>) -> String {
     match counterpart.map(|counterpart| counterpart.overlap) {
         None => "not there".to_owned(),
         Some(None) => "similarity 1".to_owned(),
         Some(Some(overlap)) => {
-            // Rounded down, so that only the same leaves read as 1.
+            // The similarity is rounded down, so that only the same leaves read as 1.
             let thousandths = u64::from(overlap.both) * 1000 / overlap.union().max(1);
-            let (left, joined) = (counted(overlap.left, "leaf", "leaves"), group_digits(overlap.joined));
+            let left = counted(overlap.left, "leaf", "leaves");
+            let joined = group_digits(overlap.joined);
             format!("similarity 0.{thousandths:03}, with {left} lost and {joined} gained")
         }
     }
 }
 
-/// Warnings about leaves that could not be matched, for whoever looks at a comparison.
+/// Returns warnings about leaves that could not be matched, for whoever looks at a comparison.
 pub fn no_match_in_words(versions: [&Version; 2], comparison: &Comparison) -> Vec<String> {
     let sides = || {
         versions

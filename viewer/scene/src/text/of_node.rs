@@ -2,7 +2,7 @@
 
 use concertina_store::{FieldInfo, FieldKind, NodeId, Result, TextCursor, Tree};
 
-/// No label has room for more.
+/// No label has room for more characters than this.
 const MOST_CHARACTERS: usize = 2000;
 
 pub(crate) struct Texts<'a> {
@@ -12,7 +12,8 @@ pub(crate) struct Texts<'a> {
 }
 
 impl<'a> Texts<'a> {
-    /// A field that a view names may have gone with its table.
+    /// Opens the names and the given fields. A missing field is skipped, since one that a view names may have
+    /// gone with its table.
     pub fn new(tree: &'a Tree, fields: &[String]) -> Self {
         let fields = fields.iter().filter_map(|name| tree.field(name).ok());
         Self {
@@ -22,15 +23,18 @@ impl<'a> Texts<'a> {
         }
     }
 
-    /// A path gives its last part. Supports stand together as in `81.4/96`. That of a leaf says nothing, and is left out.
+    /// Returns a node's label. A path gives its last part. Supports stand together, as in `81.4/96`, and a
+    /// leaf's support is left out because it says nothing.
     pub fn of(&mut self, id: NodeId) -> Result<String> {
         let mut name = self.names.get(id)?;
         if self.tree.summary().is_folder() && id != NodeId::ROOT {
             name = name.rsplit('/').next().unwrap_or(name);
         }
-        let (mut text, mut follows_support) = (name.chars().take(MOST_CHARACTERS).collect::<String>(), false);
+        let mut text = name.chars().take(MOST_CHARACTERS).collect::<String>();
+        let mut follows_support = false;
         for (info, values) in &mut self.fields {
-            let (value, is_support) = (values.get(id)?, FieldInfo::names_a_support(&info.name));
+            let value = values.get(id)?;
+            let is_support = FieldInfo::names_a_support(&info.name);
             if !(value.is_empty() || is_support && self.tree.leaves_before(id)?.1) {
                 text += if text.is_empty() {
                     ""
@@ -48,7 +52,7 @@ impl<'a> Texts<'a> {
     }
 }
 
-/// A long fraction with three digits that count, and at least two decimals.
+/// Rounds a long fraction to three significant digits, but to no fewer than two decimals.
 fn shortened(written: &str) -> Option<String> {
     let number: f64 =
         written.parse().ok().filter(|_| written.len() > 5 && written.contains(['.', 'e', 'E']))?;

@@ -1,6 +1,7 @@
-//! Names, wherever there is room for them. Room is checked first, so few names are read that are not shown.
+//! Places names wherever there is room for them. Room is checked first, so few names are read that are not
+//! shown.
 
-mod forks;
+mod inner_nodes;
 mod occupancy;
 
 use std::cmp::Reverse;
@@ -23,7 +24,7 @@ struct Labeller<'a> {
     right_px: f64,
     layers: &'a [Layer],
     sketch: &'a mut Sketch,
-    /// For each row: where its ink ends, and whether a leaf's label lies on it.
+    /// The skyline has, for each row, the column in which its ink ends.
     skyline: Vec<u16>,
     row_is_taken: Vec<bool>,
 }
@@ -43,7 +44,7 @@ impl Track for Labels {
     fn draw(&self, traced: &TracedTree, x_px: Range<f64>, sketch: &mut Sketch) -> Result<()> {
         let TracedTree { tree, layers, focus, hurry, .. } = traced;
         let canvas = sketch.frame.canvas;
-        let mut skyline = traced.edges.skyline.clone();
+        let mut skyline = traced.branches.skyline.clone();
         traced.marks.iter().for_each(|marks| extend_skyline(&mut skyline, marks.occupied(&canvas)));
         // A thick line reaches into the rows below its own.
         for row in (1..canvas.stroke_px()).flat_map(|_| (1..usize::from(canvas.height_px)).rev()) {
@@ -58,14 +59,14 @@ impl Track for Labels {
             labeller.leaf(node.first_leaf, true)?;
         }
         for node in focus.iter().filter(|node| !node.is_leaf() && has_tree) {
-            labeller.focused_fork(node)?;
+            labeller.focused_inner_node(node)?;
         }
         let in_focus = labeller.sketch.labels.len();
         if tree.summary().named_leaves > 0 {
             labeller.leaves(in_focus, hurry)?;
         }
-        if labeller.sketch.frame.view.labels_forks(tree.summary()) && labeller.sketch.is_complete {
-            labeller.forks(traced)?;
+        if labeller.sketch.frame.view.labels_inner_nodes(tree.summary()) && labeller.sketch.is_complete {
+            labeller.inner_nodes(traced)?;
         }
         Ok(())
     }
@@ -81,7 +82,7 @@ impl Labeller<'_> {
         top..top + self.canvas.line_px()
     }
 
-    /// A label that starts at 0, or `None` if the node has no text or none of it fits.
+    /// Returns a label that starts at 0, or `None` if the node has no text or none of it fits.
     fn label(
         &mut self,
         id: NodeId,
@@ -101,12 +102,13 @@ impl Labeller<'_> {
         }))
     }
 
-    /// The size of the smallest layer that has a leaf among these, and the rank of that leaf.
+    /// Returns the size of the smallest layer that has a leaf among these, and the rank of that leaf.
     fn marked_leaf(&self, cells: &Range<u64>) -> Result<Option<(u32, u64)>> {
         if self.layers.is_empty() {
             return Ok(None);
         }
-        let (from, mut found) = (self.tree.leaf(LeafRank(cells.start as u32))?, Vec::new());
+        let from = self.tree.leaf(LeafRank(cells.start as u32))?;
+        let mut found = Vec::new();
         for Layer { nodes, .. } in self.layers {
             let Some(id) = nodes.first_from(from) else { continue };
             let (rank, is_leaf) = self.tree.leaves_before(id)?;
@@ -117,12 +119,13 @@ impl Labeller<'_> {
         Ok(found.into_iter().min())
     }
 
-    /// Leaves with a line of their own come first, then those of small sets. Elsewhere the leaves at the roundest ranks stand
-    /// for the others, so that a label which has appeared stays while its area grows.
+    /// Names the leaves. Those with a line of their own come first, then those of small sets. Elsewhere the
+    /// leaves at the roundest ranks stand for the others, so that a label which has appeared stays while its
+    /// area grows.
     fn leaves(&mut self, in_focus: usize, hurry: &dyn Fn() -> bool) -> Result<()> {
         let frame = &self.sketch.frame;
-        let (axis, line) =
-            (&frame.view.y, self.canvas.line_px() / (frame.y_px.end - frame.y_px.start).max(1.0));
+        let axis = &frame.view.y;
+        let line = self.canvas.line_px() / (frame.y_px.end - frame.y_px.start).max(1.0);
         let mut ranks = Vec::new();
         for cells in axis.partition(line) {
             let (set_size, rank) = self.marked_leaf(&cells)?.unwrap_or((u32::MAX, cells.start));
@@ -139,9 +142,11 @@ impl Labeller<'_> {
                 self.sketch.is_complete = false;
                 break;
             }
-            let (labels, shapes) = (self.sketch.labels.len(), self.sketch.shapes.len());
+            let labels = self.sketch.labels.len();
+            let shapes = self.sketch.shapes.len();
             self.leaf(LeafRank(rank as u32), false)?;
-            let (focused, new) = (&self.sketch.labels[..in_focus], self.sketch.labels.get(labels));
+            let focused = &self.sketch.labels[..in_focus];
+            let new = self.sketch.labels.get(labels);
             if new.is_some_and(|new| focused.iter().any(|label| label.overlaps(new))) {
                 self.sketch.labels.truncate(labels);
                 self.sketch.shapes.truncate(shapes);
@@ -150,9 +155,12 @@ impl Labeller<'_> {
         Ok(())
     }
 
-    /// A leaf's label stands to the right of all the ink in its rows. If that is far from its tip, a faint line leads to it.
+    /// Names one leaf, to the right of all the ink in its rows. If that is far from its tip, a faint line
+    /// leads to the name.
     fn leaf(&mut self, rank: LeafRank, is_focus: bool) -> Result<()> {
-        let (theme, frame, y) = (self.canvas.theme, &self.sketch.frame, f64::from(rank.0) + 0.5);
+        let theme = self.canvas.theme;
+        let frame = &self.sketch.frame;
+        let y = f64::from(rank.0) + 0.5;
         let row = frame.px(0.0, y)[1];
         let y_px = self.rows_around(row);
         let rows = y_px.start as usize..y_px.end as usize;
@@ -172,11 +180,11 @@ impl Labeller<'_> {
         let room_px = self.right_px - left - self.gap_px();
         let Some(label) = self.label(id, y_px, self.canvas.font_px(), room_px, color)? else { return Ok(()) };
 
-        let own_end = f64::from(self.skyline[row as usize]) + self.gap_px();
-        if left - own_end > 3.0 * self.gap_px() {
+        let tip_end = f64::from(self.skyline[row as usize]) + self.gap_px();
+        if left - tip_end > 3.0 * self.gap_px() {
             let stroke = f64::from(self.canvas.stroke_px());
             self.sketch.line(
-                [own_end + 0.5, row],
+                [tip_end + 0.5, row],
                 [left - self.gap_px() - stroke + 0.5, row],
                 theme.faded(0.09),
             );

@@ -1,11 +1,12 @@
-//! Which pixels are taken, so that a label can be put where none are.
+//! Records which pixels are taken, so that a label can be put where none are.
 
 use std::ops::Range;
 
 use crate::Canvas;
 use crate::views::accordion::spans::Span;
 
-/// Upright spans are kept apart and turned over, so that both kinds are set a word at a time.
+/// This is a bitmap of the taken pixels. Upright spans are kept apart and transposed, so that both kinds are
+/// set a word at a time.
 pub(super) struct Occupancy {
     rows: Bits,
     columns: Bits,
@@ -19,17 +20,21 @@ struct Bits {
 
 impl Bits {
     fn new(lines: u16, length: u16) -> Self {
-        let (lines, length) = (usize::from(lines), usize::from(length));
+        let lines = usize::from(lines);
+        let length = usize::from(length);
         Self { lines, length, words: vec![0; lines * length.div_ceil(64)] }
     }
 
-    /// The words that hold `bits` of `line`, each with its part of them.
+    /// Returns the words that hold `bits` of `line`, each with its part of them.
     #[inline]
     fn masks(&self, line: usize, bits: Range<usize>) -> impl Iterator<Item = (usize, u64)> + use<> {
-        let (start, end, base) = (bits.start, bits.end.min(self.length), line * self.length.div_ceil(64));
+        let start = bits.start;
+        let end = bits.end.min(self.length);
+        let base = line * self.length.div_ceil(64);
         let words = if start < end && line < self.lines { start / 64..end.div_ceil(64) } else { 0..0 };
         words.map(move |word| {
-            let (below, above) = (start.saturating_sub(word * 64), (word * 64 + 64).saturating_sub(end));
+            let below = start.saturating_sub(word * 64);
+            let above = (word * 64 + 64).saturating_sub(end);
             (base + word, (u64::MAX << below) & (u64::MAX >> above))
         })
     }
@@ -49,7 +54,8 @@ fn pixels(px: &Range<f64>) -> Range<usize> {
 
 impl Occupancy {
     pub fn new(canvas: &Canvas, spans: impl Iterator<Item = Span>) -> Self {
-        let (width, height) = (canvas.right_px() as u16, canvas.height_px);
+        let width = canvas.right_px() as u16;
+        let height = canvas.height_px;
         let mut ink = Self { rows: Bits::new(height, width), columns: Bits::new(width, height) };
         let stroke = usize::from(canvas.stroke_px());
         for span in spans {
@@ -65,9 +71,10 @@ impl Occupancy {
         pixels(y_px).for_each(|row| self.rows.set(row, pixels(x_px)));
     }
 
-    /// Whether a box is inside the picture and empty.
+    /// Tells whether a box is inside the picture and empty.
     pub fn is_free(&self, x_px: &Range<f64>, y_px: &Range<f64>) -> bool {
-        let (columns, rows) = (pixels(x_px), pixels(y_px));
+        let columns = pixels(x_px);
+        let rows = pixels(y_px);
         let inside = x_px.start >= 0.0
             && y_px.start >= 0.0
             && columns.end <= self.columns.lines

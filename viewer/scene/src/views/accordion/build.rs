@@ -3,7 +3,7 @@
 
 use concertina_store::{Node, Result, Tree};
 
-use super::edges::{self, Edges};
+use super::branches::{self, TracedBranches};
 use super::marks::{self, TracedMarks};
 use super::row_classes::{self, Block, RowClasses};
 use super::{guides, shade, spans};
@@ -21,7 +21,7 @@ pub(crate) struct TracedTree<'a> {
     /// The fields that are shown, in the order of their strips.
     pub fields: Vec<RowClasses<'a>>,
     pub focus: Vec<Node>,
-    pub edges: Edges,
+    pub branches: TracedBranches,
     pub sequences: Option<Sequences<'a>>,
     pub hurry: &'a dyn Fn() -> bool,
     /// The blocks of leaves that the fields were sampled in.
@@ -80,23 +80,24 @@ impl<'a> TracedTree<'a> {
         let fields = fields.into_iter().map(|field| RowClasses::new(field, plane, &blocks));
         let fields = fields.collect::<Result<Vec<_>>>()?;
         let focus = request.focus.iter().map(|&id| tree.node(id)).collect::<Result<Vec<_>>>()?;
-        let edges = match plane.has_tree {
-            true => edges::trace(tree, plane, &focus, branch_classes(&fields, plane), hurry)?,
-            false => Edges::none(plane),
+        let branches = match plane.has_tree {
+            true => branches::trace(tree, plane, &focus, branch_classes(&fields, plane), hurry)?,
+            false => TracedBranches::none(plane),
         };
-        Ok(Self { tree, layers, marks, fields, focus, edges, sequences, hurry, blocks })
+        Ok(Self { tree, layers, marks, fields, focus, branches, sequences, hurry, blocks })
     }
 
     fn draw_branches(&self, sketch: &mut Sketch) -> Result<()> {
         let canvas = sketch.frame.canvas;
         let classes = branch_classes(&self.fields, &sketch.frame);
-        sketch.nodes_visited = self.edges.visited + self.marks.iter().map(|marks| marks.visited).sum::<u64>();
-        sketch.is_complete = self.edges.unfinished.is_empty();
-        for [x_px, y_px] in self.edges.unfinished.iter().cloned() {
+        sketch.nodes_visited =
+            self.branches.visited + self.marks.iter().map(|marks| marks.visited).sum::<u64>();
+        sketch.is_complete = self.branches.unfinished.is_empty();
+        for [x_px, y_px] in self.branches.unfinished.iter().cloned() {
             sketch.fill(x_px, y_px, canvas.theme.ink(0.0));
         }
         let key = classes.map(|classes| &classes.field.key);
-        spans::draw(&self.edges.spans, sketch, |paint| shade::color(&canvas, key, paint));
+        spans::draw(&self.branches.spans, sketch, |paint| shade::color(&canvas, key, paint));
         sketch.end_group("branches");
         if let Some(classes) = classes.filter(|_| sketch.is_complete && sketch.frame.has_tree) {
             classes.draw_tips(self.tree, &self.blocks, sketch)?;

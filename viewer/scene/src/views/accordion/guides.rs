@@ -1,4 +1,4 @@
-//! What tells the reader how to measure the picture: a ruler of stretch along each axis, and a scale bar.
+//! Draws the guides for measuring the picture: a ruler of stretch along each axis, and a scale bar.
 
 use std::ops::Range;
 
@@ -9,7 +9,8 @@ use crate::{Axis, Color, Label, Sketch, Theme, short_number, text};
 
 pub(super) fn draw(sketch: &mut Sketch) {
     let frame = sketch.frame.clone();
-    let (theme, unit) = (frame.canvas.theme, frame.canvas.scale);
+    let theme = frame.canvas.theme;
+    let unit = frame.canvas.scale;
     // The rulers lie in the margins, which a tiny picture does not have.
     if frame.x_px.start < 12.0 * unit || frame.y_px.start < 16.0 * unit {
         return;
@@ -27,7 +28,8 @@ pub(super) fn draw(sketch: &mut Sketch) {
     }
 }
 
-/// Blue where the axis is stretched, grey where it is squeezed, with a line beside each held area.
+/// Returns the boxes of an axis's ruler, as spans along and across it. The ruler is blue where the axis is
+/// stretched and grey where it is squeezed, and has a line beside each held area.
 pub(crate) fn ruler(
     axis: &Axis,
     span_px: &Range<f64>,
@@ -50,21 +52,24 @@ pub(crate) fn ruler(
     zones.chain(held).collect()
 }
 
-/// The bar lies under the most stretched zone, and is true for where it lies.
+/// Draws the scale bar. It lies under the most stretched zone, and is true for where it lies.
 fn scale_bar(sketch: &mut Sketch) {
     let frame = sketch.frame.clone();
-    let (canvas, (zone, _)) = (frame.canvas, frame.view.x.peak());
-    let (start, end) = (frame.x_of_cell(zone.start), frame.x_of_cell(zone.end));
+    let canvas = frame.canvas;
+    let (zone, _) = frame.view.x.peak();
+    let start = frame.x_of_cell(zone.start);
+    let end = frame.x_of_cell(zone.end);
     let start_px = frame.px(start, 0.0)[0];
     let left = start_px.floor();
     let right = frame.px(end, 0.0)[0];
     let length = round_down((end - start) * (160.0 * canvas.scale / (right - left)).min(1.0));
     let end_px = frame.px(start + length, 0.0)[0];
     let right = end_px.floor();
-    let (y, stroke) =
-        (f64::from(canvas.height_px) - (14.0 * canvas.scale).round(), f64::from(canvas.stroke_px()));
-    let (color, font_px, after) =
-        (canvas.theme.faded(0.75), canvas.small_font_px(), right + 7.0 * canvas.scale);
+    let y = f64::from(canvas.height_px) - (14.0 * canvas.scale).round();
+    let stroke = f64::from(canvas.stroke_px());
+    let color = canvas.theme.faded(0.75);
+    let font_px = canvas.small_font_px();
+    let after = right + 7.0 * canvas.scale;
     let (text, width_px) = text::fit(&short_number(length), font_px, f64::INFINITY);
     let text_left =
         if after + width_px < canvas.right_px() { after } else { left - width_px - 6.0 * canvas.scale };
@@ -87,7 +92,7 @@ fn scale_bar(sketch: &mut Sketch) {
     }
 }
 
-/// The largest of 1, 2 and 5 times a power of ten that is at most `value`.
+/// Returns the largest of 1, 2 and 5 times a power of ten that is at most `value`.
 fn round_down(value: f64) -> f64 {
     let power = 10f64.powf(value.log10().floor());
     [5.0, 2.0].into_iter().map(|digit| digit * power).find(|&round| round <= value).unwrap_or(power)

@@ -1,7 +1,7 @@
 //! Guaranteed visibility: a walk of the outline that opens only the pieces in which a set has nodes.
 //!
 //! It asks the set for a count per piece and never looks at single marks unless they are few, so its cost is bounded
-//! by the picture. Few marks are drawn as the very edges that they are. Many in one row colour that row.
+//! by the picture. Few marks are drawn as the very branches that they are. Many in one row colour that row.
 
 use std::ops::Range;
 
@@ -17,10 +17,12 @@ const FEW: u32 = 3;
 const NARROW_PX: f64 = 5.0;
 /// Of the marks in one piece that may lie outside its row, this many are drawn one by one.
 const FEW_TALL: usize = 8;
-/// If a whole set has no more ranges of those for each row of the picture, pieces are opened until they can be. In a larger
-/// set, once half as many have been drawn, a piece that has any colours its upright box.
+/// A mark is tall if it may lie outside its piece's row. If a set has at most this many ranges of tall marks
+/// for each row of the picture, pieces are opened until each can be drawn. In a larger set, once half as many
+/// have been drawn, a piece that has any colours its whole upright box.
 const TALL_RANGES_PER_ROW: u32 = 4;
-/// Dots are large in a set of fewer ranges than the first, and in one of more than the second only where there is room.
+/// Dots are large in a set of fewer ranges than `SPARSE_RANGES`. In a set of more than `CROWDED_RANGES` they
+/// are drawn only where there is room.
 const SPARSE_RANGES: usize = 300;
 const CROWDED_RANGES: usize = 20_000;
 
@@ -32,9 +34,9 @@ pub(crate) struct TracedMarks {
     spans: Vec<Span>,
     /// The centre of each dot, and how far it reaches beyond its branch.
     dots: Vec<([f64; 2], f64)>,
-    /// How many marked nodes each row holds.
+    /// The lane counts the marked nodes in each row.
     pub lane: Vec<f32>,
-    /// The same for the salient ones, if the layer has such.
+    /// This lane counts only the salient nodes, if the layer has any.
     pub salient_lane: Option<Vec<f32>>,
     pub visited: u64,
 }
@@ -70,15 +72,15 @@ impl TracedMarks {
 struct Marker<'a> {
     tree: &'a Tree,
     layout: Layout,
-    to: Scales,
+    scales: Scales,
     set: &'a NodeSet,
     tiers: &'a [Tier],
     spans: Spans<2>,
     dots: Vec<([f64; 2], f64)>,
     lane: RowCounts,
-    /// 0 in a bare picture.
+    /// A dot reaches this far beyond its branch. It is 0 in a bare picture, which has no dots.
     dot_px: f64,
-    /// For marks that have no room.
+    /// Marks that have no room get this paint.
     crowded: Paint,
     all_tall_ranges: u32,
     tall_drawn: u32,
@@ -89,8 +91,8 @@ pub(crate) fn trace(tree: &Tree, frame: &Frame, layer: &Layer) -> Result<TracedM
     let Some(salient) = layer.salient.as_ref().filter(|_| !frame.canvas.bare) else {
         return trace_set(tree, frame, &layer.nodes, FULL);
     };
-    let (mut all, salient) =
-        (trace_set(tree, frame, &layer.nodes, PALE)?, trace_set(tree, frame, salient, FULL)?);
+    let mut all = trace_set(tree, frame, &layer.nodes, PALE)?;
+    let salient = trace_set(tree, frame, salient, FULL)?;
     all.spans.extend(salient.spans);
     all.dots.extend(salient.dots);
     Ok(TracedMarks { salient_lane: Some(salient.lane), visited: all.visited + salient.visited, ..all })
@@ -102,7 +104,7 @@ fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Res
     let mut marker = Marker {
         tree,
         layout: frame.view.layout,
-        to: Scales::new(frame),
+        scales: Scales::new(frame),
         set: nodes,
         tiers: nodes.tiers(tree)?,
         spans: Spans::new(canvas),
@@ -136,11 +138,12 @@ fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Res
 }
 
 impl Marker<'_> {
-    /// Tells whether the piece is done with.
+    /// Draws a piece's marks if that can be done without opening it, and tells whether it was.
     #[inline]
     fn draw_whole(&mut self, piece: &Piece) -> Result<bool> {
         self.visited += 1;
-        let (estimate, size) = (self.set.estimate(piece.nodes()), piece.end_node.0 - piece.first_node.0);
+        let estimate = self.set.estimate(piece.nodes());
+        let size = piece.end_node.0 - piece.first_node.0;
         let count = match estimate.most {
             0 => 0,
             most if estimate.least > FEW && most < size => estimate.likely,
@@ -153,7 +156,7 @@ impl Marker<'_> {
                 Ok(true)
             };
         }
-        let whole = self.to.screen_box(&piece.bounds());
+        let whole = self.scales.screen_box(&piece.bounds());
         if whole.is_flat() {
             self.draw_row(piece, whole, count);
             return Ok(true);
@@ -164,7 +167,7 @@ impl Marker<'_> {
         if whole.x1 - whole.x0 <= NARROW_PX && self.draw_tall(piece, whole, None, count)? {
             return Ok(true);
         }
-        match self.to.cross(piece) {
+        match self.scales.cross(piece) {
             Some((flat, upright)) => self.draw_tall(piece, whole, Some((Some(flat), upright)), count),
             None => Ok(false),
         }
@@ -175,14 +178,14 @@ impl Marker<'_> {
         let mut solid_to = bounds.x1;
         if self.dot_px > 0.0 && count == piece.end_node.0 - piece.first_node.0 && !piece.flat.is_empty() {
             self.spans.across(bounds.middle_y(), [bounds.x0, bounds.x1], PALE, is_distinct);
-            solid_to = self.to.along(piece, piece.bulk.max(piece.core), bounds);
+            solid_to = self.scales.along(piece, piece.bulk.max(piece.core), bounds);
         }
         self.spans.across(bounds.middle_y(), [bounds.x0, solid_to], self.crowded, is_distinct);
         self.lane.count(bounds, count);
     }
 
-    /// For a piece that is not flat, but whose leaves may share a row. Its small clades then lie in that row too.
-    /// `boxes` are its flat and upright box, if they are at most a pixel thick.
+    /// Draws the marks of a piece that is not flat, but whose leaves may share a row. Its small clades then
+    /// lie in that row too. `boxes` are its flat and upright box, if they are at most a pixel thick.
     fn draw_tall(
         &mut self,
         piece: &Piece,
@@ -191,13 +194,14 @@ impl Marker<'_> {
         mut count: u32,
     ) -> Result<bool> {
         let leaves = piece.first_leaf..piece.end_leaf;
-        let (top, bottom) = (f64::from(leaves.start) + 0.5, f64::from(leaves.end) - 0.5);
+        let top = f64::from(leaves.start) + 0.5;
+        let bottom = f64::from(leaves.end) - 0.5;
         let row = (!leaves.is_empty()).then(|| {
-            let (y0, y1) = self.to.row_y.span_px(top, bottom);
+            let (y0, y1) = self.scales.row_y.span_px(top, bottom);
             ScreenBox {
                 y0,
                 y1,
-                leaf_px: if bottom > top { (y1 - y0) / (bottom - top) } else { self.to.row_y.cell_px() },
+                leaf_px: if bottom > top { (y1 - y0) / (bottom - top) } else { self.scales.row_y.cell_px() },
                 ..whole
             }
         });
@@ -205,7 +209,7 @@ impl Marker<'_> {
             return Ok(false);
         }
         let stays_in_row = |tier: &&Tier| {
-            row.is_some_and(|row| self.to.row_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
+            row.is_some_and(|row| self.scales.row_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
         };
         let tall = &self.tiers[1..].iter().take_while(stays_in_row).last().unwrap_or(&self.tiers[0]).nodes;
         let ranges = tall.within(piece.nodes()).take(FEW_TALL + 1);
@@ -242,25 +246,26 @@ impl Marker<'_> {
 
     /// Draws those of these nodes that are in `set`, one by one.
     fn draw_nodes(&mut self, set: &NodeSet, nodes: Range<NodeId>) -> Result<()> {
-        let (tree, is_crowded) =
-            (self.tree, self.set.ranges().len() > CROWDED_RANGES || self.crowded == PALE);
+        let tree = self.tree;
+        let is_crowded = self.set.ranges().len() > CROWDED_RANGES || self.crowded == PALE;
         for range in set.within(nodes) {
             let mut id = range.start;
             while id < range.end {
                 self.visited += 1;
                 let node = tree.node(id)?;
-                let ((x0, x1), (y0, y1)) =
-                    (tree.edge_x(self.layout, &node)?, tree.child_span(id)?.unwrap_or((node.y, node.y)));
-                let edge = self.to.screen_box(&Extent { x0, x1, y0: node.y, y1: node.y });
+                let (x0, x1) = tree.edge_x(self.layout, &node)?;
+                let (y0, y1) = tree.child_span(id)?.unwrap_or((node.y, node.y));
+                let edge = self.scales.screen_box(&Extent { x0, x1, y0: node.y, y1: node.y });
                 let paint = if edge.leaf_px >= 1.0 { FULL } else { self.crowded };
                 let is_distinct = self.spans.is_distinct(node.leaves, edge.leaf_px);
                 self.spans.across(edge.y0, [edge.x0, edge.x1], paint, is_distinct);
                 if !node.is_leaf() {
-                    let (top_px, bottom_px) = self.to.y.span_px(y0, y1);
+                    let (top_px, bottom_px) = self.scales.y.span_px(y0, y1);
                     self.spans.down(edge.x1, [top_px, bottom_px], paint, is_distinct);
                 }
                 self.lane.count(if node.is_leaf() { edge } else { ScreenBox { leaf_px: 0.0, ..edge } }, 1);
-                // A dot for the top of each marked part, and for a leaf that has room but no edge to speak of.
+                // The top of each marked part gets a dot, and so does a leaf that has room but hardly any
+                // branch.
                 let is_top = || {
                     Ok::<_, concertina_store::Error>(
                         tree.parent(id)?.is_none_or(|parent| !self.set.contains(parent)),

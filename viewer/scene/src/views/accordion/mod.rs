@@ -1,7 +1,7 @@
 //! The accordion tree: every branch at once, on two axes that can be stretched.
 
+pub(crate) mod branches;
 mod build;
-pub(crate) mod edges;
 pub(super) mod gestures;
 mod guides;
 pub(crate) mod marks;

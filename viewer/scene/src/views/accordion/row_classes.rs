@@ -1,4 +1,4 @@
-//! A field's class for each row of pixels.
+//! Finds a field's class for each row of pixels.
 //!
 //! Rows take their classes from the blocks of the axis's partition. Those are the same blocks under any stretch, so a
 //! colour changes only when its block splits.
@@ -14,14 +14,14 @@ use crate::{Frame, Sketch};
 pub(crate) struct RowClasses<'a> {
     pub field: FieldColors<'a>,
     pub rows: Vec<Class>,
-    /// For each row, the last one of its run of one class.
+    /// This has, for each row, the last row of its run of one class.
     run_ends: Vec<u16>,
 }
 
 /// Some leaves, and the rows of pixels that they take.
 pub(crate) type Block = (Range<u64>, Range<f64>);
 
-/// The leaves, in blocks of one leaf or at most a pixel, with the pixels that each takes.
+/// Divides the leaves into blocks, each of one leaf or at most a pixel high.
 pub(crate) fn blocks(frame: &Frame) -> Vec<Block> {
     let mut y = frame.placements()[1].scale();
     let cells = frame.view.y.partition(1.0 / (frame.y_px.end - frame.y_px.start).max(1.0));
@@ -34,10 +34,13 @@ impl<'a> RowClasses<'a> {
         for (cells, px) in blocks {
             let class = field.typical(cells.clone())?;
             // The block over a row's middle decides, unless it has no value.
-            for (row, own) in rows.iter_mut().enumerate().take(px.end.ceil() as usize).skip(px.start as usize)
+            for (row, row_class) in
+                rows.iter_mut().enumerate().take(px.end.ceil() as usize).skip(px.start as usize)
             {
-                if class > 0 && (*own == 0 && px.end - px.start <= 1.0 || px.contains(&(row as f64 + 0.5))) {
-                    *own = class;
+                if class > 0
+                    && (*row_class == 0 && px.end - px.start <= 1.0 || px.contains(&(row as f64 + 0.5)))
+                {
+                    *row_class = class;
                 }
             }
         }
@@ -46,9 +49,11 @@ impl<'a> RowClasses<'a> {
         Ok(Self { field, rows, run_ends })
     }
 
-    /// A dot at the tip of each leaf that has room, so that one with no edge to speak of has its colour too.
+    /// Draws a dot at the tip of each leaf that has room, so that one with hardly any branch shows its colour
+    /// too.
     pub fn draw_tips(&self, tree: &Tree, blocks: &[Block], sketch: &mut Sketch) -> Result<()> {
-        let (canvas, layout) = (sketch.frame.canvas, sketch.frame.view.layout);
+        let canvas = sketch.frame.canvas;
+        let layout = sketch.frame.view.layout;
         for (cells, px) in blocks.iter().filter(|(_, px)| px.end - px.start >= 3.0 * canvas.scale) {
             let Some(color) = self.field.key.color(self.field.typical(cells.clone())?) else {
                 continue;
@@ -64,7 +69,7 @@ impl<'a> RowClasses<'a> {
         Ok(())
     }
 
-    /// The class that all rows between two positions share, or 0.
+    /// Returns the class that all rows between two positions share, or 0.
     #[inline]
     pub fn between(&self, top_px: f64, bottom_px: f64) -> Class {
         let row = |px: f64| (px as usize).min(self.rows.len() - 1);

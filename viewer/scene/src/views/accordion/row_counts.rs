@@ -1,10 +1,10 @@
-//! How many marks each row of pixels holds.
+//! Counts the marks in each row of pixels, for a lane.
 
 use super::screen_box::ScreenBox;
 
 pub(super) struct RowCounts {
     counts: Vec<f32>,
-    /// Rises where a box of marks in unknown rows begins, and falls after it.
+    /// A step rises where a box of marks in unknown rows begins, and falls after it.
     steps: Vec<i32>,
 }
 
@@ -18,11 +18,14 @@ impl RowCounts {
         (y_px as usize).min(self.counts.len() - 1)
     }
 
-    /// Shares a count among the rows that a patch's leaves take. A leaf that is higher than a row counts in each.
+    /// Shares a count among the rows that a box's leaves take. A leaf that is higher than a row counts in
+    /// each.
     #[inline]
     pub fn count(&mut self, bounds: ScreenBox, count: u32) {
-        let (top, bottom) = (bounds.y0 - bounds.leaf_px / 2.0, bounds.y1 + bounds.leaf_px / 2.0);
-        let (first, last) = (self.row(top), self.row(bottom));
+        let top = bounds.y0 - bounds.leaf_px / 2.0;
+        let bottom = bounds.y1 + bounds.leaf_px / 2.0;
+        let first = self.row(top);
+        let last = self.row(bottom);
         if first >= last {
             self.counts[first] += count as f32;
             return;
@@ -33,9 +36,10 @@ impl RowCounts {
         }
     }
 
-    /// Makes each row of a patch count at least one.
+    /// Makes each row of a box count at least one.
     pub fn cover(&mut self, bounds: ScreenBox) {
-        let (first, last) = (self.row(bounds.y0), self.row(bounds.y1));
+        let first = self.row(bounds.y0);
+        let last = self.row(bounds.y1);
         self.steps[first] += 1;
         self.steps[last + 1] -= 1;
     }

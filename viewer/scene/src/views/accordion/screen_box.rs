@@ -1,4 +1,4 @@
-//! Boxes of the outline, on screen.
+//! The boxes of the outline's pieces, in pixels of the tree's plane.
 
 use concertina_store::{Extent, Piece};
 
@@ -17,14 +17,16 @@ pub(super) struct ScreenBox {
 impl ScreenBox {
     #[inline(always)]
     fn of(extent: &Extent, x: &mut AxisScale, y: &mut AxisScale) -> Self {
-        let ((x0, x1), (y0, y1)) = (x.span_px(extent.x0, extent.x1), y.span_px(extent.y0, extent.y1));
+        let (x0, x1) = x.span_px(extent.x0, extent.x1);
+        let (y0, y1) = y.span_px(extent.y0, extent.y1);
         let leaf_px =
             if extent.y1 > extent.y0 + 1.0 { (y1 - y0) / (extent.y1 - extent.y0) } else { y.cell_px() };
         Self { x0, x1, y0, y1, leaf_px }
     }
 
-    /// A box that lies in two rows may still be drawn in one, at its middle: no pixel is then off by more than one,
-    /// and as its leaves take at most a row together, neighbours leave no row out.
+    /// Tells whether the box can be drawn in one row. One that lies in two rows may still be drawn at its
+    /// middle: no pixel is then off by more than one, and as its leaves take at most a row together,
+    /// neighbours leave no row out.
     #[inline]
     pub fn is_flat(&self) -> bool {
         self.y1 - self.y0 + self.leaf_px <= 1.0 || self.y0 as i32 == self.y1 as i32
@@ -44,7 +46,8 @@ impl ScreenBox {
 pub(super) struct Scales {
     pub x: AxisScale,
     pub y: AxisScale,
-    /// The vertical axis again, for the rows of tall pieces, which lie elsewhere than the ends of their boxes.
+    /// This is a second scale for the vertical axis. The rows of tall pieces lie elsewhere than the ends of
+    /// their boxes, and would evict what `y` remembers.
     pub row_y: AxisScale,
 }
 
@@ -59,7 +62,7 @@ impl Scales {
         ScreenBox::of(extent, &mut self.x, &mut self.y)
     }
 
-    /// A piece's flat and upright box, if it has both and each is at most a pixel thick.
+    /// Returns a piece's flat and upright box, if it has both and each is at most a pixel thick.
     #[inline(always)]
     pub fn cross(&mut self, piece: &Piece) -> Option<(ScreenBox, ScreenBox)> {
         if piece.flat.is_empty() || piece.upright.is_empty() {
@@ -70,7 +73,7 @@ impl Scales {
         Some((flat, Some(self.screen_box(&piece.upright)).filter(ScreenBox::is_thin)?))
     }
 
-    /// Where a fraction of a piece's flat box ends, held within the patch that is drawn.
+    /// Returns where a fraction of a piece's flat box ends, held within the box that is drawn.
     #[inline]
     pub fn along(&mut self, piece: &Piece, part: u16, bounds: ScreenBox) -> f64 {
         self.x

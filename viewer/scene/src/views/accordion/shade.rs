@@ -1,6 +1,6 @@
-//! How strongly an edge is drawn.
+//! Decides how strongly a branch is drawn.
 //!
-//! Where leaves have room, every edge has full strength. Where they crowd, an edge fades as its clade shrinks on
+//! Where leaves have room, every branch has full strength. Where they crowd, a branch fades as its clade shrinks on
 //! screen, and somewhat with depth, so that the large branches stand out from the mass.
 
 use super::spans::Paint;
@@ -8,7 +8,7 @@ use crate::colors::ColorKey;
 use crate::theme::mix;
 use crate::{Canvas, Color};
 
-/// From faint to strong.
+/// Tones run from 0 for the faintest branch up to the strongest.
 pub(super) type Tone = u8;
 pub(super) const TONES: usize = 16;
 
@@ -16,13 +16,13 @@ pub(super) const TONES: usize = 16;
 const ROOMY_LEAF_PX: f32 = 3.0;
 const LARGE_CLADE_PX: f32 = 12.0;
 
-/// Within 0.09, which is plenty for sixteen tones.
+/// Returns the binary logarithm to within 0.09, which is plenty for sixteen tones.
 #[inline]
 fn rough_log2(value: f32) -> f32 {
     value.to_bits() as i32 as f32 / (1 << 23) as f32 - 127.0
 }
 
-/// For a clade of `leaves` leaves that take `leaf_px` each, at `depth` from 0 to 1.
+/// Returns the tone of a clade of `leaves` leaves that take `leaf_px` each, at a `depth` from 0 to 1.
 #[inline]
 pub(super) fn tone(leaves: u32, leaf_px: f64, depth: f32) -> Tone {
     let leaf = rough_log2(leaf_px as f32);
@@ -36,9 +36,11 @@ pub(super) fn tone(leaves: u32, leaf_px: f64, depth: f32) -> Tone {
     ((floor + (1.0 - floor) * size * (1.0 - 0.35 * depth)) * (TONES - 1) as f32 + 0.5) as Tone
 }
 
-/// `key` is that of the field that colours the tree. Beside its colours, the other edges are plain grey.
+/// Returns the colour of a paint. `key` belongs to the field that colours the tree, beside whose colours all
+/// other branches are plain grey.
 pub(super) fn color(canvas: &Canvas, key: Option<&ColorKey>, Paint { tone, class }: Paint) -> Color {
-    let (theme, strength) = (canvas.theme, f64::from(tone) / (TONES - 1) as f64);
+    let theme = canvas.theme;
+    let strength = f64::from(tone) / (TONES - 1) as f64;
     match key.map(|key| key.color(class)) {
         found if canvas.bare => found.flatten().unwrap_or([0; 3]),
         Some(Some(color)) => mix(theme.background(), color, (0.42 + 1.3 * strength).min(1.0)),

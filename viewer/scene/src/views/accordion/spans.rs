@@ -30,7 +30,7 @@ pub(crate) struct Paint {
 pub(crate) struct Span {
     pub paint: Paint,
     pub is_upright: bool,
-    /// The row, or for an upright span the column.
+    /// This is the row, or for an upright span the column.
     pub line: u16,
     pub first: u16,
     pub last: u16,
@@ -86,7 +86,8 @@ pub(super) struct Spans<const TONES: usize> {
     last_row: u16,
     /// This is 0 in a bare picture, which has one tone.
     tone_mask: Tone,
-    /// The latest span of each line and tone, which the next one usually extends. Rows come before columns.
+    /// This holds the latest span of each line and tone, which the next one usually extends. Rows come before
+    /// columns.
     open: Vec<[Open; TONES]>,
     closed: Vec<Packed>,
     tidy_at: usize,

@@ -12,14 +12,15 @@ use crate::Axis;
 pub(super) struct Bins {
     pub cells: Vec<Range<u64>>,
     pub blocks: Vec<Block>,
-    /// One more than there are bins.
+    /// There is one more edge than there are bins.
     pub edges_px: Vec<u16>,
-    /// Each bin, or if it is too thin to have a pixel, the one that shows its marks.
+    /// A bin's host shows its marks. That is the bin itself, unless it is too thin to have a pixel.
     pub hosts: Vec<usize>,
 }
 
 impl Bins {
-    /// No block is as large as two `grain_px`. The span is at least a pixel long.
+    /// Divides an axis into bins that are smaller than two `grain_px`. The span must be at least a pixel
+    /// long.
     pub fn new(axis: &Axis, span_px: &Range<f64>, grain_px: f64) -> Self {
         let length = span_px.end - span_px.start;
         let cells = axis.partition(1.999 * grain_px / length);
@@ -37,7 +38,7 @@ impl Bins {
         self.cells.len()
     }
 
-    /// The bin that has a pixel, or the nearest one.
+    /// Returns the bin that has a pixel, or the nearest one.
     pub fn at(&self, px: f64) -> usize {
         let px = px.min(f64::from(self.edges_px[self.len()]) - 1.0).max(self.edges_px[0].into());
         self.edges_px[1..self.len()].partition_point(|&edge| f64::from(edge) <= px)
@@ -51,13 +52,14 @@ impl Bins {
         (self.edges_px[bin + 1] - self.edges_px[bin]).into()
     }
 
-    /// The bins that show these cells.
+    /// Returns the bins that show these cells.
     pub fn showing(&self, cells: &Range<u32>) -> Range<usize> {
         let host = |cell: u32| self.hosts[self.cells[1..].partition_point(|next| next.start <= cell.into())];
         host(cells.start)..host(cells.end - 1) + 1
     }
 
-    /// The single cells that are at least so large, by a measure that rounding does not blur.
+    /// Returns the bins of single cells that are at least `least_px` large, each with its size before
+    /// rounding.
     pub fn roomy(&self, axis: &Axis, least_px: f64) -> Vec<(usize, f64)> {
         let span = self.px(0..self.len());
         let sizes = self.cells.iter().enumerate().filter(|(_, cells)| cells.end - cells.start == 1);
@@ -70,10 +72,10 @@ impl Bins {
 /// pixel instead.
 fn widen_slivers(edges_px: &mut [u16]) {
     for at in 1..edges_px.len() - 1 {
-        let [before, own, after] = [edges_px[at - 1], edges_px[at], edges_px[at + 1]];
-        if before == own && after > own + 2 {
+        let [before, edge, after] = [edges_px[at - 1], edges_px[at], edges_px[at + 1]];
+        if before == edge && after > edge + 2 {
             edges_px[at] += 1;
-        } else if own == edges_px[edges_px.len() - 1] && own > before + 2 {
+        } else if edge == edges_px[edges_px.len() - 1] && edge > before + 2 {
             edges_px[at] -= 1;
         }
     }

@@ -1,4 +1,5 @@
-//! What stands above the columns: their stretch, their numbers, conservation, the consensus, and a lane for each layer.
+//! Draws the header above the columns: their stretch, their numbers, conservation, the consensus, and a lane
+//! for each layer.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -13,7 +14,7 @@ use crate::theme::mix;
 use crate::{Sketch, group_digits};
 
 pub(crate) const HEADER_POINTS: f64 = 80.0;
-/// From the top of the picture, in points.
+/// These bands are measured in points from the top of the picture.
 const NUMBERS: Range<f64> = 11.0..29.0;
 const CONSERVATION: Range<f64> = 31.0..51.0;
 const CONSENSUS: Range<f64> = 53.0..68.0;
@@ -21,12 +22,14 @@ const LANES: Range<f64> = 70.0..78.0;
 
 impl Sequences<'_> {
     pub(super) fn draw_header(&self, sketch: &mut Sketch) -> Result<()> {
-        let (canvas, room) = (sketch.frame.canvas, sketch.frame.y_px.start);
+        let canvas = sketch.frame.canvas;
+        let room = sketch.frame.y_px.start;
         let place = |points: Range<f64>| {
             Some((points.start * canvas.scale).round()..(points.end * canvas.scale).round())
                 .filter(|px| px.end <= room)
         };
-        let (span, whole) = (self.grid.columns.px(0..self.grid.columns.len()), [Block::of(&(0..1))]);
+        let span = self.grid.columns.px(0..self.grid.columns.len());
+        let whole = [Block::of(&(0..1))];
         let along =
             |grid: &Grid| grid.sample([&whole, &self.grid.columns.blocks], &self.alignment.cache, &|| false);
         if let Some(y_px) = place(NUMBERS) {
@@ -60,9 +63,12 @@ impl Sequences<'_> {
         Ok(())
     }
 
-    /// The roundest first. A number is left out where its like would crowd each other.
+    /// Numbers the columns, the roundest numbers first. A number is left out where others as round would
+    /// crowd it.
     fn draw_numbers(&self, sketch: &mut Sketch, span: &Range<f64>, y_px: Range<f64>) {
-        let (canvas, axis, length) = (sketch.frame.canvas, &self.view.columns, span.end - span.start);
+        let canvas = sketch.frame.canvas;
+        let axis = &self.view.columns;
+        let length = span.end - span.start;
         let steps = || (0..10).rev().flat_map(|power| [5, 1].map(|digit| digit * 10u64.pow(power)));
         let roundest = |cells: Range<u64>| {
             steps()
@@ -75,11 +81,14 @@ impl Sequences<'_> {
         numbers.sort_unstable();
         let mut taken: Vec<Range<f64>> = Vec::new();
         for (Reverse(step), number) in numbers {
-            let (text, gap) = (group_digits(number), 14.0 * canvas.scale);
-            let (width, x) = (sketch.text_px(&text), sketch.frame.column_px(number as f64 - 0.5).floor());
+            let text = group_digits(number);
+            let gap = 14.0 * canvas.scale;
+            let width = sketch.text_px(&text);
+            let x = sketch.frame.column_px(number as f64 - 0.5).floor();
             let left = (x - width / 2.0).min(span.end - width).max(span.start);
-            let is_free =
-                taken.iter().all(|own| left + width + gap / 2.0 < own.start || own.end + gap / 2.0 < left);
+            let is_free = taken
+                .iter()
+                .all(|other| left + width + gap / 2.0 < other.start || other.end + gap / 2.0 < left);
             if is_free && step as f64 * axis.share(&(number - 1..number)) * length >= width + gap {
                 sketch.write(&text, left..span.end + 0.5, y_px.start, canvas.theme.faded(0.7));
                 let stroke = f64::from(canvas.stroke_px());
@@ -89,7 +98,7 @@ impl Sequences<'_> {
         }
     }
 
-    /// A bin shows its least conserved column.
+    /// Draws the conservation. Each bin shows its least conserved column.
     fn draw_conservation(&self, sketch: &mut Sketch, variation: &[u8], y_px: &Range<f64>) {
         let theme = sketch.frame.canvas.theme;
         for (bins, &value) in runs(variation).filter(|(_, value)| **value > 0) {
@@ -100,31 +109,32 @@ impl Sequences<'_> {
     }
 
     fn draw_consensus(&self, sketch: &mut Sketch, classes: &[u8], y_px: &Range<f64>) {
-        let (canvas, ground, columns) = (sketch.frame.canvas, sketch.background, &self.grid.columns);
-        let color = |class: u8| self.view.scheme.plain(Residue::of_class(class), &canvas, ground, PLAIN);
+        let canvas = sketch.frame.canvas;
+        let background = sketch.background;
+        let columns = &self.grid.columns;
+        let color = |class: u8| self.view.scheme.plain(Residue::of_class(class), &canvas, background, PLAIN);
         runs(classes).for_each(|(bins, &class)| sketch.fill(columns.px(bins), y_px.clone(), color(class)));
         for (bin, width_px) in columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale) {
-            let (px, room_px) = ([columns.px(bin..bin + 1), y_px.clone()], [width_px, y_px.end - y_px.start]);
-            let own = self.alignment.summary.alphabet.letter(Residue::of_class(classes[bin]));
-            letter(sketch, own, px, room_px, crate::theme::ink_on(color(classes[bin])));
+            let px = [columns.px(bin..bin + 1), y_px.clone()];
+            let room_px = [width_px, y_px.end - y_px.start];
+            let consensus = self.alignment.summary.alphabet.letter(Residue::of_class(classes[bin]));
+            letter(sketch, consensus, px, room_px, crate::theme::ink_on(color(classes[bin])));
         }
     }
 
-    /// A lane is stronger where its layer has more.
+    /// Draws a lane for each layer that has cells. It is stronger where the layer has more.
     fn draw_lanes(&self, sketch: &mut Sketch, y_px: Range<f64>) {
         let lanes: Vec<_> = self
             .grid
             .layers
             .iter()
             .zip(&self.layer_bins)
-            .filter(|(_, cover)| !cover.by_column.is_empty())
+            .filter(|(_, covered)| !covered.by_column.is_empty())
             .collect();
         let height = ((y_px.end - y_px.start) / lanes.len().max(2) as f64).floor().max(1.0);
-        for (index, (layer, cover)) in lanes.into_iter().enumerate() {
-            let (bottom, most) = (
-                y_px.end - index as f64 * height,
-                cover.by_column.iter().fold(1, |most, &own| most.max(own)),
-            );
+        for (index, (layer, covered)) in lanes.into_iter().enumerate() {
+            let bottom = y_px.end - index as f64 * height;
+            let most = covered.by_column.iter().fold(1, |most, &count| most.max(count));
             let step = |count: u32| {
                 if layer.found.is_some() {
                     (8 * u64::from(count)).div_ceil(most.into())
@@ -132,7 +142,7 @@ impl Sequences<'_> {
                     8 * u64::from(count.min(1))
                 }
             };
-            let steps: Vec<_> = cover.by_column.iter().map(|&count| step(count)).collect();
+            let steps: Vec<_> = covered.by_column.iter().map(|&count| step(count)).collect();
             for (bins, &step) in runs(&steps).filter(|(_, step)| **step > 0) {
                 let color = mix(sketch.background, layer.color, 0.2 + 0.1 * step as f64);
                 sketch.fill(self.grid.columns.px(bins), bottom - height..bottom, color);
@@ -141,10 +151,12 @@ impl Sequences<'_> {
     }
 }
 
-/// Above the names, if nothing else is there.
+/// Writes a band's title above the names, if nothing else is there.
 fn title(sketch: &mut Sketch, text: &str, y_px: &Range<f64>) {
-    let (canvas, width) = (sketch.frame.canvas, sketch.text_px(text) + 0.1);
-    let (right, top) = (canvas.right_px() - 4.0 * canvas.scale, y_px.end - canvas.line_px());
+    let canvas = sketch.frame.canvas;
+    let width = sketch.text_px(text) + 0.1;
+    let right = canvas.right_px() - 4.0 * canvas.scale;
+    let top = y_px.end - canvas.line_px();
     let left = if canvas.is_mirrored { f64::from(canvas.width_px) - right } else { right - width };
     if width < right {
         sketch.write_if_free(text, left..left + width, top, canvas.theme.faded(0.55));

@@ -1,4 +1,5 @@
-//! What stands below the columns: what the colours mean, what differs from what, and what is missing.
+//! Draws the key below the columns. It says what the colours mean, what the cells are compared with, and what
+//! is missing.
 
 use concertina_store::{Alphabet, Residue};
 
@@ -8,9 +9,13 @@ use crate::{Sketch, counted};
 
 impl Sequences<'_> {
     pub(super) fn draw_key(&self, sketch: &mut Sketch) {
-        let (canvas, summary, scheme) = (sketch.frame.canvas, self.alignment.summary, self.view.scheme);
-        let (unit, span) = (canvas.scale, self.grid.columns.px(0..self.grid.columns.len()));
-        let (mut left, top) = (span.start, sketch.frame.y_px.end + (4.0 * unit).round());
+        let canvas = sketch.frame.canvas;
+        let summary = self.alignment.summary;
+        let scheme = self.view.scheme;
+        let unit = canvas.scale;
+        let span = self.grid.columns.px(0..self.grid.columns.len());
+        let mut left = span.start;
+        let top = sketch.frame.y_px.end + (4.0 * unit).round();
         if top + 2.0 * canvas.line_px() > canvas.height_px.into() {
             return;
         }
@@ -22,7 +27,8 @@ impl Sequences<'_> {
         let groups =
             scheme.groups().iter().map(|(letters, _)| (letters.replace(unused, ""), letters.as_bytes()[0]));
         for (words, example) in groups.chain([("other".to_owned(), b'?'), ("gap".to_owned(), b'-')]) {
-            let (residue, side) = (Residue::of(example), (9.0 * unit).round());
+            let residue = Residue::of(example);
+            let side = (9.0 * unit).round();
             let color = match self.caption() {
                 Some(_) => scheme.color(residue, &canvas),
                 None => scheme.plain(residue, &canvas, sketch.background, PLAIN),

@@ -1,4 +1,4 @@
-//! Guaranteed visibility among cells: which bins hold anything of a layer.
+//! Guaranteed visibility among cells: finds the bins that hold anything of a layer.
 
 use std::ops::Range;
 
@@ -9,41 +9,44 @@ use super::bins::Bins;
 use crate::Layer;
 use crate::runs::runs;
 
-/// Bins: rows, then columns.
-pub(super) type Area = [Range<usize>; 2];
+/// This is a range of row bins and a range of column bins.
+pub(super) type BinArea = [Range<usize>; 2];
 
-/// Only bins that have a pixel are named here.
+/// This says which bins hold anything of one layer. Only bins that have a pixel are named here.
 #[derive(Default)]
 pub(super) struct LayerBins {
-    /// The runs of rows whose leaves are marked.
+    /// These are the runs of rows whose leaves are marked.
     pub rows: Vec<Range<usize>>,
-    /// Where its marked cells are.
-    pub areas: Vec<Area>,
-    /// The sample of its found cells, row by row; empty if it has none.
+    /// The layer's marked cells lie in these areas.
+    pub areas: Vec<BinArea>,
+    /// This is the sample of the layer's found cells, row by row. It is empty if there are none.
     pub found: Vec<u8>,
-    /// How many bins of that are not 0.
+    /// This many bins of `found` are not 0.
     pub found_bins: usize,
-    /// How much of the layer's cells each row and each column has; empty if it has none.
+    /// These say how much of the layer's cells each row and each column has. They are empty if it has no
+    /// cells.
     pub by_row: Vec<u32>,
     pub by_column: Vec<u32>,
 }
 
 impl LayerBins {
     pub fn new(tree: &Tree, grid: &BinGrid, layer: &Layer, found: Vec<u8>) -> Result<Self> {
-        let mut cover = Self { found, ..Self::default() };
+        let mut covered = Self { found, ..Self::default() };
         if layer.fills_rows && !layer.nodes.is_empty() {
-            cover.rows = shown_where(&grid.rows, |rows| has_leaf(tree, &layer.nodes, rows))?;
+            covered.rows = shown_where(&grid.rows, |rows| has_leaf(tree, &layer.nodes, rows))?;
         }
-        if !cover.found.is_empty() || !layer.cells.is_empty() {
-            (cover.by_row, cover.by_column) = (vec![0; grid.rows.len()], vec![0; grid.columns.len()]);
-            cover.add_found(grid);
-            cover.add_marked(grid, layer)?;
+        if !covered.found.is_empty() || !layer.cells.is_empty() {
+            (covered.by_row, covered.by_column) = (vec![0; grid.rows.len()], vec![0; grid.columns.len()]);
+            covered.add_found(grid);
+            covered.add_marked(grid, layer)?;
         }
-        Ok(cover)
+        Ok(covered)
     }
 
     fn add_found(&mut self, BinGrid { rows, columns, .. }: &BinGrid) {
-        let (width, is_empty, found) = (columns.len(), self.found.is_empty(), &mut self.found);
+        let width = columns.len();
+        let is_empty = self.found.is_empty();
+        let found = &mut self.found;
         let slivers = |bins: &Bins| {
             bins.hosts.iter().copied().enumerate().filter(|(bin, host)| bin != host).collect::<Vec<_>>()
         };
@@ -72,7 +75,8 @@ impl LayerBins {
     fn add_marked(&mut self, grid: &BinGrid, layer: &Layer) -> Result<()> {
         let bands = layer.cells.bands().iter().map(|(columns, rows)| (grid.columns.showing(columns), rows));
         for bands in bands.collect::<Vec<_>>().chunk_by(|a, b| a.0 == b.0) {
-            let (columns, mut all) = (&bands[0].0, Vec::new());
+            let columns = &bands[0].0;
+            let mut all = Vec::new();
             for (_, rows) in bands {
                 all.extend(rows_showing(&grid.rows, rows)?);
                 merge_ranges(&mut all);
@@ -87,12 +91,13 @@ impl LayerBins {
     }
 }
 
-/// Asks each bin, or if that is less work, each range.
+/// Returns the runs of bins that show a set of rows. It asks each bin, or each range of the set if that is
+/// less work.
 fn rows_showing(bins: &Bins, rows: &RowSet) -> Result<Vec<Range<usize>>> {
     if rows.ranges().nth(bins.len() / 4).is_none() {
         return Ok(rows.ranges().map(|rows| bins.showing(&rows)).collect());
     }
-    shown_where(bins, |own| Ok(rows.end_within(own, true).is_some()))
+    shown_where(bins, |cells| Ok(rows.end_within(cells, true).is_some()))
 }
 
 fn shown_where(
@@ -106,7 +111,8 @@ fn shown_where(
     Ok(runs(&is_shown).filter(|(_, is_shown)| **is_shown).map(|(bins, _)| bins).collect())
 }
 
-/// It gives up after a few marked nodes whose first leaves are not marked: the tree and the lane show those anyway.
+/// Tells whether a set has a leaf among these rows. It gives up after a few marked nodes whose first leaves
+/// are not marked, since the tree and the lane show those anyway.
 fn has_leaf(tree: &Tree, nodes: &NodeSet, rows: Range<u32>) -> Result<bool> {
     let mut from = tree.leaf(LeafRank(rows.start))?;
     for _ in 0..8 {

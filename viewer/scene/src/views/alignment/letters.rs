@@ -1,4 +1,4 @@
-//! A letter in each cell that has room for one.
+//! Writes a letter in each cell that has room for one.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use crate::{Color, Label, Sketch, text};
 pub(super) const LEAST_WIDTH_POINTS: f64 = 7.5;
 const LEAST_HEIGHT_POINTS: f64 = 9.0;
 
-/// In the middle of a cell, across and down. `room_px` is the cell's size before rounding.
+/// Writes a letter in the middle of a cell. `room_px` is the cell's size before rounding.
 pub(super) fn letter(
     sketch: &mut Sketch,
     letter: char,
@@ -22,22 +22,24 @@ pub(super) fn letter(
 ) {
     let font_px = (1.15 * room_px[0]).min(0.95 * room_px[1]).min(sketch.frame.canvas.font_px()).floor();
     let half = (text::advance(letter) * font_px).min(x_px.end - x_px.start) / 2.0;
-    let (middle, text) = (x_px.start.midpoint(x_px.end), SmolStr::new(letter.encode_utf8(&mut [0; 4])));
+    let middle = x_px.start.midpoint(x_px.end);
+    let text = SmolStr::new(letter.encode_utf8(&mut [0; 4]));
     sketch.labels.push(Label { text, x_px: middle - half..middle + half, y_px, font_px, color, node: None });
 }
 
 impl Sequences<'_> {
     pub(super) fn write_letters(&self, colors: &[[u8; 4]], sketch: &mut Sketch) -> Result<()> {
-        let (canvas, super::BinGrid { rows, columns, .. }) = (sketch.frame.canvas, &*self.grid);
+        let canvas = sketch.frame.canvas;
+        let super::BinGrid { rows, columns, .. } = &*self.grid;
         let wide = columns.roomy(&self.view.columns, LEAST_WIDTH_POINTS * canvas.scale);
         let found: Vec<_> =
-            self.layer_bins.iter().map(|cover| &cover.found).filter(|found| !found.is_empty()).collect();
+            self.layer_bins.iter().map(|covered| &covered.found).filter(|found| !found.is_empty()).collect();
         for (row, height_px) in rows.roomy(&sketch.frame.view.y, LEAST_HEIGHT_POINTS * canvas.scale) {
             let y_px = rows.px(row..row + 1);
             if !self.alignment.has_sequence(rows.cells[row].start as u32) {
                 if y_px.end - y_px.start >= canvas.line_px() {
-                    let (x_px, top) =
-                        (columns.px(0..columns.len()), (y_px.start + y_px.end - canvas.line_px()) / 2.0);
+                    let x_px = columns.px(0..columns.len());
+                    let top = (y_px.start + y_px.end - canvas.line_px()) / 2.0;
                     sketch.write(
                         "no sequence",
                         x_px.start + 4.0 * canvas.scale..x_px.end,
@@ -50,7 +52,8 @@ impl Sequences<'_> {
             let mut written = Written { row: rows.cells[row].start as u32, ..Written::default() };
             for &(column, width_px) in &wide {
                 let bin = row * columns.len() + column;
-                let (residue, [red, green, blue, _]) = (Residue::of_class(self.residues[bin]), colors[bin]);
+                let residue = Residue::of_class(self.residues[bin]);
+                let [red, green, blue, _] = colors[bin];
                 let is_faint = found.iter().all(|found| found[bin] == 0)
                     && (!found.is_empty() || residue == Residue::GAP);
                 let color =
@@ -67,7 +70,8 @@ impl Sequences<'_> {
         Ok(())
     }
 
-    /// Where there are digits, a class does not tell the letter, and the cell itself is read.
+    /// Returns a cell's letter. In an alignment with digits, a class does not tell the letter, so the cell
+    /// itself is read.
     fn letter_of(&self, residue: Residue, column: u32, written: &mut Written) -> Result<char> {
         if !self.alignment.summary.has_digits || !residue.letter().is_ascii_alphabetic() {
             return Ok(residue.letter());
@@ -81,7 +85,7 @@ impl Sequences<'_> {
     }
 }
 
-/// Part of a row, as its file has it.
+/// This is part of a row, as its file has it.
 #[derive(Default)]
 struct Written {
     row: u32,

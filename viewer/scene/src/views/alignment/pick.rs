@@ -8,30 +8,35 @@ use super::BinGrid;
 use super::bins::Bins;
 use crate::{HorizontalAxis, Picked, Scene};
 
-/// How far the cursor may be from a speck.
+/// A speck can be picked from this far away.
 const FUZZ_POINTS: f64 = 3.0;
 
+/// This is the cell of an alignment that a pixel shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PickedCell {
-    /// Its row and column, from 0.
+    /// These are the cell's row and column, counted from 0.
     pub cell: [u32; 2],
-    /// How many cells share its pixel, and their commonest residue, if there are several.
+    /// If several cells share the pixel, this has their number and their commonest residue.
     pub among: Option<(u64, Residue)>,
 }
 
+/// Returns the cell at a pixel of a scene. A marked or found cell nearby is preferred, since that is what
+/// shows.
 pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<PickedCell>> {
     let frame = &scene.frame;
     let is_inside = frame.is_on_columns(x) && frame.y_px.contains(&y);
     let Some(BinGrid { rows, columns, layers }) = scene.grid.as_deref().filter(|_| is_inside) else {
         return Ok(None);
     };
-    let (alignment, fuzz) = (tree.alignment()?, FUZZ_POINTS * frame.canvas.scale);
+    let alignment = tree.alignment()?;
+    let fuzz = FUZZ_POINTS * frame.canvas.scale;
     // The scene may be from before another alignment was attached.
     if frame.view.axes(HorizontalAxis::Columns)[0].cells() != u64::from(alignment.summary.columns) {
         return Ok(None);
     }
-    let (near_rows, near_columns) = (near(rows, y, fuzz), near(columns, x, fuzz));
+    let near_rows = near(rows, y, fuzz);
+    let near_columns = near(columns, x, fuzz);
     let pairs = near_rows
         .iter()
         .flat_map(|&(row, dy)| near_columns.iter().map(move |&(column, dx)| (dx + dy, [row, column])));
@@ -39,13 +44,14 @@ pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<
     pairs.sort_unstable();
     let narrowed = |cells: &Range<u64>| cells.start as u32..cells.end as u32;
     for (_, [row, column]) in pairs {
-        let (own_rows, own_columns) = (narrowed(&rows.cells[row]), narrowed(&columns.cells[column]));
+        let bin_rows = narrowed(&rows.cells[row]);
+        let bin_columns = narrowed(&columns.cells[column]);
         for layer in layers {
             let bands = layer.cells.bands();
-            let bands = bands[bands.partition_point(|(band, _)| band.end <= own_columns.start)..].iter();
+            let bands = bands[bands.partition_point(|(band, _)| band.end <= bin_columns.start)..].iter();
             let marked =
-                bands.take_while(|(band, _)| band.start < own_columns.end).find_map(|(band, marked)| {
-                    Some([marked.end_within(own_rows.clone(), true)?, band.start.max(own_columns.start)])
+                bands.take_while(|(band, _)| band.start < bin_columns.end).find_map(|(band, marked)| {
+                    Some([marked.end_within(bin_rows.clone(), true)?, band.start.max(bin_columns.start)])
                 });
             let found = match layer.found_in(alignment) {
                 Some(grid) => grid.cell_in([rows.blocks[row], columns.blocks[column]], &alignment.cache)?,
@@ -57,7 +63,8 @@ pub fn pick_cell(tree: &Tree, scene: &Scene, [x, y]: [f64; 2]) -> Result<Option<
         }
     }
 
-    let ([row, column], at) = ([rows.at(y), columns.at(x)], frame.at(HorizontalAxis::Columns, [x, y]));
+    let [row, column] = [rows.at(y), columns.at(x)];
+    let at = frame.at(HorizontalAxis::Columns, [x, y]);
     let [across, down] = frame.view.axes(HorizontalAxis::Columns);
     let within = |cells: &Range<u64>, cell: f64| (cell as u64).clamp(cells.start, cells.end - 1) as u32;
     let cell = [
@@ -83,13 +90,14 @@ pub(crate) fn pick_in_columns(tree: &Tree, scene: &Scene, point_px: [f64; 2]) ->
     Ok(Some(Picked { id: tree.leaf(LeafRank(row))?, column: Some(column), among }))
 }
 
-/// The bins around a pixel, each with the square of its distance. A bin that is easy to hit has no rivals.
+/// Returns the bins around a pixel, each with the square of its distance. A bin that is easy to hit has no
+/// rivals.
 fn near(bins: &Bins, px: f64, fuzz: f64) -> Vec<(usize, u32)> {
     let fuzz = if bins.size_px(bins.at(px)) > fuzz { 0.0 } else { fuzz };
     let hosts = bins.at(px - fuzz)..=bins.at(px + fuzz);
     let distance = |host: usize| {
-        let own = bins.px(host..host + 1);
-        (own.start - px.floor()).max(px.floor() + 1.0 - own.end).max(0.0).powi(2) as u32
+        let span = bins.px(host..host + 1);
+        (span.start - px.floor()).max(px.floor() + 1.0 - span.end).max(0.0).powi(2) as u32
     };
     bins.hosts
         .iter()

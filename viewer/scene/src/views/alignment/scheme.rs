@@ -6,24 +6,29 @@ use serde::{Deserialize, Serialize};
 use crate::theme::mix;
 use crate::{Canvas, Color};
 
+/// A scheme is a way to colour residues.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Scheme {
+    /// Each base has a colour.
     Nucleotide,
+    /// Purines have one colour, and pyrimidines another.
     PurinePyrimidine,
-    /// The groups of Clustal X, whatever the column's consensus.
+    /// Amino acids have the groups of Clustal X, whatever the column's consensus.
     Clustal,
+    /// Amino acids are grouped by their chemistry.
     Zappo,
+    /// Each amino acid has a colour, after Taylor.
     Taylor,
-    /// By the scale of Kyte and Doolittle.
+    /// Amino acids are coloured by the scale of Kyte and Doolittle.
     Hydrophobicity,
-    /// For digits, and any nucleotides among them.
+    /// Each digit has a colour, and so has any nucleotide among them.
     States,
 }
 
 impl Scheme {
-    /// The first is the default.
+    /// Returns the schemes that suit an alphabet. The first is the default.
     pub fn all_for(alphabet: Alphabet) -> &'static [Self] {
         match alphabet {
             Alphabet::Protein => &[Self::Clustal, Self::Zappo, Self::Taylor, Self::Hydrophobicity],
@@ -32,6 +37,7 @@ impl Scheme {
         }
     }
 
+    /// Returns the name by which users choose the scheme.
     pub fn name(self) -> &'static str {
         match self {
             Self::Nucleotide => "nucleotide",
@@ -44,7 +50,7 @@ impl Scheme {
         }
     }
 
-    /// The letters that share each colour.
+    /// Returns the letters that share each colour.
     #[rustfmt::skip]
     pub(super) fn groups(self) -> &'static [(&'static str, Color)] {
         match self {
@@ -79,20 +85,24 @@ impl Scheme {
         }
     }
 
-    /// At full strength, as a difference has it. Gaps and letters that the scheme leaves out are shades of grey.
+    /// Returns a residue's colour at full strength, as a difference has it. Gaps and letters that the scheme
+    /// leaves out are shades of grey.
     pub(super) fn color(self, residue: Residue, canvas: &Canvas) -> Color {
-        let group =
-            self.groups().iter().find(|(letters, _)| letters.bytes().any(|own| Residue::of(own) == residue));
+        let group = self
+            .groups()
+            .iter()
+            .find(|(letters, _)| letters.bytes().any(|letter| Residue::of(letter) == residue));
         let grey = || canvas.theme.faded(if residue == Residue::GAP { 0.85 } else { 0.5 });
         group.map_or_else(grey, |&(_, color)| color)
     }
 
-    /// For cells that are only the background of a picture, so that letters and marks stand out from them.
-    pub(super) fn plain(self, residue: Residue, canvas: &Canvas, ground: Color, strength: f64) -> Color {
+    /// Returns a paler colour for cells that are only the background of a picture, so that letters and marks
+    /// stand out from them.
+    pub(super) fn plain(self, residue: Residue, canvas: &Canvas, background: Color, strength: f64) -> Color {
         match residue {
-            Residue::NONE => ground,
-            Residue::GAP => mix(ground, self.color(residue, canvas), 0.12 * strength),
-            _ => mix(ground, self.color(residue, canvas), strength),
+            Residue::NONE => background,
+            Residue::GAP => mix(background, self.color(residue, canvas), 0.12 * strength),
+            _ => mix(background, self.color(residue, canvas), strength),
         }
     }
 }

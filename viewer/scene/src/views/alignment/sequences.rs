@@ -1,4 +1,4 @@
-//! The picture of an alignment: a raster of its cells with the layers painted in, letters where there is room, tracks
+//! The picture of an alignment: an image of its cells with the layers painted in, letters where there is room, a header
 //! above and a key below. Rows have the vertical axis of the tree, so they stretch with it.
 
 use std::sync::Arc;
@@ -11,12 +11,12 @@ use super::bins::Bins;
 use super::layer_bins::LayerBins;
 use crate::{Frame, Layer, Sketch};
 
-/// On either side of the columns.
+/// This much room is left on either side of the columns.
 pub(crate) const GUTTER_POINTS: f64 = 8.0;
 /// A larger picture gets larger bins, which bounds the heap.
 const MOST_BINS: f64 = 9e6;
 
-/// How a scene has divided the cells, and what it shows of them.
+/// This says how a scene has divided the cells into bins, and which layers it shows on them.
 #[derive(Clone, Debug)]
 pub(crate) struct BinGrid {
     pub(super) rows: Bins,
@@ -28,16 +28,16 @@ pub(crate) struct Sequences<'a> {
     pub(super) alignment: &'a Alignment,
     pub(super) view: SequenceView,
     pub(super) grid: Arc<BinGrid>,
-    /// The commonest in each bin, row by row.
+    /// This has the commonest residue of each bin, row by row.
     pub(super) residues: Vec<u8>,
-    /// One for each layer.
+    /// There is one of these for each layer.
     pub(super) layer_bins: Vec<LayerBins>,
     patches: u64,
     is_exact: bool,
 }
 
 impl<'a> Sequences<'a> {
-    /// `None` if the frame shows none.
+    /// Samples the cells that a frame shows. Returns `None` if it shows none.
     pub fn read(
         tree: &'a Tree,
         frame: &Frame,
@@ -47,11 +47,14 @@ impl<'a> Sequences<'a> {
         let Some((view, x_px)) = frame.view.shown_sequences().zip(frame.columns_px()) else {
             return Ok(None);
         };
-        let (alignment, y_px) = (tree.alignment()?, &frame.y_px);
+        let alignment = tree.alignment()?;
+        let y_px = &frame.y_px;
         let grain_px = ((x_px.end - x_px.start) * (y_px.end - y_px.start) / MOST_BINS).sqrt().max(1.0);
-        let (rows, columns) =
-            (Bins::new(&frame.view.y, y_px, grain_px), Bins::new(&view.columns, &x_px, grain_px));
-        let (grid, mut patches, mut is_exact) = (BinGrid { rows, columns, layers: layers.to_vec() }, 0, true);
+        let rows = Bins::new(&frame.view.y, y_px, grain_px);
+        let columns = Bins::new(&view.columns, &x_px, grain_px);
+        let grid = BinGrid { rows, columns, layers: layers.to_vec() };
+        let mut patches = 0;
+        let mut is_exact = true;
         let mut sample = |cells: &concertina_store::Grid| {
             let sample = cells.sample([&grid.rows.blocks, &grid.columns.blocks], &alignment.cache, hurry)?;
             (patches, is_exact) = (patches + sample.patches, is_exact && sample.is_exact);
@@ -81,7 +84,7 @@ impl<'a> Sequences<'a> {
             let rows = self.grid.rows.px(bin..bin + 1);
             lane[rows.start as usize..rows.end as usize]
                 .iter_mut()
-                .for_each(|own| *own = own.max((count as f32).powi(2)));
+                .for_each(|marks| *marks = marks.max((count as f32).powi(2)));
         }
     }
 
@@ -102,7 +105,7 @@ impl<'a> Sequences<'a> {
         Ok(())
     }
 
-    /// What the differences are, if they are shown.
+    /// Returns the caption of the differences, if they are shown.
     pub(super) fn caption(&self) -> Option<&str> {
         self.grid.layers.iter().find_map(|layer| layer.found.as_ref()?.caption.as_deref())
     }

@@ -1,4 +1,4 @@
-//! What the user controls about the picture of an alignment.
+//! The state of an alignment's view.
 
 use std::ops::Range;
 
@@ -8,27 +8,31 @@ use serde::{Deserialize, Serialize};
 use super::Scheme;
 use crate::Axis;
 
+/// This holds what the user controls about the picture of an alignment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SequenceView {
+    /// The cells of this axis are the alignment's columns.
     pub columns: Axis,
+    /// This is false while the sequences beside a tree are hidden.
     pub is_shown: bool,
-    /// Of the width, beside a tree.
+    /// Beside a tree, the sequences take this share of the width.
     pub(crate) share: f64,
-    /// What the cells are compared with, if they are.
+    /// If differences are shown, the cells are compared with this baseline.
     pub differences: Option<Baseline>,
-    /// Whether ambiguous and missing residues count as differences.
+    /// If this is true, ambiguous and missing residues count as differences.
     pub counts_ambiguous: bool,
+    /// This scheme colours the residues.
     pub scheme: Scheme,
 }
 
 const SHARES: Range<f64> = 0.15..0.9;
 
 impl SequenceView {
-    /// Keeps what still applies.
+    /// Returns a view for an alignment, which keeps as much of an older view as still applies.
     pub(crate) fn fitted(old: Option<Self>, alignment: &AlignmentSummary, rows: u32) -> Self {
-        let (columns, scheme) =
-            (Axis::uniform(alignment.columns.into()), Scheme::all_for(alignment.alphabet)[0]);
+        let columns = Axis::uniform(alignment.columns.into());
+        let scheme = Scheme::all_for(alignment.alphabet)[0];
         let Some(mut view) = old else {
             return Self {
                 columns,

@@ -1,27 +1,27 @@
-//! Nodes, aggregates, edges and the glyphs of what is hidden.
+//! Draws nodes, aggregates, branches, and the wedges that stand for hidden leaves.
 
 use concertina_display::{Curve, Polygon, Shape};
 use concertina_store::{Node, Result};
 
 use super::Metrics;
 use super::interest::Interest;
-use super::motion::Shown;
+use super::motion::AnimatedItem;
 use crate::colors::FieldColors;
 use crate::runs::runs;
 use crate::theme::mix;
 use crate::{Color, Label, Layer, Request, Sketch, text};
 
-pub(super) struct Pen<'a> {
+pub(super) struct ItemPainter<'a> {
     pub request: &'a Request,
     pub interest: &'a Interest<'a>,
     pub metrics: &'a Metrics,
     pub field: Option<&'a FieldColors<'a>>,
-    /// The edges are drawn last, over the nodes.
+    /// The branches are drawn last, over the nodes.
     pub edges: Vec<Curve>,
 }
 
-impl<'a> Pen<'a> {
-    fn lit(&self, nodes: std::ops::Range<concertina_store::NodeId>) -> Vec<&'a Layer> {
+impl<'a> ItemPainter<'a> {
+    fn marking_layers(&self, nodes: std::ops::Range<concertina_store::NodeId>) -> Vec<&'a Layer> {
         self.request
             .layers
             .iter()
@@ -29,42 +29,46 @@ impl<'a> Pen<'a> {
             .collect()
     }
 
-    /// A leaf's own, an inner node's own, or else the typical one of a large block of its leaves.
+    /// Returns the colour of a node's own value, or else the typical colour of a large block of its leaves.
     fn field_color(&self, node: &Node) -> Result<Option<Color>> {
         let Some(field) = self.field else { return Ok(None) };
         let class = match field.inner_class(node.id)? {
             0 => field.typical_within(node.leaf_cells())?,
-            own => own,
+            class => class,
         };
         Ok(field.key.color(class))
     }
 
     pub fn draw(
         &mut self,
-        Shown { item, from, opacity, highlight }: &Shown,
+        AnimatedItem { item, from, opacity, highlight }: &AnimatedItem,
         sketch: &mut Sketch,
     ) -> Result<()> {
-        let (canvas, ground, metrics) = (sketch.frame.canvas, sketch.background, self.metrics);
-        let (theme, faded) = (canvas.theme, |color: Color| mix(ground, color, *opacity));
+        let canvas = sketch.frame.canvas;
+        let background = sketch.background;
+        let metrics = self.metrics;
+        let theme = canvas.theme;
+        let faded = |color: Color| mix(background, color, *opacity);
         let [left, top, right, bottom] = item.bounds.map(f64::round);
-        let (spans, stroke) = ([left..right, top..bottom], f64::from(canvas.stroke_px()));
+        let spans = [left..right, top..bottom];
+        let stroke = f64::from(canvas.stroke_px());
         if let Some([start, parent_end]) = *from {
             let color = faded(if item.interest == 0 { theme.accent() } else { theme.ink(0.22) });
             self.edge([parent_end, start, item.ports[0]], color, item.interest == 0);
         }
 
-        let own = item.node.map_or(item.hidden.clone(), |node| node.id..node.id.next());
-        let (lit, is_chosen) =
-            (self.lit(own.clone()), item.node.is_some_and(|node| self.interest.is_chosen(node.id)));
-        let fill = match (lit.first(), item.node) {
-            (Some(layer), _) => mix(ground, layer.color, 0.2),
-            (None, None) => ground,
-            (None, Some(_)) if is_chosen => mix(ground, theme.accent(), 0.3),
-            (None, Some(_)) if item.interest == 0 => mix(ground, theme.accent(), 0.13),
+        let nodes = item.node.map_or(item.hidden.clone(), |node| node.id..node.id.next());
+        let marking_layers = self.marking_layers(nodes.clone());
+        let is_chosen = item.node.is_some_and(|node| self.interest.is_chosen(node.id));
+        let fill = match (marking_layers.first(), item.node) {
+            (Some(layer), _) => mix(background, layer.color, 0.2),
+            (None, None) => background,
+            (None, Some(_)) if is_chosen => mix(background, theme.accent(), 0.3),
+            (None, Some(_)) if item.interest == 0 => mix(background, theme.accent(), 0.13),
             (None, Some(_)) => theme.faded(0.05),
         };
         sketch.fill(left..right, top..bottom, faded(mix(fill, [255, 215, 80], 0.55 * highlight)));
-        if item.node.is_some() && self.request.focus.contains(&own.start) {
+        if item.node.is_some() && self.request.focus.contains(&nodes.start) {
             sketch.outline(spans, 2.0 * stroke, faded(theme.emphasis()));
         } else if is_chosen || item.node.is_none() {
             sketch.outline(spans, stroke, faded(if is_chosen { theme.accent() } else { theme.faded(0.25) }));
@@ -72,12 +76,12 @@ impl<'a> Pen<'a> {
         if let Some(color) = item.node.map(|node| self.field_color(&node)).transpose()?.flatten() {
             sketch.fill(left..right.min(left + (0.7 * metrics.pad_px).floor()), top..bottom, faded(color));
         }
-        sketch.stripes([left..right, top.max(bottom - 2.0 * stroke)..bottom], &lit);
+        sketch.stripes([left..right, top.max(bottom - 2.0 * stroke)..bottom], &marking_layers);
         if item.node.is_some() && !item.hidden.is_empty() {
-            self.glyph(
+            self.wedge(
                 [item.ports[0], item.ports[1]],
                 item.leaves.len(),
-                &self.lit(item.hidden.clone()),
+                &self.marking_layers(item.hidden.clone()),
                 *opacity,
                 sketch,
             );
@@ -87,7 +91,8 @@ impl<'a> Pen<'a> {
         let (text, width_px) = text::fit(&item.text, font_px, right - left - 2.0 * metrics.pad_px + 1.0);
         if !text.is_empty() && !canvas.bare && bottom - top >= font_px {
             let color = faded(if item.node.is_some() { theme.text() } else { theme.faded(0.68) });
-            let (start, node) = (left + metrics.pad_px, item.node.map(|node| node.id));
+            let start = left + metrics.pad_px;
+            let node = item.node.map(|node| node.id);
             sketch.labels.push(Label {
                 text: text.into(),
                 x_px: start..start + width_px,
@@ -100,7 +105,7 @@ impl<'a> Pen<'a> {
         Ok(())
     }
 
-    /// Adds an edge. It runs straight to the end of the parent's level, so that it crosses no neighbour, and then curves.
+    /// Adds a branch. It runs straight to the end of the parent's level, so that it crosses no neighbour, and then curves.
     fn edge(&mut self, [parent, start, end]: [[f64; 2]; 3], color: Color, leads_to_focus: bool) {
         let axis = usize::from(!self.metrics.is_sideways());
         let width = (if leads_to_focus { 1.6 } else { 1.0 } * self.request.canvas.scale) as f32;
@@ -118,38 +123,39 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Draws the edges, with those that lead to a focus on top.
+    /// Draws the branches, with those that lead to a focus on top.
     pub fn finish(mut self, sketch: &mut Sketch) {
         self.edges.sort_by(|a, b| a.width.total_cmp(&b.width));
         sketch.shapes.extend(self.edges.into_iter().map(|curve| Shape::Curve(Box::new(curve))));
         sketch.end_group("branches");
     }
 
-    /// A wedge that opens away from the node, as far as the logarithm of its leaves. It takes the colours of their marks.
-    fn glyph(
+    /// Draws a wedge that opens away from a node, and grows with the logarithm of its hidden leaves. It takes
+    /// the colours of their marks.
+    fn wedge(
         &self,
         [start, end]: [[f64; 2]; 2],
         leaves: usize,
-        lit: &[&Layer],
+        marking_layers: &[&Layer],
         opacity: f64,
         sketch: &mut Sketch,
     ) {
-        let (canvas, axis) = (sketch.frame.canvas, usize::from(!self.metrics.is_sideways()));
+        let canvas = sketch.frame.canvas;
+        let axis = usize::from(!self.metrics.is_sideways());
         let size =
             0.3 + 0.7 * ((leaves as f64).ln_1p() / f64::from(self.interest.tree.summary().leaves).ln_1p());
-        let (sign, first) = (
-            (end[axis] - start[axis]).signum(),
-            (2.0 * canvas.scale).min(self.metrics.glyph_px / 4.0).floor(),
-        );
-        let length = ((self.metrics.glyph_px - first) * size)
+        let sign = (end[axis] - start[axis]).signum();
+        let first = (2.0 * canvas.scale).min(self.metrics.wedge_px / 4.0).floor();
+        let length = ((self.metrics.wedge_px - first) * size)
             .ceil()
-            .max(lit.len() as f64)
-            .min(self.metrics.glyph_px - first);
+            .max(marking_layers.len() as f64)
+            .min(self.metrics.wedge_px - first);
         let breadth = self.metrics.row_px * size * if axis == 0 { 0.8 } else { 1.6 };
         let steps = length as usize;
         let plain = mix(sketch.background, canvas.theme.ink(0.3), opacity);
-        let colors =
-            (0..steps).map(|step| lit.get(step * lit.len() / steps).map_or(plain, |layer| layer.color));
+        let colors = (0..steps).map(|step| {
+            marking_layers.get(step * marking_layers.len() / steps).map_or(plain, |layer| layer.color)
+        });
         let along = |step: usize| end[axis].round() + sign * (first + step as f64);
         let half = |step: usize| (breadth / 2.0 * step as f64 / length).max(1.0);
         let middle = end[1 - axis];

@@ -9,25 +9,28 @@ use super::{DoiView, Filter};
 /// its children fall below the threshold.
 pub(super) const OFF_THE_WAY: i32 = 3;
 pub(super) const THRESHOLD: i32 = -3;
-/// More would not fit on a screen. The others still light up what hides them.
+/// More hits than this would not fit on a screen. The others still light up the nodes that hide them.
 const MOST_HITS: usize = 200;
 
 pub(super) struct Interest<'a> {
     pub tree: &'a Tree,
     pub filter: Filter,
-    /// In preorder, each with its rank: the view's own focus has 0, the held ones follow, and then the hits.
+    /// The foci are in preorder, each with its rank. The view's own focus has rank 0, the held ones follow,
+    /// and then the hits.
     foci: Vec<(Node, usize)>,
-    /// How many ranks are the user's own.
+    /// This many of the ranks belong to foci that the user has chosen.
     chosen: usize,
-    /// With `Filter::CommonAncestors`: the root, the foci and the nodes at which the ways to them part, in preorder.
+    /// With `Filter::CommonAncestors`, these are the root, the foci and the nodes at which the ways to them
+    /// part, in preorder.
     forks: Vec<Node>,
 }
 
 impl<'a> Interest<'a> {
     pub fn new(tree: &'a Tree, view: &DoiView, hits: &NodeSet) -> Result<Self> {
         let chosen: Vec<_> = [view.focus()].into_iter().chain(view.held()).collect();
-        // Those from the focus on come first, so that going to a hit brings its neighbours.
-        let (from, end) = (view.focus(), NodeId(tree.summary().nodes));
+        // The hits from the focus onwards come first, so that going to a hit brings its neighbours.
+        let from = view.focus();
+        let end = NodeId(tree.summary().nodes);
         let hits = hits
             .within(from..end)
             .chain(hits.within(NodeId::ROOT..from))
@@ -37,7 +40,8 @@ impl<'a> Interest<'a> {
             ids.enumerate().map(|(rank, id)| Ok((tree.node(id)?, rank))).collect::<Result<Vec<_>>>()?;
         foci.sort_by_key(|(node, rank)| (node.id, *rank));
         foci.dedup_by_key(|(node, _)| node.id);
-        let (filter, mut forks) = (view.filter.unwrap_or(Filter::Fisheye), Vec::new());
+        let filter = view.filter.unwrap_or(Filter::Fisheye);
+        let mut forks = Vec::new();
         if filter == Filter::CommonAncestors {
             forks = foci
                 .windows(2)
@@ -55,7 +59,7 @@ impl<'a> Interest<'a> {
         &self.foci[start..end]
     }
 
-    /// Of the focus that this node is.
+    /// Returns a node's rank, if it is a focus.
     pub fn rank(&self, id: NodeId) -> Option<usize> {
         self.within(id, id.next()).first().map(|&(_, rank)| rank)
     }
@@ -70,7 +74,7 @@ impl<'a> Interest<'a> {
         foci.into_iter().map(|(node, _)| node).collect()
     }
 
-    /// The ancestor that is shown as its parent.
+    /// Returns the ancestor that is shown as a node's parent.
     pub fn above(&self, node: &Node) -> Result<Option<Node>> {
         match self.filter {
             Filter::CommonAncestors => {
@@ -80,9 +84,10 @@ impl<'a> Interest<'a> {
         }
     }
 
-    /// The children that lead to foci, in order, each with the least rank among those.
+    /// Returns the children that lead to foci, in order, each with the least rank among those.
     pub fn ways(&self, parent: &Node) -> Result<Vec<(Node, usize)>> {
-        let (mut ways, mut from) = (Vec::new(), parent.id.next());
+        let mut ways = Vec::new();
+        let mut from = parent.id.next();
         while let Some((focus, _)) = self.within(from, parent.end).first() {
             let child = match self.filter {
                 Filter::CommonAncestors => self.forks[self.forks.partition_point(|fork| fork.id < from)],

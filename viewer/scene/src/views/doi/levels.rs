@@ -12,10 +12,10 @@ use super::{DoiView, Filter};
 use crate::Layer;
 use crate::text::Texts;
 
-/// So much of a level may go to blocks that are only a look ahead.
+/// This share of a level may go to blocks that are only a look ahead.
 const LOOK_AHEAD: f64 = 0.9;
 
-pub(super) struct Chooser<'a> {
+pub(super) struct LevelFiller<'a> {
     pub view: &'a DoiView,
     pub interest: &'a Interest<'a>,
     pub metrics: &'a Metrics,
@@ -24,7 +24,7 @@ pub(super) struct Chooser<'a> {
     pub visited: u64,
 }
 
-impl Chooser<'_> {
+impl LevelFiller<'_> {
     pub fn member(&mut self, node: Node, interest: i32) -> Result<Member> {
         self.visited += 1;
         let text = if node.is_leaf() {
@@ -35,7 +35,8 @@ impl Chooser<'_> {
         Ok(Member { node, interest, breadth_px: self.metrics.breadth_of(&text), text })
     }
 
-    /// Under a filter, what is left out is shown only for the sake of its marks.
+    /// Tells whether left-out siblings get an aggregate. Under a filter they do only for the sake of their
+    /// marks.
     pub fn has_aggregate(&self, gap: &Range<NodeId>) -> bool {
         let has_marks = || self.layers.iter().any(|layer| layer.nodes.count(gap.clone()) > 0);
         self.metrics.has_aggregates
@@ -45,17 +46,18 @@ impl Chooser<'_> {
 
     pub fn breadth(&self, block: &Block) -> f64 {
         let aggregates = block.gaps().filter(|gap| self.has_aggregate(gap)).count();
-        let own: f64 = block.members.iter().map(|member| member.breadth_px).sum();
+        let members_px: f64 = block.members.iter().map(|member| member.breadth_px).sum();
         if block.members.is_empty() {
             0.0
         } else {
-            own + aggregates as f64 * self.metrics.aggregate_px + self.metrics.between_px
+            members_px + aggregates as f64 * self.metrics.aggregate_px + self.metrics.between_px
         }
     }
 
     /// Adds a member, unless the level has no room for it.
     fn offer(&mut self, block: &mut Block, node: Node, interest: i32, free_px: &mut f64) -> Result<bool> {
-        let (before, member) = (self.breadth(block), self.member(node, interest)?);
+        let before = self.breadth(block);
+        let member = self.member(node, interest)?;
         let at = block.add(member);
         let more = self.breadth(block) - before;
         if more > *free_px {
@@ -66,16 +68,18 @@ impl Chooser<'_> {
         Ok(true)
     }
 
-    /// The blocks under the members of a level, in their order.
+    /// Returns the blocks under the members of a level, in their order.
     pub fn below(&mut self, level: &[Block]) -> Result<Vec<Block>> {
-        let (mut blocks, mut ways, mut free_px) =
-            (Vec::new(), Vec::new(), self.metrics.breadth_px + self.metrics.between_px);
+        let mut blocks = Vec::new();
+        let mut ways = Vec::new();
+        let mut free_px = self.metrics.breadth_px + self.metrics.between_px;
         for (parent, Member { node, interest, .. }) in
             level.iter().flat_map(|block| &block.members).enumerate()
         {
             let is_off = *interest == 0 && self.interest.rank(node.id).is_none();
             let others = Some(interest - if is_off { OFF_THE_WAY } else { 1 });
-            let others = others.filter(|&own| own >= THRESHOLD && self.interest.filter == Filter::Fisheye);
+            let others =
+                others.filter(|&interest| interest >= THRESHOLD && self.interest.filter == Filter::Fisheye);
             if !node.is_leaf() {
                 ways.extend(
                     self.interest.ways(node)?.into_iter().map(|(child, rank)| (rank, blocks.len(), child)),
@@ -94,19 +98,20 @@ impl Chooser<'_> {
         wanted.sort_by_key(|&(rank, index, child)| (rank, child.is_none(), index));
         let mut starts = vec![None; blocks.len()];
         for (_, index, child) in wanted {
-            let (block, page) = (&mut blocks[index], |block: &Block| self.page_of(block));
+            let page = |block: &Block| self.page_of(block);
+            let block = &mut blocks[index];
             let page = if starts[index].is_none() && block.interest.is_some() { page(block)? } else { None };
-            let is_way = |node: &Node| ways.iter().any(|(.., own)| own.id == node.id);
+            let is_way = |node: &Node| ways.iter().any(|(.., way)| way.id == node.id);
             let first = || self.interest.tree.node(block.of.id.next());
-            let own = child.or(page.map(|(node, _)| node)).or(starts[index]).map_or_else(first, Ok)?;
-            for (node, bent) in
-                [(own, None)].into_iter().chain(page.map(|(node, is_after)| (node, Some(is_after))))
+            let start = child.or(page.map(|(node, _)| node)).or(starts[index]).map_or_else(first, Ok)?;
+            for (node, grows_after) in
+                [(start, None)].into_iter().chain(page.map(|(node, is_after)| (node, Some(is_after))))
             {
                 let interest = if is_way(&node) { 0 } else { block.interest.unwrap_or(THRESHOLD) };
                 if (block.has(node.id) || self.offer(block, node, interest, &mut free_px)?)
-                    && (starts[index].is_none() || bent.is_some())
+                    && (starts[index].is_none() || grows_after.is_some())
                 {
-                    (starts[index], block.bent) = (Some(node), bent);
+                    (starts[index], block.grows_after) = (Some(node), grows_after);
                 }
             }
         }
@@ -126,7 +131,7 @@ impl Chooser<'_> {
         Ok(blocks)
     }
 
-    /// The child that the user has last turned to.
+    /// Returns the child that the user has last turned to.
     fn page_of(&self, block: &Block) -> Result<Option<(Node, bool)>> {
         let tree = self.interest.tree;
         for (id, is_after) in self.view.pages().filter(|(id, _)| block.of.nodes().contains(id)) {
@@ -137,7 +142,7 @@ impl Chooser<'_> {
         Ok(None)
     }
 
-    /// One child for each block in turn.
+    /// Adds one child to each block in turn, for a number of rounds.
     fn grow(&mut self, mut blocks: Vec<&mut Block>, rounds: usize, free_px: &mut f64) -> Result<()> {
         for _ in 0..rounds {
             let mut has_grown = false;
@@ -155,11 +160,13 @@ impl Chooser<'_> {
         Ok(())
     }
 
-    /// All blocks of one interest are shown whole, or none is: some of them would look like all.
+    /// Fills the blocks that lie further below a focus. All blocks of one interest are shown whole or not at
+    /// all, since some of them would look like all.
     fn look_ahead(&mut self, blocks: &mut [Block], mut free_px: f64) -> Result<()> {
         for interest in (THRESHOLD..-1).rev() {
             let is_wanted = |block: &&mut Block| block.interest == Some(interest) && block.members.is_empty();
-            let (mut wanted, mut fits) = (Vec::from_iter(blocks.iter_mut().filter(is_wanted)), true);
+            let mut wanted = Vec::from_iter(blocks.iter_mut().filter(is_wanted));
+            let mut fits = true;
             for block in &mut wanted {
                 let mut next = block.of.id.next();
                 free_px -= self.metrics.between_px;

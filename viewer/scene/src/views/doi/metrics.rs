@@ -7,35 +7,36 @@ use crate::{Canvas, text};
 
 pub(super) struct Metrics {
     direction: Direction,
-    /// Across and down.
+    /// The tree may take these columns and rows of pixels.
     area: [Range<f64>; 2],
     pub depth_px: f64,
     pub breadth_px: f64,
     font_px: f64,
-    /// Around a text.
+    /// This much room is left around a text.
     pub pad_px: f64,
-    /// The height of a node, and its greatest width.
+    /// Every node has this height.
     pub row_px: f64,
     widest_px: f64,
-    /// After a node, for the glyph of what it hides.
-    pub glyph_px: f64,
-    /// Between levels, between siblings and between blocks.
+    /// This much room follows a node, for the wedge that stands for what it hides.
+    pub wedge_px: f64,
+    /// These three gaps lie between levels, between siblings and between blocks.
     pub level_gap_px: f64,
     pub spacing_px: f64,
     pub between_px: f64,
-    /// The breadth of an aggregate. A picture that is too small has none.
+    /// An aggregate has this breadth. A picture that is too small has no aggregates.
     pub aggregate_px: f64,
     pub has_aggregates: bool,
 }
 
 impl Metrics {
     pub fn new(canvas: &Canvas, direction: Direction, area: [Range<f64>; 2]) -> Self {
-        let (points, is_sideways) = (|points: f64| (points * canvas.scale).round(), direction.is_sideways());
+        let points = |points: f64| (points * canvas.scale).round();
+        let is_sideways = direction.is_sideways();
         let [width, height] = area.clone().map(|span| span.end - span.start);
         let [depth_px, breadth_px] = if is_sideways { [width, height] } else { [height, width] };
         let spacing_px = points(if is_sideways { 2.0 } else { 5.0 }).min((breadth_px / 8.0).floor());
-        let glyph_px = points(if is_sideways { 20.0 } else { 12.0 }).min((depth_px / 8.0).floor());
-        let row_px = points(19.0).min(if is_sideways { height - spacing_px } else { height - glyph_px });
+        let wedge_px = points(if is_sideways { 20.0 } else { 12.0 }).min((depth_px / 8.0).floor());
+        let row_px = points(19.0).min(if is_sideways { height - spacing_px } else { height - wedge_px });
         let widest_px = match is_sideways {
             true => points(260.0).min((0.36 * width).ceil()),
             false => points(190.0).min((0.4 * width).ceil()),
@@ -50,7 +51,7 @@ impl Metrics {
             pad_px: points(5.0),
             row_px,
             widest_px,
-            glyph_px,
+            wedge_px,
             level_gap_px: points(if is_sideways { 30.0 } else { 44.0 }),
             spacing_px,
             between_px: points(if is_sideways { 8.0 } else { 14.0 }),
@@ -70,31 +71,29 @@ impl Metrics {
             .min(self.widest_px)
     }
 
-    /// With the space beside it.
+    /// Returns a node's breadth, with the space beside it.
     pub fn breadth_of(&self, text: &str) -> f64 {
         self.spacing_px + if self.is_sideways() { self.row_px } else { self.width_of(text) }
     }
 
-    /// Without its glyph.
+    /// Returns a node's depth, without its wedge.
     pub fn depth_of(&self, text: &str) -> f64 {
         if self.is_sideways() { self.width_of(text) } else { self.row_px }
     }
 
-    /// The greatest that a node can have.
+    /// Returns the greatest depth that a node can have.
     pub fn most_depth(&self) -> f64 {
         if self.is_sideways() { self.widest_px } else { self.row_px }
     }
 
-    /// Left, top, right and bottom.
+    /// Converts spans of depth and breadth to left, top, right and bottom edges.
     pub fn bounds(&self, depth: Range<f64>, breadth: Range<f64>) -> [f64; 4] {
         let depth = match self.direction {
             Direction::Right | Direction::Down => depth,
             Direction::Left | Direction::Up => self.depth_px - depth.end..self.depth_px - depth.start,
         };
-        let ([x, y], [left, top]) = (
-            if self.is_sideways() { [depth, breadth] } else { [breadth, depth] },
-            self.area.clone().map(|span| span.start),
-        );
+        let [x, y] = if self.is_sideways() { [depth, breadth] } else { [breadth, depth] };
+        let [left, top] = self.area.clone().map(|span| span.start);
         [left + x.start, top + y.start, left + x.end, top + y.end]
     }
 

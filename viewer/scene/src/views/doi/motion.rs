@@ -7,26 +7,26 @@ use concertina_store::NodeId;
 
 use super::layout::Item;
 
-/// The part of the time in which things move. In the rest the highlight fades.
+/// Things move during this share of the time. In the rest the highlight fades.
 const MOVING: f64 = 0.55;
 
-pub(super) struct Shown {
+pub(super) struct AnimatedItem {
     pub item: Item,
-    /// Where its edge starts, and where that parent ends.
+    /// These are the points where the item's branch starts, and where its parent ends.
     pub from: Option<[[f64; 2]; 2]>,
     pub opacity: f64,
     pub highlight: f64,
 }
 
-/// Slow in, slow out.
+/// Eases time, so that motion starts and ends slowly.
 fn eased(t: f64) -> f64 {
     let t = t.clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }
 
-fn with_parents(items: Vec<(Item, f64, f64)>) -> Vec<Shown> {
+fn with_parents(items: Vec<(Item, f64, f64)>) -> Vec<AnimatedItem> {
     let ports: Vec<_> = items.iter().map(|(item, ..)| [item.ports[2], item.ports[1]]).collect();
-    let shown = |(item, opacity, highlight): (Item, _, _)| Shown {
+    let shown = |(item, opacity, highlight): (Item, _, _)| AnimatedItem {
         from: item.parent.map(|parent| ports[parent]),
         item,
         opacity,
@@ -35,17 +35,18 @@ fn with_parents(items: Vec<(Item, f64, f64)>) -> Vec<Shown> {
     items.into_iter().map(shown).collect()
 }
 
-pub(super) fn at_rest(items: Vec<Item>) -> Vec<Shown> {
+pub(super) fn at_rest(items: Vec<Item>) -> Vec<AnimatedItem> {
     with_parents(items.into_iter().map(|item| (item, 1.0, 0.0)).collect())
 }
 
-/// Each of `own` a part `t` of the way to where it is among `others`, with whether it is there at all.
-fn moved(own: &[Item], others: &[Item], t: f64) -> Vec<(Item, bool)> {
+/// Moves each of `items` a fraction `t` of the way to where it is among `others`, and tells for each whether
+/// it is there at all.
+fn moved(items: &[Item], others: &[Item], t: f64) -> Vec<(Item, bool)> {
     let key =
         |item: &Item| item.node.map_or((item.hidden.start, item.hidden.end), |node| (node.id, NodeId::ROOT));
     let others: HashMap<_, _> = others.iter().map(|item| (key(item), item)).collect();
     let mix = |a: f64, b: f64| a + (b - a) * t;
-    // For each, where it ends up: with its twin, or else with its nearest ancestor that has one.
+    // Each item ends up with its twin, or else with its nearest ancestor that has one.
     let mut goals: Vec<Option<&Item>> = Vec::new();
     let step = |item: &Item| {
         let twin = others.get(&key(item)).copied();
@@ -64,12 +65,14 @@ fn moved(own: &[Item], others: &[Item], t: f64) -> Vec<(Item, bool)> {
         }
         (item, twin.is_some())
     };
-    own.iter().map(step).collect()
+    items.iter().map(step).collect()
 }
 
-/// `t` is the part of the time that has passed.
-pub(super) fn between(old: &[Item], new: &[Item], t: f64) -> Vec<Shown> {
-    let (way, highlight) = (eased(t / MOVING), 1.0 - eased((t - MOVING) / (1.0 - MOVING)));
+/// Returns the items on their way from one layout to another. `t` is the fraction of the time that has
+/// passed.
+pub(super) fn between(old: &[Item], new: &[Item], t: f64) -> Vec<AnimatedItem> {
+    let way = eased(t / MOVING);
+    let highlight = 1.0 - eased((t - MOVING) / (1.0 - MOVING));
     let going = moved(old, new, way)
         .into_iter()
         .map(|(item, stays)| (item, if stays { 0.0 } else { 1.0 - way }, 0.0));

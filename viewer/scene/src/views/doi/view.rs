@@ -1,20 +1,25 @@
-//! What the user controls of a degree-of-interest tree.
+//! The state of a degree-of-interest tree's view.
 
 use concertina_store::{NodeId, Result, TreeSummary};
 use serde::{Deserialize, Serialize};
 
-/// Where the tree grows from its root.
+/// A tree grows in this direction from its root.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Direction {
+    /// The root is on the left.
     #[default]
     Right,
+    /// The root is at the top.
     Down,
+    /// The root is on the right.
     Left,
+    /// The root is at the bottom.
     Up,
 }
 
 impl Direction {
+    /// These are all directions, in clockwise order.
     pub const ALL: [Self; 4] = [Self::Right, Self::Down, Self::Left, Self::Up];
 
     pub(super) fn is_sideways(self) -> bool {
@@ -22,14 +27,15 @@ impl Direction {
     }
 }
 
-/// How much is shown besides the foci, which with a filter include the hits of a search.
+/// A filter says how much is shown besides the foci, which then include the hits of a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Filter {
-    /// Their ancestors, the children of those, and what lies just below the foci.
+    /// The foci are shown with their ancestors, the children of those, and what lies just below the foci.
     Fisheye,
+    /// The foci are shown with their ancestors.
     Ancestors,
-    /// Only the ancestors at which the ways to them part.
+    /// The foci are shown with only those ancestors at which the ways to them part.
     CommonAncestors,
 }
 
@@ -39,31 +45,38 @@ impl Filter {
         [None, Some(Self::Fisheye), Some(Self::Ancestors), Some(Self::CommonAncestors)];
 }
 
+/// This holds what the user controls about a degree-of-interest tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DoiView {
+    /// The tree grows in this direction from its root.
     pub direction: Direction,
+    /// With a filter, the hits of a search become foci.
     pub filter: Option<Filter>,
-    /// The focus that was chosen last. It is always in view.
+    /// This focus was chosen last. It is always in view.
     focus: u32,
-    /// Further foci, the newest last.
+    /// These are further foci, with the newest last.
     held: Vec<u32>,
-    /// Where lists of siblings have been turned to, the newest last: a node, and whether those after it are wanted.
+    /// Lists of siblings have been turned to these pages, with the newest last. Each is a node, and whether
+    /// the siblings after it are wanted.
     pages: Vec<(u32, bool)>,
-    /// The view that this one is coming from, and how much of the time for that has passed.
+    /// During an animation, this is the view that it started from and the fraction of its time that has
+    /// passed.
     #[serde(skip)]
     pub(super) from: Option<(Box<Self>, f64)>,
 }
 
 impl DoiView {
+    /// At most this many further foci can be held.
     pub const MOST_HELD: usize = 16;
     const MOST_PAGES: usize = 8;
 
+    /// Returns the focus that was chosen last.
     pub fn focus(&self) -> NodeId {
         NodeId(self.focus)
     }
 
-    /// The newest first.
+    /// Returns the further foci, with the newest first.
     pub fn held(&self) -> impl Iterator<Item = NodeId> {
         self.held.iter().rev().map(|&id| NodeId(id))
     }
@@ -81,7 +94,8 @@ impl DoiView {
         Self { direction: self.direction, filter: self.filter, ..Self::default() }
     }
 
-    /// A held focus goes to the back of those that wait for room, so that going on leads through them all.
+    /// Makes a node the focus. If it is held, it goes to the back of those that wait for room, so that going
+    /// on leads through them all.
     #[must_use]
     pub fn focused(&self, id: NodeId) -> Self {
         let mut view = Self { focus: id.0, ..self.clone() };
@@ -103,6 +117,7 @@ impl DoiView {
         view
     }
 
+    /// Lets go of all further foci.
     #[must_use]
     pub fn released(&self) -> Self {
         Self { held: Vec::new(), ..self.clone() }
@@ -117,7 +132,7 @@ impl DoiView {
         view
     }
 
-    /// The first becomes the focus. Several are all held.
+    /// Makes the first node the focus. If there are several, all are held.
     pub(crate) fn showing(&self, ids: impl Iterator<Item = NodeId>) -> Self {
         let mut ids: Vec<_> = ids.take(Self::MOST_HELD).map(|id| id.0).collect();
         match ids[..] {

@@ -7,9 +7,9 @@ use concertina_store::{LeafRank, Node, NodeId, Result, Tree, TreeSummary};
 use super::colors::Coloring;
 use super::cushions::Cushions;
 use super::labels::Labeller;
-use super::layout::Walk;
+use super::layout::TileLayout;
 use super::marks::{self, Marks};
-use super::split::{Piece, Splitter};
+use super::split::{LeafRun, Splitter};
 use super::weights::Weights;
 use crate::breadcrumbs::{self, Breadcrumbs};
 use crate::layer::RESERVED_LANES;
@@ -28,17 +28,20 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     let canvas = Canvas { is_mirrored: false, ..request.canvas };
     let mut sketch = Sketch::new(Frame::new(tree.summary(), view.clone(), &canvas));
     let (top, leaves) = view.treemap.zoom(tree)?;
-    let (wanted, coloring) = (view.treemap.weights(tree)?, Coloring::new(tree, request, top.id)?);
+    let wanted = view.treemap.weights(tree)?;
+    let coloring = Coloring::new(tree, request, top.id)?;
     let weights = if wanted.of(&leaves) > 0.0 { wanted } else { Weights(None) };
 
-    let (width, height) = (f64::from(canvas.width_px), f64::from(canvas.height_px));
+    let width = f64::from(canvas.width_px);
+    let height = f64::from(canvas.height_px);
     let points = |points: f64| {
         if canvas.bare { 0.0 } else { (points * canvas.scale).min(width.min(height) / 40.0).floor() }
     };
     let legend_px =
         if canvas.bare { 0.0 } else { legend::width_px(&canvas, coloring.key().into_iter().len(), layers) };
     let lanes = layers.len().max(RESERVED_LANES) as f64;
-    let (margin, lane_px) = (points(8.0), points(LANE_POINTS).min((0.2 * width / lanes).floor()));
+    let margin = points(8.0);
+    let lane_px = points(LANE_POINTS).min((0.2 * width / lanes).floor());
     let area = [
         margin..width - legend_px - lanes * lane_px - points(2.0),
         breadcrumbs::height_px(&canvas).max(margin)..height - margin,
@@ -46,7 +49,7 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     let bounds = [area[0].start, area[1].start, area[0].end, area[1].end];
 
     let coarse_px = if leaves.len() as f64 > MOST_GRAINS { width * height / MOST_GRAINS } else { 0.0 };
-    let mut walk = Walk {
+    let mut layout = TileLayout {
         view: &view.treemap,
         splitter: Splitter { tree, weights, parts: Vec::new(), visited: 0 },
         palette: coloring.palette(),
@@ -55,9 +58,13 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
         grain_px: (GRAIN_POINTS * canvas.scale.powi(2)).max(coarse_px).max(2.0),
         visits: layers.iter().any(|layer| !layer.nodes.is_empty()).then(Vec::new),
     };
-    walk.run(Piece { is_clade: true, nodes: top.nodes(), leaves: leaves.clone() }, bounds, &mut sketch)?;
-    let visits = walk.visits.unwrap_or_default();
-    let mut cushions = walk.cushions;
+    layout.run(
+        LeafRun { is_clade: true, nodes: top.nodes(), leaves: leaves.clone() },
+        bounds,
+        &mut sketch,
+    )?;
+    let visits = layout.visits.unwrap_or_default();
+    let mut cushions = layout.cushions;
     let shown = nodes_in_view(tree, &top, &leaves)?;
     let mut marked: Vec<_> = layers
         .iter()
@@ -69,7 +76,7 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     let is_bytes = tree.summary().is_folder() && view.treemap.area_by.as_deref() == Some(TreeSummary::SIZE);
     let amount = wanted.0.map(|_| if is_bytes { bytes_in_words as fn(f64) -> String } else { short_number });
     if !canvas.bare {
-        // Supports would be all the tags there are.
+        // Supports are left out, since they would be all the tags there are.
         let fields: Vec<_> = view
             .labels
             .iter()
@@ -82,9 +89,9 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     sketch.groups.push(("tiles", cushions.into_shapes()));
     sketch.end_group("tags");
     for &id in request.focus.iter().filter(|id| !canvas.bare && shown.contains(id)) {
-        if let Some(place) = region_of(&sketch.regions, &tree.node(id)?) {
+        if let Some(region) = region_of(&sketch.regions, &tree.node(id)?) {
             let spans =
-                [0, 1].map(|axis| marks::widened(&place.spans()[axis], 11.0 * canvas.scale, &area[axis]));
+                [0, 1].map(|axis| marks::widened(&region.spans()[axis], 11.0 * canvas.scale, &area[axis]));
             sketch.outline(spans.clone(), (3.0 * canvas.scale).round(), sketch.background);
             sketch.outline(spans, (2.0 * canvas.scale).round(), canvas.theme.emphasis());
         }
@@ -124,7 +131,8 @@ pub(super) fn build(tree: &Tree, request: &Request) -> Result<Scene> {
     Ok(sketch.finish())
 }
 
-/// From the top if its first leaf is in view, and else from the node after the last leaf that is not.
+/// Returns the nodes in view. They start at the top node if its first leaf is in view, and otherwise after
+/// the last leaf that is not.
 fn nodes_in_view(tree: &Tree, top: &Node, leaves: &Range<u32>) -> Result<Range<NodeId>> {
     let after = |rank: u32| tree.leaf(LeafRank(rank - 1)).map(NodeId::next);
     Ok(if leaves.start == top.first_leaf.0 { top.id } else { after(leaves.start)? }..after(leaves.end)?)

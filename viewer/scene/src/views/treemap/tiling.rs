@@ -1,6 +1,6 @@
 //! Divides a box among parts by their weights.
 
-/// Left, top, right and bottom.
+/// These are the left, top, right and bottom edges.
 pub(super) type Bounds = [f64; 4];
 
 #[inline]
@@ -11,16 +11,18 @@ pub(super) fn sides([left, top, right, bottom]: Bounds) -> [f64; 2] {
 /// Cuts a share off the start of a box, across (0) or down (1).
 #[inline]
 fn cut(rest: &mut Bounds, axis: usize, weight: f64, of: f64) -> Bounds {
-    let (mut first, [start, end]) = (*rest, [rest[axis], rest[axis + 2]]);
+    let mut first = *rest;
+    let [start, end] = [rest[axis], rest[axis + 2]];
     let at = if weight < of { end.min(start + (end - start) * (weight / of)) } else { end };
     (first[axis + 2], rest[axis]) = (at, at);
     first
 }
 
-/// Each of `parts` is a weight, and is given its box. The last that has weight takes what is left.
+/// Gives each part a slice of a box, in proportion to its weight. The last part that has weight takes what is
+/// left.
 pub(super) fn slice<T>(mut rest: Bounds, axis: usize, parts: &mut [(f64, Bounds, T)]) {
-    let (mut left, last) =
-        (parts.iter().map(|part| part.0).sum::<f64>(), parts.iter().rposition(|part| part.0 > 0.0));
+    let mut left = parts.iter().map(|part| part.0).sum::<f64>();
+    let last = parts.iter().rposition(|part| part.0 > 0.0);
     for (index, (weight, bounds, _)) in parts.iter_mut().enumerate() {
         let of = if Some(index) == last { *weight } else { left.max(f64::MIN_POSITIVE) };
         *bounds = cut(&mut rest, axis, *weight, of);
@@ -28,7 +30,8 @@ pub(super) fn slice<T>(mut rest: Bounds, axis: usize, parts: &mut [(f64, Bounds,
     }
 }
 
-/// A row along the shorter side grows for as long as its worst part gets nearer to a square.
+/// Gives each part a box that is near to a square. A row along the shorter side grows for as long as its
+/// worst part gets nearer to one.
 pub(super) fn squarify<T>(mut rest: Bounds, mut parts: &mut [(f64, Bounds, T)]) {
     if let [a, b] = parts {
         if b.0 > a.0 {
@@ -40,13 +43,15 @@ pub(super) fn squarify<T>(mut rest: Bounds, mut parts: &mut [(f64, Bounds, T)]) 
     let mut left: f64 = parts.iter().map(|part| part.0).sum();
     while let Some(largest) = parts.first().map(|part| part.0) {
         let [width, height] = sides(rest);
-        let (axis, shape) = (usize::from(height > width), width.min(height) / width.max(height));
-        // How far the worst part of a row is from a square.
+        let axis = usize::from(height > width);
+        let shape = width.min(height) / width.max(height);
+        // This measures how far the worst part of a row is from a square.
         let worst = |sum: f64, least: f64| {
             let square = sum / left * sum / shape;
             (largest / square).max(square / least)
         };
-        let (mut sum, mut count) = (largest, 1);
+        let mut sum = largest;
+        let mut count = 1;
         while let Some(&(next, ..)) = parts.get(count)
             && (left <= 0.0
                 || !shape.is_normal()

@@ -1,4 +1,4 @@
-//! What the user controls of a treemap.
+//! The state of a treemap's view, and the ways to zoom it.
 
 use std::ops::Range;
 
@@ -9,31 +9,35 @@ use super::weights::Weights;
 use crate::region::ranks;
 use crate::{Canvas, Scene, Target};
 
+/// A tiling is a way to divide a clade's box among its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Tiling {
-    /// Largest first, in rows that keep them near to squares, after Bruls, Huizing and van Wijk.
+    /// The largest parts come first, in rows that keep them near to squares, after Bruls, Huizing and van
+    /// Wijk.
     Squarified,
-    /// In the tree's order, across and down in turn.
+    /// The parts are in the tree's order, and the levels are cut across and down in turn.
     SliceAndDice,
 }
 
+/// This holds what the user controls about a treemap.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct TreemapView {
+    /// This tiling divides each clade's box.
     pub tiling: Tiling,
-    /// A numeric field. Without one, each leaf has the same area.
+    /// This numeric field gives the areas. Without one, each leaf has the same area.
     pub area_by: Option<String>,
-    /// Unless a field colours it.
+    /// If this is true, tiles are coloured by depth unless a field colours them.
     pub colors_by_depth: bool,
-    /// Of the largest cushions, relative to their width.
+    /// The largest cushions have this height, relative to their width.
     pub height: f64,
-    /// What is left of that with each level.
+    /// Each level keeps this fraction of the height of the level above.
     pub falloff: f64,
-    /// The node that fills the picture.
+    /// This node fills the picture.
     top: u32,
-    /// If only some of its leaves do, their ranks.
+    /// If only some of the top node's leaves fill the picture, these are their ranks.
     part: Option<Range<u32>>,
 }
 
@@ -52,7 +56,9 @@ impl Default for TreemapView {
 }
 
 impl TreemapView {
+    /// The height must lie in this range, ends included.
     pub const HEIGHTS: Range<f64> = 0.0..2.0;
+    /// The falloff must lie in this range, ends included.
     pub const FALLOFFS: Range<f64> = 0.0..1.0;
 
     pub(crate) fn new(summary: &TreeSummary) -> Self {
@@ -70,6 +76,7 @@ impl TreemapView {
         Self { top: 0, part: None, ..self.clone() }
     }
 
+    /// Tells whether another treemap has the same leaves in view.
     pub fn has_zoom_of(&self, other: &Self) -> bool {
         (self.top, &self.part) == (other.top, &other.part)
     }
@@ -79,7 +86,7 @@ impl TreemapView {
         Ok(Self { top: top.map_or(0, |id| id.0), ..self.whole() })
     }
 
-    /// A field that a view names may have gone with its table.
+    /// Returns the leaves' weights. They are all equal if the field has gone with its table.
     pub(crate) fn weights<'a>(&self, tree: &'a Tree) -> Result<Weights<'a>> {
         let field = self.area_by.as_ref().and_then(|name| tree.field(name).ok());
         Ok(Weights(
@@ -90,7 +97,7 @@ impl TreemapView {
         ))
     }
 
-    /// The node that fills the picture, and those of its leaves that are in it.
+    /// Returns the node that fills the picture, and those of its leaves that are in view.
     pub(super) fn zoom(&self, tree: &Tree) -> Result<(Node, Range<u32>)> {
         let node = tree.node(NodeId(self.top))?;
         let is_sound = |part: &Range<u32>| {
@@ -110,7 +117,8 @@ impl TreemapView {
         Self { top: node.id.0, part: Some(leaves).filter(|leaves| *leaves != ranks(node)), ..self.clone() }
     }
 
-    /// A clade fills the picture. A leaf gets as many of its neighbours as leave room for its name.
+    /// Zooms to some nodes. A clade fills the picture, and a leaf gets as many of its neighbours as leave
+    /// room for its name.
     pub(crate) fn showing(&self, tree: &Tree, canvas: &Canvas, nodes: &[Node]) -> Result<Self> {
         const LEAF_POINTS: f64 = 170.0 * 170.0;
         let (Some(first), Some(end)) =
@@ -118,19 +126,22 @@ impl TreemapView {
         else {
             return Ok(self.clone());
         };
-        let (mut node, weights) = (tree.common_ancestor(first..end)?, self.weights(tree)?);
+        let mut node = tree.common_ancestor(first..end)?;
+        let weights = self.weights(tree)?;
         let Some(leaf) = node.is_leaf().then_some(node.first_leaf.0) else {
             return Ok(self.on_part(&node, ranks(&node)));
         };
         let times =
             f64::from(canvas.width_px) * f64::from(canvas.height_px) / (LEAF_POINTS * canvas.scale.powi(2));
-        let (most, own) = (times * weights.of(&ranks(&node)), ranks(&node));
+        let most = times * weights.of(&ranks(&node));
+        let leaves = ranks(&node);
         while let Some(parent) = tree.parent(node.id)?.map(|id| tree.node(id)).transpose()? {
             if weights.of(&ranks(&parent)) <= most || most == 0.0 && node.leaves == 1 {
                 node = parent;
             } else if node.leaves == 1 {
-                let reach = (most - weights.of(&own)).max(0.0) / 2.0;
-                let (from, to) = (weights.before(leaf) - reach, weights.before(leaf + 1) + reach);
+                let reach = (most - weights.of(&leaves)).max(0.0) / 2.0;
+                let from = weights.before(leaf) - reach;
+                let to = weights.before(leaf + 1) + reach;
                 let [start, end] = [from, to].map(|weight| weights.rank_at(weight, &ranks(&parent)));
                 let start = if weights.before(start) < from { start + 1 } else { start };
                 return Ok(self.on_part(&parent, start.min(leaf)..end.max(leaf + 1)));
@@ -141,38 +152,41 @@ impl TreemapView {
         Ok(self.on_part(&node, ranks(&node)))
     }
 
-    /// Zoomed out as far as it takes to have a node in the picture.
+    /// Zooms out as far as it takes to have a node in the picture.
     pub fn revealing(&self, tree: &Tree, node: &Node) -> Result<Self> {
-        let ((top, shown), own) = (self.zoom(tree)?, ranks(node));
-        if top.id <= node.id && shown.start <= own.start && own.end <= shown.end {
+        let (top, shown) = self.zoom(tree)?;
+        let leaves = ranks(node);
+        if top.id <= node.id && shown.start <= leaves.start && leaves.end <= shown.end {
             return Ok(self.clone());
         }
         let both = tree.common_ancestor(top.id.min(node.id)..top.end.max(node.end))?;
         let is_step = self.part.is_some() && both.id == top.id && node.id != top.id;
         Ok(self.on_part(
             &both,
-            if is_step { shown.start.min(own.start)..shown.end.max(own.end) } else { ranks(&both) },
+            if is_step { shown.start.min(leaves.start)..shown.end.max(leaves.end) } else { ranks(&both) },
         ))
     }
 
-    /// One step towards a point of a scene of this view: to the largest part there that has at most half the picture.
+    /// Zooms one step towards a pixel of a scene of this view, to the largest part there that has at most
+    /// half the picture.
     pub fn zoomed_in(&self, tree: &Tree, scene: &Scene, point_px: [f64; 2]) -> Result<Self> {
         let mut around = scene
             .regions
             .iter()
-            .filter(|place| place.holds(point_px) && !matches!(place.target, Target::Breadcrumb(_)));
+            .filter(|region| region.holds(point_px) && !matches!(region.target, Target::Breadcrumb(_)));
         let Some(whole) = around.next() else { return Ok(self.clone()) };
         let mut best = whole;
-        for place in around.take_while(|place| place.leaves.len() > 1) {
-            best = if 10 * u64::from(best.pixels()) > 7 * u64::from(whole.pixels()) { place } else { best };
+        for region in around.take_while(|region| region.leaves.len() > 1) {
+            best = if 10 * u64::from(best.pixels()) > 7 * u64::from(whole.pixels()) { region } else { best };
         }
         match best.target {
             Target::Node(id) if best != whole => Ok(self.on_part(&tree.node(id)?, best.leaves.clone())),
             Target::SmallLeaves => self.on_leaves(tree, best.leaves.clone()),
-            // Among a great many leaves side by side, those around the one at the point.
+            // Among a great many leaves side by side, the step goes to those around the one at the pixel.
             _ => match scene.region_at(point_px).filter(|_| whole.leaves.len() > 64) {
-                Some(place) => {
-                    let (middle, reach) = (place.leaves.start, whole.leaves.len() as u32 / 8);
+                Some(region) => {
+                    let middle = region.leaves.start;
+                    let reach = whole.leaves.len() as u32 / 8;
                     self.on_leaves(
                         tree,
                         middle.saturating_sub(reach).max(whole.leaves.start)
@@ -184,11 +198,14 @@ impl TreemapView {
         }
     }
 
-    /// To the nearest ancestor that has clearly more, or to more of a node's own leaves.
+    /// Zooms out to the nearest ancestor that has clearly more weight, or to more of the top node's own
+    /// leaves.
     pub fn zoomed_out(&self, tree: &Tree) -> Result<Self> {
-        let ((mut node, shown), weights) = (self.zoom(tree)?, self.weights(tree)?);
+        let (mut node, shown) = self.zoom(tree)?;
+        let weights = self.weights(tree)?;
         if self.part.is_some() {
-            let (all, reach) = (ranks(&node), (shown.len() as u32).saturating_mul(2));
+            let all = ranks(&node);
+            let reach = (shown.len() as u32).saturating_mul(2);
             return Ok(self.on_part(
                 &node,
                 shown.start.saturating_sub(reach).max(all.start)

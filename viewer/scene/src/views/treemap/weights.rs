@@ -1,8 +1,8 @@
-//! How much area runs of leaves get.
+//! The weights that decide how much area a run of leaves gets.
 
 use std::ops::Range;
 
-/// The sums of a field before each leaf; without one, each leaf counts 1.
+/// The weights are the sums of a field before each leaf. Without a field, each leaf counts 1.
 #[derive(Clone, Copy)]
 pub(crate) struct Weights<'a>(pub Option<&'a [f64]>);
 
@@ -17,7 +17,8 @@ impl Weights<'_> {
         self.before(leaves.end) - self.before(leaves.start)
     }
 
-    /// The leaf among these that a sum falls in: the first if it falls before them, and their end if after.
+    /// Returns the leaf among these that a sum falls in. A sum before them gives the first, and one after
+    /// them gives their end.
     #[inline]
     pub fn rank_at(self, sum: f64, leaves: &Range<u32>) -> u32 {
         let Some(sums) = self.0 else { return (sum as u32).clamp(leaves.start, leaves.end) };

@@ -1,4 +1,4 @@
-//! Finds the pixels of a tree's edges by refining its outline only where a piece is thicker than a pixel.
+//! Traces a tree's branches by refining its outline only where a piece is thicker than a pixel.
 
 use std::ops::Range;
 
@@ -12,19 +12,20 @@ use crate::Frame;
 use crate::axis::Seeds;
 
 #[derive(Default)]
-pub(crate) struct Edges {
+pub(crate) struct TracedBranches {
     pub spans: Vec<Span>,
-    /// For each row, the column in which its ink ends.
+    /// The skyline has, for each row, the column in which its ink ends.
     pub skyline: Vec<u16>,
-    /// Inner nodes that were drawn one by one and are high enough for a label.
-    pub forks: Vec<Fork>,
-    /// The largest node of each piece that was drawn whole, if it may be high enough.
+    /// These inner nodes were drawn one by one and are high enough for a label.
+    pub inner_nodes: Vec<InnerNode>,
+    /// Each piece that was drawn whole gives its largest node here, with its number of leaves, if that may be
+    /// high enough for a label.
     pub tops: Vec<(u32, NodeId)>,
     pub unfinished: Vec<[Range<f64>; 2]>,
     pub visited: u64,
 }
 
-impl Edges {
+impl TracedBranches {
     pub fn none(frame: &Frame) -> Self {
         let margin = frame.x_px.start - 4.0 * frame.canvas.scale;
         Self { skyline: vec![margin as u16; frame.canvas.height_px.into()], ..Self::default() }
@@ -32,7 +33,7 @@ impl Edges {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Fork {
+pub(crate) struct InnerNode {
     pub id: NodeId,
     pub leaves: u32,
     pub x_px: f64,
@@ -42,13 +43,13 @@ pub(crate) struct Fork {
 struct Tracer<'a> {
     tree: &'a Tree,
     layout: Layout,
-    to: Scales,
+    scales: Scales,
     classes: Option<&'a RowClasses<'a>>,
     spans: Spans<TONES>,
-    /// Infinite if no inner node will be labelled.
+    /// A clade must be this high to get a label. It is infinite if no inner node will be labelled.
     label_px: f64,
     depth_scale: f32,
-    edges: Edges,
+    branches: TracedBranches,
 }
 
 pub(crate) fn trace(
@@ -57,22 +58,27 @@ pub(crate) fn trace(
     focus: &[Node],
     classes: Option<&RowClasses>,
     hurry: &dyn Fn() -> bool,
-) -> Result<Edges> {
-    let (summary, layout) = (tree.summary(), frame.view.layout);
-    let has_labels = frame.view.labels_forks(summary) && !frame.canvas.bare;
+) -> Result<TracedBranches> {
+    let summary = tree.summary();
+    let layout = frame.view.layout;
+    let has_labels = frame.view.labels_inner_nodes(summary) && !frame.canvas.bare;
     let mut tracer = Tracer {
         tree,
         layout,
-        to: Scales::new(frame),
+        scales: Scales::new(frame),
         classes,
         spans: Spans::new(&frame.canvas),
         label_px: if has_labels { frame.canvas.line_px() } else { f64::INFINITY },
         depth_scale: 1.0 / summary.max_depth.max(1) as f32,
-        edges: Edges { skyline: vec![0; frame.canvas.height_px.into()], ..Edges::default() },
+        branches: TracedBranches {
+            skyline: vec![0; frame.canvas.height_px.into()],
+            ..TracedBranches::default()
+        },
     };
-    let (outline, mut seeds) =
-        (tree.outline(layout), Seeds::new(&frame.view.y, focus.iter().map(Node::leaf_cells)));
-    let (mut pieces, mut is_hurried) = (std::slice::from_ref(outline.root()?), false);
+    let outline = tree.outline(layout);
+    let mut seeds = Seeds::new(&frame.view.y, focus.iter().map(Node::leaf_cells));
+    let mut pieces = std::slice::from_ref(outline.root()?);
+    let mut is_hurried = false;
     for step in 1u64.. {
         for piece in pieces {
             if !tracer.draw_whole(piece) {
@@ -89,13 +95,14 @@ pub(crate) fn trace(
             tracer.draw_nodes(piece.nodes())?;
         }
     }
-    let mut edges = Edges { spans: tracer.spans.finish(), ..tracer.edges };
-    extend_skyline(&mut edges.skyline, edges.spans.iter().copied());
-    Ok(edges)
+    let mut branches = TracedBranches { spans: tracer.spans.finish(), ..tracer.branches };
+    extend_skyline(&mut branches.skyline, branches.spans.iter().copied());
+    Ok(branches)
 }
 
 impl Tracer<'_> {
-    /// An edge is coloured if all the rows of its clade are.
+    /// Returns the class of a branch whose clade spans these rows. A branch is coloured only if all those
+    /// rows agree.
     #[inline]
     fn class(&self, top_px: f64, bottom_px: f64) -> Class {
         self.classes.map_or(0, |classes| classes.between(top_px, bottom_px))
@@ -110,31 +117,35 @@ impl Tracer<'_> {
     /// Draws a piece if it is thin enough, and tells whether it was.
     #[inline]
     fn draw_whole(&mut self, piece: &Piece) -> bool {
-        self.edges.visited += 1;
-        let (whole, leaves) = (self.to.screen_box(&piece.bounds()), piece.leaves_of_top());
+        self.branches.visited += 1;
+        let whole = self.scales.screen_box(&piece.bounds());
+        let leaves = piece.leaves_of_top();
         if whole.is_flat() {
             self.draw_flat(piece, whole, leaves);
         } else if whole.is_thin() {
             self.draw_upright(piece, whole, leaves);
         } else {
-            let Some((flat, upright)) = self.to.cross(piece) else { return false };
+            let Some((flat, upright)) = self.scales.cross(piece) else { return false };
             self.draw_flat(piece, flat, piece.flat_leaves);
             self.draw_upright(piece, upright, piece.upright_leaves);
         }
         if leaves > 1 && f64::from(leaves) * whole.leaf_px >= self.label_px {
-            self.edges.tops.push((leaves, piece.top));
+            self.branches.tops.push((leaves, piece.top));
         }
         true
     }
 
-    /// Faint out to the furthest tip, stronger as far as most leaves reach, and strongest along the largest clade.
+    /// Draws a flat piece: faint out to the furthest tip, stronger as far as most leaves reach, and strongest
+    /// along the largest clade.
     fn draw_flat(&mut self, piece: &Piece, bounds: ScreenBox, leaves: u32) {
         if leaves == 0 {
             return;
         }
-        let (y, depth) = (bounds.middle_y(), fraction(piece.depth) as f32);
-        let (tips, core, class) =
-            (tone(1, bounds.leaf_px, depth), tone(leaves, bounds.leaf_px, depth), self.class(y, y));
+        let y = bounds.middle_y();
+        let depth = fraction(piece.depth) as f32;
+        let tips = tone(1, bounds.leaf_px, depth);
+        let core = tone(leaves, bounds.leaf_px, depth);
+        let class = self.class(y, y);
         let is_distinct = self.is_distinct(leaves, bounds, bounds.y0 == bounds.y1);
         self.spans.across(y, [bounds.x0, bounds.x1], Paint { tone: tips, class }, is_distinct);
         if !piece.flat.is_empty() {
@@ -142,7 +153,7 @@ impl Tracer<'_> {
             let reach = (f64::from(leaves) * bounds.leaf_px / 2.0 - 1.0).max(0.0);
             let core = Paint { tone: core, class: self.class(y - reach, y + reach) };
             for (part, paint) in [(piece.bulk, Paint { tone: bulk, class }), (piece.core, core)] {
-                self.spans.across(y, [bounds.x0, self.to.along(piece, part, bounds)], paint, is_distinct);
+                self.spans.across(y, [bounds.x0, self.scales.along(piece, part, bounds)], paint, is_distinct);
             }
         }
     }
@@ -155,43 +166,46 @@ impl Tracer<'_> {
             let is_distinct = self.is_distinct(leaves, bounds, bounds.x0 == bounds.x1);
             self.spans.down(x, [bounds.y0, bounds.y1], paint, is_distinct);
             // Unlike a node's vertical line, a piece may hold leaves, so it can be the last ink of its rows.
-            let rows = self.edges.skyline.iter_mut().take(bounds.y1 as usize + 1).skip(bounds.y0 as usize);
+            let rows = self.branches.skyline.iter_mut().take(bounds.y1 as usize + 1).skip(bounds.y0 as usize);
             rows.for_each(|end| *end = (x as u16).max(*end));
         }
     }
 
     fn block_in(&mut self, piece: &Piece) {
         for extent in [piece.flat, piece.upright].iter().filter(|extent| !extent.is_empty()) {
-            let bounds = self.to.screen_box(extent);
-            self.edges.unfinished.push([bounds.x0..bounds.x1 + 1.0, bounds.y0..bounds.y1 + 1.0]);
+            let bounds = self.scales.screen_box(extent);
+            self.branches.unfinished.push([bounds.x0..bounds.x1 + 1.0, bounds.y0..bounds.y1 + 1.0]);
         }
     }
 
     fn draw_nodes(&mut self, nodes: Range<NodeId>) -> Result<()> {
-        let (tree, mut id) = (self.tree, nodes.start);
+        let tree = self.tree;
+        let mut id = nodes.start;
         while id < nodes.end {
-            self.edges.visited += 1;
+            self.branches.visited += 1;
             let node = tree.node(id)?;
             let (from_x, x) = tree.edge_x(self.layout, &node)?;
-            let ((from_px, x_px), y_px) = (self.to.x.span_px(from_x, x), self.to.y.px(node.y));
+            let (from_px, x_px) = self.scales.x.span_px(from_x, x);
+            let y_px = self.scales.y.px(node.y);
             id = id.next();
             if node.is_leaf() {
-                let leaf_px = self.to.y.cell_px();
+                let leaf_px = self.scales.y.cell_px();
                 let paint = Paint { tone: tone(1, leaf_px, 0.0), class: self.class(y_px, y_px) };
                 self.spans.across(y_px, [from_px, x_px], paint, self.spans.is_distinct(1, leaf_px));
                 continue;
             }
-            let (first, gaps) = (f64::from(node.first_leaf.0) + 0.5, f64::from(node.leaves - 1));
-            let (top_px, bottom_px) = self.to.y.span_px(first, first + gaps);
-            let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.to.y.cell_px() };
-            let own_class = self
+            let first = f64::from(node.first_leaf.0) + 0.5;
+            let gaps = f64::from(node.leaves - 1);
+            let (top_px, bottom_px) = self.scales.y.span_px(first, first + gaps);
+            let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.scales.y.cell_px() };
+            let inner_class = self
                 .classes
                 .map(|classes| classes.field.inner_class(node.id))
                 .transpose()?
                 .filter(|&class| class > 0);
             let paint = Paint {
                 tone: tone(node.leaves, leaf_px, tree.depth(node.id)? as f32 * self.depth_scale),
-                class: own_class.unwrap_or_else(|| self.class(top_px, bottom_px)),
+                class: inner_class.unwrap_or_else(|| self.class(top_px, bottom_px)),
             };
             let is_distinct = self.spans.is_distinct(node.leaves, leaf_px);
             self.spans.across(y_px, [from_px, x_px], paint, is_distinct);
@@ -203,12 +217,17 @@ impl Tracer<'_> {
                     Layout::Cladogram => tree.summary().width(self.layout),
                 };
                 let paint = Paint { tone: tone(1, leaf_px, 0.0), class: self.class(y_px, y_px) };
-                self.spans.across(y_px, [x_px, self.to.x.px(far_x)], paint, false);
+                self.spans.across(y_px, [x_px, self.scales.x.px(far_x)], paint, false);
                 id = node.end;
             } else if let Some((first_y, last_y)) = tree.child_span(node.id)? {
-                self.spans.down(x_px, [first_y, last_y].map(|y| self.to.y.px(y)), paint, is_distinct);
+                self.spans.down(x_px, [first_y, last_y].map(|y| self.scales.y.px(y)), paint, is_distinct);
                 if leaf_px * f64::from(node.leaves) >= self.label_px {
-                    self.edges.forks.push(Fork { id: node.id, leaves: node.leaves, x_px, y_px });
+                    self.branches.inner_nodes.push(InnerNode {
+                        id: node.id,
+                        leaves: node.leaves,
+                        x_px,
+                        y_px,
+                    });
                 }
             }
         }
