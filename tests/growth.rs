@@ -8,9 +8,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use concertina_ingest::{
-    AddOptions, Genomes, Progress, Recipe, Shape, Workbench, compare, generate, generate_genomes,
-};
+use concertina_analysis::compare;
+use concertina_import::{Genomes, Progress, Recipe, Shape, TreeContext, generate, generate_genomes};
+use concertina_ingest::AddOptions;
 use concertina_scene::{Canvas, Differences, Frame, HorizontalAxis, Layer, Request, Style, View, build};
 use concertina_store::{Access, Layout, LeafRank, NodeId, NodeSetBuilder, Store, Tree, Version};
 use peak_alloc::PeakAlloc;
@@ -49,7 +49,7 @@ impl Subject {
         Self { store: Store::open(&dir.path().join("store")).unwrap(), dir, counts: Counts::new() }
     }
 
-    fn add(&mut self, name: &str, write: impl FnOnce(&mut File) -> concertina_ingest::Result<()>) -> Version {
+    fn add(&mut self, name: &str, write: impl FnOnce(&mut File) -> concertina_import::Result<()>) -> Version {
         let path = self.dir.path().join(name);
         let mut options = AddOptions::default();
         write(&mut File::create(&path).unwrap()).unwrap();
@@ -122,8 +122,10 @@ fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
     (1..=leaves).for_each(|leaf| writeln!(rows, "t{leaf},k{}", leaf / 1000 % 7).unwrap());
     fs::write(&table, rows).unwrap();
     let tree = store.tree(&first, Access::Sweep).unwrap();
-    let first =
-        Workbench::new(store, &first, &tree, 512 << 20, &progress).join_table(&table, None).unwrap().version;
+    let first = TreeContext::new(store, &first, &tree, 512 << 20, &progress)
+        .join_table(&table, None)
+        .unwrap()
+        .version;
 
     let comparison = compare(store, [&first, &second], Access::Sweep, 512 << 20, &progress).unwrap();
     let differences = Differences::of(&tree, [&*comparison.sides[0]], 1.0).unwrap();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Result;
-use concertina_ingest::{Progress, Workbench};
+use concertina_import::{Progress, TreeContext};
 use concertina_scene::{Canvas, Frame, HorizontalAxis, Layer, Request, View, build};
 use concertina_store::{Access, Baseline, Layout, Reference, Store, Tree};
 
@@ -121,8 +121,8 @@ fn scenes(store: &Store, name: &str, shows_differences: bool) -> Result<Scenes> 
     let tree = store.tree(&version, Access::Sparse)?;
     let mut layers = Vec::new();
     if shows_differences {
-        let grid = Workbench::new(store, &version, &tree, MEMORY, &progress)
-            .differences(Baseline::Consensus, false)?;
+        let context = TreeContext::new(store, &version, &tree, MEMORY, &progress);
+        let grid = concertina_analysis::differences(context, Baseline::Consensus, false)?;
         layers.push(Layer::of_differences(&tree, Baseline::Consensus, Arc::new(grid), canvas.theme)?);
     }
     let mut all = [Vec::new(), Vec::new()];

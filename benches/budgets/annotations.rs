@@ -6,7 +6,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use concertina_ingest::{Mode, Progress, Query, Scope, Workbench};
+use concertina_analysis::{Mode, Query, Scope, search};
+use concertina_import::{Progress, TreeContext};
 use concertina_store::{Access, Edit, NodeId, NodeSetBuilder, Reference, Store};
 use fastrand::Rng;
 
@@ -75,10 +76,10 @@ pub fn measure(dir: &Path, leaves: u64) -> Result<Figures> {
         [Extra::Nothing, Extra::Marks(marked_leaves), Extra::Marks(&any.finish()?), Extra::ColorBy("place")];
     let scene_ms = scenes::measure(extras.map(|extra| (&tree, extra)))?;
 
-    let bench = Workbench::new(&store, &version, &tree, 512 << 20, &progress);
+    let context = TreeContext::new(&store, &version, &tree, 512 << 20, &progress);
     let seconds = |text: String, mode: Mode, wanted: u32| {
         let start = Instant::now();
-        let hits = bench.search(&Query::new(&text, mode, Scope::Names), &mut |_| {})?;
+        let hits = search(context, &Query::new(&text, mode, Scope::Names), &mut |_| {})?;
         ensure!(hits.len() == wanted, "{} hits for {text}, not {wanted}", hits.len());
         Ok(start.elapsed().as_secs_f64())
     };

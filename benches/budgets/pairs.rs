@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
-use concertina_ingest::Progress;
+use concertina_import::Progress;
 use concertina_store::{Access, Reference, Store};
 
 use crate::process::{Cost, concertina, folder_bytes, median, run};
@@ -115,7 +115,7 @@ fn measure(
     let store = Store::open(&store)?;
     let versions = [&store.resolve(&Reference::parse("a"))?, &store.resolve(&Reference::parse("b"))?];
     let comparison =
-        concertina_ingest::compare(&store, versions, Access::Sparse, 512 << 20, &Progress::default())?;
+        concertina_analysis::compare(&store, versions, Access::Sparse, 512 << 20, &Progress::default())?;
     Ok(Figures {
         from_files_s: scenes::percentiles(adds)[0] + compare.seconds,
         compare,

@@ -112,7 +112,7 @@ fn the_examples_look_like_their_golden_images() {
     shell.ok(&format!(
         "concertina add {tree} && concertina add {table} --to mammals && concertina add {revised}"
     ));
-    shell.ok("concertina mark add mammals cats --clade Felidae");
+    shell.ok("concertina mark add cats mammals --clade Felidae");
     shell.ok("concertina generate genomes -n 12 --columns 48 -o genomes.fasta");
     // All text is in the built-in font. With no other to be found, a character that it lacks would show as a box.
     shell.write("no-fonts.conf", "<fontconfig/>");

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use concertina_ingest::Progress;
+use concertina_import::Progress;
 use concertina_scene::{Canvas, HorizontalAxis, Layer, Request, Scene, View, build, pick_cell};
 use concertina_store::{Baseline, Cells, Edit, Layout, NodeSet, RowSet};
 use fastrand::Rng;
@@ -99,7 +99,12 @@ fn one_differing_or_marked_cell_shows_in_its_place_and_can_be_picked_at_every_zo
         let cell @ [row, column] = [row as u32, column as u32];
         let mut canvas = Canvas::new(rng.u16(20..400), rng.u16(20..300));
         canvas.bare = true;
-        let grid = stored.bench(&Progress::default()).differences(Baseline::Consensus, false).unwrap();
+        let grid = concertina_analysis::differences(
+            stored.context(&Progress::default()),
+            Baseline::Consensus,
+            false,
+        )
+        .unwrap();
         let differences =
             Layer::of_differences(tree, Baseline::Consensus, Arc::new(grid), canvas.theme).unwrap();
         let mut marks = Layer::new("", [1, 2, 3], NodeSet::default());

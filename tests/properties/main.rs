@@ -28,6 +28,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use concertina_import::TreeContext;
 use concertina_ingest::{AddOptions, Added, Progress, Workbench};
 use concertina_store::{Access, NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
 use fastrand::Rng;
@@ -80,6 +81,10 @@ impl Stored {
 
     fn bench<'a>(&'a self, progress: &'a Progress) -> Workbench<'a> {
         Workbench::new(&self.store, &self.version, &self.tree, self.memory, progress)
+    }
+
+    fn context<'a>(&'a self, progress: &'a Progress) -> TreeContext<'a> {
+        TreeContext::new(&self.store, &self.version, &self.tree, self.memory, progress)
     }
 
     fn file(&self, name: &str, content: &[u8]) -> PathBuf {

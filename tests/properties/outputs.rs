@@ -116,9 +116,9 @@ fn assert_seen_alike(list: &DisplayList, dir: &Path, renderer: &mut Command) {
     let seen: Vec<_> =
         bytes.chunks(info.color_type.samples()).flat_map(|pixel| &pixel[..3]).copied().collect();
     let wanted = by_cpu(list);
-    // Where two edges nearly meet, snapping closes a sliver that a vector renderer still shows.
+    // Where two edges nearly meet, snapping closes or widens a sliver between them, so a short line may differ.
     let counts = [misplaced(&seen, &wanted, list.size_px), misplaced(&wanted, &seen, list.size_px)];
-    assert!(counts.iter().all(|&count| count <= 40), "{counts:?} in {list:?}");
+    assert!(counts.iter().all(|&count| count as f64 <= 40.0 * list.scale), "{counts:?} in {list:?}");
 }
 
 #[test]

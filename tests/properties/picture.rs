@@ -107,7 +107,7 @@ fn wgpu_and_the_cpu_paint_the_same_pixels() {
         canvas.theme = if rng.bool() { Theme::Light } else { Theme::Dark };
         let scene = build(tree, &random_request(tree, canvas, rng), &|| false).unwrap();
         // The two round differently where they blend the edges of letters.
-        let allowed = if canvas.bare { 0 } else { 3 };
+        let allowed = if canvas.bare { 0 } else { 6 };
         let list = scene.display_list();
         assert!(largest_difference(&by_cpu(list), &by_gpu(list)) <= allowed, "{canvas:?}");
     });

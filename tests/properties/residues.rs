@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_ingest::Progress;
+use concertina_import::Progress;
 use concertina_store::{Baseline, Block, Grid, Residue, Tree};
 use fastrand::Rng;
 
@@ -78,7 +78,7 @@ fn every_block_has_its_commonest_residue_and_rows_come_back_as_read() {
         let mut text = Vec::new();
         let part = start as u32..rng.usize(start + 1..=columns) as u32;
         stored
-            .bench(&Progress::default())
+            .context(&Progress::default())
             .export_fasta(None, std::slice::from_ref(&part), &mut text)
             .unwrap();
         let wanted = model.0.iter().filter(|row| row[0] > 0).map(|row| &row[start..part.end as usize]);
@@ -119,7 +119,12 @@ fn the_consensus_and_the_differences_equal_those_found_cell_by_cell() {
             if counts && plain(own) != plain(other) { own } else { 0 }
         };
         let wanted = Rows(cells.iter().map(|row| row.iter().zip(against).map(unlike).collect()).collect());
-        let found = stored.bench(&Progress::default()).differences(baseline, counts_ambiguous).unwrap();
+        let found = concertina_analysis::differences(
+            stored.context(&Progress::default()),
+            baseline,
+            counts_ambiguous,
+        )
+        .unwrap();
         assert_eq!(found.filled() as usize, wanted.0.iter().flatten().filter(|&&cell| cell > 0).count());
         for _ in 0..3 {
             each_block(&stored.tree, &found, &wanted, rng, shows_the_commonest);
@@ -150,12 +155,14 @@ fn motif_hits_equal_those_of_a_plain_search_in_the_ungapped_rows() {
         }
         let progress = Progress::default();
         let mut listed = Vec::new();
-        let hits = stored.bench(&progress).find_motif(str::from_utf8(&motif).unwrap()).unwrap();
+        let hits =
+            concertina_analysis::find_motif(stored.context(&progress), str::from_utf8(&motif).unwrap())
+                .unwrap();
         let list = |cell| {
             listed.push(cell);
             Ok(())
         };
-        stored.bench(&progress).each_hit(&hits, list).unwrap();
+        concertina_analysis::each_hit(stored.context(&progress), &hits, list).unwrap();
         assert!(listed == starts && hits.count as usize == starts.len());
         each_block(&stored.tree, &hits.grid, &painted, rng, |value, cells| {
             assert_eq!(value > 0, cells.max() > Some(0))

@@ -98,7 +98,7 @@ impl Layer {
 
     /// Does the work that the layer's first frame would otherwise have to do.
     pub(crate) fn prepare(&self, tree: &Tree) -> Result<()> {
-        self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.tiers(tree).map(drop))
+        self.salient.iter().chain([&self.nodes]).try_for_each(|nodes| nodes.size_classes(tree).map(drop))
     }
 
     pub(crate) fn pale(&self, background: Color) -> Color {

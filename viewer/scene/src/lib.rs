@@ -8,7 +8,8 @@
 //! # let dir = tempfile::tempdir()?;
 //! # let (folder, file) = (dir.path().join("store"), dir.path().join("apes.nwk"));
 //! # std::fs::write(&file, "((Human:6,(Chimp:2,Bonobo:2)Pan:4):3,Gorilla:9);")?;
-//! # concertina_ingest::add(&Store::open(&folder)?, &file, &Default::default(), &Default::default())?;
+//! # let staged = concertina_import::stage(&Store::open(&folder)?, &file, &Default::default(), &Default::default())?;
+//! # if let concertina_import::Staged::New(pending) = staged { pending.publish(&Store::open(&folder)?)?; }
 //! let store = Store::open(&folder)?;
 //! let apes = store.resolve(&Reference::parse("apes"))?;
 //! let tree = store.tree(&apes, Access::Sparse)?;

@@ -1,6 +1,6 @@
 //! Several trees side by side in one picture, each under a heading with the key to its marks.
 
-use concertina_store::{Result, Tree, Version, map_in_parallel};
+use concertina_store::{Result, Tree, Version, parallel::map_in_parallel};
 
 use crate::{Canvas, Frame, Request, Scene, Sketch, build, size_in_words};
 

@@ -7,7 +7,7 @@ pub type Across = crate::HorizontalAxis;
 
 impl Theme {
     /// The old name of [`Theme::background`].
-    pub fn background(self) -> Color {
+    pub fn ground(self) -> Color {
         self.background()
     }
 }

@@ -11,8 +11,6 @@ use tiny_skia::PixmapMut;
 use super::{PixelRect, SmoothShape};
 
 const STRIP_ROWS: usize = 16;
-/// A shape is painted this many rows at a time, which bounds the heap.
-const BAND_ROWS: usize = 32 * STRIP_ROWS;
 
 /// A rectangle of pixels that a shape covers in part.
 #[derive(Clone, Debug)]
@@ -36,10 +34,12 @@ impl CoverageScanner {
     pub fn scan(&mut self, shape: &SmoothShape, values: &mut Vec<u8>) -> Vec<Coverage> {
         let mut found = Vec::new();
         let Some(outline) = shape.outline() else { return found };
-        let width = usize::from(shape.grid.size_px[0]);
-        self.scratch.resize(self.scratch.len().max(width * BAND_ROWS), [0; 4]);
-        for top in shape.rows().step_by(BAND_ROWS) {
-            let rows = top..(top + BAND_ROWS).min(shape.rows().end);
+        let [width, height] = shape.grid.size_px.map(usize::from);
+        // With the same bands as on the CPU, the path is rounded and clipped in the same way.
+        let band_rows = shape.grid.band_rows();
+        self.scratch.resize(self.scratch.len().max(width * band_rows.min(height)), [0; 4]);
+        for top in (shape.rows().start / band_rows * band_rows..shape.rows().end).step_by(band_rows) {
+            let rows = top..(top + band_rows).min(height);
             let band = &mut self.scratch[..width * rows.len()];
             if let Some(mut pixmap) =
                 PixmapMut::from_bytes(band.as_flattened_mut(), width as u32, rows.len() as u32)

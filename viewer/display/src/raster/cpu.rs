@@ -5,10 +5,8 @@ use std::ops::Range;
 
 use tiny_skia::PixmapMut;
 
-use super::{Snapped, opaque, snap};
+use super::{Grid, Snapped, opaque, snap};
 use crate::{Color, DisplayList};
-
-const BAND_PIXELS: usize = 1 << 20;
 
 /// Paints a list on the CPU and returns its pixels, row by row from the top.
 pub fn pixels(list: &DisplayList) -> Vec<Vec<Color>> {
@@ -29,7 +27,7 @@ pub(crate) fn paint_bands<E>(
 ) -> Result<(), E> {
     let [width, height] = list.size_px.map(usize::from);
     let shapes = snap(list, list.shapes());
-    let band_rows = BAND_PIXELS / width;
+    let band_rows = Grid::of(list).band_rows();
     let mut pixels = Vec::new();
     for top in (0..height).step_by(band_rows) {
         let rows = top..(top + band_rows).min(height);

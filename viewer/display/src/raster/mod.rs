@@ -24,6 +24,9 @@ use crate::{Color, DisplayList, Dot, Line, Rect, Shape};
 /// A dot with a larger diameter than this is antialiased.
 const LARGEST_SHARP_DOT_PX: f64 = 12.0;
 
+/// The CPU paints about this many pixels at a time.
+const BAND_PIXELS: usize = 1 << 20;
+
 /// A shape in device pixels.
 #[derive(Clone, Debug)]
 pub enum Snapped<'a> {
@@ -100,6 +103,11 @@ fn nearest(px: f64) -> f64 {
 impl Grid {
     pub fn of(list: &DisplayList) -> Self {
         Self { size_px: list.size_px, scale: list.scale }
+    }
+
+    /// Returns the number of rows that are painted at a time.
+    fn band_rows(self) -> usize {
+        BAND_PIXELS / usize::from(self.size_px[0])
     }
 
     #[inline]

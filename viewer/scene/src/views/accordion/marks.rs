@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use concertina_store::{Extent, Layout, NodeId, NodeSet, Piece, Result, Tier, Tree};
+use concertina_store::{Extent, Layout, NodeId, NodeSet, Piece, Result, SizeClass, Tree};
 
 use super::row_counts::RowCounts;
 use super::screen_box::{Scales, ScreenBox};
@@ -74,7 +74,7 @@ struct Marker<'a> {
     layout: Layout,
     scales: Scales,
     set: &'a NodeSet,
-    tiers: &'a [Tier],
+    size_classes: &'a [SizeClass],
     spans: Spans<2>,
     dots: Vec<([f64; 2], f64)>,
     lane: RowCounts,
@@ -106,7 +106,7 @@ fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Res
         layout: frame.view.layout,
         scales: Scales::new(frame),
         set: nodes,
-        tiers: nodes.tiers(tree)?,
+        size_classes: nodes.size_classes(tree)?,
         spans: Spans::new(canvas),
         dots: Vec::new(),
         lane: RowCounts::new(canvas.height_px),
@@ -208,10 +208,15 @@ impl Marker<'_> {
         if row.is_some_and(|row| !row.is_flat()) {
             return Ok(false);
         }
-        let stays_in_row = |tier: &&Tier| {
-            row.is_some_and(|row| self.scales.row_y.px(bottom + f64::from(tier.leaves)) <= row.y1 + 0.5)
+        let stays_in_row = |class: &&SizeClass| {
+            row.is_some_and(|row| self.scales.row_y.px(bottom + f64::from(class.leaves)) <= row.y1 + 0.5)
         };
-        let tall = &self.tiers[1..].iter().take_while(stays_in_row).last().unwrap_or(&self.tiers[0]).nodes;
+        let tall = &self.size_classes[1..]
+            .iter()
+            .take_while(stays_in_row)
+            .last()
+            .unwrap_or(&self.size_classes[0])
+            .nodes;
         let ranges = tall.within(piece.nodes()).take(FEW_TALL + 1);
         let tall_count: u32 = ranges.clone().map(|range| range.end.0 - range.start.0).sum();
         let is_crowded = tall.ranges().len() > self.all_tall_ranges as usize;

@@ -10,7 +10,7 @@ use super::cushions::Cushions;
 use super::split::{LeafRun, PATIENCE, Splitter};
 use super::tiling::{Bounds, sides, slice, squarify};
 use super::{Tiling, TreemapView};
-use crate::current::{Region, Target};
+use crate::region::{Region, Target};
 use crate::{Color, PALETTE, Sketch};
 
 /// A part with more of its parent than this gets no cushion of its own, which would lie on the parent's.
