@@ -122,8 +122,5 @@ fn letters_ruler_and_tracks_show_and_the_gpu_draws_the_same() {
     shell.ok(
         "concertina render g -o cpu.png --saved near && concertina render g -o gpu.png --saved near --gpu",
     );
-    // The two round differently where they blend the edges of letters.
-    let [cpu, gpu] = ["cpu.png", "gpu.png"].map(|name| shell.picture(name).pixels.into_flattened());
-    assert!(cpu.len() == gpu.len() && cpu.iter().zip(&gpu).all(|(a, b)| a.abs_diff(*b) <= 6));
-    assert!(letters("--saved near") > 500);
+    assert!(shell.picture("cpu.png") == shell.picture("gpu.png") && letters("--saved near") > 500);
 }

@@ -4,13 +4,14 @@ use std::f32::consts::TAU;
 use std::path::Path;
 use std::process::Command;
 
+use concertina_gpu::{Batches, Gpu};
 use concertina_scene::display::{
     Arc, Color, Curve, Cushion, DisplayList, Dot, Image, Line, Point, Polygon, Rect, Shape, Text, raster,
     text, write_pdf, write_svg,
 };
 use fastrand::Rng;
 
-use crate::drawing::{by_cpu, by_gpu, largest_difference};
+use crate::drawing::{by_cpu, largest_difference};
 use crate::for_seeds;
 
 const SIZE: [f32; 2] = [160.0, 120.0];
@@ -123,9 +124,17 @@ fn assert_seen_alike(list: &DisplayList, dir: &Path, renderer: &mut Command) {
 
 #[test]
 fn wgpu_draws_every_shape_as_the_cpu_does() {
+    let gpu = Gpu::headless().unwrap();
     for_seeds(0..12, |rng| {
         let list = random_list(rng);
-        assert!(largest_difference(&by_cpu(&list), &by_gpu(&list)) <= 3, "{list:?}");
+        let mut batches = Batches::default();
+        batches.add(&list, list.shapes(), [0, 0]);
+        let on_device = gpu.draw_batches(list.size_px, list.background, batches).unwrap();
+        for pixels in [on_device, gpu.draw(&list).unwrap()] {
+            let bytes =
+                Vec::from_iter(pixels.into_iter().flat_map(|[red, green, blue, _]| [red, green, blue]));
+            assert!(largest_difference(&by_cpu(&list), &bytes) <= 3, "{list:?}");
+        }
     });
 }
 

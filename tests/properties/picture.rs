@@ -4,7 +4,7 @@ use concertina_scene::{Request, Scene, Theme, build, pick};
 use concertina_store::Tree;
 use fastrand::Rng;
 
-use crate::drawing::{Drawing, by_cpu, by_gpu, largest_difference, lines};
+use crate::drawing::{Drawing, by_cpu, by_gpu, lines};
 use crate::model::Model;
 use crate::stretches::{random_canvas, random_request};
 use crate::{Stored, for_seeds};
@@ -106,9 +106,8 @@ fn wgpu_and_the_cpu_paint_the_same_pixels() {
         (canvas.bare, canvas.scale) = (rng.u8(..3) == 0, if rng.bool() { 1.0 } else { 2.0 });
         canvas.theme = if rng.bool() { Theme::Light } else { Theme::Dark };
         let scene = build(tree, &random_request(tree, canvas, rng), &|| false).unwrap();
-        // The two round differently where they blend the edges of letters.
-        let allowed = if canvas.bare { 0 } else { 6 };
+
         let list = scene.display_list();
-        assert!(largest_difference(&by_cpu(list), &by_gpu(list)) <= allowed, "{canvas:?}");
+        assert!(by_cpu(list) == by_gpu(list), "{canvas:?}");
     });
 }

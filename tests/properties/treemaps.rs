@@ -163,7 +163,7 @@ fn the_shader_and_the_processor_shade_alike() {
         request.canvas = Canvas::new(400, 300);
         let scene = build(&stored.tree, &request, &|| false).unwrap();
         let by_cpu = by_cpu(scene.display_list());
-        assert!(largest_difference(&by_cpu, &by_gpu(scene.display_list())) <= 6);
+        assert!(largest_difference(&by_cpu, &by_gpu(scene.display_list())) <= 2);
         assert!(std::collections::BTreeSet::from_iter(by_cpu).len() > 30, "nothing is shaded");
     });
 }

@@ -54,7 +54,7 @@ impl DisplayList {
     }
 
     /// Returns all shapes in painting order.
-    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
+    pub fn shapes(&self) -> impl DoubleEndedIterator<Item = &Shape> {
         self.groups.iter().flat_map(|group| &group.shapes)
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use concertina_display::DisplayList;
+use concertina_display::{DisplayList, raster};
 
 use crate::{Batches, Cushion, Error, Gpu, Image, Painter, Quad};
 
@@ -11,10 +11,16 @@ const BAND_BYTES: u32 = 16 << 20;
 
 impl Gpu {
     /// Draws a display list and returns its RGBA pixels, row by row from the top.
+    ///
+    /// Antialiased shapes that lie on top of all others, such as a scene's text, are blended after the pixels have been
+    /// read back. So a file's letters do not depend on how the device rounds.
     pub fn draw(&self, list: &DisplayList) -> Result<Vec<[u8; 4]>, Error> {
+        let on_device = list.shape_count() - raster::trailing_smooth_shapes(list);
         let mut batches = Batches::default();
-        batches.add(list, list.shapes(), [0, 0]);
-        self.draw_batches(list.size_px, list.background, batches)
+        batches.add(list, list.shapes().take(on_device), [0, 0]);
+        let mut pixels = self.draw_batches(list.size_px, list.background, batches)?;
+        raster::paint_over(list, list.shapes().skip(on_device), &mut pixels);
+        Ok(pixels)
     }
 
     /// Draws images, then cushions, then quads, and returns RGBA pixels row by row. Both sides must be at least 1.
@@ -34,7 +40,8 @@ impl Gpu {
         self.draw_batches(size_px, ground, batches)
     }
 
-    fn draw_batches(
+    /// Draws batches wholly on the device, as a window does, and returns RGBA pixels row by row from the top.
+    pub fn draw_batches(
         &self,
         size_px: [u16; 2],
         background: [u8; 3],

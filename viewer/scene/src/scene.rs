@@ -100,10 +100,11 @@ impl Scene {
         self.list.shapes().any(|shape| !matches!(shape, Shape::Text(_)) && shape.color() == Some(color))
     }
 
-    /// Adds a smaller scene, with its top left corner at the given pixel.
+    /// Adds a smaller scene, with its top left corner at the given pixel. All text stays on top.
     pub(crate) fn append(&mut self, part: Self, corner_px: [u16; 2]) {
         let [left, top] = corner_px.map(f64::from);
         self.list.append(part.list, corner_px);
+        self.list.groups.sort_by_key(|group| group.name == TEXT_GROUP);
         self.labels.extend(part.labels.into_iter().map(|label| Label {
             x_px: label.x_px.start + left..label.x_px.end + left,
             y_px: label.y_px.start + top..label.y_px.end + top,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use tiny_skia::PixmapMut;
 
 use super::{Grid, Snapped, opaque, snap};
-use crate::{Color, DisplayList};
+use crate::{Color, DisplayList, Shape};
 
 /// Paints a list on the CPU and returns its pixels, row by row from the top.
 pub fn pixels(list: &DisplayList) -> Vec<Vec<Color>> {
@@ -18,6 +18,21 @@ pub fn pixels(list: &DisplayList) -> Vec<Vec<Color>> {
         Ok::<_, Infallible>(())
     });
     rows
+}
+
+/// Paints some of a list's shapes over RGBA pixels of the list's size, in which the shapes before them have been drawn.
+pub fn paint_over<'a>(
+    list: &DisplayList,
+    shapes: impl IntoIterator<Item = &'a Shape>,
+    pixels: &mut [[u8; 4]],
+) {
+    let width = usize::from(list.size_px[0]);
+    let band_rows = Grid::of(list).band_rows();
+    let shapes = snap(list, shapes);
+    for (pixels, top) in pixels.chunks_mut(band_rows * width).zip((0..).step_by(band_rows)) {
+        let mut band = Band { rows: top..top + pixels.len() / width, width, pixels };
+        shapes.iter().for_each(|shape| band.paint(shape));
+    }
 }
 
 /// Hands each band of RGBA rows to `take`, from the top.

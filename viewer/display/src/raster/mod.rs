@@ -13,7 +13,7 @@ use std::ops::Range;
 
 pub use coverage::{Coverage, CoverageScanner};
 pub(crate) use cpu::paint_bands;
-pub use cpu::pixels;
+pub use cpu::{paint_over, pixels};
 pub use cushion::PixelCushion;
 pub(crate) use cushion::image_of_cushions;
 pub use image::PixelImage;
@@ -73,8 +73,8 @@ pub fn snap<'a>(list: &DisplayList, shapes: impl IntoIterator<Item = &'a Shape>)
     for shape in shapes {
         match shape {
             Shape::Rect(rect) => snapped.extend(grid.rect(rect).map(Snapped::Rect)),
-            Shape::Line(line) if line.is_axis_aligned() => snapped.extend(grid.line(line).map(Snapped::Rect)),
-            Shape::Dot(dot) if grid.px(2.0 * dot.radius) <= LARGEST_SHARP_DOT_PX => {
+            Shape::Line(line) if grid.is_sharp(shape) => snapped.extend(grid.line(line).map(Snapped::Rect)),
+            Shape::Dot(dot) if grid.is_sharp(shape) => {
                 snapped.extend(grid.dot(dot).map(Snapped::Rect));
             }
             Shape::Cushion(cushion) => snapped.extend(PixelCushion::new(cushion, grid).map(Snapped::Cushion)),
@@ -85,6 +85,11 @@ pub fn snap<'a>(list: &DisplayList, shapes: impl IntoIterator<Item = &'a Shape>)
         }
     }
     snapped
+}
+
+/// Counts the antialiased shapes at the end of a list, after the last shape that is snapped to whole pixels.
+pub fn trailing_smooth_shapes(list: &DisplayList) -> usize {
+    list.shapes().rev().take_while(|shape| !Grid::of(list).is_sharp(shape)).count()
 }
 
 /// The pixels of a picture.
@@ -103,6 +108,16 @@ fn nearest(px: f64) -> f64 {
 impl Grid {
     pub fn of(list: &DisplayList) -> Self {
         Self { size_px: list.size_px, scale: list.scale }
+    }
+
+    #[inline]
+    fn is_sharp(self, shape: &Shape) -> bool {
+        match shape {
+            Shape::Rect(_) | Shape::Cushion(_) | Shape::Image(_) => true,
+            Shape::Line(line) => line.is_axis_aligned(),
+            Shape::Dot(dot) => self.px(2.0 * dot.radius) <= LARGEST_SHARP_DOT_PX,
+            Shape::Arc(_) | Shape::Curve(_) | Shape::Polygon(_) | Shape::Text(_) => false,
+        }
     }
 
     /// Returns the number of rows that are painted at a time.
