@@ -1,146 +1,96 @@
-//! A version as `add`, `info` and `ls` print it.
+//! Describes versions for people, as `add`, `info` and `ls` print them.
 
-use concertina_ingest::{Cases, Followed};
-use concertina_scene::{counted, group_digits, short_number, size_in_words};
-use concertina_store::{Join, Version};
+use concertina_api::text::{counted, group_digits, short_number};
+use concertina_api::{Content, Version, VersionInfo};
 use indicatif::HumanBytes;
-use serde_json::{Value, json};
 
-use crate::terminal::table;
-
-fn kind(version: &Version) -> &'static str {
-    if version.is_alignment() { "alignment" } else { "tree" }
-}
-
-pub fn as_json(version: &Version) -> Value {
-    let summary = &version.summary;
-    let size = match summary.alignment {
-        Some(own) if own.is_alone => {
-            json!({ "rows": summary.leaves, "columns": own.columns, "alphabet": own.alphabet })
-        }
-        _ => json!({
-            "nodes": summary.nodes,
-            "leaves": summary.leaves,
-            "max_depth": summary.max_depth,
-            "total_length": summary.total_length,
-            "alignment": version.attachment.as_ref().map(|own| own.source.reference().to_string()),
-        }),
-    };
-    let rest = json!({
-        "fields": version.fields().map(|field| field.name.as_str()).collect::<Value>(),
-        "field_kinds": version.fields().map(|field| (field.name.as_str(), field.kind.name())).collect::<Value>(),
-        "source": version.source.path,
-        "format": Some(&version.source.format).filter(|format| !format.is_empty()),
-        "title": Some(&summary.title).filter(|title| !title.is_empty()),
-        "derivation": version.source.derivation,
-        "trees_in_file": version.source.trees_in_file,
-        "stored_bytes": version.stored_bytes(),
-    });
-    let folder = summary.total_size.map_or(Value::Null, |bytes| json!({ "total_size": bytes }));
-    let parts = [
-        json!({ "name": version.name, "version": version.number, "kind": kind(version) }),
-        size,
-        folder,
-        rest,
-    ];
-    parts.iter().filter_map(Value::as_object).flat_map(|part| part.clone()).collect()
-}
-
-/// With how a table or an alignment met its leaves.
-pub fn joined(version: &Version, join: &Join) -> Value {
-    let mut json = as_json(version);
-    json["matched"] = join.matched.into();
-    json["unmatched_rows"] = join.unmatched_rows.into();
-    json["unmatched_leaves"] = join.unmatched_leaves.into();
-    json
-}
-
-pub fn followed(followed: &Followed) -> Value {
-    let cases = |cases: &Cases| json!({ "count": cases.count, "examples": cases.examples });
-    json!({
-        "from": followed.from.to_string(),
-        "sets": followed.sets,
-        "notes": followed.notes,
-        "views": followed.views,
-        "bookmarks": followed.bookmarks,
-        "left_bookmarks": cases(&followed.left_bookmarks),
-        "tables": followed.tables.iter().filter(|(_, join)| join.fields > 0).count(),
-        "alignment": followed.alignment.iter().find(|(_, join)| join.matched > 0).map(|(source, _)| source.to_string()),
-        "left_cells": cases(&followed.left_cells),
-        "broken_clades": cases(&followed.broken_clades),
-        "gone_leaves": cases(&followed.gone_leaves),
-        "left_notes": cases(&followed.left_notes),
-        "damage": followed.damage,
-    })
-}
+use crate::terminal::{table, titled_table};
 
 pub fn in_brief(version: &Version) -> String {
-    let summary = &version.summary;
-    let more = match summary.alignment {
-        Some(own) if own.is_alone => own.alphabet.name().to_owned(),
-        _ => summary
-            .total_size
-            .map_or_else(|| counted(summary.nodes, "node", "nodes"), |bytes| HumanBytes(bytes).to_string()),
-    };
-    format!("{} ({}, {more})", version.reference(), size_in_words(summary))
+    brief(&VersionInfo::of(version))
 }
 
-pub fn in_full(version: &Version) -> Vec<String> {
-    let (summary, source) = (&version.summary, &version.source);
-    let place = match source.trees_in_file {
+fn brief(info: &VersionInfo) -> String {
+    let size = match info.content {
+        Content::Tree { nodes, leaves, .. } => {
+            let more = info
+                .total_size
+                .map_or(counted(nodes, "node", "nodes"), |bytes| HumanBytes(bytes).to_string());
+            format!("{}, {more}", counted(leaves, "leaf", "leaves"))
+        }
+        Content::Alignment { rows, columns, alphabet, .. } => {
+            format!(
+                "{} × {}, {}",
+                counted(rows, "row", "rows"),
+                counted(columns, "column", "columns"),
+                alphabet.name()
+            )
+        }
+        _ => return info.reference().to_string(),
+    };
+    format!("{} ({size})", info.reference())
+}
+
+pub fn in_full(info: &VersionInfo) -> Vec<String> {
+    let kind = if let Content::Alignment { .. } = info.content { "alignment" } else { "tree" };
+    let mut rows =
+        vec![("name", info.name.clone()), ("version", info.version.to_string()), ("kind", kind.to_owned())];
+    match &info.content {
+        Content::Alignment { rows: count, columns, alphabet, .. } => rows.extend([
+            ("rows", group_digits(*count)),
+            ("columns", group_digits(*columns)),
+            ("alphabet", alphabet.name().to_owned()),
+        ]),
+        Content::Tree { nodes, leaves, max_depth, total_length, alignment, .. } => {
+            rows.extend([
+                ("leaves", group_digits(*leaves)),
+                ("nodes", group_digits(*nodes)),
+                ("depth", counted(*max_depth, "edge", "edges")),
+                ("total length", total_length.map_or_else(|| "no lengths".to_owned(), short_number)),
+            ]);
+            if let Some(bytes) = info.total_size {
+                rows.push((
+                    "total size",
+                    format!("{} ({})", HumanBytes(bytes), counted(bytes, "byte", "bytes")),
+                ));
+            }
+            rows.extend(alignment.iter().map(|alignment| ("alignment", brief(alignment))));
+        }
+        _ => {}
+    }
+    let position = match info.trees_in_file {
         0 | 1 => String::new(),
-        trees => format!(" ({} {} of {trees})", kind(version), source.tree),
+        count => format!(" ({kind} {} of {count})", info.tree_in_file),
     };
-    let mut rows = vec![
-        ("name", version.name.clone()),
-        ("version", version.number.to_string()),
-        ("kind", kind(version).to_owned()),
-    ];
-    rows.extend(match summary.alignment {
-        Some(own) if own.is_alone => vec![
-            ("rows", group_digits(summary.leaves)),
-            ("columns", group_digits(own.columns)),
-            ("alphabet", own.alphabet.name().to_owned()),
-        ],
-        _ => vec![
-            ("leaves", group_digits(summary.leaves)),
-            ("nodes", group_digits(summary.nodes)),
-            ("depth", counted(summary.max_depth, "edge", "edges")),
-            ("total length", summary.total_length.map_or_else(|| "no lengths".to_owned(), short_number)),
-        ],
-    });
-    rows.extend(
-        summary.total_size.map(|bytes| {
-            ("total size", format!("{} ({})", HumanBytes(bytes), counted(bytes, "byte", "bytes")))
-        }),
-    );
-    rows.extend(version.attachment.iter().map(|own| ("alignment", in_brief(&own.source))));
-    rows.push(("source", format!("{}{place}", source.origin())));
-    rows.extend(
-        [("format", source.format.clone()), ("title", summary.title.clone())]
-            .into_iter()
-            .filter(|(_, text)| !text.is_empty()),
-    );
-    rows.push(("stored", HumanBytes(version.stored_bytes()).to_string()));
-    let fields = version.fields().map(|field| {
-        (
+    rows.push(("source", format!("{}{position}", info.origin())));
+    rows.extend(info.format.clone().map(|format| ("format", format)));
+    rows.extend(info.title.clone().map(|title| ("title", title)));
+    rows.push(("stored", HumanBytes(info.stored_bytes).to_string()));
+    for field in &info.fields {
+        rows.push((
             "field",
-            format!("{} ({}, {})", field.name, field.kind.name(), counted(field.leaves, "leaf", "leaves")),
-        )
-    });
-    table(&rows.into_iter().chain(fields).map(|(key, value)| [key.to_owned(), value]).collect::<Vec<_>>(), 2)
+            format!("{} ({}, {})", field.name, field.kind, counted(field.leaves, "leaf", "leaves")),
+        ));
+    }
+    table(&Vec::from_iter(rows.into_iter().map(|(key, value)| [key.to_owned(), value])), 2)
 }
 
-pub fn as_list(versions: &[Version]) -> Vec<String> {
-    let row = |version: &Version| {
-        let (summary, stored) = (&version.summary, HumanBytes(version.stored_bytes()).to_string());
-        let (leaves, columns) =
-            (group_digits(summary.leaves), summary.alignment.map(|own| group_digits(own.columns)));
-        let nodes = (!version.is_alignment()).then(|| group_digits(summary.nodes));
-        let [nodes, columns] = [nodes, columns].map(|count| count.unwrap_or_else(|| "-".to_owned()));
-        [version.reference().to_string(), leaves, nodes, columns, stored, version.source.origin().to_owned()]
+/// Gives the leaves, nodes and columns of a version, as far as it has them.
+fn sizes(info: &VersionInfo) -> [Option<u32>; 3] {
+    match &info.content {
+        Content::Tree { nodes, leaves, alignment, .. } => {
+            [Some(*leaves), Some(*nodes), alignment.as_ref().and_then(|alignment| sizes(alignment)[2])]
+        }
+        Content::Alignment { rows, columns, .. } => [Some(*rows), None, Some(*columns)],
+        _ => [None; 3],
+    }
+}
+
+pub fn as_list(infos: &[VersionInfo]) -> Vec<String> {
+    let row = |info: &VersionInfo| {
+        let [leaves, nodes, columns] = sizes(info).map(|count| count.map_or("-".to_owned(), group_digits));
+        let stored = HumanBytes(info.stored_bytes).to_string();
+        [info.reference().to_string(), leaves, nodes, columns, stored, info.origin().to_owned()]
     };
-    let head = (!versions.is_empty())
-        .then(|| ["REF", "LEAVES", "NODES", "COLUMNS", "STORED", "SOURCE"].map(str::to_owned));
-    table(&head.into_iter().chain(versions.iter().map(row)).collect::<Vec<_>>(), 1)
+    titled_table(["REF", "LEAVES", "NODES", "COLUMNS", "STORED", "SOURCE"], infos.iter().map(row), 1)
 }

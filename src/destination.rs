@@ -1,37 +1,32 @@
-//! Where the text of `export`, `generate` and `mark export` goes.
+//! Where the text of `export`, `generate`, `mark export` and `compare --nodes` goes.
 
-use std::io::{self, IsTerminal, Write};
+use std::io;
 use std::path::Path;
 
 use anyhow::Result;
-use concertina_ingest::{Progress, write_file};
+use concertina_api::{Destination, Job};
 
-use crate::args::{OutputArg, wrong_usage};
-use crate::meter::metered;
+use crate::args::{Globals, OutputArg, wrong_usage};
 use crate::terminal::report;
 
 impl OutputArg {
-    /// `None` for standard output.
-    pub fn file(&self) -> Option<&Path> {
-        self.path.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    /// Runs a job that streams text, with a progress bar unless the text goes to the terminal too.
-    pub fn stream(
+    /// Runs a job that writes text to the file, or to standard output if there is none or its name is `-`.
+    pub fn write(
         &self,
-        as_json: bool,
-        job: impl FnOnce(&mut dyn Write, &Progress) -> concertina_ingest::Result<()>,
+        globals: &Globals,
+        write: impl FnOnce(Destination, Job) -> concertina_api::Result<()>,
     ) -> Result<()> {
-        match self.file() {
+        match self.path.as_deref().filter(|path| *path != Path::new("-")) {
             Some(path) => {
-                metered(|progress| write_file(path, |out| job(out, progress)))?;
-                report(as_json, serde_json::json!({ "output": path.to_string_lossy() }), [])?;
+                globals.run_job(|job| write(Destination::File(path), job))?;
+                report(globals.json, &serde_json::json!({ "output": path.to_string_lossy() }), [])?;
             }
-            None if as_json => {
+            None if globals.json => {
                 wrong_usage("--json needs -o OUT here, since the text itself would go to standard output")
             }
-            None if io::stdout().is_terminal() => job(&mut io::stdout().lock(), &Progress::default())?,
-            None => metered(|progress| job(&mut io::stdout().lock(), progress))?,
+            None => {
+                globals.run_printing_job(|job| write(Destination::Stream(&mut io::stdout().lock()), job))?
+            }
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
-//! The `concertina` binary: arguments in, text and exit status out. The work is done in the library crates.
+//! The `concertina` binary: arguments go in, and text and an exit status come out. The jobs are in `concertina_api`.
 
 mod args;
 mod commands;
 mod describe;
 mod destination;
-mod meter;
+mod messages;
+mod progress_bar;
 mod signals;
 mod terminal;
 
@@ -21,20 +22,18 @@ fn main() -> ExitCode {
         let log = tracing_subscriber::fmt().with_env_filter(filter).with_span_events(FmtSpan::CLOSE);
         log.with_ansi(io::stderr().is_terminal()).log_internal_errors(false).with_writer(io::stderr).init();
     }
-    match commands::run(&globals, command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => {
-            terminal::say("error", format_args!("{error:#}"));
-            ExitCode::FAILURE
-        }
-    }
+    let Err(error) = commands::run(&globals, command) else { return ExitCode::SUCCESS };
+    let message = match error.downcast_ref::<concertina_api::Error>() {
+        Some(concertina_api::Error::Request(cause)) => args::wrong_usage(&messages::of_bad_request(cause)),
+        Some(error) if error.is_closed_pipe() => return ExitCode::SUCCESS,
+        Some(error) => messages::of_error(error),
+        None if error.downcast_ref().is_some_and(is_closed_pipe) => return ExitCode::SUCCESS,
+        None => format!("{error:#}"),
+    };
+    terminal::say("error", message);
+    ExitCode::FAILURE
 }
 
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let cause = match error.downcast_ref() {
-        Some(concertina_ingest::Error::Write(cause)) => Some(cause),
-        _ => error.downcast_ref::<io::Error>(),
-    };
-    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }

@@ -4,12 +4,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock};
 
 static IS_IDLE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(AtomicBool::new(true)));
-/// The signal that has asked the job to stop, or 0.
+/// The number of the signal that has asked the job to stop. It is 0 until one comes.
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// A signal that cannot be caught does what it would have done, which the store survives too.
+/// Installs the handlers. A signal that cannot be caught does what it would have done, which the store survives too.
 pub fn install() {
-    concertina_store::exit_on_lost_mapping();
+    concertina_api::exit_on_lost_mapping();
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};

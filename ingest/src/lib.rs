@@ -1,6 +1,7 @@
-//! Gets trees and alignments into a store and out of it, in a heap that does not grow with the tree.
+//! Adds, compares and exports trees. Programs that use this crate keep working, but `concertina_api` can do more.
 //!
-//! [`add`] streams a file of any format into a store, [`compare`] relates two stored trees, and [`export`] writes one out.
+//! This is a thin shell over the crates that do the work: `concertina_import`, `concertina_analysis` and
+//! `concertina_api`.
 //!
 //! ```
 //! use concertina_ingest::{AddOptions, ExportFormat, Progress, add, compare, export};
@@ -24,11 +25,60 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod transition;
 
+use std::cell::RefCell;
+use std::path::Path;
+
 pub use concertina_analysis::compare;
-pub use concertina_import::{Error, ExportFormat, Progress, Result, Warning, export};
-pub use transition::{AddOptions, Added, add};
+use concertina_api::{self as api, AddRequest, Event, Job, Library};
+pub use concertina_import::{AddOptions, Error, ExportFormat, Progress, Result, Warning, export};
+use concertina_store::{Store, Version};
+
+/// A version that has been added.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Added {
+    /// The version. If several trees were taken, it is that of the last.
+    pub version: Version,
+    /// How many versions the store gained. It is 0 if the store had this content under this name.
+    pub new_versions: usize,
+    /// What the user should know about the file.
+    pub warnings: Vec<Warning>,
+    #[doc(hidden)]
+    pub followed: Option<api::Followed>,
+}
+
+/// Adds a file or a folder, or standard input for `-`. The new version takes over the annotations, saved views and
+/// tables of the one before. After an error the store is as it was.
+pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress) -> Result<Added> {
+    let mut request = AddRequest::default();
+    request.name.clone_from(&options.name);
+    request.format = options.format;
+    request.trees = options.trees;
+    request.follows = options.follows;
+    request.verifies = options.verify;
+    let warnings = RefCell::new(Vec::new());
+    let listener = |event| {
+        if let Event::Warning(api::Warning::Input { cause, .. }) = event {
+            warnings.borrow_mut().push(cause);
+        }
+    };
+    let library = Library::from(store.clone()).with_memory(options.memory);
+    let added = library.add(path, &request, Job::new(progress, &listener)).map_err(|error| match error {
+        api::Error::Cancelled => Error::Cancelled,
+        api::Error::Data(cause) => cause,
+        other => Error::Query(other.to_string()),
+    })?;
+    Ok(Added {
+        version: added.version,
+        new_versions: added.new_versions,
+        warnings: warnings.into_inner(),
+        followed: added.followed,
+    })
+}
 
 #[doc(hidden)]
 pub use {
@@ -36,8 +86,8 @@ pub use {
         Derivation, Followed, Mode, MotifHits, Query, Scope, Selector, project, write_counterparts,
     },
     concertina_import::{
-        Attached, Cases, FileKind, Format, Genomes, Joined, NEXUS_ENDINGS, Position, Recipe, Shape, Stage,
-        TreeChoice, check, generate, generate_genomes, parse_color, parse_columns, write_file,
+        Attached, Cases, FileKind, Format, Genomes, Joined, Position, Recipe, Shape, Stage, TreeChoice,
+        check, generate, generate_genomes, parse_color, parse_columns, write_file,
     },
-    transition::{Workbench, derive, follow},
+    transition::{Workbench, derive},
 };

@@ -13,7 +13,7 @@ pub struct RefArg {
     pub text: String,
 }
 
-/// Nodes that any of the flags gives.
+/// The flags that select nodes. A selection holds all that any of them gives.
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Selection")]
 pub struct Selection {

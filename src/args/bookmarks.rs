@@ -13,7 +13,7 @@ pub enum BookmarkCommand {
         /// The bookmark's title
         title: String,
         #[command(flatten)]
-        slot: SlotOptions,
+        position: PositionOptions,
         #[command(flatten)]
         selection: Box<Selection>,
     },
@@ -26,7 +26,7 @@ pub enum BookmarkCommand {
         /// The bookmark's title
         title: String,
         #[command(flatten)]
-        slot: SlotOptions,
+        position: PositionOptions,
     },
     /// Give a bookmark another title
     Rename {
@@ -47,7 +47,7 @@ pub enum BookmarkCommand {
 }
 
 #[derive(Args)]
-pub struct SlotOptions {
+pub struct PositionOptions {
     /// The bookmark to put it under [default: none]
     #[arg(long, value_name = "TITLE")]
     pub under: Option<String>,

@@ -18,7 +18,7 @@ fn cell(text: impl ToString) -> String {
 }
 
 fn usage(arg: &Arg) -> String {
-    let choices: Vec<_> = arg.get_possible_values().iter().map(|own| own.get_name().to_owned()).collect();
+    let choices: Vec<_> = arg.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
     let name = arg.get_value_names().map_or(arg.get_id().as_str(), |names| names[0].as_str());
     let value = if (1..=6).contains(&choices.len()) { choices.join("|") } else { name.to_owned() };
     let takes_many = arg.get_num_args().is_some_and(|count| count.max_values() > 1);
@@ -39,27 +39,37 @@ fn rows<'a>(page: &mut String, args: impl Iterator<Item = &'a Arg>) {
 }
 
 fn leaves<'a>(command: &'a Command, above: &str) -> Vec<(String, &'a Command)> {
-    let below = command.get_subcommands().filter(|own| own.get_name() != "help").flat_map(|own| {
-        let name = format!("{above}{}", own.get_name());
-        if own.has_subcommands() { leaves(own, &(name + " ")) } else { vec![(name, own)] }
-    });
+    let below = command.get_subcommands().filter(|subcommand| subcommand.get_name() != "help").flat_map(
+        |subcommand| {
+            let name = format!("{above}{}", subcommand.get_name());
+            if subcommand.has_subcommands() {
+                leaves(subcommand, &(name + " "))
+            } else {
+                vec![(name, subcommand)]
+            }
+        },
+    );
     below.collect()
 }
 
 fn page() -> String {
-    let (mut root, mut page, mut groups) =
-        (super::Cli::command(), START.to_owned(), Vec::<(&str, Vec<&Arg>)>::new());
+    let mut root = super::Cli::command();
+    let mut page = START.to_owned();
+    let mut groups = Vec::<(&str, Vec<&Arg>)>::new();
     root.build();
-    let (mut table, mut details) = ("\n| Command | Does |\n|---|---|\n".to_owned(), String::new());
+    let mut table = "\n| Command | Does |\n|---|---|\n".to_owned();
+    let mut details = String::new();
     for (name, command) in leaves(&root, "") {
-        let (mut own, mut line, mut shared) = (Vec::new(), name.clone(), Vec::new());
+        let mut flags = Vec::new();
+        let mut line = name.clone();
+        let mut shared = Vec::new();
         for arg in command.get_arguments().filter(|arg| arg.get_id() != "help") {
             match arg.get_help_heading() {
                 _ if arg.is_positional() && arg.is_required_set() => line += &format!(" {}", usage(arg)),
                 _ if arg.is_positional() => line += &format!(" [{}]", usage(arg)),
-                None => own.push(arg),
+                None => flags.push(arg),
                 Some(heading) => {
-                    let at = groups.iter().position(|(own, _)| *own == heading).unwrap_or(groups.len());
+                    let at = groups.iter().position(|(known, _)| *known == heading).unwrap_or(groups.len());
                     groups.resize(groups.len().max(at + 1), (heading, Vec::new()));
                     if groups[at].1.iter().all(|known| known.get_id() != arg.get_id()) {
                         groups[at].1.push(arg);
@@ -69,13 +79,13 @@ fn page() -> String {
             }
         }
         shared.dedup();
-        let mut more = Vec::from_iter(own.first().map(|_| format!("[flags](#{})", name.replace(' ', "-"))));
+        let mut more = Vec::from_iter(flags.first().map(|_| format!("[flags](#{})", name.replace(' ', "-"))));
         more.extend(shared);
         let more = if more.is_empty() { String::new() } else { format!(". Takes {}", more.join(", ")) };
         writeln!(table, "| `{}` | {}{more} |", line.replace('|', "\\|"), cell(command.get_about().unwrap()))
             .unwrap();
-        details.extend(own.first().map(|_| format!("\n## {name}\n")));
-        rows(&mut details, own.into_iter());
+        details.extend(flags.first().map(|_| format!("\n## {name}\n")));
+        rows(&mut details, flags.into_iter());
     }
     page += &table;
     for (heading, args) in groups {

@@ -5,6 +5,7 @@ mod bookmarks;
 mod generating;
 #[cfg(test)]
 mod manual;
+mod requests;
 mod sequences;
 mod styles;
 pub mod values;
@@ -14,12 +15,12 @@ use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use concertina_ingest::{Format, TreeChoice};
+use concertina_api::{Format, TreeChoice};
 
 pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
 };
-pub use bookmarks::{BookmarkCommand, SlotOptions};
+pub use bookmarks::{BookmarkCommand, PositionOptions};
 pub use generating::{GenerateArgs, ShapeName};
 pub use sequences::{ColumnsArg, SequenceOptions};
 pub use styles::StyleOptions;
@@ -211,7 +212,7 @@ pub struct RenderArgs {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// In pixels, at most 32,000 a side
-    #[arg(long, value_name = "WxH", default_value = format!("{}x{}", values::DEFAULT_SIZE[0], values::DEFAULT_SIZE[1]), value_parser = values::picture_size)]
+    #[arg(long, value_name = "WxH", default_value = values::default_size(), value_parser = values::picture_size)]
     pub size: [u16; 2],
     /// Pixels to a point: 2 doubles the size of text and lines
     #[arg(long, default_value = "1", value_parser = values::scale, conflicts_with = "bare")]
@@ -267,7 +268,7 @@ pub struct OutputArg {
     pub path: Option<PathBuf>,
 }
 
-/// Exits with status 2 on wrong usage.
+/// Reads the arguments, and exits with status 2 on wrong usage.
 pub fn parse() -> (Globals, Command) {
     let Cli { command, view, globals } = Cli::parse();
     match command {

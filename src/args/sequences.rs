@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use concertina_scene::Scheme;
-use concertina_store::Alphabet;
+use concertina_api::{Alphabet, Scheme};
 
 fn columns(text: &str) -> Result<Range<u32>, String> {
-    concertina_ingest::parse_columns(text)
+    concertina_api::text::parse_columns(text)
         .ok_or_else(|| "give a column, counted from 1, or a range such as 10-20".to_owned())
 }
 
@@ -25,16 +24,7 @@ fn scheme() -> impl TypedValueParser<Value = Scheme> {
 pub struct ColumnsArg {
     /// Only these columns of the alignment, such as 10-20 or 7,99; of all rows unless some are selected
     #[arg(long, value_name = "RANGE", value_parser = columns, value_delimiter = ',')]
-    columns: Vec<Range<u32>>,
-}
-
-impl ColumnsArg {
-    /// From 0, in order and apart.
-    pub fn ranges(&self) -> Vec<Range<u32>> {
-        let mut ranges = self.columns.clone();
-        concertina_store::merge_ranges(&mut ranges);
-        ranges
-    }
+    pub columns: Vec<Range<u32>>,
 }
 
 #[derive(Args, Clone, Default, PartialEq)]
@@ -61,10 +51,4 @@ pub struct SequenceOptions {
     /// Show a tree without its alignment
     #[arg(long, conflicts_with_all = ["differences", "reference", "ambiguous", "motif", "columns", "scheme"])]
     pub no_sequences: bool,
-}
-
-impl SequenceOptions {
-    pub fn need_sequences(&self) -> bool {
-        !self.no_sequences && *self != Self::default()
-    }
 }

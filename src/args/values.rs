@@ -3,13 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use concertina_ingest::{Format, TreeChoice};
+use concertina_api::{BadRequest, Destination, FigureRequest, Format, TreeChoice};
 
-pub const DEFAULT_SIZE: [u16; 2] = [1600, 1000];
 const MAX_SIDE_PX: u16 = 32_000;
 const LEAST_MEMORY: u64 = 16 << 20;
 
-/// A number with perhaps a `k`, `M`, `G` or `T` after it, each `step` times the one before.
+/// Reads a number with perhaps a `k`, `M`, `G` or `T` after it, each `step` times the one before.
 fn with_prefix(text: &str, step: f64) -> Option<f64> {
     let power = text.chars().last().and_then(|last| "kmgt".find(last.to_ascii_lowercase()));
     let number: f64 = text[..text.len() - usize::from(power.is_some())].trim().parse().ok()?;
@@ -43,7 +42,7 @@ pub fn scale(text: &str) -> Result<f64, String> {
     scale.ok_or_else(|| "give a number from 0.5 to 8".to_owned())
 }
 
-/// As a share, from 0 to 1.
+/// Reads a percentage as a share from 0 to 1.
 pub fn percent(text: &str) -> Result<f64, String> {
     let percent = text.trim_end_matches('%').parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
     percent.map(|percent: f64| percent / 100.0).ok_or_else(|| "give a number from 0 to 100".to_owned())
@@ -55,7 +54,7 @@ pub fn similarity(text: &str) -> Result<f64, String> {
 }
 
 pub fn color(text: &str) -> Result<[u8; 3], String> {
-    concertina_ingest::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
+    concertina_api::text::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
 }
 
 pub fn input_format() -> impl TypedValueParser<Value = Format> {
@@ -71,19 +70,13 @@ pub fn tree_choice(text: &str) -> Result<TreeChoice, String> {
     }
 }
 
-/// Refuses a name that promises a format or a compression which the file would not have.
-pub fn text_file(text: &str) -> Result<PathBuf, String> {
-    if has_ending(Path::new(text), "csv") {
-        return Err("tables are written with tabs; end the name in .tsv".to_owned());
-    }
-    match ["xz", "zst", "bz2", "zip"].iter().find(|ending| has_ending(Path::new(text), ending)) {
-        Some(ending) => Err(format!("only .gz is written compressed; for .{ending}, pipe the output")),
-        None => Ok(text.into()),
-    }
+pub fn text_file(text: &str) -> Result<PathBuf, BadRequest> {
+    Destination::check_name(Path::new(text)).map(|()| text.into())
 }
 
-pub fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+pub fn default_size() -> String {
+    let [width, height] = FigureRequest::default().size_px;
+    format!("{width}x{height}")
 }
 
 #[cfg(test)]

@@ -1,19 +1,18 @@
 //! `check`.
 
 use anyhow::{Result, ensure};
-use concertina_scene::counted;
-use concertina_store::{Damage, Part, Store};
+use concertina_api::text::counted;
+use concertina_api::{Damage, Library, Part};
 use indicatif::HumanBytes;
 use serde_json::{Value, json};
 
 use crate::args::Globals;
-use crate::meter::metered;
 use crate::terminal::{report, say};
 
-/// The part's name in JSON, and what to do about it.
+/// Gives the name of the damaged part in JSON, and says what to do about it.
 fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'static str, String) {
-    let (name, version) =
-        version.as_ref().map(|own| (own.name.as_str(), own.to_string())).unwrap_or_default();
+    let name = version.as_ref().map_or("", |version| &version.name);
+    let version = version.as_ref().map(ToString::to_string).unwrap_or_default();
     match part {
         Part::Data(origin) => (
             "data",
@@ -41,22 +40,20 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
     }
 }
 
-pub fn run(store: &Store, globals: &Globals) -> Result<()> {
-    let checked = metered(|progress| concertina_ingest::check(store, progress))?;
+pub fn run(library: &Library, globals: &Globals) -> Result<()> {
+    let checked = globals.run_job(|job| library.check(job))?;
     if checked.is_read_only {
         say("note", "the store cannot be written, so any leftovers of killed commands stay");
     }
-    let (mut damage, mut lines) = (Vec::new(), Vec::new());
-    for own in &checked.damage {
-        let ((part, remedy), version) =
-            (advice(own, checked.is_read_only), own.version.as_ref().map(ToString::to_string));
-        lines.push(format!(
-            "{}{}",
-            version.as_ref().map(|own| format!("{own}: ")).unwrap_or_default(),
-            own.cause
-        ));
+    let mut damage = Vec::new();
+    let mut lines = Vec::new();
+    for found in &checked.damage {
+        let (part, remedy) = advice(found, checked.is_read_only);
+        let version = found.version.as_ref().map(ToString::to_string);
+        let owner = version.as_ref().map(|version| format!("{version}: ")).unwrap_or_default();
+        lines.push(format!("{owner}{}", found.cause));
         lines.push(format!("  Remedy: {remedy}"));
-        damage.push(json!({ "dataset": version, "part": part, "cause": own.cause, "remedy": remedy }));
+        damage.push(json!({ "dataset": version, "part": part, "cause": found.cause, "remedy": remedy }));
     }
     lines.push(format!(
         "Checked {} in {} ({}){}",
@@ -79,7 +76,7 @@ pub fn run(store: &Store, globals: &Globals) -> Result<()> {
         "leftovers": checked.leftovers,
         "damage": Value::from(damage),
     });
-    report(globals.json, json, lines)?;
+    report(globals.json, &json, lines)?;
     ensure!(
         checked.damage.is_empty(),
         "the store has damage in {}",

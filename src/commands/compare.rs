@@ -3,128 +3,95 @@
 use std::path::Path;
 
 use anyhow::Result;
-use concertina_ingest::{write_counterparts, write_file};
-use concertina_scene::{Growth, bytes_in_words, change_in_words, group_digits, no_match_in_words};
-use concertina_store::{Access, Comparison, Store, Tree, Version};
+use concertina_api::text::{bytes_in_words, group_digits};
+use concertina_api::{CladeChange, ComparisonReport, Destination, FileSizes, Library};
 use serde_json::{Value, json};
 
-use super::adding::added_or_stored;
 use crate::args::{CompareArgs, Globals, OutputArg};
-use crate::meter::metered;
-use crate::terminal::{report, say, table};
+use crate::terminal::{report, table};
 
-pub fn run(store: &Store, globals: &Globals, args: &CompareArgs) -> Result<()> {
-    let versions =
-        [&added_or_stored(store, globals, &args.a, None)?, &added_or_stored(store, globals, &args.b, None)?];
-    let comparison = compared(store, globals, versions, Access::Sweep)?;
-    let write = |out: &mut dyn std::io::Write, progress: &_| {
-        write_counterparts(versions[0], &comparison.sides[0], out, progress)
-    };
+pub fn run(library: &Library, globals: &Globals, args: &CompareArgs) -> Result<()> {
+    let comparison = globals.run_job(|job| {
+        let first = library.add_or_resolve(&args.a, job)?;
+        let second = library.add_or_resolve(&args.b, job)?;
+        library.compare([&first, &second], job)
+    })?;
     match &args.nodes {
-        Some(path) if path == Path::new("-") => return OutputArg { path: None }.stream(globals.json, write),
-        Some(path) => metered(|progress| write_file(path, |out| write(out, progress)))?,
+        Some(path) if path == Path::new("-") => {
+            return OutputArg { path: None }.write(globals, |to, job| comparison.export_nodes(to, job));
+        }
+        Some(path) => globals.run_job(|job| comparison.export_nodes(Destination::File(path), job))?,
         None => {}
     }
-    let changes = args.changes.into();
-    let (mut json, mut lines) =
-        (as_json(versions, &comparison, changes), in_words(versions, &comparison, changes));
-    if versions.iter().all(|version| version.summary.is_folder()) {
-        let trees = [&store.tree(versions[1], Access::Sweep)?, &store.tree(versions[0], Access::Sweep)?];
-        let growth = Growth::of(trees, &comparison.sides[1], false)?.unwrap_or_default();
-        add_growth(&growth, trees[0], changes, &mut json, &mut lines)?;
+    let mut figures = comparison.report();
+    figures.changes.truncate(args.changes.into());
+    let mut json = as_json(&figures);
+    let mut lines = in_words(&figures);
+    if let Some(mut sizes) = comparison.file_sizes()? {
+        sizes.resized.truncate(args.changes.into());
+        json["grown"] = json!(sizes.grown);
+        json["shrunk"] = json!(sizes.shrunk);
+        json["resized"] = json!(sizes.resized);
+        lines.extend(sizes_in_words(&sizes));
     }
-    Ok(report(globals.json, json, lines)?)
+    Ok(report(globals.json, &json, lines)?)
 }
 
-/// `tree` is the second scan.
-fn add_growth(
-    growth: &Growth,
-    tree: &Tree,
-    most: usize,
-    json: &mut Value,
-    lines: &mut Vec<String>,
-) -> Result<()> {
-    for (word, nodes, bytes) in
-        [("grown", &growth.grown, growth.bytes[0]), ("shrunk", &growth.shrunk, growth.bytes[1])]
-    {
-        json[word] = json!({ "files": nodes.len(), "bytes": bytes });
-        lines.push(format!(
-            "files {word}: {}, by {}",
-            group_digits(nodes.len()),
-            bytes_in_words(bytes as f64)
-        ));
-    }
-    let (mut names, mut resized, mut rows) = (tree.names(), Vec::new(), Vec::new());
-    for &(id, change) in growth.largest.iter().take(most) {
-        let (name, sign) = (names.get(id)?, if change > 0 { "+" } else { "" });
-        resized.push(json!({ "id": id.0, "name": name, "bytes": change }));
-        rows.push([format!("  {sign}{}", bytes_in_words(change as f64)), name.to_owned()]);
-    }
-    json["resized"] = resized.into();
-    lines.extend(table(&rows, 2));
-    Ok(())
-}
-
-/// Also warns of leaves that could not be matched.
-pub fn compared(
-    store: &Store,
-    globals: &Globals,
-    versions: [&Version; 2],
-    access: Access,
-) -> Result<Comparison> {
-    let comparison =
-        metered(|progress| concertina_ingest::compare(store, versions, access, globals.memory, progress))?;
-    no_match_in_words(versions, &comparison).iter().for_each(|warning| say("warning", warning));
-    Ok(comparison)
-}
-
-fn as_json(versions: [&Version; 2], comparison: &Comparison, changes: usize) -> Value {
-    let (distances, [a, b]) = (comparison.distances, comparison.sides.each_ref().map(|side| &side.summary));
-    let changes = comparison.largest_changes().into_iter().take(changes).map(|(side, change)| {
-        let similarity = change.overlap.map_or(0.0, |overlap| overlap.similarity());
-        let tree = ["a", "b"][side];
-        json!({ "tree": tree, "id": change.id, "title": change.title, "leaves": change.leaves, "similarity": similarity })
-    });
+fn as_json(figures: &ComparisonReport) -> Value {
+    let [a, b] = &figures.unshared;
+    let change = |CladeChange { tree, node, title, leaves, similarity, .. }: &CladeChange| {
+        let tree = ["a", "b"][*tree];
+        json!({ "tree": tree, "id": node.0, "title": title, "leaves": leaves, "similarity": similarity })
+    };
     json!({
-        "a": versions[0].reference().to_string(),
-        "b": versions[1].reference().to_string(),
-        "shared_leaves": distances.shared_leaves,
-        "only_a": a.only,
-        "only_b": b.only,
-        "rooted_rf": distances.rooted_rf,
-        "unrooted_rf": distances.unrooted_rf,
+        "a": figures.trees[0].to_string(),
+        "b": figures.trees[1].to_string(),
+        "shared_leaves": figures.shared_leaves,
+        "only_a": a.leaves,
+        "only_b": b.leaves,
+        "rooted_rf": figures.rooted_rf,
+        "unrooted_rf": figures.unrooted_rf,
         "unnamed_a": a.unnamed,
         "unnamed_b": b.unnamed,
         "ambiguous_a": a.ambiguous,
         "ambiguous_b": b.ambiguous,
         "examples_a": a.examples,
         "examples_b": b.examples,
-        "changes": changes.collect::<Value>(),
+        "changes": figures.changes.iter().map(change).collect::<Value>(),
     })
 }
 
-fn in_words(versions: [&Version; 2], comparison: &Comparison, changes: usize) -> Vec<String> {
-    let (distances, names) = (comparison.distances, versions.map(Version::reference));
-    let mut rows = vec![["shared leaves".to_owned(), group_digits(distances.shared_leaves), String::new()]];
-    for (name, side) in names.iter().zip(&comparison.sides) {
-        let mut examples = side.summary.examples[..side.summary.examples.len().min(3)].to_vec();
-        if !examples.is_empty() && examples.len() < side.summary.only as usize {
-            examples.push("…".to_owned());
+fn in_words(figures: &ComparisonReport) -> Vec<String> {
+    let mut rows = vec![["shared leaves".to_owned(), group_digits(figures.shared_leaves), String::new()]];
+    for (tree, unshared) in figures.trees.iter().zip(&figures.unshared) {
+        let mut examples: Vec<_> = unshared.examples.iter().take(3).map(String::as_str).collect();
+        if !examples.is_empty() && examples.len() < unshared.leaves as usize {
+            examples.push("…");
         }
-        rows.push([format!("only in {name}"), group_digits(side.summary.only), examples.join(", ")]);
+        rows.push([format!("only in {tree}"), group_digits(unshared.leaves), examples.join(", ")]);
     }
-    if distances.shared_leaves > 0 {
-        let [a, b] = comparison.sides.each_ref().map(|side| group_digits(side.summary.differing_clades));
+    if figures.shared_leaves > 0 {
+        let [a, b] = figures.unshared.each_ref().map(|unshared| group_digits(unshared.clades));
         let clades = format!("clades: {a} only in the first, {b} only in the second");
-        rows.push(["rooted RF".to_owned(), group_digits(distances.rooted_rf), clades]);
-        rows.push(["unrooted RF".to_owned(), group_digits(distances.unrooted_rf), "splits".to_owned()]);
+        rows.push(["rooted RF".to_owned(), group_digits(figures.rooted_rf), clades]);
+        rows.push(["unrooted RF".to_owned(), group_digits(figures.unrooted_rf), "splits".to_owned()]);
     }
     let mut lines: Vec<_> = table(&rows, 1).iter().map(|line| line.trim_end().to_owned()).collect();
-    let changes = comparison.largest_changes().into_iter().take(changes);
-    let changes: Vec<_> = changes
-        .map(|(side, change)| [format!("  {}", names[side]), change_in_words(change), change.title.clone()])
-        .collect();
-    lines.extend(changes.first().map(|_| "largest changes".to_owned()));
-    lines.extend(table(&changes, 2));
+    let row = |change: &CladeChange| {
+        [format!("  {}", figures.trees[change.tree]), change.description.clone(), change.title.clone()]
+    };
+    lines.extend(figures.changes.first().map(|_| "largest changes".to_owned()));
+    lines.extend(table(&Vec::from_iter(figures.changes.iter().map(row)), 2));
     lines
+}
+
+fn sizes_in_words(sizes: &FileSizes) -> Vec<String> {
+    let totals = [("grown", sizes.grown), ("shrunk", sizes.shrunk)].map(|(word, change)| {
+        format!("files {word}: {}, by {}", group_digits(change.files), bytes_in_words(change.bytes as f64))
+    });
+    let rows = sizes.resized.iter().map(|file| {
+        let sign = if file.bytes > 0 { "+" } else { "" };
+        [format!("  {sign}{}", bytes_in_words(file.bytes as f64)), file.name.clone()]
+    });
+    totals.into_iter().chain(table(&Vec::from_iter(rows), 2)).collect()
 }

@@ -1,102 +1,94 @@
-//! `find`, and the listing of nodes that `mark show` shares.
+//! `find`, and the listing of nodes that `mark show` shares with it.
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anyhow::Result;
-use concertina_ingest::{Mode, Progress, Query, Scope};
-use concertina_store::{LeafRank, NodeId, Store, TextCursor};
+use concertina_api::{Cell, Dataset, Job, Library, Mode, NodeId, Scope, Search};
 use serde_json::json;
 
-use super::dataset::Dataset;
 use crate::args::{FindArgs, Globals};
 use crate::terminal::{printable, report};
 
-pub fn run(store: &Store, globals: &Globals, args: FindArgs) -> Result<()> {
-    let dataset = Dataset::open(store, globals, &args.reference)?;
-    if let Some(motif) = &args.motif {
-        return motif_hits(&dataset, motif, &args);
-    }
-    let text = args.text.unwrap_or_default();
+pub fn run(library: &Library, globals: &Globals, args: FindArgs) -> Result<()> {
+    let dataset = library.dataset(&args.reference.text)?;
+    let mut search = Search::new(args.motif.clone().or(args.text).unwrap_or_default());
     let modes = [(args.regex, Mode::Regex), (args.exact, Mode::Exact), (args.prefix, Mode::Prefix)];
-    let mode = modes.into_iter().find(|(is_asked, _)| *is_asked).map_or(Mode::Contains, |(_, mode)| mode);
-    let scope = match args.field {
+    search.mode = modes.into_iter().find(|(is_asked, _)| *is_asked).map_or(search.mode, |(_, mode)| mode);
+    search.scope = match args.field {
         Some(field) => Scope::Field(field),
+        None if args.motif.is_some() => Scope::Sequences,
         None if args.notes => Scope::Notes,
         None if args.everywhere => Scope::Everywhere,
-        None => Scope::Names,
+        None => search.scope,
     };
-    let is_plain = (mode, &scope) == (Mode::Contains, &Scope::Names);
-    let condition = Query::condition(&text, &dataset.tree).filter(|_| is_plain);
-    let query = condition.unwrap_or_else(|| Query::new(text, mode, scope));
-    let hits = dataset.work(|bench, _| bench.search(&query, &mut |_| {}))?;
+    let hits = globals.run_job(|job| dataset.search(&search, job))?;
     if args.count {
-        return Ok(report(globals.json, json!({ "count": hits.len() }), [hits.len().to_string()])?);
-    }
-    print_nodes(&dataset, hits.iter().map(Ok))
-}
-
-fn motif_hits(dataset: &Dataset, motif: &str, args: &FindArgs) -> Result<()> {
-    let hits = dataset.work(|bench, _| bench.find_motif(motif))?;
-    if args.count {
-        let json = json!({ "count": hits.leaves.len(), "hits": hits.count });
-        return Ok(report(dataset.globals.json, json, [hits.leaves.len().to_string()])?);
+        let mut json = json!({ "count": hits.nodes.len() });
+        if let Some(count) = hits.motif_count() {
+            json["hits"] = count.into();
+        }
+        return Ok(report(globals.json, &json, [hits.nodes.len().to_string()])?);
     }
     if !args.positions {
-        return print_nodes(dataset, hits.leaves.iter().map(Ok));
+        return print_nodes(&dataset, globals, hits.nodes.iter().map(Ok));
     }
-    let mut listing = Listing::new(dataset);
-    dataset.bench(&Progress::default()).each_hit(&hits, |[row, column]| {
-        listing.print(dataset.tree.leaf(LeafRank(row))?, Some([row + 1, column + 1]))
+    let mut listing = Listing::new(globals);
+    let mut names = dataset.tree().names();
+    dataset.each_motif_hit(&hits, Job::unwatched(), |id, cell| {
+        Ok(listing.print(id, names.get(id)?, Some(cell))?)
     })?;
-    listing.finish()
+    Ok(listing.finish()?)
 }
 
 pub fn print_nodes(
     dataset: &Dataset,
-    mut nodes: impl Iterator<Item = concertina_store::Result<NodeId>>,
+    globals: &Globals,
+    nodes: impl Iterator<Item = concertina_api::Result<NodeId>>,
 ) -> Result<()> {
-    let mut listing = Listing::new(dataset);
-    nodes.try_for_each(|id| listing.print(id?, None))?;
-    listing.finish()
+    let mut listing = Listing::new(globals);
+    let mut names = dataset.tree().names();
+    for id in nodes {
+        let id = id?;
+        listing.print(id, names.get(id).map_err(concertina_api::Error::from)?, None)?;
+    }
+    Ok(listing.finish()?)
 }
 
-/// Streamed, also as JSON, since there may be more than fit in memory.
-struct Listing<'a> {
+/// Streams a list of nodes, also as JSON, since there may be more of them than fit in memory.
+struct Listing {
     out: BufWriter<StdoutLock<'static>>,
-    names: TextCursor<'a>,
     as_json: bool,
     is_empty: bool,
 }
 
-impl<'a> Listing<'a> {
-    fn new(Dataset { tree, globals, .. }: &'a Dataset) -> Self {
-        Self {
-            out: BufWriter::new(io::stdout().lock()),
-            names: tree.names(),
-            as_json: globals.json,
-            is_empty: true,
-        }
+impl Listing {
+    fn new(globals: &Globals) -> Self {
+        Self { out: BufWriter::new(io::stdout().lock()), as_json: globals.json, is_empty: true }
     }
 
-    fn print(&mut self, id: NodeId, cell: Option<[u32; 2]>) -> concertina_ingest::Result<()> {
-        let (name, is_first) = (self.names.get(id)?, std::mem::take(&mut self.is_empty));
-        let written = if self.as_json {
+    fn print(&mut self, id: NodeId, name: &str, cell: Option<Cell>) -> io::Result<()> {
+        let is_first = std::mem::take(&mut self.is_empty);
+        if self.as_json {
             let mut json = json!({ "id": id.0, "name": name });
-            for (key, number) in ["row", "column"].into_iter().zip(cell.into_iter().flatten()) {
-                json[key] = number.into();
+            if let Some(Cell { row, column }) = cell {
+                json["row"] = (row + 1).into();
+                json["column"] = (column + 1).into();
             }
             write!(self.out, "{}{json}", if is_first { "[" } else { "," })
         } else {
             let name = if name.is_empty() { format!("(node {id})") } else { printable(name) };
-            writeln!(self.out, "{name}{}", cell.map(|[_, column]| format!("\t{column}")).unwrap_or_default())
-        };
-        written.map_err(concertina_ingest::Error::Write)
+            writeln!(
+                self.out,
+                "{name}{}",
+                cell.map(|cell| format!("\t{}", cell.column + 1)).unwrap_or_default()
+            )
+        }
     }
 
-    fn finish(mut self) -> Result<()> {
+    fn finish(mut self) -> io::Result<()> {
         if self.as_json {
             writeln!(self.out, "{}]", if self.is_empty { "[" } else { "" })?;
         }
-        Ok(self.out.flush()?)
+        self.out.flush()
     }
 }

@@ -1,79 +1,95 @@
-//! What each command does.
+//! Each command passes its flags to the API, and prints what comes back.
 
-mod adding;
+mod add;
 mod bookmark;
 mod check;
 mod compare;
-mod dataset;
+mod export;
 mod find;
 mod mark;
 mod note;
-mod panels;
-mod picture;
+mod render;
 mod saved;
-mod sequences;
 mod versions;
 mod view;
-mod view_options;
-mod writing;
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
-use concertina_store::Store;
+use anyhow::{Context, Result, anyhow};
+use concertina_api::{Dataset, Edit, Error, Library, NodeId, VersionInfo};
+use serde_json::json;
 
-use crate::args::{Command, Globals};
+use crate::args::{Command, Globals, Selection};
 use crate::describe;
 use crate::terminal::{report, say};
 
 pub fn run(globals: &Globals, command: Command) -> Result<()> {
-    let store = || open_store(globals);
+    let library = || open_library(globals);
     match command {
-        Command::View(args) => view::run(store()?, globals, &args),
-        Command::Add(args) => adding::run(&store()?, globals, args),
-        Command::Ls => ls(&store()?, globals),
+        Command::View(args) => view::run(library()?, globals, &args),
+        Command::Add(args) => add::run(&library()?, globals, args),
+        Command::Ls => ls(&library()?, globals),
         Command::Info(reference) => {
-            let version = dataset::resolve(&store()?, &reference.text)?;
-            Ok(report(globals.json, describe::as_json(&version), describe::in_full(&version))?)
+            let info = VersionInfo::of(&library()?.resolve(&reference.text)?);
+            Ok(report(globals.json, &info, describe::in_full(&info))?)
         }
-        Command::Rm(args) => versions::remove(&store()?, globals, &args),
-        Command::Check => check::run(&store()?, globals),
-        Command::Compare(args) => compare::run(&store()?, globals, &args),
-        Command::Derive(args) => versions::derive(&store()?, globals, &args),
-        Command::Follow(args) => versions::follow(&store()?, globals, &args),
-        Command::Render(args) => picture::render(&store()?, globals, &args),
-        Command::Find(args) => find::run(&store()?, globals, args),
-        Command::Mark(command) => mark::run(&store()?, globals, command),
-        Command::Note(command) => note::run(&store()?, globals, command),
-        Command::Bookmark(command) => bookmark::run(&store()?, globals, command),
-        Command::Saved(command) => saved::run(&store()?, globals, command),
-        Command::Export(args) => writing::export(&store()?, globals, &args),
-        Command::Generate(args) => writing::generate(globals, &args),
+        Command::Rm(args) => versions::remove(&library()?, globals, &args),
+        Command::Check => check::run(&library()?, globals),
+        Command::Compare(args) => compare::run(&library()?, globals, &args),
+        Command::Derive(args) => versions::derive(&library()?, globals, args),
+        Command::Follow(args) => versions::follow(&library()?, globals, &args),
+        Command::Render(args) => render::run(&library()?, globals, &args),
+        Command::Find(args) => find::run(&library()?, globals, args),
+        Command::Mark(command) => mark::run(&library()?, globals, command),
+        Command::Note(command) => note::run(&library()?, globals, command),
+        Command::Bookmark(command) => bookmark::run(&library()?, globals, command),
+        Command::Saved(command) => saved::run(&library()?, globals, command),
+        Command::Export(args) => export::export(&library()?, globals, &args),
+        Command::Generate(args) => export::generate(globals, &args),
         Command::Completions { shell } => {
             let script = crate::args::completions(shell);
-            let text =
-                if globals.json { format!("{}\n", serde_json::json!({ "script": script })) } else { script };
+            let text = if globals.json { format!("{}\n", json!({ "script": script })) } else { script };
             Ok(std::io::stdout().write_all(text.as_bytes())?)
         }
         Command::Man { dir } => {
             crate::args::write_man_pages(&dir).with_context(|| dir.display().to_string())?;
             let line = format!("Wrote the man pages into {}", dir.display());
-            Ok(report(globals.json, serde_json::json!({ "output": dir.to_string_lossy() }), [line])?)
+            Ok(report(globals.json, &json!({ "output": dir.to_string_lossy() }), [line])?)
         }
     }
 }
 
-fn open_store(globals: &Globals) -> Result<Store> {
-    let default = || Some(directories::BaseDirs::new()?.data_local_dir().join("concertina"));
-    let dir = globals.store.clone().or_else(default).context("you have no data folder; give --store DIR")?;
-    let store = Store::open(&dir)?;
-    Ok(if globals.rescue { store.for_rescue() } else { store })
+fn open_library(globals: &Globals) -> Result<Library> {
+    let folder = globals.store.clone().or_else(Library::default_folder);
+    let folder = folder.context("you have no data folder; give --store DIR")?;
+    let library = if globals.rescue { Library::open_for_rescue(&folder) } else { Library::open(&folder) };
+    Ok(library?.with_memory(globals.memory))
 }
 
-fn ls(store: &Store, globals: &Globals) -> Result<()> {
-    let versions = store.versions()?;
-    if versions.is_empty() && !globals.json {
+fn ls(library: &Library, globals: &Globals) -> Result<()> {
+    let infos: Vec<_> = library.versions()?.iter().map(VersionInfo::of).collect();
+    if infos.is_empty() && !globals.json {
         say("note", "the store is empty; `concertina add FILE` adds a tree or an alignment");
     }
-    Ok(report(globals.json, versions.iter().map(describe::as_json).collect(), describe::as_list(&versions))?)
+    Ok(report(globals.json, &infos, describe::as_list(&infos))?)
+}
+
+fn edit(dataset: &Dataset, globals: &Globals, edits: &[Edit]) -> Result<()> {
+    globals.run_job(|job| dataset.edit(edits, job))?;
+    Ok(())
+}
+
+/// Finds the node that `what`, such as a note, is to belong to.
+fn one_node(dataset: &Dataset, globals: &Globals, selection: &Selection, what: &str) -> Result<NodeId> {
+    globals.run_job(|job| dataset.select_one(&selection.selectors(), job)).map_err(|error| match error {
+        Error::NotOneNode(count) => {
+            anyhow!("{what} belongs to one node or clade, and the selection holds {count} nodes")
+        }
+        other => other.into(),
+    })
+}
+
+/// Prints that a set, a bookmark or a saved view has been removed.
+fn report_removed(globals: &Globals, name: &str) -> Result<()> {
+    Ok(report(globals.json, &json!({ "removed": name }), [format!("Removed {name}")])?)
 }

@@ -1,53 +1,31 @@
 //! `note`.
 
-use anyhow::{Result, ensure};
-use concertina_store::{Edit, NodeId, Store};
-use serde_json::{Value, json};
+use anyhow::Result;
+use concertina_api::{Edit, Library};
 
-use super::dataset::Dataset;
 use crate::args::{Globals, NoteCommand};
-use crate::terminal::{report, table};
+use crate::terminal::{report, titled_table};
 
-pub fn run(store: &Store, globals: &Globals, command: NoteCommand) -> Result<()> {
+pub fn run(library: &Library, globals: &Globals, command: NoteCommand) -> Result<()> {
     match command {
         NoteCommand::Add { reference, note, replace, selection } => {
-            let dataset = Dataset::open(store, globals, &reference)?;
-            let node = dataset.one_node(&selection, "a note")?;
-            dataset.edit([if replace {
-                Edit::Note { node, text: note }
-            } else {
-                Edit::AddToNote { node, line: note }
-            }])?;
-            Ok(report(globals.json, as_json(&dataset, node)?, [format!("Noted on node {node}")])?)
+            let dataset = library.dataset(&reference.text)?;
+            let node = super::one_node(&dataset, globals, &selection, "a note")?;
+            let edit = if replace { Edit::WriteNote(node, note) } else { Edit::AddToNote(node, note) };
+            super::edit(&dataset, globals, &[edit])?;
+            Ok(report(globals.json, &dataset.note(node)?, [format!("Noted on node {node}")])?)
         }
         NoteCommand::Rm { reference, selection } => {
-            let dataset = Dataset::open(store, globals, &reference)?;
-            let node = dataset.one_node(&selection, "a note")?;
-            let old = as_json(&dataset, node)?;
-            ensure!(old["note"] != "", "node {node} has no note");
-            dataset.edit([Edit::Note { node, text: String::new() }])?;
-            Ok(report(globals.json, old, [format!("Removed the note on node {node}")])?)
+            let dataset = library.dataset(&reference.text)?;
+            let node = super::one_node(&dataset, globals, &selection, "a note")?;
+            let removed = dataset.note(node)?;
+            super::edit(&dataset, globals, &[Edit::RemoveNote(node)])?;
+            Ok(report(globals.json, &removed, [format!("Removed the note on node {node}")])?)
         }
         NoteCommand::Ls(reference) => {
-            let dataset = Dataset::open(store, globals, &reference)?;
-            let notes = store
-                .noted(&dataset.version)?
-                .iter()
-                .map(|id| as_json(&dataset, id))
-                .collect::<Result<Vec<_>>>()?;
-            let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-            let head = notes.first().map(|_| ["ID", "NAME", "NOTE"].map(str::to_owned));
-            let rows: Vec<_> = head
-                .into_iter()
-                .chain(notes.iter().map(|note| ["id", "name", "note"].map(|key| cell(&note[key]))))
-                .collect();
-            Ok(report(globals.json, notes.into(), table(&rows, 3))?)
+            let notes = library.dataset(&reference.text)?.notes()?;
+            let rows = notes.iter().map(|note| [note.id.to_string(), note.name.clone(), note.note.clone()]);
+            Ok(report(globals.json, &notes, titled_table(["ID", "NAME", "NOTE"], rows, 3))?)
         }
     }
-}
-
-fn as_json(dataset: &Dataset, id: NodeId) -> Result<Value> {
-    Ok(
-        json!({ "id": id.0, "name": dataset.tree.names().get(id)?, "note": dataset.store.note(&dataset.version, id)? }),
-    )
 }

@@ -1,36 +1,26 @@
 //! `saved`.
 
 use anyhow::Result;
-use concertina_scene::{Canvas, SavedView};
-use concertina_store::{Edit, Store};
+use concertina_api::{Edit, Library};
 use serde_json::json;
 
-use super::dataset::Dataset;
-use crate::args::values::DEFAULT_SIZE;
-use crate::args::{Globals, SavedCommand, wrong_usage};
+use crate::args::{Globals, SavedCommand};
 use crate::terminal::report;
 
-pub fn run(store: &Store, globals: &Globals, command: SavedCommand) -> Result<()> {
-    let (json, line) = match command {
+pub fn run(library: &Library, globals: &Globals, command: SavedCommand) -> Result<()> {
+    match command {
         SavedCommand::Add { name, reference, options } => {
-            if options.sequences.motif.is_some() {
-                wrong_usage("a saved view keeps no search; leave out --motif");
-            }
-            let dataset = Dataset::open(store, globals, &reference)?;
-            let (request, annotations) =
-                options.request(&dataset, Canvas::new(DEFAULT_SIZE[0], DEFAULT_SIZE[1]), false)?;
-            dataset.edit([SavedView::new(request.view, &annotations).keep_as(&name)])?;
-            (json!({ "name": name }), format!("Saved {name}"))
+            let dataset = library.dataset(&reference.text)?;
+            globals.run_job(|job| dataset.save_view(&name, &options.request(), job))?;
+            Ok(report(globals.json, &json!({ "name": name }), [format!("Saved {name}")])?)
         }
         SavedCommand::Rm { name, reference } => {
-            Dataset::open(store, globals, &reference)?
-                .edit([Edit::SaveView { name: name.clone(), json: None }])?;
-            (json!({ "removed": name }), format!("Removed {name}"))
+            super::edit(&library.dataset(&reference.text)?, globals, &[Edit::RemoveSavedView(name.clone())])?;
+            super::report_removed(globals, &name)
         }
         SavedCommand::Ls(reference) => {
-            let views = Dataset::open(store, globals, &reference)?.annotations()?.views;
-            return Ok(report(globals.json, json!(views), views)?);
+            let names = library.dataset(&reference.text)?.saved_views()?;
+            Ok(report(globals.json, &names, names.clone())?)
         }
-    };
-    Ok(report(globals.json, json, [line])?)
+    }
 }

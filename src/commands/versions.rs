@@ -1,84 +1,64 @@
 //! `rm`, `derive` and `follow`.
 
-use anyhow::{Context, Result, ensure};
-use concertina_ingest::{Derivation, Selector};
-use concertina_scene::counted;
-use concertina_store::{Reference, Store};
+use anyhow::Result;
+use concertina_api::text::counted;
+use concertina_api::{Derivation, Library, Selector, VersionInfo};
 use indicatif::HumanBytes;
 use serde_json::json;
 
-use super::adding;
-use super::dataset::{Dataset, resolve};
-use crate::args::{DeriveArgs, FollowArgs, Globals, RmArgs, Selection, wrong_usage};
-use crate::describe;
-use crate::meter::metered;
+use crate::args::{DeriveArgs, FollowArgs, Globals, RmArgs, wrong_usage};
 use crate::terminal::{report, say};
 
-pub fn remove(store: &Store, globals: &Globals, RmArgs { reference, all }: &RmArgs) -> Result<()> {
-    if *all && Reference::parse(&reference.text).number.is_some() {
-        wrong_usage("--all takes a dataset's NAME, without a version");
-    }
-    let named = resolve(store, &reference.text)?;
-    let dataset = store.versions()?.into_iter().filter(|version| version.name == named.name);
-    let (doomed, left): (Vec<_>, Vec<_>) = dataset.partition(|version| *all || version.is(&named));
-    let removed = store.remove(&doomed)?;
-
-    let references: Vec<_> = doomed.iter().map(|version| version.reference().to_string()).collect();
+pub fn remove(library: &Library, globals: &Globals, RmArgs { reference, all }: &RmArgs) -> Result<()> {
+    let removed = match all {
+        true => library.remove_dataset(&reference.text)?,
+        false => library.remove(&library.resolve(&reference.text)?)?,
+    };
+    let references: Vec<_> = removed.versions.iter().map(ToString::to_string).collect();
     let counts = [
         (removed.sets, "mark set"),
         (removed.notes, "note"),
         (removed.views, "saved view"),
         (removed.bookmarks, "bookmark"),
     ];
-    let with = counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|&(count, what)| counted(count, what, &format!("{what}s")));
-    let with =
-        with.reduce(|a, b| format!("{a}, {b}")).map(|text| format!(", with {text}")).unwrap_or_default();
-    let line = format!("Removed {}{with}; that frees {}", references.join(", "), HumanBytes(removed.bytes));
-    let json = json!({ "removed": references, "freed_bytes": removed.bytes, "versions_left": left.len() });
-    report(globals.json, json, [line])?;
-    if let Some(newest) = left.last().filter(|newest| newest.number < named.number && !globals.json) {
-        say(
-            "note",
-            format_args!("the newest version is now {}; `rm --all` removes them all", newest.reference()),
-        );
+    let counts = counts.iter().filter(|(count, _)| *count > 0);
+    let counts: Vec<_> = counts.map(|&(count, what)| counted(count, what, &format!("{what}s"))).collect();
+    let with = if counts.is_empty() { String::new() } else { format!(", with {}", counts.join(", ")) };
+    let line =
+        format!("Removed {}{with}; that frees {}", references.join(", "), HumanBytes(removed.freed_bytes));
+    let json = json!({ "removed": references, "freed_bytes": removed.freed_bytes, "versions_left": removed.left.len() });
+    report(globals.json, &json, [line])?;
+    if let (Some(newest), Some(gone)) = (removed.left.last(), removed.versions.last())
+        && newest.number < gone.number
+        && !globals.json
+    {
+        say("note", format_args!("the newest version is now {newest}; `rm --all` removes them all"));
     }
     Ok(())
 }
 
-pub fn derive(store: &Store, globals: &Globals, args: &DeriveArgs) -> Result<()> {
-    if !(args.keep || args.drop) && args.selection != Selection::default() {
+pub fn derive(library: &Library, globals: &Globals, args: DeriveArgs) -> Result<()> {
+    let selection = args.selection.selectors();
+    if !(args.keep || args.drop || selection.is_empty()) {
         wrong_usage("a selection goes with --keep or --drop");
     }
-    let dataset = Dataset::open(store, globals, &args.reference)?;
-    let how = match args {
-        DeriveArgs { keep: true, selection, .. } => Derivation::Keep(dataset.select(selection)?),
-        DeriveArgs { drop: true, selection, .. } => Derivation::Drop(dataset.select(selection)?),
+    let dataset = library.dataset(&args.reference.text)?;
+    let how = match &args {
+        DeriveArgs { keep: true, .. } => Derivation::Keep(selection),
+        DeriveArgs { drop: true, .. } => Derivation::Drop(selection),
         DeriveArgs { midpoint: true, .. } => Derivation::Midpoint,
         DeriveArgs { ladderize: true, reverse, .. } => Derivation::Ladderize { largest_first: *reverse },
-        DeriveArgs { order_like: Some(other), .. } => Derivation::OrderLike(resolve(store, other)?.into()),
-        DeriveArgs { reroot, .. } => {
-            let clade =
-                dataset.work(|bench, warnings| bench.select(&[Selector::Clade(reroot.clone())], warnings))?;
-            Derivation::Reroot(clade.iter().next().context("no node has that name")?)
-        }
+        DeriveArgs { order_like: Some(other), .. } => Derivation::OrderLike(library.resolve(other)?.into()),
+        DeriveArgs { reroot, .. } => Derivation::Reroot(vec![Selector::Clade(reroot.clone())]),
     };
-    let mut options = adding::options(globals);
-    options.name.clone_from(&args.name);
-    let added =
-        metered(|progress| concertina_ingest::derive(store, &dataset.version, &how, &options, progress))?;
-    adding::announce(globals, &added)
+    super::add::announce(globals, &globals.run_job(|job| dataset.derive(&how, args.name, job))?)
 }
 
-pub fn follow(store: &Store, globals: &Globals, args: &FollowArgs) -> Result<()> {
-    let (from, to) = (resolve(store, &args.from)?, resolve(store, &args.to)?);
-    ensure!(!from.is(&to), "both are {}", to.reference());
-    let options = adding::options(globals);
-    let (to, followed) =
-        metered(|progress| concertina_ingest::follow(store, [&from, &to], &options, progress))?;
-    let mut json = describe::as_json(&to);
-    json["followed"] = describe::followed(&followed);
-    Ok(report(globals.json, json, followed.report())?)
+pub fn follow(library: &Library, globals: &Globals, args: &FollowArgs) -> Result<()> {
+    let from = library.resolve(&args.from)?;
+    let to = library.resolve(&args.to)?;
+    let (to, followed) = globals.run_job(|job| library.follow(&from, &to, job))?;
+    let mut json = json!(VersionInfo::of(&to));
+    json["followed"] = json!(followed);
+    Ok(report(globals.json, &json, followed.report)?)
 }

@@ -1,7 +1,6 @@
-//! The window.
+//! The window: egui panels and a winit event loop around a `concertina_session::Session`.
 //!
-//! `App` holds all state and speaks only egui, so its behaviour is tested without a window; `shell` connects it to
-//! winit and wgpu. Whatever reads or writes the store runs on a `Worker`, never on the thread that draws.
+//! `App` speaks only egui, so its behaviour is tested without a window, and `shell` connects it to winit and wgpu.
 //!
 //! ```no_run
 //! use concertina_app::{Display, Launch, Opening};
@@ -15,27 +14,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod app;
 mod canvas;
-mod command;
-mod desk;
-mod document;
-mod exports;
-mod launch;
-mod library;
-mod memo;
+mod drafts;
+mod file_dialog;
+mod input;
 mod paint;
 mod panels;
 mod shell;
 mod style;
-mod subject;
 #[cfg(test)]
 mod tests;
-mod worker;
 
-pub use launch::{Launch, Opening};
+pub use concertina_api::Opening;
+pub use concertina_session::Launch;
 pub use shell::{Display, Error};
-
-// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
-#[doc(hidden)]
-pub use shell::draw_on_gpu;

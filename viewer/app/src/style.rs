@@ -13,19 +13,23 @@ pub fn theme(context: &Context) -> Theme {
 }
 
 pub fn set_theme(context: &Context, theme: Theme) {
-    context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    if theme != self::theme(context) {
+        context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    }
 }
 
 pub fn install(context: &Context) {
     context.options_mut(|options| options.fallback_theme = egui::Theme::Light);
     for (egui_theme, theme) in [(egui::Theme::Light, Theme::Light), (egui::Theme::Dark, Theme::Dark)] {
-        context.style_mut_of(egui_theme, |style| dress(style, theme));
+        context.style_mut_of(egui_theme, |style| apply_theme(style, theme));
     }
 }
 
-fn dress(style: &mut egui::Style, theme: Theme) {
-    let (ground, text, accent) = (color(theme.background()), color(theme.text()), color(theme.accent()));
-    let shade = |strength: f32| ground.lerp_to_gamma(text.lerp_to_gamma(accent, 0.25), strength);
+fn apply_theme(style: &mut egui::Style, theme: Theme) {
+    let background = color(theme.background());
+    let text = color(theme.text());
+    let accent = color(theme.accent());
+    let shade = |strength: f32| background.lerp_to_gamma(text.lerp_to_gamma(accent, 0.25), strength);
     for (text_style, size) in [
         (TextStyle::Small, 11.5),
         (TextStyle::Body, 13.0),
@@ -35,15 +39,18 @@ fn dress(style: &mut egui::Style, theme: Theme) {
         style.text_styles.insert(text_style, FontId::proportional(size));
     }
     style.interaction.selectable_labels = false;
-    (style.spacing.button_padding, style.spacing.item_spacing) = (vec2(8.0, 3.0), vec2(6.0, 5.0));
+    style.spacing.button_padding = vec2(8.0, 3.0);
+    style.spacing.item_spacing = vec2(6.0, 5.0);
     style.spacing.scroll.floating_allocated_width = 8.0;
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (shade(0.04), shade(0.02), ground);
+    visuals.panel_fill = shade(0.04);
+    visuals.window_fill = shade(0.02);
+    visuals.extreme_bg_color = background;
     visuals.window_stroke = Stroke::new(1.0, shade(0.2));
-    visuals.weak_text_color = Some(ground.lerp_to_gamma(text, 0.66));
+    visuals.weak_text_color = Some(background.lerp_to_gamma(text, 0.66));
     visuals.warn_fg_color = color(theme.emphasis());
     visuals.error_fg_color = color(theme.hit());
-    visuals.selection.bg_fill = ground.lerp_to_gamma(accent, 0.25);
+    visuals.selection.bg_fill = background.lerp_to_gamma(accent, 0.25);
     visuals.selection.stroke.color = text;
     visuals.popup_shadow.color = visuals.popup_shadow.color.gamma_multiply(0.6);
     visuals.popup_shadow.offset = [0, 2];
@@ -57,8 +64,10 @@ fn dress(style: &mut egui::Style, theme: Theme) {
         (&mut widgets.active, 0.22),
         (&mut widgets.open, 0.14),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill) = (shade(fill), shade(fill));
-        (widget.fg_stroke.color, widget.corner_radius) = (text, 4.into());
+        widget.bg_fill = shade(fill);
+        widget.weak_bg_fill = shade(fill);
+        widget.fg_stroke.color = text;
+        widget.corner_radius = 4.into();
     }
 }
 

@@ -1,59 +1,71 @@
 //! Shares the middle of the window among the open trees. Beside others, each has a heading with the key to its marks.
 
-use concertina_scene::Theme;
+use concertina_api::Theme;
+use concertina_session::{Command, Pane, Session, Workspace};
 use egui::{Align, Button, Label, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
 
-use super::Setting;
-use crate::app::{App, Underlay};
-use crate::command::Command;
-use crate::desk::Pane;
+use super::viewport::{Underlay, Viewport};
+use super::{overlay, pointer};
 use crate::style;
 
 const HEADING_POINTS: f32 = 46.0;
 
-pub fn show(app: &mut App, ui: &mut Ui) -> Vec<Underlay> {
-    let (room, count, theme) = (ui.available_rect_before_wrap(), app.desk.panes.len(), style::theme(ui));
-    let left = |index: usize| (room.left() + room.width() * index as f32 / count as f32).round();
-    let (mut underlays, mut closed) = (Vec::new(), None);
+pub fn show(session: &mut Session, ui: &mut Ui) -> Vec<Underlay> {
+    let whole = ui.available_rect_before_wrap();
+    let theme = session.theme();
+    let workspace = &mut session.workspace;
+    let count = workspace.panes().len();
+    let left = |index: usize| (whole.left() + whole.width() * index as f32 / count as f32).round();
+    let mut underlays = Vec::new();
+    let mut closed = None;
     for index in 0..count {
-        let mut rect =
-            if count == 1 { room } else { room.with_min_x(left(index)).with_max_x(left(index + 1)) };
-        let mut is_chosen = false;
+        let mut rect = whole;
         if count > 1 {
-            let (top, is_active) =
-                (rect.with_max_y(rect.top() + HEADING_POINTS), index == app.desk.active_index());
+            rect = whole.with_min_x(left(index)).with_max_x(left(index + 1));
+            let top = rect.with_max_y(rect.top() + HEADING_POINTS);
             let mut ui = ui.new_child(UiBuilder::new().id_salt(("heading", index)).max_rect(top));
-            is_chosen = ui.interact(top, ui.scope_id().with("whole"), Sense::CLICK).clicked();
-            closed = heading(&mut ui, &app.desk.panes[index], is_active, theme).then_some(index).or(closed);
+            if ui.interact(top, ui.scope_id().with("whole"), Sense::CLICK).clicked() {
+                workspace.activate(index);
+            }
+            if heading(&mut ui, &workspace.panes()[index], index == workspace.active_index(), theme) {
+                closed = Some(index);
+            }
             rect.min.y = top.bottom().min(rect.bottom());
         }
-        let elsewhere = app.desk.panes.iter().filter_map(|pane| {
-            let echo = pane.reflections.of_hovered.output.as_ref()?;
-            Some(format!("In {}: {}", pane.document.version().reference(), echo.in_words()))
-        });
-        let setting =
-            Setting { theme, is_mirrored: app.desk.is_mirrored(index), elsewhere: elsewhere.collect() };
-        let Pane { document, canvas, reflections, .. } = &mut app.desk.panes[index];
-        let mut ui = ui.new_child(UiBuilder::new().id_salt(("pane", index)).max_rect(rect));
-        let (viewport, is_selected_in) = canvas.show(&mut ui, document, reflections, &setting);
-        underlays.extend(document.scene.clone().map(|scene| Underlay { scene, viewport }));
-        if is_chosen || is_selected_in {
-            app.activate(index);
-        }
+        let ui = ui.new_child(UiBuilder::new().id_salt(("pane", index)).max_rect(rect));
+        underlays.extend(picture(&ui, workspace, index));
     }
     for index in 1..count {
-        ui.painter().vline(left(index), room.y_range(), ui.visuals().widgets.noninteractive.bg_stroke);
+        ui.painter().vline(left(index), whole.y_range(), ui.visuals().widgets.noninteractive.bg_stroke);
     }
     if let Some(index) = closed {
-        app.close(index);
-        ui.request_repaint();
+        session.close(index);
     }
     underlays
 }
 
-/// Returns whether the user asked to close the tree.
+/// Passes the pointer on to one pane, and paints what lies over its scene.
+fn picture(ui: &Ui, workspace: &mut Workspace, index: usize) -> Option<Underlay> {
+    // An automatic id would change whenever a panel came or went, and a drag would end there.
+    let response = ui.interact(ui.max_rect(), ui.scope_id().with("canvas"), Sense::CLICK | Sense::DRAG);
+    let viewport = Viewport::of(response.rect, ui.pixels_per_point());
+    workspace.resize(index, viewport.size_px, viewport.scale);
+    for event in pointer::events(ui, &response, viewport) {
+        workspace.pointer(index, event);
+    }
+    let document = &workspace.panes()[index].document;
+    if let Some(cursor) = document.cursor() {
+        ui.set_cursor_icon(pointer::icon(cursor));
+    }
+    let scene = document.scene.clone()?;
+    overlay::paint(ui, response.rect, &scene, &workspace.overlay(index), viewport);
+    Some(Underlay { scene, viewport })
+}
+
+/// Shows a pane's name and the key to its differences. Returns whether the user asked to close the tree.
 fn heading(ui: &mut Ui, pane: &Pane, is_active: bool, theme: Theme) -> bool {
-    let (rect, version) = (ui.max_rect(), pane.document.version());
+    let rect = ui.max_rect();
+    let version = pane.document.version();
     ui.painter().rect_filled(rect, 0.0, ui.visuals().panel_fill);
     let (thickness, color) = match is_active {
         true => (2.0, style::color(theme.accent())),
@@ -77,8 +89,7 @@ fn heading(ui: &mut Ui, pane: &Pane, is_active: bool, theme: Theme) -> bool {
     });
 
     let mut second = line(ui, 22.0, Layout::left_to_right(Align::Center));
-    let layers = pane.reflections.differences.output.iter().flat_map(|differences| differences.layers(theme));
-    for (color, name) in layers.flat_map(|layer| layer.key(theme)) {
+    for (color, name) in pane.key(theme) {
         let (_, swatch) = second.allocate_space(vec2(9.0, 9.0));
         second.painter().rect_filled(swatch, 2.0, style::color(color));
         second.add(Label::new(RichText::new(name).small()).truncate());

@@ -1,21 +1,22 @@
-//! The index: bookmarks in a hierarchy that the user arranges by dragging.
+//! The bookmarks, in a hierarchy that the user arranges by dragging.
 
-use concertina_store::{Bookmark, Edit, Index, Slot};
+use concertina_api::Edit;
+use concertina_session::{Action, AfterSelecting, Command, Document, Pick, Session};
+use concertina_store::{Bookmark, BookmarkPosition, Bookmarks};
 use egui::{Button, Id, Response, Sense, Stroke, Ui};
 
-use super::sidebar::{ask_name, command_button, line, row};
-use crate::app::App;
-use crate::command::{Action, Command};
-use crate::document::{Choice, Document, Then};
+use super::widgets::{ask_name, command_button, line, row};
+use crate::drafts::Drafts;
 
 const INDENT_POINTS: f32 = 12.0;
 
 /// The title of the bookmark that is being dragged.
 struct Dragged(String);
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
-    let (index, mut folded_at) = (document.annotations.index.clone(), usize::MAX);
+pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
+    let index = document.annotations.index.clone();
+    let mut folded_at = usize::MAX;
     for (at, bookmark) in index.bookmarks().iter().enumerate() {
         if bookmark.depth > folded_at {
             continue;
@@ -24,12 +25,11 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         let has_more = index.bookmarks().get(at + 1).is_some_and(|next| next.depth > bookmark.depth);
         let is_folded = has_more && ui.data(|data| data.get_temp(fold).unwrap_or(false));
         folded_at = if is_folded { bookmark.depth } else { usize::MAX };
-        if let Some((_, text)) = app.typing.bookmark.as_mut().filter(|(title, _)| *title == bookmark.title) {
+        if let Some((_, text)) = drafts.bookmark.as_mut().filter(|(title, _)| *title == bookmark.title) {
             if let Some(to) = ask_name(ui, text) {
-                app.typing.bookmark = None;
-                to.into_iter().for_each(|to| {
-                    document.edit([Edit::RenameBookmark { title: bookmark.title.clone(), to }])
-                });
+                drafts.bookmark = None;
+                to.into_iter()
+                    .for_each(|to| document.edit(Edit::RenameBookmark { title: bookmark.title.clone(), to }));
             }
             continue;
         }
@@ -45,21 +45,21 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             take_drop(ui, &response, bookmark, &index, document);
             response.context_menu(|ui| {
                 if ui.button("Rename").clicked() {
-                    app.typing.bookmark = Some((bookmark.title.clone(), bookmark.title.clone()));
+                    drafts.bookmark = Some((bookmark.title.clone(), bookmark.title.clone()));
                 }
                 moves(ui, bookmark, &index, document);
             });
         });
     }
     ui.horizontal(|ui| {
-        command_button(app, ui, "Bookmark", Command::Act(Action::Bookmark));
-        if let Some(document) = app.desk.active_mut().filter(|_| ui.button("New group").clicked()) {
+        command_button(session, ui, "Bookmark", Command::Act(Action::Bookmark));
+        if let Some(document) = session.workspace.active_mut().filter(|_| ui.button("New group").clicked()) {
             document.add_bookmark("Group".to_owned(), None);
         }
     });
 }
 
-/// One that has neither a node nor anything under it is faint.
+/// Shows one bookmark. One that has neither a node nor anything under it is faint.
 fn entry(ui: &mut Ui, (bookmark, has_more): (&Bookmark, bool), document: &mut Document) -> Response {
     let title = bookmark.title.clone();
     if ui
@@ -67,7 +67,7 @@ fn entry(ui: &mut Ui, (bookmark, has_more): (&Bookmark, bool), document: &mut Do
         .on_hover_text("Remove, with all under it")
         .clicked()
     {
-        document.edit([Edit::RemoveBookmark { title: title.clone() }]);
+        document.edit(Edit::RemoveBookmark(title.clone()));
     }
     let text = egui::RichText::new(&title);
     let text = match (bookmark.node(), has_more) {
@@ -80,7 +80,7 @@ fn entry(ui: &mut Ui, (bookmark, has_more): (&Bookmark, bool), document: &mut Do
     if response.clicked() {
         let is_let_go = bookmark.node().is_none() && document.chosen_bookmark.as_ref() == Some(&title);
         match bookmark.node() {
-            Some(id) => document.select(Choice::Node(id), Then::Show),
+            Some(id) => document.select(Pick::Node(id), AfterSelecting::Show),
             None if is_let_go => {}
             None => document.show_all(document.annotations.index.nodes(&title).unwrap_or_default()),
         }
@@ -89,52 +89,63 @@ fn entry(ui: &mut Ui, (bookmark, has_more): (&Bookmark, bool), document: &mut Do
     response
 }
 
-/// On the upper edge of a row it goes before that, on the lower edge after it, and in the middle under it.
+/// A bookmark that is dropped on the upper edge of a row goes before it, on the lower edge after it, and in the middle
+/// under it.
 fn take_drop(
     ui: &Ui,
     response: &Response,
     onto: &Bookmark,
-    index: &Index,
+    index: &Bookmarks,
     document: &mut Document,
 ) -> Option<()> {
-    let (dragged, rect) = (response.dnd_hover_payload::<Dragged>()?, response.rect);
-    let (branch, at) = (index.branch(&dragged.0).ok()?, index.branch(&onto.title).ok()?.start);
+    let dragged = response.dnd_hover_payload::<Dragged>()?;
+    let rect = response.rect;
+    let branch = index.branch(&dragged.0).ok()?;
+    let at = index.branch(&onto.title).ok()?.start;
     let along = (ui.pointer_interact_pos().filter(|_| !branch.contains(&at))?.y - rect.top()) / rect.height();
-    let (stroke, from, mut slot) = (
-        Stroke::new(1.5, ui.visuals().selection.stroke.color),
-        index.slot(&dragged.0).ok()?,
-        index.slot(&onto.title).ok()?,
-    );
+    let stroke = Stroke::new(1.5, ui.visuals().selection.stroke.color);
+    let from = index.slot(&dragged.0).ok()?;
+    let mut slot = index.slot(&onto.title).ok()?;
     if (0.25..0.75).contains(&along) {
         ui.painter().rect_stroke(rect, 3.0, stroke, egui::StrokeKind::Inside);
-        slot = Slot::last_under(Some(onto.title.clone()));
+        slot = BookmarkPosition::last_under(Some(onto.title.clone()));
     } else {
         ui.painter().hline(rect.x_range(), if along < 0.5 { rect.top() } else { rect.bottom() }, stroke);
         // The position counts without the one that is moved.
         let has_left = from.under == slot.under && from.position < slot.position;
         slot.position = slot.position + usize::from(along >= 0.5) - usize::from(has_left);
     }
-    response
-        .dnd_release_payload::<Dragged>()
-        .map(|_| document.edit([Edit::MoveBookmark { title: dragged.0.clone(), slot }]))
+    response.dnd_release_payload::<Dragged>().map(|_| move_to(document, &dragged.0, slot))
 }
 
-/// The same without dragging.
-fn moves(ui: &mut Ui, bookmark: &Bookmark, index: &Index, document: &mut Document) -> Option<()> {
-    let (own, at) = (index.slot(&bookmark.title).ok()?, index.branch(&bookmark.title).ok()?.start);
+fn move_to(document: &mut Document, title: &str, BookmarkPosition { under, position }: BookmarkPosition) {
+    let position = concertina_api::BookmarkPosition { under, index: Some(position) };
+    document.edit(Edit::MoveBookmark(title.to_owned(), position));
+}
+
+/// Offers the same moves in a menu.
+fn moves(ui: &mut Ui, bookmark: &Bookmark, index: &Bookmarks, document: &mut Document) -> Option<()> {
+    let present = index.slot(&bookmark.title).ok()?;
+    let at = index.branch(&bookmark.title).ok()?.start;
     let before = index.bookmarks()[..at]
         .iter()
         .rfind(|other| other.depth == bookmark.depth)
-        .filter(|_| own.position > 0);
-    let outer = own.under.as_ref().and_then(|under| index.slot(under).ok());
+        .filter(|_| present.position > 0);
+    let outer = present.under.as_ref().and_then(|under| index.slot(under).ok());
     for (words, slot) in [
-        ("Move up", own.position.checked_sub(1).map(|position| Slot { position, ..own.clone() })),
-        ("Move down", Some(Slot { position: own.position + 1, ..own.clone() })),
-        ("Put under the one before", before.map(|before| Slot::last_under(Some(before.title.clone())))),
-        ("Take out", outer.map(|outer| Slot { position: outer.position + 1, ..outer })),
+        (
+            "Move up",
+            present.position.checked_sub(1).map(|position| BookmarkPosition { position, ..present.clone() }),
+        ),
+        ("Move down", Some(BookmarkPosition { position: present.position + 1, ..present.clone() })),
+        (
+            "Put under the one before",
+            before.map(|before| BookmarkPosition::last_under(Some(before.title.clone()))),
+        ),
+        ("Take out", outer.map(|outer| BookmarkPosition { position: outer.position + 1, ..outer })),
     ] {
         if let Some(slot) = slot.clone().filter(|_| ui.button(words).clicked()) {
-            document.edit([Edit::MoveBookmark { title: bookmark.title.clone(), slot }]);
+            move_to(document, &bookmark.title, slot);
         }
     }
     Some(())

@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use concertina_scene::{HorizontalAxis, counted, group_digits, short_number, size_in_words};
-use concertina_store::{Edit, MarkSet, NodeId, Version};
+use concertina_api::text::{counted, group_digits, short_number};
+use concertina_api::{Edit, NodeId};
+use concertina_scene::{Feature, HorizontalAxis, size_in_words};
+use concertina_session::{
+    Action, Command, Document, EditSeries, NodeDetails, Selection, Session, TextInput, Workspace,
+};
+use concertina_store::MarkSet;
 use egui::{Id, Label, RichText, ScrollArea, TextEdit, Ui};
 
-use crate::app::App;
-use crate::command::{Action, Command};
-use crate::desk::Desk;
-use crate::document::{Details, Document, Selection};
+use crate::drafts::Drafts;
 
 type Fact = (String, String);
 
@@ -20,11 +22,11 @@ fn facts<const N: usize>(facts: [(&str, Option<String>); N]) -> Vec<Fact> {
         .collect()
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active() else { return };
+pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
+    let Some(document) = session.workspace.active() else { return };
     let (title, facts) = match &document.selection {
         Some(Selection::Node(details)) => {
-            (details.title(), [elsewhere(&app.desk), of_node(details, document)].concat())
+            (details.title(), [elsewhere(&session.workspace), of_node(details, document)].concat())
         }
         Some(Selection::Rectangle(area, _)) => {
             let span = |cells: &Range<u64>| match cells.end - cells.start {
@@ -36,18 +38,18 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                     group_digits(count)
                 ),
             };
-            let columns = (area.across == HorizontalAxis::Columns).then(|| span(&area.x));
+            let columns = (area.axis == HorizontalAxis::Columns).then(|| span(&area.x));
             ("Rectangle".to_owned(), facts([("Rows", Some(span(&area.y))), ("Columns", columns)]))
         }
-        None => (document.version().name.clone(), of_tree(document.version())),
+        None => (document.version().name.clone(), of_dataset(document)),
     };
     let has_selection = document.selection.is_some();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.add(Label::new(RichText::new(title).heading()).wrap().selectable(true));
         if has_selection {
-            buttons(app, ui);
+            buttons(session, ui);
         }
-        note(app, ui);
+        note(session, drafts, ui);
         ui.separator();
         for (key, value) in facts {
             ui.scope(|ui| {
@@ -60,27 +62,28 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     });
 }
 
-fn buttons(app: &mut App, ui: &mut Ui) {
+fn buttons(session: &mut Session, ui: &mut Ui) {
     ui.horizontal_wrapped(|ui| {
         for (title, command) in [
             ("Mark", Command::Act(Action::Mark)),
             ("Unmark", Command::Act(Action::Unmark)),
             ("Copy name", Command::CopyName),
         ] {
-            super::sidebar::command_button(app, ui, title, command);
+            super::widgets::command_button(session, ui, title, command);
         }
     });
 }
 
 /// Every change is saved as it is typed. The draft stands in for the stored note until that has caught up.
-fn note(app: &mut App, ui: &mut Ui) {
-    let (Some(document), typing) = (app.desk.active_mut(), &mut app.typing) else { return };
-    let wants_focus = document.is_saved() && std::mem::take(&mut typing.wants_note);
+fn note(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
+    let wants_focus = document.is_saved() && drafts.takes_focus(&TextInput::Note);
     let Some(details) = document.selected_node() else { return };
-    let (node, id) = (details.node.id, Id::unique(("note", details.node.id)));
+    let node = details.node.id;
+    let id = Id::unique(("note", details.node.id));
     let is_behind = !document.is_saved() || ui.memory(|memory| memory.has_focus(id));
-    let draft = typing.note.take().filter(|(own, _): &(NodeId, String)| *own == node && is_behind);
-    let (_, text) = typing.note.insert(draft.unwrap_or_else(|| (node, details.note.clone())));
+    let draft = drafts.note.take().filter(|(drafted, _): &(NodeId, String)| *drafted == node && is_behind);
+    let (_, text) = drafts.note.insert(draft.unwrap_or_else(|| (node, details.note.clone())));
     let response = ui.add(
         TextEdit::multiline(text)
             .id(id)
@@ -92,23 +95,24 @@ fn note(app: &mut App, ui: &mut Ui) {
         response.request_focus();
     }
     if response.changed() {
-        document.amend(id, Edit::Note { node, text: text.clone() });
+        document.amend(EditSeries::Note(node), Edit::WriteNote(node, text.clone()));
     }
 }
 
-/// What corresponds to the selected node in the other trees.
-fn elsewhere(desk: &Desk) -> Vec<Fact> {
-    let facts = desk.others().filter_map(|(_, pane)| {
-        let echo = pane.reflections.of_selected.output.as_ref()?;
+/// Lists what corresponds to the selected node in the other trees.
+fn elsewhere(workspace: &Workspace) -> Vec<Fact> {
+    let facts = workspace.others().filter_map(|(_, pane)| {
+        let best = pane.match_of_selected()?;
         let title =
-            echo.best.as_ref().map(|(_, details)| format!("{}: ", details.title())).unwrap_or_default();
-        Some((format!("In {}", pane.document.version().reference()), title + &echo.in_words()))
+            best.found.as_ref().map(|(_, details)| format!("{}: ", details.title())).unwrap_or_default();
+        Some((format!("In {}", pane.document.version().reference()), title + &best.in_words()))
     });
     facts.collect()
 }
 
-fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
-    let (node, [first, last]) = (details.node, details.ends.clone());
+fn of_node(details: &NodeDetails, document: &Document) -> Vec<Fact> {
+    let node = details.node;
+    let [first, last] = details.outer_leaves.clone();
     let of_clade = |value: String| (!node.is_leaf()).then_some(value);
     let has_cell = |set: &MarkSet| {
         details
@@ -118,7 +122,7 @@ fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
             .is_some()
     };
     let sets = document.annotations.sets.iter().filter(|set| set.nodes.contains(node.id) || has_cell(set));
-    let own = facts([
+    let general = facts([
         ("Leaves", of_clade(group_digits(node.leaves))),
         ("First leaf", of_clade(first)),
         ("Last leaf", of_clade(last)),
@@ -126,8 +130,8 @@ fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
             "Branch length",
             details.length.map(|length| format!("{length:?}").trim_end_matches(".0").to_owned()),
         ),
-        ("Distance from the root", details.phylogram.map(|reach| short_number(reach.x))),
-        ("Depth", (!document.version().is_alignment()).then(|| counted(details.depth, "edge", "edges"))),
+        ("Distance from the root", details.distance().map(short_number)),
+        ("Depth", document.offers(Feature::Branches).then(|| counted(details.depth, "edge", "edges"))),
         ("Comments", Some(details.comments.clone())),
         ("Row", node.is_leaf().then(|| group_digits(node.first_leaf.0 + 1))),
         ("Id", Some(node.id.to_string())),
@@ -142,14 +146,17 @@ fn of_node(details: &Details, document: &Document) -> Vec<Fact> {
             ("Consensus", Some(cell.consensus.into())),
         ])
     });
-    [cell.collect(), marked, details.fields.clone(), own].concat()
+    [cell.collect(), marked, details.fields.clone(), general].concat()
 }
 
-fn of_tree(version: &Version) -> Vec<Fact> {
-    let (summary, of_tree) = (&version.summary, |value: String| (!version.is_alignment()).then_some(value));
+fn of_dataset(document: &Document) -> Vec<Fact> {
+    let version = document.version();
+    let summary = &version.summary;
+    let of_tree = |value: String| document.offers(Feature::Branches).then_some(value);
     let source = version.attachment.as_ref().map_or(version, |attachment| &attachment.source);
-    let sequences =
-        summary.alignment.map(|own| format!("{}, {}", size_in_words(&source.summary), own.alphabet.name()));
+    let sequences = summary
+        .alignment
+        .map(|alignment| format!("{}, {}", size_in_words(&source.summary), alignment.alphabet.name()));
     facts([
         ("Version", Some(version.number.to_string())),
         ("Leaves", of_tree(group_digits(summary.leaves))),

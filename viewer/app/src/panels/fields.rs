@@ -1,33 +1,34 @@
 //! The fields: colour by one, show others as strips or at the branches, and find the nodes of a value.
 
-use concertina_scene::{Style, counted, group_digits};
+use concertina_api::Style;
+use concertina_api::text::{counted, group_digits};
+use concertina_session::{Change, SearchBox, Session};
 use concertina_store::{FieldInfo, Scale};
 use egui::{Button, Sense, Ui, vec2};
 
-use super::sidebar::{choice, hint, line, row};
-use crate::app::App;
-use crate::document::{Change, Search};
+use super::widgets::{choice, hint, line, row};
 use crate::style;
 
-/// A treemap has its own, with more to choose from.
-pub fn color_chooser(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
+/// Offers the fields to colour by. A treemap has a chooser of its own, with more to choose from.
+pub fn color_chooser(session: &mut Session, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
     let mut view = document.navigation.target().clone();
     if view.style != Style::Treemap && document.version().fields().next().is_some() {
         let fields = document.version().fields().map(|field| (Some(field.name.clone()), field.name.clone()));
         choice(ui, "Colour by", &mut view.color_by, [(None, "nothing".to_owned())].into_iter().chain(fields));
         ui.add_space(6.0);
-        document.navigation.go(view, Change::Step, ui.input(|input| input.time));
+        document.navigation.go(view, Change::Step);
     }
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
-    let (subject, mut view) = (document.subject.clone(), document.navigation.target().clone());
-    if subject.version.fields().next().is_none() {
+pub fn show(session: &mut Session, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
+    let dataset = document.dataset.clone();
+    let mut view = document.navigation.target().clone();
+    if dataset.version().fields().next().is_none() {
         hint(ui, "Drop a CSV or TSV table here to colour the tree by it.");
     }
-    for field in subject.version.fields() {
+    for field in dataset.version().fields() {
         let is_color = view.color_by.as_ref() == Some(&field.name);
         line(ui, |ui| {
             toggle(ui, ["strip", "Show it beside the leaves"], &mut view.strips, &field.name);
@@ -46,7 +47,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             values(ui, field, &mut document.search);
         }
     }
-    document.navigation.go(view, Change::Step, ui.input(|input| input.time));
+    document.navigation.go(view, Change::Step);
 }
 
 fn toggle(ui: &mut Ui, [word, help]: [&str; 2], shown: &mut Vec<String>, name: &String) {
@@ -54,12 +55,12 @@ fn toggle(ui: &mut Ui, [word, help]: [&str; 2], shown: &mut Vec<String>, name: &
     let button =
         Button::selectable(is_shown, egui::RichText::new(word).small()).frame_when_inactive(is_shown);
     if ui.add(button).on_hover_text(help).clicked() {
-        shown.retain(|own| own != name);
+        shown.retain(|other| other != name);
         shown.extend((!is_shown).then(|| name.clone()));
     }
 }
 
-fn values(ui: &mut Ui, field: &FieldInfo, search: &mut Search) {
+fn values(ui: &mut Ui, field: &FieldInfo, search: &mut SearchBox) {
     let Scale::Categories { common, .. } = &field.scale else { return };
     for ((value, count), class) in common.iter().zip(1..) {
         ui.horizontal(|ui| {

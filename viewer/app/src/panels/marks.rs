@@ -1,35 +1,36 @@
 //! The mark sets: a line each, with its colour, its name and a menu.
 
-use concertina_ingest::{ExportFormat, parse_color};
-use concertina_scene::{PALETTE, counted, group_digits};
-use concertina_store::{Combination, Edit, MarkSet, hex_color};
+use concertina_api::text::{counted, group_digits, parse_color};
+use concertina_api::{Combination, Edit, Selector};
+use concertina_scene::{Feature, PALETTE};
+use concertina_session::{
+    ActiveSet, DeriveKind, Document, EditSeries, ExportKind, Pane, Session, Stops, note_color,
+};
+use concertina_store::{MarkSet, hex_color};
 use egui::containers::menu::MenuButton;
 use egui::{Button, Color32, Id, Popup, PopupCloseBehavior, RichText, Sense, TextEdit, Ui, vec2};
 
-use super::sidebar::{ask_name, hint, line, row};
-use crate::app::App;
-use crate::command::Derive;
-use crate::desk::Pane;
-use crate::document::{Active, Document, Leading, Nodes, note_color};
-use crate::exports::{Export, What};
+use super::widgets::{ask_name, hint, line, row};
+use crate::drafts::Drafts;
 use crate::style;
 
-/// What a set's menu asks for that its tree cannot do alone.
-enum Wish {
-    Export(Export),
-    Derive(Derive, Nodes),
+/// A job that the user has chosen in a set's menu, with the set's name.
+enum Choice {
+    Export(ExportKind, String),
+    Derive(DeriveKind, String),
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
-    let (sets, mut wish) = (document.annotations.sets.clone(), None);
+pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
+    let sets = document.annotations.sets.clone();
+    let mut choice = None;
     for (position, set) in sets.iter().enumerate() {
-        ui.push_id(set.id, |ui| match &mut app.typing.set_name {
+        ui.push_id(set.id, |ui| match &mut drafts.set_name {
             Some((id, text)) if *id == set.id => {
                 if let Some(name) = ask_name(ui, text) {
-                    app.typing.set_name = None;
+                    drafts.set_name = None;
                     if let Some(name) = name.filter(|name| *name != set.name) {
-                        document.edit([Edit::Rename { set: set.name.clone(), name }]);
+                        document.edit(Edit::RenameSet { set: set.name.clone(), name });
                     }
                 }
             }
@@ -37,7 +38,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 let mut renames = false;
                 MenuButton::from_button(Button::new("…").frame_when_inactive(false)).ui(ui, |ui| {
                     renames = ui.button("Rename").clicked();
-                    wish = menu(ui, document, &sets, position).or(wish.take());
+                    choice = menu(ui, document, &sets, position).or(choice.take());
                 });
                 if set_line(ui, document, set, document.leaves_in_sets.get(position).copied()) || renames {
                     *renaming = Some((set.id, set.name.clone()));
@@ -46,34 +47,35 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
     }
     notes_line(ui, document);
-    let Pane { document, reflections, .. } = &app.desk.panes[app.desk.active_index()];
-    let adopted = document.adopted.iter().map(|set| (set.color, format!("{}, from the alignment", set.name)));
-    for (color, name) in
-        adopted.chain(reflections.guests().iter().map(|guest| (guest.color, guest.name.clone())))
+    let pane @ Pane { document, .. } = &session.workspace.panes()[session.workspace.active_index()];
+    let of_alignment = document.alignment_sets.iter().map(|layer| (layer, "the alignment".to_owned()));
+    for (layer, source) in
+        of_alignment.chain(pane.shared_marks().iter().map(|(tree, layer)| (layer, tree.to_string())))
     {
         ui.horizontal(|ui| {
-            swatch(ui, style::color(color), true);
+            swatch(ui, style::color(layer.color), true);
+            let name = format!("{}, from {source}", layer.name);
             ui.add(egui::Label::new(RichText::new(name).weak()).truncate());
         });
     }
     if sets.is_empty() {
         hint(
             ui,
-            if document.version().is_alignment() {
+            if !document.offers(Feature::Branches) {
                 "Select rows or cells and press M."
             } else {
                 "Select a clade and press M."
             },
         );
     }
-    match wish {
-        Some(Wish::Export(export)) => app.export(export),
-        Some(Wish::Derive(how, nodes)) => app.derive(how, Some(nodes)),
+    match choice {
+        Some(Choice::Export(kind, set)) => session.export_set(&set, kind),
+        Some(Choice::Derive(kind, set)) => session.derive(kind, Some(Selector::Set(set))),
         None => {}
     }
 }
 
-/// Filled if the set is shown.
+/// Paints a set's colour, which is filled if the set is shown.
 fn swatch(ui: &mut Ui, color: Color32, is_shown: bool) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(vec2(16.0, 16.0), Sense::CLICK);
     let fill = if is_shown { color } else { Color32::TRANSPARENT };
@@ -81,7 +83,7 @@ fn swatch(ui: &mut Ui, color: Color32, is_shown: bool) -> egui::Response {
     response
 }
 
-/// From the palette, or typed as hex digits.
+/// Lets the user pick a colour from the palette, or type its hex digits.
 fn pick_color(ui: &mut Ui, current: [u8; 3]) -> Option<[u8; 3]> {
     let mut picked = None;
     for row in PALETTE.chunks(5) {
@@ -107,7 +109,7 @@ fn rest_of_line<T>(ui: &mut Ui, fill: impl FnOnce(&mut Ui) -> T) -> T {
     ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), fill).inner
 }
 
-/// Returns whether the user asked to rename it.
+/// Shows one set, and returns whether the user asked to rename it.
 fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<u64>) -> bool {
     let size = match leaves {
         _ if set.nodes.is_empty() && !set.cells.is_empty() => counted(set.cells.count(), "cell", "cells"),
@@ -116,7 +118,7 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
     };
     let mut is_shown = !set.is_hidden;
     if ui.checkbox(&mut is_shown, "").on_hover_text("Show or hide").changed() {
-        document.edit([Edit::Hide { set: set.name.clone(), is_hidden: !is_shown }]);
+        document.edit(Edit::HideSet { set: set.name.clone(), is_hidden: !is_shown });
     }
     rest_of_line(ui, |ui| {
         let button = swatch(ui, style::color(set.color), is_shown).on_hover_text("Change the colour");
@@ -124,14 +126,18 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
             .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
             .show(|ui| {
                 if let Some(color) = pick_color(ui, set.color) {
-                    document
-                        .amend(Id::unique(("color", set.id)), Edit::Recolor { set: set.name.clone(), color });
+                    document.amend(
+                        EditSeries::SetColor(set.id),
+                        Edit::RecolorSet { set: set.name.clone(), color },
+                    );
                 }
             });
-        let (own, name) = (Some(Active::Set(set.name.clone())), RichText::new(&set.name));
-        let response = row(ui, document.active() == own, if is_shown { name } else { name.weak() }, &size);
+        let this_set = Some(ActiveSet::Marks(set.name.clone()));
+        let name = RichText::new(&set.name);
+        let response =
+            row(ui, document.active_set() == this_set, if is_shown { name } else { name.weak() }, &size);
         if response.clicked() {
-            document.active = own;
+            document.chosen_set = this_set;
         }
         let mut sizes =
             vec![counted(leaves.unwrap_or(0), "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")];
@@ -149,28 +155,30 @@ fn notes_line(ui: &mut Ui, document: &mut Document) {
         ui.checkbox(&mut document.shows_notes, "").on_hover_text("Show or hide");
         rest_of_line(ui, |ui| {
             swatch(ui, style::color(note_color(style::theme(ui))), document.shows_notes);
-            let response = row(ui, document.active() == Some(Active::Notes), "Notes", &group_digits(noted));
+            let response =
+                row(ui, document.active_set() == Some(ActiveSet::Notes), "Notes", &group_digits(noted));
             if response.on_hover_text("The nodes that have a note. N steps through them.").clicked() {
-                document.active = Some(Active::Notes);
+                document.chosen_set = Some(ActiveSet::Notes);
             }
         });
     });
 }
 
-fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Wish> {
-    let (set, mut wish) = (&sets[position], None);
+fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize) -> Option<Choice> {
+    let set = &sets[position];
+    let mut choice = None;
     if ui.add_enabled(!set.is_empty(), Button::new("Grow all its areas")).clicked() {
-        document.grow_all(Leading::Set(set.clone()));
+        document.grow_all(Stops::Set(set.clone()));
     }
     for (title, position) in [("Move up", position.wrapping_sub(1)), ("Move down", position + 1)] {
         if ui.add_enabled(position < sets.len(), Button::new(title)).clicked() {
-            document.edit([Edit::Move { set: set.name.clone(), position }]);
+            document.edit(Edit::MoveSet { set: set.name.clone(), position });
         }
     }
-    for (title, how, word) in [
-        ("Union with", Combination::Union, "or"),
-        ("Intersection with", Combination::Intersection, "and"),
-        ("Without", Combination::Difference, "without"),
+    for (title, how) in [
+        ("Union with", Combination::Union),
+        ("Intersection with", Combination::Intersection),
+        ("Without", Combination::Difference),
     ] {
         ui.add_enabled_ui(sets.len() > 1, |ui| {
             ui.menu_button(title, |ui| {
@@ -179,39 +187,41 @@ fn menu(ui: &mut Ui, document: &mut Document, sets: &[MarkSet], position: usize)
                     .filter(|other| other.id != set.id)
                     .filter(|other| ui.button(&other.name).clicked())
                 {
-                    document.combine((set.name.clone(), other.name.clone()), how, word);
+                    document.combine_sets([set.name.clone(), other.name.clone()], how);
                 }
             });
         });
     }
-    let (has_tree, has_sequences) = (!document.version().is_alignment(), document.sequences().is_some());
+    let has_tree = document.offers(Feature::Branches);
+    let has_sequences = document.sequences().is_some();
     ui.add_enabled_ui(!set.is_empty(), |ui| {
         ui.menu_button("Export", |ui| {
             let kinds = [
-                ("As marks…", What::Marks, true),
-                ("Tree…", What::Text(ExportFormat::Newick), has_tree),
-                ("Sequences…", What::Fasta, has_sequences),
-                ("Leaf list…", What::Text(ExportFormat::Names), true),
-                ("Table…", What::Text(ExportFormat::Tsv), true),
+                ("As marks…", ExportKind::Marks, true),
+                ("Tree…", ExportKind::Tree, has_tree),
+                ("Sequences…", ExportKind::Sequences, has_sequences),
+                ("Leaf list…", ExportKind::Names, true),
+                ("Table…", ExportKind::Table, true),
             ];
-            for (_, what, _) in
+            for (_, kind, _) in
                 kinds.into_iter().filter(|&(title, _, applies)| applies && ui.button(title).clicked())
             {
-                wish = Some(Wish::Export(Export::of_set(document, set, what)));
+                choice = Some(Choice::Export(kind, set.name.clone()));
             }
         });
     });
     ui.add_enabled_ui(!set.is_empty() && has_tree, |ui| {
         ui.menu_button("New version", |ui| {
-            let ways = [("With only these leaves", Derive::Keep), ("Without these leaves", Derive::Drop)];
+            let ways =
+                [("With only these leaves", DeriveKind::Keep), ("Without these leaves", DeriveKind::Drop)];
             for (_, how) in ways.into_iter().filter(|(title, _)| ui.button(*title).clicked()) {
-                wish = Some(Wish::Derive(how, Nodes::Marked(set.clone())));
+                choice = Some(Choice::Derive(how, set.name.clone()));
             }
         });
     });
     ui.separator();
     if ui.button("Remove").clicked() {
-        document.edit([Edit::RemoveSet { set: set.name.clone() }]);
+        document.edit(Edit::RemoveSet(set.name.clone()));
     }
-    wish
+    choice
 }

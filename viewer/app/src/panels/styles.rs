@@ -1,34 +1,32 @@
 //! The controls of the treemap and of the degree-of-interest tree.
 
-use concertina_scene::{Direction, Tiling, TreemapView};
+use concertina_api::{Direction, Tiling};
+use concertina_scene::TreemapView;
+use concertina_session::{Change, FILTERS, Session};
 use concertina_store::FieldKind;
 use egui::{Slider, Ui};
 
-use super::sidebar::{choice, hint};
-use crate::app::App;
-use crate::document::{Change, FILTERS};
+use super::widgets::{choice, hint};
 
-pub fn treemap(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
-    let (mut view, version) = (document.navigation.target().clone(), document.version());
+pub fn treemap(session: &mut Session, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
+    let mut view = document.navigation.target().clone();
+    let version = document.version();
     ui.spacing_mut().item_spacing.y = 4.0;
     let tilings = [(Tiling::Squarified, "squarified"), (Tiling::SliceAndDice, "slice and dice")];
-    choice(ui, "Tiling", &mut view.treemap.tiling, tilings.map(|(own, words)| (own, words.to_owned())));
+    choice(ui, "Tiling", &mut view.treemap.tiling, tilings.map(|(tiling, words)| (tiling, words.to_owned())));
     let numbers = version.fields().filter(|field| field.kind == FieldKind::Number && field.leaves > 0);
     let areas = numbers.map(|field| (Some(field.name.clone()), field.name.clone()));
     choice(ui, "Area", &mut view.treemap.area_by, [(None, "leaves".to_owned())].into_iter().chain(areas));
     let before = (view.color_by.clone(), view.treemap.colors_by_depth && view.color_by.is_none());
-    let (mut colors, fields) = (
-        before.clone(),
-        version.fields().map(|field| ((Some(field.name.clone()), false), field.name.clone())),
-    );
+    let mut colors = before.clone();
+    let fields = version.fields().map(|field| ((Some(field.name.clone()), false), field.name.clone()));
     let plain = [((None, false), "largest parts".to_owned()), ((None, true), "depth".to_owned())];
     choice(ui, "Colour", &mut colors, plain.into_iter().chain(fields));
     if colors != before {
         (view.color_by, view.treemap.colors_by_depth) = colors;
     }
-    let now = ui.input(|input| input.time);
-    document.navigation.go(view.clone(), Change::Step, now);
+    document.navigation.go(view.clone(), Change::Step);
 
     ui.spacing_mut().slider_width = ui.available_width() - 62.0;
     let TreemapView { height, falloff, .. } = &mut view.treemap;
@@ -42,22 +40,21 @@ pub fn treemap(app: &mut App, ui: &mut Ui) {
                 .text(title),
         );
     }
-    document.navigation.go(view, Change::Nudge, now);
+    document.navigation.go(view, Change::Nudge);
 }
 
-pub fn doi(app: &mut App, ui: &mut Ui) {
-    let Some(document) = app.desk.active_mut() else { return };
+pub fn doi(session: &mut Session, ui: &mut Ui) {
+    let Some(document) = session.workspace.active_mut() else { return };
     let mut view = document.navigation.target().clone();
     ui.spacing_mut().item_spacing.y = 4.0;
     let words = ["to the right", "downwards", "to the left", "upwards"].map(str::to_owned);
     choice(ui, "Grows", &mut view.doi.direction, Direction::ALL.into_iter().zip(words));
-    let now = ui.input(|input| input.time);
-    document.navigation.go(view, Change::Step, now);
-    if document.search.hits.is_some() {
+    document.navigation.go(view, Change::Step);
+    if document.search.found.is_some() {
         let mut level = document.filter_level();
         ui.spacing_mut().slider_width = ui.available_width() - 62.0;
         if ui.add(Slider::new(&mut level, 0..=FILTERS.len() - 1).show_value(false).text("Filter")).changed() {
-            document.filter(level, now);
+            document.set_filter_level(level);
         }
         hint(ui, &format!("Hits: {}", FILTERS[level].1.to_lowercase()));
     } else {

@@ -1,26 +1,28 @@
 //! The top bar: menus on the left, then search, and switches on the right.
 
-use concertina_scene::Style;
+use concertina_api::Style;
+use concertina_scene::Feature;
+use concertina_session::{Action, Command, MENUS, Session};
 use concertina_store::Layout;
 use egui::{Align, Button, Color32, Separator, TextStyle, Ui};
 
-use crate::app::App;
-use crate::command::{Action, Command, MENUS};
+use crate::drafts::Drafts;
 
 /// Switches give way to a search box of at least this width. The menus have the same commands.
 const SEARCH_POINTS: f32 = 130.0;
 const SEPARATOR_POINTS: f32 = 6.0;
 
 struct Group {
-    /// The highest is the first to give way.
+    /// The group with the highest rank is the first to give way.
     rank: u8,
-    /// Each with its title and whether it is on.
+    /// Each switch has a title, a command, and whether it is on.
     switches: Vec<(&'static str, Command, bool)>,
 }
 
 impl Group {
     fn width(&self, ui: &Ui) -> f32 {
-        let (font, gap) = (TextStyle::Button.resolve(ui.style()), ui.spacing().item_spacing.x);
+        let font = TextStyle::Button.resolve(ui.style());
+        let gap = ui.spacing().item_spacing.x;
         let text =
             |title: &str| ui.painter().layout_no_wrap(title.into(), font.clone(), Color32::BLACK).size().x;
         let around = 2.0 * ui.spacing().button_padding.x + gap;
@@ -28,7 +30,7 @@ impl Group {
     }
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
     ui.horizontal(|ui| {
         for (title, entries) in MENUS {
             let menu = egui::containers::menu::MenuButton::from_button(
@@ -38,38 +40,42 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 ui.spacing_mut().button_padding = egui::vec2(8.0, 3.0);
                 for entry in *entries {
                     let item = Button::new(entry.title).shortcut_text(format!("    {}", entry.keys_text()));
-                    if ui.add_enabled(app.allows(entry.command), item).clicked() {
-                        app.run(entry.command, ui);
+                    if ui.add_enabled(session.allows(entry.command), item).clicked() {
+                        session.run(entry.command);
                     }
                 }
             });
         }
         ui.add_space(10.0);
-        let (room, mut groups) = (ui.available_width() - 20.0, groups(app));
-        let left = |groups: &[Group]| room - groups.iter().map(|group| group.width(ui)).sum::<f32>();
+        let width = ui.available_width() - 20.0;
+        let mut groups = groups(session);
+        let left = |groups: &[Group]| width - groups.iter().map(|group| group.width(ui)).sum::<f32>();
         while left(&groups) < SEARCH_POINTS
             && let Some(last) = groups.iter().map(|group| group.rank).max()
         {
             groups.retain(|group| group.rank != last);
         }
         let search_points = left(&groups).min(320.0);
-        super::hits::search_box(app, ui, search_points);
-        ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| switches(app, ui, &groups));
+        super::hits::search_box(session, drafts, ui, search_points);
+        ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| switches(session, ui, &groups));
     });
 }
 
-/// From left to right.
-fn groups(app: &App) -> Vec<Group> {
-    let help = ("?", Command::ToggleHelp, app.shows_help);
-    let Some(document) = app.desk.active() else { return vec![Group { rank: 0, switches: vec![help] }] };
-    let (style, layout) = (document.style(), document.navigation.target().layout);
-    let history = [("Undo", Action::Undo), ("Redo", Action::Redo), ("Reset", Action::Reset)]
-        .map(|(title, action)| (title, Command::Act(action), false));
+/// Lists the groups of switches from left to right.
+fn groups(session: &Session) -> Vec<Group> {
+    let help = ("?", Command::ToggleHelp, session.panels.shows_help);
+    let Some(document) = session.workspace.active() else {
+        return vec![Group { rank: 0, switches: vec![help] }];
+    };
+    let style = document.kind().style();
+    let layout = document.navigation.target().layout;
+    let history = [("Undo", Command::Undo), ("Redo", Command::Redo), ("Reset", Command::Act(Action::Reset))]
+        .map(|(title, command)| (title, command, false));
     let mut groups = vec![Group { rank: 2, switches: history.into() }];
-    if !document.version().is_alignment() {
+    if document.offers(Feature::Branches) {
         let is_cladogram = layout == Layout::Cladogram && style == Style::Accordion;
         let styles = [("Tree", Style::Accordion), ("Treemap", Style::Treemap), ("DOI", Style::Doi)]
-            .map(|(title, own)| (title, Command::Act(Action::Show(own)), style == own));
+            .map(|(title, other)| (title, Command::Act(Action::Show(other)), style == other));
         groups.push(Group {
             rank: 3,
             switches: vec![("Cladogram", Command::Act(Action::ToggleCladogram), is_cladogram)],
@@ -78,19 +84,19 @@ fn groups(app: &App) -> Vec<Group> {
     }
     groups.push(Group {
         rank: 0,
-        switches: vec![("Details", Command::ToggleDetails, app.shows_details), help],
+        switches: vec![("Details", Command::ToggleDetails, session.panels.shows_details), help],
     });
     groups
 }
 
-fn switches(app: &mut App, ui: &mut Ui, groups: &[Group]) {
+fn switches(session: &mut Session, ui: &mut Ui, groups: &[Group]) {
     for (index, group) in groups.iter().enumerate().rev() {
         for &(title, command, is_on) in group.switches.iter().rev() {
-            let button = ui.add_enabled(is_on || app.allows(command), Button::selectable(is_on, title));
+            let button = ui.add_enabled(is_on || session.allows(command), Button::selectable(is_on, title));
             // The view that is on is one of three choices, not a switch that can be turned off.
             let is_chosen = is_on && matches!(command, Command::Act(Action::Show(_)));
             if button.on_hover_text(command.hint()).clicked() && !is_chosen {
-                app.run(command, ui);
+                session.run(command);
             }
         }
         if index > 0 {

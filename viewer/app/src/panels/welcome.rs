@@ -1,12 +1,11 @@
 //! The empty window.
 
+use concertina_session::{Command, Session};
 use egui::{Button, Painter, Pos2, RichText, Stroke, Ui, vec2};
 
-use crate::app::App;
-use crate::command::Command;
 use crate::style;
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(session: &mut Session, ui: &mut Ui) {
     ui.vertical_centered(|ui| {
         ui.add_space((ui.available_height() / 2.0 - 170.0).max(0.0));
         let (_, rect) = ui.allocate_space(vec2(120.0, 110.0));
@@ -17,12 +16,13 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         ui.add_space(14.0);
         let button = ui.add(Button::new("Open a file…").min_size(vec2(150.0, 32.0)));
         if button.on_hover_text(Command::Open.hint()).clicked() {
-            app.run(Command::Open, ui);
+            session.run(Command::Open);
         }
     });
 }
 
-/// A small tree, stretched in the middle. Each fork is its parent's x, its own, and its two children's y.
+/// Paints a small tree that is stretched in the middle. Each inner node is given as its parent's x, its own x, and the
+/// y of its two children.
 fn emblem(painter: &Painter, origin: Pos2, stroke: Stroke) {
     let forks = [
         [0.0, 16.0, 22.0, 88.0],

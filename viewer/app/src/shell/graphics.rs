@@ -13,11 +13,6 @@ use crate::app::Underlay;
 use crate::paint::shapes_for_gpu;
 use crate::style;
 
-/// Draws a scene in memory and returns its RGBA pixels. This needs a graphics driver but no display.
-pub fn draw_on_gpu(scene: &Scene) -> Result<Vec<[u8; 4]>, Error> {
-    Ok(Gpu::headless()?.draw(scene.display_list())?)
-}
-
 pub struct Graphics {
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,

@@ -7,6 +7,7 @@ mod libraries;
 use std::sync::Arc;
 use std::time::Instant;
 
+use concertina_api::Library;
 use concertina_store::Store;
 use egui::ViewportId;
 use winit::application::ApplicationHandler;
@@ -18,26 +19,27 @@ use winit::window::{Window, WindowId};
 use crate::Launch;
 use crate::app::App;
 use graphics::Graphics;
-pub use graphics::draw_on_gpu;
 
 const LIBRARIES: &str = "libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libx11-xcb1";
 
+/// Why the window cannot be opened, or has failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The environment names no display.
     #[error("there is no display")]
     NoDisplay,
+    /// The display that the environment names does not answer.
     #[error("the display cannot be reached")]
-    #[doc(hidden)]
     Unreachable,
+    /// This system library is missing.
     #[error("the window needs {0}, which cannot be loaded (on Debian and Ubuntu: apt install {LIBRARIES})")]
-    #[doc(hidden)]
     NoLibrary(&'static str),
+    /// The desktop has refused the window, or has taken it away.
     #[error("the window failed: {0}")]
-    #[doc(hidden)]
     Window(String),
+    /// No graphics driver can draw it.
     #[error(transparent)]
-    #[doc(hidden)]
     Gpu(#[from] concertina_gpu::Error),
 }
 
@@ -57,6 +59,7 @@ struct Repaint {
 pub struct Display(EventLoop<Repaint>);
 
 impl Display {
+    /// Connects to the desktop, without opening a window yet.
     pub fn connect() -> Result<Self, Error> {
         #[cfg(all(unix, not(target_os = "macos")))]
         libraries::require()?;
@@ -66,16 +69,22 @@ impl Display {
         })
     }
 
-    /// Returns when the window has been closed.
+    /// Opens the window on a store with the default memory budget, and returns when it has been closed.
     pub fn run(self, store: Store, launch: Launch) -> Result<(), Error> {
-        let (context, proxy) = (egui::Context::default(), self.0.create_proxy());
+        self.explore(store.into(), launch)
+    }
+
+    /// Opens the window on a library, and returns when it has been closed.
+    pub fn explore(self, library: Library, launch: Launch) -> Result<(), Error> {
+        let context = egui::Context::default();
+        let proxy = self.0.create_proxy();
         context.set_request_repaint_callback(move |request| {
             if let Some(due) = Instant::now().checked_add(request.delay) {
                 // The loop may have ended.
                 let _ = proxy.send_event(Repaint { due, pass: request.current_cumulative_pass_nr });
             }
         });
-        let app = App::new(&context, store, launch);
+        let app = App::new(&context, library, launch);
         let mut shell = Shell { app, context, open: None, repaint_at: None, failure: None };
         self.0.run_app(&mut shell).map_err(Error::window)?;
         shell.failure.map_or(Ok(()), Err)
@@ -99,7 +108,8 @@ struct OpenWindow {
 
 impl Shell {
     fn open_window(&self, events: &ActiveEventLoop) -> Result<OpenWindow, Error> {
-        let (mut size, title) = (LogicalSize::new(1440.0f64, 900.0), self.app.title());
+        let mut size = LogicalSize::new(1440.0f64, 900.0);
+        let title = self.app.session.title();
         if let Some(monitor) = events.primary_monitor().or_else(|| events.available_monitors().next()) {
             let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
             size = LogicalSize::new(size.width.min(screen.width), size.height.min(screen.height));
@@ -108,8 +118,8 @@ impl Shell {
         let attributes = attributes.with_min_inner_size(LogicalSize::new(480.0, 320.0));
         let window = Arc::new(events.create_window(attributes).map_err(Error::window)?);
         let graphics = Graphics::new(events, window.clone())?;
-        let (scale, texture_side) =
-            (Some(window.scale_factor() as f32), Some(graphics.max_side_px() as usize));
+        let scale = Some(window.scale_factor() as f32);
+        let texture_side = Some(graphics.max_side_px() as usize);
         let input = egui_winit::State::new(
             self.context.clone(),
             ViewportId::ROOT,
@@ -128,8 +138,8 @@ impl Shell {
         let mut output =
             self.context.run_ui(input.take_egui_input(window), |ui| underlays = self.app.frame(ui));
         input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
-        if *title != self.app.title() {
-            *title = self.app.title();
+        if *title != self.app.session.title() {
+            *title = self.app.session.title();
             window.set_title(title);
         }
         graphics.paint(window, &self.context, output, &underlays)

@@ -8,7 +8,7 @@ use super::user::User;
 
 const SMALL: &str = ">a\nAC-GTACGTA\n>b\nACTGTACCTA\n>c\nAC-GTACGTA\n";
 
-/// Rows `t1` to `t4096` of 2,000 columns, in which only row 3,000 has a G, in column 1,500.
+/// Attaches rows `t1` to `t4096` of 2,000 columns, in which only row 3,000 has a G, in column 1,500.
 fn with_one_mutation() -> User {
     let row = |number: usize| {
         let mut residues = "ACCT".repeat(500);
@@ -69,7 +69,7 @@ fn rectangles_columns_and_rows_are_marked_and_undone() {
 #[test]
 fn one_mutation_among_millions_of_cells_is_seen_picked_and_opened() {
     let mut user = with_one_mutation();
-    assert_eq!(user.app.title(), "tree@1 – Concertina");
+    assert_eq!(user.app.session.title(), "tree@1 – Concertina");
     user.key(Key::X);
     assert!(user.find("1 difference from the consensus").is_some());
     let near = user.cell(2999.5, 1499.5) + vec2(1.0, -1.0);
@@ -129,8 +129,9 @@ fn a_motif_is_found_gone_to_and_exported() {
     user.drag(PointerButton::Secondary, user.cell(2998.5, 1498.5), user.cell(2999.5, 1500.5));
     user.choose("File", "Export its sequences…");
     let path = user.dir.path().join("part.fasta");
-    user.app.files_chosen(vec![path.clone()]);
-    user.wait();
+    user.press(Modifiers::COMMAND, Key::A);
+    user.type_text(path.to_str().unwrap());
+    user.key(Key::Enter);
     assert_eq!(std::fs::read_to_string(path).unwrap(), ">t2999\nCTA\n>t3000\nCGA\n");
 }
 

@@ -126,8 +126,7 @@ fn a_note_is_saved_as_it_is_typed_and_undone_as_one_step() {
     user.key(Key::E);
     user.type_text("Mind ");
     user.type_text("the lamp");
-    let note =
-        |user: &User| user.document().subject.store.note(user.document().version(), NodeId(5)).unwrap();
+    let note = |user: &User| user.store().note(user.document().version(), NodeId(5)).unwrap();
     assert_eq!(note(&user), "Mind the lamp");
     user.key(Key::Escape);
     assert_eq!(selected(&user), "moth");
@@ -158,8 +157,8 @@ fn a_dropped_table_colours_the_tree_and_a_saved_view_brings_that_back() {
     user.key(Key::Enter);
     user.key(Key::C);
     user.press(Modifiers::SHIFT, Key::M);
-    let (changed, hidden) =
-        (user.view(), |user: &User| stored(user).sets.iter().map(|set| set.is_hidden).collect::<Vec<_>>());
+    let changed = user.view();
+    let hidden = |user: &User| stored(user).sets.iter().map(|set| set.is_hidden).collect::<Vec<_>>();
     user.click(user.find("For the talk").unwrap(), 1);
     assert_eq!((user.view(), hidden(&user)), (saved, vec![true, false]));
     undo(&mut user);

@@ -1,12 +1,12 @@
 //! Trees side by side.
 
-use concertina_ingest::{Progress, Recipe, Shape};
+use concertina_api::GenerateRequest;
 use concertina_scene::{Label, Theme};
 use egui::{Key, Modifiers, PointerButton, vec2};
 
 use super::annotating::sets;
 use super::gestures::selected;
-use super::user::User;
+use super::user::{User, balanced_tree};
 
 const LEFT: &str = "((((a:1,b:1):1,c:1)trio:1,d:1):1,(e:1,(old:1,older:1,oldest:1)lost:1):1);";
 const RIGHT: &str = "(e:1,((d:1,c:1):1,(b:1,a:1):1):1);";
@@ -17,13 +17,12 @@ fn with_pair() -> User {
     user
 }
 
-/// Two trees with the same leaves in an unrelated order.
+/// Opens two trees with the same leaves in an unrelated order.
 fn with_big_pair() -> User {
     let files = [("left.nwk", 0.0), ("right.nwk", 1.0)].map(|(name, shuffled)| {
-        let (mut recipe, mut text) = (Recipe::new(Shape::Balanced, 4096), Vec::new());
-        recipe.shuffled = shuffled;
-        concertina_ingest::generate(recipe, &mut text, &Progress::default()).unwrap();
-        (name, text)
+        let mut request = GenerateRequest::new(4096);
+        request.shuffled = shuffled;
+        (name, balanced_tree(request))
     });
     let mut user = User::new();
     user.drop_files(&files);
@@ -35,7 +34,7 @@ fn shows(user: &User, pane: usize, color: impl Fn(Theme) -> [u8; 3]) -> bool {
     scene.has_shape_in(color(scene.frame.canvas.theme))
 }
 
-/// The leaves whose edges have that colour. They are those with names of one letter.
+/// Lists the leaves whose branches have that colour, among those with names of one letter.
 fn names_in(user: &User, pane: usize, color: [u8; 3]) -> Vec<&str> {
     let scene = user.scene_of(pane);
     let pixels = scene.pixels();
@@ -53,25 +52,25 @@ fn names_in(user: &User, pane: usize, color: [u8; 3]) -> Vec<&str> {
 #[test]
 fn two_dropped_trees_show_their_differences_down_to_the_threshold() {
     let mut user = with_pair();
-    assert_eq!(user.app.title(), "left@1 | right@1 – Concertina");
+    assert_eq!(user.app.session.title(), "left@1 | right@1 – Concertina");
     assert!(user.find("3 unshared leaves").is_some() && user.find("1 differing clade").is_some());
     assert_eq!([0, 1].map(|pane| shows(&user, pane, Theme::unshared)), [true, false]);
     // The left one has a similarity of 3/4, and the right one of 1/2.
     for (threshold, wanted) in [(1.0, [true, true]), (0.75, [false, true]), (0.5, [false, false])] {
-        user.app.desk.threshold = threshold;
+        user.app.session.workspace.beside.threshold = threshold;
         user.wait();
         assert_eq!([0, 1].map(|pane| shows(&user, pane, Theme::differing)), wanted, "{threshold}");
     }
     user.press(Modifiers::COMMAND, Key::W);
-    assert!(user.app.title().starts_with("right@1 –") && user.find("differing").is_none());
+    assert!(user.app.session.title().starts_with("right@1 –") && user.find("differing").is_none());
 }
 
 #[test]
 fn hover_gives_the_corresponding_node_and_its_score() {
     let mut user = with_pair();
     let best = |user: &User, pane: usize| {
-        let echo = user.app.desk.panes[pane].reflections.of_hovered.output.as_ref()?;
-        Some(echo.best.as_ref()?.0.id.0)
+        let best = user.app.session.workspace.panes()[pane].match_of_hovered()?;
+        Some(best.found.as_ref()?.0.id.0)
     };
     user.hover(user.point(1.5, 1.75));
     assert!(user.find("In right@1: similarity 0.750, with 0 leaves lost and 1 gained").is_some());
@@ -105,11 +104,14 @@ fn a_marked_clade_shows_as_a_forest_and_can_be_copied_over() {
 fn the_list_leads_to_each_change() {
     let mut user = with_pair();
     user.click(user.find("Left · lost").unwrap(), 1);
-    assert_eq!((user.app.desk.active_index(), selected(&user)), (0, "lost"));
+    assert_eq!((user.app.session.workspace.active_index(), selected(&user)), (0, "lost"));
     let mut visited = Vec::new();
     for _ in 0..3 {
         user.key(Key::J);
-        visited.push((user.app.desk.active_index(), user.document().selected_node().unwrap().node.id.0));
+        visited.push((
+            user.app.session.workspace.active_index(),
+            user.document().selected_node().unwrap().node.id.0,
+        ));
     }
     visited[..2].sort_unstable();
     assert_eq!(visited, [(0, 2), (1, 3), (0, 10)]);
@@ -135,7 +137,7 @@ fn stretching_one_tree_opens_the_same_leaf_in_the_other_until_they_are_unlinked(
     assert_eq!(is_stretched(&user), [false, true]);
     // Undo goes to the tree that changed last, whichever is active.
     user.press(Modifiers::COMMAND, Key::Z);
-    assert_eq!((user.app.desk.active_index(), is_stretched(&user)), (0, [false, false]));
+    assert_eq!((user.app.session.workspace.active_index(), is_stretched(&user)), (0, [false, false]));
     user.key(Key::Plus);
     user.key(Key::L);
     assert_eq!(is_stretched(&user), [true, true]);
@@ -147,7 +149,7 @@ fn a_rectangle_in_a_facing_tree_selects_what_it_covers() {
     user.key(Key::F);
     user.drag(PointerButton::Secondary, user.point_in(1, 1.2, 1.1), user.point_in(1, 3.0, 2.9));
     user.key(Key::M);
-    assert_eq!((user.app.desk.active_index(), sets(&user).as_str()), (1, "Marks[3, 4, 5]"));
+    assert_eq!((user.app.session.workspace.active_index(), sets(&user).as_str()), (1, "Marks[3, 4, 5]"));
 }
 
 #[test]
@@ -159,7 +161,7 @@ fn a_search_and_a_table_go_to_all_three_trees() {
         ("r.nwk", RIGHT),
         ("m.nwk", "(a,c,e);"),
     ]);
-    assert_eq!(user.app.desk.pairs.iter().filter(|pair| pair.comparison.is_some()).count(), 3);
+    assert_eq!(user.app.session.workspace.pairs.iter().filter(|pair| pair.report.is_some()).count(), 3);
     user.press(Modifiers::COMMAND, Key::F);
     user.type_text("host=bat");
     let hits = user.scene().frame.canvas.theme.hit();

@@ -18,7 +18,10 @@ fn dropped_files_open_and_each_keeps_its_view() {
     assert!(left.layout == Layout::Cladogram && !left.y.is_uniform());
 
     user.drop_file("second.nwk", "(x:1,x:2);");
-    assert_eq!((user.app.title().as_str(), user.view().layout), ("second@1 – Concertina", Layout::Phylogram));
+    assert_eq!(
+        (user.app.session.title().as_str(), user.view().layout),
+        ("second@1 – Concertina", Layout::Phylogram)
+    );
     assert!(user.find("several leaves are named \"x\"").is_some());
     user.click(user.find("first").unwrap(), 1);
     assert_eq!(user.view(), left);
@@ -29,7 +32,7 @@ fn a_bad_file_is_explained_and_the_open_tree_stays() {
     let mut user = User::with_tree("(a,b);");
     user.drop_file("bad.nwk", "((a,b)(c,d));");
     assert!(user.find("bad.nwk: line 1, column 7").is_some());
-    assert_eq!((user.app.versions.len(), user.document().version().name.as_str()), (1, "tree"));
+    assert_eq!((user.app.session.versions().len(), user.document().version().name.as_str()), (1, "tree"));
     user.click(user.find("Dismiss").unwrap(), 1);
     assert_eq!(user.find("bad.nwk"), None);
 }
@@ -47,7 +50,11 @@ fn a_slow_file_shows_progress_and_can_be_cancelled() {
     assert!(user.find("slow.nwk: reading").is_some());
 
     user.click(user.find("Cancel").unwrap(), 1);
-    assert!(user.app.desk.active().is_none() && user.app.notices.is_empty() && user.find("Cancel").is_none());
+    assert!(
+        user.app.session.workspace.active().is_none()
+            && user.app.session.notices.is_empty()
+            && user.find("Cancel").is_none()
+    );
     assert_eq!(user.dir.path().join("store/columns").read_dir().unwrap().count(), 0);
 }
 
@@ -86,7 +93,7 @@ fn a_folder_of_trees_offers_to_open_them_with_their_table_and_alignment() {
     user.wait();
     assert!(user.find("It holds 1.nwk, 2.nwk, g.fa, t.csv").is_some());
     user.click(user.find("Open those").unwrap(), 1);
-    assert_eq!(user.app.title(), "1@1 | 2@1 – Concertina");
+    assert_eq!(user.app.session.title(), "1@1 | 2@1 – Concertina");
 
     user.choose("Colour by: nothing", "kind");
     let views = |user: &User| [0, 1].map(|pane| user.scene_of(pane).frame.view.clone());

@@ -13,7 +13,8 @@ pub fn selected(user: &User) -> &str {
 #[test]
 fn the_wheel_animates_around_the_cursor_and_is_undone_as_one_step() {
     let mut user = User::with_big_tree();
-    let (even, cursor) = (user.view(), user.point(6.0, 1000.5));
+    let even = user.view();
+    let cursor = user.point(6.0, 1000.5);
     user.hover(cursor);
     user.wheel(Modifiers::NONE, 14);
     let on_the_way = user.view_now().y.magnification(1000.5);
@@ -40,7 +41,8 @@ fn a_drag_keeps_the_grabbed_leaf_under_the_hand() {
     user.hover(user.point(6.0, 2000.0));
     user.wheel(Modifiers::NONE, 12);
     user.wait();
-    let (before, from) = (user.view(), user.point(6.0, 2000.0));
+    let before = user.view();
+    let from = user.point(6.0, 2000.0);
     user.drag(PointerButton::Primary, from, from - vec2(0.0, 150.0));
     assert!((user.point(6.0, 2000.0).y - (from.y - 150.0)).abs() < 1.0);
     assert!(user.view().y.peak().0.end > before.y.peak().0.end, "new leaves have come into the focus");
@@ -70,7 +72,8 @@ fn a_grown_clade_can_be_held_while_another_grows() {
 fn the_frame_of_a_clade_or_a_rectangle_follows_the_hand() {
     let mut user = User::with_big_tree();
     user.click(user.point(1.5, 1536.0), 1);
-    let (top, grip) = (user.point(6.0, 1024.0), user.point(6.0, 2048.0) + vec2(0.0, 2.0));
+    let top = user.point(6.0, 1024.0);
+    let grip = user.point(6.0, 2048.0) + vec2(0.0, 2.0);
     user.drag(PointerButton::Primary, grip, grip + vec2(0.0, 120.0));
     assert!(
         (user.point(6.0, 2048.0).y - (grip.y + 118.0)).abs() < 0.5
@@ -95,7 +98,8 @@ fn hover_names_an_edge_from_a_few_pixels_away() {
         user.hover(point);
         user.document().hovered.as_ref().map(|details| details.name.clone())
     };
-    let (edge, label) = (user.point(0.5, 4.0), user.find("moth").unwrap());
+    let edge = user.point(0.5, 4.0);
+    let label = user.find("moth").unwrap();
     assert_eq!(hovered(&mut user, edge + vec2(0.0, 4.0)).as_deref(), Some("crustaceans"));
     assert!(user.find("crustaceans\n2 leaves").is_some());
     assert_eq!(hovered(&mut user, edge + vec2(0.0, 30.0)), None);

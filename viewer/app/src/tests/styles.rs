@@ -59,7 +59,7 @@ fn a_click_refocuses_slowly_and_the_wheel_filters_hits() {
     let left_of_moth = |t: f64| {
         let request =
             concertina_scene::Request::new(before.blend(&user.view(), t), user.scene().frame.canvas);
-        let scene = concertina_scene::build(&user.document().subject.tree, &request, &|| false).unwrap();
+        let scene = concertina_scene::build(user.document().dataset.tree(), &request, &|| false).unwrap();
         scene.labels().iter().find(|label| label.text == "moth").unwrap().x_px.start
     };
     let way = [0.0, 0.11, 0.22, 0.33, 0.44, 0.55].map(left_of_moth);
@@ -103,7 +103,7 @@ fn bookmarks_are_dragged_into_groups_and_lead_to_their_node_in_any_view() {
     user.key(Key::Escape);
     user.click(user.find("New group").unwrap(), 1);
     let depths = |user: &User| {
-        Vec::from_iter(user.document().annotations.index.bookmarks().iter().map(|own| own.depth))
+        Vec::from_iter(user.document().annotations.index.bookmarks().iter().map(|bookmark| bookmark.depth))
     };
     let [from, to] = ["krill", "Group"].map(|title| user.find_exactly(title, false).unwrap());
     user.drag(PointerButton::Primary, from, to + vec2(5.0, 0.0));

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use concertina_ingest::{Progress, Recipe, Shape};
+use concertina_api::{Destination, GenerateRequest, Job, Shape};
 use concertina_scene::{Scene, View};
+use concertina_session::Document;
 use concertina_store::Store;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2};
 
 use crate::Launch;
 use crate::app::{App, Underlay};
-use crate::document::Document;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -23,6 +23,12 @@ impl egui::DroppedFile for Dropped {
     fn bytes(&self) -> Result<Vec<u8>, String> {
         unreachable!("files are streamed")
     }
+}
+
+pub fn balanced_tree(request: GenerateRequest) -> Vec<u8> {
+    let mut text = Vec::new();
+    request.write_tree(Shape::Balanced, Destination::Stream(&mut text), Job::unwatched()).unwrap();
+    text
 }
 
 pub struct User {
@@ -38,8 +44,10 @@ pub struct User {
 
 impl User {
     pub fn new() -> Self {
-        let (dir, context) = (tempfile::tempdir().unwrap(), egui::Context::default());
-        let app = App::new(&context, Store::open(&dir.path().join("store")).unwrap(), Launch::default());
+        let dir = tempfile::tempdir().unwrap();
+        let context = egui::Context::default();
+        let app =
+            App::new(&context, Store::open(&dir.path().join("store")).unwrap().into(), Launch::default());
         let mut user = Self {
             app,
             dir,
@@ -53,12 +61,11 @@ impl User {
         user
     }
 
-    /// A balanced tree of leaves `t1` to `t4096`, without lengths.
+    /// Opens a balanced tree of leaves `t1` to `t4096`, without lengths.
     pub fn with_big_tree() -> Self {
-        let (mut recipe, mut text) = (Recipe::new(Shape::Balanced, 4096), Vec::new());
-        recipe.has_lengths = false;
-        concertina_ingest::generate(recipe, &mut text, &Progress::default()).unwrap();
-        Self::with_tree(text)
+        let mut request = GenerateRequest::new(4096);
+        request.has_lengths = false;
+        Self::with_tree(balanced_tree(request))
     }
 
     pub fn with_tree(newick: impl AsRef<[u8]>) -> Self {
@@ -84,11 +91,11 @@ impl User {
 
     pub fn restart(&mut self) {
         self.context = egui::Context::default();
-        self.app = App::new(&self.context, self.store(), Launch::default());
+        self.app = App::new(&self.context, self.store().into(), Launch::default());
         self.wait();
     }
 
-    /// As a second program would open it.
+    /// Opens the store as a second program would.
     pub fn store(&self) -> Store {
         Store::open(&self.dir.path().join("store")).unwrap()
     }
@@ -115,12 +122,13 @@ impl User {
         self.frame(RawInput { events: events.into_iter().collect(), ..RawInput::default() });
     }
 
-    /// Until nothing more happens, and long enough that the next click is no double one.
+    /// Runs frames until nothing more happens, and waits long enough that the next click is no double one.
     pub fn wait(&mut self) {
-        let (mut calm_frames, start) = (0, std::time::Instant::now());
+        let mut calm_frames = 0;
+        let start = std::time::Instant::now();
         while calm_frames < 3 {
             self.send([]);
-            calm_frames = if self.app.is_at_rest(self.now) { calm_frames + 1 } else { 0 };
+            calm_frames = if self.app.is_at_rest() { calm_frames + 1 } else { 0 };
             std::thread::sleep(std::time::Duration::from_millis(1));
             assert!(start.elapsed().as_secs() < 120, "the window never came to rest");
         }
@@ -128,7 +136,7 @@ impl User {
     }
 
     pub fn document(&self) -> &Document {
-        self.app.desk.active().unwrap()
+        self.app.session.workspace.active().unwrap()
     }
 
     pub fn scene(&self) -> &Scene {
@@ -139,7 +147,7 @@ impl User {
         &self.underlays[pane].scene
     }
 
-    /// Where a tree shows a leaf's name, if it does.
+    /// Finds where a tree shows a leaf's name, if it does.
     pub fn leaf(&self, pane: usize, name: &str) -> Option<Pos2> {
         let label = self.scene_of(pane).labels().iter().find(|label| label.text == name)?;
         let middle = [&label.x_px, &label.y_px].map(|px| px.start.midpoint(px.end));
@@ -153,10 +161,10 @@ impl User {
 
     /// The view that the next scene is asked for.
     pub fn view_now(&self) -> View {
-        self.document().navigation.shown(self.now)
+        self.document().navigation.shown()
     }
 
-    /// Where a world position is in the window.
+    /// Finds where a world position is in the window.
     pub fn point(&self, x: f64, y: f64) -> Pos2 {
         self.point_in(0, x, y)
     }
@@ -165,7 +173,7 @@ impl User {
         self.underlays[pane].viewport.point(self.scene_of(pane).frame.px(x, y))
     }
 
-    /// Where a place among the cells is in the window.
+    /// Finds where a place among the cells is in the window.
     pub fn cell(&self, row: f64, column: f64) -> Pos2 {
         let frame = &self.scene().frame;
         self.underlays[0].viewport.point([frame.column_px(column), frame.px(0.0, row)[1]])
@@ -177,7 +185,7 @@ impl User {
         self.click(self.find_exactly(entry, true).unwrap(), 1);
     }
 
-    /// For what another thread notices in its own time.
+    /// Waits for a text that another thread will notice in its own time.
     pub fn wait_for(&mut self, words: &str) -> Pos2 {
         let start = std::time::Instant::now();
         while self.find(words).is_none() {
@@ -192,7 +200,7 @@ impl User {
         self.texts.iter().find(|(text, _)| text.contains(words)).map(|&(_, point)| point)
     }
 
-    /// The text that is exactly this. Menus are painted last.
+    /// Finds the text that is exactly this. Menus are painted last.
     pub fn find_exactly(&self, words: &str, from_end: bool) -> Option<Pos2> {
         let mut found = self.texts.iter().filter(|(text, _)| text == words).map(|&(_, point)| point);
         if from_end { found.next_back() } else { found.next() }
@@ -223,9 +231,10 @@ impl User {
         self.wait();
     }
 
-    /// Does not wait for what follows.
+    /// Turns the wheel, and does not wait for what follows.
     pub fn wheel(&mut self, modifiers: Modifiers, notches: i32) {
-        let (unit, delta) = (egui::MouseWheelUnit::Line, egui::vec2(0.0, notches.signum() as f32));
+        let unit = egui::MouseWheelUnit::Line;
+        let delta = egui::vec2(0.0, notches.signum() as f32);
         for _ in 0..notches.abs() {
             self.send([Event::MouseWheel {
                 unit,

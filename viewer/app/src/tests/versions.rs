@@ -1,6 +1,6 @@
 //! Versions that arrive, are derived and are removed while the window is open.
 
-use concertina_ingest::{AddOptions, Progress};
+use concertina_api::{AddRequest, Job, Library};
 use egui::{Key, Modifiers, PointerButton};
 
 use super::annotating::sets;
@@ -8,7 +8,7 @@ use super::user::User;
 
 const TREE: &str = "(((a:1,b:1):1,c:9):1,(d:1,e:1):2);";
 
-/// From the top.
+/// Joins the names of the leaves that a pane shows, from the top.
 fn leaves(user: &User, pane: usize) -> String {
     let mut labels: Vec<_> =
         user.scene_of(pane).labels().iter().filter(|label| label.node.is_some()).collect();
@@ -24,7 +24,7 @@ fn a_version_that_another_program_adds_is_offered_with_the_marks() {
     let add = |user: &mut User, newick: &str| {
         let path = user.dir.path().join("tree.nwk");
         std::fs::write(&path, newick).unwrap();
-        concertina_ingest::add(&user.store(), &path, &AddOptions::default(), &Progress::default()).unwrap();
+        Library::from(user.store()).add(&path, &AddRequest::default(), Job::unwatched()).unwrap();
     };
     add(&mut user, "(c,(a,b),f);");
     user.wait_for("A new version has arrived: tree@2, with 4 leaves");
@@ -36,7 +36,7 @@ fn a_version_that_another_program_adds_is_offered_with_the_marks() {
     add(&mut user, "(f,c);");
     let button = user.wait_for("Compare with it");
     user.click(button, 1);
-    assert_eq!(user.app.title(), "tree@2 | tree@3 – Concertina");
+    assert_eq!(user.app.session.title(), "tree@2 | tree@3 – Concertina");
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn each_derivation_takes_the_place_of_its_tree() {
             (number, wanted),
             "{entry}"
         );
-        assert!(user.app.offers.is_empty());
+        assert!(user.app.session.offers.is_empty());
     }
     user.key(Key::C);
     user.drag(PointerButton::Secondary, user.point(0.1, 1.1), user.point(3.0, 3.9));
@@ -71,7 +71,7 @@ fn a_tree_is_ordered_like_the_version_before() {
     user.key(Key::B);
     assert_eq!([0, 1].map(|pane| leaves(&user, pane)), ["abcde", "edcba"]);
     user.choose("Derive", "Order like the tree beside it");
-    assert_eq!(user.app.title(), "tree@1 | tree@3 – Concertina");
+    assert_eq!(user.app.session.title(), "tree@1 | tree@3 – Concertina");
     assert!(leaves(&user, 1) == "abcde" && user.find("the same leaves and the same clades").is_some());
 }
 

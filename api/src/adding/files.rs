@@ -1,0 +1,181 @@
+//! Files that are named or dropped together go together: alignments, tables and marks with the trees among them.
+
+use std::path::{Path, PathBuf};
+
+use concertina_import::FileKind;
+
+use crate::{AddRequest, Edit, Error, Event, Job, Joined, Library, Result, Undo, Version};
+
+/// Files and datasets to open together.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct OpenRequest {
+    /// Trees, alignments, tables, files of marks and folders, or the names of datasets.
+    pub targets: Vec<PathBuf>,
+    /// The versions that are shown already, from left to right. If no target is a tree, the others go to these.
+    pub shown: Vec<Version>,
+    /// The index of the one among `shown` that takes files of marks.
+    pub active: usize,
+    /// Whether a file that cannot be used is reported as [`Event::Skipped`], so that the others are still opened.
+    pub skips_failures: bool,
+    /// Whether a stored copy of a file is checked, and replaced if it is damaged.
+    pub verifies: bool,
+}
+
+/// What has become of some files that were opened together.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct OpenedFiles {
+    /// The trees among them with their alignments and tables, or else the alignments that stand by themselves. It is
+    /// empty if everything went to the versions that were shown already.
+    pub versions: Vec<Version>,
+    /// Those of the versions that were shown already which have gained a table or an alignment, as they are now.
+    pub updated: Vec<Version>,
+    /// For each file of marks, the version that gained them and the way to take them back.
+    pub imports: Vec<(Version, Undo)>,
+}
+
+/// Says which alignment each tree gets: one goes with all trees, and one for each goes with them in order.
+fn alignment_for_each(trees: usize, alignments: usize) -> Option<Vec<usize>> {
+    match alignments {
+        1 => Some(vec![0; trees]),
+        _ => (alignments == trees).then(|| (0..trees).collect()),
+    }
+}
+
+/// Opens one group of files.
+struct Opener<'a> {
+    library: &'a Library,
+    request: &'a OpenRequest,
+    job: Job<'a>,
+}
+
+impl Library {
+    /// Adds the files that are new, and joins those that belong together. Each step is reported to the job.
+    ///
+    /// Tables go to all trees, and marks to the first. One alignment goes to all trees; of several, the first goes to
+    /// the first tree, and so on. An alignment that fits no tree which was shown already stands by itself.
+    pub fn open_files(&self, request: &OpenRequest, job: Job) -> Result<OpenedFiles> {
+        Opener { library: self, request, job }.run()
+    }
+
+    /// Lists the trees, alignments and tables that lie directly in a small scanned folder, which the user may have
+    /// meant to open together. For any other version the list is empty.
+    pub fn study_files(version: &Version) -> Vec<PathBuf> {
+        if version.summary.is_folder() {
+            FileKind::bundled_in(Path::new(&version.source.path))
+        } else {
+            Vec::new()
+        }
+    }
+}
+
+impl Opener<'_> {
+    fn run(&self) -> Result<OpenedFiles> {
+        let targets = &self.request.targets;
+        let (companions, datasets): (Vec<_>, Vec<_>) = FileKind::of_each(targets)
+            .into_iter()
+            .zip(targets)
+            .partition(|(kind, _)| matches!(kind, FileKind::Table | FileKind::Marks));
+        let adding = AddRequest { verifies: self.request.verifies, ..AddRequest::default() };
+        // A tree that has failed keeps its place, so that what came with it does not go to another.
+        let mut trees: Vec<Option<Version>> = Vec::new();
+        let mut alignments: Vec<Option<Version>> = Vec::new();
+        for (kind, path) in datasets {
+            let version = self.attempt(self.library.add_unless_stored(path, &adding, self.job))?;
+            let is_alignment = version.as_ref().map_or(kind == FileKind::Alignment, Version::is_alignment);
+            if is_alignment { &mut alignments } else { &mut trees }.push(version);
+        }
+
+        let mut opened = OpenedFiles::default();
+        let mut shown = self.request.shown.clone();
+        let has_trees = !trees.is_empty();
+        if has_trees {
+            self.attach_to_new(&mut trees, &alignments)?;
+            opened.versions.extend(trees.into_iter().flatten());
+        } else {
+            opened.versions = self.attach_to_shown(&mut shown, alignments)?;
+        }
+        let (receivers, marked) = match has_trees || !opened.versions.is_empty() {
+            true => (&mut opened.versions, 0),
+            false => (&mut shown, self.request.active),
+        };
+        for (kind, path) in companions {
+            match (kind, receivers.get(marked)) {
+                (FileKind::Marks, Some(version)) => {
+                    let undo = self.attempt(self.import_marks(version, path))?;
+                    opened.imports.extend(undo.map(|undo| (version.clone(), undo)));
+                }
+                (FileKind::Marks, None) => self.skip(Error::MarksWithoutTree(path.clone()))?,
+                (_, None) => self.skip(Error::TableWithoutTree(path.clone()))?,
+                (_, Some(_)) => {
+                    for version in receivers.iter_mut() {
+                        self.take_join(self.library.join_table(version, path, None, self.job), version)?;
+                    }
+                }
+            }
+        }
+        opened.updated = shown.into_iter().filter(|version| !self.request.shown.contains(version)).collect();
+        Ok(opened)
+    }
+
+    fn attach_to_new(&self, trees: &mut [Option<Version>], alignments: &[Option<Version>]) -> Result<()> {
+        if alignments.is_empty() {
+            return Ok(());
+        }
+        let Some(choices) = alignment_for_each(trees.len(), alignments.len()) else {
+            return self.skip(Error::Refused("name one alignment, or one for each tree".to_owned()));
+        };
+        for (tree, choice) in trees.iter_mut().zip(choices) {
+            if let (Some(tree), Some(alignment)) = (tree, &alignments[choice]) {
+                self.take_join(self.library.attach(tree, alignment, self.job), tree)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the alignments that fit none of the trees.
+    fn attach_to_shown(
+        &self,
+        shown: &mut [Version],
+        alignments: Vec<Option<Version>>,
+    ) -> Result<Vec<Version>> {
+        let trees: Vec<_> = shown.iter_mut().filter(|version| !version.is_alignment()).collect();
+        let choices = alignment_for_each(trees.len(), alignments.len()).unwrap_or_default();
+        let mut alone = alignments.clone();
+        for (tree, choice) in trees.into_iter().zip(choices) {
+            let Some(alignment) = &alignments[choice] else { continue };
+            match self.library.attach(tree, alignment, self.job) {
+                Err(Error::Data(concertina_import::Error::Refused { .. })) => continue,
+                attached => self.take_join(attached, tree)?,
+            }
+            alone[choice] = None;
+        }
+        Ok(alone.into_iter().flatten().collect())
+    }
+
+    fn import_marks(&self, version: &Version, path: &Path) -> Result<Undo> {
+        self.library.open_version(version.clone())?.edit(&[Edit::ImportMarks(path.into())], self.job)
+    }
+
+    /// Reports a join, and brings `version` up to date with it.
+    fn take_join(&self, joined: Result<Joined>, version: &mut Version) -> Result<()> {
+        if let Some(joined) = self.attempt(joined)? {
+            version.clone_from(&joined.version);
+            self.job.report(Event::Joined(joined.into()));
+        }
+        Ok(())
+    }
+
+    fn attempt<T>(&self, result: Result<T>) -> Result<Option<T>> {
+        result.map(Some).or_else(|error| self.skip(error).map(|()| None))
+    }
+
+    fn skip(&self, error: Error) -> Result<()> {
+        if !self.request.skips_failures || matches!(error, Error::Cancelled) {
+            return Err(error);
+        }
+        self.job.report(Event::Skipped(error));
+        Ok(())
+    }
+}

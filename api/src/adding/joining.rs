@@ -1,0 +1,107 @@
+//! Joining a table or an alignment to a tree, by the names of its leaves.
+
+use std::path::Path;
+
+use concertina_import::FileKind;
+use concertina_store::Join;
+use serde::Serialize;
+
+use crate::{AddRequest, BadRequest, Dataset, Format, Job, Library, Result, Version};
+
+/// How a table or an alignment is joined.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct JoinRequest {
+    /// A table's column of names, by its title or its number from 1. By default it is the one that fits best.
+    pub key: Option<String>,
+    /// An alignment's format. By default it is found from the content.
+    pub format: Option<Format>,
+}
+
+/// How a table or an alignment met a tree's leaves. As JSON it is what `concertina add --to --json` prints.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Joined {
+    /// The tree's version as it is now, with the new fields or sequences.
+    #[serde(flatten, serialize_with = "crate::info::as_info")]
+    pub version: Version,
+    /// How many rows name a node.
+    pub matched: u64,
+    /// How many rows name no node.
+    pub unmatched_rows: u64,
+    /// How many leaves have no row.
+    pub unmatched_leaves: u32,
+    /// The title of a table's column of names. An alignment has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub key: Option<String>,
+    /// False if the version had this table or alignment already.
+    #[serde(skip)]
+    pub is_new: bool,
+    /// What matched and what did not, in a few lines for people.
+    #[serde(skip)]
+    pub report: Vec<String>,
+}
+
+impl Joined {
+    fn new(version: Version, join: &Join, is_new: bool, report: Vec<String>) -> Self {
+        let &Join { matched, unmatched_rows, unmatched_leaves, .. } = join;
+        Self { version, matched, unmatched_rows, unmatched_leaves, key: None, is_new, report }
+    }
+}
+
+impl Library {
+    /// Gives a tree a table or an alignment. `source` is a file, or the name of a stored alignment. A table's fields
+    /// replace those of the same names, and an alignment replaces the one that the tree has.
+    pub fn join(&self, tree: &Version, source: &Path, request: &JoinRequest, job: Job) -> Result<Joined> {
+        let is_alignment = request.format.is_some()
+            || self.dataset_meant_by(source).is_ok_and(|stored| stored.is_some())
+            || matches!(FileKind::of(source), FileKind::Alignment | FileKind::TreeOrAlignment);
+        if !is_alignment {
+            return self.join_table(tree, source, request.key.as_deref(), job);
+        }
+        if request.key.is_some() {
+            return Err(BadRequest::KeyWithoutTable.into());
+        }
+        let adding = AddRequest { format: request.format, verifies: false, ..AddRequest::default() };
+        let stored = self.add_unless_stored(source, &adding, job)?;
+        // A file with both a tree and a matrix gives its matrix.
+        let matrix = stored.attachment.as_ref().filter(|_| stored.source.has_matrix);
+        self.attach(tree, matrix.map_or(&stored, |attachment| &attachment.source), job)
+    }
+
+    /// Puts a stored alignment beside a tree, in place of any that the tree has.
+    pub fn attach(&self, tree: &Version, alignment: &Version, job: Job) -> Result<Joined> {
+        let attached = self.open_for_joining(tree)?.context(job).attach(alignment)?;
+        let report = attached.report();
+        job.warn_of(Some(Path::new(&alignment.name)), attached.warnings);
+        Ok(Joined::new(attached.version, &attached.join, attached.is_new, report))
+    }
+
+    pub(super) fn join_table(
+        &self,
+        tree: &Version,
+        path: &Path,
+        key: Option<&str>,
+        job: Job,
+    ) -> Result<Joined> {
+        let joined = self.open_for_joining(tree)?.context(job).join_table(path, key)?;
+        let report = joined.report();
+        job.warn_of(Some(path), joined.warnings);
+        let key = Some(joined.join.key.clone());
+        Ok(Joined { key, ..Joined::new(joined.version, &joined.join, joined.is_new, report) })
+    }
+
+    /// Joining again mends a damaged table or alignment, so such damage must not keep the tree from opening.
+    fn open_for_joining(&self, version: &Version) -> Result<Dataset> {
+        match self.open_version(version.clone()) {
+            Err(error) if error.is_damage() => {}
+            opened => return opened,
+        }
+        let mut bare = version.clone();
+        bare.tables.clear();
+        if bare.attachment.take().is_some() {
+            bare.summary.alignment = None;
+        }
+        self.open_version(bare)
+    }
+}

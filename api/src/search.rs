@@ -1,0 +1,110 @@
+//! Searching names, fields, notes and sequences.
+
+use concertina_analysis::{MotifHits, Query};
+use concertina_store::LeafRank;
+
+use crate::{Dataset, Job, Mode, NodeId, NodeSet, Result, Scope};
+
+/// What to search for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Search {
+    /// The text, regular expression or motif. With the default mode and scope it may also be a condition such as
+    /// `country=Peru`.
+    pub text: String,
+    /// How the text must match. By default it may lie anywhere in a value, in either case.
+    pub mode: Mode,
+    /// Where to look. By default that is among the names.
+    pub scope: Scope,
+}
+
+impl Search {
+    /// Searches the names for a text, or the fields for a condition.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), mode: Mode::Contains, scope: Scope::Names }
+    }
+}
+
+/// What a search has found.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Hits {
+    /// The nodes that match. For a motif, these are the leaves whose sequences have it.
+    pub nodes: NodeSet,
+    pub(crate) motif: Option<MotifHits>,
+}
+
+impl From<NodeSet> for Hits {
+    fn from(nodes: NodeSet) -> Self {
+        Self { nodes, motif: None }
+    }
+}
+
+impl Hits {
+    /// How often a motif was found, overlapping hits included. It is `None` for other searches.
+    pub fn motif_count(&self) -> Option<u64> {
+        self.motif.as_ref().map(|motif| motif.count)
+    }
+}
+
+/// A cell of an alignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// The row, counted from 0 at the top.
+    pub row: u32,
+    /// The column, counted from 0.
+    pub column: u32,
+}
+
+impl Dataset {
+    /// True if the text is a condition on one of this dataset's fields, such as `country=Peru`.
+    pub fn is_condition(&self, text: &str) -> bool {
+        Query::condition(text, self.tree()).is_some()
+    }
+
+    /// Finds the nodes that match.
+    pub fn search(&self, search: &Search, job: Job) -> Result<Hits> {
+        self.search_showing(search, job, &mut |_| {})
+    }
+
+    /// Finds the nodes that match, and during a long scan shows `so_far` those that it has found by then.
+    pub fn search_showing(&self, search: &Search, job: Job, so_far: &mut dyn FnMut(NodeSet)) -> Result<Hits> {
+        let Search { text, mode, scope } = search;
+        match scope {
+            Scope::Sequences => {
+                let motif = concertina_analysis::find_motif(self.context(job), text)?;
+                return Ok(Hits { nodes: motif.leaves.clone(), motif: Some(motif) });
+            }
+            Scope::Field(name) => drop(self.field(name)?),
+            _ => {}
+        }
+        let condition = Query::condition(text, self.tree()).filter(|_| *search == Search::new(text));
+        let query = condition.unwrap_or_else(|| Query::new(text, *mode, scope.clone()));
+        Ok(concertina_analysis::search(self.context(job), &query, so_far)?.into())
+    }
+
+    /// Calls `visit` with the leaf and the first cell of each hit of a motif, in reading order.
+    pub fn each_motif_hit(
+        &self,
+        hits: &Hits,
+        job: Job,
+        mut visit: impl FnMut(NodeId, Cell) -> Result<()>,
+    ) -> Result<()> {
+        let Some(motif) = &hits.motif else { return Ok(()) };
+        let mut failure = None;
+        let outcome = concertina_analysis::each_hit(self.context(job), motif, |[row, column]| {
+            failure = visit(self.tree().leaf(LeafRank(row))?, Cell { row, column }).err();
+            // The visitor's own error ends the walk, and is returned in place of this one.
+            if failure.is_some() { Err(concertina_import::Error::Cancelled) } else { Ok(()) }
+        });
+        failure.map_or(outcome.map_err(Into::into), Err)
+    }
+
+    /// Finds the first cell of the motif's next hit after a cell, or of the one before it. After the last hit comes the
+    /// first.
+    pub fn next_motif_hit(&self, hits: &Hits, from: Option<Cell>, is_forward: bool) -> Result<Option<Cell>> {
+        let Some(motif) = &hits.motif else { return Ok(None) };
+        let next = motif.step(self.tree(), from.map(|cell| [cell.row, cell.column]), is_forward)?;
+        Ok(next.map(|[row, column]| Cell { row, column }))
+    }
+}

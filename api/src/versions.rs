@@ -1,0 +1,156 @@
+//! Making one version from another, and taking annotations over from one to another.
+
+use concertina_analysis::{SavedViews, Transfer};
+use concertina_scene::SavedView;
+use serde::Serialize;
+
+use crate::info::{as_optional_text, as_text};
+use crate::{Added, Dataset, Error, Job, Library, Reference, Result, Selector, Version};
+
+/// A way to make a new tree from a stored one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Derivation {
+    /// Puts the root in the middle of the branch above the selection's top node.
+    Reroot(Vec<Selector>),
+    /// Puts the root halfway between the two leaves that are furthest apart.
+    Midpoint,
+    /// Orders all children by the number of their leaves.
+    Ladderize {
+        /// False puts the smallest first.
+        largest_first: bool,
+    },
+    /// Orders all children as their leaves lie in another tree.
+    OrderLike(Box<Version>),
+    /// Keeps only the selection's leaves.
+    Keep(Vec<Selector>),
+    /// Drops the selection's leaves.
+    Drop(Vec<Selector>),
+}
+
+/// What one version has taken over from another, which keeps its own. As JSON it is the key `followed`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Followed {
+    /// The version that they came from.
+    #[serde(serialize_with = "as_text")]
+    pub from: Reference,
+    /// How many mark sets followed.
+    pub sets: u64,
+    /// How many notes followed.
+    pub notes: u64,
+    /// How many saved views followed.
+    pub views: u64,
+    /// How many bookmarks followed.
+    pub bookmarks: u64,
+    /// Bookmarks whose node is gone. They stay as titles.
+    pub left_bookmarks: Cases,
+    /// How many tables were joined again.
+    pub tables: usize,
+    /// The alignment that was attached again.
+    #[serde(serialize_with = "as_optional_text")]
+    pub alignment: Option<Reference>,
+    /// Sets whose marked cells stay behind, because the alignment has another length.
+    pub left_cells: Cases,
+    /// Marked or noted clades whose best match has other leaves.
+    pub broken_clades: Cases,
+    /// Marked leaves that have no partner.
+    pub gone_leaves: Cases,
+    /// Notes whose node is gone.
+    pub left_notes: Cases,
+    /// The reasons why some things could not be read.
+    pub damage: Vec<String>,
+    /// True if everything arrived as it was.
+    #[serde(skip)]
+    pub is_whole: bool,
+    /// The same in a few lines for people. Lines that start with spaces are examples for the line before.
+    #[serde(skip)]
+    pub report: Vec<String>,
+}
+
+/// A count of cases, with the first few of them.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Cases {
+    /// How many there are.
+    pub count: u64,
+    /// The first few, in words.
+    pub examples: Vec<String>,
+}
+
+impl Followed {
+    fn of(followed: &concertina_analysis::Followed) -> Self {
+        let cases =
+            |cases: &concertina_import::Cases| Cases { count: cases.count, examples: cases.examples.clone() };
+        let alignment = followed.alignment.as_ref().filter(|(_, join)| join.matched > 0);
+        Self {
+            from: followed.from.clone(),
+            sets: followed.sets,
+            notes: followed.notes,
+            views: followed.views,
+            bookmarks: followed.bookmarks,
+            left_bookmarks: cases(&followed.left_bookmarks),
+            tables: followed.tables.iter().filter(|(_, join)| join.fields > 0).count(),
+            alignment: alignment.map(|(source, _)| source.clone()),
+            left_cells: cases(&followed.left_cells),
+            broken_clades: cases(&followed.broken_clades),
+            gone_leaves: cases(&followed.gone_leaves),
+            left_notes: cases(&followed.left_notes),
+            damage: followed.damage.clone(),
+            is_whole: followed.is_whole(),
+            report: followed.report(),
+        }
+    }
+}
+
+/// Carries the saved views over, which only the scene can read, and publishes everything in one transaction.
+pub(crate) fn publish(mut transfer: Transfer) -> Result<(concertina_import::Added, Option<Followed>)> {
+    if let Some(SavedViews { mapping, views }) = transfer.take_saved_views() {
+        for (name, json) in views {
+            transfer
+                .add_saved_view(&name, SavedView::carry(&json, mapping.trees(), &|id| mapping.partner(id)))?;
+        }
+    }
+    let (added, followed) = transfer.publish()?;
+    Ok((added, followed.as_ref().map(Followed::of)))
+}
+
+impl Dataset {
+    /// Makes a new tree from this one, as the next version of the dataset `name`, or else of its own. Annotations go
+    /// with their very nodes. After an error the store is as it was.
+    pub fn derive(&self, how: &Derivation, name: Option<String>, job: Job) -> Result<Added> {
+        use concertina_analysis::Derivation as Step;
+        let step = match how {
+            Derivation::Reroot(selection) => {
+                let top = self.select(selection, job)?.iter().next();
+                Step::Reroot(top.ok_or_else(|| Error::Refused("the selection holds no node".to_owned()))?)
+            }
+            Derivation::Midpoint => Step::Midpoint,
+            Derivation::Ladderize { largest_first } => Step::Ladderize { largest_first: *largest_first },
+            Derivation::OrderLike(other) => Step::OrderLike(other.clone()),
+            Derivation::Keep(selection) => Step::Keep(self.select(selection, job)?),
+            Derivation::Drop(selection) => Step::Drop(self.select(selection, job)?),
+        };
+        let library = self.library();
+        // Tables that were joined after this dataset was opened must follow too.
+        let from = library.current(self.version())?;
+        let options = library.add_options(name);
+        let (added, followed) =
+            publish(concertina_analysis::derive(&library.store, &from, &step, &options, job.progress)?)?;
+        job.warn_of(None, added.warnings);
+        Ok(Added { version: added.version, new_versions: added.new_versions, followed })
+    }
+}
+
+impl Library {
+    /// Adds the annotations, tables and alignment of one version to another, of any dataset. Sets of the same name
+    /// gain the marks, and notes are appended. It returns `to` as it is afterwards.
+    pub fn follow(&self, from: &Version, to: &Version, job: Job) -> Result<(Version, Followed)> {
+        if from.is(to) {
+            return Err(Error::Refused(format!("both are {}", to.reference())));
+        }
+        let (added, followed) =
+            publish(concertina_analysis::follow(&self.store, [from, to], self.memory, job.progress)?)?;
+        Ok((added.version, followed.ok_or_else(|| Error::Internal("following gave no report".to_owned()))?))
+    }
+}

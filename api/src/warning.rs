@@ -1,0 +1,74 @@
+//! What a job has to say although it goes on. Warnings are values, and the front end shows them.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::Advice;
+
+/// A remark on a job that has succeeded. Its text names no flag or menu; see [`Warning::advice`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// Something in a file was left out, or was read in a way that the user should check.
+    #[non_exhaustive]
+    Input {
+        /// The file, if the warning is about one.
+        path: Option<PathBuf>,
+        /// What was noticed.
+        cause: concertina_import::Warning,
+    },
+    /// The selection that was to be marked or unmarked holds no node.
+    EmptySelection,
+    /// No sequence has this motif.
+    MotifNotFound(String),
+    /// So many nodes share a name that only some of them were put in focus.
+    #[non_exhaustive]
+    ManyNamesakes {
+        /// The name that they share.
+        name: String,
+        /// How many are in focus.
+        kept: usize,
+    },
+    /// Some nodes in focus have no room for their names in the picture.
+    #[non_exhaustive]
+    FocusNotNamed {
+        /// How many names are missing.
+        count: usize,
+        /// True for a treemap whose areas come from a field, in which equal areas would leave more room.
+        has_weighted_areas: bool,
+    },
+    /// Some leaves of two compared trees could not be matched. The text says which.
+    UnmatchedLeaves(String),
+    /// A saved view was opened, but its choice of mark sets could not be stored. The text says why.
+    SetsNotRestored(String),
+}
+
+impl Warning {
+    /// The file that the warning is about. It is not part of the warning's text.
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::Input { path, .. } = self { path.as_deref() } else { None }
+    }
+
+    /// What the user could do about it, for the front end to put in its own terms.
+    pub fn advice(&self) -> Option<Advice> {
+        if let Self::Input { cause, .. } = self { cause.advice() } else { None }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input { cause, .. } => cause.fmt(f),
+            Self::EmptySelection => write!(f, "the selection holds no node"),
+            Self::MotifNotFound(motif) => write!(f, "no sequence has the motif {motif}"),
+            Self::ManyNamesakes { name, kept } => {
+                write!(f, "only the first {kept} nodes named {name:?} are in focus")
+            }
+            Self::FocusNotNamed { count, .. } => write!(f, "no room for {count} of the names in focus"),
+            Self::UnmatchedLeaves(text) => f.write_str(text),
+            Self::SetsNotRestored(cause) => {
+                write!(f, "the saved view's choice of mark sets is left out: {cause}")
+            }
+        }
+    }
+}

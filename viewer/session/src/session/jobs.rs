@@ -1,0 +1,162 @@
+//! The long jobs that a user starts: opening files, comparing, deriving, exporting and removing.
+
+use std::path::PathBuf;
+
+use concertina_api::{Derivation, OpenRequest, Selector, Version};
+use concertina_scene::load_fonts_for;
+
+use super::{Effect, Session};
+use crate::background::Outcome;
+use crate::command::{DeriveKind, ExportKind};
+use crate::export::{Export, FileRequest, Purpose};
+use crate::notice::{Notice, file_name};
+use crate::placement::Placement;
+
+impl Session {
+    /// Adds and opens files that belong together. Alignments, tables and marks without a tree go to the open trees.
+    /// With `is_beside` the open trees stay, and otherwise new trees take their place.
+    pub fn open_files(&mut self, paths: Vec<PathBuf>, is_beside: bool) {
+        let shown = self.workspace.documents().map(|document| document.version().clone()).collect();
+        self.open_files_with(paths, shown, is_beside);
+    }
+
+    /// Opens the files that the active document, the scan of a folder, has offered.
+    pub fn open_study_files(&mut self) {
+        let paths = self.workspace.active_mut().map(|document| std::mem::take(&mut document.study_files));
+        self.open_files_with(paths.unwrap_or_default(), Vec::new(), false);
+    }
+
+    fn open_files_with(&mut self, paths: Vec<PathBuf>, shown: Vec<Version>, is_beside: bool) {
+        let Some(title) = paths.first().map(|path| file_name(path)) else { return };
+        let mut request = OpenRequest::default();
+        request.targets = paths;
+        request.shown = shown;
+        request.active = self.workspace.active_index();
+        request.skips_failures = true;
+        request.verifies = true;
+        self.background.start_job(title, move |library, job| {
+            let opened = library.open_files(&request, job)?;
+            let first = match opened.versions.len() {
+                _ if is_beside => Placement::Beside,
+                1 => Placement::Instead(None),
+                _ => Placement::Alone,
+            };
+            let placements = [first].into_iter().chain(std::iter::repeat(Placement::Beside));
+            let updated = opened.updated.into_iter().map(|version| (version, Placement::UpdateOnly));
+            let stored = updated.chain(opened.versions.into_iter().zip(placements));
+            let stored = stored.map(|(version, placement)| Outcome::Stored(version.into(), placement));
+            let imports =
+                opened.imports.into_iter().map(|(version, undo)| Outcome::Imported(version.into(), undo));
+            Ok(stored.chain(imports).collect())
+        });
+    }
+
+    /// Puts a stored alignment beside the active tree.
+    pub fn attach(&mut self, alignment: Version) {
+        let Some(tree) = self.workspace.active().map(|document| document.version().clone()) else { return };
+        self.background.start_job(alignment.reference().to_string(), move |library, job| {
+            let joined = library.attach(&tree, &alignment, job)?;
+            let notice = Outcome::Notice(Notice::remark(joined.report.join("\n")));
+            Ok(vec![notice, Outcome::Stored(joined.version.into(), Placement::UpdateOnly)])
+        });
+    }
+
+    pub(super) fn start_comparisons(&mut self) {
+        for pair in self.workspace.pairs.iter_mut().filter(|pair| !pair.is_asked) {
+            pair.is_asked = true;
+            let versions = pair.versions.clone();
+            self.background.start_job(pair.title(), move |library, job| {
+                let comparison = library.compare_for_drawing(versions.each_ref(), job)?;
+                comparison.report().changes.iter().for_each(|change| load_fonts_for(&change.title));
+                Ok(vec![Outcome::Compared(versions.into(), comparison.into())])
+            });
+        }
+    }
+
+    /// Makes a new version from the active tree, which takes that tree's place. `nodes` are those to keep or to drop,
+    /// or the clade to put the root above.
+    pub fn derive(&mut self, kind: DeriveKind, nodes: Option<Selector>) {
+        let Some(document) = self.workspace.active() else { return };
+        let active = self.workspace.active_index();
+        let neighbour = self.workspace.others().min_by_key(|(index, _)| index.abs_diff(active));
+        let selection = Vec::from_iter(nodes);
+        let how = match kind {
+            DeriveKind::Reroot => Derivation::Reroot(selection),
+            DeriveKind::Midpoint => Derivation::Midpoint,
+            DeriveKind::Ladderize { largest_first } => Derivation::Ladderize { largest_first },
+            DeriveKind::OrderLike => Derivation::OrderLike(
+                neighbour.map_or(document, |(_, pane)| &pane.document).version().clone().into(),
+            ),
+            DeriveKind::Keep => Derivation::Keep(selection),
+            DeriveKind::Drop => Derivation::Drop(selection),
+        };
+        let dataset = document.dataset.clone();
+        let from = dataset.version().reference();
+        self.background.start_job(from.to_string(), move |_, job| {
+            let added = dataset.derive(&how, None, job)?;
+            let made = format!("{} is {}.", added.version.reference(), added.version.source.origin());
+            let notice = match &added.followed {
+                Some(followed) => Notice::followed(&format!("{made}\n"), followed),
+                None => Notice::remark(made),
+            };
+            Ok(vec![
+                Outcome::Notice(notice),
+                Outcome::Stored(added.version.into(), Placement::Instead(Some(from))),
+            ])
+        });
+    }
+
+    pub(super) fn copy_to_others(&mut self) {
+        let Some(document) = self.workspace.active() else { return };
+        for (_, pane) in self.workspace.others() {
+            let [from, to] = [document, &pane.document].map(|document| document.version().clone());
+            self.background.start_job(to.reference().to_string(), move |library, job| {
+                let (to, followed) = library.follow(&from, &to, job)?;
+                let notice = Notice::followed(&format!("{}: ", to.reference()), &followed);
+                Ok(vec![Outcome::Notice(notice), Outcome::Stored(to.into(), Placement::UpdateOnly)])
+            });
+        }
+    }
+
+    /// Closes a version if it is open, and removes it from the store with its marks and notes.
+    pub fn remove(&mut self, version: Version) {
+        if let Some(index) = self.workspace.position(&version) {
+            self.close(index);
+        }
+        self.background.run_task(move |library| {
+            library.remove(&version)?;
+            Ok(Some(Outcome::Notice(Notice::remark(format!("Removed {}", version.reference())))))
+        });
+        self.background.list();
+    }
+
+    /// Asks for a file, and exports one of the active document's mark sets into it.
+    pub fn export_set(&mut self, set: &str, kind: ExportKind) {
+        let export = self.workspace.active().map(|document| Export::of_set(document, set, kind));
+        self.ask_for_file(export);
+    }
+
+    pub(super) fn ask_for_file(&mut self, export: Option<Export>) {
+        self.effects
+            .extend(export.map(|export| Effect::ChooseFiles(FileRequest(Purpose::Export(export.into())))));
+    }
+
+    /// Takes the user's answer to a request for files. The list is empty if they have cancelled.
+    pub fn files_chosen(&mut self, request: FileRequest, mut paths: Vec<PathBuf>) {
+        match request.0 {
+            Purpose::Open { is_beside } => self.open_files(paths, is_beside),
+            Purpose::Export(export) => {
+                let Some(path) = paths.pop() else { return };
+                self.background.start_job(file_name(&path), move |_, job| {
+                    export.write(&path, job)?;
+                    Ok(vec![Outcome::Notice(Notice::remark(format!("Wrote {}", path.display())))])
+                });
+            }
+        }
+    }
+
+    /// Cancels the running job and those that wait.
+    pub fn cancel_jobs(&self) {
+        self.background.cancel_jobs();
+    }
+}
