@@ -13,11 +13,11 @@ fn with_alignment() -> Shell {
     shell
 }
 
-/// The cells that pass a test, from 1, in a bare picture of 10 × 10 pixels a cell.
+/// Lists the cells that pass a test, from 1, in a bare picture of 10 × 10 pixels a cell.
 fn cells(shell: &Shell, flags: &str, is_wanted: impl Fn([u8; 3]) -> bool) -> Vec<[usize; 2]> {
     shell.ok(&format!("concertina render aln -o a.png --bare --size 100x40 {flags}"));
-    let (picture, all) =
-        (shell.picture("a.png"), (1..=4).flat_map(|row| (1..=10).map(move |column| [row, column])));
+    let picture = shell.picture("a.png");
+    let all = (1..=4).flat_map(|row| (1..=10).map(move |column| [row, column]));
     all.filter(|[row, column]| is_wanted(picture.at(10 * column - 5, 10 * row - 5))).collect()
 }
 
@@ -62,7 +62,8 @@ fn bad_input_is_named_and_adds_nothing() {
 
 #[test]
 fn differences_leave_out_what_is_ambiguous_or_missing_unless_asked() {
-    let (shell, differs) = (with_alignment(), |color| color != WHITE);
+    let shell = with_alignment();
+    let differs = |color| color != WHITE;
     assert_eq!(cells(&shell, "--differences", differs), [[2, 7], [3, 3]]);
     assert_eq!(cells(&shell, "--reference c", differs), [[1, 3], [2, 3], [2, 7], [4, 3]]);
     assert_eq!(cells(&shell, "--reference 2", differs), [[1, 7], [3, 3], [3, 7], [4, 7]]);
@@ -86,7 +87,8 @@ fn a_motif_is_found_across_gaps_and_in_either_case() {
 
 #[test]
 fn rows_columns_and_rectangles_are_marked_kept_and_exchanged() {
-    let (shell, is_marked) = (with_alignment(), |color| color == [250, 1, 2]);
+    let shell = with_alignment();
+    let is_marked = |color| color == [250, 1, 2];
     shell.ok("concertina mark add s aln --columns 2 --color '#fa0102'");
     shell.ok("concertina mark add s aln --leaf b --leaf c --columns 5-6");
     assert_eq!(shell.json("concertina mark remove s aln --leaf c --columns 6")["cells"], 7);

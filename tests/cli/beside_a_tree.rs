@@ -51,7 +51,7 @@ fn the_alignment_and_marked_cells_follow_a_new_version_and_outlast_their_source(
     assert!(shell.column_files().is_empty());
 }
 
-/// The residues by the first word of each name.
+/// Reads the residues of each sequence, by the first word of each name.
 fn records(fasta: &str) -> HashMap<String, String> {
     let record = |text: &str| {
         let (name, residues) = text.split_once('\n').unwrap();
@@ -76,10 +76,9 @@ fn every_bundle_opens_and_gives_its_residues_back() {
             4797,
         ),
     ] {
-        let (shell, paths) = (
-            Shell::new(),
-            Vec::from_iter(files.iter().map(|file| quoted(&data.join("bundles").join(bundle).join(file)))),
-        );
+        let shell = Shell::new();
+        let paths =
+            Vec::from_iter(files.iter().map(|file| quoted(&data.join("bundles").join(bundle).join(file))));
         shell.ok(&format!("concertina {}", paths.join(" ")));
         let read = records(&shell.ok(&format!("gzip -dc {}", paths[1])).stdout);
         let names = files.iter().map(|file| file.split('.').next().unwrap());

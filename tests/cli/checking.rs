@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::shell::Shell;
 
-/// Two versions that have been compared, a table, an attached alignment with its differences, a mark and a note.
+/// Makes a store with two versions that have been compared, a table, an attached alignment with its differences, a mark and a note.
 fn full_store() -> Shell {
     let shell = Shell::new();
     shell.write("t.nwk", "((a:1,b:2):1,(c:1,d:1)x:2);");
@@ -117,7 +117,7 @@ fn the_marks_of_a_damaged_version_are_kept_even_if_it_is_old_or_derived() {
             .column_files()
             .into_iter()
             .filter(is_of_damaged)
-            .find(|own| own.0.ends_with("parents"))
+            .find(|file| file.0.ends_with("parents"))
             .unwrap();
         shell.ok(&format!(
             "concertina mark add own {damaged} --clade a b && concertina note add {damaged} mine --leaf c"

@@ -21,9 +21,11 @@ fn with_pair(a: &str, b: &str) -> Shell {
 #[test]
 fn every_real_pair_gives_its_figures() {
     let Some(data) = shared_data("every_real_pair_gives_its_figures") else { return };
-    let (table, mut pairs) = (std::fs::read_to_string(data.join("PAIRS.tsv")).unwrap(), 0);
+    let table = std::fs::read_to_string(data.join("PAIRS.tsv")).unwrap();
+    let mut pairs = 0;
     for line in table.lines().skip(1) {
-        let (row, shell) = (line.split('\t').collect::<Vec<_>>(), Shell::new());
+        let row = line.split('\t').collect::<Vec<_>>();
+        let shell = Shell::new();
         let [a, b] = [row[0], row[1]].map(|path| quoted(&data.join(path)));
         let [shared, only_a, only_b, rooted, unrooted] =
             [2, 3, 4, 5, 6].map(|at| row[at].parse::<u64>().unwrap());

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::shell::{Shell, in_project, quoted};
 
-/// What the flags make of a tree.
+/// Gives the Newick that these flags derive from a tree.
 #[track_caller]
 fn derived(newick: &str, flags: &str) -> String {
     let shell = Shell::new();
@@ -64,4 +64,18 @@ fn what_cannot_be_done_is_explained_and_adds_nothing() {
         shell.fails(&format!("concertina derive t {flags}"), status, words);
     }
     assert_eq!(shell.json("concertina info t")["version"], 1);
+}
+
+#[test]
+fn a_derived_tree_cannot_join_the_dataset_of_an_alignment() {
+    let shell = Shell::new();
+    shell.write("a.nwk", "((x,y),z);");
+    shell.write("first.fa", ">x\nAC\n>y\nAG\n");
+    shell.ok("concertina add a.nwk && concertina add first.fa");
+    shell.fails(
+        "concertina derive a --ladderize --name first",
+        1,
+        "\"first\" is an alignment; give this one another --name",
+    );
+    assert_eq!(shell.json("concertina ls").as_array().unwrap().len(), 2);
 }

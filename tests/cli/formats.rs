@@ -2,7 +2,7 @@
 
 use crate::shell::{Shell, in_project, quoted};
 
-/// Each with the format that it is found to have, and what `export` gives.
+/// Each sample is listed with the format that it is found to have, and what `export` gives.
 #[rustfmt::skip]
 const SAMPLES: &[(&str, &str, &str)] = &[
     ("both.nex", "nexus", "[&lnP=-1.5][&U](('Sloe_1'[&!color=#ff0000][&rate=2]:1,'Bullace d''été':2[&rate=0.5])1:1[&hpd={1,2}],Damson:3,Gage:4);"),
@@ -24,7 +24,7 @@ const SAMPLES: &[(&str, &str, &str)] = &[
     ("paml.phy", "phylip", ">Gibbon_white_handed ACGTACGTACGT >Orang_été ACATACGTACGT >Bonobo ACGTACGTAC-C"),
 ];
 
-/// With all the samples in its folder.
+/// Makes a scratch folder that has all the samples.
 pub fn with_samples() -> Shell {
     let shell = Shell::new();
     shell.ok(&format!("cp {}/* .", quoted(&in_project("tests/samples"))));
@@ -57,7 +57,7 @@ fn text_may_have_passed_through_windows_and_any_compressor() {
     for (index, (file, _, wanted)) in SAMPLES.iter().filter(|(_, format, _)| *format != "usher").enumerate() {
         let text = String::from_utf8(shell.read(file)).unwrap();
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-        let latin = text.chars().map(|own| u8::try_from(own).unwrap()).collect();
+        let latin = text.chars().map(|letter| u8::try_from(letter).unwrap()).collect();
         let lone_returns = text.replace('\n', "\r").into_bytes();
         let forms = [
             wide(&marked, u16::to_le_bytes),
@@ -92,7 +92,7 @@ fn attributes_become_typed_fields_that_can_be_found_shown_and_coloured_by() {
     shell.ok("concertina render t --color-by country --label aa_mutations --label num_date -o t.svg");
     let texts = shell.svg_texts("t.svg");
     assert!(
-        ["Saint-André/1 · S:D614G · 2020.5", "Togo"].iter().all(|own| texts.contains(&own.to_string())),
+        ["Saint-André/1 · S:D614G · 2020.5", "Togo"].iter().all(|text| texts.contains(&text.to_string())),
         "{texts:?}"
     );
 

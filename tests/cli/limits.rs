@@ -2,7 +2,7 @@
 
 use crate::shell::Shell;
 
-/// Less than one column of such a tree, with its buffers and thread stacks, would need in memory.
+/// This limit is less than one column of such a tree, with its buffers and thread stacks, would need in memory.
 const CAPPED: &str = "prlimit --data=50000000 \"$CONCERTINA\" --memory 16M";
 
 fn is_bounded(shape: &str) {
@@ -13,7 +13,8 @@ fn is_bounded(shape: &str) {
         let scene = |flags: &str| shell.json(&format!("{CAPPED} render t -o t.png --size 400x300 {flags}"));
         ["", "--cladogram", "--focus t77777"].map(|flags| scene(flags)["nodes_visited"].as_u64().unwrap())
     };
-    let (small, large) = (visited("200k", 200_000), visited("2M", 2_000_000));
+    let small = visited("200k", 200_000);
+    let large = visited("2M", 2_000_000);
     for (small, large) in small.into_iter().zip(large) {
         assert!(large <= 3 * small && large < 50_000, "{shape}: {small} nodes visited, then {large}");
     }
@@ -83,8 +84,8 @@ fn comparing_following_and_deriving() {
 #[test]
 fn alignments_of_many_rows_and_of_few_long_ones() {
     for [rows, columns] in [[4000, 20_000], [3, 30_000_000], [1_000_000, 20]] {
-        let (shell, genomes) =
-            (Shell::new(), format!("{CAPPED} generate genomes -n {rows} --columns {columns}"));
+        let shell = Shell::new();
+        let genomes = format!("{CAPPED} generate genomes -n {rows} --columns {columns}");
         assert_eq!(shell.json(&format!("{genomes} | {CAPPED} add - --name g"))["columns"], columns);
         assert_eq!(
             shell.ok(&format!("{CAPPED} export g | cksum")).stdout,

@@ -140,8 +140,8 @@ fn a_selection_is_exported_as_tree_table_or_list() {
 #[test]
 fn a_saved_view_brings_back_stretch_layout_colours_and_sets() {
     let shell = with_tree();
-    let (options, render) =
-        ("--cladogram --color-by home --strip legs", "concertina render t --size 600x400");
+    let options = "--cladogram --color-by home --strip legs";
+    let render = "concertina render t --size 600x400";
     shell.ok("concertina mark add kept t --leaf ant && concertina mark add later t --leaf crab && concertina mark edit later t --hide");
     shell.ok(&format!(
         "concertina saved add talk t {options} && {render} {options} -o wanted.png && {render} -o plain.png"

@@ -58,7 +58,8 @@ fn a_pdf_has_real_text_and_shows_the_same_picture() {
             "for to in t.pdf t.png; do concertina render {file} --bare --size 600x300 -o $to; done"
         ));
         shell.ok("pdftoppm -r 288 -aaVector no -png -singlefile t.pdf seen");
-        let (wanted, seen) = (shell.picture("t.png"), shell.picture("seen.png"));
+        let wanted = shell.picture("t.png");
+        let seen = shell.picture("seen.png");
         let is_same =
             |index: &usize| seen.at(index % 600 * 4 + 2, index / 600 * 4 + 2) == wanted.pixels[*index];
         assert_eq!((0..600 * 300).filter(is_same).count(), 600 * 300, "{file}");

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::shell::{Shell, quoted, shared_data};
 
-/// The rows of `EXPECTED.tsv` of one kind.
+/// Reads the rows of `EXPECTED.tsv` of one kind.
 fn expected(data: &Path, kind: &str) -> Vec<Vec<String>> {
     let table = std::fs::read_to_string(data.join("EXPECTED.tsv")).unwrap();
     let rows = table.lines().map(|line| line.split('\t').map(str::to_owned).collect::<Vec<_>>());
@@ -59,13 +59,13 @@ fn every_alignment_gives_its_counts_and_comes_back_whole() {
         let is_declared = rows.is_empty() && remark.ends_with(&format!("ntax={height} nchar={width}"));
         assert!(is_declared || [&height, &width] == [rows, columns], "{path}: {height} by {width}");
         shell.ok("concertina export t -o t.nex && concertina add t.nex --name again");
-        let [own, again] =
+        let [first, again] =
             ["t", "again"].map(|name| shell.ok(&format!("concertina export {name} | tr .~ --")).stdout);
-        assert!(own == again && shell.node_table("t") == shell.node_table("again"), "{path}");
+        assert!(first == again && shell.node_table("t") == shell.node_table("again"), "{path}");
     }
 }
 
-/// The key and the value in each row, read in the plainest way. These columns hold no quotes or delimiters.
+/// Reads the key and the value of each row in the plainest way. These columns hold no quotes or delimiters.
 fn plain_pairs(shell: &Shell, table: &str, delimiter: char, columns: [usize; 2]) -> HashMap<String, String> {
     let text = shell.ok(&format!("gzip -dcf {table}")).stdout;
     let pair = |line: &str| {
@@ -96,14 +96,12 @@ fn every_real_table_joins_and_colours() {
         ("pairs/web_of_life", "astral.nwk", "metadata.tsv.gz", [0, 22], "phylum", "category"),
         ("pairs/web_of_life", "concat.nwk", "metadata.tsv.gz", [0, 21], "superkingdom", "category"),
     ] {
-        let (shell, delimiter) = (Shell::new(), if table.contains("csv") { ',' } else { '\t' });
+        let shell = Shell::new();
+        let delimiter = if table.contains("csv") { ',' } else { '\t' };
         let [tree, table] = [tree, table].map(|file| quoted(&data.join(folder).join(file)));
-        let (pairs, report) = (
-            plain_pairs(&shell, &table, delimiter, columns),
-            shell.json(&format!(
-                "concertina add {tree} --name t > /dev/null && concertina add {table} --to t"
-            )),
-        );
+        let pairs = plain_pairs(&shell, &table, delimiter, columns);
+        let report = shell
+            .json(&format!("concertina add {tree} --name t > /dev/null && concertina add {table} --to t"));
         assert_eq!(report["field_kinds"][field], kind, "{folder}");
 
         let exported = shell.ok("concertina export t --format tsv").stdout;
@@ -127,7 +125,8 @@ fn every_real_table_joins_and_colours() {
                 "concertina render t --color-by {field} --bare --cladogram --size 400x{} -o t.png",
                 3 * leaves.len()
             ));
-            let (picture, mut colors) = (shell.picture("t.png"), HashMap::new());
+            let picture = shell.picture("t.png");
+            let mut colors = HashMap::new();
             for (rank, row) in leaves.iter().enumerate() {
                 let tip = picture.at(399, 3 * rank + 1);
                 assert!(

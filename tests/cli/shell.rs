@@ -22,13 +22,13 @@ pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// The folder of real files, which is not part of the project. CI must have it.
+/// Finds the folder of real files, which is not part of the project. CI must have it.
 pub fn shared_data(test: &str) -> Option<PathBuf> {
     let folder = in_project("../shared/data");
     has(folder.is_dir(), test, &folder.to_string_lossy()).then_some(folder)
 }
 
-/// Whether a command can have mounts that only it sees.
+/// True if a command can have mounts that only it sees.
 pub fn can_mount(test: &str) -> bool {
     let tried = Shell::new().run("mkdir disk && unshare -rm mount -t tmpfs none disk");
     has(tried.status == Some(0), test, "user namespaces")
@@ -43,7 +43,7 @@ fn has(is_there: bool, test: &str, what: &str) -> bool {
     is_there
 }
 
-/// Past the test harness, which hides what passing tests print.
+/// Prints past the test harness, which hides what passing tests print.
 pub fn tell(line: &str) {
     std::io::stderr().write_all(format!("{line}\n").as_bytes()).unwrap();
 }
@@ -70,7 +70,7 @@ impl Shell {
         std::fs::read(self.path(name)).unwrap()
     }
 
-    /// Any program, in the scratch folder and cut off from the user's store and desktop.
+    /// Prepares to run any program, in the scratch folder and cut off from the user's store and desktop.
     pub fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("CONCERTINA_STORE", "store").stdin(Stdio::null());
@@ -113,12 +113,12 @@ impl Shell {
         assert!(outcome.stderr.contains(words), "{line}: no {words:?} in\n{}", outcome.stderr);
     }
 
-    /// A line for all that is in the store. Any write changes it.
+    /// Lists every file in the store with its size and time. Any write changes it.
     pub fn store_listing(&self) -> String {
         self.ok("find store -printf '%p %s %T@\\n' | sort").stdout
     }
 
-    /// The store's column files, each with its size and when it was written.
+    /// Lists the store's column files, each with its size and when it was written.
     pub fn column_files(&self) -> BTreeSet<(PathBuf, u64, SystemTime)> {
         let entries = |folder: PathBuf| folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
         let described = |path: PathBuf| {
@@ -128,7 +128,7 @@ impl Shell {
         entries(self.path("store/columns")).flat_map(entries).map(described).collect()
     }
 
-    /// The columns of `export --format tsv`, by title.
+    /// Reads the columns of `export --format tsv`, by title.
     pub fn node_table(&self, reference: &str) -> BTreeMap<String, Vec<String>> {
         let table = self.ok(&format!("concertina export {reference} --format tsv")).stdout;
         let mut rows = table.lines().map(|line| line.split('\t').map(str::to_owned));
@@ -137,7 +137,7 @@ impl Shell {
         columns.into_iter().collect()
     }
 
-    /// The cells of one of those columns, parted by `|`.
+    /// Joins the cells of one of those columns with `|`.
     pub fn column(&self, reference: &str, title: &str) -> String {
         self.node_table(reference)[title].join("|")
     }
@@ -154,7 +154,7 @@ impl Shell {
     }
 }
 
-/// A path as one word of `sh`.
+/// Quotes a path as one word of `sh`.
 pub fn quoted(path: &Path) -> String {
     format!("'{}'", path.to_str().unwrap().replace('\'', r"'\''"))
 }

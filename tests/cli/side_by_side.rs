@@ -4,7 +4,7 @@ use concertina_scene::Theme;
 
 use crate::shell::{Picture, Shell, quoted, shared_data};
 
-/// How many pixels of a colour the left and the right half have.
+/// Counts how many pixels of a colour the left and the right half have.
 fn halves(picture: &Picture, color: [u8; 3]) -> [usize; 2] {
     let columns = (0..picture.pixels.len()).filter(|&at| picture.pixels[at] == color);
     let columns: Vec<_> = columns.map(|at| at % picture.width).collect();
@@ -38,7 +38,8 @@ fn one_difference_among_many_leaves_shows_until_the_threshold_hides_it() {
     let bulk = bulk.trim().trim_end_matches(';');
     shell.write("a.nwk", format!("(lost,{bulk},((x,y),z));"));
     shell.write("b.nwk", format!("((x,(y,z)),{bulk});"));
-    let (differing, unshared) = (Theme::Light.differing(), Theme::Light.unshared());
+    let differing = Theme::Light.differing();
+    let unshared = Theme::Light.unshared();
     for (flags, is_marked) in [("", true), ("--facing --focus t5", true), ("--threshold 0.6", false)] {
         shell.ok(&format!("concertina render a.nwk b.nwk -o both.png --bare --size 600x200 {flags}"));
         let picture = shell.picture("both.png");
@@ -56,7 +57,8 @@ fn a_facing_tree_is_the_mirror_image() {
     );
     shell.ok("concertina render t u -o both.png --bare --facing --size 600x200 --focus t100");
     shell.ok("concertina render t -o one.png --bare --size 300x200 --focus t100");
-    let (both, one) = (shell.picture("both.png"), shell.picture("one.png"));
+    let both = shell.picture("both.png");
+    let one = shell.picture("one.png");
     for (x, y) in (0..300).flat_map(|x| (0..200).map(move |y| (x, y))) {
         assert_eq!([both.at(x, y), both.at(599 - x, y)], [one.at(x, y); 2], "{x}, {y}");
     }

@@ -12,7 +12,7 @@ fn with_tree() -> Shell {
     shell
 }
 
-/// The counts and the whole of what was stored.
+/// Joins a table, and gives the counts and the whole of what was stored.
 fn joined(table: impl AsRef<[u8]>) -> String {
     let shell = with_tree();
     shell.write("table", table);

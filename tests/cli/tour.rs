@@ -6,7 +6,8 @@ use crate::shell::{Shell, in_project, quoted};
 
 #[test]
 fn the_tour_prints_what_the_manual_says() {
-    let (shell, tour) = (Shell::new(), fs::read_to_string(in_project("docs/tour.md")).unwrap());
+    let shell = Shell::new();
+    let tour = fs::read_to_string(in_project("docs/tour.md")).unwrap();
     shell.ok(&format!("cp -r {} .", quoted(&in_project("examples"))));
     let blocks = tour.split("```").skip(1).step_by(2).map(|block| block.strip_prefix("console\n").unwrap());
     let steps: Vec<_> = blocks.flat_map(|block| block[2..].split("\n$ ")).collect();

@@ -9,7 +9,8 @@ fn a_new_version_leaves_the_files_of_the_old_one_alone() {
     let shell = Shell::new();
     shell.ok("concertina generate random -n 5k | concertina add - --name t");
     shell.ok("printf 'id,host\\nt1,bat\\n' | concertina add - --to t && concertina mark add m t --leaf t1");
-    let (before, exported) = (shell.column_files(), shell.ok("concertina export t --format tsv").stdout);
+    let before = shell.column_files();
+    let exported = shell.ok("concertina export t --format tsv").stdout;
     shell.ok("concertina generate random -n 6k | concertina add - --name t");
     assert!(before.is_subset(&shell.column_files()));
     assert_eq!(shell.ok("concertina export t@1 --format tsv").stdout, exported);

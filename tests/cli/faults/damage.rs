@@ -11,14 +11,16 @@ const OTHER: &str =
 
 #[test]
 fn a_damaged_column_gives_an_error_with_advice_and_spares_the_rest() {
-    let (start, mut random) = (Shell::new(), fastrand::Rng::with_seed(1));
+    let start = Shell::new();
+    let mut random = fastrand::Rng::with_seed(1);
     start.ok("concertina generate random -n 3000 -o t.nwk && concertina add t.nwk
         concertina mark add m t --match 7$ && concertina note add t kept --leaf t1");
-    let (files, notes) =
-        (start.column_files(), start.ok("concertina note ls t; concertina mark show m t").stdout);
+    let files = start.column_files();
+    let notes = start.ok("concertina note ls t; concertina mark show m t").stdout;
     start.ok("echo '((a,b),c);' | concertina add - --name other");
     for ((path, bytes, _), fault) in files.iter().flat_map(|file| [0, 1, 2].map(|fault| (file, fault))) {
-        let (shell, name) = (twin(&start), path.strip_prefix(start.path("")).unwrap().to_str().unwrap());
+        let shell = twin(&start);
+        let name = path.strip_prefix(start.path("")).unwrap().to_str().unwrap();
         let mut content = shell.read(name);
         std::fs::remove_file(shell.path(name)).unwrap();
         match (fault, random.usize(..*bytes as usize)) {
@@ -32,8 +34,8 @@ fn a_damaged_column_gives_an_error_with_advice_and_spares_the_rest() {
             ["export t", "derive t --midpoint --name d", "compare t other", "render t -o t.png", "find t t2"]
         {
             // A changed byte is noticed by what reads all of a tree, and by the others if it makes no sense.
-            let (outcome, may_pass) =
-                (shell.run(&format!("concertina {line}")), fault == 0 && !line.starts_with("export"));
+            let outcome = shell.run(&format!("concertina {line}"));
+            let may_pass = fault == 0 && !line.starts_with("export");
             let advises = outcome.status == Some(1) && outcome.stderr.contains("`concertina check`");
             assert!(
                 advises || may_pass && outcome.status == Some(0),
@@ -68,11 +70,15 @@ fn a_column_that_is_cut_while_it_is_read() {
 
 #[test]
 fn a_damaged_catalogue_is_neither_believed_nor_written() {
-    let (start, mut random) = (furnished(), fastrand::Rng::with_seed(1));
-    let (sound, old, mut refusals) = (start.read("store/catalogue.redb"), state(&start), 0);
+    let start = furnished();
+    let mut random = fastrand::Rng::with_seed(1);
+    let sound = start.read("store/catalogue.redb");
+    let old = state(&start);
+    let mut refusals = 0;
     let used: Vec<_> = (0..sound.len()).filter(|&at| sound[at] != 0).collect();
     for round in 0..60 {
-        let (shell, mut content) = (twin(&start), sound.clone());
+        let shell = twin(&start);
+        let mut content = sound.clone();
         match round {
             0 => content.clear(),
             1..6 => content.truncate(random.choice(&used).copied().unwrap()),
@@ -113,8 +119,8 @@ fn a_damaged_catalogue_is_neither_believed_nor_written() {
 #[test]
 fn marks_and_notes_are_rescued_from_a_damaged_catalogue() {
     let shell = furnished();
-    let (marks, mut content) =
-        (shell.ok("concertina mark export t").stdout, shell.read("store/catalogue.redb"));
+    let marks = shell.ok("concertina mark export t").stdout;
+    let mut content = shell.read("store/catalogue.redb");
     let places: Vec<_> = (0..content.len()).filter(|&at| content[at..].starts_with(b"intact")).collect();
     places.into_iter().for_each(|at| content[at] = b'I');
     shell.write("store/catalogue.redb", &content);

@@ -23,11 +23,12 @@ fn start(shell: &Shell, line: &str) -> Child {
     command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
 }
 
-/// A line that changes the store. The store is first given what that takes.
+/// Chooses a command that changes the store, and first gives the store what that command needs.
 fn next_line(shell: &Shell, command: &str, random: &mut fastrand::Rng) -> String {
     let mut all = shell.json("concertina ls").as_array().unwrap().clone();
-    all.retain(|own| own["name"] == "t");
-    let (oldest, leaf) = (&all[0]["version"], random.u32(1..=LEAVES));
+    all.retain(|info| info["name"] == "t");
+    let oldest = &all[0]["version"];
+    let leaf = random.u32(1..=LEAVES);
     let fresh = format!("concertina generate random -n {LEAVES} --shuffle 2 --seed {leaf}");
     if command == "compare" || command == "rm" && all.len() == 1 {
         shell.ok(&format!("{fresh} | concertina add - --name u && concertina derive t --ladderize"));
@@ -58,7 +59,8 @@ fn next_line(shell: &Shell, command: &str, random: &mut fastrand::Rng) -> String
 
 #[test]
 fn a_kill_leaves_the_old_state_or_the_new() {
-    let (shell, mut random) = (furnished(), fastrand::Rng::with_seed(setting("CONCERTINA_SEED", 1)));
+    let shell = furnished();
+    let mut random = fastrand::Rng::with_seed(setting("CONCERTINA_SEED", 1));
     // For each command: the kills that left the old state, those that left the new, and the runs that ended first.
     let mut tally = BTreeMap::<_, [u32; 3]>::new();
     let written = || shell.path("store/catalogue.redb").metadata().unwrap().modified().unwrap();
@@ -68,9 +70,12 @@ fn a_kill_leaves_the_old_state_or_the_new() {
             let line = next_line(&shell, command, &mut random);
             // A copy is read, so that the next command is the one to recover the store from the last kill.
             let model = twin(&shell);
-            let (old, began) = (state(&model), Instant::now());
+            let old = state(&model);
+            let began = Instant::now();
             assert!(start(&model, &line).wait().unwrap().success(), "{line}");
-            let (whole, new, before) = (began.elapsed(), state(&model), written());
+            let whole = began.elapsed();
+            let new = state(&model);
+            let before = written();
 
             let mut child = start(&shell, &line);
             // The commit is a small part of the time, so half of all kills wait for the catalogue's first change.
@@ -147,7 +152,8 @@ fn ctrl_c_stops_a_job_and_leaves_nothing() {
 
     for keeps_coming in [true, false] {
         let mut child = start(&shell, "add - --name t");
-        let (mut input, leaves) = (child.stdin.take().unwrap(), "leaf:1,".repeat(1 << 18));
+        let mut input = child.stdin.take().unwrap();
+        let leaves = "leaf:1,".repeat(1 << 18);
         input.write_all(format!("({leaves}").as_bytes()).unwrap();
         let feeder = std::thread::spawn(move || {
             while keeps_coming && input.write_all(leaves.as_bytes()).is_ok() {}

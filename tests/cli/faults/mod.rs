@@ -11,7 +11,7 @@ use crate::shell::{Shell, quoted};
 
 const LEAVES: u32 = 20_000;
 
-/// Three trees in files; a dataset to work on, with marks, a note and a table; and one that no command names.
+/// Prepares three trees in files; a dataset to work on, with marks, a note and a table; and one that no command names.
 fn furnished() -> Shell {
     let shell = Shell::new();
     shell.ok(&format!(
@@ -28,21 +28,24 @@ fn furnished() -> Shell {
     shell
 }
 
-/// Another scratch folder with the same files and a copy of the store, unrecovered as it may be.
+/// Makes another scratch folder with the same files and a copy of the store, unrecovered as it may be.
 fn twin(shell: &Shell) -> Shell {
     let twin = Shell::new();
     twin.ok(&format!("cp -a {}/. .", quoted(&shell.path(""))));
     twin
 }
 
-/// All that a store holds, a line for each part. Every column is compared with its checksum on the way.
+/// Lists all that a store holds, a line for each part. Every column is compared with its checksum on the way.
 fn state(shell: &Shell) -> Vec<String> {
     let store = Store::open(&shell.path("store")).unwrap();
-    let (versions, mut lines) = (store.versions().unwrap(), Vec::new());
+    let versions = store.versions().unwrap();
+    let mut lines = Vec::new();
     for version in &versions {
-        let (name, annotations) = (version.reference(), store.annotations(version, None).unwrap());
+        let name = version.reference();
+        let annotations = store.annotations(version, None).unwrap();
         store.tree(version, Access::Sweep).unwrap().verify().unwrap();
-        let (source, fields) = (&version.source, version.fields().count());
+        let source = &version.source;
+        let fields = version.fields().count();
         lines.push(format!(
             "{name}: {} {:?}, {} nodes, {fields} fields",
             source.hash, source.derivation, version.summary.nodes

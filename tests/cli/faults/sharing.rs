@@ -58,7 +58,8 @@ fn a_dataset_that_is_removed_stays_whole_for_those_who_have_it_open() {
     let [.., height] = screen.canvas();
     // The pipe fills up, so this is halfway when the tree goes.
     let mut export = shell.program(BINARY).args(["export", "t"]).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut out, mut text) = (export.stdout.take().unwrap(), vec![0]);
+    let mut out = export.stdout.take().unwrap();
+    let mut text = vec![0];
     out.read_exact(&mut text).unwrap();
 
     shell.ok("concertina rm t && echo '(x,y);' | concertina add - --name t");

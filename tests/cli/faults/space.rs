@@ -15,15 +15,19 @@ const WRITERS: [&str; 6] = [
 
 /// Runs each writer with more and more room, until it has enough.
 fn squeeze(advice: &str, run: impl Fn(&Shell, &str, u32) -> Outcome) {
-    let (start, mut random) = (furnished(), fastrand::Rng::with_seed(1));
+    let start = furnished();
+    let mut random = fastrand::Rng::with_seed(1);
     start.ok("concertina add 2.nwk --name u");
     let old = state(&start);
     for line in WRITERS {
-        let (model, shell, mut kib) = (twin(&start), twin(&start), 0);
+        let model = twin(&start);
+        let shell = twin(&start);
+        let mut kib = 0;
         model.ok(&format!("concertina {line}"));
         let new = state(&model);
         loop {
-            let (outcome, found) = (run(&shell, line, kib), state(&twin(&shell)));
+            let outcome = run(&shell, line, kib);
+            let found = state(&twin(&shell));
             let about = format!("{line} with {kib} KiB: {:?} {}", outcome.status, outcome.stderr);
             if outcome.status == Some(0) {
                 assert!(kib > 0 && is_same(&found, &new), "{about}");
