@@ -9,7 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 
 # Fonts and bundled C libraries bring their own, in folders of their own.
-LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense|ofl|ufl|hack-regular)(?!.*\.(rs|ttf)$)|.*-license\.txt", re.I)
+LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense|ofl|ufl|hack-regular)(?!.*\.(rs|ttf)$)|.*-license\.txt", re.IGNORECASE)
 
 
 def cargo(*words: str) -> str:
