@@ -15,6 +15,7 @@ mod fields;
 mod formats;
 mod gestures;
 mod labels;
+mod mappings;
 mod marks;
 mod model;
 mod outputs;

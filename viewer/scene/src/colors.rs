@@ -1,27 +1,76 @@
 //! The colours that a view gives to a field's values.
+//!
+//! The store divides the values into numbered classes, in whichever way a view asks. Here those classes get their colours.
 
-use std::ops::Range;
+use std::sync::Arc;
 
-use concertina_store::{Class, Field, NodeId, Result, Scale, Tree};
+use concertina_store::{Class, Classes, Classification, Error, FieldInfo, Result, Scale, Tree};
+use serde::{Deserialize, Serialize};
 
-use crate::{Color, Theme, View};
+use crate::theme::mix;
+use crate::{Color, PALETTE, Theme, View};
+
+/// The default ramp runs from low to high. It grows steadily lighter, and both ends show on either background.
+const RAMP: [Color; 5] = [[105, 55, 170], [45, 105, 200], [15, 155, 160], [115, 185, 65], [245, 190, 20]];
+
+/// How a view colours the values of one field.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ColorMapping {
+    /// This says which categories get a colour of their own, or where a ramp starts and ends and how many steps it has.
+    pub classification: Classification,
+    /// These are the colours of the first categories in their order, or the stops of a ramp from low to high.
+    /// Whatever they leave open gets its default colour.
+    pub palette: Vec<Color>,
+}
+
+impl ColorMapping {
+    /// Creates a mapping. With an empty palette, all classes get their default colours.
+    pub fn new(classification: Classification, palette: Vec<Color>) -> Self {
+        Self { classification, palette }
+    }
+}
 
 /// The colour of each class of values, and what a legend says about them.
-pub(crate) struct ColorKey {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ColorKey {
+    /// The legend shows this above the colours. It is usually the name of a field.
     pub title: String,
+    /// The scale says which values each class holds.
     pub scale: Scale,
     /// The first is the colour of class 1. Class 0 holds the nodes without a value.
     colors: Vec<Color>,
 }
 
 impl ColorKey {
-    pub fn new(title: &str, scale: Scale, theme: Theme) -> Self {
-        let classes = match &scale {
-            Scale::Categories { common, .. } => common.len() as Class + 1,
-            Scale::Steps { .. } => Scale::STEPS,
+    /// Gives colours to the classes from 1 to `last`. Among categories, the last class holds all other values and is grey.
+    pub(crate) fn new(title: &str, scale: Scale, last: Class, palette: &[Color], theme: Theme) -> Self {
+        let last = usize::from(last.max(1)) - 1;
+        let color = |index: usize| match scale {
+            Scale::Categories { .. } if index == last => theme.faded(0.45),
+            Scale::Categories { .. } => palette.get(index).copied().unwrap_or_else(|| category_color(index)),
+            Scale::Steps { .. } => ramp_color(
+                if palette.is_empty() { &RAMP } else { palette },
+                index as f64 / last.max(1) as f64,
+            ),
         };
-        let colors = (1..=classes).filter_map(|class| theme.class_color(&scale, class)).collect();
+        let colors = (0..=last).map(color).collect();
         Self { title: title.to_owned(), scale, colors }
+    }
+
+    /// Returns the default colours of a field's standard classes. This needs only the catalogue, and never reads the disk.
+    pub fn standard(field: &FieldInfo, theme: Theme) -> Self {
+        Self::of_standard_scale(&field.name, &field.scale, theme)
+    }
+
+    pub(crate) fn of_standard_scale(title: &str, scale: &Scale, theme: Theme) -> Self {
+        let last = match scale {
+            Scale::Categories { common, .. } => common.len() as Class + 1,
+            Scale::Steps { .. } => Classification::STANDARD_STEPS,
+        };
+        Self::new(title, scale.clone(), last, &[], theme)
     }
 
     /// Returns the number of the last class.
@@ -29,43 +78,68 @@ impl ColorKey {
         self.colors.len() as Class
     }
 
-    /// Returns `None` for the class of nodes without a value.
+    /// Returns the colour of a class, or `None` for the class of nodes without a value.
     #[inline]
     pub fn color(&self, class: Class) -> Option<Color> {
-        self.colors.get(usize::from(class.checked_sub(1)?)).or(self.colors.last()).copied()
+        self.colors.get(usize::from(class.checked_sub(1)?)).copied()
     }
+}
+
+/// Beyond the end of the palette, its hues come again in darker and lighter shades by turns.
+fn category_color(index: usize) -> Color {
+    let hue = PALETTE[index % PALETTE.len()];
+    let round = index / PALETTE.len();
+    let shade = if round % 2 == 1 { [0; 3] } else { [u8::MAX; 3] };
+    let step = round.div_ceil(2) as f64;
+    mix(hue, shade, 0.7 * step / (step + 1.0))
+}
+
+/// Returns the colour at a fraction of the way along evenly spaced stops, of which there is at least one.
+fn ramp_color(stops: &[Color], fraction: f64) -> Color {
+    let along = fraction * (stops.len() - 1) as f64;
+    let below = along as usize;
+    mix(stops[below], stops[(below + 1).min(stops.len() - 1)], along - below as f64)
 }
 
 /// A field's values in classes, and the colours of those.
-pub(crate) struct FieldColors<'a> {
-    field: &'a Field,
+pub(crate) struct FieldColors {
+    pub classes: Arc<Classes>,
     pub key: ColorKey,
 }
 
-impl<'a> FieldColors<'a> {
-    /// Returns `None` if the tree has no such field. One that a view names may have gone with its table.
-    pub fn new(tree: &'a Tree, _view: &View, name: &str, theme: Theme) -> Result<Option<Self>> {
+impl FieldColors {
+    /// A stored view must still open after its table has been replaced. So this returns `None` if the field has gone, and
+    /// uses the default colours if the view's mapping no longer suits it.
+    pub fn new(tree: &Tree, view: &View, name: &str, theme: Theme) -> Result<Option<Self>> {
         let Ok(field) = tree.field(name) else { return Ok(None) };
-        Ok(Some(Self { field, key: ColorKey::new(&field.info.name, field.info.scale.clone(), theme) }))
+        let colored = |mapping: &ColorMapping| {
+            let classes = field.classes(tree, &mapping.classification)?;
+            let key = ColorKey::new(
+                &field.info.name,
+                classes.scale().clone(),
+                classes.steps(),
+                &mapping.palette,
+                theme,
+            );
+            Ok(Some(Self { classes, key }))
+        };
+        match view.colors.get(name).map(colored) {
+            None | Some(Err(Error::Refused(_))) => colored(&ColorMapping::default()),
+            Some(result) => result,
+        }
     }
 
     /// Returns the colours of the field that colours the tree, if there is one.
-    pub fn of_branches(tree: &'a Tree, view: &View, theme: Theme) -> Result<Option<Self>> {
+    pub fn of_branches(tree: &Tree, view: &View, theme: Theme) -> Result<Option<Self>> {
         view.color_by.as_ref().map_or(Ok(None), |name| Self::new(tree, view, name, theme))
     }
+}
 
-    /// Returns the typical class of one block of the vertical axis's partition.
-    pub fn typical(&self, leaves: Range<u64>) -> Result<Class> {
-        self.field.typical(leaves)
-    }
-
-    /// Returns the typical class of a large block among any run of leaves.
-    pub fn typical_within(&self, leaves: Range<u64>) -> Result<Class> {
-        self.field.typical_within(leaves)
-    }
-
-    /// Returns the class of an inner node's own value, or 0 if it has none.
-    pub fn inner_class(&self, id: NodeId) -> Result<Class> {
-        Ok(self.field.inner_class(id))
+impl View {
+    /// Returns the colours that this view gives to a field, or `None` if the tree has no such field.
+    ///
+    /// The first use of a classification other than the standard one reads all the field's values.
+    pub fn color_key(&self, tree: &Tree, field: &str, theme: Theme) -> Result<Option<ColorKey>> {
+        Ok(FieldColors::new(tree, self, field, theme)?.map(|colors| colors.key))
     }
 }

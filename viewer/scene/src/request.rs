@@ -28,6 +28,9 @@ impl Request {
 
     /// Does the work that the request's first scene would otherwise have to do.
     pub fn prepare(&self, tree: &Tree) -> Result<()> {
+        for name in self.view.shown_fields() {
+            self.view.color_key(tree, name, self.canvas.theme)?;
+        }
         self.view.kind(tree.summary()).prepare(tree, self)
     }
 }

@@ -1,13 +1,11 @@
 //! The colours of the light and the dark theme. The accent and the emphasis stay apart under the common kinds
 //! of colour blindness.
 
-use concertina_store::{Class, Scale};
-
 use crate::Color;
 
 /// These are the default colours of a field's values, for the commonest first. The first six follow the
 /// colour-blind-safe palette of Okabe and Ito.
-pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
+pub const PALETTE: [Color; 20] = [
     [0, 114, 178],
     [230, 159, 0],
     [0, 158, 115],
@@ -29,9 +27,6 @@ pub const PALETTE: [Color; Scale::MOST_CATEGORIES] = [
     [25, 110, 110],
     [145, 215, 0],
 ];
-/// The default ramp runs from low to high. It grows steadily lighter, and both ends show on either
-/// background.
-const RAMP: [Color; 5] = [[105, 55, 170], [45, 105, 200], [15, 155, 160], [115, 185, 65], [245, 190, 20]];
 
 /// A theme is a set of colours for a picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,21 +85,6 @@ impl Theme {
         } else {
             self.either([40, 90, 225], [110, 150, 255])
         }
-    }
-
-    /// Returns the default colour of a class of values, or `None` for the class of nodes without a value.
-    pub fn class_color(self, scale: &Scale, class: Class) -> Option<Color> {
-        let index = usize::from(class.checked_sub(1)?);
-        Some(match scale {
-            Scale::Categories { common, .. } => {
-                *PALETTE.get(index).filter(|_| index < common.len()).unwrap_or(&self.faded(0.45))
-            }
-            Scale::Steps { .. } => {
-                let along = (index as f64 / f64::from(Scale::STEPS - 1)).min(1.0) * (RAMP.len() - 1) as f64;
-                let below = (along as usize).min(RAMP.len() - 2);
-                mix(RAMP[below], RAMP[below + 1], along - below as f64)
-            }
-        })
     }
 
     /// Returns the colour of a branch, from the faintest at 0 to the strongest at 1.

@@ -35,3 +35,14 @@ impl crate::View {
         self.with_appearance_of(other)
     }
 }
+
+impl Theme {
+    /// The old way to a class's default colour. [`View::color_key`](crate::View::color_key) knows the view's own.
+    pub fn class_color(
+        self,
+        scale: &concertina_store::Scale,
+        class: concertina_store::Class,
+    ) -> Option<Color> {
+        crate::ColorKey::of_standard_scale("", scale, self).color(class)
+    }
+}

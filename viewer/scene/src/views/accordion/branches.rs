@@ -7,7 +7,8 @@ use concertina_store::{Class, Layout, Node, NodeId, Piece, Result, Tree};
 use super::row_classes::RowClasses;
 use super::screen_box::{Scales, ScreenBox, fraction};
 use super::shade::{TONES, tone};
-use super::spans::{Paint, Span, Spans, extend_skyline};
+use super::span_collector::SpanCollector;
+use super::spans::{Paint, Span, extend_skyline};
 use crate::Frame;
 use crate::axis::Seeds;
 
@@ -44,8 +45,8 @@ struct Tracer<'a> {
     tree: &'a Tree,
     layout: Layout,
     scales: Scales,
-    classes: Option<&'a RowClasses<'a>>,
-    spans: Spans<TONES>,
+    classes: Option<&'a RowClasses>,
+    spans: SpanCollector<TONES>,
     /// A clade must be this high to get a label. It is infinite if no inner node will be labelled.
     label_px: f64,
     depth_scale: f32,
@@ -67,7 +68,7 @@ pub(crate) fn trace(
         layout,
         scales: Scales::new(frame),
         classes,
-        spans: Spans::new(&frame.canvas),
+        spans: SpanCollector::new(&frame.canvas),
         label_px: if has_labels { frame.canvas.line_px() } else { f64::INFINITY },
         depth_scale: 1.0 / summary.max_depth.max(1) as f32,
         branches: TracedBranches {
@@ -200,7 +201,7 @@ impl Tracer<'_> {
             let leaf_px = if gaps > 0.0 { (bottom_px - top_px) / gaps } else { self.scales.y.cell_px() };
             let inner_class = self
                 .classes
-                .map(|classes| classes.field.inner_class(node.id))
+                .map(|classes| classes.field.classes.inner_class(node.id))
                 .transpose()?
                 .filter(|&class| class > 0);
             let paint = Paint {

@@ -4,9 +4,9 @@
 use concertina_store::{Node, Result, Tree};
 
 use super::branches::{self, TracedBranches};
-use super::marks::{self, TracedMarks};
 use super::row_classes::{self, Block, RowClasses};
-use super::{guides, shade, spans};
+use super::traced_marks::TracedMarks;
+use super::{guides, marks, shade, spans};
 use crate::colors::FieldColors;
 use crate::tracks::{Content, Surface, TrackLayout};
 use crate::views::alignment::Sequences;
@@ -19,7 +19,7 @@ pub(crate) struct TracedTree<'a> {
     /// The marks of each layer.
     pub marks: Vec<TracedMarks>,
     /// The fields that are shown, in the order of their strips.
-    pub fields: Vec<RowClasses<'a>>,
+    pub fields: Vec<RowClasses>,
     pub focus: Vec<Node>,
     pub branches: TracedBranches,
     pub sequences: Option<Sequences<'a>>,
@@ -61,7 +61,7 @@ impl<'a> TracedTree<'a> {
         tree: &'a Tree,
         request: &'a Request,
         [plane, picture]: [&Frame; 2],
-        fields: Vec<FieldColors<'a>>,
+        fields: Vec<FieldColors>,
         hurry: &'a dyn Fn() -> bool,
     ) -> Result<Self> {
         let layers = &request.layers;
@@ -108,6 +108,6 @@ impl<'a> TracedTree<'a> {
 }
 
 /// Returns the field that colours the branches. If there is one, it has the first strip.
-fn branch_classes<'a, 'b>(fields: &'a [RowClasses<'b>], frame: &Frame) -> Option<&'a RowClasses<'b>> {
+fn branch_classes<'a>(fields: &'a [RowClasses], frame: &Frame) -> Option<&'a RowClasses> {
     fields.first().filter(|classes| frame.view.color_by.as_ref() == Some(&classes.field.key.title))
 }

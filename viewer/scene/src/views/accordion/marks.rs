@@ -9,8 +9,10 @@ use concertina_store::{Extent, Layout, NodeId, NodeSet, Piece, Result, SizeClass
 
 use super::row_counts::RowCounts;
 use super::screen_box::{Scales, ScreenBox};
-use super::spans::{self, Paint, Span, Spans};
-use crate::{Canvas, Frame, Layer, Sketch};
+use super::span_collector::SpanCollector;
+use super::spans::Paint;
+use super::traced_marks::{FULL, PALE, TracedMarks};
+use crate::{Frame, Layer};
 
 const FEW: u32 = 3;
 /// A row of marks may be as long as its piece is wide, if that is no more than this.
@@ -26,56 +28,13 @@ const TALL_RANGES_PER_ROW: u32 = 4;
 const SPARSE_RANGES: usize = 300;
 const CROWDED_RANGES: usize = 20_000;
 
-/// The furthest tips of a crowded, wholly marked clade are paler, as unmarked ones are.
-const PALE: Paint = Paint { tone: 0, class: 0 };
-const FULL: Paint = Paint { tone: 1, class: 0 };
-
-pub(crate) struct TracedMarks {
-    spans: Vec<Span>,
-    /// The centre of each dot, and how far it reaches beyond its branch.
-    dots: Vec<([f64; 2], f64)>,
-    /// The lane counts the marked nodes in each row.
-    pub lane: Vec<f32>,
-    /// This lane counts only the salient nodes, if the layer has any.
-    pub salient_lane: Option<Vec<f32>>,
-    pub visited: u64,
-}
-
-impl TracedMarks {
-    /// Forgets all that lies on branches, for a picture that has none.
-    pub fn keep_only_lanes(&mut self) {
-        self.spans.clear();
-        self.dots.clear();
-    }
-
-    /// Returns the pixels that labels must leave free.
-    pub fn occupied(&self, canvas: &Canvas) -> impl Iterator<Item = Span> {
-        let last_row = canvas.height_px - 1;
-        let rows_of_dot = move |&([x, y], reach): &([f64; 2], f64)| {
-            let [top, bottom] = [y - reach, y + reach].map(|px| (px as u16).min(last_row));
-            (top..=bottom).map(move |line| {
-                let reach = if reach > 1.0 && (line == top || line == bottom) { reach - 1.0 } else { reach };
-                let [first, last] = [x - reach, x + reach].map(|px| px as u16);
-                Span { paint: FULL, is_upright: false, line, first, last, fractions: None }
-            })
-        };
-        self.spans.iter().copied().chain(self.dots.iter().flat_map(rows_of_dot))
-    }
-
-    pub fn draw(&self, layer: &Layer, sketch: &mut Sketch) {
-        let pale = if sketch.frame.canvas.bare { layer.color } else { layer.pale(sketch.background) };
-        spans::draw(&self.spans, sketch, |paint| if paint == FULL { layer.color } else { pale });
-        self.dots.iter().for_each(|&(center, reach)| sketch.dot(center, reach, layer.color));
-    }
-}
-
 struct Marker<'a> {
     tree: &'a Tree,
     layout: Layout,
     scales: Scales,
     set: &'a NodeSet,
     size_classes: &'a [SizeClass],
-    spans: Spans<2>,
+    spans: SpanCollector<2>,
     dots: Vec<([f64; 2], f64)>,
     lane: RowCounts,
     /// A dot reaches this far beyond its branch. It is 0 in a bare picture, which has no dots.
@@ -107,7 +66,7 @@ fn trace_set(tree: &Tree, frame: &Frame, nodes: &NodeSet, crowded: Paint) -> Res
         scales: Scales::new(frame),
         set: nodes,
         size_classes: nodes.size_classes(tree)?,
-        spans: Spans::new(canvas),
+        spans: SpanCollector::new(canvas),
         dots: Vec::new(),
         lane: RowCounts::new(canvas.height_px),
         dot_px: if canvas.bare { 0.0 } else { (dot_points * canvas.scale).round() },

@@ -4,13 +4,15 @@ pub(crate) mod branches;
 mod build;
 pub(super) mod gestures;
 mod guides;
-pub(crate) mod marks;
+mod marks;
 mod pick;
 mod row_classes;
 mod row_counts;
 mod screen_box;
 mod shade;
+mod span_collector;
 pub(crate) mod spans;
+mod traced_marks;
 
 use std::ops::Range;
 

@@ -11,8 +11,8 @@ use crate::colors::FieldColors;
 use crate::runs::runs;
 use crate::{Frame, Sketch};
 
-pub(crate) struct RowClasses<'a> {
-    pub field: FieldColors<'a>,
+pub(crate) struct RowClasses {
+    pub field: FieldColors,
     pub rows: Vec<Class>,
     /// This has, for each row, the last row of its run of one class.
     run_ends: Vec<u16>,
@@ -28,11 +28,11 @@ pub(crate) fn blocks(frame: &Frame) -> Vec<Block> {
     cells.into_iter().map(|cells| (cells.clone(), y.px(cells.start as f64)..y.px(cells.end as f64))).collect()
 }
 
-impl<'a> RowClasses<'a> {
-    pub fn new(field: FieldColors<'a>, frame: &Frame, blocks: &[Block]) -> Result<Self> {
+impl RowClasses {
+    pub fn new(field: FieldColors, frame: &Frame, blocks: &[Block]) -> Result<Self> {
         let mut rows = vec![0; frame.canvas.height_px.into()];
         for (cells, px) in blocks {
-            let class = field.typical(cells.clone())?;
+            let class = field.classes.typical(cells.clone())?;
             // The block over a row's middle decides, unless it has no value.
             for (row, row_class) in
                 rows.iter_mut().enumerate().take(px.end.ceil() as usize).skip(px.start as usize)
@@ -55,7 +55,7 @@ impl<'a> RowClasses<'a> {
         let canvas = sketch.frame.canvas;
         let layout = sketch.frame.view.layout;
         for (cells, px) in blocks.iter().filter(|(_, px)| px.end - px.start >= 3.0 * canvas.scale) {
-            let Some(color) = self.field.key.color(self.field.typical(cells.clone())?) else {
+            let Some(color) = self.field.key.color(self.field.classes.typical(cells.clone())?) else {
                 continue;
             };
             let leaf = tree.node(tree.leaf(LeafRank(cells.start as u32))?)?;

@@ -15,7 +15,7 @@ pub(super) struct ItemPainter<'a> {
     pub request: &'a Request,
     pub interest: &'a Interest<'a>,
     pub metrics: &'a Metrics,
-    pub field: Option<&'a FieldColors<'a>>,
+    pub field: Option<&'a FieldColors>,
     /// The branches are drawn last, over the nodes.
     pub edges: Vec<Curve>,
 }
@@ -32,8 +32,8 @@ impl<'a> ItemPainter<'a> {
     /// Returns the colour of a node's own value, or else the typical colour of a large block of its leaves.
     fn field_color(&self, node: &Node) -> Result<Option<Color>> {
         let Some(field) = self.field else { return Ok(None) };
-        let class = match field.inner_class(node.id)? {
-            0 => field.typical_within(node.leaf_cells())?,
+        let class = match field.classes.inner_class(node.id)? {
+            0 => field.classes.typical_within(node.leaf_cells())?,
             class => class,
         };
         Ok(field.key.color(class))

@@ -10,22 +10,24 @@ use crate::{Color, PALETTE, Request};
 
 /// This is the colour of tiles without a value, and nearly that of all tiles when marks have to stand out.
 const PLAIN: Color = [196, 204, 214];
+/// The ramp of depths has this many steps.
+const DEPTH_STEPS: Class = 32;
 const WHITE: Color = [u8::MAX; 3];
 /// Every part that is too small for a hue of its own has this class.
 pub(super) const NO_HUE: Class = PALETTE.len() as Class;
 
-pub(super) enum Coloring<'a> {
+pub(super) enum Coloring {
     /// Each of the largest parts has a hue, which is faint if there are marks.
     Parts {
         is_faint: bool,
     },
-    Field(FieldColors<'a>),
+    Field(FieldColors),
     /// The ramp runs from the depth of the top node to the greatest depth in the tree.
     Depth(Range<u32>, ColorKey),
 }
 
-impl<'a> Coloring<'a> {
-    pub fn new(tree: &'a Tree, request: &Request, top: NodeId) -> Result<Self> {
+impl Coloring {
+    pub fn new(tree: &Tree, request: &Request, top: NodeId) -> Result<Self> {
         let theme = request.canvas.theme;
         Ok(match FieldColors::of_branches(tree, &request.view, theme)? {
             Some(field) => Self::Field(field),
@@ -36,7 +38,7 @@ impl<'a> Coloring<'a> {
                     high: depths.end.to_string(),
                     is_clipped: [false; 2],
                 };
-                Self::Depth(depths, ColorKey::new("depth", scale, theme))
+                Self::Depth(depths, ColorKey::new("depth", scale, DEPTH_STEPS, &[], theme))
             }
             None => Self::Parts { is_faint: request.layers.iter().any(|layer| !layer.nodes.is_empty()) },
         })
@@ -66,7 +68,7 @@ impl<'a> Coloring<'a> {
     pub fn class(&self, tree: &Tree, leaves: &Range<u32>, hue: Class) -> Result<Class> {
         match self {
             Self::Parts { .. } => Ok(hue),
-            Self::Field(field) => field.typical_within(leaves.start.into()..leaves.end.into()),
+            Self::Field(field) => field.classes.typical_within(leaves.start.into()..leaves.end.into()),
             Self::Depth(depths, key) => {
                 let leaf = tree.leaf(LeafRank(leaves.start + (leaves.len() / 2) as u32))?;
                 let along =

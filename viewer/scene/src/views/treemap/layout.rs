@@ -70,7 +70,7 @@ pub(super) struct Visit {
 pub(super) struct TileLayout<'a> {
     pub view: &'a TreemapView,
     pub splitter: Splitter<'a>,
-    pub coloring: &'a Coloring<'a>,
+    pub coloring: &'a Coloring,
     pub palette: Vec<Color>,
     pub cushions: Cushions,
     /// A part of fewer pixels than this is not split.

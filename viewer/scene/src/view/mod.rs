@@ -1,11 +1,15 @@
 //! Everything about a picture of a tree that the user controls and the store remembers.
 
+mod linking;
+mod stored;
+
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use concertina_store::{Baseline, Layout, LeafRank, Node, NodeId, Result, Store, Tree, TreeSummary, Version};
+use concertina_store::{Layout, Node, Result, Tree, TreeSummary};
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Canvas, DoiView, Frame, SequenceView, TreemapView};
+use crate::{Axis, Canvas, ColorMapping, DoiView, Frame, SequenceView, TreemapView};
 
 /// A style is one way to draw a tree. A view keeps its state in each of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,6 +47,9 @@ pub struct View {
     /// This field colours the branches. It has a strip too.
     #[serde(default)]
     pub color_by: Option<String>,
+    /// These mappings say how fields are coloured, by name. A field that is not listed has the default colours.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub colors: BTreeMap<String, ColorMapping>,
     /// These fields are shown as strips beside the leaves.
     #[serde(default)]
     pub strips: Vec<String>,
@@ -95,6 +102,7 @@ impl View {
             x: Axis::uniform(X_CELLS),
             y: Axis::uniform(summary.leaves.into()),
             color_by: None,
+            colors: BTreeMap::new(),
             strips: Vec::new(),
             labels: usual_labels(summary),
             sequences: None,
@@ -152,7 +160,12 @@ impl View {
     /// Returns this view with the colours of another: the field that colours it, its strips, and their colours.
     #[must_use]
     pub fn with_colors_of(self, other: &Self) -> Self {
-        Self { color_by: other.color_by.clone(), strips: other.strips.clone(), ..self }
+        Self {
+            color_by: other.color_by.clone(),
+            strips: other.strips.clone(),
+            colors: other.colors.clone(),
+            ..self
+        }
     }
 
     /// Returns this view with another's sequences and labels, and with its colours if this one shows no field.
@@ -178,27 +191,6 @@ impl View {
         Self { style, ..Self::new(summary, Layout::Phylogram) }
     }
 
-    /// Returns the view in which a version was left, or else its first view.
-    pub fn as_left(store: &Store, version: &Version) -> Result<Self> {
-        Ok(Self::restored(store.last_view(version)?, &version.summary))
-    }
-
-    /// A view that makes no sense here, such as one in a later release's style, must not keep its tree from opening.
-    fn restored(stored: Option<serde_json::Value>, summary: &TreeSummary) -> Self {
-        let view = stored.and_then(|json| serde_json::from_value::<Self>(json).ok());
-        view.filter(|view| view.suits(summary)).unwrap_or_else(|| Self::first(summary)).fitted(summary)
-    }
-
-    /// Tells whether a view that was read from disk can show this tree.
-    pub(crate) fn suits(&self, summary: &TreeSummary) -> bool {
-        summary.drawable(self.layout) == self.layout
-            && self.treemap.suits(summary)
-            && self.doi.suits(summary)
-            && self.x.is_sound(X_CELLS)
-            && self.y.is_sound(summary.leaves.into())
-            && self.sequences.as_ref().is_none_or(SequenceView::is_sound)
-    }
-
     /// Returns the view in another layout. It keeps only the vertical stretch, since the horizontal one would
     /// mean something else there.
     #[must_use]
@@ -209,45 +201,6 @@ impl View {
         } else {
             Self { layout, x: Axis::uniform(X_CELLS), ..self.clone() }
         }
-    }
-
-    /// Converts this view of the first tree to one of the second, in which the same leaves are stretched.
-    /// `partner` leads from a node of the first to the one that corresponds to it in the second.
-    pub fn linked(
-        &self,
-        [from, to]: [&Tree; 2],
-        partner: &dyn Fn(NodeId) -> Result<Option<NodeId>>,
-    ) -> Result<Self> {
-        let pair = |row: u64| -> Result<_> {
-            let id = from.leaf(LeafRank(row as u32))?;
-            partner(id)?.map(|other| Ok([from.node(id)?, to.node(other)?])).transpose()
-        };
-        let row = |row: u64| -> Result<_> { Ok(pair(row)?.map(|[_, leaf]| leaf.leaf_cells().start)) };
-        let mut view = self.with_layout(to.summary(), self.layout);
-        (view.treemap, view.doi) = (self.treemap.linked(partner)?, self.doi.linked(partner)?);
-        view.y = self.y.transferred(to.summary().leaves.into(), row)?;
-        if let Some(SequenceView { differences: Some(baseline), .. }) = &mut view.sequences
-            && let Baseline::Row(old_row) = *baseline
-        {
-            *baseline = row(old_row.into())?.map_or(Baseline::Consensus, |row| Baseline::Row(row as u32));
-        }
-        if !view.x.is_uniform() {
-            // The leaves in the focus may branch off nearer to the root in one tree than in the other.
-            let fork = |tree: &Tree, leaf: &Node| -> Result<_> {
-                let width = tree.summary().width(self.layout).max(f64::MIN_POSITIVE);
-                Ok((tree.edge_x(self.layout, leaf)?.0 / width * X_CELLS as f64) as i64)
-            };
-            let focus = self.y.peak().0;
-            let mut shifts = Vec::new();
-            for row in focus.clone().step_by((focus.end - focus.start).div_ceil(16) as usize) {
-                if let Some([leaf, other]) = pair(row)? {
-                    shifts.push(fork(to, &other)? - fork(from, &leaf)?);
-                }
-            }
-            shifts.sort_unstable();
-            view.x = view.x.shifted(shifts.get(shifts.len() / 2).copied().unwrap_or(0));
-        }
-        Ok(view)
     }
 
     /// Returns the view that lies a fraction `t` of the way to `other`.
@@ -275,24 +228,5 @@ impl View {
     pub fn focused(&self, summary: &TreeSummary, canvas: &Canvas, areas: &[Range<u64>]) -> Self {
         let line = Frame::new(summary, self.clone(), canvas).line_share();
         Self { y: self.y.focused(areas, line), ..self.clone() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_last_view_that_cannot_be_read_gives_way_to_the_first() {
-        let mut summary = TreeSummary::default();
-        (summary.nodes, summary.leaves) = (199, 100);
-        let first = View::first(&summary);
-        let left = View { y: first.y.stretch(0.5, 4.0, 0.5), ..first.clone() };
-        let mut json = serde_json::to_value(&left).unwrap();
-        json["unknown_key"] = true.into();
-        assert_ne!(left, first);
-        assert_eq!(View::restored(Some(json.clone()), &summary), left);
-        json["style"] = "unknown".into();
-        assert_eq!(View::restored(Some(json), &summary), first);
     }
 }
