@@ -83,7 +83,7 @@ impl Sketch {
     #[inline]
     pub fn line(&mut self, from_px: [f64; 2], to_px: [f64; 2], color: Color) {
         let canvas = &self.frame.canvas;
-        let [from, to] = [from_px, to_px].map(|point| stroke_center(canvas, point));
+        let [from, to] = [from_px, to_px].map(|point| point_on_stroke(canvas, point));
         self.shapes.push(Shape::Line(Line { from, to, width: canvas.stroke_px().into(), color }));
     }
 
@@ -91,7 +91,7 @@ impl Sketch {
     pub fn dot(&mut self, point_px: [f64; 2], reach_px: f64, color: Color) {
         let canvas = &self.frame.canvas;
         let radius = (reach_px + f64::from(canvas.stroke_px()) / 2.0) as f32;
-        self.shapes.push(Shape::Dot(Dot { center: stroke_center(canvas, point_px), radius, color }));
+        self.shapes.push(Shape::Dot(Dot { center: point_on_stroke(canvas, point_px), radius, color }));
     }
 
     /// Adds a border along the inside of a box.
@@ -147,15 +147,17 @@ impl Sketch {
     }
 }
 
-/// Returns the middle of a stroke whose first pixel is the one that a position lies in.
+/// Returns the middle of a stroke whose first pixel is `pixel`, for a position that lies a fraction into that pixel.
 ///
-/// The position is kept a hair inside that pixel, so that rounding on the way to points and back cannot move it out.
+/// The position is kept a hair inside the pixel, so that rounding on the way to points and back cannot move it out.
 #[inline]
-fn stroke_center(canvas: &Canvas, point_px: [f64; 2]) -> [f32; 2] {
-    const HAIR_PX: f64 = 1.0 / 64.0;
-    let shift = f64::from(canvas.stroke_px() - 1) / 2.0;
-    point_px.map(|px| {
-        let pixel = f64::from(px as u16);
-        (pixel + (px - pixel).clamp(HAIR_PX, 1.0 - HAIR_PX) + shift) as f32
-    })
+pub(crate) fn stroke_center(pixel: u16, fraction: f32, stroke_px: u16) -> f32 {
+    const HAIR_PX: f32 = 1.0 / 64.0;
+    f32::from(pixel) + fraction.clamp(HAIR_PX, 1.0 - HAIR_PX) + f32::from(stroke_px - 1) / 2.0
+}
+
+#[inline]
+fn point_on_stroke(canvas: &Canvas, [x, y]: [f64; 2]) -> [f32; 2] {
+    let center = |px: f64| stroke_center(px as u16, (px - f64::from(px as u16)) as f32, canvas.stroke_px());
+    [center(x), center(y)]
 }

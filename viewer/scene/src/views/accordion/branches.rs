@@ -221,7 +221,8 @@ impl Tracer<'_> {
                 self.spans.across(y_px, [x_px, self.scales.x.px(far_x)], paint, false);
                 id = node.end;
             } else if let Some((first_y, last_y)) = tree.child_span(node.id)? {
-                self.spans.down(x_px, [first_y, last_y].map(|y| self.scales.y.px(y)), paint, is_distinct);
+                let ends_px = [self.scales.y.px(first_y), self.scales.y.px(last_y)];
+                self.spans.down(x_px, ends_px, paint, is_distinct);
                 if leaf_px * f64::from(node.leaves) >= self.label_px {
                     self.branches.inner_nodes.push(InnerNode {
                         id: node.id,

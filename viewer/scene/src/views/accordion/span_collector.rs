@@ -47,8 +47,8 @@ impl Packed {
 type Open = [u16; 3];
 const NONE: Open = [u16::MAX, 0, 0];
 
-/// A span with its true position, in subpixels. It sorts into painting order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A span with its true position, in subpixels.
+#[derive(Clone, Copy)]
 struct Distinct {
     paint: Paint,
     is_upright: bool,
@@ -109,7 +109,7 @@ impl<const TONES: usize> SpanCollector<TONES> {
             return self.add_distinct(paint, false, [y_px, x0_px, x1_px]);
         }
         let line = (y_px as u16).min(self.last_row);
-        let ends = [x0_px, x1_px].map(|px| (px as u16).min(self.last_column));
+        let ends = [(x0_px as u16).min(self.last_column), (x1_px as u16).min(self.last_column)];
         self.merge(line.into(), paint, false, line, ends);
     }
 
@@ -120,7 +120,7 @@ impl<const TONES: usize> SpanCollector<TONES> {
             return self.add_distinct(paint, true, [x_px, y0_px, y1_px]);
         }
         let line = (x_px as u16).min(self.last_column);
-        let ends = [y0_px, y1_px].map(|px| (px as u16).min(self.last_row));
+        let ends = [(y0_px as u16).min(self.last_row), (y1_px as u16).min(self.last_row)];
         self.merge(usize::from(self.last_row) + 1 + usize::from(line), paint, true, line, ends);
     }
 
@@ -170,7 +170,7 @@ impl<const TONES: usize> SpanCollector<TONES> {
             }
         }
         self.tidy();
-        self.distinct.sort_unstable();
+        self.distinct.sort_unstable_by_key(Distinct::order);
         self.distinct.dedup_by(|next, span| {
             let goes_on = (next.paint, next.is_upright, next.line)
                 == (span.paint, span.is_upright, span.line)
@@ -194,6 +194,15 @@ impl<const TONES: usize> SpanCollector<TONES> {
 }
 
 impl Distinct {
+    /// Returns one number that sorts by paint, and then along each line. A position takes 24 bits.
+    #[inline]
+    fn order(&self) -> u64 {
+        let stroke =
+            u64::from(self.paint.tone) << 9 | u64::from(self.paint.class) << 1 | u64::from(self.is_upright);
+        stroke << 48 | u64::from(self.line) << 24 | u64::from(self.first)
+    }
+
+    #[inline]
     fn span(&self) -> Span {
         let subpixels = [self.line, self.first, self.last];
         let [line, first, last] = subpixels.map(|at| (at >> 8) as u16);

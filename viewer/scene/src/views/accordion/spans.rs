@@ -1,9 +1,10 @@
 //! The level and upright strokes of branches on the tree's plane.
 
-use concertina_display::{Rect, Shape};
+use concertina_display::{Line, Rect, Shape};
 use concertina_store::Class;
 
 use super::shade::Tone;
+use crate::sketch::stroke_center;
 use crate::{Color, Sketch};
 
 /// A true position is kept to this fraction of a pixel.
@@ -40,23 +41,37 @@ pub(crate) fn extend_skyline(skyline: &mut [u16], spans: impl Iterator<Item = Sp
 
 /// Draws each span that has a true position as a line, and each merged one as a rectangle of whole pixels.
 pub(super) fn draw(spans: &[Span], sketch: &mut Sketch, color_of: impl Fn(Paint) -> Color) {
-    let stroke = f32::from(sketch.frame.canvas.stroke_px());
+    let stroke = sketch.frame.canvas.stroke_px();
     sketch.shapes.reserve(spans.len());
     for run in spans.chunk_by(|a, b| a.paint == b.paint) {
         let color = color_of(run[0].paint);
-        for span in run.iter().filter(|span| span.first <= span.last) {
-            let pixels = [span.line, span.first, span.last];
-            if let Some(fractions) = span.fractions {
-                let [line, first, last] =
-                    [0, 1, 2].map(|at| f64::from(pixels[at]) + (f64::from(fractions[at]) + 0.5) / SUBPIXELS);
-                let [from, to] =
-                    [first, last].map(|end| if span.is_upright { [line, end] } else { [end, line] });
-                sketch.line(from, to, color);
-            } else {
-                let [line, first, last] = pixels.map(f32::from);
-                let [min, max] =
-                    [first, last].map(|end| if span.is_upright { [line, end] } else { [end, line] });
-                sketch.shapes.push(Shape::Rect(Rect { min, max: max.map(|px| px + stroke), color }));
+        let drawn = run.iter().filter(|span| span.first <= span.last);
+        sketch.shapes.extend(drawn.map(|span| span.shape(stroke, color)));
+    }
+}
+
+impl Span {
+    #[inline]
+    fn shape(&self, stroke_px: u16, color: Color) -> Shape {
+        let point = |along: f32, line: f32| if self.is_upright { [line, along] } else { [along, line] };
+        let width = f32::from(stroke_px);
+        match self.fractions {
+            Some([line, first, last]) => {
+                let center = |pixel: u16, fraction: u8| {
+                    stroke_center(pixel, (f32::from(fraction) + 0.5) / SUBPIXELS as f32, stroke_px)
+                };
+                let line = center(self.line, line);
+                Shape::Line(Line {
+                    from: point(center(self.first, first), line),
+                    to: point(center(self.last, last), line),
+                    width,
+                    color,
+                })
+            }
+            None => {
+                let min = point(self.first.into(), self.line.into());
+                let max = point(f32::from(self.last) + width, f32::from(self.line) + width);
+                Shape::Rect(Rect { min, max, color })
             }
         }
     }
