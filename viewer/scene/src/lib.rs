@@ -77,7 +77,6 @@ pub use text::{
     short_number, size_in_words,
 };
 pub use theme::{PALETTE, Theme};
-pub use transition::{Across, write_png_over};
 pub use view::{HorizontalAxis, Style, View};
 pub use views::accordion::pick;
 pub use views::alignment::{PickedCell, Scheme, SequenceView, pick_cell};
