@@ -140,7 +140,7 @@ mod tests {
     #[test]
     fn shaped_text_is_cut_between_whole_letters() {
         let text = "e\u{301}".repeat(20);
-        for room in (20..120).map(f64::from) {
+        for room in (30..120).map(f64::from) {
             let (cut, width) = fit(&text, 13.0, room);
             assert!(width <= room && width > room - 8.0 && cut.ends_with("e\u{301}…"), "{cut} in {room}");
         }

@@ -89,12 +89,22 @@ fn unshaped(text: &str, bytes: Range<usize>) -> Vec<Glyph> {
 /// Splits part of a text where its font changes. Marks and joiners stay with the letter before them if they can.
 fn font_runs(text: &str, bytes: Range<usize>) -> Vec<(FontFile, Range<usize>)> {
     let mut runs: Vec<(FontFile, Range<usize>)> = Vec::new();
+    let mut letter_start = bytes.start;
     for (at, character) in text[bytes.clone()].char_indices() {
         let start = bytes.start + at;
         let end = start + character.len_utf8();
-        let previous = runs.last().map(|(font, _)| *font).filter(|font| match bidi_class(character) {
+        let class = bidi_class(character);
+        if !matches!(class, BidiClass::NSM | BidiClass::BN) {
+            letter_start = start;
+        }
+        // A font that lacks a mark may still have the letter with that mark as one glyph.
+        let has_whole_letter = |font: FontFile| {
+            shaped(text, letter_start..end, font, false)
+                .is_some_and(|glyphs| glyphs.iter().all(|glyph| glyph.id != 0))
+        };
+        let previous = runs.last().map(|(font, _)| *font).filter(|&font| match class {
             BidiClass::BN => true,
-            BidiClass::NSM => font.glyph(character).is_some(),
+            BidiClass::NSM => font.glyph(character).is_some() || has_whole_letter(font),
             _ => false,
         });
         let font = previous.unwrap_or_else(|| nominal_glyph(character).font);

@@ -26,7 +26,7 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    /// Also classes the cushions. `shown` are the nodes that have a leaf in view.
+    /// Finds where a layer shows, and tints its cushions. `shown` are the nodes that have a leaf in view.
     pub fn find(
         layer: &Layer,
         visits: &[Visit],
