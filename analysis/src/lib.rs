@@ -3,6 +3,8 @@
 //! Every job here works in a bounded heap, reports its progress and can be cancelled. A job that changes the store
 //! returns a [`Transfer`], which the caller completes and publishes in one transaction.
 
+#![warn(missing_docs)]
+
 mod compare;
 mod derive;
 mod follow;

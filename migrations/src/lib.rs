@@ -12,18 +12,17 @@
 //! }
 //! ```
 
+#![warn(missing_docs)]
+
 mod stamp;
 mod typed_fields;
 mod upgrade;
 
-pub use stamp::format_of;
-#[doc(hidden)]
-pub use {
-    stamp::{format_in, stamp},
-    upgrade::{CATALOGUE_FILE, Fault, Formats, Step},
-};
+pub use stamp::{format_in, format_of, stamp};
+pub use upgrade::{CATALOGUE_FILE, Formats, Step, TransactionError};
 
-/// The first leads from format 1 to 2, and so on. Each has a file of its own, and is never changed once it is released.
+/// The steps between formats, of which the first leads from format 1 to 2. Each has a file of its own, and is never
+/// changed once it is released.
 const STEPS: &[Step] = &[typed_fields::step];
 
 /// The format of the stores that this release writes.
@@ -33,8 +32,10 @@ pub const FORMAT_VERSION: u32 = Formats::RELEASED.newest();
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FormatError {
+    /// The store has this format, which a later release has written.
     #[error("it has format {0} and this release reads up to format {FORMAT_VERSION}; upgrade Concertina")]
     Newer(u32),
+    /// The catalogue states no format, so it is not one of Concertina's.
     #[error("it has no format version, so it is not Concertina's")]
     Unknown,
 }

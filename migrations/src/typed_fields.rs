@@ -6,14 +6,14 @@
 use redb::{ReadableTable, TableDefinition, WriteTransaction};
 use serde_json::Value;
 
-use crate::Fault;
+use crate::TransactionError;
 
 const VERSIONS: TableDefinition<(&str, u32), &str> = TableDefinition::new("versions");
 const SUPPORTS: [&str; 10] =
     ["support", "posterior", "prob", "probability", "bootstrap", "ufboot", "alrt", "pp1", "pp2", "pp3"];
 const OF_CLADES: [&str; 5] = ["clade_label", "rank", "taxid", "common_name", "total_size"];
 
-pub(crate) fn step(transaction: &WriteTransaction) -> Result<(), Fault> {
+pub(crate) fn step(transaction: &WriteTransaction) -> Result<(), TransactionError> {
     let mut table = transaction.open_table(VERSIONS)?;
     let mut upgraded = Vec::new();
     for entry in table.iter()? {

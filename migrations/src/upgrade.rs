@@ -9,27 +9,30 @@ use redb::{Database, ReadableDatabase, WriteTransaction};
 use crate::stamp::{META, label, number_in};
 use crate::{FormatError, STEPS, format_in, format_of, stamp};
 
+/// The name of the catalogue's file within a store.
 pub const CATALOGUE_FILE: &str = "catalogue.redb";
 
 /// Any error of redb, of the JSON kept in it, or of the code within a transaction.
-pub type Fault = Box<dyn std::error::Error>;
+pub type TransactionError = Box<dyn std::error::Error>;
 
-/// It changes the catalogue alone. Columns stay as they were written, which keeps the backup usable and lets a store
-/// that cannot be written be upgraded in memory.
-pub type Step = fn(&WriteTransaction) -> Result<(), Fault>;
+/// A step changes only the catalogue, from one format to the next. Columns stay as they were written, which keeps the
+/// backup usable and lets a read-only store be upgraded in memory.
+pub type Step = fn(&WriteTransaction) -> Result<(), TransactionError>;
 
 /// The formats that a release knows, by the steps between them.
 #[derive(Clone, Copy)]
 pub struct Formats(pub &'static [Step]);
 
 impl Formats {
+    /// The formats that this release knows.
     pub const RELEASED: Self = Self(STEPS);
 
+    /// Returns the number of the format that the last step leads to.
     pub const fn newest(self) -> u32 {
         1 + self.0.len() as u32
     }
 
-    /// The step that a format needs next; `None` for the newest.
+    /// Returns the step that a format needs next, or `None` for the newest format.
     pub fn next_step(self, format: u32) -> Result<Option<Step>, FormatError> {
         match format {
             0 => Err(FormatError::Unknown),
@@ -44,12 +47,12 @@ impl Formats {
     }
 
     /// Refuses a store that a newer release has upgraded since it was opened.
-    pub fn admit_write(self, transaction: &WriteTransaction) -> Result<(), Fault> {
+    pub fn admit_write(self, transaction: &WriteTransaction) -> Result<(), TransactionError> {
         Ok(self.next_step(number_in(&transaction.open_table(META)?)?).map(drop)?)
     }
 
-    /// `store` is the catalogue's folder, or `None` for a copy in memory.
-    pub fn upgrade(self, catalogue: &Database, store: Option<&Path>) -> Result<(), Fault> {
+    /// Runs every step that the catalogue needs. `store` is the catalogue's folder, or `None` for a copy in memory.
+    pub fn upgrade(self, catalogue: &Database, store: Option<&Path>) -> Result<(), TransactionError> {
         while self.next_step(format_in(&catalogue.begin_read()?)?)?.is_some() {
             // Another process may take the step while this one waits for its turn to write.
             let transaction = catalogue.begin_write()?;
@@ -65,8 +68,9 @@ impl Formats {
     }
 }
 
-/// The caller has a write transaction open, so nobody else changes the file or makes this backup.
-fn back_up(store: &Path, format: u32) -> Result<(), Fault> {
+/// Copies the catalogue to `backups/`. The caller has a write transaction open, so nobody else changes the file
+/// meanwhile.
+fn back_up(store: &Path, format: u32) -> Result<(), TransactionError> {
     let folder = store.join("backups").join(format!("format-{format}"));
     fs::create_dir_all(&folder)?;
     let draft = folder.join("draft");

@@ -1,6 +1,6 @@
 //! What the user can do about an error or a warning, as a value that each front end words in its own terms.
 
-/// The way out of an error or a warning. A message states the cause; the command line then names its flag, and the
+/// What to ask for instead.of an error or a warning. A message states the cause; the command line then names its flag, and the
 /// window its control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

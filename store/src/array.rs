@@ -10,6 +10,7 @@ use crate::column::Column;
 use crate::mapping::Mapping;
 use crate::{Access, Error, Result, Scratch};
 
+/// A read-only array, which lies on the heap or in a mapped working file.
 pub struct Array<T>(Backing<T>);
 
 enum Backing<T> {
@@ -35,6 +36,7 @@ impl<T: FromBytes + Immutable> Deref for Array<T> {
     }
 }
 
+/// Collects the items of an [`Array`].
 pub struct ArrayBuilder<T> {
     scratch: Scratch,
     /// The items that follow those in the file. The last is always here.
@@ -45,7 +47,7 @@ pub struct ArrayBuilder<T> {
 }
 
 impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
-    /// It moves to a file when it outgrows `heap_bytes`.
+    /// Starts an array that moves to a working file when it outgrows `heap_bytes`.
     pub fn new(scratch: &Scratch, heap_bytes: usize) -> Self {
         let heap_items = (heap_bytes / size_of::<T>()).max(1);
         Self { scratch: scratch.clone(), tail: Vec::new(), heap_items, file: None, spilled: 0 }
@@ -58,6 +60,7 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
         self
     }
 
+    /// Appends one item.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
         if self.tail.len() == self.heap_items {
@@ -67,6 +70,7 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
         Ok(())
     }
 
+    /// Appends several items.
     pub fn extend(&mut self, mut items: &[T]) -> Result<()>
     where
         T: Copy,
@@ -86,16 +90,18 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
         Ok(())
     }
 
+    /// Returns the number of items so far.
     pub fn pushed(&self) -> usize {
         self.spilled + self.tail.len()
     }
 
+    /// Returns the last item, which can still be changed.
     #[inline]
     pub fn last_mut(&mut self) -> Option<&mut T> {
         self.tail.last_mut()
     }
 
-    /// All that has been pushed, for as long as that is on the heap.
+    /// Returns all that has been pushed, for as long as that is on the heap.
     pub(crate) fn so_far(&self) -> Option<&[T]> {
         self.file.is_none().then_some(&self.tail)
     }
@@ -109,6 +115,7 @@ impl<T: FromBytes + IntoBytes + Immutable> ArrayBuilder<T> {
         written.map_err(|cause| self.scratch.error(cause))
     }
 
+    /// Ends the writing, and makes the items readable.
     pub fn finish(mut self) -> Result<Array<T>> {
         if self.file.is_some() {
             self.spill()?;

@@ -9,41 +9,51 @@ use crate::{Access, Error, Reference, Result, Store, Version, alignment, compari
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Part {
-    /// A version's own columns, with where they came from.
+    /// A version's own columns are damaged. The text says where they came from.
     Data(String),
-    /// With the table's path.
+    /// The columns of the table with this path are damaged.
     Table(String),
-    /// With the reference of the alignment that was attached.
+    /// The columns of the attached alignment with this reference are damaged.
     Attachment(String),
+    /// A version's marks, notes or bookmarks cannot be read.
     Annotations,
-    /// A comparison or a grid of differences. It has been forgotten, and is worked out again when it is needed.
+    /// A comparison or a grid of differences was damaged. It has been forgotten, and is worked out again when it is
+    /// needed.
     Kept,
-    /// A repair puts it back to its last sound state. Without one, nothing else could be checked.
+    /// The catalogue is damaged. Unless it could be put back to its last sound state, nothing else has been checked.
     Catalogue {
+        /// True if it has been put back to its last sound state.
         is_repaired: bool,
     },
 }
 
+/// One fault that a check has found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Damage {
+    /// What is damaged.
     pub part: Part,
-    /// `None` for a part that belongs to no one version.
+    /// The damaged version, or `None` for a part that belongs to no single version.
     pub version: Option<Reference>,
-    /// It names the file.
+    /// What is wrong, with the name of the file.
     pub cause: String,
 }
 
+/// The result of checking a store.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Checked {
+    /// The number of versions that were checked.
     pub versions: usize,
+    /// The number of column files that were checked.
     pub files: usize,
+    /// The size of those files.
     pub bytes: u64,
+    /// The faults that were found.
     pub damage: Vec<Damage>,
-    /// The folders of killed commands that were removed.
+    /// The number of folders and drafts that killed commands had left, and that were removed.
     pub leftovers: usize,
-    /// Then leftovers stay, and so does damage to what could be worked out again.
+    /// True if the store is read-only. Leftovers then stay, and so does damage to what could be worked out again.
     pub is_read_only: bool,
 }
 
@@ -62,7 +72,7 @@ fn parts_of(version: &Version) -> Vec<(Part, &ColumnSet)> {
     parts
 }
 
-/// Without the advice, which depends on the part.
+/// Returns an error's file and cause, without the words that call it damaged.
 fn cause_of(error: &Error) -> String {
     match error {
         Error::Damaged { path, cause } => format!("{}: {cause}", path.display()),
@@ -71,9 +81,9 @@ fn cause_of(error: &Error) -> String {
     }
 }
 
-#[doc(hidden)]
 impl Store {
-    /// Changes no dataset and no annotation. `on_read` is given the bytes just read and those of the whole store.
+    /// Compares the whole store with its checksums, and changes no dataset or annotation. `on_read` is given the
+    /// number of bytes just read and that of the whole store.
     pub fn check(&self, on_read: &mut dyn FnMut(u64, u64)) -> Result<Checked> {
         let _span = tracing::info_span!("check").entered();
         let mut checked = Checked { is_read_only: self.is_read_only(), ..Checked::default() };
@@ -90,15 +100,16 @@ impl Store {
             }
             Err(error) => return Err(error),
         }
-        let (versions, kept) = (self.versions()?, self.database.read(cached_column_sets)?);
+        let versions = self.versions()?;
+        let kept = self.database.read(cached_column_sets)?;
         let column_sets: BTreeMap<_, _> = versions
             .iter()
             .flat_map(Version::column_sets)
             .chain(&kept)
             .map(|columns| (&columns.folder, columns))
             .collect();
-        (checked.versions, checked.bytes) =
-            (versions.len(), column_sets.values().map(|columns| columns.bytes()).sum());
+        checked.versions = versions.len();
+        checked.bytes = column_sets.values().map(|columns| columns.bytes()).sum();
         let mut faults = BTreeMap::<&str, Vec<String>>::new();
         for columns in column_sets.into_values() {
             for (name, entry) in &columns.entries {
@@ -132,7 +143,8 @@ impl Store {
         version: &Version,
         faults_in: impl Fn(&ColumnSet) -> I,
     ) -> Vec<Damage> {
-        let (parts, mut found) = (parts_of(version), Vec::new());
+        let parts = parts_of(version);
+        let mut found = Vec::new();
         for (part, columns) in &parts {
             found.extend(faults_in(columns).map(|cause| (part.clone(), cause)));
         }
@@ -165,9 +177,9 @@ impl Store {
     }
 }
 
-/// Of all that can be worked out again.
+/// Returns the columns of all that can be worked out again: comparisons and grids of differences.
 pub(crate) fn cached_column_sets(
     transaction: &redb::ReadTransaction,
-) -> Result<Vec<ColumnSet>, crate::catalogue::Fault> {
+) -> Result<Vec<ColumnSet>, crate::catalogue::TransactionError> {
     Ok([comparison::column_sets(transaction)?, alignment::kept::column_sets(transaction)?].concat())
 }

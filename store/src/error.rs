@@ -7,44 +7,93 @@ use concertina_migrations::FormatError;
 
 use crate::Advice;
 
+/// The result of reading or writing a store.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Why a store could not be read or written. [`Error::advice`] says what the user can do.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error("{}: {cause}{}{}", path.display(), advice_on_space(cause), crate::advice_suffix(self.advice()))]
-    Io { path: PathBuf, cause: io::Error },
-    #[error("{} is damaged: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
-    Damaged { path: PathBuf, cause: &'static str },
-    #[error("the catalogue {} is damaged: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
-    #[doc(hidden)]
-    DamagedCatalogue { path: PathBuf, cause: String },
+    /// The system refused to read or write a file.
+    #[error("{}: {cause}{}", path.display(), advice_on_space(cause))]
+    Io {
+        /// The file concerned.
+        path: PathBuf,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// A column is missing, or does not hold what was written.
+    #[error("{} is damaged: {cause}", path.display())]
+    Damaged {
+        /// The file concerned.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// The catalogue does not hold what was written.
+    #[error("the catalogue {} is damaged: {cause}", path.display())]
+    DamagedCatalogue {
+        /// The catalogue's file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The catalogue cannot be used, for another reason than damage.
     #[error("the catalogue {} cannot be used: {cause}", path.display())]
-    #[doc(hidden)]
-    Catalogue { path: PathBuf, cause: String },
-    #[error("the store {} cannot be opened: {cause}{}", path.display(), crate::advice_suffix(self.advice()))]
-    Format { path: PathBuf, cause: FormatError },
+    Catalogue {
+        /// The catalogue's file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The store has a format that this release cannot open.
+    #[error("the store {} cannot be opened: {cause}", path.display())]
+    Format {
+        /// The store's folder.
+        path: PathBuf,
+        /// What its format is.
+        cause: FormatError,
+    },
+    /// The store has no dataset with this name.
     #[error("the store has no dataset named {0:?}")]
     NoDataset(String),
+    /// A dataset has no version with the number that was asked for.
     #[error("{name:?} has no version {number}; its newest is {newest}")]
-    NoVersion { name: String, number: u32, newest: u32 },
+    NoVersion {
+        /// The dataset's name.
+        name: String,
+        /// The number that was asked for.
+        number: u32,
+        /// The number of its newest version.
+        newest: u32,
+    },
+    /// The version with this reference has been removed since it was looked up.
     #[error("{0} has been removed from the store")]
     Removed(String),
+    /// A text cannot be the name of a dataset.
     #[error("{name:?} cannot name a dataset: {cause}")]
-    #[doc(hidden)]
-    BadName { name: String, cause: &'static str },
+    BadName {
+        /// The text.
+        name: String,
+        /// Why it cannot.
+        cause: &'static str,
+    },
+    /// Something that was asked for by name does not exist.
     #[error("there is no {kind} named {name:?}")]
-    #[doc(hidden)]
-    Missing { kind: &'static str, name: String },
-    /// An edit that cannot be made.
+    Missing {
+        /// What was asked for, such as `field` or `mark set`.
+        kind: &'static str,
+        /// The name that was given.
+        name: String,
+    },
+    /// The request cannot be carried out, for the reason given.
     #[error("{0}")]
-    #[doc(hidden)]
     Refused(String),
     /// The job needs sequences, and the tree has none.
-    #[error("this tree has no alignment{}", crate::advice_suffix(self.advice()))]
+    #[error("this tree has no alignment")]
     NoAlignment,
     /// The store was opened for rescue, and the job would write to it.
-    #[error("nothing is written with --rescue")]
+    #[error("nothing is written to a store that is opened for rescue")]
     Rescuing,
 }
 
@@ -75,7 +124,7 @@ pub(crate) fn is_forbidden(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
 }
 
-/// What to add to the message of a write that has found no room; for other errors, nothing.
+/// Returns what to add to the message of a write that has found no room. For other errors it is empty.
 pub fn advice_on_space(cause: &io::Error) -> &'static str {
     match cause.kind() {
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {

@@ -12,15 +12,15 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 pub struct NodeId(pub u32);
 
 impl NodeId {
+    /// The root of every tree.
     pub const ROOT: Self = Self(0);
 
-    #[doc(hidden)]
+    /// Returns the id as an index into a column.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
-    /// The node after this one in preorder: its first child, if it has any.
-    #[doc(hidden)]
+    /// Returns the node after this one in preorder: its first child, if it has any.
     pub fn next(self) -> Self {
         Self(self.0 + 1)
     }
@@ -32,6 +32,6 @@ impl fmt::Display for NodeId {
     }
 }
 
-/// A leaf's place from the top, counted from 0.
+/// A leaf's position from the top, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LeafRank(pub u32);

@@ -1,7 +1,7 @@
 //! The store: a redb catalogue and immutable, memory-mapped columns.
 //!
 //! A [`Store`] lists [`Version`]s, opens each as a [`Tree`], and keeps its marks and notes. A tree's accessors check what they
-//! read, so that a damaged file gives an [`Error`]. `concertina_ingest` puts trees into a store.
+//! read, so that a damaged file gives an [`Error`]. `concertina_import` puts trees into a store.
 //!
 //! ```
 //! use concertina_store::{Access, Edit, NodeSet, Reference, Store};
@@ -24,6 +24,8 @@
 //! assert!(store.annotations(&apes, None)?.set("ours")?.nodes.contains(bonobo));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+
+#![warn(missing_docs)]
 
 #[cfg(target_endian = "big")]
 compile_error!("columns are little-endian and are read in place");
@@ -50,40 +52,36 @@ mod tree;
 pub mod values;
 
 pub use advice::Advice;
-pub use annotations::{Annotations, Edit, MarkSet};
-pub use catalogue::{Reference, Store, Version};
-pub use comparison::{Comparison, Distances};
-pub use error::{Error, Result};
-pub use ids::NodeId;
-pub use mapping::Access;
-pub use node_set::NodeSet;
-pub use text::TextCursor;
+pub use alignment::{
+    Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
+};
+pub use annotations::{
+    Annotations, Bookmark, BookmarkPosition, Bookmarks, Cells, Edit, MarkSet, RowSet, hex_color, merge_ranges,
+};
+pub use array::{Array, ArrayBuilder};
+pub use catalogue::{
+    Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
+};
+pub use check::{Checked, Damage, Part};
+pub use column::{ColumnWriter, Decimals};
+pub use comparison::{
+    Change, Comparison, Counterpart, Counterparts, CounterpartsWriter, Distances, NewComparison, Overlap,
+    SideSummary,
+};
+pub use error::{Error, Result, advice_on_space};
+pub use field::{
+    Class, Classes, Classification, Dictionary, Field, FieldInfo, FieldKind, FieldWriter, Owner, Scale,
+};
+pub use grid::{
+    Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles,
+};
+pub use ids::{LeafRank, NodeId};
+pub use mapping::{Access, exit_on_lost_mapping};
+pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, SizeClass};
+pub use staging::{Scratch, Staging};
+pub use text::{TextColumn, TextCursor, TextWriter};
 pub use transition::*;
-pub use tree::{Node, Tree, TreeSummary};
-
-// For Concertina's own crates. Like all that is hidden from the docs, any release may change these.
-#[doc(hidden)]
-pub use {
-    alignment::{
-        Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
-    },
-    annotations::{Bookmark, BookmarkPosition, Bookmarks, Cells, RowSet, hex_color, merge_ranges},
-    array::{Array, ArrayBuilder},
-    catalogue::{Additions, Content, FileStamp, Join, NewTable, Removed, Rows, Source, Table},
-    check::{Checked, Damage, Part},
-    column::{ColumnWriter, Decimals},
-    comparison::{
-        Change, Counterpart, Counterparts, CounterpartsWriter, NewComparison, Overlap, SideSummary,
-    },
-    error::advice_on_space,
-    field::{
-        Class, Classes, Classification, Dictionary, Field, FieldInfo, FieldKind, FieldWriter, Owner, Scale,
-    },
-    grid::{Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles},
-    ids::LeafRank,
-    mapping::exit_on_lost_mapping,
-    node_set::{Combination, Estimate, NodeSetBuilder, SizeClass},
-    staging::{Scratch, Staging},
-    text::{TextColumn, TextWriter},
-    tree::{Clade, Comments, Extent, Layout, NodeRun, Outline, Piece, Row, ShapeWriter, TreeColumns},
+pub use tree::{
+    Clade, Comments, Extent, Layout, Node, NodeRun, Outline, Piece, Row, ShapeWriter, Tree, TreeColumns,
+    TreeSummary,
 };

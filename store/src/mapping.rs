@@ -14,9 +14,9 @@ use zerocopy::{FromBytes, Immutable};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Access {
-    /// A few pages here and there, as for drawing. Readahead would multiply the bytes read.
+    /// A few pages are read here and there, as for drawing. Readahead would multiply the bytes read.
     Sparse,
-    /// From start to end, as for export.
+    /// The columns are read from start to end, as for export.
     Sweep,
 }
 

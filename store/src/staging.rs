@@ -20,14 +20,14 @@ use crate::{Access, Error, Result, Version};
 pub(crate) const COLUMNS_DIR: &str = "columns";
 const LOCK_FILE: &str = "staging.lock";
 const FOLDER_PREFIX: &str = "tree-";
-/// Of a catalogue that is being created.
+/// The start of the file name of a catalogue that is being created.
 pub(crate) const DRAFT_PREFIX: &str = ".catalogue-draft-";
 
-/// Dropping it unpublished removes everything that was written.
+/// A fresh folder that columns are written into. Dropping it unpublished removes everything that was written.
 pub struct Staging {
     dir: tempfile::TempDir,
     finished: Mutex<Finished>,
-    /// `None` outside the store.
+    /// The shared lock on the store, or `None` for a folder outside the store.
     lock: Option<Arc<File>>,
 }
 
@@ -38,7 +38,7 @@ struct Finished {
     syncer: Option<Syncer>,
 }
 
-/// One thread for any number of files, since each thread's stack counts against a limit on memory.
+/// Syncs any number of files on one thread, since each thread's stack counts against a limit on memory.
 struct Syncer {
     files: SyncSender<File>,
     thread: io::Result<JoinHandle<io::Result<()>>>,
@@ -74,15 +74,16 @@ impl Staged {
         Folder { path: self.dir.path().to_owned(), entries: &self.columns.entries, access, is_fresh: false }
     }
 
-    /// Comes before the commit that names the folder. One that reports failure may still have happened, so from here
-    /// the folder stays, and is collected later if the catalogue does not name it.
+    /// Keeps the folder on disk, and must come before the commit that names it. A commit that reports failure may
+    /// still have happened; if it has not, the folder is collected later.
     pub fn keep(&mut self) {
         self.dir.disable_cleanup(true);
     }
 }
 
 impl Staging {
-    /// `held` is the lock of this process's other staging folders: one descriptor serves any number of them.
+    /// Creates a folder in the store. `held` is the lock of this process's other staging folders, since one
+    /// descriptor serves any number of them.
     pub(crate) fn new(store_dir: &Path, held: &mut Weak<File>) -> Result<Self> {
         let lock = match held.upgrade() {
             Some(lock) => lock,
@@ -108,7 +109,8 @@ impl Staging {
         self.dir.path()
     }
 
-    /// Where working files go: beside the columns, since the system's temporary folder is often in RAM.
+    /// Returns a maker of working files. They go beside the columns, since the system's temporary folder is often in
+    /// RAM.
     pub fn scratch(&self) -> Scratch {
         Scratch::within(self.path())
     }
@@ -124,7 +126,8 @@ impl Staging {
         let _ = finished.syncer.get_or_insert_with(Syncer::start).files.send(file);
     }
 
-    /// For a column that is still growing. It is synced again when it is sealed, so a busy disk may leave this out.
+    /// Starts syncing a column that is still growing. It is synced again when it is finished, so a busy disk may skip
+    /// this.
     pub(crate) fn sync_early(&self, file: &File) {
         if let Ok(file) = file.try_clone() {
             let _ = self.finished().syncer.get_or_insert_with(Syncer::start).files.try_send(file);
@@ -187,7 +190,8 @@ impl Scratch {
         Self(dir.into())
     }
 
-    /// A store that cannot be written can still be searched, with the help of the system's temporary folder.
+    /// Creates a working file. If the store is read-only it goes to the system's temporary folder, so that the store
+    /// can still be searched.
     pub fn file(&self) -> io::Result<File> {
         tempfile::tempfile_in(&self.0).or_else(|error| match error.kind() {
             io::ErrorKind::NotFound => {
@@ -213,7 +217,7 @@ fn open_lock(store_dir: &Path) -> Result<File> {
     File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)
 }
 
-/// While it is held, nothing is taken for a leftover.
+/// Takes the shared lock. While it is held, no folder is taken for a leftover.
 pub(crate) fn shared_lock(store_dir: &Path) -> Result<File> {
     let lock = open_lock(store_dir)?;
     lock.lock_shared().at(store_dir).map(|()| lock)
@@ -231,8 +235,8 @@ pub(crate) fn collect_leftovers(
     let entries = |dir: &Path| fs::read_dir(dir).into_iter().flatten().flatten();
     let is_draft = |name: &str| is_random_after(DRAFT_PREFIX, name);
     let drafts = entries(store_dir).filter(|entry| entry.file_name().to_str().is_some_and(is_draft));
-    let (published, mut removed) =
-        (published()?, drafts.flat_map(|draft| fs::remove_file(draft.path())).count());
+    let published = published()?;
+    let mut removed = drafts.flat_map(|draft| fs::remove_file(draft.path())).count();
     for entry in entries(&store_dir.join(COLUMNS_DIR)) {
         if let Some(name) = entry.file_name().to_str().filter(|name| !published.contains(*name)) {
             discard(store_dir, name);

@@ -68,7 +68,8 @@ fn fill(shell: &Shell) {
     let mut view = SavedView::load(&store, &mammals, "close").unwrap().view;
     view.y = view.y.holding(0..1);
     store.set_last_view(&mammals, &view).and_then(|()| store.set_setting("theme", "dark")).unwrap();
-    let (tree, progress) = (store.tree(&genomes, Access::Sweep).unwrap(), Progress::default());
+    let tree = store.tree(&genomes, Access::Sweep).unwrap();
+    let progress = Progress::default();
     let context = TreeContext::new(&store, &genomes, &tree, 64 << 20, &progress);
     store
         .keep_differences(
@@ -95,7 +96,8 @@ fn answers(shell: &Shell) -> Value {
     ] {
         ask(line.to_owned());
     }
-    let (store, mut views) = (Store::open(&shell.path("store")).unwrap(), json!({}));
+    let store = Store::open(&shell.path("store")).unwrap();
+    let mut views = json!({});
     for version in store.versions().unwrap() {
         let name = version.reference();
         for kind in ["mark", "note", "bookmark", "saved"] {
@@ -121,7 +123,8 @@ fn answers(shell: &Shell) -> Value {
             views[format!("differences of {name}")] = json!([grid.filled(), grid.row(2099, 0..200).unwrap()]);
         }
     }
-    (all["views"], all["theme"]) = (views, json!(store.setting("theme").unwrap()));
+    all["views"] = views;
+    all["theme"] = json!(store.setting("theme").unwrap());
     all
 }
 
@@ -147,8 +150,8 @@ fn unpacked(format: u32) -> Shell {
 #[test]
 fn a_store_of_every_format_answers_as_it_did() {
     for format in 1..=NEWEST_KEPT {
-        let (shell, old) =
-            (unpacked(format), fs::read(in_project(&format!("migrations/kept/{format}.json"))).unwrap());
+        let shell = unpacked(format);
+        let old = fs::read(in_project(&format!("migrations/kept/{format}.json"))).unwrap();
         let files = shell.column_files();
         assert_within(&serde_json::from_slice(&old).unwrap(), &answers(&shell), &format!("format {format}"));
         assert_eq!(shell.json("concertina check")["files"], files.len());

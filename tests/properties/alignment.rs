@@ -29,10 +29,11 @@ impl Rows {
     /// Each row is the one before with some runs changed, so that blocks have both clear winners and ties.
     pub fn random(rng: &mut Rng) -> Self {
         const LETTERS: &[u8] = b"ACGTACGTACGTACGTacgt--.NR";
-        let ([rows, columns], letter) =
-            (random_size(rng), |rng: &mut Rng| LETTERS[rng.usize(..LETTERS.len())]);
+        let [rows, columns] = random_size(rng);
+        let letter = |rng: &mut Rng| LETTERS[rng.usize(..LETTERS.len())];
         let mut row: Vec<_> = (0..columns).map(|_| letter(rng)).collect();
-        let (changes, longest) = (rng.usize(1..=columns.min(50)), 1 << rng.u8(..9));
+        let changes = rng.usize(1..=columns.min(50));
+        let longest = 1 << rng.u8(..9);
         let next = |_| {
             for _ in 0..changes {
                 let letter = letter(rng);
@@ -56,8 +57,9 @@ impl Rows {
     }
 
     fn fasta(&self, rng: &mut Rng) -> Vec<u8> {
-        let (width, end, mut text) =
-            ([60, 7, usize::MAX][rng.usize(..3)], ["\n", "\r\n"][rng.usize(..2)], Vec::new());
+        let width = [60, 7, usize::MAX][rng.usize(..3)];
+        let end = ["\n", "\r\n"][rng.usize(..2)];
+        let mut text = Vec::new();
         for (index, row) in self.0.iter().enumerate() {
             text.extend(format!(">r{index}{end}").bytes());
             row.chunks(width).for_each(|line| text.extend(line.iter().chain(end.as_bytes())));

@@ -14,7 +14,8 @@ fn id(index: usize) -> NodeId {
 }
 
 fn assert_same_nodes(tree: &Tree, model: &Model) {
-    let (mut names, mut comments) = (tree.names(), tree.comments());
+    let mut names = tree.names();
+    let mut comments = tree.comments();
     assert_eq!(tree.summary().nodes as usize, model.0.len());
     for (index, wanted) in model.0.iter().enumerate() {
         let node = tree.node(id(index)).unwrap();
@@ -61,7 +62,8 @@ fn columns_equal_the_model() {
         assert_eq!(Some(summary.max_depth), model.0.iter().map(|node| node.depth).max());
         let total = model.0[1..].iter().filter_map(|node| node.length).reduce(|sum, length| sum + length);
         assert_eq!(summary.total_length.is_some(), total.is_some());
-        let (found, total) = (summary.total_length.unwrap_or(0.0), total.unwrap_or(0.0));
+        let found = summary.total_length.unwrap_or(0.0);
+        let total = total.unwrap_or(0.0);
         assert!((found - total).abs() <= 1e-9 * total.abs(), "{found} for {total}");
     });
 }
@@ -86,7 +88,8 @@ fn names_are_found_exactly() {
 fn export_reads_back_as_the_same_tree() {
     for_seeds(200..230, |rng| {
         let model = Model::random(rng, 5000);
-        let (Stored { tree, .. }, mut exported) = (&Stored::new(&model.newick(), rng), Vec::new());
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
+        let mut exported = Vec::new();
         concertina_ingest::export(tree, None, ExportFormat::Newick, &mut exported, &Progress::default())
             .unwrap();
         assert_same_nodes(&Stored::new(&exported, rng).tree, &model);

@@ -18,11 +18,13 @@ pub fn random_pair(rng: &mut Rng, most_nodes: usize) -> [Model; 2] {
         _ => a.rearranged(rng),
     };
     // Names trade places with near or far neighbours.
-    let (leaves, reach, chance) =
-        (b.leaf_ids(), 1 << rng.u8(..12), rng.f64().powi(3) * f64::from(rng.u8(..2)));
+    let leaves = b.leaf_ids();
+    let reach = 1 << rng.u8(..12);
+    let chance = rng.f64().powi(3) * f64::from(rng.u8(..2));
     for at in 0..leaves.len() {
         if rng.f64() < chance {
-            let (here, there) = (leaves[at], leaves[rng.usize(at..leaves.len().min(at + reach + 1))]);
+            let here = leaves[at];
+            let there = leaves[rng.usize(at..leaves.len().min(at + reach + 1))];
             let name = b.0[there].name.clone();
             b.0[there].name = std::mem::replace(&mut b.0[here].name, name);
         }
@@ -84,9 +86,11 @@ fn overlap(a: &[u64], b: &[u64]) -> (u64, u64) {
     })
 }
 
-fn check_side(side: &Counterparts, [own, other]: [&Vec<Vec<u64>>; 2], [model, other_model]: [&Model; 2]) {
-    let (threshold, mut below, mut unshared) = (0.75, Vec::new(), Vec::new());
-    for (id, set) in own.iter().enumerate() {
+fn check_side(side: &Counterparts, [by_node, other]: [&Vec<Vec<u64>>; 2], [model, other_model]: [&Model; 2]) {
+    let threshold = 0.75;
+    let mut below = Vec::new();
+    let mut unshared = Vec::new();
+    for (id, set) in by_node.iter().enumerate() {
         let Some(found) = side.get(NodeId(id as u32)).unwrap() else {
             assert_eq!(size(set), 0, "node {id}");
             unshared.push(NodeId(id as u32));
@@ -97,7 +101,8 @@ fn check_side(side: &Counterparts, [own, other]: [&Vec<Vec<u64>>; 2], [model, ot
         assert_eq!(found.overlap.is_none(), both == any, "node {id}");
         for rival in other {
             let (rival_both, rival_any) = overlap(set, rival);
-            let (theirs, ours) = (rival_both * any, both * rival_any);
+            let theirs = rival_both * any;
+            let ours = both * rival_any;
             assert!(
                 theirs < ours || theirs == ours && size(rival) >= size(&other[found.id.index()]),
                 "node {id}"
@@ -108,7 +113,7 @@ fn check_side(side: &Counterparts, [own, other]: [&Vec<Vec<u64>>; 2], [model, ot
     }
     let (nodes, clades) = side.below(threshold).unwrap();
     assert_eq!(nodes.iter().collect::<Vec<_>>(), below);
-    assert_eq!(clades as usize, below.iter().map(|id| &own[id.index()]).collect::<HashSet<_>>().len());
+    assert_eq!(clades as usize, below.iter().map(|id| &by_node[id.index()]).collect::<HashSet<_>>().len());
     assert_eq!(side.unshared().unwrap().iter().collect::<Vec<_>>(), unshared);
     assert_eq!(side.summary.changes.is_empty(), unshared.is_empty() && side.summary.differing_clades == 0);
     for change in &side.summary.changes {
@@ -123,8 +128,8 @@ fn every_similarity_and_both_distances_agree_with_brute_force() {
         let models = random_pair(rng, most_nodes);
         let (sets, shared) = shared_sets(&models);
         let stored = Stored::new(&models[0].newick(), rng);
-        let (b, memory) =
-            (stored.add("b.nwk", &models[1].newick()).version, if rng.bool() { 1 << 15 } else { 1 << 29 });
+        let b = stored.add("b.nwk", &models[1].newick()).version;
+        let memory = if rng.bool() { 1 << 15 } else { 1 << 29 };
         let compared =
             |versions| compare(&stored.store, versions, Access::Sweep, memory, &Progress::default()).unwrap();
         let comparison = compared([&stored.version, &b]);
@@ -155,7 +160,8 @@ fn every_similarity_and_both_distances_agree_with_brute_force() {
 fn each_node_of_a_tree_corresponds_to_itself() {
     for_seeds(0..30, |rng| {
         let model = Model::random(rng, 500).with_numbered_leaves();
-        let (stored, progress) = (Stored::new(&model.newick(), rng), Progress::default());
+        let stored = Stored::new(&model.newick(), rng);
+        let progress = Progress::default();
         let comparison =
             compare(&stored.store, [&stored.version; 2], Access::Sweep, stored.memory, &progress).unwrap();
         for id in (0..model.0.len() as u32).map(NodeId) {
@@ -167,13 +173,15 @@ fn each_node_of_a_tree_corresponds_to_itself() {
 #[test]
 fn a_clade_is_projected_as_its_members_and_the_clades_that_they_fill() {
     for_seeds(0..40, |rng| {
-        let (models, progress) = (random_pair(rng, 600), Progress::default());
-        let (sets, stored) = (shared_sets(&models).0, Stored::new(&models[0].newick(), rng));
+        let models = random_pair(rng, 600);
+        let progress = Progress::default();
+        let sets = shared_sets(&models).0;
+        let stored = Stored::new(&models[0].newick(), rng);
         let b = stored.add("b.nwk", &models[1].newick()).version;
         let comparison =
             compare(&stored.store, [&stored.version, &b], Access::Sweep, stored.memory, &progress).unwrap();
-        let (other, top) =
-            (stored.store.tree(&b, Access::Sparse).unwrap(), rng.usize(..models[0].0.len()) >> rng.u8(..8));
+        let other = stored.store.tree(&b, Access::Sparse).unwrap();
+        let top = rng.usize(..models[0].0.len()) >> rng.u8(..8);
         let clade = stored.set_of(&(top..models[0].0[top].end).collect());
         let found =
             project(&clade, [&stored.tree, &other], &comparison.sides[0], stored.memory, &progress).unwrap();
@@ -189,20 +197,20 @@ fn a_clade_is_projected_as_its_members_and_the_clades_that_they_fill() {
 #[test]
 fn leaves_that_are_open_in_one_tree_are_open_in_the_linked_one() {
     for_seeds(0..40, |rng| {
-        let (models, progress) = (random_pair(rng, 6000), Progress::default());
+        let models = random_pair(rng, 6000);
+        let progress = Progress::default();
         let stored = Stored::new(&models[0].newick(), rng);
         let b = stored.add("b.nwk", &models[1].newick()).version;
         let comparison =
             compare(&stored.store, [&stored.version, &b], Access::Sweep, stored.memory, &progress).unwrap();
-        let (other, mut view) = (
-            stored.store.tree(&b, Access::Sparse).unwrap(),
-            View::new(&stored.version.summary, Layout::Phylogram),
-        );
+        let other = stored.store.tree(&b, Access::Sparse).unwrap();
+        let mut view = View::new(&stored.version.summary, Layout::Phylogram);
         let link =
             |view: &View| view.linked([&stored.tree, &other], &|id| comparison.sides[0].best(id)).unwrap();
         assert!(link(&view).y.is_uniform());
         view.y = view.y.stretch(rng.f64(), 1e9, 0.025);
-        let (linked, (focus, magnification)) = (link(&view), view.y.peak());
+        let linked = link(&view);
+        let (focus, magnification) = view.y.peak();
         assert_eq!(linked.y.cells(), u64::from(b.summary.leaves));
         for (row, id) in
             (0..).zip(models[0].leaf_ids()).filter(|(row, _)| focus.contains(row) && magnification > 4.0)

@@ -32,7 +32,8 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
         2 => bytes.insert(at, SIGNS[rng.usize(..SIGNS.len())]),
         3 => bytes[part].iter_mut().take(1).for_each(|byte| *byte = rng.u8(..)),
         _ => {
-            let (copy, to) = (bytes[part].to_vec(), rng.usize(..=bytes.len()));
+            let copy = bytes[part].to_vec();
+            let to = rng.usize(..=bytes.len());
             bytes.splice(to..to, copy);
         }
     }
@@ -40,8 +41,10 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
 
 /// Returns whether it was read.
 fn attempt(bytes: &[u8], options: &AddOptions) -> bool {
-    let (dir, progress) = (tempfile::tempdir().unwrap(), Progress::default());
-    let (path, store) = (dir.path().join("file"), Store::open(&dir.path().join("store")).unwrap());
+    let dir = tempfile::tempdir().unwrap();
+    let progress = Progress::default();
+    let path = dir.path().join("file");
+    let store = Store::open(&dir.path().join("store")).unwrap();
     std::fs::write(&path, bytes).unwrap();
     let shown = String::from_utf8_lossy(bytes);
     match concertina_ingest::add(&store, &path, options, &progress) {
@@ -73,7 +76,8 @@ fn mutated_files_are_read_or_refused_cleanly() {
     let samples = samples();
     for_seeds(0..25, |rng| {
         for (_, bytes) in &samples {
-            let (mut bytes, mut options) = (bytes.clone(), AddOptions::default());
+            let mut bytes = bytes.clone();
+            let mut options = AddOptions::default();
             (0..rng.u8(..4)).for_each(|_| mutate(&mut bytes, rng));
             options.trees = if rng.bool() { TreeChoice::All } else { TreeChoice::First };
             options.format = (rng.u8(..10) == 0).then(|| Format::ALL[rng.usize(..Format::ALL.len())].0);
@@ -97,7 +101,7 @@ fn a_file_that_is_cut_short_is_refused() {
         ("paml.phy", 1),
         ("samples.pb", 45),
     ] {
-        let bytes = &samples.iter().find(|(own, _)| own == name).unwrap().1;
+        let bytes = &samples.iter().find(|(sample, _)| sample == name).unwrap().1;
         for end in 0..bytes.len() - spare {
             assert!(!attempt(&bytes[..end], &AddOptions::default()), "{name}, cut at {end}");
         }

@@ -73,7 +73,8 @@ fn rooted(model: &Model, kept: &Names) -> BTreeMap<Names, f64> {
 
 /// Also checks that marks on leaves have stayed on them.
 fn derived(stored: &Stored, model: &Model, how: &Derivation, rng: &mut Rng) -> Option<Model> {
-    let (marked, mut options) = (model.random_nodes(rng), AddOptions::default());
+    let marked = model.random_nodes(rng);
+    let mut options = AddOptions::default();
     stored
         .store
         .edit(&stored.version, vec![Edit::Mark { set: "m".to_owned(), nodes: stored.set_of(&marked) }])
@@ -112,8 +113,9 @@ fn marks(stored: &Stored, version: &Version) -> BTreeSet<usize> {
 fn rerooting_keeps_every_split_with_its_length_and_support() {
     for_seeds(0..120, |rng| {
         let model = labelled(rng);
-        let (stored, id, is_midpoint) =
-            (Stored::new(&model.newick(), rng), rng.usize(..model.0.len()), rng.bool());
+        let stored = Stored::new(&model.newick(), rng);
+        let id = rng.usize(..model.0.len());
+        let is_midpoint = rng.bool();
         let how = if is_midpoint { Derivation::Midpoint } else { Derivation::Reroot(NodeId(id as u32)) };
         let Some(new) = derived(&stored, &model, &how, rng) else {
             let is_flat = stored.version.summary.max_distance == 0.0;
@@ -140,8 +142,9 @@ fn rerooting_keeps_every_split_with_its_length_and_support() {
 fn pruning_keeps_every_clade_and_distance_of_the_leaves_that_stay() {
     for_seeds(0..80, |rng| {
         let model = labelled(rng);
-        let (stored, chosen, keeps) =
-            (Stored::new(&model.newick(), rng), model.random_nodes(rng), rng.bool());
+        let stored = Stored::new(&model.newick(), rng);
+        let chosen = model.random_nodes(rng);
+        let keeps = rng.bool();
         let names = |is_chosen: bool| -> Names {
             model
                 .leaf_ids()
@@ -167,12 +170,15 @@ fn pruning_keeps_every_clade_and_distance_of_the_leaves_that_stay() {
 fn reordering_changes_nothing_but_the_order() {
     for_seeds(0..60, |rng| {
         let model = labelled(rng);
-        let (stored, mirrored, kind) = (Stored::new(&model.newick(), rng), model.mirrored(), rng.u8(..3));
+        let stored = Stored::new(&model.newick(), rng);
+        let mirrored = model.mirrored();
+        let kind = rng.u8(..3);
         let how = match kind {
             0 => Derivation::OrderLike(stored.add("mirrored.nwk", &mirrored.newick()).version.into()),
             _ => Derivation::Ladderize { largest_first: kind == 1 },
         };
-        let (new, all) = (derived(&stored, &model, &how, rng).unwrap(), names_under(&model, 0));
+        let new = derived(&stored, &model, &how, rng).unwrap();
+        let all = names_under(&model, 0);
         assert_eq!(
             (new.0.len(), rooted(&new, &all), unrooted(&new)),
             (model.0.len(), rooted(&model, &all), unrooted(&model))
@@ -190,7 +196,8 @@ fn reordering_changes_nothing_but_the_order() {
 fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
     for_seeds(0..60, |rng| {
         let [old, new] = random_pair(rng, 400);
-        let (stored, marked) = (Stored::new(&old.newick(), rng), old.random_nodes(rng));
+        let stored = Stored::new(&old.newick(), rng);
+        let marked = old.random_nodes(rng);
         stored
             .store
             .edit(&stored.version, vec![Edit::Mark { set: "m".to_owned(), nodes: stored.set_of(&marked) }])
@@ -207,7 +214,8 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
             let is_shared = |&id: &usize| comparison.sides[1].best(NodeId(id as u32)).unwrap().is_some();
             Vec::from_iter((id..new.0[id].end).filter(|&id| new.0[id].children.is_empty()).filter(is_shared))
         };
-        let (mut wanted, mut broken) = (BTreeSet::new(), 0);
+        let mut wanted = BTreeSet::new();
+        let mut broken = 0;
         for &id in marked.iter().filter(|&&id| !old.0[id].parent.is_some_and(is_whole)) {
             if let Some(best) = comparison.sides[0].get(NodeId(id as u32)).unwrap() {
                 let is_named_clade = !old.0[id].name.is_empty() && !old.0[id].children.is_empty();

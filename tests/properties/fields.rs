@@ -16,7 +16,9 @@ use crate::{Stored, for_seeds};
 
 /// A tree with a table of shuffled rows, and each leaf's id and its two values.
 fn joined(rng: &mut Rng, most_nodes: usize) -> (Tree, Vec<(usize, [String; 2])>, Stored) {
-    let (mut model, mut leaves, mut place) = (Model::random(rng, most_nodes), Vec::new(), 0);
+    let mut model = Model::random(rng, most_nodes);
+    let mut leaves = Vec::new();
+    let mut place = 0;
     for (id, node) in model.0.iter_mut().enumerate().filter(|(_, node)| node.children.is_empty()) {
         place = if rng.u8(..40) == 0 { rng.u8(..25) } else { place };
         let values = [
@@ -30,10 +32,12 @@ fn joined(rng: &mut Rng, most_nodes: usize) -> (Tree, Vec<(usize, [String; 2])>,
     rng.shuffle(&mut rows);
     let mut table = "place,size,sample\nnowhere,1,a stranger\n".to_owned();
     rows.iter().for_each(|(id, [place, size])| writeln!(table, "{place},{size},{id:06}").unwrap());
-    let (stored, progress) = (Stored::new(&model.newick(), rng), Progress::default());
+    let stored = Stored::new(&model.newick(), rng);
+    let progress = Progress::default();
     let joined =
         stored.bench(&progress).join_table(&stored.file("table.csv", table.as_bytes()), None).unwrap();
-    let (join, matched) = (&joined.join, rows.len());
+    let join = &joined.join;
+    let matched = rows.len();
     assert_eq!(
         (join.matched as usize, join.unmatched_rows, join.unmatched_leaves as usize),
         (matched, 1, leaves.len() - matched)
@@ -45,7 +49,7 @@ fn class_of(scale: &Scale, value: &str) -> u8 {
     match scale {
         _ if value.is_empty() => 0,
         Scale::Categories { common, .. } => {
-            1 + common.iter().position(|(own, _)| own == value).unwrap_or(common.len()) as u8
+            1 + common.iter().position(|(known, _)| known == value).unwrap_or(common.len()) as u8
         }
         Scale::Steps { low, high, .. } => {
             let [low, high, value] = [low, high, value].map(|text: &str| text.parse::<f64>().unwrap());
@@ -70,10 +74,8 @@ fn values_and_their_summaries_equal_direct_counting() {
             if let Scale::Categories { common, others } = &field.info.scale {
                 assert!(common.is_sorted_by(|a, b| a.1 >= b.1));
                 let mut counts = common.iter().map(|(_, count)| *count).chain([*others]).zip(1..);
-                assert!(
-                    counts.all(|(count, class)| classes.iter().filter(|&&own| own == class).count()
-                        == count as usize)
-                );
+                assert!(counts.all(|(count, class)| classes.iter().filter(|&&other| other == class).count()
+                    == count as usize));
             }
             for size in (0..=classes.len().next_power_of_two().ilog2()).flat_map(|level| [1 << level; 4]) {
                 let start = rng.usize(..classes.len()) / size * size;
@@ -102,12 +104,16 @@ fn values_and_their_summaries_equal_direct_counting() {
 fn a_row_has_the_colour_of_a_leaf_in_it_and_a_roomy_leaf_its_own() {
     for_seeds(100..140, |rng| {
         let (tree, leaves, _stored) = joined(rng, 20_000);
-        let (column, mut canvas) = (rng.usize(..2), random_canvas(rng));
+        let column = rng.usize(..2);
+        let mut canvas = random_canvas(rng);
         canvas.bare = true;
-        let (mut request, info) = (random_request(&tree, canvas, rng), &tree.joined_fields()[column].info);
+        let mut request = random_request(&tree, canvas, rng);
+        let info = &tree.joined_fields()[column].info;
         request.view.color_by = Some(info.name.clone());
         let scene = build(&tree, &request, &|| false).unwrap();
-        let (rows, axis, height) = (painted(&scene), &request.view.y, f64::from(canvas.height_px));
+        let rows = painted(&scene);
+        let axis = &request.view.y;
+        let height = f64::from(canvas.height_px);
         let color = |rank: usize| {
             Theme::Light.class_color(&info.scale, class_of(&info.scale, &leaves[rank].1[column]))
         };

@@ -15,8 +15,9 @@ use crate::{Stored, for_seeds};
 type Described = (Option<usize>, String, Option<f64>, BTreeMap<String, String>);
 
 fn describe(tree: &Tree) -> Vec<Described> {
-    let (mut names, mut fields) =
-        (tree.names(), Vec::from_iter(tree.fields().iter().map(|own| (&own.info.name, own.text().cursor()))));
+    let mut names = tree.names();
+    let mut fields =
+        Vec::from_iter(tree.fields().iter().map(|field| (&field.info.name, field.text().cursor())));
     let node = |id: NodeId| {
         let values =
             fields.iter_mut().map(|(name, values)| (name.to_string(), values.get(id).unwrap().to_owned()));
@@ -55,7 +56,8 @@ fn escaped(text: &str) -> String {
 
 /// `parts` gives what stands before a node's children, and what after them.
 fn nested(model: &Model, mut parts: impl FnMut(usize) -> [String; 2]) -> String {
-    let (mut text, mut open) = (String::new(), Vec::<(usize, String)>::new());
+    let mut text = String::new();
+    let mut open = Vec::<(usize, String)>::new();
     for (id, node) in model.0.iter().enumerate() {
         let [before, after] = parts(id);
         text += &before;
@@ -85,9 +87,9 @@ fn phyloxml(model: &Model, nodes: &[Described], rng: &mut Rng) -> String {
 fn shuffled_ids(model: &Model, rng: &mut Rng) -> Vec<usize> {
     let mut places: Vec<_> = (0..model.0.len()).map(|_| rng.u32(..)).collect();
     for node in &model.0 {
-        let mut own: Vec<_> = node.children.iter().map(|&child| places[child]).collect();
-        own.sort_unstable();
-        node.children.iter().zip(own).for_each(|(&child, place)| places[child] = place);
+        let mut sorted: Vec<_> = node.children.iter().map(|&child| places[child]).collect();
+        sorted.sort_unstable();
+        node.children.iter().zip(sorted).for_each(|(&child, place)| places[child] = place);
     }
     let mut ids = Vec::from_iter(0..places.len());
     ids.sort_by_key(|&id| places[id]);
@@ -95,7 +97,8 @@ fn shuffled_ids(model: &Model, rng: &mut Rng) -> Vec<usize> {
 }
 
 fn nexml(model: &Model, nodes: &[Described], rng: &mut Rng) -> String {
-    let (mut points, mut edges) = (String::new(), String::new());
+    let mut points = String::new();
+    let mut edges = String::new();
     for id in shuffled_ids(model, rng) {
         let (parent, name, length, values) = &nodes[id];
         let metas = values
@@ -107,7 +110,7 @@ fn nexml(model: &Model, nodes: &[Described], rng: &mut Rng) -> String {
         writeln!(
             edges,
             "<{start} target='n{id}' {}/>",
-            length.map_or(String::new(), |own| format!("length='{own}'"))
+            length.map_or(String::new(), |length| format!("length='{length}'"))
         )
         .unwrap();
     }
@@ -122,8 +125,8 @@ fn table(model: &Model, nodes: &[Described], rng: &mut Rng) -> String {
             format!("\"{}\"", text.map_or(String::new(), |text| text.replace('"', "\"\"")))
         };
         let [name, note, size] = [Some(name), values.get("note"), values.get("size of it")].map(cell);
-        let (parent, length) =
-            (parent.map_or(-1, |own| own as i64), length.map_or(String::new(), |own| own.to_string()));
+        let parent = parent.map_or(-1, |id| id as i64);
+        let length = length.map_or(String::new(), |id| id.to_string());
         writeln!(text, "{id},{parent},{name},{length},,{note},{size}").unwrap();
     }
     text
@@ -135,11 +138,11 @@ fn auspice(model: &Model, nodes: &[Described], rng: &mut Rng) -> String {
         let (parent, name, _, values) = &nodes[id];
         let attributes: serde_json::Value =
             values.iter().map(|(key, value)| (key.clone(), json!({ "value": value }))).collect();
-        let own = format!("\"name\":{},\"node_attrs\":{attributes}", json!(name));
+        let members = format!("\"name\":{},\"node_attrs\":{attributes}", json!(name));
         let start = if parent.is_some_and(|parent| parent + 1 < id) { ",{" } else { "{" };
         match rng.bool() {
-            true => [format!("{start}{own},\"children\":["), "]}".to_owned()],
-            false => [format!("{start}\"children\":["), format!("],{own}}}")],
+            true => [format!("{start}{members},\"children\":["), "]}".to_owned()],
+            false => [format!("{start}\"children\":["), format!("],{members}}}")],
         }
     });
     format!("{{\"tree\":{tree}}}")
@@ -153,7 +156,8 @@ impl Stored {
     }
 
     fn exported(&self, (version, tree): &(Version, Tree), format: &str) -> Vec<u8> {
-        let (progress, mut text) = (Progress::default(), Vec::new());
+        let progress = Progress::default();
+        let mut text = Vec::new();
         let bench = Workbench::new(&self.store, version, tree, self.memory, &progress);
         match format {
             "nexus" => bench.export_nexus(None, &[], &mut text),
@@ -169,7 +173,8 @@ impl Stored {
 #[test]
 fn trees_and_their_fields_survive_every_format() {
     for_seeds(0..24, |rng| {
-        let ((model, mut nodes), stored) = (random_nodes(rng), Stored::new(b"(a,b);", rng));
+        let (model, mut nodes) = random_nodes(rng);
+        let stored = Stored::new(b"(a,b);", rng);
         let which = rng.usize(..4);
         let text = [phyloxml, nexml, table, auspice][which](&model, &nodes, rng);
         nodes.iter_mut().filter(|_| which == 3).for_each(|node| node.2 = None);
@@ -179,7 +184,9 @@ fn trees_and_their_fields_survive_every_format() {
             let (_, again) = stored.read(format, &stored.exported(&first, format));
             assert_eq!(describe(&again), nodes, "{format}");
             let kinds = |tree: &Tree| {
-                BTreeMap::from_iter(tree.fields().iter().map(|own| (own.info.name.clone(), own.info.kind)))
+                BTreeMap::from_iter(
+                    tree.fields().iter().map(|field| (field.info.name.clone(), field.info.kind)),
+                )
             };
             assert_eq!(kinds(&again), kinds(&first.1));
         }
@@ -209,11 +216,14 @@ fn lines(
 #[test]
 fn rows_survive_every_format() {
     for_seeds(100..112, |rng| {
-        let (height, columns, width) = (rng.usize(2..150), rng.usize(1..900), rng.usize(1..200));
+        let height = rng.usize(2..150);
+        let columns = rng.usize(1..900);
+        let width = rng.usize(1..200);
         let letters = [&b"ACGT-N?"[..], b"ACDEFGHIKLMNPQRSTVWY*-", b"acgu-"][rng.usize(..3)];
         let row =
             |_| String::from_iter((0..columns).map(|_| char::from(letters[rng.usize(..letters.len())])));
-        let (rows, stored) = (Vec::from_iter((0..height).map(row)), Stored::new(b"(a,b);", rng));
+        let rows = Vec::from_iter((0..height).map(row));
+        let stored = Stored::new(b"(a,b);", rng);
         let name = |row: usize| format!("é_{row:0>8}");
         let named = |row: usize, _| format!("{}  ", name(row));
         let once = |after: &'static str| {
@@ -221,8 +231,9 @@ fn rows_survive_every_format() {
         };
         let list = String::from_iter((0..height).map(|row| format!(" Name: {} Len: {columns}\n", name(row))));
         let nexus = format!("#NEXUS\nbegin data; dimensions ntax={height} nchar={columns};");
-        let wanted =
-            String::from_iter(rows.iter().enumerate().map(|(row, own)| format!(">{}\n{own}\n", name(row))));
+        let wanted = String::from_iter(
+            rows.iter().enumerate().map(|(row, residues)| format!(">{}\n{residues}\n", name(row))),
+        );
         for (index, text) in [
             format!("CLUSTAL W\n{}", lines(&rows, width, true, named)),
             format!("# STOCKHOLM 1.0\n{}//", lines(&rows, width, true, named)),

@@ -14,11 +14,13 @@ type Matches<'a> = &'a dyn Fn(&str) -> bool;
 fn a_search_finds_what_a_look_at_every_name_would() {
     for_seeds(0..12, |rng| {
         let model = Model::random(rng, 300_000);
-        let (stored, progress) = (Stored::new(&model.newick(), rng), Progress::default());
+        let stored = Stored::new(&model.newick(), rng);
+        let progress = Progress::default();
         for _ in 0..4 {
             let name: Vec<_> = model.0[rng.usize(..model.0.len())].name.chars().chain(['a']).collect();
             let text: String = name[..rng.usize(1..=name.len().min(4))].iter().collect();
-            let (lower, letters) = (text.to_lowercase(), text.replace(|c: char| !c.is_alphanumeric(), "i"));
+            let lower = text.to_lowercase();
+            let letters = text.replace(|c: char| !c.is_alphanumeric(), "i");
             let cases: [(Mode, String, Matches); 4] = [
                 (Mode::Exact, text.clone(), &|name| name == text),
                 (Mode::Prefix, text.clone(), &|name| name.to_lowercase().starts_with(&lower)),
@@ -45,8 +47,9 @@ fn a_search_finds_what_a_look_at_every_name_would() {
 fn an_exported_selection_is_the_smallest_tree_that_joins_it() {
     for_seeds(100..180, |rng| {
         let model = Model::random(rng, 3000);
-        let (stored, chosen, mut text) =
-            (Stored::new(&model.newick(), rng), model.random_nodes(rng), Vec::new());
+        let stored = Stored::new(&model.newick(), rng);
+        let chosen = model.random_nodes(rng);
+        let mut text = Vec::new();
         let nodes = stored.set_of(&chosen);
         concertina_ingest::export(
             &stored.tree,
@@ -67,12 +70,12 @@ fn an_exported_selection_is_the_smallest_tree_that_joins_it() {
         let Stored { tree, .. } = &Stored::new(&text, rng);
         assert_eq!(tree.summary().nodes as usize, kept.len());
         for (new, &old) in (0..).map(NodeId).zip(&kept) {
-            let (mut above, mut length) =
-                (model.0[old].parent.filter(|_| old != kept[0]), model.0[old].length);
+            let mut above = model.0[old].parent.filter(|_| old != kept[0]);
+            let mut length = model.0[old].length;
             while let Some(passed) = above.filter(|id| kept.binary_search(id).is_err()).map(|id| &model.0[id])
             {
-                (above, length) =
-                    (passed.parent, [length, passed.length].into_iter().flatten().reduce(|a, b| a + b));
+                above = passed.parent;
+                length = [length, passed.length].into_iter().flatten().reduce(|a, b| a + b);
             }
             assert_eq!(tree.parent(new).unwrap().map(|parent| kept[parent.index()]), above);
             assert_eq!(
@@ -91,12 +94,15 @@ fn names_by_id(tree: &Tree) -> BTreeMap<NodeId, String> {
 #[test]
 fn marks_come_back_whole_in_a_copy_of_the_tree_and_in_its_mirror_image() {
     for_seeds(200..240, |rng| {
-        let (mut model, is_mirrored, progress) = (Model::random(rng, 2000), rng.bool(), Progress::default());
+        let mut model = Model::random(rng, 2000);
+        let is_mirrored = rng.bool();
+        let progress = Progress::default();
         // Namesakes and unnamed nodes can be told apart only in the same order.
         for (id, node) in model.0.iter_mut().enumerate().filter(|_| is_mirrored) {
             node.name = format!("={id}{}!", node.name);
         }
-        let (ours, mut file) = (Stored::new(&model.newick(), rng), Vec::new());
+        let ours = Stored::new(&model.newick(), rng);
+        let mut file = Vec::new();
         let edits = ["=1+1", "<b>&\"", "plain"]
             .map(|set| Edit::Mark { set: set.to_owned(), nodes: ours.set_of(&model.random_nodes(rng)) });
         ours.store
@@ -108,17 +114,15 @@ fn marks_come_back_whole_in_a_copy_of_the_tree_and_in_its_mirror_image() {
         let sets = ours.store.annotations(&ours.version, None).unwrap().sets;
         ours.bench(&progress).export_marks(&sets, &mut file).unwrap();
 
-        let (theirs, mut warnings) = (
-            Stored::new(&if is_mirrored { model.mirrored().newick() } else { model.newick() }, rng),
-            Vec::new(),
-        );
+        let theirs = Stored::new(&if is_mirrored { model.mirrored().newick() } else { model.newick() }, rng);
+        let mut warnings = Vec::new();
         let edits =
             theirs.bench(&progress).import_marks(&theirs.file("marks.tsv", &file), &mut warnings).unwrap();
         theirs.store.edit(&theirs.version, edits).unwrap();
         assert_eq!(warnings, []);
         let described = |stored: &Stored| {
-            let (names, sets) =
-                (names_by_id(&stored.tree), stored.store.annotations(&stored.version, None).unwrap().sets);
+            let names = names_by_id(&stored.tree);
+            let sets = stored.store.annotations(&stored.version, None).unwrap().sets;
             let member = |id: NodeId| if is_mirrored { names[&id].clone() } else { id.to_string() };
             sets.into_iter()
                 .map(|set| (set.name, set.color, set.nodes.iter().map(member).collect::<BTreeSet<_>>()))

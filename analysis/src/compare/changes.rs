@@ -26,9 +26,10 @@ struct Place {
 }
 
 impl Place {
-    /// Whether it most likely shows the same move as another place.
+    /// Returns whether this place most likely shows the same move as another.
     fn repeats(&self, other: &Self) -> bool {
-        let (a, b) = (self.overlap.differing(), other.overlap.differing());
+        let a = self.overlap.differing();
+        let b = other.overlap.differing();
         self.id < other.end
             && other.id < self.end
             && self.overlap.both.min(other.overlap.both) > 0
@@ -36,7 +37,7 @@ impl Place {
     }
 }
 
-/// Takes nodes in preorder.
+/// Finds the largest changes among nodes that come in preorder.
 pub(super) struct Ranking {
     ancestors: Stack<Place>,
     peaks: Vec<Place>,
@@ -109,13 +110,13 @@ impl Ranking {
     }
 }
 
-/// What a node is called in reports: its name, or else its first and last leaf.
+/// Returns what reports call a node: its name, or else its first and last leaf.
 pub(crate) fn title(tree: &Tree, node: &Node) -> Result<String> {
     let mut names = tree.names();
     let mut name = |id: NodeId| names.get(id).map(shortened);
-    let own = name(node.id)?;
-    if !own.is_empty() {
-        return Ok(own);
+    let node_name = name(node.id)?;
+    if !node_name.is_empty() {
+        return Ok(node_name);
     }
     let [first, last] = [0, node.leaves - 1].map(|rank| name(tree.leaf(LeafRank(node.first_leaf.0 + rank))?));
     Ok(match (first?, last?) {

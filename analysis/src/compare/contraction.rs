@@ -15,7 +15,8 @@ use super::twins::Side;
 use concertina_import::{Progress, Result};
 use concertina_sort::{MemoryBudget, Stack};
 
-/// Roles other than that of a leaf, which is its place in this tree. A node of many children is a chain of joins.
+/// These are the roles of items other than leaves, whose role is their place in this tree. A node of many children is
+/// a chain of joins.
 const JOIN: u32 = u32::MAX;
 const ABOVE: u32 = u32::MAX - 1;
 
@@ -27,12 +28,13 @@ struct Item {
 }
 
 pub(super) struct Contraction {
-    /// In postorder. A clade that is the same in both trees is one heavy leaf.
+    /// The nodes in postorder. A clade that is the same in both trees is one heavy leaf.
     items: Array<Item>,
     hole: Range<u32>,
-    /// Of the nodes that have leaves of the hole alone: the best for the whole part, and others that may win.
-    pub best_aside: Option<Candidate>,
-    aside: Vec<Candidate>,
+    /// Among the nodes that have only leaves of the hole, this is the best for the whole part. `in_hole` has the others
+    /// that may win.
+    pub best_in_hole: Option<Candidate>,
+    in_hole: Vec<Candidate>,
 }
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
@@ -43,17 +45,21 @@ struct Open {
 }
 
 impl Contraction {
-    /// All of a tree, for searching on behalf of the other.
+    /// Makes the contraction of a whole tree, for searching on behalf of the other.
     pub fn of(side: &Side, budget: &MemoryBudget) -> Result<Self> {
-        let (tree, mut items, mut open) = (side.own, budget.array(), Stack::<Open>::new(budget));
+        let tree = side.restricted;
+        let mut items = budget.array();
+        let mut open = Stack::<Open>::new(budget);
         let item =
             |leaves: u32, id: NodeId, role: u32| Item { node: Candidate { leaves, common: 0, id }, role };
         let mut place = 0;
         while place < tree.leaves() {
-            let (mut leaves, mut id) = (1, tree.leaf_ids[place as usize]);
+            let mut leaves = 1;
+            let mut id = tree.leaf_ids[place as usize];
             for fork in tree.fork_from(place)..tree.fork_from(place + 1) {
                 if side.is_same(fork) {
-                    (leaves, id) = (tree.forks[fork].leaves(), tree.forks[fork].id);
+                    leaves = tree.forks[fork].leaves();
+                    id = tree.forks[fork].id;
                     break;
                 }
                 open.push(Open { fork: fork as u32, has_child: 0 })?;
@@ -71,7 +77,7 @@ impl Contraction {
                 open.pop()?;
             }
         }
-        Ok(Self { items: items.finish()?, hole: 0..0, best_aside: None, aside: Vec::new() })
+        Ok(Self { items: items.finish()?, hole: 0..0, best_in_hole: None, in_hole: Vec::new() })
     }
 }
 
@@ -96,7 +102,8 @@ impl<'a> Contractor<'a> {
         Self { budget, progress, waiting: Stack::new(budget), chain: Hull::default() }
     }
 
-    /// `from` must be for a part around this one. The hole of `from` lies within `hole`, or else outside `places`.
+    /// Cuts a contraction down to a smaller part. `from` must be for a part around this one, and its hole must lie
+    /// within `hole` or outside `places`.
     pub fn contract(
         &mut self,
         from: &Contraction,
@@ -104,16 +111,18 @@ impl<'a> Contractor<'a> {
         hole: Range<u32>,
     ) -> Result<Contraction> {
         self.progress.check()?;
-        let (sizes, has_hole) =
-            (Sizes { least: hole.len() as u32, most: places.len() as u32 }, !hole.is_empty());
+        let sizes = Sizes { least: hole.len() as u32, most: places.len() as u32 };
+        let has_hole = !hole.is_empty();
         let expected = from.items.len().min(2 * (places.len() - hole.len()));
-        let (mut items, mut aside) = (self.budget.array().expecting(expected), Pool::new(sizes));
+        let mut items = self.budget.array().expecting(expected);
+        let mut in_hole = Pool::new(sizes);
         let keeps_hole = hole.contains(&from.hole.start);
         if keeps_hole {
-            from.best_aside.iter().chain(&from.aside).for_each(|&node| aside.push(node));
+            from.best_in_hole.iter().chain(&from.in_hole).for_each(|&node| in_hole.push(node));
         }
         // The counts of the last subtree are in `top`, and those of earlier ones wait.
-        let (mut top, mut last_kept) = (Counts::default(), None);
+        let mut top = Counts::default();
+        let mut last_kept = None;
         for &Item { mut node, role } in from.items.iter() {
             let is_kept = match role {
                 ABOVE => false,
@@ -125,7 +134,8 @@ impl<'a> Contractor<'a> {
                 }
                 place => {
                     self.waiting.push(top)?;
-                    let (is_gained, is_inside) = (hole.contains(&place), places.contains(&place));
+                    let is_gained = hole.contains(&place);
+                    let is_inside = places.contains(&place);
                     top.gained = node.leaves * u32::from(is_gained);
                     top.kept = node.leaves * u32::from(is_inside && !is_gained);
                     top.kept > 0
@@ -139,13 +149,13 @@ impl<'a> Contractor<'a> {
                 }
                 items.push(Item { node, role })?;
             } else if node.common > 0 {
-                if top.kept > 0 { self.chain.push(node, sizes) } else { aside.push(node) }
+                if top.kept > 0 { self.chain.push(node, sizes) } else { in_hole.push(node) }
             }
         }
         self.end_chain(last_kept, sizes, &mut items)?;
         self.waiting.pop()?;
-        let (best_aside, aside) = aside.finish();
-        Ok(Contraction { items: items.finish()?, hole, best_aside, aside })
+        let (best_in_hole, in_hole) = in_hole.finish();
+        Ok(Contraction { items: items.finish()?, hole, best_in_hole, in_hole })
     }
 
     #[inline]

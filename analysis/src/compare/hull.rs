@@ -19,8 +19,8 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    /// For a clade of `size` leaves, with which both have `more` in common. Of equals, the smaller and then the
-    /// earlier wins.
+    /// Returns whether this is the better candidate for a clade of `size` leaves, with which both have `more` in
+    /// common. Of equals, the smaller and then the earlier wins.
     #[inline]
     fn beats(&self, other: &Self, size: u32, more: u32) -> bool {
         let score = |a: &Self, b: &Self| {
@@ -40,7 +40,8 @@ pub(super) struct Sizes {
     pub most: u32,
 }
 
-/// Takes candidates in order of size. A convex line through whole numbers below n has O(n^⅔) corners, so it is small.
+/// The upper convex hull of candidates that come in order of size. A convex line through whole numbers below n has
+/// O(n^⅔) corners, so it is small.
 #[derive(Default)]
 pub(super) struct Hull(Vec<Candidate>);
 
@@ -66,17 +67,17 @@ impl Hull {
         self.0.push(next);
     }
 
-    /// Those that can win, if all of them gain the same number of common leaves, and at most `more`.
+    /// Returns the candidates that can win, if all of them gain the same number of common leaves, and at most `more`.
     #[inline]
     pub fn winners(&self, sizes: Sizes, more: u32) -> &[Candidate] {
         &self.0[self.0.windows(2).take_while(|pair| pair[1].beats(&pair[0], sizes.least, more)).count()..]
     }
 }
 
-/// Takes candidates in any order, none of which can gain a leaf.
+/// Keeps the possible winners among candidates that come in any order, none of which can gain a leaf.
 pub(super) struct Pool {
     sizes: Sizes,
-    /// The best for the largest clade, which spares keeping most others.
+    /// The best candidate for the largest clade, which makes it needless to keep most others.
     champion: Option<Candidate>,
     others: Vec<Candidate>,
     tidy_at: usize,
@@ -110,7 +111,7 @@ impl Pool {
         self.tidy_at = self.tidy_at.max(2 * self.others.len());
     }
 
-    /// The best for the largest clade, and others that can win for smaller ones.
+    /// Returns the best for the largest clade, and others that can win for smaller ones.
     #[inline]
     pub fn finish(mut self) -> (Option<Candidate>, Vec<Candidate>) {
         if self.others.len() > 4 {

@@ -25,8 +25,8 @@ use restricted::Restricted;
 pub use table::write_counterparts;
 use twins::Side;
 
-/// The stored comparison of two versions, made first if there is none or it is damaged. With [`Access::Sweep`], a
-/// stored one is compared with its checksums.
+/// Returns the stored comparison of two versions, made first if there is none or it is damaged. With
+/// [`Access::Sweep`], a stored one is compared with its checksums.
 pub fn compare(
     store: &Store,
     versions: [&Version; 2],
@@ -38,7 +38,7 @@ pub fn compare(
     relate(store, versions, access, memory, progress)
 }
 
-/// The same for any two versions: the rows of alignments are paired as leaves are.
+/// Compares any two versions. The rows of alignments are paired as leaves are.
 pub(crate) fn relate(
     store: &Store,
     versions: [&Version; 2],
@@ -80,8 +80,8 @@ pub(crate) fn compute(
         tree.verify_nodes()?;
         Ok::<_, Error>(tree)
     })?;
-    let (trees, budgets) =
-        (trees.each_ref(), trees.each_ref().map(|tree| MemoryBudget::new(tree.scratch().clone(), memory)));
+    let trees = trees.each_ref();
+    let budgets = trees.map(|tree| MemoryBudget::new(tree.scratch().clone(), memory));
     let ([pairs_a, pairs_b], [mut summary_a, mut summary_b]) = pairing::pair(trees, &budgets, progress)?;
     progress.begin(Stage::Pairing, trees.iter().map(|tree| u64::from(tree.summary().nodes)).sum());
     let restricted = both_sides([(0, pairs_a), (1, pairs_b)], |(side, pairs)| {

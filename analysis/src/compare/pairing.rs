@@ -10,7 +10,8 @@ use concertina_store::parallel::both_sides;
 
 const RANK_BYTES: usize = size_of::<u32>();
 
-/// For each tree, records of a leaf's rank and its partner's, both big-endian, and what is to be said of the others.
+/// Pairs the leaves. For each tree it returns records of a leaf's rank and its partner's, both big-endian, and a
+/// summary of the unpaired leaves.
 pub(super) fn pair(
     trees: [&Tree; 2],
     budgets: &[MemoryBudget; 2],
@@ -20,18 +21,25 @@ pub(super) fn pair(
     progress
         .begin(Stage::Matching, trees.iter().map(|tree| 2 * u64::from(tree.summary().named_leaves)).sum());
     let mut names = both_sides([0, 1], |side| sorted_leaves(trees[side], &budgets[side], progress))?;
-    let (mut pairs, mut summaries) = (budgets.each_ref().map(Sorter::new), <[SideSummary; 2]>::default());
-    let (mut name, mut lone, mut shared, mut seen) = (Vec::new(), <[Cases; 2]>::default(), 0, 0);
+    let mut pairs = budgets.each_ref().map(Sorter::new);
+    let mut summaries = <[SideSummary; 2]>::default();
+    let mut name = Vec::new();
+    let mut lone = <[Cases; 2]>::default();
+    let mut shared = 0;
+    let mut seen = 0;
     while let Some(least) =
         names.iter().filter_map(Merge::peek).map(|record| &record[..record.len() - RANK_BYTES]).min()
     {
         least.clone_into(&mut name);
-        let (mut counts, mut ranks) = ([0u32; 2], [[0; RANK_BYTES]; 2]);
+        let mut counts = [0u32; 2];
+        let mut ranks = [[0; RANK_BYTES]; 2];
         for side in 0..2 {
             while let Some((_, &rank)) =
-                names[side].peek().and_then(<[u8]>::split_last_chunk).filter(|(own, _)| *own == name)
+                names[side].peek().and_then(<[u8]>::split_last_chunk).filter(|(other, _)| *other == name)
             {
-                (counts[side], ranks[side], seen) = (counts[side] + 1, rank, seen + 1);
+                counts[side] += 1;
+                ranks[side] = rank;
+                seen += 1;
                 names[side].advance()?;
                 progress.tick(seen)?;
             }
@@ -49,15 +57,18 @@ pub(super) fn pair(
     }
     for ((summary, tree), lone) in summaries.iter_mut().zip(trees).zip(lone) {
         let leaves = tree.summary().leaves;
-        (summary.only, summary.unnamed) = (leaves - shared, leaves - tree.summary().named_leaves);
+        summary.only = leaves - shared;
+        summary.unnamed = leaves - tree.summary().named_leaves;
         summary.examples = lone.examples;
     }
     Ok((pairs, summaries))
 }
 
-/// A record is the name, a NUL and the leaf's rank.
+/// Sorts a tree's named leaves. A record is the name, a NUL and the leaf's rank.
 fn sorted_leaves(tree: &Tree, budget: &MemoryBudget, progress: &Progress) -> Result<Merge> {
-    let (mut sorter, column, mut seen) = (Sorter::new(budget), tree.name_column(), 0);
+    let mut sorter = Sorter::new(budget);
+    let column = tree.name_column();
+    let mut seen = 0;
     let visit = |id: NodeId, name: &[u8]| {
         if let (rank, true) = tree.leaves_before(id)? {
             seen += 1;

@@ -5,9 +5,9 @@ use concertina_store::{Counterparts, LeafRank, NodeId, NodeSet, NodeSetBuilder, 
 use concertina_import::{Progress, Result};
 use concertina_sort::{MemoryBudget, RangeSorter};
 
-/// The partners in the second tree of the leaves among `nodes`, with the clades that have no other leaves: one clade
-/// if the members have stayed together, and otherwise a forest. An inner node that is in the set without any of its
-/// leaves gives its best node. `side` is the first tree's side of their comparison.
+/// Returns the partners in the second tree of the leaves among `nodes`, with the clades that have no other leaves:
+/// one clade if the members have stayed together, and otherwise a forest. An inner node that is in the set without
+/// any of its leaves gives its best node. `side` is the first tree's side of their comparison.
 pub fn project(
     nodes: &NodeSet,
     [from, to]: [&Tree; 2],
@@ -18,7 +18,8 @@ pub fn project(
     let _span = tracing::info_span!("project", nodes = nodes.len()).entered();
     let budget = MemoryBudget::new(to.scratch().clone(), memory);
     // The ranks of leaves stand in for ids here, so that neighbours make one range.
-    let (mut ranks, mut lone) = (RangeSorter::new(&budget), RangeSorter::new(&budget));
+    let mut ranks = RangeSorter::new(&budget);
+    let mut lone = RangeSorter::new(&budget);
     for (index, id) in (0..).zip(nodes.iter()) {
         progress.tick(index)?;
         let Some(best) = side.best(id)? else { continue };

@@ -31,23 +31,24 @@ impl Fork {
 
 pub(super) struct Restricted<'a> {
     pub tree: &'a Tree,
-    /// In preorder.
+    /// The forks in preorder.
     pub forks: Array<Fork>,
-    /// By place.
+    /// The node of the leaf at each place.
     pub leaf_ids: Array<NodeId>,
-    /// By place, and for the end: how many forks start before it.
+    /// The number of forks that start before each place, and before the end.
     forks_before: Array<u32>,
-    /// By leaf rank, and for the end.
+    /// The number of shared leaves before each leaf rank, and before the end.
     places_before: Array<u32>,
-    /// By place.
+    /// The rank of the partner of the leaf at each place.
     partner_ranks: Array<u32>,
 }
 
 impl<'a> Restricted<'a> {
     pub fn new(tree: &'a Tree, pairs: Sorter, budget: &MemoryBudget, progress: &Progress) -> Result<Self> {
         let _span = tracing::info_span!("restrict").entered();
-        let (mut pairs, mut places_before, mut partner_ranks) =
-            (pairs.finish()?, budget.array(), budget.array());
+        let mut pairs = pairs.finish()?;
+        let mut places_before = budget.array();
+        let mut partner_ranks = budget.array();
         for rank in 0..=tree.summary().leaves {
             places_before.push(partner_ranks.pushed() as u32)?;
             if let Some(&[a, b, c, d]) = pairs.peek().and_then(|pair| pair.strip_prefix(&rank.to_be_bytes()))
@@ -57,8 +58,9 @@ impl<'a> Restricted<'a> {
             }
         }
         let places_before = places_before.finish()?;
-        let (mut forks, mut forks_before, mut leaf_ids) =
-            (budget.array::<Fork>(), budget.array(), budget.array());
+        let mut forks = budget.array::<Fork>();
+        let mut forks_before = budget.array();
+        let mut leaf_ids = budget.array();
         forks_before.push(0)?;
         for id in (0..tree.summary().nodes).map(NodeId) {
             progress.tick(id.0.into())?;
@@ -94,25 +96,26 @@ impl<'a> Restricted<'a> {
         places(&self.places_before, node)
     }
 
-    /// Where `other` has the leaf at this place.
+    /// Returns where `other` has the leaf at this place.
     #[inline]
     pub fn partner(&self, place: u32, other: &Self) -> u32 {
         other.places_before[self.partner_ranks[place as usize] as usize]
     }
 
-    /// The first fork that starts at this place or later.
+    /// Returns the first fork that starts at this place or later.
     #[inline]
     pub fn fork_from(&self, place: u32) -> usize {
         self.forks_before[place as usize] as usize
     }
 
-    /// A fork and those below it.
+    /// Returns a fork and those below it.
     #[inline]
     pub fn subtree(&self, fork: usize) -> Range<usize> {
         fork..self.fork_from(self.forks[fork].end)
     }
 
-    /// The forks that start within some places, without those that start at the first and reach beyond the last.
+    /// Returns the forks that start within some places, without those that start at the first and reach beyond the
+    /// last.
     #[inline]
     pub fn forks_within(&self, places: &Range<u32>) -> Range<usize> {
         let nested = self.fork_from(places.start)..self.fork_from(places.start + 1);
@@ -120,13 +123,13 @@ impl<'a> Restricted<'a> {
             ..self.fork_from(places.end)
     }
 
-    /// The fork that has exactly these places.
+    /// Returns the fork that has exactly these places.
     #[inline]
     pub fn fork_of(&self, places: &Range<u32>) -> Option<usize> {
         self.forks_within(places).next().filter(|&fork| self.forks[fork].places() == *places)
     }
 
-    /// Of some forks in preorder, those that are below no other.
+    /// Returns those of some forks in preorder that are below no other.
     pub fn tops(&self, forks: Range<usize>) -> impl Iterator<Item = usize> {
         let within = move |fork: usize| Some(fork).filter(|&fork| fork < forks.end);
         std::iter::successors(within(forks.start), move |&fork| within(self.subtree(fork).end))

@@ -14,7 +14,7 @@ use super::twins::Side;
 use concertina_import::{Progress, Result};
 use concertina_sort::{MemoryBudget, Merge, Sorter};
 
-/// A record for each fork without a twin: its index (big-endian) and the `Candidate`.
+/// Returns a record for each fork without a twin: its index (big-endian) and the `Candidate`.
 pub(super) fn best_nodes(
     side: &Side,
     other: &Side,
@@ -22,10 +22,11 @@ pub(super) fn best_nodes(
     progress: &Progress,
 ) -> Result<Merge> {
     let _span = tracing::info_span!("search", clades = side.differing_clades()).entered();
-    let (contractor, found) = (Contractor::new(budget, progress), Sorter::new(budget));
-    let mut search = Search { side, tree: side.own, contractor, found, count: 0, progress };
+    let contractor = Contractor::new(budget, progress);
+    let found = Sorter::new(budget);
+    let mut search = Search { side, tree: side.restricted, contractor, found, count: 0, progress };
     if side.differing_clades() > 0 {
-        search.siblings(0..side.own.leaves(), &Contraction::of(other, budget)?)?;
+        search.siblings(0..side.restricted.leaves(), &Contraction::of(other, budget)?)?;
     }
     Ok(search.found.finish()?)
 }
@@ -44,11 +45,11 @@ impl Search<'_> {
         self.tree.forks[fork].places()
     }
 
-    /// With the whole clade as the hole, all that is left of a contraction is the best node.
+    /// Finds the best node of one fork. With the whole clade as the hole, that is all that is left of a contraction.
     fn settle(&mut self, fork: usize, from: &Contraction) -> Result<()> {
         if self.side.twin(fork).is_none()
             && let Some(best) =
-                self.contractor.contract(from, self.places(fork), self.places(fork))?.best_aside
+                self.contractor.contract(from, self.places(fork), self.places(fork))?.best_in_hole
         {
             self.found.push_parts(&[&(fork as u32).to_be_bytes(), best.as_bytes()])?;
             self.count += 1;
@@ -62,15 +63,17 @@ impl Search<'_> {
         if places.len() < 2 {
             return Ok(());
         }
-        let (side, tree, forks) = (self.side, self.tree, self.tree.forks_within(&places));
+        let side = self.side;
+        let tree = self.tree;
+        let forks = self.tree.forks_within(&places);
         match side.without_twin(forks.clone()) {
             0 => return Ok(()),
             1 if side.twin(forks.start).is_none() => return self.settle(forks.start, from),
             _ => {}
         }
-        let own = self.contractor.contract(from, places.clone(), 0..0)?;
+        let contraction = self.contractor.contract(from, places.clone(), 0..0)?;
         if self.places(forks.start) != places {
-            return self.halves(places, forks, &own);
+            return self.halves(places, forks, &contraction);
         }
         // The way down stops at a clade with nothing to settle, which the contraction may have as one leaf.
         let has_work = |fork: usize| side.without_twin(tree.subtree(fork)) > 0;
@@ -80,17 +83,17 @@ impl Search<'_> {
             middle = child;
         }
         if middle != forks.start {
-            self.path(forks.start, middle, &own)?;
+            self.path(forks.start, middle, &contraction)?;
         }
         if has_work(middle) {
-            self.settle(middle, &own)?;
-            self.halves(self.places(middle), middle + 1..tree.subtree(middle).end, &own)?;
+            self.settle(middle, &contraction)?;
+            self.halves(self.places(middle), middle + 1..tree.subtree(middle).end, &contraction)?;
         }
         Ok(())
     }
 
-    /// `forks` are those within two siblings or more.
-    fn halves(&mut self, places: Range<u32>, forks: Range<usize>, own: &Contraction) -> Result<()> {
+    /// Splits two siblings or more near their middle, and settles each half. `forks` are those within them.
+    fn halves(&mut self, places: Range<u32>, forks: Range<usize>, contraction: &Contraction) -> Result<()> {
         let middle = places.start + places.len() as u32 / 2;
         let reaching = self.tree.tops(forks).map(|fork| self.places(fork)).find(|clade| clade.end > middle);
         let cut = match reaching.filter(|clade| clade.start < middle) {
@@ -101,13 +104,16 @@ impl Search<'_> {
             }
             Some(clade) => clade.end,
         };
-        self.siblings(places.start..cut, own)?;
-        self.siblings(cut..places.end, own)
+        self.siblings(places.start..cut, contraction)?;
+        self.siblings(cut..places.end, contraction)
     }
 
     /// Settles the forks from `top` down, without `hole` and those below it.
     fn path(&mut self, top: usize, hole: usize, from: &Contraction) -> Result<()> {
-        let (side, tree, outer, inner) = (self.side, self.tree, self.places(top), self.places(hole));
+        let side = self.side;
+        let tree = self.tree;
+        let outer = self.places(top);
+        let inner = self.places(hole);
         if side.without_twin(tree.subtree(top)) == side.without_twin(tree.subtree(hole)) {
             return Ok(());
         }
@@ -125,8 +131,8 @@ impl Search<'_> {
         while let Some(child) = step(middle).filter(holds_half) {
             middle = child;
         }
-        let own = self.contractor.contract(from, outer.clone(), inner.clone())?;
-        self.path(top, middle, &own)?;
-        self.path(middle, hole, &own)
+        let contraction = self.contractor.contract(from, outer.clone(), inner.clone())?;
+        self.path(top, middle, &contraction)?;
+        self.path(middle, hole, &contraction)
     }
 }

@@ -7,7 +7,8 @@ use concertina_store::{Counterparts, NodeId, Version};
 use concertina_import::Output;
 use concertina_import::{Progress, Result, Stage};
 
-/// A row for each node of `version`, whose side of a comparison `side` is: `id`, `best`, `similarity`.
+/// Writes a row for each node of `version`, with the columns `id`, `best` and `similarity`. `side` is that version's
+/// side of a comparison.
 pub fn write_counterparts(
     version: &Version,
     side: &Counterparts,

@@ -16,7 +16,7 @@ const NO_TWIN: u32 = u32::MAX;
 #[repr(C)]
 struct Entry {
     twin: u32,
-    /// Among this fork and those after it.
+    /// The number of forks without a twin, among this one and those after it.
     without_twin: u32,
 }
 
@@ -51,23 +51,26 @@ impl Spread {
 
 /// One tree, seen against the other.
 pub(super) struct Side<'a> {
-    pub own: &'a Restricted<'a>,
+    pub restricted: &'a Restricted<'a>,
     pub other: &'a Restricted<'a>,
-    /// One for the end, then one for each fork from the last to the first.
+    /// It has an entry for the end, and then one for each fork from the last to the first.
     entries: Array<Entry>,
     pub differing_splits: u32,
 }
 
 impl<'a> Side<'a> {
-    pub fn new(own: &'a Restricted, other: &'a Restricted, budget: &MemoryBudget) -> Result<Self> {
+    pub fn new(restricted: &'a Restricted, other: &'a Restricted, budget: &MemoryBudget) -> Result<Self> {
         let _span = tracing::info_span!("twins").entered();
-        let (mut entries, mut finished, mut place) = (budget.array(), Stack::new(budget), own.leaves());
-        let (mut without_twin, mut differing_splits) = (0, 0);
+        let mut entries = budget.array();
+        let mut finished = Stack::new(budget);
+        let mut place = restricted.leaves();
+        let mut without_twin = 0;
+        let mut differing_splits = 0;
         entries.push(Entry { twin: NO_TWIN, without_twin })?;
-        for (index, fork) in own.forks.iter().enumerate().rev() {
+        for (index, fork) in restricted.forks.iter().enumerate().rev() {
             while place > fork.start {
                 place -= 1;
-                finished.push(Spread::at(own.partner(place, other)))?;
+                finished.push(Spread::at(restricted.partner(place, other)))?;
             }
             let mut spread = Spread::NONE;
             while spread.leaves < fork.leaves()
@@ -80,11 +83,14 @@ impl<'a> Side<'a> {
             without_twin += u32::from(twin.is_none());
             entries.push(Entry { twin: twin.map_or(NO_TWIN, |twin| twin as u32), without_twin })?;
             differing_splits += u32::from(
-                spread.start > 0 && is_split(own, index) && twin.is_none() && !has_split(other, spread),
+                spread.start > 0
+                    && is_split(restricted, index)
+                    && twin.is_none()
+                    && !has_split(other, spread),
             );
         }
-        differing_splits += differing_splits_above_first(own, other);
-        Ok(Self { own, other, entries: entries.finish()?, differing_splits })
+        differing_splits += differing_splits_above_first(restricted, other);
+        Ok(Self { restricted, other, entries: entries.finish()?, differing_splits })
     }
 
     #[inline]
@@ -92,7 +98,7 @@ impl<'a> Side<'a> {
         self.entries[self.entries.len() - 1 - fork]
     }
 
-    /// The other tree's fork with the same leaves.
+    /// Returns the other tree's fork with the same leaves.
     #[inline]
     pub fn twin(&self, fork: usize) -> Option<usize> {
         Some(self.entry(fork).twin).filter(|&twin| twin != NO_TWIN).map(|twin| twin as usize)
@@ -107,23 +113,25 @@ impl<'a> Side<'a> {
         self.entry(0).without_twin
     }
 
-    /// Whether the two trees agree on everything from this fork down.
+    /// Returns whether the two trees agree on everything from this fork down.
     #[inline]
     pub fn is_same(&self, fork: usize) -> bool {
-        let subtree = self.own.subtree(fork);
+        let subtree = self.restricted.subtree(fork);
         self.without_twin(subtree.clone()) == 0
             && self.twin(fork).is_some_and(|twin| self.other.subtree(twin).len() == subtree.len())
     }
 }
 
-/// Whether the edge above a fork has two leaves or more on each side. A root's two edges are one: the first counts.
+/// Returns whether the edge above a fork has two leaves or more on each side. A root's two edges are one: the first
+/// counts.
 fn is_split(tree: &Restricted, fork: usize) -> bool {
-    let (fork, leaves) = (tree.forks[fork], tree.leaves());
+    let fork = tree.forks[fork];
+    let leaves = tree.leaves();
     let is_second = fork.end == leaves && fork.start > 0 && tree.forks[1].places() == (0..fork.start);
     fork.leaves() + 2 <= leaves && !is_second
 }
 
-/// `side` is the side of a split that lacks the tree's first leaf.
+/// Returns whether a tree has a split. `side` is the side of the split that lacks the tree's first leaf.
 fn has_split(tree: &Restricted, side: Spread) -> bool {
     side.unbroken().is_some_and(|places| {
         tree.fork_of(&places).is_some()
@@ -131,18 +139,24 @@ fn has_split(tree: &Restricted, side: Spread) -> bool {
     })
 }
 
-/// For the forks above the other tree's first leaf, it is the leaves outside them that must lie side by side.
-fn differing_splits_above_first(own: &Restricted, other: &Restricted) -> u32 {
-    if own.forks.is_empty() {
+/// Counts the differing splits among the forks above the other tree's first leaf. For those, the leaves outside them
+/// must lie side by side.
+fn differing_splits_above_first(restricted: &Restricted, other: &Restricted) -> u32 {
+    if restricted.forks.is_empty() {
         return 0;
     }
-    let (first, mut inside, mut outside, mut count) =
-        (other.partner(0, own), 0..own.leaves(), Spread::NONE, 0);
-    for (index, fork) in own.forks.iter().enumerate().filter(|(_, fork)| fork.places().contains(&first)) {
+    let first = other.partner(0, restricted);
+    let mut inside = 0..restricted.leaves();
+    let mut outside = Spread::NONE;
+    let mut count = 0;
+    for (index, fork) in
+        restricted.forks.iter().enumerate().filter(|(_, fork)| fork.places().contains(&first))
+    {
         let passed = (inside.start..fork.start).chain(fork.end..inside.end);
-        outside = passed.fold(outside, |spread, place| spread.and(Spread::at(own.partner(place, other))));
+        outside =
+            passed.fold(outside, |spread, place| spread.and(Spread::at(restricted.partner(place, other))));
         inside = fork.places();
-        count += u32::from(is_split(own, index) && !has_split(other, outside));
+        count += u32::from(is_split(restricted, index) && !has_split(other, outside));
     }
     count
 }

@@ -9,7 +9,7 @@ use super::twins::Side;
 use concertina_import::{Progress, Result};
 use concertina_sort::{MemoryBudget, Merge};
 
-/// Returns the largest changes.
+/// Writes one side's counterparts, and returns its largest changes.
 pub(super) fn write(
     side: &Side,
     mut found: Merge,
@@ -18,12 +18,15 @@ pub(super) fn write(
     progress: &Progress,
 ) -> Result<Vec<Change>> {
     let _span = tracing::info_span!("write").entered();
-    let (own, other, mut ranking) = (side.own, side.other, Ranking::new(budget));
-    let (mut id, mut fork) = (NodeId::ROOT, 0);
-    while id.0 < own.tree.summary().nodes {
+    let restricted = side.restricted;
+    let other = side.other;
+    let mut ranking = Ranking::new(budget);
+    let mut id = NodeId::ROOT;
+    let mut fork = 0;
+    while id.0 < restricted.tree.summary().nodes {
         progress.check()?;
-        let node = own.tree.node(id)?;
-        let places = own.places_of(&node);
+        let node = restricted.tree.node(id)?;
+        let places = restricted.places_of(&node);
         if places.is_empty() {
             writer.push_unshared(node.nodes())?;
             ranking.see_unshared(&node);
@@ -32,18 +35,18 @@ pub(super) fn write(
         }
         let (lowest, best, overlap) = if places.len() == 1 {
             (
-                own.leaf_ids[places.start as usize],
-                other.leaf_ids[own.partner(places.start, other) as usize],
+                restricted.leaf_ids[places.start as usize],
+                other.leaf_ids[restricted.partner(places.start, other) as usize],
                 None,
             )
         } else if let Some(twin) = side.twin(fork) {
-            (own.forks[fork].id, other.forks[twin].id, None)
+            (restricted.forks[fork].id, other.forks[twin].id, None)
         } else {
             let record = found.peek().and_then(|record| Candidate::read_from_suffix(record).ok());
             let (_, Candidate { leaves, common: both, id: best }) =
                 record.ok_or_else(|| budget.cut_short())?;
             (
-                own.forks[fork].id,
+                restricted.forks[fork].id,
                 best,
                 Some(Overlap { both, left: places.len() as u32 - both, joined: leaves - both }),
             )
@@ -61,16 +64,16 @@ pub(super) fn write(
         id = id.next();
     }
     writer.finish()?;
-    ranking.finish(own.tree)
+    ranking.finish(restricted.tree)
 }
 
-/// Both trees may have a chain of nodes with the same shared leaves, such as a family with one genus with one species.
-/// Where the chains agree, each node gets the one at its own height, and elsewhere the lowest.
+/// Matches chains of nodes with the same shared leaves, such as a family with one genus with one species. Where the
+/// two trees' chains agree, each node gets the one at its own height, and elsewhere the lowest.
 fn as_far_above(side: &Side, node: &Node, lowest: NodeId, twin: NodeId) -> Result<NodeId> {
     let Some(id) = twin.0.checked_sub(lowest.0 - node.id.0) else { return Ok(twin) };
     let above = side.other.tree.node(NodeId(id))?;
     let agrees = above.end > twin
         && above.leaves == node.leaves
-        && side.other.places_of(&above).len() == side.own.places_of(node).len();
+        && side.other.places_of(&above).len() == side.restricted.places_of(node).len();
     Ok(if agrees { above.id } else { twin })
 }

@@ -15,7 +15,7 @@ const NO_NODE: NodeId = NodeId(u32::MAX);
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
 #[repr(C, packed)]
 pub(super) struct Branch {
-    /// NaN for none.
+    /// The branch's length, or NaN for none.
     length: f64,
     /// The old node that had this branch above it, and with it the support.
     of: NodeId,
@@ -27,7 +27,7 @@ impl Branch {
     }
 }
 
-/// `None` if neither has a length.
+/// Adds two lengths. The sum is `None` only if both are.
 pub(super) fn sum(a: Option<f64>, b: Option<f64>) -> Option<f64> {
     a.into_iter().chain(b).reduce(|a, b| a + b)
 }
@@ -51,10 +51,11 @@ pub(super) struct Rebuilder<'a> {
     comments: TextCursor<'a>,
     label: Label,
     open: Stack<Open>,
-    /// An old id and a new one, both big-endian.
+    /// Each record is an old id and a new one, both big-endian.
     origins: Option<Sorter>,
     nodes: u32,
-    /// For a folder: the sums of its sizes, and the bytes of the leaves so far.
+    /// The running sums of the files' sizes, if the tree is a scanned folder. `bytes` adds up the leaves that are
+    /// kept.
     sizes: &'a [f64],
     bytes: u64,
 }
@@ -92,7 +93,7 @@ impl<'a> Rebuilder<'a> {
         Error::refused(self.reference, cause)
     }
 
-    pub fn own_branch(&self, id: NodeId) -> Branch {
+    pub fn original_branch(&self, id: NodeId) -> Branch {
         Branch::new(id, self.tree.length(id))
     }
 
@@ -140,7 +141,7 @@ impl<'a> Rebuilder<'a> {
     pub fn copy(&mut self, top: &Node, branch: Branch) -> Result<()> {
         self.start(top, branch)?;
         for id in (top.id.0 + 1..top.end.0).map(NodeId) {
-            self.start(&self.tree.node(id)?, self.own_branch(id))?;
+            self.start(&self.tree.node(id)?, self.original_branch(id))?;
             self.close_within(top.id, id.next())?;
         }
         Ok(())
@@ -180,7 +181,8 @@ impl<'a> Rebuilder<'a> {
         let (mut summary, _) = self.tree_builder.write_columns(staging, self.progress)?;
         summary.total_size = self.tree.summary().total_size.and(Some(self.bytes));
         let Some(origins) = self.origins else { return Ok((summary, None)) };
-        let (mut origins, mut ids) = (origins.finish()?, self.budget.array());
+        let mut origins = origins.finish()?;
+        let mut ids = self.budget.array();
         while let Some(&[a, b, c, d, e, f, g, h]) = origins.peek() {
             (ids.pushed()..u32::from_be_bytes([a, b, c, d]) as usize).try_for_each(|_| ids.push(NO_NODE))?;
             ids.push(NodeId(u32::from_be_bytes([e, f, g, h])))?;

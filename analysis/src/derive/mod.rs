@@ -15,21 +15,24 @@ use builder::Rebuilder;
 use concertina_import::{AddOptions, Error, PendingVersion, Progress, Result, Stage, check_dataset_kind};
 use concertina_sort::MemoryBudget;
 
+/// A way to make a new tree from a stored one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Derivation {
-    /// At the middle of the branch above this node.
+    /// Roots the tree at the middle of the branch above this node.
     Reroot(NodeId),
-    /// Halfway between the two leaves that are furthest apart.
+    /// Roots the tree halfway between the two leaves that are furthest apart.
     Midpoint,
-    /// Children in the order of their sizes.
+    /// Puts children in the order of their sizes.
     Ladderize {
+        /// True if the child with the most leaves comes first.
         largest_first: bool,
     },
-    /// Children in the order that their leaves have, on average, in another tree.
+    /// Puts children in the order that their leaves have, on average, in another tree.
     OrderLike(Box<Version>),
-    /// The leaves among these nodes.
+    /// Keeps only the leaves among these nodes.
     Keep(NodeSet),
+    /// Removes the leaves among these nodes.
     Drop(NodeSet),
 }
 
@@ -47,8 +50,8 @@ impl Derivation {
     }
 }
 
-/// The result is the next version of the same dataset, or of the one that `options` names. Marks and notes go with
-/// their very nodes. After an error the store is as it was.
+/// Writes a derived tree, to be published as the next version of the same dataset or of the one that `options` names.
+/// Marks and notes go with their very nodes.
 pub fn derive<'s>(
     store: &'s Store,
     from: &Version,
@@ -57,7 +60,8 @@ pub fn derive<'s>(
     progress: &Progress,
 ) -> Result<Transfer<'s>> {
     let _span = tracing::info_span!("derive", from = %from.reference()).entered();
-    let (name, reference) = (options.name.as_ref().unwrap_or(&from.name), from.reference().to_string());
+    let name = options.name.as_ref().unwrap_or(&from.name);
+    let reference = from.reference().to_string();
     Reference::check_name(name)?;
     crate::compare::only_trees([from])?;
     check_dataset_kind(&reference, name, false, &store.versions()?)?;
@@ -67,8 +71,8 @@ pub fn derive<'s>(
     source.derivation = Some(format!("{reference}, {}", how.in_words(&tree)?));
 
     let staging = store.stage()?;
-    let (budget, is_annotated) =
-        (MemoryBudget::new(staging.scratch(), options.memory), !store.annotations(from, None)?.is_empty());
+    let budget = MemoryBudget::new(staging.scratch(), options.memory);
+    let is_annotated = !store.annotations(from, None)?.is_empty();
     let refused = |cause: String| Error::refused(&reference, cause);
     let mut builder = Rebuilder::new(&tree, &reference, &budget, is_annotated, progress)?;
     let start = || progress.begin(Stage::Writing, tree.summary().nodes.into());

@@ -11,10 +11,12 @@ pub(super) fn ladderize(builder: &mut Rebuilder, largest_first: bool) -> Result<
     reorder(builder, |child| Some(if largest_first { !child.leaves } else { child.leaves }.into()))
 }
 
-/// By the mean row of their leaves in `other`. `side` leads there.
+/// Orders children by the mean row of their leaves in `other`. `side` maps the leaves to that tree.
 pub(super) fn like(builder: &mut Rebuilder, other: &Tree, side: &Counterparts) -> Result<()> {
-    // Before each leaf: how many have a partner, and the sum of the partners' ranks.
-    let (tree, mut totals, mut total) = (builder.tree, builder.budget.array(), [0u64; 2]);
+    // `totals` has, before each leaf, how many leaves have a partner and the sum of the partners' ranks.
+    let tree = builder.tree;
+    let mut totals = builder.budget.array();
+    let mut total = [0u64; 2];
     totals.push(total)?;
     for id in (0..tree.summary().nodes).map(NodeId) {
         if tree.leaves_before(id)?.1 {
@@ -41,14 +43,20 @@ struct Family {
     end: u32,
 }
 
-/// Equal keys keep their order, and a child without one stays after its elder sibling.
+/// Orders each node's children by a key. Equal keys keep their order, and a child without a key stays after its elder
+/// sibling.
 fn reorder(builder: &mut Rebuilder, key_of: impl Fn(&Node) -> Option<u64>) -> Result<()> {
-    let (tree, budget) = (builder.tree, builder.budget);
+    let tree = builder.tree;
+    let budget = builder.budget;
     // `starts` has an entry for each inner node, and one for the end.
-    let (mut sorter, mut starts, mut count) = (Sorter::new(budget), budget.array(), 0u32);
+    let mut sorter = Sorter::new(budget);
+    let mut starts = budget.array();
+    let mut count = 0u32;
     for id in (0..tree.summary().nodes).map(NodeId) {
         builder.progress.check()?;
-        let (parent, mut next, mut key) = (tree.node(id)?, id.next(), 0);
+        let parent = tree.node(id)?;
+        let mut next = id.next();
+        let mut key = 0;
         if !parent.is_leaf() {
             starts.push(count)?;
         }
@@ -56,21 +64,25 @@ fn reorder(builder: &mut Rebuilder, key_of: impl Fn(&Node) -> Option<u64>) -> Re
             let child = tree.node(next)?;
             key = key_of(&child).unwrap_or(key);
             sorter.push_parts(&[&id.0.to_be_bytes(), &key.to_be_bytes(), &next.0.to_be_bytes()])?;
-            (next, count) = (child.end, count + 1);
+            next = child.end;
+            count += 1;
         }
     }
     starts.push(count)?;
-    let (mut sorted, mut children) = (sorter.finish()?, budget.array());
+    let mut sorted = sorter.finish()?;
+    let mut children = budget.array();
     while let Some(&child) = sorted.peek().and_then(<[u8]>::last_chunk) {
         children.push(NodeId(u32::from_be_bytes(child)))?;
         sorted.advance()?;
     }
 
-    let (starts, children, mut open, mut id) =
-        (starts.finish()?, children.finish()?, Stack::<Family>::new(budget), NodeId::ROOT);
+    let starts = starts.finish()?;
+    let children = children.finish()?;
+    let mut open = Stack::<Family>::new(budget);
+    let mut id = NodeId::ROOT;
     loop {
         let node = tree.node(id)?;
-        builder.start(&node, builder.own_branch(id))?;
+        builder.start(&node, builder.original_branch(id))?;
         if !node.is_leaf() {
             let inner = (id.0 - node.first_leaf.0) as usize;
             open.push(Family { next: starts[inner], end: starts[inner + 1] })?;

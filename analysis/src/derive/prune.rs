@@ -7,7 +7,8 @@ use concertina_import::Result;
 
 /// Keeps the leaves among `nodes`, or else all the others.
 pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) -> Result<()> {
-    let (tree, end) = (builder.tree, NodeId(builder.tree.summary().nodes));
+    let tree = builder.tree;
+    let end = NodeId(builder.tree.summary().nodes);
     if tree.leaves_in(nodes)? == 0 {
         return Err(builder.refusal("the selection holds no leaf"));
     }
@@ -22,7 +23,8 @@ pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) 
     // Nodes above the kept leaves' common ancestor go, unless no leaf does.
     let root =
         if kept.len() == tree.summary().leaves { NodeId::ROOT } else { tree.common_ancestor(span)?.id };
-    let (mut id, mut passed_on) = (root, None);
+    let mut id = root;
+    let mut passed_on = None;
     while let Some(leaf) = kept.first_from(id) {
         builder.close_within(root, id)?;
         let node = tree.node(id)?;
@@ -30,7 +32,8 @@ pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) 
             id = node.end;
             continue;
         }
-        let (mut child, length) = (node, sum(passed_on.take(), tree.length(id)));
+        let mut child = node;
+        let length = sum(passed_on.take(), tree.length(id));
         if !node.is_leaf() {
             child = tree.node(id.next())?;
             while child.end <= leaf {

@@ -5,10 +5,11 @@ use concertina_store::{Node, NodeId, Tree};
 use super::builder::{Branch, Rebuilder, sum};
 use concertina_import::Result;
 
-/// The new root lies `height` above the node `id`.
+/// Roots the tree `height` above the node `id`.
 pub(super) fn reroot(builder: &mut Rebuilder, id: NodeId, height: Option<f64>) -> Result<()> {
     let tree = builder.tree;
-    let (mut below, leaves) = (tree.node(id)?, tree.summary().leaves);
+    let mut below = tree.node(id)?;
+    let leaves = tree.summary().leaves;
     if below.leaves == leaves {
         return Err(builder.refusal("that clade holds all leaves, so there is no branch above it to root on"));
     }
@@ -40,16 +41,17 @@ pub(super) fn reroot(builder: &mut Rebuilder, id: NodeId, height: Option<f64>) -
         while next < parent.end {
             let child = tree.node(next)?;
             if child.id != below.id {
-                builder.copy(&child, builder.own_branch(child.id))?;
+                builder.copy(&child, builder.original_branch(child.id))?;
             }
             next = child.end;
         }
-        (below, length) = (parent, tree.length(parent.id));
+        below = parent;
+        length = tree.length(parent.id);
     }
     Ok(())
 }
 
-/// A node, and how far above it the middle of the longest path lies. Negative and missing lengths count as 0.
+/// Returns a node, and how far above it the middle of the longest path lies. Negative and missing lengths count as 0.
 ///
 /// The leaf furthest from the root is an end of that path, and the middle lies above it.
 pub(super) fn midpoint(tree: &Tree) -> Result<Option<(NodeId, f64)>> {
@@ -61,7 +63,8 @@ pub(super) fn midpoint(tree: &Tree) -> Result<Option<(NodeId, f64)>> {
     let tip =
         tree.node(NodeId(distances.iter().rposition(|&distance| distance == far).unwrap_or(0) as u32))?;
     let above = |node: &Node| tree.parent(node.id)?.map(|parent| tree.node(parent)).transpose();
-    let (mut node, mut longest) = (tip, 0.0f64);
+    let mut node = tip;
+    let mut longest = 0.0f64;
     while let Some(parent) = above(&node)? {
         let others = distances[parent.id.index() + 1..node.id.index()]
             .iter()

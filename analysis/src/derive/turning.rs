@@ -13,19 +13,19 @@ pub(super) fn has_support(comments: &Comments) -> bool {
 }
 
 /// Stores the comments of a node that has taken over the branch of another.
-pub(super) fn turned(own: &Comments, theirs: &Comments, stored: &mut Vec<u8>) {
+pub(super) fn turned(ours: &Comments, theirs: &Comments, stored: &mut Vec<u8>) {
     let [after_name, before_length, after_length] = &std::array::from_fn(|place| {
         let parts = |comments: &Comments, wanted: usize| -> String {
             comments_in(comments.places()[place])
                 .map(|comment| parted(comment, place > 0)[wanted].clone())
                 .collect()
         };
-        parts(own, 0) + &parts(theirs, 1)
+        parts(ours, 0) + &parts(theirs, 1)
     });
     Comments { after_name, before_length, after_length, support: theirs.support }.store(stored);
 }
 
-/// What is about the node, and what about its branch.
+/// Splits a comment into what is about the node and what is about its branch.
 fn parted(comment: Comment, follows_colon: bool) -> [String; 2] {
     if comment.is_support() || follows_colon && !comment.is_nhx() {
         return [String::new(), comment.0.to_owned()];

@@ -12,14 +12,15 @@ use crate::compare::title;
 use concertina_import::{Result, Stage, TreeContext};
 use concertina_sort::RangeSorter;
 
-struct Carrier<'a> {
+struct AnnotationMapper<'a> {
     context: TreeContext<'a>,
     old: &'a Tree,
     mapping: &'a NodeMapping,
     followed: &'a mut Followed,
 }
 
-/// `bench` is for the new version.
+/// Returns the edits that give the new version the marks, notes and bookmarks of `from`. `context` is for the new
+/// version.
 pub(super) fn carry(
     context: TreeContext,
     from: &Version,
@@ -29,34 +30,34 @@ pub(super) fn carry(
 ) -> Result<Vec<Edit>> {
     let TreeContext { version, progress, .. } = context;
     let mut edits = Vec::new();
-    let mut carrier = Carrier { context, old: mapping.trees()[0], mapping, followed };
+    let mut mapper = AnnotationMapper { context, old: mapping.trees()[0], mapping, followed };
     progress.begin(Stage::Matching, annotations.sets.iter().map(|set| u64::from(set.nodes.len())).sum());
     let widths = [from, version].map(|version| version.summary.alignment.map(|alignment| alignment.columns));
     // Each new set goes on top, so the last is added first.
     for set @ MarkSet { name, color, is_hidden, .. } in annotations.sets.iter().rev() {
-        edits.push(Edit::Mark { set: name.clone(), nodes: carrier.set(set)? });
+        edits.push(Edit::Mark { set: name.clone(), nodes: mapper.set(set)? });
         if !set.cells.is_empty() && widths[1].is_some_and(|width| Some(width) != widths[0]) {
-            carrier.followed.left_cells.add_whole(|| name.clone());
+            mapper.followed.left_cells.add_whole(|| name.clone());
         } else if !set.cells.is_empty() {
             edits.push(Edit::MarkCells {
                 set: name.clone(),
-                cells: set.cells.map_rows(|rows| carrier.rows(rows))?,
+                cells: set.cells.map_rows(|rows| mapper.rows(rows))?,
             });
         }
         if existing.set(name).is_err() {
             edits.push(Edit::Recolor { set: name.clone(), color: *color });
             edits.push(Edit::Hide { set: name.clone(), is_hidden: *is_hidden });
         }
-        carrier.followed.sets += 1;
+        mapper.followed.sets += 1;
     }
-    edits.extend(carrier.notes(from, &annotations.noted)?);
-    edits.extend(carrier.bookmarks(&annotations.index, &existing.index)?);
+    edits.extend(mapper.notes(from, &annotations.noted)?);
+    edits.extend(mapper.bookmarks(&annotations.index, &existing.index)?);
 
     Ok(edits)
 }
 
-impl Carrier<'_> {
-    /// A node's image. If that is another clade than it was, the user is told. `owner` says whose node it is.
+impl AnnotationMapper<'_> {
+    /// Returns a node's partner, and reports it if that is another clade than it was. `owner` says whose node it is.
     fn find(&mut self, node: &Node, owner: &str) -> Result<Option<NodeId>> {
         let image = self.mapping.image(node)?;
         if let Some(overlap) = image.and_then(|image| image.overlap) {
@@ -76,8 +77,8 @@ impl Carrier<'_> {
     }
 
     fn set(&mut self, set: &MarkSet) -> Result<NodeSet> {
-        let (mut nodes, owner) =
-            (RangeSorter::new(&self.context.budget()), format!("marked in {:?}", set.name));
+        let mut nodes = RangeSorter::new(&self.context.budget());
+        let owner = format!("marked in {:?}", set.name);
         for mut range in set.nodes.ranges() {
             while !range.is_empty() {
                 let node = self.old.node(range.start)?;
@@ -106,9 +107,10 @@ impl Carrier<'_> {
         Ok(nodes.finish()?)
     }
 
-    /// Whole columns stay whole.
+    /// Maps marked rows to the new tree. Whole columns stay whole.
     fn rows(&self, rows: &RowSet) -> Result<RowSet> {
-        let (new, mut found) = (self.context.tree, RangeSorter::new(&self.context.budget()));
+        let new = self.context.tree;
+        let mut found = RangeSorter::new(&self.context.budget());
         if rows.len() == self.old.summary().leaves {
             return Ok(RowSet::of_range(0..new.summary().leaves));
         }
@@ -121,7 +123,8 @@ impl Carrier<'_> {
     }
 
     fn note_gone(&mut self, id: NodeId, owner: &str) -> Result<()> {
-        let (node, gone) = (self.old.node(id)?, &mut self.followed.gone_leaves);
+        let node = self.old.node(id)?;
+        let gone = &mut self.followed.gone_leaves;
         if node.is_leaf() && self.old.same_path_in(self.context.tree, id)?.is_none() {
             let title = gone.wants_example().then(|| title(self.old, &node)).transpose()?;
             gone.add_whole(|| format!("{} ({owner})", title.unwrap_or_default()));
@@ -129,9 +132,10 @@ impl Carrier<'_> {
         Ok(())
     }
 
-    /// Those whose title the new version has already are left as it has them.
+    /// Carries the bookmarks over. Those whose title the new version has already are left as it has them.
     fn bookmarks(&mut self, index: &Bookmarks, existing: &Bookmarks) -> Result<Vec<Edit>> {
-        let (mut edits, mut above) = (Vec::new(), Vec::<String>::new());
+        let mut edits = Vec::new();
+        let mut above = Vec::<String>::new();
         for bookmark in index.bookmarks() {
             above.truncate(bookmark.depth);
             if existing.get(&bookmark.title).is_err() {
@@ -152,12 +156,14 @@ impl Carrier<'_> {
         Ok(edits)
     }
 
-    /// Notes that meet on one node are put one after the other.
+    /// Carries the notes over. Notes that meet on one node are put one after the other.
     fn notes(&mut self, from: &Version, noted: &NodeSet) -> Result<impl Iterator<Item = Edit> + use<>> {
-        let (TreeContext { store, version, progress, .. }, mut notes) = (self.context, BTreeMap::new());
+        let TreeContext { store, version, progress, .. } = self.context;
+        let mut notes = BTreeMap::new();
         for id in noted.iter() {
             progress.check()?;
-            let (node, note) = (self.old.node(id)?, store.note(from, id)?);
+            let node = self.old.node(id)?;
+            let note = store.note(from, id)?;
             let image = self.find(&node, "has a note")?;
             let there =
                 image.map(|image| notes.get(&image).cloned().map_or_else(|| store.note(version, image), Ok));

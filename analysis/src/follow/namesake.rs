@@ -5,8 +5,8 @@
 
 use concertina_store::{Counterpart, Node, NodeId, NodeSet, Result, Tree};
 
-/// The node of `new` that has this node's path, or its name and the same shared leaves as its best node. Otherwise `best`.
-/// `unshared` are the nodes of `new` without a shared leaf.
+/// Returns the node of `new` that has this node's path, or its name and the same shared leaves as its best node, or
+/// else `best`. `unshared` are the nodes of `new` without a shared leaf.
 pub(super) fn prefer(
     [old, new]: [&Tree; 2],
     node: &Node,
@@ -31,9 +31,11 @@ pub(super) fn prefer(
     })
 }
 
-/// They have if one lies under the other, and beside it only the way down to it has shared leaves.
+/// Returns whether two nodes have the same shared leaves: one lies under the other, and beside it only the path down
+/// to it has any.
 fn have_same_shared_leaves(tree: &Tree, [a, b]: [NodeId; 2], unshared: &NodeSet) -> Result<bool> {
-    let (upper, lower) = (tree.node(a.min(b))?, tree.node(a.max(b))?);
+    let upper = tree.node(a.min(b))?;
+    let lower = tree.node(a.max(b))?;
     let shared = |node: &Node| (node.end.0 - node.id.0).wrapping_sub(unshared.count(node.nodes()));
     let way = tree.depth(lower.id)?.wrapping_sub(tree.depth(upper.id)?);
     Ok(lower.end <= upper.end && shared(&lower) > 0 && shared(&upper).wrapping_sub(shared(&lower)) == way)

@@ -6,17 +6,23 @@ use concertina_import::{Cases, cases};
 
 const EXAMPLES: usize = 20;
 
+/// A report on what a version took over from another, and what could not follow.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Followed {
+    /// The version that it was taken from.
     pub from: Reference,
+    /// The number of mark sets that followed.
     pub sets: u64,
+    /// The number of notes that followed.
     pub notes: u64,
+    /// The number of saved views that followed.
     pub views: u64,
+    /// The number of bookmarks that followed.
     pub bookmarks: u64,
-    /// Each with its path, and how its rows met the new tree.
+    /// The path of each table, and how its rows matched the new tree.
     pub tables: Vec<(String, Join)>,
-    /// With how its rows met the new tree.
+    /// The attached alignment, and how its rows matched the new tree.
     pub alignment: Option<(Reference, Join)>,
     /// The sets whose marked cells stay behind, because the alignment has another length.
     pub left_cells: Cases,
@@ -28,29 +34,27 @@ pub struct Followed {
     pub left_notes: Cases,
     /// Bookmarks whose node is gone. They stay as titles.
     pub left_bookmarks: Cases,
-    /// Why something could not be read.
+    /// A message for each damaged file that kept something from following.
     pub damage: Vec<String>,
 }
 
 impl Followed {
     pub(super) fn new(from: &Version) -> Self {
-        let [broken_clades, gone_leaves, left_notes, left_cells, left_bookmarks] =
-            [(); 5].map(|()| Cases::with_examples(EXAMPLES));
-        let (from, tables, damage) = (from.reference(), Vec::new(), Vec::new());
+        let cases = || Cases::with_examples(EXAMPLES);
         Self {
-            from,
+            from: from.reference(),
             sets: 0,
             notes: 0,
             views: 0,
             bookmarks: 0,
-            left_bookmarks,
-            tables,
+            tables: Vec::new(),
             alignment: None,
-            left_cells,
-            broken_clades,
-            gone_leaves,
-            left_notes,
-            damage,
+            left_cells: cases(),
+            broken_clades: cases(),
+            gone_leaves: cases(),
+            left_notes: cases(),
+            left_bookmarks: cases(),
+            damage: Vec::new(),
         }
     }
 
@@ -61,7 +65,7 @@ impl Followed {
             && self.damage.is_empty()
     }
 
-    /// Whether everything arrived as it was.
+    /// Returns whether everything arrived as it was.
     pub fn is_whole(&self) -> bool {
         self.broken_clades.count
             + self.gone_leaves.count
@@ -72,7 +76,7 @@ impl Followed {
             && self.damage.is_empty()
     }
 
-    /// In a few lines for people.
+    /// Describes what followed and what did not, in a few lines for the user.
     pub fn report(&self) -> Vec<String> {
         let tables = self.tables.iter().filter(|(_, join)| join.fields > 0).count() as u64;
         let alignments = self.alignment.iter().filter(|(_, join)| join.matched > 0).count() as u64;

@@ -19,14 +19,15 @@ pub(super) fn carry(
             .version
             .tables
             .iter()
-            .flat_map(|own| &own.fields)
+            .flat_map(|existing| &existing.fields)
             .chain(later)
             .any(|field| field.name == *name)
     };
     if table.fields.iter().all(|field| is_taken(&field.name)) {
         return Ok(None);
     }
-    let (rows, mut join) = (Rows::of(table), table.join.clone());
+    let rows = Rows::of(table);
+    let mut join = table.join.clone();
     let (staging, mut fields) = context.make_fields(&rows, &mut join, &mut Vec::new())?;
     fields.retain(|field| !is_taken(&field.name));
     followed.tables.push((table.source.path.clone(), join.clone()));

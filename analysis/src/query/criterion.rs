@@ -9,7 +9,7 @@ use super::{Mode, Query};
 use concertina_import::{Error, Result};
 use concertina_store::values::{Quantity, iso_date, list_items, number};
 
-/// A regex keeps its working memory for one thread, so each thread takes a clone.
+/// A test for one text or value. A regex keeps its working memory for one thread, so each thread takes a clone.
 #[derive(Clone)]
 pub(super) enum Criterion {
     Contains(Regex),
@@ -49,7 +49,7 @@ impl Criterion {
         })
     }
 
-    /// False only if no text among these bytes can pass.
+    /// Returns false only if no text among these bytes can pass.
     pub fn may_pass(&self, texts: &[u8]) -> bool {
         match self {
             Self::Contains(literal) => literal.is_match(texts),
@@ -64,7 +64,7 @@ impl Criterion {
         match self {
             Self::Contains(regex) | Self::Regex(regex) => regex.is_match(text),
             Self::Prefix(prefix) => {
-                text.get(..prefix.len()).is_some_and(|own| own.eq_ignore_ascii_case(prefix.as_bytes()))
+                text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
             }
             Self::Equal(other) => text == other.as_bytes(),
             Self::HasItem(item) => text == item.as_bytes() || list_items(as_str()).any(|other| other == item),

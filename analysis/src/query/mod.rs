@@ -12,47 +12,63 @@ use concertina_sort::RangeSorter;
 use criterion::Criterion;
 pub use select::{Selector, select};
 
+/// How a query's text is compared with a name, a value or a note.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Mode {
-    /// In either case.
+    /// The text contains the query, in upper or lower case.
     Contains,
-    /// In either case of ASCII letters.
+    /// The text starts with the query, whatever the case of ASCII letters.
     Prefix,
-    /// Numbers are compared as numbers, and a date matches the year or month that it lies in.
+    /// The text equals the query. Numbers are compared as numbers, a date matches the year or month that it lies in,
+    /// and a list matches each of its items.
     Exact,
+    /// The text matches the query as a regular expression.
     Regex,
+    /// The number or date is less than the query.
     Less,
+    /// The number or date is at most the query.
     AtMost,
+    /// The number or date is at least the query.
     AtLeast,
+    /// The number or date is greater than the query.
     More,
 }
 
+/// Where a query looks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scope {
+    /// The names of the nodes are searched.
     Names,
+    /// The field with this name is searched.
     Field(String),
+    /// The notes are searched.
     Notes,
-    /// Names, all fields and notes.
+    /// The names, all fields and the notes are searched.
     Everywhere,
-    /// The text is a motif, whatever the mode.
+    /// The sequences are searched. The query is a motif, whatever the mode.
     Sequences,
 }
 
+/// A search for nodes by one text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Query {
+    /// The text to look for.
     pub text: String,
     mode: Mode,
+    /// Where to look for it.
     pub scope: Scope,
 }
 
 impl Query {
+    /// Makes a query. Its text is checked only when it is run.
     pub fn new(text: impl Into<String>, mode: Mode, scope: Scope) -> Self {
         Self { text: text.into(), mode, scope }
     }
 
-    /// Reads `FIELD=VALUE`, or the same with `<`, `<=`, `>=` or `>`. `None` unless it starts with one of the fields.
+    /// Reads `FIELD=VALUE`, or the same with `<`, `<=`, `>=` or `>`. The result is `None` unless the text starts with
+    /// one of the tree's fields.
     pub fn condition(text: &str, tree: &Tree) -> Option<Self> {
         let signs = [
             ("<=", Mode::AtMost),
@@ -71,7 +87,8 @@ impl Query {
     }
 }
 
-/// `so_far` is shown the hits from time to time during a long scan, while they are few.
+/// Returns the nodes that match a query. During a long scan, `so_far` is shown the hits from time to time, while they
+/// are few.
 pub fn search(context: TreeContext, query: &Query, so_far: &mut dyn FnMut(NodeSet)) -> Result<NodeSet> {
     let _span = tracing::info_span!("search", ?query).entered();
     let tree = context.tree;
@@ -86,7 +103,8 @@ pub fn search(context: TreeContext, query: &Query, so_far: &mut dyn FnMut(NodeSe
             field::search(context, field, &Criterion::new(query, Some(&field.info))?, so_far)
         }
         Scope::Notes => {
-            let (test, mut hits) = (Criterion::new(query, None)?, NodeSetBuilder::new(tree.scratch()));
+            let test = Criterion::new(query, None)?;
+            let mut hits = NodeSetBuilder::new(tree.scratch());
             for id in context.store.noted(context.version)?.iter() {
                 context.progress.check()?;
                 if test.passes(context.store.note(context.version, id)?.as_bytes()) {

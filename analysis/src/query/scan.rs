@@ -10,7 +10,7 @@ use super::Criterion;
 use concertina_import::{Error, Progress, Result, Stage, TreeContext};
 use concertina_store::parallel::outcome_of;
 
-/// For one thread in one wave.
+/// One thread scans so many blocks in one wave.
 const BLOCKS: usize = 256;
 const MOST_THREADS: usize = 8;
 const SHOW_EVERY: Duration = Duration::from_millis(40);

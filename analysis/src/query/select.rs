@@ -1,4 +1,4 @@
-//! The ways to name some nodes on the command line.
+//! The ways in which a user selects nodes.
 
 use std::path::PathBuf;
 
@@ -7,6 +7,7 @@ use concertina_store::{Advice, Combination, NodeId, NodeSet};
 use super::{Query, gather, search};
 use concertina_import::{Error, Result, TreeContext, Warning};
 
+/// A way to select nodes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Selector {
@@ -14,16 +15,20 @@ pub enum Selector {
     Leaf(String),
     /// The subtree under the common ancestor of the nodes with these names.
     Clade(Vec<String>),
+    /// The nodes that match this query.
     Query(Query),
     /// The nodes named in a file, one a line; `-` is standard input.
     List(PathBuf),
+    /// The nodes of the mark set with this name.
     Set(String),
+    /// The node with this id.
     Id(NodeId),
 }
 
 /// The nodes that any of the selectors gives.
 pub fn select(context: TreeContext, selectors: &[Selector], warnings: &mut Vec<Warning>) -> Result<NodeSet> {
-    let (tree, mut all) = (context.tree, NodeSet::default());
+    let tree = context.tree;
+    let mut all = NodeSet::default();
     for selector in selectors {
         let nodes = match selector {
             Selector::Leaf(name) => match context.leaves_among(named(context, name)?)? {

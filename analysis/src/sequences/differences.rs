@@ -15,15 +15,17 @@ struct Comparer<'a> {
     alignment: &'a Alignment,
     baseline: Baseline,
     counts_ambiguous: bool,
-    /// By the class of the baseline, a bit for each class that differs from it.
+    /// For each class of the baseline, it has a bit for each class that differs from it.
     unlike: [u32; 32],
 }
 
-/// Unless `counts_ambiguous`, nothing differs where either side is ambiguous, unknown, or a gap beyond its row's ends.
+/// Returns the grid of the cells that differ from the baseline. Unless `counts_ambiguous`, nothing differs where
+/// either side is ambiguous, unknown, or a gap beyond its row's ends.
 pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: bool) -> Result<Grid> {
     let _span = tracing::info_span!("differences", ?baseline).entered();
-    let (alignment, key, budget) =
-        (context.tree.alignment()?, (baseline, counts_ambiguous), context.budget());
+    let alignment = context.tree.alignment()?;
+    let key = (baseline, counts_ambiguous);
+    let budget = context.budget();
     let shape = alignment.residues.shape();
     if matches!(baseline, Baseline::Row(row) if row >= shape.size()[0] || !alignment.has_sequence(row)) {
         return Err(Error::Query("that leaf has no sequence to compare with".to_owned()));
@@ -33,8 +35,10 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
         Ok(None) => {}
         Err(error) => tracing::warn!(%error, "the differences are found again"),
     }
-    let (comparer, [bands, strips]) = (Comparer::new(alignment, baseline, counts_ambiguous), shape.tiles());
-    let (mut chunks, mut filled) = (ChunksBuilder::new(&budget.scratch), 0);
+    let comparer = Comparer::new(alignment, baseline, counts_ambiguous);
+    let [bands, strips] = shape.tiles();
+    let mut chunks = ChunksBuilder::new(&budget.scratch);
+    let mut filled = 0;
     context.progress.begin(Stage::Searching, u64::from(bands) * u64::from(strips));
     let parts = (0..strips).flat_map(|strip| {
         (0..bands)
@@ -62,7 +66,8 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
 
 impl<'a> Comparer<'a> {
     fn new(alignment: &'a Alignment, baseline: Baseline, counts_ambiguous: bool) -> Self {
-        let (alphabet, all) = (alignment.summary.alphabet, || (1..32).map(Residue::of_class));
+        let alphabet = alignment.summary.alphabet;
+        let all = || (1..32).map(Residue::of_class);
         let differ = |a: Residue, b: Residue| match alphabet.is_definite(a) && alphabet.is_definite(b) {
             true => alphabet.meaning(a) != alphabet.meaning(b),
             false => counts_ambiguous && a != b && a != Residue::NONE,
@@ -74,7 +79,7 @@ impl<'a> Comparer<'a> {
         Self { alignment, baseline, counts_ambiguous, unlike }
     }
 
-    /// The part of some columns in which a row has data, counted from their start.
+    /// Returns the part of some columns in which a row has data, counted from their start.
     fn covered(&self, row: u32, columns: &Range<u32>) -> Range<usize> {
         let extent =
             if self.counts_ambiguous { [0, u32::MAX] } else { self.alignment.extents()[row as usize] };
@@ -83,10 +88,12 @@ impl<'a> Comparer<'a> {
         first..end.max(first)
     }
 
-    /// Also returns how many cells differ.
+    /// Returns the tiles of differences in some bands of one strip, and how many cells differ.
     fn tiles(&self, bands: Range<u32>, strip: u32) -> Result<(Vec<Packed>, u64)> {
-        let (residues, mut cells, mut packed, mut count) =
-            (&self.alignment.residues, Vec::new(), Vec::new(), 0);
+        let residues = &self.alignment.residues;
+        let mut cells = Vec::new();
+        let mut packed = Vec::new();
+        let mut count = 0;
         let [_, columns] = residues.shape().tile_span([0, strip]);
         let (mut model, shared) = match self.baseline {
             Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)),
@@ -97,16 +104,16 @@ impl<'a> Comparer<'a> {
             residues.tiles().read_classes([band, strip], &mut cells)?;
             let mut unlike = vec![0; cells.len()];
             let rows = cells.chunks(columns.len()).zip(unlike.chunks_mut(columns.len()));
-            for (row, (own, unlike)) in residues.shape().tile_span([band, strip])[0].clone().zip(rows) {
+            for (row, (classes, unlike)) in residues.shape().tile_span([band, strip])[0].clone().zip(rows) {
                 let covered = self.covered(row, &columns);
                 let end = covered.end.min(shared.end);
                 for part in
                     (covered.start.max(shared.start)..end).step_by(32).map(|start| start..end.min(start + 32))
                 {
-                    if own[part.clone()] != model[part.clone()] {
+                    if classes[part.clone()] != model[part.clone()] {
                         for at in part {
-                            let differs = (self.unlike[usize::from(model[at])] >> own[at] & 1) as u8;
-                            unlike[at] = own[at] * differs;
+                            let differs = (self.unlike[usize::from(model[at])] >> classes[at] & 1) as u8;
+                            unlike[at] = classes[at] * differs;
                             count += u64::from(differs);
                         }
                     }

@@ -19,25 +19,26 @@ const LONGEST: usize = u128::BITS as usize;
 const INSIDE: u8 = 1;
 const START: u8 = 2;
 
+/// The places where a motif occurs in an alignment.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct MotifHits {
     /// The cells of all hits, the gaps within them included.
     pub grid: Arc<Grid>,
-    /// Hits may overlap.
+    /// The number of hits, which may overlap.
     pub count: u64,
-    /// The leaves that have any.
+    /// The leaves that have a hit.
     pub leaves: NodeSet,
 }
 
 struct Motif {
-    /// For each class, the places where it fits, counted from the motif's end.
+    /// For each class, it has a bit for each position where the class fits, counted from the motif's end.
     fits: [u128; 32],
     length: u8,
 }
 
 impl Motif {
-    /// A residue fits a letter of the motif if all that it may stand for does: so N in a row fits nothing but N.
+    /// Compiles a motif. A residue fits a letter if all that it may stand for does, so N in a row fits nothing but N.
     fn new(text: &str, alphabet: Alphabet) -> Result<Self> {
         let letters: Vec<_> =
             text.chars().filter(|&letter| !letter.is_whitespace() && !"-.~".contains(letter)).collect();
@@ -53,8 +54,9 @@ impl Motif {
             return Err(Error::Query(format!("a motif has 1 to {LONGEST} letters")));
         }
         let fits = std::array::from_fn(|class| {
-            let own = alphabet.meaning(Residue::of_class(class as u8));
-            let fits = |&letter: &char| own != 0 && own & !alphabet.meaning(Residue::of(letter as u8)) == 0;
+            let meaning = alphabet.meaning(Residue::of_class(class as u8));
+            let fits =
+                |&letter: &char| meaning != 0 && meaning & !alphabet.meaning(Residue::of(letter as u8)) == 0;
             letters.iter().fold(0, |places, letter| places << 1 | u128::from(fits(letter)))
         });
         Ok(Self { fits, length: letters.len() as u8 })
@@ -62,22 +64,24 @@ impl Motif {
 
     /// Turns a tile's classes into its starts. `states` has, for each row, the ends of the motif that match so far.
     fn find_starts(&self, cells: &[u8], states: &mut [u128]) -> Vec<u8> {
-        let (width, whole) = (cells.len() / states.len(), 1 << (self.length - 1));
-        let (mut starts, mut above) = (vec![0; cells.len()], (&[][..], 0, 0));
-        for (row, (own, state)) in cells.chunks(width).zip(states).enumerate() {
+        let width = cells.len() / states.len();
+        let whole = 1 << (self.length - 1);
+        let mut starts = vec![0; cells.len()];
+        let mut above = (&[][..], 0, 0);
+        for (row, (classes, state)) in cells.chunks(width).zip(states).enumerate() {
             let before = *state;
-            if (own, before) == (above.0, above.1) {
+            if (classes, before) == (above.0, above.1) {
                 starts.copy_within((row - 1) * width..row * width, row * width);
                 *state = above.2;
                 continue;
             }
-            for (start, &class) in starts[row * width..][..width].iter_mut().zip(own).rev() {
+            for (start, &class) in starts[row * width..][..width].iter_mut().zip(classes).rev() {
                 if class != Residue::GAP.class() {
                     *state = (*state << 1 | 1) & self.fits[usize::from(class & 31)];
                     *start = START * u8::from(*state & whole != 0);
                 }
             }
-            above = (own, before, *state);
+            above = (classes, before, *state);
         }
         starts
     }
@@ -85,19 +89,23 @@ impl Motif {
 
 struct Band {
     chunks: Chunks,
-    /// For each row.
+    /// The number of hits in each row.
     hits: Vec<u64>,
     filled: u64,
 }
 
-/// The motif may have IUPAC codes, and is read in either case.
+/// Finds a motif in every row, across gaps. The motif may have IUPAC codes, and is read in either case.
 pub fn find_motif(context: TreeContext, text: &str) -> Result<MotifHits> {
     let _span = tracing::info_span!("motif", text).entered();
-    let (alignment, budget) = (context.tree.alignment()?, context.budget());
-    let (motif, shape) = (Motif::new(text, alignment.summary.alphabet)?, alignment.residues.shape());
-    let (mut chunks, mut leaves) =
-        (ChunksBuilder::new(&budget.scratch), NodeSetBuilder::new(&budget.scratch));
-    let ([bands, strips], mut count, mut filled) = (shape.tiles(), 0, 0);
+    let alignment = context.tree.alignment()?;
+    let budget = context.budget();
+    let motif = Motif::new(text, alignment.summary.alphabet)?;
+    let shape = alignment.residues.shape();
+    let mut chunks = ChunksBuilder::new(&budget.scratch);
+    let mut leaves = NodeSetBuilder::new(&budget.scratch);
+    let [bands, strips] = shape.tiles();
+    let mut count = 0;
+    let mut filled = 0;
     context.progress.begin(Stage::Searching, u64::from(bands) * u64::from(strips));
     let search = |&band: &u32| search_band(context, alignment.residues.tiles(), band, &motif);
     in_batches(0..bands, (budget.batch_bytes >> 21).max(2), search, |&band, found| {
@@ -115,16 +123,22 @@ pub fn find_motif(context: TreeContext, text: &str) -> Result<MotifHits> {
 }
 
 fn search_band(context: TreeContext, tiles: &Tiles, band: u32, motif: &Motif) -> Result<Band> {
-    let (rows, strips) = (tiles.shape().tile_span([band, 0])[0].len(), tiles.shape().tiles()[1]);
-    let [mut starts, mut painted] = [(); 2].map(|()| ChunksBuilder::new(context.tree.scratch()));
-    let (mut states, mut cells) = (vec![0; rows], Vec::new());
+    let rows = tiles.shape().tile_span([band, 0])[0].len();
+    let strips = tiles.shape().tiles()[1];
+    let mut starts = ChunksBuilder::new(context.tree.scratch());
+    let mut painted = ChunksBuilder::new(context.tree.scratch());
+    let mut states = vec![0; rows];
+    let mut cells = Vec::new();
     for strip in (0..strips).rev() {
         tiles.read_classes([band, strip], &mut cells)?;
         starts.push(&Packed::of(&motif.find_starts(&cells, &mut states)))?;
         context.progress.advance(1)?;
     }
     // `left` has how many residues of a hit are still to come in each row.
-    let (starts, mut left, mut hits, mut filled) = (starts.finish()?, vec![0u8; rows], vec![0; rows], 0);
+    let starts = starts.finish()?;
+    let mut left = vec![0u8; rows];
+    let mut hits = vec![0; rows];
+    let mut filled = 0;
     for strip in 0..strips {
         context.progress.check()?;
         let mut paint = Vec::new();
@@ -132,14 +146,16 @@ fn search_band(context: TreeContext, tiles: &Tiles, band: u32, motif: &Motif) ->
             tiles.read_classes([band, strip], &mut cells)?;
             paint.resize(cells.len(), 0);
             let width = cells.len() / rows;
-            for (row, (own, paint)) in cells.chunks(width).zip(paint.chunks_mut(width)).enumerate() {
+            for (row, (classes, paint)) in cells.chunks(width).zip(paint.chunks_mut(width)).enumerate() {
                 let from = if left[row] > 0 { 0 } else { memchr::memchr(START, paint).unwrap_or(width) };
-                for (&class, paint) in own.iter().zip(paint).skip(from) {
+                for (&class, paint) in classes.iter().zip(paint).skip(from) {
                     if *paint == START {
-                        (left[row], hits[row]) = (motif.length, hits[row] + 1);
+                        left[row] = motif.length;
+                        hits[row] += 1;
                     }
                     if left[row] > 0 {
-                        (*paint, filled) = (INSIDE.max(*paint), filled + 1);
+                        *paint = INSIDE.max(*paint);
+                        filled += 1;
                         left[row] -= u8::from(class != Residue::GAP.class());
                     }
                 }
@@ -156,7 +172,8 @@ pub fn each_hit(
     hits: &MotifHits,
     mut visit: impl FnMut([u32; 2]) -> Result<()>,
 ) -> Result<()> {
-    let (rows, columns) = (RowSet::of_nodes(context.tree, &hits.leaves)?, 0..hits.grid.shape().size()[1]);
+    let rows = RowSet::of_nodes(context.tree, &hits.leaves)?;
+    let columns = 0..hits.grid.shape().size()[1];
     each_row(hits.grid.tiles(), (&rows, &[columns]), (&context.budget(), context.progress), |row, parts| {
         let mut before = 0;
         for part in parts {
@@ -168,20 +185,21 @@ pub fn each_hit(
 }
 
 impl MotifHits {
-    /// The first cell of the hit that comes next in reading order, or before. After the last comes the first.
+    /// Returns the first cell of the hit that comes next in reading order, or before. After the last comes the first.
     pub fn step(
         &self,
         tree: &Tree,
         from: Option<[u32; 2]>,
         is_forward: bool,
     ) -> concertina_store::Result<Option<[u32; 2]>> {
-        let (rows, shape) = (RowSet::of_nodes(tree, &self.leaves)?, self.grid.shape());
+        let rows = RowSet::of_nodes(tree, &self.leaves)?;
+        let shape = self.grid.shape();
         let [height, width] = shape.size();
         let in_row = |row: u32, columns: std::ops::Range<u32>| -> concertina_store::Result<_> {
             let mut strips = shape.tile_of([0, columns.start])[1]..shape.tile_of([0, columns.end])[1] + 1;
             while let Some(strip) = if is_forward { strips.next() } else { strips.next_back() } {
-                let [_, own] = shape.tile_span([0, strip]);
-                let part = columns.start.max(own.start)..columns.end.min(own.end);
+                let [_, tile_columns] = shape.tile_span([0, strip]);
+                let part = columns.start.max(tile_columns.start)..columns.end.min(tile_columns.end);
                 let cells = self.grid.row(row, part.clone())?;
                 if let Some(at) =
                     if is_forward { memchr::memchr(START, &cells) } else { memchr::memrchr(START, &cells) }

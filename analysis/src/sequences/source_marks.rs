@@ -18,13 +18,15 @@ pub fn source_sets(context: TreeContext, known: Option<&Annotations>) -> Result<
 
 /// A mark set of the attached alignment by itself, on this tree's leaves.
 pub fn adopt_set(context: TreeContext, set: &MarkSet) -> Result<MarkSet> {
-    let (alignment, scratch) = (context.tree.alignment()?, context.tree.scratch());
+    let alignment = context.tree.alignment()?;
+    let scratch = context.tree.scratch();
     let leaves = || (0..).zip(alignment.source_rows()).filter(|&(_, &row)| row != Alignment::NO_ROW);
     let mut nodes = NodeSetBuilder::new(scratch);
     for (rank, _) in leaves().filter(|&(_, &row)| set.nodes.contains(NodeId(row + 1))) {
         context.tree.leaf(LeafRank(rank)).and_then(|id| nodes.push(id..id.next()))?;
     }
-    let source_rows = context.version.attachment.as_ref().map_or(0, |own| own.source.summary.leaves);
+    let source_rows =
+        context.version.attachment.as_ref().map_or(0, |attached| attached.source.summary.leaves);
     let cells = set.cells.map_rows(|rows| match rows.len() == source_rows {
         true => Ok(RowSet::of_range(0..context.tree.summary().leaves)),
         false => {
@@ -33,6 +35,7 @@ pub fn adopt_set(context: TreeContext, set: &MarkSet) -> Result<MarkSet> {
         }
     })?;
     let mut adopted = set.clone();
-    (adopted.nodes, adopted.cells) = (nodes.finish()?, cells);
+    adopted.nodes = nodes.finish()?;
+    adopted.cells = cells;
     Ok(adopted)
 }

@@ -3,10 +3,12 @@
 use crate::Warning;
 use crate::error::shortened;
 
-/// A count, and the first few of what was counted.
+/// A count of occurrences, with the first few of them as examples.
 #[derive(Debug)]
 pub struct Cases {
+    /// The number of occurrences.
     pub count: u64,
+    /// The first few of them.
     pub examples: Vec<String>,
     most_examples: usize,
 }
@@ -20,10 +22,12 @@ impl Default for Cases {
 impl Cases {
     pub(crate) const EXAMPLES: usize = 5;
 
+    /// Starts a count that keeps at most so many examples.
     pub fn with_examples(most_examples: usize) -> Self {
         Self { count: 0, examples: Vec::new(), most_examples }
     }
 
+    /// Counts so many more occurrences, and keeps a shortened example if there is room for one.
     pub fn add(&mut self, count: u64, example: impl FnOnce() -> String) {
         self.count += count;
         if count > 0 && self.wants_example() {
@@ -41,6 +45,7 @@ impl Cases {
         (self.count > 0).then(|| make(self.count, self.examples))
     }
 
+    /// Returns whether another example would be kept.
     pub fn wants_example(&self) -> bool {
         self.examples.len() < self.most_examples
     }
@@ -51,6 +56,7 @@ pub(crate) fn listed(texts: &[String]) -> String {
     if quoted.is_empty() { "nothing".to_owned() } else { quoted.join(", ") }
 }
 
+/// Writes a count and its examples as one line of a report, such as `what: 7 ("a", "b", …)`.
 pub fn cases(what: &str, count: u64, examples: &[String]) -> String {
     format!(
         "{what}: {count} ({}{})",

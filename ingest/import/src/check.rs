@@ -4,7 +4,7 @@ use concertina_store::{Checked, Store};
 
 use crate::{Progress, Result, Stage};
 
-/// See [`Store::check`]. It cannot be cancelled.
+/// Runs [`Store::check`] and reports its progress. It cannot be cancelled.
 pub fn check(store: &Store, progress: &Progress) -> Result<Checked> {
     let mut has_begun = false;
     Ok(store.check(&mut |bytes, total| {

@@ -1,4 +1,4 @@
-//! What the jobs on one stored tree share.
+//! The context that every job on one stored tree starts from.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -11,19 +11,24 @@ use crate::input::{ChunkReader, Scanner};
 use crate::{Error, Progress, Result, Stage};
 use concertina_sort::MemoryBudget;
 
-/// Searching, selecting, joining tables and exchanging marks are its methods.
+/// A stored tree, with the memory budget and the progress of a job on it. Joining, exporting and analysis all start
+/// from one.
 #[derive(Clone, Copy)]
 pub struct TreeContext<'a> {
+    /// The store that holds the tree.
     pub store: &'a Store,
+    /// The catalogue's record of the tree.
     pub version: &'a Version,
+    /// The tree's mapped columns.
     pub tree: &'a Tree,
     /// The heap budget in bytes.
     pub memory: u64,
+    /// Where the job reports its progress, and learns that it has been cancelled.
     pub progress: &'a Progress,
 }
 
 impl<'a> TreeContext<'a> {
-    /// `tree` is that of `version`.
+    /// Makes the context of a job. `tree` must have been opened from `version`.
     pub fn new(
         store: &'a Store,
         version: &'a Version,
@@ -34,6 +39,7 @@ impl<'a> TreeContext<'a> {
         Self { store, version, tree, memory, progress }
     }
 
+    /// Returns the job's heap budget, divided up for the collections that spill to disk.
     pub fn budget(&self) -> MemoryBudget {
         MemoryBudget::new(self.tree.scratch().clone(), self.memory)
     }

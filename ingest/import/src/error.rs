@@ -4,41 +4,67 @@ use std::{fmt, io};
 
 use concertina_store::Advice;
 
+/// The result of a job that reads, writes or analyses data.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Why a file or a job was refused, or failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// A file could not be opened.
     #[error("{file}: {cause}")]
-    #[doc(hidden)]
-    Open { file: String, cause: io::Error },
-    /// The bytes could not be had: a failing disk, or damaged compression.
+    Open {
+        /// The file's path, or the name of the dataset.
+        file: String,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// The file could not be read to its end, because of a failing disk or damaged compression.
     #[error("{file}: {position}: cannot read on: {cause}")]
-    #[doc(hidden)]
-    Read { file: String, position: Position, cause: io::Error },
+    Read {
+        /// The file's path, or the name of the dataset.
+        file: String,
+        /// How far the file had been read.
+        position: Position,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// A file is malformed.
     #[error("{file}: {position}: {cause}")]
-    #[doc(hidden)]
-    Syntax { file: String, position: Position, cause: String },
+    Syntax {
+        /// The file's path, or the name of the dataset.
+        file: String,
+        /// Where the fault is.
+        position: Position,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A file or a dataset is well formed, but cannot be used for this job.
     #[error("{file}: {cause}")]
-    #[doc(hidden)]
-    Refused { file: String, cause: String },
-    /// A search or selection that cannot be made.
+    Refused {
+        /// The file's path, or the name of the dataset.
+        file: String,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A search or a selection cannot be made, for the reason given.
     #[error("{0}")]
-    #[doc(hidden)]
     Query(String),
+    /// The output could not be written.
     #[error("cannot write: {0}{advice}", advice = concertina_store::advice_on_space(.0))]
-    #[doc(hidden)]
     Write(io::Error),
     /// The request cannot be met as it stands, and `advice` says what to ask for instead.
-    #[error("{message}{}", concertina_store::advice_suffix(Some(*advice)))]
+    #[error("{message}")]
     Unsuitable {
         /// The cause, with the file or name that it concerns.
         message: String,
-        /// The way out.
+        /// What to ask for instead.
         advice: Advice,
     },
+    /// The store could not be read or written.
     #[error(transparent)]
     Store(#[from] concertina_store::Error),
+    /// The job was cancelled through its [`Progress`](crate::Progress).
     #[error("cancelled")]
     Cancelled,
 }
@@ -61,25 +87,28 @@ impl Error {
         Self::Syntax { file: file.to_owned(), position, cause: cause.into() }
     }
 
+    /// Makes an error that refuses a file or a dataset as a whole.
     pub fn refused(file: &str, cause: impl Into<String>) -> Self {
         Self::Refused { file: file.to_owned(), cause: cause.into() }
     }
 }
 
-/// As much of a name as a message or a report shows.
+/// Returns as much of a name as a message or a report shows.
 pub fn shortened(text: &str) -> String {
     text.chars().take(100).collect()
 }
 
-/// A user's text within a message.
+/// Shortens and quotes a user's text, for use within a message.
 pub(crate) fn excerpt(text: &str) -> String {
     format!("{:?}", shortened(text))
 }
 
-/// A place in a text. Both count from 1, and columns are characters.
+/// A position in a text file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
+    /// The line, counted from 1.
     pub line: u64,
+    /// The character within the line, counted from 1.
     pub column: u64,
 }
 

@@ -3,12 +3,14 @@
 //! | Module | Job |
 //! |---|---|
 //! | `input` | Turns a file's bytes into text, lines and cells |
-//! | `formats` | Has one reader for each format, and lists them |
+//! | `formats` | Has one reader for each format, and the one list of them |
 //! | `build` | Turns what the readers find into columns |
 //! | `add` | Decides which dataset a file belongs to, and publishes it |
 //! | `join` | Matches tables, alignments, mark files and lists of names to a stored tree |
 //! | `export` | Has one writer for each format |
 //! | `generate` | Makes seeded trees and alignments |
+
+#![warn(missing_docs)]
 
 mod add;
 pub mod attributes;
@@ -34,7 +36,7 @@ pub use check::check;
 pub use concertina_store::Advice;
 pub use context::TreeContext;
 pub use error::{Error, Position, Result, shortened};
-pub use export::{ExportFormat, NEXUS_ENDINGS, Output, export, write_file};
+pub use export::{ExportFormat, Output, export, write_file};
 pub use formats::{FileKind, Format};
 pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use join::attach::Attached;

@@ -5,25 +5,39 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::{Error, Result};
 
+/// What a job is doing at the moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
+    /// The job has not begun its first stage.
     #[default]
     Starting,
+    /// The job is hashing a file, to see whether the store has it already.
     Comparing,
+    /// The job is reading a file.
     Reading,
+    /// The job is matching names to nodes.
     Matching,
+    /// The job is comparing two trees.
     Pairing,
+    /// The job is searching texts or sequences.
     Searching,
+    /// The job is putting rows or nodes in order.
     Ordering,
+    /// The job is counting residues.
     Counting,
+    /// The job is building columns.
     Indexing,
+    /// The job is waiting for the disk.
     Saving,
+    /// The job is writing its output.
     Writing,
+    /// The job is comparing the store with its checksums.
     Checking,
 }
 
 impl Stage {
+    /// Returns the words that a progress bar shows for this stage.
     pub fn title(self) -> &'static str {
         match self {
             Self::Starting => "Starting",
@@ -42,17 +56,17 @@ impl Stage {
     }
 }
 
+/// The progress of a long job. Another thread can watch it, and cancel the job.
 #[derive(Debug, Default)]
 pub struct Progress {
-    /// With the units of work in it; 0 if they are not known.
+    /// The current stage and the units of work in it, which are 0 if they are not known.
     stage: Mutex<(Stage, u64)>,
     done: AtomicU64,
     cancelled: AtomicBool,
 }
 
 impl Progress {
-    /// The stage, and the part of it that is done if that is known.
-    #[doc(hidden)]
+    /// Returns the stage, and the part of it that is done if that is known.
     pub fn now(&self) -> (Stage, Option<f64>) {
         let (stage, total) = *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
         (stage, (total > 0).then(|| (self.done.load(Relaxed) as f64 / total as f64).min(1.0)))
@@ -63,6 +77,7 @@ impl Progress {
         self.cancelled.store(true, Relaxed);
     }
 
+    /// Begins a stage of `total` units of work, or of an unknown number if that is 0.
     pub fn begin(&self, stage: Stage, total: u64) {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, total);
         self.done.store(0, Relaxed);
@@ -76,18 +91,20 @@ impl Progress {
         resume
     }
 
+    /// Reports that so many more units are done. It fails if the job has been cancelled.
     pub fn advance(&self, units: u64) -> Result<()> {
         self.done.fetch_add(units, Relaxed);
         self.check()
     }
 
-    /// For a loop over many small units, of which this is number `index`.
+    /// Reports progress from a loop over many small units, of which this is number `index`.
     #[inline]
     pub fn tick(&self, index: u64) -> Result<()> {
         const STRIDE: u64 = 1 << 14;
         if index % STRIDE == STRIDE - 1 { self.advance(STRIDE) } else { Ok(()) }
     }
 
+    /// Fails with [`Error::Cancelled`] if the job has been cancelled.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -7,73 +7,163 @@ use concertina_store::Advice;
 use crate::Position;
 use crate::cases::cases;
 
+/// Something that the user should know about a file that was read nonetheless.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    #[doc(hidden)]
-    SeveralTrees { count: u64 },
-    #[doc(hidden)]
-    UnreadableRest { position: Position, cause: String },
-    #[doc(hidden)]
-    SeveralAlignments { count: u64 },
-    /// A part of the file that Concertina has no place for.
-    #[doc(hidden)]
-    LeftOut { position: Position, what: String },
-    #[doc(hidden)]
+    /// The file holds several trees, and only the first was taken.
+    SeveralTrees {
+        /// The number of trees in the file.
+        count: u64,
+    },
+    /// The file is malformed after the trees that were wanted.
+    UnreadableRest {
+        /// Where the fault is.
+        position: Position,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The file holds several alignments, and only the first was taken.
+    SeveralAlignments {
+        /// The number of alignments in the file.
+        count: u64,
+    },
+    /// A part of the file was left out, because Concertina has no place for it.
+    LeftOut {
+        /// Where that part starts.
+        position: Position,
+        /// What that part is.
+        what: String,
+    },
+    /// A Newick tree does not end with a semicolon.
     NoSemicolon,
     /// The word that ends a block or an alignment is missing.
-    #[doc(hidden)]
-    NoEnd { word: &'static str },
-    #[doc(hidden)]
-    Untranslated { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    SeveralRoots { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    Unreadable { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    HardLinks { count: u64 },
-    #[doc(hidden)]
+    NoEnd {
+        /// The missing word.
+        word: &'static str,
+    },
+    /// Some leaves of a Nexus tree keep their number, since the file has no name for it.
+    Untranslated {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Several nodes had no parent, and were put under a new root.
+    SeveralRoots {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some entries of a folder could not be read, and were skipped.
+    Unreadable {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some files of a folder have several names, and their bytes are counted under the first.
+    HardLinks {
+        /// The number of further names.
+        count: u64,
+    },
+    /// A taxonomy has no `names.dmp` beside it, so its nodes are named by number.
     NoTaxonNames,
-    #[doc(hidden)]
-    UnnamedTaxa { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    FeaturesOfNoRow { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
+    /// Some taxa are named by number, since `names.dmp` has no name for them.
+    UnnamedTaxa {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some `#=GS` lines of a Stockholm file name no row, and were left out.
+    FeaturesOfNoRow {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// No row of a file's matrix names a leaf, so the alignment was added without being attached.
     MatrixApart,
-    #[doc(hidden)]
+    /// A file that looks like FASTA was read as A3M, since its rows differ in length.
     ReadAsA3m,
-    #[doc(hidden)]
+    /// A PHYLIP file was read as interleaved, but can be read as sequential too.
     AmbiguousLayout,
-    #[doc(hidden)]
+    /// A dot was read as the residue of the first row, and not as a gap.
     DotsAsFirstRow,
-    #[doc(hidden)]
-    DigitsAmongLetters { position: Position },
-    #[doc(hidden)]
-    DecimalCommas { position: Position },
-    #[doc(hidden)]
-    Windows1252 { position: Position },
-    #[doc(hidden)]
-    DuplicateLeaves { names: u64, example: String },
-    #[doc(hidden)]
+    /// A FASTA file has digits among its letters, and they were read as states.
+    DigitsAmongLetters {
+        /// Where this was first seen.
+        position: Position,
+    },
+    /// The lengths of a Newick tree seem to have decimal commas.
+    DecimalCommas {
+        /// Where this was first seen.
+        position: Position,
+    },
+    /// Text that is not UTF-8 was read as Windows-1252.
+    Windows1252 {
+        /// Where this was first seen.
+        position: Position,
+    },
+    /// Some leaves share their name with another.
+    DuplicateLeaves {
+        /// The number of such names.
+        names: u64,
+        /// One of those names.
+        example: String,
+    },
+    /// A table's first row names a node, so it was read as data.
     NoHeader,
-    #[doc(hidden)]
+    /// A table's keys were matched with spaces and underscores as the same.
     BlanksForUnderscores,
-    #[doc(hidden)]
+    /// Some sequences were matched to leaves that have `_` for a space or punctuation.
     Respelled,
-    #[doc(hidden)]
+    /// Marked cells keep their column numbers, though the new alignment has another length.
     OtherColumns,
-    #[doc(hidden)]
-    ShortRows { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    RepeatedKeys { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    KeptAsText { field: String, cause: String },
-    #[doc(hidden)]
-    ReplacedFields { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    UnknownNames { count: u64, examples: Vec<String> },
-    #[doc(hidden)]
-    ChangedClades { count: u64, examples: Vec<String> },
+    /// Some rows of a table have fewer cells than the header.
+    ShortRows {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some rows were left out, because an earlier row has the same key.
+    RepeatedKeys {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// A column that looks like numbers or dates was kept as text.
+    KeptAsText {
+        /// The column's name.
+        field: String,
+        /// The value that left room for doubt, and why.
+        cause: String,
+    },
+    /// Some fields replace earlier ones of the same names.
+    ReplacedFields {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some names were not found in the tree.
+    UnknownNames {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
+    /// Some imported clades have another size in this tree.
+    ChangedClades {
+        /// How many there are.
+        count: u64,
+        /// The first few of them.
+        examples: Vec<String>,
+    },
 }
 
 impl Warning {
@@ -86,7 +176,8 @@ impl Warning {
         }
     }
 
-    /// The trees of one file tend to share their faults; once is enough.
+    /// Adds the warnings of kinds that are not there yet. The trees of one file tend to share their faults, and once
+    /// is enough.
     pub(crate) fn add_new_kinds(known: &mut Vec<Self>, more: impl IntoIterator<Item = Self>) {
         for new in more {
             if known.iter().all(|old| std::mem::discriminant(old) != std::mem::discriminant(&new)) {
@@ -193,7 +284,6 @@ impl fmt::Display for Warning {
             Self::DuplicateLeaves { names, example } => {
                 write!(f, "{names} names belong to several leaves each, such as {example:?}")
             }
-        }?;
-        f.write_str(concertina_store::advice_suffix(self.advice()))
+        }
     }
 }

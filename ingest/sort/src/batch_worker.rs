@@ -10,18 +10,21 @@ use concertina_store::parallel::outcome_of;
 /// Stacks count against a limit on memory, and no consumer recurses deeply.
 const STACK_BYTES: usize = 512 << 10;
 
+/// The work that a [`BatchWorker`] does on each batch.
 pub trait Consumer: Send + 'static {
+    /// The type of a batch, whose default is an empty one.
     type Batch: Default + Send;
-    /// How many exist at once; at least 2.
+    /// The number of batches that exist at once, which must be at least 2.
     const BATCHES: usize;
-    /// Leaves the batch empty, to be filled again.
+    /// Works off a batch and leaves it empty, to be filled again.
     fn consume(&mut self, batch: &mut Self::Batch) -> Result<()>;
 }
 
+/// Has full batches worked off on another thread while the next one fills.
 pub struct BatchWorker<C: Consumer> {
-    /// The one that is being filled.
+    /// The batch that is being filled.
     pub batch: C::Batch,
-    /// Here unless the helper has it.
+    /// The consumer, for as long as the thread does not have it.
     consumer: Option<C>,
     thread: Option<WorkerThread<C>>,
 }
@@ -33,11 +36,13 @@ struct WorkerThread<C: Consumer> {
 }
 
 impl<C: Consumer> BatchWorker<C> {
+    /// Makes a worker. Its thread starts only when the first batch is full.
     pub fn new(consumer: C) -> Self {
         Self { batch: C::Batch::default(), consumer: Some(consumer), thread: None }
     }
 
-    /// Swaps the batch for an empty one. The error may be that of an earlier batch, and ends the relay's use.
+    /// Hands the batch over, and takes an empty one. An error may be that of an earlier batch, and after it the
+    /// worker must not be used.
     #[inline(never)]
     pub fn pass(&mut self) -> Result<()> {
         if let Some(consumer) = self.consumer.take() {
@@ -56,20 +61,22 @@ impl<C: Consumer> BatchWorker<C> {
         Ok(())
     }
 
-    /// Gives the consumer back, once it has had all.
+    /// Waits for all batches, and gives the consumer back.
     pub fn finish(mut self) -> Result<C> {
         let returned = self.thread.as_mut().map(WorkerThread::finish).transpose()?.flatten();
-        let mut consumer = self.consumer.or(returned).expect("a relay is not used after an error");
+        let mut consumer = self.consumer.or(returned).expect("a batch worker is not used after an error");
         consumer.consume(&mut self.batch)?;
         Ok(consumer)
     }
 }
 
 impl<C: Consumer> WorkerThread<C> {
-    /// Gives the consumer back if the system has no more threads, which is why it is handed over only afterwards.
+    /// Starts the thread, and only then hands it the consumer. So the consumer can be given back if the system has no
+    /// more threads.
     fn start(consumer: C) -> Result<Self, C> {
         let (handover, handed) = channel::<C>();
-        let ((full, waiting), (done, emptied)) = (channel::<C::Batch>(), channel());
+        let (full, waiting) = channel::<C::Batch>();
+        let (done, emptied) = channel();
         let work = move || {
             let Ok(mut consumer) = handed.recv() else { return Ok(None) };
             // Nobody takes the last ones back.
@@ -94,7 +101,7 @@ impl<C: Consumer> WorkerThread<C> {
 }
 
 impl<C: Consumer> Drop for WorkerThread<C> {
-    /// The consumer must not make files in a folder that is about to be removed.
+    /// Waits for the thread, since the consumer must not make files in a folder that is about to be removed.
     fn drop(&mut self) {
         self.full = None;
         let _ = self.thread.take().map(JoinHandle::join);

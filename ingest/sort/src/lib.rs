@@ -1,5 +1,7 @@
 //! Collections that move to working files when they outgrow their share of the heap.
-//! They write in order, and only shelves and look-ups are read out of it.
+//! They write in order, and only byte strings and look-ups are read out of order.
+
+#![warn(missing_docs)]
 
 mod batch_worker;
 mod byte_strings;
@@ -25,30 +27,33 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 /// Where collections spill to, and how much each may hold before it does.
 #[derive(Clone)]
 pub struct MemoryBudget {
+    /// The maker of the working files.
     pub scratch: Scratch,
-    /// For each buffer in front of a file.
+    /// The size of each buffer in front of a file.
     pub buffer_bytes: usize,
-    /// For each batch that is sorted in memory.
+    /// The size of each batch that is sorted in memory.
     pub batch_bytes: usize,
 }
 
 impl MemoryBudget {
-    /// Three sorters may each hold two batches, in vectors with slack, and the buffers of a merge.
+    /// Divides a heap budget so that three sorters may each hold two batches, in vectors with slack, and the buffers
+    /// of a merge.
     pub fn new(scratch: Scratch, heap_bytes: u64) -> Self {
         let batch_bytes = (heap_bytes / 32).clamp(1 << 10, 32 << 20) as usize;
         Self { scratch, buffer_bytes: (batch_bytes / 32).min(256 << 10), batch_bytes }
     }
 
-    /// A few dozen may be held at once.
+    /// Starts an array so small that a job may hold a few dozen at once.
     pub fn array<T: FromBytes + IntoBytes + Immutable>(&self) -> ArrayBuilder<T> {
         ArrayBuilder::new(&self.scratch, self.batch_bytes / 4)
     }
 
-    /// A few may be held at once.
+    /// Starts an array of bytes, of which a job may hold a few at once.
     pub fn large_array(&self) -> ArrayBuilder<u8> {
         ArrayBuilder::new(&self.scratch, self.batch_bytes)
     }
 
+    /// Returns the error for a working file that ends too early.
     #[cold]
     pub fn cut_short(&self) -> concertina_store::Error {
         self.scratch.error(std::io::ErrorKind::UnexpectedEof.into())
@@ -72,7 +77,8 @@ mod tests {
     #[test]
     fn a_spool_of_many_files_gives_its_records_back() {
         with_small_budget(|budget| {
-            let (mut spool, record) = (Spool::new(budget), |number: usize| vec![number as u8; number % 150]);
+            let mut spool = Spool::new(budget);
+            let record = |number: usize| vec![number as u8; number % 150];
             (0..20_000).for_each(|number| spool.put_record(&record(number)).unwrap());
             let mut reader = spool.finish().unwrap();
             (0..20_000).for_each(|number| assert_eq!(reader.next_record().unwrap().unwrap(), record(number)));
@@ -94,7 +100,8 @@ mod tests {
                 for record in &model {
                     sorter.push(|bytes| bytes.extend(record)).unwrap();
                 }
-                let (mut merge, mut sorted) = (sorter.finish().unwrap(), Vec::new());
+                let mut merge = sorter.finish().unwrap();
+                let mut sorted = Vec::new();
                 while let Some(record) = merge.peek() {
                     sorted.push(record.to_vec());
                     merge.advance().unwrap();
@@ -112,7 +119,7 @@ mod tests {
                 let lookup = builder.finish().unwrap();
                 for key in pairs.iter().map(|(key, _)| key.as_str()).chain(["", "c", "abab"]) {
                     let found: Vec<_> = lookup.numbers(key.as_bytes()).map(|number| lookup.pair(number).1).collect();
-                    let wanted = pairs.iter().filter(|(own, _)| own == key).map(|(_, value)| value.as_bytes());
+                    let wanted = pairs.iter().filter(|(other, _)| other == key).map(|(_, value)| value.as_bytes());
                     assert_eq!(found, wanted.collect::<Vec<_>>());
                 }
             });
@@ -121,7 +128,9 @@ mod tests {
         #[test]
         fn stack_agrees_with_vec(moves in prop::collection::vec(-40..50i32, 0..60)) {
             with_small_budget(|budget| {
-                let (mut stack, mut model, mut next) = (Stack::new(budget), Vec::new(), 0u64);
+                let mut stack = Stack::new(budget);
+                let mut model = Vec::new();
+                let mut next = 0u64;
                 for count in moves {
                     for _ in 0..count.abs() {
                         if count > 0 {

@@ -4,6 +4,7 @@ use concertina_store::Result;
 
 use crate::{MemoryBudget, Spool, SpoolReader};
 
+/// The records of a [`Sorter`](crate::Sorter), in the order of their bytes.
 pub struct Merge {
     runs: Vec<SpoolReader>,
     /// The unfinished runs, as a binary heap on the record that each has taken last.
@@ -36,11 +37,13 @@ impl Merge {
         Ok(Self { runs, heap })
     }
 
+    /// Returns the least record that is left, or `None` at the end.
     #[inline]
     pub fn peek(&self) -> Option<&[u8]> {
         self.heap.first().map(|head| self.runs[head.run].last_taken())
     }
 
+    /// Goes on to the next record.
     #[inline]
     pub fn advance(&mut self) -> Result<()> {
         let Self { runs, heap } = self;

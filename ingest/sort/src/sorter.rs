@@ -4,6 +4,7 @@ use concertina_store::Result;
 
 use crate::{BatchWorker, Consumer, MemoryBudget, Merge, Spool, SpoolReader};
 
+/// Sorts any number of byte strings in a bounded heap.
 pub struct Sorter {
     batches: BatchWorker<Runs>,
     batch_bytes: usize,
@@ -23,7 +24,8 @@ struct Entry {
     len: u32,
 }
 
-/// Runs by the number of merges they have been through. A full tier is merged into one run of the next.
+/// Sorted runs, grouped by the number of merges they have been through. A full level is merged into one run of the
+/// next.
 struct Runs {
     budget: MemoryBudget,
     levels: Vec<Vec<SpoolReader>>,
@@ -31,6 +33,7 @@ struct Runs {
 }
 
 impl Sorter {
+    /// Starts without any records.
     pub fn new(budget: &MemoryBudget) -> Self {
         let runs = Runs { budget: budget.clone(), levels: Vec::new(), longest_record: 0 };
         Self { batches: BatchWorker::new(runs), batch_bytes: budget.batch_bytes }
@@ -46,12 +49,13 @@ impl Sorter {
         if bytes.len() + size_of_val(&entries[..]) >= self.batch_bytes { self.batches.pass() } else { Ok(()) }
     }
 
-    /// Adds the record that these make, end to end.
+    /// Adds the concatenation of these parts as one record.
     #[inline]
     pub fn push_parts(&mut self, parts: &[&[u8]]) -> Result<()> {
         self.push(|record| parts.iter().for_each(|part| record.extend_from_slice(part)))
     }
 
+    /// Ends the input, and returns the records in order.
     pub fn finish(self) -> Result<Merge> {
         let all = self.batches.finish()?;
         let fan_in = all.fan_in();
@@ -65,7 +69,7 @@ impl Sorter {
 }
 
 impl Runs {
-    /// Each run in a merge holds a buffer, or a whole record if that is larger.
+    /// Returns how many runs are merged at once. Each holds a buffer, or a whole record if that is larger.
     fn fan_in(&self) -> usize {
         (self.budget.batch_bytes / self.budget.buffer_bytes.max(self.longest_record)).clamp(2, 64)
     }

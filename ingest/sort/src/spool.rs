@@ -13,21 +13,24 @@ use crate::MemoryBudget;
 /// A file takes so many buffers, or half as much as those before it if that is more. That keeps the files few.
 const LEAST_FILE_BUFFERS: u64 = 2048;
 
+/// Takes bytes that will be read once, in the order in which they were written.
 pub struct Spool {
     budget: MemoryBudget,
     buffer: Vec<u8>,
-    /// The first is created when the buffer first fills.
+    /// The working files, of which the first is created when the buffer first fills.
     files: VecDeque<File>,
     written: u64,
-    /// Where the last file is full.
+    /// The value of `written` at which the last file is full.
     file_end: u64,
 }
 
 impl Spool {
+    /// Starts an empty spool, which has no file until its buffer fills.
     pub fn new(budget: &MemoryBudget) -> Self {
         Self { budget: budget.clone(), buffer: Vec::new(), files: VecDeque::new(), written: 0, file_end: 0 }
     }
 
+    /// Writes the bytes of a value, which [`SpoolReader::get`] reads back.
     #[inline]
     pub fn put<T: IntoBytes + Immutable + ?Sized>(&mut self, value: &T) -> Result<()> {
         let bytes = value.as_bytes();
@@ -66,7 +69,7 @@ impl Spool {
         Ok(())
     }
 
-    /// A spool that has spilled holds no buffer until it is read.
+    /// Ends the writing, and returns the reader. A spool that has spilled holds no buffer until it is read.
     pub fn finish(mut self) -> Result<SpoolReader> {
         if !self.files.is_empty() {
             let rewound = self.flush().and_then(|()| self.files.iter_mut().try_for_each(Seek::rewind));
@@ -77,6 +80,7 @@ impl Spool {
     }
 }
 
+/// Reads a finished [`Spool`] from its start.
 pub struct SpoolReader {
     budget: MemoryBudget,
     buffer: Vec<u8>,
@@ -87,6 +91,7 @@ pub struct SpoolReader {
 }
 
 impl SpoolReader {
+    /// Returns whether everything has been read.
     #[inline]
     pub fn is_empty(&mut self) -> Result<bool> {
         if self.at == self.buffer.len() {
@@ -103,20 +108,24 @@ impl SpoolReader {
                 return Err(self.budget.cut_short());
             }
         }
-        (self.taken, self.at) = (self.at, self.at + count);
+        self.taken = self.at;
+        self.at += count;
         Ok(self.last_taken())
     }
 
+    /// Returns the bytes that were read last.
     #[inline]
     pub fn last_taken(&self) -> &[u8] {
         &self.buffer[self.taken..self.at]
     }
 
+    /// Reads a value that [`Spool::put`] has written.
     #[inline]
     pub fn get<T: FromBytes>(&mut self) -> Result<T> {
         T::read_from_bytes(self.take(size_of::<T>())?).ok().ok_or_else(|| self.budget.cut_short())
     }
 
+    /// Reads a record that [`Spool::put_record`] has written, or `None` at the end.
     #[inline]
     pub fn next_record(&mut self) -> Result<Option<&[u8]>> {
         if self.is_empty()? {
@@ -126,6 +135,7 @@ impl SpoolReader {
         self.take(count as usize).map(Some)
     }
 
+    /// Replaces `items` with those that [`Spool::put_items`] has written.
     pub fn get_items<T: FromBytes + IntoBytes + Clone>(&mut self, items: &mut Vec<T>) -> Result<()> {
         let bytes = self.get::<u32>()? as usize;
         items.resize(bytes / size_of::<T>(), T::new_zeroed());
@@ -136,7 +146,8 @@ impl SpoolReader {
     #[inline(never)]
     fn refill(&mut self, count: usize) -> Result<()> {
         self.buffer.drain(..self.at);
-        (self.taken, self.at) = (0, 0);
+        self.taken = 0;
+        self.at = 0;
         while let Some(file) = self.files.front_mut() {
             let wanted = count.max(self.budget.buffer_bytes) - self.buffer.len();
             self.buffer.reserve_exact(wanted);

@@ -8,9 +8,11 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::MemoryBudget;
 
+/// A stack whose lower part lies in a working file.
 pub struct Stack<T> {
     scratch: Scratch,
-    /// Empty only when the whole stack is. It holds up to two slabs, so that going up and down moves none.
+    /// The top of the stack, which is empty only when the whole stack is. It holds up to two slabs, so that going up
+    /// and down moves none.
     upper: Vec<T>,
     slab_items: usize,
     spilled_items: u64,
@@ -18,11 +20,13 @@ pub struct Stack<T> {
 }
 
 impl<T: Copy + FromBytes + IntoBytes + Immutable> Stack<T> {
+    /// Starts an empty stack.
     pub fn new(budget: &MemoryBudget) -> Self {
         let slab_items = (budget.buffer_bytes / size_of::<T>()).max(1);
         Self { scratch: budget.scratch.clone(), upper: Vec::new(), slab_items, spilled_items: 0, file: None }
     }
 
+    /// Returns the number of items.
     pub fn len(&self) -> u64 {
         self.spilled_items + self.upper.len() as u64
     }
@@ -32,11 +36,13 @@ impl<T: Copy + FromBytes + IntoBytes + Immutable> Stack<T> {
         self.len() == 0
     }
 
+    /// Returns the item on top.
     #[inline]
     pub fn top(&mut self) -> Option<&mut T> {
         self.upper.last_mut()
     }
 
+    /// Puts an item on top.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
         if self.upper.len() == 2 * self.slab_items {
@@ -46,6 +52,7 @@ impl<T: Copy + FromBytes + IntoBytes + Immutable> Stack<T> {
         Ok(())
     }
 
+    /// Takes the top item off.
     #[inline]
     pub fn pop(&mut self) -> Result<Option<T>> {
         let item = self.upper.pop();
@@ -55,7 +62,7 @@ impl<T: Copy + FromBytes + IntoBytes + Immutable> Stack<T> {
         Ok(item)
     }
 
-    /// The file, positioned at the end of the spilled items.
+    /// Returns the file, positioned at the end of the spilled items.
     fn file(&mut self) -> io::Result<(&File, &mut Vec<T>)> {
         let file = match &mut self.file {
             Some(file) => file,

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 
-use crate::catalogue::{Fault, current, optional_table};
+use crate::catalogue::{TransactionError, current, optional_table};
 use crate::column::ColumnSet;
 use crate::staging::discard;
 use crate::{Access, Baseline, Grid, GridShape, Result, Store, Version};
 
-/// Keyed by the alignment's folder. It holds a list of `Entry` as JSON, the latest last.
+/// The table of stored differences, keyed by the alignment's folder. A value is a JSON list of `Entry`, the latest
+/// last.
 const KEPT: TableDefinition<&str, &str> = TableDefinition::new("differences");
 const MOST_KEPT: usize = 4;
 const NAME: &str = "differences";
@@ -20,7 +21,7 @@ type Entry = ((Baseline, bool), ColumnSet);
 fn entries(
     table: &impl ReadableTable<&'static str, &'static str>,
     folder: &str,
-) -> Result<Vec<Entry>, Fault> {
+) -> Result<Vec<Entry>, TransactionError> {
     Ok(table.get(folder)?.map(|json| serde_json::from_str(json.value())).transpose()?.unwrap_or_default())
 }
 
@@ -28,8 +29,9 @@ fn folder_of(version: &Version) -> &str {
     &version.alignment_columns().folder
 }
 
-#[doc(hidden)]
 impl Store {
+    /// Opens a stored grid of differences, if there is one. The key is the baseline, and whether ambiguous residues
+    /// count.
     pub fn kept_differences(&self, version: &Version, key: (Baseline, bool)) -> Result<Option<Grid>> {
         let all = self.database.read(|transaction| match optional_table(transaction, KEPT)? {
             Some(table) => entries(&table, folder_of(version)),
@@ -38,9 +40,10 @@ impl Store {
         let columns = version.summary.alignment.map_or(0, |alignment| alignment.columns);
         let shape = GridShape::new(version.summary.leaves, columns);
         let open = |(_, columns): &Entry| Grid::open(&self.folder(columns, Access::Sparse), NAME, shape);
-        all.iter().find(|(own, _)| *own == key).map(open).transpose()
+        all.iter().find(|(stored, _)| *stored == key).map(open).transpose()
     }
 
+    /// Stores a grid of differences under its key. The oldest one goes if the alignment has too many.
     pub fn keep_differences(&self, version: &Version, key: (Baseline, bool), grid: &Grid) -> Result<()> {
         let staging = self.stage()?;
         grid.save(&staging, NAME)?;
@@ -49,7 +52,7 @@ impl Store {
             current(transaction, version)?;
             let mut table = transaction.open_table(KEPT)?;
             let mut all = entries(&table, folder_of(version))?;
-            let mut dropped: Vec<_> = all.extract_if(.., |(own, _)| *own == key).collect();
+            let mut dropped: Vec<_> = all.extract_if(.., |(stored, _)| *stored == key).collect();
             dropped.extend(all.drain(..(all.len() + 1).saturating_sub(MOST_KEPT)));
             staged.keep();
             all.push((key, staged.columns.clone()));
@@ -61,10 +64,10 @@ impl Store {
     }
 }
 
-/// Each alignment's folder, with its entries.
+/// Returns each alignment's folder, with its entries.
 fn all_entries(
     table: &impl ReadableTable<&'static str, &'static str>,
-) -> Result<Vec<(String, Vec<Entry>)>, Fault> {
+) -> Result<Vec<(String, Vec<Entry>)>, TransactionError> {
     let mut all = Vec::new();
     for row in table.iter()? {
         let (folder, json) = row?;
@@ -73,13 +76,16 @@ fn all_entries(
     Ok(all)
 }
 
-pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, Fault> {
+pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, TransactionError> {
     let all = optional_table(transaction, KEPT)?.map(|table| all_entries(&table)).transpose()?;
     Ok(all.into_iter().flatten().flat_map(|(_, entries)| entries).map(|(_, columns)| columns).collect())
 }
 
 /// Forgets the grids in these folders.
-pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
+pub(crate) fn forget(
+    transaction: &WriteTransaction,
+    folders: &HashSet<&str>,
+) -> Result<(), TransactionError> {
     let mut table = transaction.open_table(KEPT)?;
     for (alignment, mut entries) in all_entries(&table)? {
         entries.retain(|(_, columns)| !folders.contains(columns.folder.as_str()));
@@ -88,12 +94,13 @@ pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) ->
     Ok(())
 }
 
-/// Forgets those of alignments that are gone, and returns where their columns are.
+/// Forgets the grids of alignments that are gone, and returns where their columns are.
 pub(crate) fn remove_unless(
     transaction: &WriteTransaction,
     live: &HashSet<String>,
-) -> Result<Vec<ColumnSet>, Fault> {
-    let (mut table, mut column_sets) = (transaction.open_table(KEPT)?, Vec::new());
+) -> Result<Vec<ColumnSet>, TransactionError> {
+    let mut table = transaction.open_table(KEPT)?;
+    let mut column_sets = Vec::new();
     for entry in table.extract_if(.., |folder, _| !live.contains(folder))? {
         column_sets.extend(
             serde_json::from_str::<Vec<Entry>>(entry?.1.value())?.into_iter().map(|(_, columns)| columns),

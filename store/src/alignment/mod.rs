@@ -23,23 +23,27 @@ const ABSENT: &str = "absent";
 const EXTENTS: &str = "extents";
 const SOURCE_ROWS: &str = "source_rows";
 
+/// The figures of an alignment that the catalogue keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct AlignmentSummary {
+    /// The number of columns.
     pub columns: u32,
+    /// The kind of the residues.
     pub alphabet: Alphabet,
+    /// True if some states are written as digits.
     #[serde(default)]
     pub has_digits: bool,
-    /// Whether the tree is only the list of its rows.
+    /// True if the alignment stands alone, and its tree is only the list of its rows.
     pub is_alone: bool,
-    /// The rows that have a sequence.
+    /// The number of rows that have a sequence.
     pub sequences: u32,
-    /// The sequences that no leaf has taken.
+    /// The number of sequences that matched no leaf.
     pub unplaced: u32,
 }
 
 impl AlignmentSummary {
-    /// They count from 0.
+    /// Refuses a range of columns that is empty or lies beyond the last. Columns count from 0.
     pub fn check_columns(&self, columns: &[Range<u32>]) -> Result<()> {
         match columns.iter().find(|range| range.is_empty() || range.end > self.columns) {
             Some(range) => {
@@ -55,22 +59,27 @@ impl AlignmentSummary {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Baseline {
+    /// Cells are compared with their column's consensus.
     Consensus,
-    /// From 0.
+    /// Cells are compared with this row, counted from 0.
     Row(u32),
 }
 
+/// The mapped sequences of a tree's leaves, with a row for each leaf from the top.
 #[non_exhaustive]
 pub struct Alignment {
+    /// What the catalogue says of the alignment.
     pub summary: AlignmentSummary,
-    /// As they were read; 0 in the rows without a sequence.
+    /// The residues as they were read. A row without a sequence holds zeros.
     pub residues: Grid,
-    /// One row, of each column's commonest definite residue.
+    /// A grid of one row that holds each column's commonest definite residue.
     pub consensus: Grid,
-    /// One row: 1, plus the part of a column that is not its commonest letter, in [`Self::VARIATION_STEPS`].
+    /// A grid of one row. A cell is 1 plus the share of its column that is not the commonest letter, in
+    /// [`Self::VARIATION_STEPS`].
     pub variation: Grid,
-    /// One column, with 1 in the rows without a sequence.
+    /// A grid of one column that holds 1 in each row without a sequence.
     pub absent: Grid,
+    /// The cache that pictures of this alignment share.
     pub cache: GridCache,
     extents: Column<[u32; 2]>,
     source_rows: Column<u32>,
@@ -78,17 +87,23 @@ pub struct Alignment {
 
 /// An alignment that is ready to be written.
 pub struct AlignmentParts<'a> {
+    /// The grid for [`Alignment::residues`].
     pub residues: &'a Grid,
+    /// The grid for [`Alignment::consensus`].
     pub consensus: &'a Grid,
+    /// The grid for [`Alignment::variation`].
     pub variation: &'a Grid,
+    /// The grid for [`Alignment::absent`].
     pub absent: &'a Grid,
+    /// The values for [`Alignment::extents`].
     pub extents: &'a [[u32; 2]],
-    /// Empty unless it is attached.
+    /// The source's row for each leaf. It is empty unless the alignment is attached to a tree.
     pub source_rows: &'a [u32],
 }
 
 impl AlignmentParts<'_> {
-    /// `unplaced` is `None` for an alignment that stands alone.
+    /// Writes the alignment's columns. `unplaced` counts the sequences without a leaf, and is `None` for an alignment
+    /// that stands alone.
     pub fn write(
         &self,
         staging: &Staging,
@@ -104,13 +119,16 @@ impl AlignmentParts<'_> {
         let [rows, columns] = self.residues.shape().size();
         let sequences =
             rows - self.source_rows.iter().filter(|&&row| row == Alignment::NO_ROW).count() as u32;
-        let (is_alone, unplaced) = (unplaced.is_none(), unplaced.unwrap_or(0));
+        let is_alone = unplaced.is_none();
+        let unplaced = unplaced.unwrap_or(0);
         Ok(AlignmentSummary { columns, alphabet, has_digits, is_alone, sequences, unplaced })
     }
 }
 
 impl Alignment {
+    /// The number of steps in which a column's variation is measured.
     pub const VARIATION_STEPS: u8 = 20;
+    /// The source row of a leaf that has no sequence.
     pub const NO_ROW: u32 = u32::MAX;
 
     pub(crate) fn open(folder: &Folder, rows: u32, summary: AlignmentSummary) -> Result<Self> {
@@ -132,6 +150,7 @@ impl Alignment {
         Ok(alignment)
     }
 
+    /// Compares the alignment's columns with their checksums.
     pub fn verify(&self) -> Result<()> {
         [&self.residues, &self.consensus, &self.variation, &self.absent]
             .into_iter()
@@ -139,21 +158,24 @@ impl Alignment {
         self.extents.verify().and(self.source_rows.verify())
     }
 
-    /// For each row, the column of its first residue and the one after its last. The gaps beyond are missing data.
+    /// Returns, for each row, the column of its first residue and the one after its last. The gaps beyond those are
+    /// missing data.
     pub fn extents(&self) -> &[[u32; 2]] {
         self.extents.unchecked()
     }
 
-    /// For each leaf, its row in the alignment that was attached, or [`Self::NO_ROW`]. Empty if it stands alone.
+    /// Returns each leaf's row in the alignment that was attached, or [`Self::NO_ROW`]. It is empty for an alignment
+    /// that stands alone.
     pub fn source_rows(&self) -> &[u32] {
         self.source_rows.unchecked()
     }
 
+    /// Returns whether the leaf in this row has a sequence.
     pub fn has_sequence(&self, row: u32) -> bool {
         self.source_rows().get(row as usize) != Some(&Self::NO_ROW)
     }
 
-    /// How many residues a row has before a column, gaps not counted.
+    /// Returns how many residues a row has before a column, gaps not counted.
     pub fn residues_before(&self, cell: [u32; 2]) -> Result<u32> {
         Ok(self.residues.counts_before(cell)?[1..usize::from(Residue::GAP.class())].iter().sum())
     }

@@ -8,15 +8,16 @@ use serde::{Deserialize, Serialize};
 pub struct Residue(u8);
 
 impl Residue {
-    /// In the row of a leaf that has no sequence.
+    /// The value of every cell in the row of a leaf that has no sequence.
     pub const NONE: Self = Self(0);
     const STOP: Self = Self(27);
     const UNKNOWN: Self = Self(28);
-    /// Written `-`, `.` or `~`.
+    /// A gap, which files write as `-`, `.` or `~`.
     pub const GAP: Self = Self(29);
 
     const DIGITS: [u8; 10] = [30, 31, 5, 6, 9, 10, 15, 16, 17, 26];
 
+    /// Returns the residue that a byte of a file stands for.
     #[inline]
     pub fn of(byte: u8) -> Self {
         let digit = Self::DIGITS.get(usize::from(byte.wrapping_sub(b'0')));
@@ -32,11 +33,13 @@ impl Residue {
         }
     }
 
+    /// Returns whether any of these bytes is a digit.
     pub fn any_digit(cells: &[u8]) -> bool {
         cells.iter().fold(u8::MAX, |least, cell| cell.wrapping_sub(b'0').min(least)) < 10
     }
 
-    /// Without branches or tables, so that a loop over it uses vector instructions.
+    /// Classifies a byte that is not a digit. It has no branches or tables, so that a loop over it uses vector
+    /// instructions.
     #[inline(always)]
     fn of_no_digit(byte: u8) -> Self {
         let class = if (byte | 32).wrapping_sub(b'a') < 26 { byte & 31 } else { Self::GAP.0 };
@@ -45,29 +48,34 @@ impl Residue {
         Self(if byte == 0 { 0 } else { class })
     }
 
-    /// From a grid's value.
+    /// Returns the residue that a grid's value stands for.
     #[inline]
     pub fn of_class(value: u8) -> Self {
         Self(value & 31)
     }
 
+    /// Returns the residue's class, from 0 to 31.
     #[inline(always)]
     pub fn class(self) -> u8 {
         self.0
     }
 
-    /// In upper case.
+    /// Returns the residue's letter in upper case.
     pub fn letter(self) -> char {
         char::from(b" ABCDEFGHIJKLMNOPQRSTUVWXYZ*?-01"[usize::from(self.0)])
     }
 }
 
+/// The kind of an alignment's residues.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Alphabet {
+    /// The residues are nucleotides, with T.
     Dna,
+    /// The residues are nucleotides, with U.
     Rna,
+    /// The residues are amino acids.
     Protein,
     /// States written as digits, as in morphology, with or without nucleotides.
     Standard,
@@ -78,11 +86,13 @@ fn bits(letters: &str) -> u32 {
 }
 
 impl Alphabet {
-    /// From the count of each class among the letters. X, which masks both kinds, has no say.
+    /// Guesses the alphabet from the count of each class among the letters. X, which masks both kinds, is ignored.
     pub fn guess(counts: &[u64; 32], has_digits: bool) -> Self {
         let count =
             |letters: &str| letters.bytes().map(|letter| counts[usize::from(letter & 31)]).sum::<u64>();
-        let (bases, codes, others) = (count("ACGTUN"), count("RYSWKMBDHV"), count("EFIJLOPQZ"));
+        let bases = count("ACGTUN");
+        let codes = count("RYSWKMBDHV");
+        let others = count("EFIJLOPQZ");
         match () {
             () if others * 25 > bases + codes || codes > 3 * bases => Self::Protein,
             () if has_digits => Self::Standard,
@@ -91,6 +101,7 @@ impl Alphabet {
         }
     }
 
+    /// Returns the alphabet's name, as reports show it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Dna => "DNA",
@@ -100,14 +111,14 @@ impl Alphabet {
         }
     }
 
-    /// In upper case.
+    /// Returns the upper-case letter or the digit that a residue has in this alphabet.
     pub fn letter(self, residue: Residue) -> char {
         let digit =
             ('0'..).zip(Residue::DIGITS).find(|&(_, class)| self == Self::Standard && class == residue.0);
         digit.map_or_else(|| residue.letter(), |(digit, _)| digit)
     }
 
-    /// The definite residues that one may stand for, as a bit for each class. U is T among nucleotides.
+    /// Returns the definite residues that a residue may stand for, as a bit for each class. U is T among nucleotides.
     pub fn meaning(self, residue: Residue) -> u32 {
         match (self == Self::Protein, self.letter(residue)) {
             (_, ' ') => 0,
@@ -135,7 +146,7 @@ impl Alphabet {
         }
     }
 
-    /// Whether it stands for one residue, or is a gap.
+    /// Returns whether a residue is unambiguous or a gap.
     pub fn is_definite(self, residue: Residue) -> bool {
         self.meaning(residue).is_power_of_two()
     }

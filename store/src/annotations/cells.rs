@@ -14,16 +14,17 @@ pub fn merge_ranges<T: Copy + Ord>(ranges: &mut Vec<Range<T>>) {
     });
 }
 
-/// Leaves by their ranks, so that a clade is one range and holds nothing else.
+/// A set of leaves, by their ranks, so that a clade is one range and holds nothing else.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RowSet(pub(super) NodeSet);
 
 impl RowSet {
+    /// Makes the set of one range of rows.
     pub fn of_range(rows: Range<u32>) -> Self {
         Self(NodeSet::of_range(NodeId(rows.start)..NodeId(rows.end)))
     }
 
-    /// No range may start before an earlier one.
+    /// Makes a set from ranges of rows. No range may start before an earlier one.
     pub fn of_ranges(
         ranges: impl IntoIterator<Item = Result<Range<u32>>>,
         scratch: &Scratch,
@@ -35,13 +36,13 @@ impl RowSet {
         rows.finish().map(Self)
     }
 
-    /// The leaves among some nodes.
+    /// Returns the leaves among some nodes.
     pub fn of_nodes(tree: &Tree, nodes: &NodeSet) -> Result<Self> {
         let rows = |range| tree.leaf_cells(range).map(|cells| cells.start as u32..cells.end as u32);
         Self::of_ranges(nodes.ranges().map(rows), tree.scratch())
     }
 
-    /// These leaves, and the clades that have no others.
+    /// Returns these leaves as nodes, together with the clades that have no other leaves.
     pub fn nodes(&self, tree: &Tree) -> Result<NodeSet> {
         let mut nodes = NodeSetBuilder::new(tree.scratch());
         self.ranges()
@@ -49,19 +50,22 @@ impl RowSet {
         nodes.finish()
     }
 
+    /// Returns the number of rows in the set.
     pub fn len(&self) -> u32 {
         self.0.len()
     }
 
+    /// Returns whether the set has no rows.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// Returns the set's ranges in order.
     pub fn ranges(&self) -> impl Iterator<Item = Range<u32>> {
         self.0.ranges().map(|range| range.start.0..range.end.0)
     }
 
-    /// The first or the last of its rows among these.
+    /// Returns the set's first or last row within `rows`.
     pub fn end_within(&self, rows: Range<u32>, is_first: bool) -> Option<u32> {
         let found = if is_first {
             self.0.first_from(NodeId(rows.start))
@@ -71,42 +75,48 @@ impl RowSet {
         found.map(|id| id.0).filter(|row| rows.contains(row))
     }
 
+    /// Returns how many of these rows are in the set.
     pub fn count(&self, rows: Range<u32>) -> u32 {
         self.0.count(NodeId(rows.start)..NodeId(rows.end))
     }
 }
 
-/// The ranges of columns are in order and apart, and two that touch have different rows.
+/// A set of cells of an alignment. Its ranges of columns are sorted and disjoint, and two that touch have different
+/// rows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cells(pub(super) Vec<(Range<u32>, RowSet)>);
 
 impl Cells {
+    /// Makes the set of these rows in one range of columns.
     pub fn of(columns: Range<u32>, rows: RowSet) -> Self {
         Self(Vec::from_iter((!columns.is_empty() && !rows.is_empty()).then_some((columns, rows))))
     }
 
-    /// The columns are in order and apart.
+    /// Makes the set of these rows in all these columns. The ranges must be sorted and disjoint.
     pub fn of_all(columns: &[Range<u32>], rows: &RowSet) -> Self {
         let mut cells = Self::default();
         columns.iter().for_each(|columns| cells.push(columns.clone(), rows.clone()));
         cells
     }
 
-    /// Those that have any, in order and apart.
+    /// Returns the ranges of columns that have a marked cell, sorted and disjoint.
     pub fn columns(&self) -> Vec<Range<u32>> {
         let mut columns = self.0.iter().map(|(columns, _)| columns.clone()).collect();
         merge_ranges(&mut columns);
         columns
     }
 
+    /// Returns each range of columns with its marked rows.
     pub fn bands(&self) -> &[(Range<u32>, RowSet)] {
         &self.0
     }
 
+    /// Returns whether no cell is marked.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// Returns the number of marked cells.
     pub fn count(&self) -> u64 {
         self.0.iter().map(|(columns, rows)| columns.len() as u64 * u64::from(rows.len())).sum()
     }
@@ -114,12 +124,14 @@ impl Cells {
     fn push(&mut self, columns: Range<u32>, rows: RowSet) {
         match self.0.last_mut() {
             _ if rows.is_empty() => {}
-            Some((last, own)) if last.end == columns.start && *own == rows => last.end = columns.end,
+            Some((last, last_rows)) if last.end == columns.start && *last_rows == rows => {
+                last.end = columns.end
+            }
             _ => self.0.push((columns, rows)),
         }
     }
 
-    /// The same columns with other rows.
+    /// Returns the same columns with other rows.
     pub fn map_rows<E>(&self, mut map: impl FnMut(&RowSet) -> Result<RowSet, E>) -> Result<Self, E> {
         let mut mapped = Self::default();
         for (columns, rows) in &self.0 {
@@ -128,6 +140,7 @@ impl Cells {
         Ok(mapped)
     }
 
+    /// Returns the union, the intersection or the difference of two sets.
     pub fn combine(&self, how: Combination, other: &Self, scratch: &Scratch) -> Result<Self> {
         let bands = self.0.iter().chain(&other.0);
         let mut edges: Vec<_> = bands.flat_map(|(columns, _)| [columns.start, columns.end]).collect();
@@ -146,6 +159,7 @@ impl Cells {
         Ok(result)
     }
 
+    /// Returns the rows that are marked in one column.
     pub fn rows_at(&self, column: u32) -> Option<&RowSet> {
         let (columns, rows) = self.0.get(self.0.partition_point(|(columns, _)| columns.end <= column))?;
         columns.contains(&column).then_some(rows)

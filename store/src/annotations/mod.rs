@@ -1,9 +1,10 @@
 //! What the user adds to a version: mark sets, notes, bookmarks and saved views. It lives in the catalogue, and each batch of
 //! [`Edit`]s is one durable transaction.
 
+mod bookmarks;
 mod cells;
 mod edit;
-mod index;
+mod editor;
 mod range_tree;
 
 use std::ops::Range;
@@ -11,14 +12,14 @@ use std::ops::Range;
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{Fault, optional_table};
+use crate::catalogue::{TransactionError, optional_table};
 use crate::{Combination, Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Tree, Version};
+pub use bookmarks::{Bookmark, BookmarkPosition, Bookmarks};
 pub use cells::{Cells, RowSet, merge_ranges};
 pub use edit::Edit;
-pub(crate) use edit::apply;
-pub use index::{Bookmark, BookmarkPosition, Bookmarks};
+pub(crate) use editor::apply;
 
-/// All are keyed by dataset name and version number first. `SETS` holds a `AnnotationRecord` as JSON.
+/// These three tables are keyed by dataset name and version number first. `SETS` holds an `AnnotationRecord` as JSON.
 const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
 pub(crate) const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
 const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
@@ -27,7 +28,7 @@ const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("sa
 #[derive(Default, Serialize, Deserialize)]
 struct AnnotationRecord {
     sets: Vec<MarkSet>,
-    /// Gives ids and revisions, so that neither is ever used twice.
+    /// The source of ids and revisions, which only grows, so that neither is ever used twice.
     counter: u64,
     #[serde(default)]
     index: Bookmarks,
@@ -37,7 +38,7 @@ impl AnnotationRecord {
     fn read(
         table: &impl ReadableTable<(&'static str, u32), &'static str>,
         version: &Version,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, TransactionError> {
         Ok(table
             .get(version.key())?
             .map(|json| serde_json::from_str(json.value()))
@@ -46,45 +47,49 @@ impl AnnotationRecord {
     }
 }
 
+/// A named and coloured set of nodes, and of cells of the alignment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MarkSet {
-    /// Stays the same when the set is renamed.
-    #[doc(hidden)]
+    /// The set's id, which stays the same when the set is renamed.
     pub id: u64,
+    /// The set's name, which is unique within a version.
     pub name: String,
+    /// The set's colour, as red, green and blue.
     pub color: [u8; 3],
+    /// True if the set is not drawn.
     pub is_hidden: bool,
-    /// Changes with the nodes and the cells.
+    /// A number that changes whenever the nodes or the cells do.
     revision: u64,
     /// Each range of columns in `cells`, with the id under which its rows are kept as if they were a set.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     bands: Vec<(Range<u32>, u64)>,
+    /// The marked nodes.
     #[serde(skip)]
     pub nodes: NodeSet,
+    /// The marked cells.
     #[serde(skip)]
-    #[doc(hidden)]
     pub cells: Cells,
 }
 
-#[doc(hidden)]
 impl MarkSet {
     fn read_cells(
         &self,
         table: &impl range_tree::Readable,
         version: &Version,
         scratch: &Scratch,
-    ) -> Result<Cells, Fault> {
+    ) -> Result<Cells, TransactionError> {
         let band = |(columns, id): &(Range<u32>, u64)| {
             range_tree::read(table, version, *id, scratch).map(|rows| (columns.clone(), RowSet(rows)))
         };
         self.bands.iter().map(band).collect::<Result<_, _>>().map(Cells)
     }
 
+    /// Returns whether the set has neither nodes nor cells.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty() && self.cells.is_empty()
     }
 
-    /// Its nodes, and the leaves that have a marked cell outside of whole columns.
+    /// Returns the set's nodes, and the leaves that have a marked cell outside of whole columns.
     pub fn with_rows(&self, tree: &Tree) -> Result<NodeSet> {
         let mut partial = self.cells.bands().iter().filter(|(_, rows)| rows.len() < tree.summary().leaves);
         partial.try_fold(self.nodes.clone(), |all, (_, rows)| {
@@ -92,8 +97,8 @@ impl MarkSet {
         })
     }
 
-    /// The edits that mark, in `set`, what a combination of this set and others has. A marked node counts as a whole
-    /// row of cells.
+    /// Returns the edits that mark, in `set`, what a combination of this set and others has. A marked node counts as
+    /// a whole row of cells.
     pub fn combined(&self, how: Combination, others: &[&Self], set: &str, tree: &Tree) -> Result<Vec<Edit>> {
         let columns = 0..tree.summary().alignment.map_or(0, |alignment| alignment.columns);
         let has_cells = !self.cells.is_empty() || others.iter().any(|other| !other.cells.is_empty());
@@ -103,7 +108,8 @@ impl MarkSet {
         };
         let all_cells =
             |set: &Self| rows(&set.nodes)?.combine(Combination::Union, &set.cells, tree.scratch());
-        let (mut nodes, mut cells) = (self.nodes.clone(), all_cells(self)?);
+        let mut nodes = self.nodes.clone();
+        let mut cells = all_cells(self)?;
         for other in others {
             nodes = nodes.combine(how, &other.nodes, tree.scratch())?;
             if how == Combination::Difference {
@@ -119,23 +125,22 @@ impl MarkSet {
     }
 }
 
-/// As they were at one moment.
+/// A snapshot of one version's mark sets, notes, saved views and bookmarks.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Annotations {
-    /// The one that is drawn on top comes first.
+    /// The mark sets, starting with the one that is drawn on top.
     pub sets: Vec<MarkSet>,
     /// The nodes that have a note.
     pub noted: NodeSet,
     /// The names of the saved views, sorted.
-    #[doc(hidden)]
     pub views: Vec<String>,
-    #[doc(hidden)]
+    /// The bookmarks.
     pub index: Bookmarks,
 }
 
 impl Annotations {
-    #[doc(hidden)]
+    /// Returns whether there are no mark sets, notes, saved views or bookmarks.
     pub fn is_empty(&self) -> bool {
         self.sets.is_empty()
             && self.noted.is_empty()
@@ -143,18 +148,24 @@ impl Annotations {
             && self.index.bookmarks().is_empty()
     }
 
+    /// Returns the mark set with this name.
     pub fn set(&self, name: &str) -> Result<&MarkSet> {
         self.sets.iter().find(|set| set.name == name).ok_or_else(|| Error::missing("mark set", name))
     }
 }
 
-/// As `#rrggbb`.
+/// Writes a colour as `#rrggbb`.
 pub fn hex_color([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratch) -> Result<NodeSet, Fault> {
-    let ((name, number), mut noted) = (version.key(), NodeSetBuilder::new(scratch));
+fn read_noted(
+    transaction: &ReadTransaction,
+    version: &Version,
+    scratch: &Scratch,
+) -> Result<NodeSet, TransactionError> {
+    let (name, number) = version.key();
+    let mut noted = NodeSetBuilder::new(scratch);
     if let Some(table) = optional_table(transaction, NOTES)? {
         for entry in table.range((name, number, 0)..(name, number, version.summary.nodes))? {
             let id = NodeId(entry?.0.value().2);
@@ -165,9 +176,15 @@ fn read_noted(transaction: &ReadTransaction, version: &Version, scratch: &Scratc
 }
 
 /// Removes all that a version has here. Returns how many mark sets, notes, saved views and bookmarks that was.
-pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Result<[u64; 4], Fault> {
-    let ((name, number), mut sets) = (version.key(), transaction.open_table(SETS)?);
-    let (record, mut notes, mut views) = (AnnotationRecord::read(&sets, version)?, 0, 0);
+pub(crate) fn remove(
+    transaction: &WriteTransaction,
+    version: &Version,
+) -> Result<[u64; 4], TransactionError> {
+    let (name, number) = version.key();
+    let mut sets = transaction.open_table(SETS)?;
+    let record = AnnotationRecord::read(&sets, version)?;
+    let mut notes = 0;
+    let mut views = 0;
     let counting = |count: &mut u64| {
         *count += 1;
         false
@@ -186,10 +203,12 @@ pub(crate) fn remove(transaction: &WriteTransaction, version: &Version) -> Resul
 }
 
 impl Store {
-    /// Sets that have not changed since `known`, an earlier answer for the same version, are not read again.
+    /// Reads a version's annotations, which are empty once it has been removed. Sets that have not changed since
+    /// `known`, an earlier answer for the same version, are not read again.
     pub fn annotations(&self, version: &Version, known: Option<&Annotations>) -> Result<Annotations> {
         let _span = tracing::info_span!("annotations").entered();
-        let ((name, number), scratch) = (version.key(), &self.scratch());
+        let (name, number) = version.key();
+        let scratch = &self.scratch();
         self.read_about(version, |transaction| {
             let record = optional_table(transaction, SETS)?
                 .map(|table| AnnotationRecord::read(&table, version))
@@ -218,13 +237,12 @@ impl Store {
         })
     }
 
-    /// The nodes that have a note.
-    #[doc(hidden)]
+    /// Returns the nodes that have a note.
     pub fn noted(&self, version: &Version) -> Result<NodeSet> {
         self.read_about(version, |transaction| read_noted(transaction, version, &self.scratch()))
     }
 
-    /// Empty if the node has none.
+    /// Returns a node's note, which is empty if it has none.
     pub fn note(&self, version: &Version, node: NodeId) -> Result<String> {
         self.read_about(version, |transaction| {
             let Some(table) = optional_table(transaction, NOTES)? else { return Ok(String::new()) };
@@ -233,8 +251,7 @@ impl Store {
         })
     }
 
-    /// What [`Edit::SaveView`] was given.
-    #[doc(hidden)]
+    /// Returns the JSON that [`Edit::SaveView`] stored under this name.
     pub fn saved_view(&self, version: &Version, name: &str) -> Result<String> {
         let saved = self.read_about(version, |transaction| {
             let Some(table) = optional_table(transaction, VIEWS)? else { return Ok(None) };

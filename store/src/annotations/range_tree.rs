@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use redb::{ReadableTable, Table, TableDefinition};
 
-use crate::catalogue::Fault;
+use crate::catalogue::TransactionError;
 use crate::text::{put_varint, take_varint};
 use crate::{Combination, NodeId, NodeSet, NodeSetBuilder, Scratch, Version};
 
-/// Dataset, version, set id and first node.
+/// The key of a block: the dataset, the version, the set's id and the block's first node.
 type Key<'a> = (&'a str, u32, u64, u32);
 pub(super) const RANGES: TableDefinition<Key, &[u8]> = TableDefinition::new("mark_ranges");
 const BLOCK_BYTES: usize = 1900;
@@ -28,7 +28,7 @@ pub(super) fn read(
     version: &Version,
     set: u64,
     scratch: &Scratch,
-) -> Result<NodeSet, Fault> {
+) -> Result<NodeSet, TransactionError> {
     read_blocks(table, version, keys(version, set, 0..u32::MAX), scratch)
 }
 
@@ -37,11 +37,13 @@ fn read_blocks(
     version: &Version,
     keys: Range<Key>,
     scratch: &Scratch,
-) -> Result<NodeSet, Fault> {
+) -> Result<NodeSet, TransactionError> {
     let mut nodes = NodeSetBuilder::new(scratch);
     for entry in table.range(keys)? {
         let (key, block) = entry?;
-        let (mut end, block, mut at) = (key.value().3, block.value(), 0);
+        let mut end = key.value().3;
+        let block = block.value();
+        let mut at = 0;
         while at < block.len() {
             let mut after = |from: u32| {
                 let to = take_varint(block, &mut at).and_then(|step| from.checked_add(step));
@@ -55,7 +57,8 @@ fn read_blocks(
     Ok(nodes.finish()?)
 }
 
-/// How the old marks and an edit's give the new marks, and how the edit's and the old give what has changed.
+/// Returns two combinations: one gives the new marks from the old ones and an edit's, and the other gives what the
+/// edit changes.
 pub(super) fn combinations(is_marked: bool) -> [Combination; 2] {
     match is_marked {
         true => [Combination::Union, Combination::Difference],
@@ -70,7 +73,7 @@ pub(super) fn change(
     nodes: &NodeSet,
     is_marked: bool,
     scratch: &Scratch,
-) -> Result<NodeSet, Fault> {
+) -> Result<NodeSet, TransactionError> {
     let Some(span) = nodes.span() else { return Ok(NodeSet::default()) };
     // The block before may reach into the span, and one that starts at its end may merge with it.
     let before = table.range(keys(version, set, 0..span.start.0))?.next_back().transpose()?;
@@ -78,12 +81,14 @@ pub(super) fn change(
         keys(version, set, before.map_or(0, |(key, _)| key.value().3)..span.end.0.saturating_add(1));
     let old = read_blocks(table, version, reached.clone(), scratch)?;
     let [new, changed] = combinations(is_marked);
-    let (new, changed) = (old.combine(new, nodes, scratch)?, nodes.combine(changed, &old, scratch)?);
+    let new = old.combine(new, nodes, scratch)?;
+    let changed = nodes.combine(changed, &old, scratch)?;
     if changed.is_empty() {
         return Ok(changed);
     }
     table.retain_in(reached, |_, _| false)?;
-    let (mut ranges, mut block) = (new.ranges().peekable(), Vec::new());
+    let mut ranges = new.ranges().peekable();
+    let mut block = Vec::new();
     while let Some(first) = ranges.peek().map(|range| range.start.0) {
         let mut end = first;
         while let Some(range) = ranges.next_if(|_| block.len() < BLOCK_BYTES) {

@@ -11,24 +11,24 @@ use std::time::SystemTime;
 use concertina_migrations::{CATALOGUE_FILE, Formats, format_in, stamp};
 use redb::{ReadTransaction, ReadableDatabase, StorageBackend, TableDefinition, WriteTransaction};
 
-use super::fault::{Fault, explain};
+use super::fault::{TransactionError, explain};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, DRAFT_PREFIX, shared_lock, sync_dir};
 use crate::{Error, Result};
 
 const CACHE_BYTES: usize = 4 << 20;
 
-/// Both are keyed by dataset name and version number, and hold JSON.
+/// These two tables are keyed by dataset name and version number, and hold JSON.
 pub(super) const VERSIONS: TableDefinition<(&str, u32), &str> = TableDefinition::new("versions");
 pub(super) const LAST_VIEWS: TableDefinition<(&str, u32), &str> = TableDefinition::new("last_views");
-/// For a dataset that has lost a version: the highest number that it has given out.
+/// This table holds the highest version number that a dataset has given out, once it has lost a version.
 pub(super) const LAST_NUMBERS: TableDefinition<&str, u32> = TableDefinition::new("last_numbers");
 
-/// For the tables that are made by their first write.
+/// Opens a table that is created by its first write, and so may not exist yet.
 pub(crate) fn optional_table<K: redb::Key, V: redb::Value>(
     transaction: &ReadTransaction,
     definition: TableDefinition<K, V>,
-) -> Result<Option<redb::ReadOnlyTable<K, V>>, Fault> {
+) -> Result<Option<redb::ReadOnlyTable<K, V>>, TransactionError> {
     match transaction.open_table(definition) {
         Err(redb::TableError::TableDoesNotExist(_)) => Ok(None),
         opened => Ok(Some(opened?)),
@@ -39,7 +39,8 @@ enum Handle {
     Closed,
     Reader(redb::ReadOnlyDatabase),
     Writer(redb::Database),
-    /// In memory, of a file that needs a recovery or an upgrade and cannot be written. With the file's time of change.
+    /// A copy in memory of a read-only file that needs a recovery or an upgrade, with the time when the file last
+    /// changed.
     Copy(redb::Database, Option<SystemTime>),
 }
 
@@ -47,13 +48,14 @@ pub(crate) struct Database {
     path: PathBuf,
     handle: Mutex<Handle>,
     pub formats: Formats,
-    /// Reading skips the checksums, and writing is refused.
+    /// True during a rescue, when reading skips the checksums and writing is refused.
     pub is_rescue: bool,
 }
 
 impl Database {
     pub fn new(store_dir: &Path) -> Self {
-        let (path, handle) = (store_dir.join(CATALOGUE_FILE), Mutex::new(Handle::Closed));
+        let path = store_dir.join(CATALOGUE_FILE);
+        let handle = Mutex::new(Handle::Closed);
         Self { path, handle, formats: Formats::RELEASED, is_rescue: false }
     }
 
@@ -67,7 +69,10 @@ impl Database {
     }
 
     /// Runs `query` on a snapshot. A store that does not exist yet answers with the default.
-    pub fn read<T: Default>(&self, query: impl FnOnce(&ReadTransaction) -> Result<T, Fault>) -> Result<T> {
+    pub fn read<T: Default>(
+        &self,
+        query: impl FnOnce(&ReadTransaction) -> Result<T, TransactionError>,
+    ) -> Result<T> {
         self.attempt(|| {
             let mut handle = self.handle();
             self.open(&mut handle)?;
@@ -82,7 +87,10 @@ impl Database {
     }
 
     /// Runs `change` in one durable transaction, creating the catalogue if need be.
-    pub fn write<T>(&self, change: impl FnOnce(&WriteTransaction) -> Result<T, Fault>) -> Result<T> {
+    pub fn write<T>(
+        &self,
+        change: impl FnOnce(&WriteTransaction) -> Result<T, TransactionError>,
+    ) -> Result<T> {
         if !matches!(*self.handle(), Handle::Writer(_)) {
             self.create()?;
         }
@@ -103,13 +111,13 @@ impl Database {
     }
 
     /// redb may panic on a page that it has not checked: in a rescue, or if the file changes while it is open.
-    fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Fault>) -> Result<T> {
+    fn attempt<T>(&self, work: impl FnOnce() -> Result<T, TransactionError>) -> Result<T> {
         let unreadable = || redb::Error::Corrupted("a page cannot be read".to_owned()).into();
         let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(unreadable()));
         outcome.map_err(|fault| explain(fault, &self.path))
     }
 
-    fn open(&self, handle: &mut Handle) -> Result<(), Fault> {
+    fn open(&self, handle: &mut Handle) -> Result<(), TransactionError> {
         match handle {
             Handle::Copy(_, modified) if *modified != self.modified() => *handle = Handle::Closed,
             Handle::Closed => {}
@@ -141,14 +149,15 @@ impl Database {
         Ok(())
     }
 
-    fn writer(&self, is_checked: bool) -> Result<redb::Database, Fault> {
+    fn writer(&self, is_checked: bool) -> Result<redb::Database, TransactionError> {
         let database = builder(is_checked).open(&self.path)?;
         self.formats.upgrade(&database, Some(self.dir()))?;
         Ok(database)
     }
 
-    fn copy(&self) -> Result<redb::Database, Fault> {
-        let (bytes, memory) = (fs::read(&self.path)?, redb::backends::InMemoryBackend::new());
+    fn copy(&self) -> Result<redb::Database, TransactionError> {
+        let bytes = fs::read(&self.path)?;
+        let memory = redb::backends::InMemoryBackend::new();
         // redb would take an empty copy for a new database.
         memory.set_len(bytes.len().max(1) as u64).and_then(|()| memory.write(0, &bytes))?;
         let mut builder = builder(!self.is_rescue);
@@ -163,7 +172,7 @@ impl Database {
         if self.is_rescue { Err(Error::Rescuing) } else { Ok(()) }
     }
 
-    /// Whether the file matches its checksums; if not, it has been repaired.
+    /// Returns whether the file matched its checksums. If it did not, it has been repaired.
     pub fn check(&self) -> Result<bool> {
         self.refuse_rescue()?;
         *self.handle() = Handle::Closed;
@@ -204,7 +213,8 @@ impl Database {
         }
     }
 
-    /// An error if it is gone from beside its columns: to a new, empty one they would all look like leftovers.
+    /// Returns whether the file exists. Its absence beside columns is an error, since to a new, empty catalogue they
+    /// would all look like leftovers.
     pub fn exists(&self) -> Result<bool> {
         let has_columns =
             self.dir().join(COLUMNS_DIR).read_dir().is_ok_and(|mut folders| folders.next().is_some());

@@ -3,17 +3,19 @@
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-pub(crate) use concertina_migrations::Fault;
 use concertina_migrations::FormatError;
+pub(crate) use concertina_migrations::TransactionError;
 
 use crate::Error;
 
-/// Each of redb's calls has its own type of error.
-fn of_redb(fault: Fault) -> Result<redb::Error, Fault> {
-    fn take<E: std::error::Error + Into<redb::Error> + 'static>(fault: Fault) -> Result<redb::Error, Fault> {
-        fault.downcast::<E>().map(|own| (*own).into())
+/// Turns any of redb's several error types into the general one, and gives any other error back.
+fn of_redb(error: TransactionError) -> Result<redb::Error, TransactionError> {
+    fn take<E: std::error::Error + Into<redb::Error> + 'static>(
+        error: TransactionError,
+    ) -> Result<redb::Error, TransactionError> {
+        error.downcast::<E>().map(|error| (*error).into())
     }
-    take::<redb::Error>(fault)
+    take::<redb::Error>(error)
         .or_else(take::<io::Error>)
         .or_else(take::<redb::StorageError>)
         .or_else(take::<redb::DatabaseError>)
@@ -22,9 +24,9 @@ fn of_redb(fault: Fault) -> Result<redb::Error, Fault> {
         .or_else(take::<redb::CommitError>)
 }
 
-pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
+pub(super) fn explain(error: TransactionError, catalogue: &Path) -> Error {
     let path = catalogue.to_owned();
-    match of_redb(fault) {
+    match of_redb(error) {
         Ok(redb::Error::Corrupted(cause)) => Error::DamagedCatalogue { path, cause },
         Ok(redb::Error::Io(cause))
             if matches!(cause.kind(), ErrorKind::InvalidData | ErrorKind::UnexpectedEof) =>
@@ -35,17 +37,17 @@ pub(super) fn explain(fault: Fault, catalogue: &Path) -> Error {
         Ok(old @ redb::Error::UpgradeRequired(_)) => Error::DamagedCatalogue { path, cause: old.to_string() },
         Ok(redb::Error::Io(cause)) => Error::Io { path, cause },
         Ok(other) => Error::Catalogue { path, cause: other.to_string() },
-        Err(fault) => explain_own(fault, catalogue),
+        Err(error) => explain_other(error, catalogue),
     }
 }
 
-/// A fault that is not redb's.
-fn explain_own(fault: Fault, catalogue: &Path) -> Error {
-    let fault = match fault.downcast::<Error>() {
+/// Explains an error that did not come from redb.
+fn explain_other(error: TransactionError, catalogue: &Path) -> Error {
+    let error = match error.downcast::<Error>() {
         Ok(error) => return *error,
-        Err(fault) => fault,
+        Err(error) => error,
     };
-    match fault.downcast::<FormatError>() {
+    match error.downcast::<FormatError>() {
         Ok(cause) => Error::Format { path: catalogue.parent().unwrap_or(catalogue).into(), cause: *cause },
         Err(other) => Error::Catalogue { path: catalogue.to_owned(), cause: other.to_string() },
     }

@@ -26,7 +26,7 @@ use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
 pub(crate) use database::optional_table;
 use database::{Database, LAST_VIEWS, VERSIONS};
-pub(crate) use fault::Fault;
+pub(crate) use fault::TransactionError;
 pub use publish::{Additions, Content};
 pub use reference::Reference;
 pub use removal::Removed;
@@ -44,30 +44,30 @@ pub struct Store {
 }
 
 impl Store {
-    /// Creates nothing: a store that does not exist reads as empty until the first write.
+    /// Opens a store without creating anything. One that does not exist reads as empty until the first write.
     pub fn open(dir: &Path) -> Result<Self> {
         let dir = std::path::absolute(dir).at(dir)?;
         Ok(Self { database: Database::new(&dir).into(), dir, staging_lock: Arc::default() })
     }
 
-    /// For saving what can be saved from a damaged catalogue: it is read without its checksums, and never written.
-    #[doc(hidden)]
+    /// Returns a store for saving what can be saved from a damaged catalogue. It is read without its checksums, and
+    /// never written.
     #[must_use]
     pub fn for_rescue(self) -> Self {
         Self { database: self.database.for_rescue().into(), ..self }
     }
 
-    /// Whether this user, or its disk, may only read it.
-    #[doc(hidden)]
+    /// Returns whether the store can only be read, because of its permissions, its disk or a rescue.
     pub fn is_read_only(&self) -> bool {
         self.database.is_read_only()
     }
 
-    /// Every version of every dataset, by name and then number.
+    /// Returns every version of every dataset, by name and then number.
     pub fn versions(&self) -> Result<Vec<Version>> {
         self.database.read(|transaction| read_versions(&transaction.open_table(VERSIONS)?))
     }
 
+    /// Returns the version that a reference means.
     pub fn resolve(&self, reference: &Reference) -> Result<Version> {
         let name = reference.name.as_str();
         let last_up_to = |number: u32| {
@@ -87,7 +87,7 @@ impl Store {
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
         self.open_tree(version, access).map_err(|error| {
-            let is_gone = || self.versions().is_ok_and(|all| !all.iter().any(|own| own.is(version)));
+            let is_gone = || self.versions().is_ok_and(|all| !all.iter().any(|stored| stored.is(version)));
             match error {
                 // A draft, which has the number 0, was never in the catalogue.
                 Error::Damaged { .. } if version.number > 0 && is_gone() => {
@@ -102,12 +102,15 @@ impl Store {
         let open =
             |(columns, info): (_, &FieldInfo)| Field::open(&self.folder(columns, access), info.clone());
         let fields = version.placed_fields().map(open).collect::<Result<_>>()?;
-        let (summary, sequences) = (&version.summary, self.folder(version.alignment_columns(), access));
+        let summary = &version.summary;
+        let sequences = self.folder(version.alignment_columns(), access);
         let mut tree =
             Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())?;
         tree.joined_fields = version.tables.iter().map(|table| table.fields.len()).sum();
-        tree.alignment =
-            summary.alignment.map(|own| Alignment::open(&sequences, summary.leaves, own)).transpose()?;
+        tree.alignment = summary
+            .alignment
+            .map(|alignment| Alignment::open(&sequences, summary.leaves, alignment))
+            .transpose()?;
         Ok(tree)
     }
 
@@ -120,14 +123,12 @@ impl Store {
         }
     }
 
-    /// For work that outgrows the heap.
-    #[doc(hidden)]
+    /// Returns a maker of working files, for work that outgrows the heap.
     pub fn scratch(&self) -> Scratch {
         Scratch::within(&self.dir)
     }
 
     /// Starts a folder of new columns, first clearing away what killed commands have left.
-    #[doc(hidden)]
     pub fn stage(&self) -> Result<Staging> {
         let mut lock = self.staging_lock.lock().unwrap_or_else(PoisonError::into_inner);
         self.database.create()?;
@@ -135,9 +136,8 @@ impl Store {
         Staging::new(&self.dir, &mut lock)
     }
 
-    /// The same for what can be worked out again. If the store cannot be written, it goes to the system's temporary
-    /// folder, and must not be kept.
-    #[doc(hidden)]
+    /// Starts a folder for columns that can be worked out again. If the store is read-only, the folder is a temporary
+    /// one of the system, and cannot be kept.
     pub fn stage_for_viewing(&self) -> Result<Staging> {
         if self.is_read_only() { Staging::elsewhere() } else { self.stage() }
     }
@@ -155,7 +155,6 @@ impl Store {
     }
 
     /// Records that a version's source file, now with this stamp, still has the same content.
-    #[doc(hidden)]
     pub fn restamp(&self, version: &Version, stamp: FileStamp) -> Result<()> {
         self.database.write(|transaction| {
             let mut stored = current(transaction, version)?;
@@ -164,14 +163,13 @@ impl Store {
         })
     }
 
-    /// Changes with every write to the catalogue, by any process. It costs one look at the file system.
-    #[doc(hidden)]
+    /// Returns a value that changes with every write to the catalogue, by any process. It costs one look at the file
+    /// system.
     pub fn change_stamp(&self) -> impl PartialEq + Send + use<> {
         self.database.modified()
     }
 
-    /// The view in which a version was left.
-    #[doc(hidden)]
+    /// Returns the view in which a version was left.
     pub fn last_view<V: DeserializeOwned>(&self, version: &Version) -> Result<Option<V>> {
         self.read_about(version, |transaction| {
             let table = transaction.open_table(LAST_VIEWS)?;
@@ -180,7 +178,7 @@ impl Store {
         })
     }
 
-    #[doc(hidden)]
+    /// Records the view in which a version is left.
     pub fn set_last_view(&self, version: &Version, view: &impl Serialize) -> Result<()> {
         self.database.write(|transaction| {
             current(transaction, version)?;
@@ -193,7 +191,7 @@ impl Store {
 
 fn read_versions(
     table: &impl ReadableTable<(&'static str, u32), &'static str>,
-) -> Result<Vec<Version>, Fault> {
+) -> Result<Vec<Version>, TransactionError> {
     table.iter()?.map(|entry| Ok(serde_json::from_str(entry?.1.value())?)).collect()
 }
 
@@ -201,9 +199,12 @@ fn folders_of(versions: &[Version]) -> HashSet<String> {
     versions.iter().flat_map(Version::column_sets).flat_map(ColumnSet::folders).cloned().collect()
 }
 
-/// The record of a version as the catalogue has it now. Every write for a version starts with this, since another
-/// program may have removed it.
-pub(crate) fn current(transaction: &WriteTransaction, version: &Version) -> Result<Version, Fault> {
+/// Returns the record of a version as the catalogue has it now. Every write for a version starts with this, since
+/// another program may have removed it.
+pub(crate) fn current(
+    transaction: &WriteTransaction,
+    version: &Version,
+) -> Result<Version, TransactionError> {
     let table = transaction.open_table(VERSIONS)?;
     let stored =
         table.get(version.key())?.map(|json| serde_json::from_str::<Version>(json.value())).transpose()?;
@@ -218,7 +219,7 @@ impl Store {
     pub(crate) fn read_about<T: Default>(
         &self,
         version: &Version,
-        query: impl FnOnce(&ReadTransaction) -> Result<T, Fault>,
+        query: impl FnOnce(&ReadTransaction) -> Result<T, TransactionError>,
     ) -> Result<T> {
         #[derive(Deserialize)]
         struct Identity {
@@ -234,7 +235,7 @@ impl Store {
     }
 }
 
-fn put(transaction: &WriteTransaction, version: &Version) -> Result<(), Fault> {
+fn put(transaction: &WriteTransaction, version: &Version) -> Result<(), TransactionError> {
     transaction.open_table(VERSIONS)?.insert(version.key(), serde_json::to_string(version)?.as_str())?;
     Ok(())
 }

@@ -6,19 +6,19 @@ use redb::{ReadableTable, WriteTransaction};
 
 use super::database::{LAST_NUMBERS, VERSIONS};
 use super::version::since_1970;
-use super::{Fault, current, folders_of, put, read_versions};
+use super::{TransactionError, current, folders_of, put, read_versions};
 use crate::column::ColumnSet;
 use crate::staging::Staged;
 use crate::{
     Edit, Error, NewAttachment, NewTable, Reference, Result, Source, Staging, Store, TreeSummary, Version,
 };
 
-/// A version about to be published.
+/// The columns of a version that is about to be published.
 pub struct Content {
     summary: TreeSummary,
     columns: ColumnSet,
     staged: Option<Staged>,
-    /// What it starts out with.
+    /// The tables, alignment and annotations that the version starts out with.
     pub additions: Additions,
     /// The alignment that came in the same file. It is published too, as `NAME-alignment`, and is the source of the
     /// attachments of all that are published with this one.
@@ -29,15 +29,16 @@ pub struct Content {
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Additions {
-    /// Their fields take the place of those that have the same names.
+    /// New tables, whose fields replace those of the same names.
     pub tables: Vec<NewTable>,
-    /// In place of any that it has.
+    /// An alignment, which replaces any that the version has.
     pub attachment: Option<NewAttachment>,
+    /// Changes to the version's marks, notes, saved views and bookmarks.
     pub edits: Vec<Edit>,
 }
 
 impl Content {
-    /// Newly written columns. Returns once they are safe on disk.
+    /// Takes newly written columns, and returns once they are safe on disk.
     pub fn new(staging: Staging, summary: TreeSummary) -> Result<Self> {
         let staged = staging.sync()?;
         Ok(Self {
@@ -49,18 +50,20 @@ impl Content {
         })
     }
 
-    /// The columns of a version that is already in the store.
+    /// Reuses the columns of a version that is already in the store.
     pub fn shared_with(version: &Version) -> Self {
         let Version { mut summary, columns, .. } = version.clone();
         summary.alignment.take_if(|alignment| !alignment.is_alone);
         Self { summary, columns, staged: None, additions: Additions::default(), companion: None }
     }
 
+    /// Returns the summary of the tree.
     pub fn summary(&self) -> &TreeSummary {
         &self.summary
     }
 
-    /// A version through which the tree can be read before it is published. Its number is 0, which no other has.
+    /// Returns a version through which the tree can be read before it is published. Its number is 0, which no other
+    /// has.
     pub fn draft(&self, name: &str) -> Version {
         let mut version = Version {
             name: name.to_owned(),
@@ -78,7 +81,6 @@ impl Content {
     }
 }
 
-#[doc(hidden)]
 impl Store {
     /// Makes each content the next version of one dataset, all in one transaction. `choose_name` sees the versions
     /// that exist within that transaction, so two writers cannot take the same free name.
@@ -90,7 +92,8 @@ impl Store {
         let _span = tracing::info_span!("publish").entered();
         self.database.write(|transaction| {
             let existing = read_versions(&transaction.open_table(VERSIONS)?)?;
-            let (name, mut folders) = (choose_name(&existing), folders_of(&existing));
+            let name = choose_name(&existing);
+            let mut folders = folders_of(&existing);
             Reference::check_name(&name)?;
             let is_of_other_kind = |old: &Version| {
                 contents.iter().any(|(new, _)| new.summary.is_alignment() != old.is_alignment())
@@ -98,7 +101,9 @@ impl Store {
             if existing.iter().any(|old| old.name == name && is_of_other_kind(old)) {
                 return Err(Error::Refused(format!("{name:?} cannot hold both trees and alignments")).into());
             }
-            let mut publish = |name: &str, contents: &mut [(Content, Source)]| -> Result<Vec<_>, Fault> {
+            let mut publish = |name: &str,
+                               contents: &mut [(Content, Source)]|
+             -> Result<Vec<_>, TransactionError> {
                 let newest =
                     existing.iter().rfind(|version| version.name == name).map(|version| version.number);
                 let removed = transaction.open_table(LAST_NUMBERS)?.get(name)?.map(|number| number.value());
@@ -114,7 +119,8 @@ impl Store {
                 for source in
                     publish(&companion_name(&name, &existing), std::slice::from_mut(&mut companion))?
                 {
-                    let attachments = contents.iter_mut().flat_map(|(own, _)| &mut own.additions.attachment);
+                    let attachments =
+                        contents.iter_mut().flat_map(|(content, _)| &mut content.additions.attachment);
                     attachments.for_each(|new| *new.attachment.source = source.clone());
                 }
             }
@@ -122,7 +128,7 @@ impl Store {
         })
     }
 
-    /// Returns the version as it is afterwards.
+    /// Commits additions to a stored version, and returns the version as it is afterwards.
     pub fn extend(&self, version: &Version, mut additions: Additions) -> Result<Version> {
         self.database.write(|transaction| {
             let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
@@ -130,14 +136,14 @@ impl Store {
         })
     }
 
-    /// `folders` are those that are sure to be on disk.
+    /// Writes a version's record with its additions. `folders` are those that are sure to be on disk.
     fn add_to(
         &self,
         transaction: &WriteTransaction,
         mut version: Version,
         additions: &mut Additions,
         folders: &mut HashSet<String>,
-    ) -> Result<Version, Fault> {
+    ) -> Result<Version, TransactionError> {
         for NewTable { table, staged } in &mut additions.tables {
             for old in &mut version.tables {
                 old.fields.retain(|old| table.fields.iter().all(|new| new.name != old.name));
@@ -169,7 +175,7 @@ impl Store {
     }
 }
 
-/// One that is free, or that earlier companions have.
+/// Returns a name for a file's alignment that is free, or that only earlier such alignments have.
 fn companion_name(name: &str, existing: &[Version]) -> String {
     let stem = format!("{name}-alignment");
     let is_fit = |name: &String| existing.iter().all(|old| old.name != *name || old.is_companion());

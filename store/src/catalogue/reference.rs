@@ -1,4 +1,4 @@
-//! `NAME` or `NAME@3`.
+//! A reference names a dataset, as `NAME`, or one version of it, as `NAME@3`.
 
 use std::fmt;
 
@@ -8,11 +8,14 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reference {
+    /// The dataset's name.
     pub name: String,
+    /// The version's number, or `None` for the newest.
     pub number: Option<u32>,
 }
 
 impl Reference {
+    /// Reads `NAME` or `NAME@3`.
     pub fn parse(text: &str) -> Self {
         match split_number(text) {
             // A number too large to parse is a version that no dataset has.
@@ -24,7 +27,6 @@ impl Reference {
     }
 
     /// Refuses a name that could not be typed back as a reference.
-    #[doc(hidden)]
     pub fn check_name(name: &str) -> Result<()> {
         let cause = if name.trim().is_empty() {
             "it is empty"

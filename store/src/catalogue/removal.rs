@@ -10,24 +10,28 @@ use crate::column::ColumnSet;
 use crate::staging::discard;
 use crate::{Result, Store, Version, alignment, annotations, comparison};
 
-/// What went with some versions.
+/// The amounts that were removed together with some versions.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Removed {
-    /// Of columns that no other version shares.
+    /// The bytes of the columns that no other version shared.
     pub bytes: u64,
+    /// The number of mark sets.
     pub sets: u64,
+    /// The number of notes.
     pub notes: u64,
+    /// The number of saved views.
     pub views: u64,
+    /// The number of bookmarks.
     pub bookmarks: u64,
 }
 
-#[doc(hidden)]
 impl Store {
     /// Removes all of these or none, with their annotations and comparisons. While a dataset has any version left, the
     /// numbers of the removed ones are not given out again. A program that has one open can go on reading it.
     pub fn remove(&self, versions: &[Version]) -> Result<Removed> {
-        let (mut removed, mut column_sets) = (Removed::default(), Vec::new());
+        let mut removed = Removed::default();
+        let mut column_sets = Vec::new();
         let mut folders = HashSet::new();
         self.database.write(|transaction| {
             let mut numbers = transaction.open_table(LAST_NUMBERS)?;
@@ -36,8 +40,9 @@ impl Store {
                 transaction.open_table(VERSIONS)?.remove(version.key())?;
                 transaction.open_table(LAST_VIEWS)?.remove(version.key())?;
                 let [sets, notes, views, bookmarks] = annotations::remove(transaction, version)?;
-                (removed.sets, removed.notes, removed.views) =
-                    (removed.sets + sets, removed.notes + notes, removed.views + views);
+                removed.sets += sets;
+                removed.notes += notes;
+                removed.views += views;
                 removed.bookmarks += bookmarks;
                 let highest = numbers.get(version.name.as_str())?.map_or(0, |number| number.value());
                 numbers.insert(version.name.as_str(), version.number.max(highest))?;

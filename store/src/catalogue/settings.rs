@@ -7,8 +7,8 @@ use crate::{Result, Store};
 
 const SETTINGS: TableDefinition<&str, &str> = TableDefinition::new("settings");
 
-#[doc(hidden)]
 impl Store {
+    /// Returns the value of a setting, if it has been set.
     pub fn setting(&self, name: &str) -> Result<Option<String>> {
         self.database.read(|transaction| {
             let Some(table) = optional_table(transaction, SETTINGS)? else { return Ok(None) };
@@ -16,6 +16,7 @@ impl Store {
         })
     }
 
+    /// Records the value of a setting.
     pub fn set_setting(&self, name: &str, value: &str) -> Result<()> {
         self.database
             .write(|transaction| Ok(transaction.open_table(SETTINGS)?.insert(name, value).map(drop)?))

@@ -8,19 +8,22 @@ use crate::{Access, FieldInfo, Result, Source, Staging, Store, TextColumn, TextW
 
 const ROWS: &str = "rows";
 
+/// The catalogue's record of a table that has been joined to a version.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
+    /// The file that the table was read from.
     pub source: Source,
+    /// How its rows matched the tree.
     pub join: Join,
-    /// Those that no later table has replaced.
+    /// The table's fields, except those that a later table has replaced.
     pub fields: Vec<FieldInfo>,
     #[serde(rename = "place")]
     pub(crate) columns: ColumnSet,
-    /// The table as it was read, which all versions that it follows into share.
+    /// The table as it was read. Every version that the table follows into shares these columns.
     pub(crate) rows: ColumnSet,
 }
 
-/// How a table's rows met the tree's nodes.
+/// A report on how the rows of a table or an alignment matched the tree's nodes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Join {
@@ -28,41 +31,48 @@ pub struct Join {
     pub key: String,
     /// The names of all columns.
     pub columns: Vec<String>,
-    /// Whether blanks and underscores counted as the same.
+    /// True if blanks and underscores counted as the same.
     pub is_loose: bool,
-    /// Whether semicolons parted the cells, as they do where numbers have decimal commas.
+    /// True if semicolons parted the cells, as they do where numbers have decimal commas.
     pub has_semicolons: bool,
-    /// Rows whose key names a node.
+    /// The number of rows whose key names a node.
     pub matched: u64,
+    /// The number of rows whose key names no node.
     pub unmatched_rows: u64,
+    /// The number of leaves that have no row.
     pub unmatched_leaves: u32,
-    /// A few keys that name no node, and a few leaves that have no row.
+    /// A few keys that name no node.
     pub row_examples: Vec<String>,
+    /// A few leaves that have no row.
     pub leaf_examples: Vec<String>,
-    /// How many fields the table brought.
+    /// The number of fields that the table brought.
     pub fields: usize,
 }
 
-/// All of a table's rows, matched or not, by number: a later version may have the leaves for them.
+/// All of a table's rows by number, matched or not, since a later version may have the leaves for them.
 pub struct Rows {
     columns: ColumnSet,
     staged: Option<Staged>,
 }
 
 impl Rows {
+    /// Starts the column of rows, which takes each row under its number, with NULs between the cells.
     pub fn writer(staging: &Staging) -> TextWriter<'_> {
         TextWriter::new(staging, ROWS)
     }
 
+    /// Takes newly written rows, and returns once they are safe on disk.
     pub fn new(staging: Staging) -> Result<Self> {
         let staged = staging.sync()?;
         Ok(Self { columns: staged.columns.clone(), staged: Some(staged) })
     }
 
+    /// Refers to the rows of a table that is already in the store.
     pub fn of(table: &Table) -> Self {
         Self { columns: table.rows.clone(), staged: None }
     }
 
+    /// Maps the rows.
     pub fn open(&self, store: &Store) -> Result<TextColumn> {
         TextColumn::open(&store.folder(&self.columns, Access::Sweep), ROWS)
     }
@@ -75,7 +85,7 @@ pub struct NewTable {
 }
 
 impl NewTable {
-    /// `staging` holds the columns of the fields.
+    /// Completes a table, and returns once it is safe on disk. `staging` holds the columns of its fields.
     pub fn new(
         staging: Staging,
         rows: Rows,

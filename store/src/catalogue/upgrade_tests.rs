@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use concertina_migrations::{FORMAT_VERSION, Fault, FormatError, Formats, Step, format_of};
+use concertina_migrations::{FORMAT_VERSION, FormatError, Formats, Step, TransactionError, format_of};
 use redb::{ReadableTable, WriteTransaction};
 
 use crate::annotations::NOTES;
@@ -17,7 +17,7 @@ const STEPS: &[Step] = &[|transaction| add(transaction, 'A'), |transaction| add(
 const CHILD_STORE: &str = "STORE_TO_UPGRADE";
 const CHILD_DIES_AT: &str = "DIE_AT_LETTER";
 
-fn add(transaction: &WriteTransaction, letter: char) -> Result<(), Fault> {
+fn add(transaction: &WriteTransaction, letter: char) -> Result<(), TransactionError> {
     let mut table = transaction.open_table(NOTES)?;
     let mut all = Vec::new();
     for entry in table.iter()? {
@@ -36,8 +36,8 @@ fn add(transaction: &WriteTransaction, letter: char) -> Result<(), Fault> {
 
 /// Unpacks the kept store of format 1, and lets the released steps bring it to the newest format.
 fn kept() -> tempfile::TempDir {
-    let (dir, archive) =
-        (tempfile::tempdir().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/../migrations/kept/1.tar.xz"));
+    let dir = tempfile::tempdir().unwrap();
+    let archive = concat!(env!("CARGO_MANIFEST_DIR"), "/../migrations/kept/1.tar.xz");
     let mut tar = Command::new("tar");
     assert!(
         tar.args(["--strip-components=1", "-xf", archive, "store"])
@@ -106,14 +106,16 @@ fn steps_run_once_and_in_order_however_they_are_interrupted() {
         command.arg("steps_run_once").env(CHILD_STORE, dir).env(CHILD_DIES_AT, letter);
         command.stdout(Stdio::null()).spawn().unwrap()
     };
-    let (dir, wanted) = (kept(), ["", "A", "AB"].map(notes_with));
+    let dir = kept();
+    let wanted = ["", "A", "AB"].map(notes_with);
     for (letter, steps) in [("A", 0), ("B", 1), ("B", 1)] {
         assert_eq!(child(dir.path(), letter).wait().unwrap().code(), Some(9));
         assert_eq!(notes(&open(dir.path(), &STEPS[..steps])), wanted[steps]);
     }
     is_upgraded_whole_and_can_go_back(dir.path(), &wanted);
 
-    let (dir, start) = (kept(), Instant::now());
+    let dir = kept();
+    let start = Instant::now();
     for mut child in [(); 3].map(|()| child(dir.path(), "")) {
         assert!(child.wait().unwrap().success());
     }
@@ -162,7 +164,8 @@ fn a_newer_store_is_refused_untouched_even_by_a_program_that_had_it_open() {
         if !has_label {
             fs::remove_file(dir.path().join("format-version")).unwrap();
         }
-        let (before, old) = (top_files(dir.path()), open(dir.path(), &[]));
+        let before = top_files(dir.path());
+        let old = open(dir.path(), &[]);
         let errors =
             [old.versions().err(), write(&old).err(), old.stage().err(), old.check(&mut |_, _| {}).err()];
         assert_eq!(errors.map(is_refused), [true; 4]);

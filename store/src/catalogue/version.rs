@@ -8,24 +8,24 @@ use serde::{Deserialize, Serialize};
 use crate::column::ColumnSet;
 use crate::{Attachment, FieldInfo, Reference, Table, TreeSummary};
 
+/// The catalogue's record of one version of a dataset: a tree, or an alignment by itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Version {
+    /// The name of the dataset.
     pub name: String,
-    /// Counted from 1.
+    /// The version's number within its dataset, counted from 1.
     pub number: u32,
-    /// Seconds since 1970.
-    #[doc(hidden)]
+    /// When the version was added, in seconds since 1970.
     pub added_at: u64,
-    #[doc(hidden)]
+    /// The file that the version was read from, or how it was derived.
     pub source: Source,
-    #[doc(hidden)]
+    /// The figures of the tree.
     pub summary: TreeSummary,
-    /// In the order in which they were joined.
+    /// The joined tables, in the order in which they were joined.
     #[serde(default)]
-    #[doc(hidden)]
     pub tables: Vec<Table>,
+    /// The alignment that is attached to the tree, if there is one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    #[doc(hidden)]
     pub attachment: Option<Attachment>,
     /// A random number that tells this version from a later one with its name and number. Format 1 has none.
     #[serde(default)]
@@ -36,48 +36,46 @@ pub struct Version {
 }
 
 impl Version {
+    /// Returns the reference that means exactly this version, as in `flu@3`.
     pub fn reference(&self) -> Reference {
         Reference { name: self.name.clone(), number: Some(self.number) }
     }
 
-    /// Whether this is an alignment by itself.
+    /// Returns whether this is an alignment by itself.
     pub fn is_alignment(&self) -> bool {
         self.summary.is_alignment()
     }
 
-    /// The size of this version's columns on disk.
-    #[doc(hidden)]
+    /// Returns the size of this version's columns on disk.
     pub fn stored_bytes(&self) -> u64 {
         self.column_sets().map(ColumnSet::bytes).sum()
     }
 
-    /// Those that its own file brought, unless a table has one of that name, and then those of its tables.
-    #[doc(hidden)]
+    /// Returns the fields of the version's own file, except those that a table replaces, and then the fields of its
+    /// tables.
     pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
         self.placed_fields().map(|(_, field)| field)
     }
 
     pub(crate) fn placed_fields(&self) -> impl Iterator<Item = (&ColumnSet, &FieldInfo)> {
         let joined =
-            || self.tables.iter().flat_map(|table| table.fields.iter().map(|own| (&table.columns, own)));
-        let is_shown = move |own: &&FieldInfo| joined().all(|(_, field)| field.name != own.name);
-        self.summary.fields.iter().filter(is_shown).map(|own| (&self.columns, own)).chain(joined())
+            || self.tables.iter().flat_map(|table| table.fields.iter().map(|info| (&table.columns, info)));
+        let is_shown = move |info: &&FieldInfo| joined().all(|(_, field)| field.name != info.name);
+        self.summary.fields.iter().filter(is_shown).map(|info| (&self.columns, info)).chain(joined())
     }
 
-    /// Whether this is the alignment that came with a file's trees.
-    #[doc(hidden)]
+    /// Returns whether this is the alignment that came with a file's trees.
     pub fn is_companion(&self) -> bool {
         self.source.has_matrix && self.is_alignment()
     }
 
-    /// Whether the two are the same version, though one may be a later record of it.
-    #[doc(hidden)]
+    /// Returns whether the two are the same version, though one may be a later record of it.
     pub fn is(&self, other: &Self) -> bool {
         self.key() == other.key() && self.id == other.id && self.columns == other.columns
     }
 
-    /// Whether the two have the same shape and names, by the checksums in the catalogue. It holds even if one is damaged.
-    #[doc(hidden)]
+    /// Returns whether the two have the same shape and names, by the checksums in the catalogue. It holds even if one
+    /// is damaged.
     pub fn has_nodes_of(&self, other: &Self) -> bool {
         let content =
             |version: &Self, name: &str| version.columns.entries.get(name).map(|entry| entry.content());
@@ -95,7 +93,7 @@ impl Version {
         self.attachment.as_ref().map_or(&self.columns, |attachment| &attachment.columns)
     }
 
-    /// How the catalogue's tables are keyed.
+    /// Returns the key of this version in the catalogue's tables.
     pub(crate) fn key(&self) -> (&str, u32) {
         (&self.name, self.number)
     }
@@ -107,33 +105,36 @@ impl Version {
 pub struct Source {
     /// The absolute path, or `-` for standard input.
     pub path: String,
-    /// The size and XXH3-128 of the file as it is, compressed or not.
+    /// The size of the file as it is, compressed or not.
     pub bytes: u64,
+    /// The XXH3-128 of the file as it is, in hexadecimal.
     pub hash: String,
+    /// The file's stamp when it was last hashed.
     pub stamp: Option<FileStamp>,
-    /// The format that it was read as, by the name that `--format` takes.
+    /// The name of the format that the file was read as.
     #[serde(default)]
     pub format: String,
     /// The hash of the `names.dmp` that lay beside a taxonomy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub names_hash: Option<String>,
-    /// Whether the file holds both trees and an alignment.
+    /// True if the file holds both trees and an alignment.
     #[serde(default)]
     pub has_matrix: bool,
-    /// Which of the file's trees or alignments this is, from 1, and how many it holds.
+    /// Which of the file's trees or alignments this is, counted from 1.
     pub tree: u64,
+    /// The number of trees or alignments in the file.
     pub trees_in_file: u64,
-    /// In words, for a version that has no file. The path and the hash are then empty.
+    /// How the version was derived, in words, if it has no file. The path and the hash are then empty.
     pub derivation: Option<String>,
 }
 
 impl Source {
-    /// Whether both were read from the same bytes.
+    /// Returns whether both were read from the same bytes.
     pub fn has_bytes_of(&self, other: &Self) -> bool {
         !self.hash.is_empty() && (&self.hash, &self.names_hash) == (&other.hash, &other.names_hash)
     }
 
-    /// For people.
+    /// Returns the derivation or else the path, for showing to the user.
     pub fn origin(&self) -> &str {
         self.derivation.as_ref().unwrap_or(&self.path)
     }
@@ -149,7 +150,8 @@ pub struct FileStamp {
 }
 
 impl FileStamp {
-    /// `None` for a pipe, and for a file so fresh that a further write could fall within the same clock tick.
+    /// Takes a file's stamp. There is none for a pipe, or for a file so fresh that a further write could fall within
+    /// the same clock tick.
     pub fn of(metadata: &Metadata) -> Option<Self> {
         const COARSEST_CLOCK: Duration = Duration::from_secs(2);
         let modified = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;

@@ -1,8 +1,9 @@
 //! A column is one immutable file: a header, an array of items of one size, and a checksum for each block.
 
 mod blocks;
+mod decimals;
 mod entry;
-mod narrow;
+mod integers;
 mod reader;
 #[cfg(test)]
 mod tests;
@@ -10,9 +11,10 @@ mod writer;
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
+pub use decimals::Decimals;
+pub(crate) use decimals::{DecimalColumn, DecimalWriter};
 pub(crate) use entry::{ColumnEntries, ColumnEntry, ColumnSet};
-pub use narrow::Decimals;
-pub(crate) use narrow::{DecimalColumn, DecimalWriter, IntegerColumn, IntegerWriter};
+pub(crate) use integers::{IntegerColumn, IntegerWriter};
 pub(crate) use reader::{Column, Folder, verify_file};
 pub use writer::ColumnWriter;
 

@@ -60,7 +60,9 @@ pub(crate) fn verify_file(path: &Path, entry: &ColumnEntry, on_read: &mut dyn Fn
     const BLOCKS_AT_ONCE: usize = 64;
     let mut file = open(path, entry, None)?;
     let mut buffer = vec![0; BLOCKS_AT_ONCE * BLOCK_BYTES];
-    let [mut items, mut computed_sums, mut stored_sums] = std::array::from_fn(|_| XxHash3_64::new());
+    let mut items = XxHash3_64::new();
+    let mut computed_sums = XxHash3_64::new();
+    let mut stored_sums = XxHash3_64::new();
     let mut offset = 0;
     while offset < entry.bytes {
         let most = buffer.len() - if offset == 0 { HEADER_BYTES } else { 0 };

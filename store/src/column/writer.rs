@@ -17,10 +17,11 @@ const BUFFER_BYTES: usize = 256 << 10;
 /// After each so many bytes the disk is asked to catch up, so that little is left to wait for at the end.
 const SYNC_BYTES: u64 = 16 << 20;
 
+/// Writes one column into a [`Staging`] folder.
 pub struct ColumnWriter<'a, T> {
     staging: &'a Staging,
     name: String,
-    /// Created with the first items.
+    /// The file, which is created when the first items are written.
     file: Option<File>,
     buffer: Vec<u8>,
     flushed_bytes: u64,
@@ -43,6 +44,7 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
         }
     }
 
+    /// Appends one item.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<()> {
         self.extend(std::slice::from_ref(&item))

@@ -12,7 +12,7 @@ use crate::{NodeId, NodeSet, NodeSetBuilder, Result, Scratch};
 pub(super) const BEST: &str = "best";
 pub(super) const DIFFERING: &str = "differing";
 pub(super) const UNSHARED: &str = "unshared";
-/// In `best`, for a node without a shared leaf.
+/// The value in `best` for a node without a shared leaf.
 pub(super) const NO_NODE: NodeId = NodeId(u32::MAX);
 
 pub(super) fn file_name(side: usize, part: &str) -> String {
@@ -23,41 +23,48 @@ pub(super) fn file_name(side: usize, part: &str) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 pub struct Overlap {
+    /// The number of shared leaves that are under both.
     pub both: u32,
-    /// Under the node alone.
+    /// The number of shared leaves that are only under the node.
     pub left: u32,
-    /// Under the counterpart alone.
+    /// The number of shared leaves that are only under the counterpart.
     pub joined: u32,
 }
 
 impl Overlap {
+    /// Returns the number of shared leaves that are under only one of the two.
     pub fn differing(self) -> u64 {
         u64::from(self.left) + u64::from(self.joined)
     }
 
+    /// Returns the number of shared leaves that are under either.
     pub fn union(self) -> u64 {
         u64::from(self.both) + self.differing()
     }
 
+    /// Returns the Jaccard similarity of the two nodes' shared leaves, from 0 to 1.
     pub fn similarity(self) -> f64 {
         f64::from(self.both) / self.union().max(1) as f64
     }
 
-    /// How much the difference matters: the differing leaves, times their share of all. Many small moves add up
-    /// towards the root, and would outweigh any real change if they were only counted.
+    /// Returns how much the difference matters: the differing leaves, times their share of all. Many small moves add
+    /// up towards the root, and would outweigh any real change if they were only counted.
     pub fn weight(self) -> f64 {
         self.differing() as f64 * (1.0 - self.similarity())
     }
 }
 
+/// The node of the other tree that is most like a given node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Counterpart {
+    /// That node's id in the other tree.
     pub id: NodeId,
-    /// `None` if the two have the same shared leaves.
+    /// How the two nodes overlap, or `None` if they have the same shared leaves.
     pub overlap: Option<Overlap>,
 }
 
 impl Counterpart {
+    /// Returns the Jaccard similarity of the two nodes' shared leaves, from 0 to 1.
     pub fn similarity(self) -> f64 {
         self.overlap.map_or(1.0, Overlap::similarity)
     }
@@ -68,42 +75,48 @@ impl Counterpart {
 pub(super) struct Differing {
     pub id: NodeId,
     pub overlap: Overlap,
-    /// 1, or 0 if a child has the same shared leaves.
+    /// This is 1, or 0 if a child has the same shared leaves, so that a sum counts distinct clades.
     pub clades: u32,
 }
 
 /// A place where the trees differ much.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Change {
+    /// The id of the node that differs.
     pub id: u32,
-    /// Those that it and its counterpart do not have in common; without a counterpart, all that it has.
+    /// The number of leaves that the node and its counterpart do not have in common. Without a counterpart, it counts
+    /// all the node's leaves.
     pub leaves: u64,
-    /// `None` if none of its leaves is shared.
+    /// How the node overlaps its counterpart, or `None` if none of its leaves is shared.
     pub overlap: Option<Overlap>,
-    /// Its name, or that of a leaf in it.
+    /// The node's name, or the names of leaves under it.
     pub title: String,
 }
 
+/// The figures of one side of a comparison.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SideSummary {
-    /// Leaves that have no partner in the other tree.
+    /// The number of leaves that have no partner in the other tree.
     pub only: u32,
-    /// Of those: the ones without a name, and the ones whose name several leaves of either tree have.
+    /// The number of leaves that have no partner because they have no name.
     pub unnamed: u32,
+    /// The number of leaves that have no partner because several leaves of either tree have their name.
     pub ambiguous: u32,
-    /// A few names from among the rest.
+    /// A few names that the other tree lacks.
     pub examples: Vec<String>,
     /// This tree's part of the rooted distance.
     pub differing_clades: u32,
-    /// The largest first.
+    /// The largest changes, starting with the largest.
     pub changes: Vec<Change>,
 }
 
+/// One side of a comparison, which has the counterpart of each node of one tree.
 pub struct Counterparts {
+    /// The figures of this side.
     pub summary: SideSummary,
     best: Column<NodeId>,
-    /// In preorder.
+    /// The nodes whose similarity lies between 0 and 1, in preorder.
     differing: Column<Differing>,
     /// The start and end of each largest clade that has no shared leaf.
     unshared: Column<[NodeId; 2]>,
@@ -128,13 +141,14 @@ impl Counterparts {
         self.unshared.verify()
     }
 
-    /// `None` for a node without a shared leaf. A leaf's is the leaf of the same name.
+    /// Returns a node's best corresponding node, or `None` if it has no shared leaf. For a leaf, that is the leaf of
+    /// the same name.
     #[inline]
     pub fn best(&self, id: NodeId) -> Result<Option<NodeId>> {
         Ok(Some(*self.best.get(id.index())?).filter(|&best| best != NO_NODE))
     }
 
-    /// The best node, and how good it is.
+    /// Returns a node's best corresponding node, and how the two overlap.
     pub fn get(&self, id: NodeId) -> Result<Option<Counterpart>> {
         let Some(best) = self.best(id)? else { return Ok(None) };
         let mut left = 0..self.differing.len();
@@ -150,9 +164,10 @@ impl Counterparts {
         Ok(Some(Counterpart { id: best, overlap: None }))
     }
 
-    /// The nodes with a similarity above 0 and below `threshold`, and how many distinct clades they are.
+    /// Returns the nodes with a similarity above 0 and below `threshold`, and how many distinct clades they are.
     pub fn below(&self, threshold: f64) -> Result<(NodeSet, u64)> {
-        let (mut nodes, mut clades) = (NodeSetBuilder::new(&self.scratch), 0);
+        let mut nodes = NodeSetBuilder::new(&self.scratch);
+        let mut clades = 0;
         self.differing.verify()?;
         for entry in self.differing.all()?.iter().filter(|entry| entry.overlap.similarity() < threshold) {
             nodes.push(entry.id..entry.id.next())?;
@@ -161,9 +176,10 @@ impl Counterparts {
         Ok((nodes.finish()?, clades))
     }
 
-    /// The `most` weightiest of those nodes.
+    /// Returns the `most` nodes of the greatest [weight](Overlap::weight) among those that [`Self::below`] gives.
     pub fn weightiest_below(&self, threshold: f64, most: usize) -> Result<NodeSet> {
-        let (mut nodes, mut lightest_first) = (NodeSetBuilder::new(&self.scratch), BinaryHeap::new());
+        let mut nodes = NodeSetBuilder::new(&self.scratch);
+        let mut lightest_first = BinaryHeap::new();
         for entry in self.differing.all()?.iter().filter(|entry| entry.overlap.similarity() < threshold) {
             // Positive numbers sort as their bits do.
             let next = Reverse((entry.overlap.weight().to_bits(), entry.id));
@@ -180,7 +196,7 @@ impl Counterparts {
         nodes.finish()
     }
 
-    /// The nodes without a shared leaf.
+    /// Returns the nodes without a shared leaf.
     pub fn unshared(&self) -> Result<NodeSet> {
         let mut nodes = NodeSetBuilder::new(&self.scratch);
         self.unshared.verify()?;

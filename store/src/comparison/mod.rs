@@ -9,48 +9,50 @@ use std::sync::Arc;
 use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
 use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{Fault, current, optional_table};
+use crate::catalogue::{TransactionError, current, optional_table};
 use crate::column::{ColumnSet, Folder};
 use crate::staging::Staged;
 use crate::{Access, Result, Staging, Store, Version};
 pub use counterparts::{Change, Counterpart, Counterparts, Overlap, SideSummary};
 pub use writer::CounterpartsWriter;
 
-/// Keyed by the folders of the two trees, the lesser first. It holds a `Record` as JSON.
+/// The table of comparisons, keyed by the folders of the two trees, the lesser first. A value is a `Record` as JSON.
 const COMPARISONS: TableDefinition<(&str, &str), &str> = TableDefinition::new("comparisons");
 
-/// Over the leaves that both trees have.
+/// The distances between two trees, over the leaves that both have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Distances {
+    /// The number of leaves that both trees have.
     pub shared_leaves: u32,
-    /// Robinson-Foulds: the clades that only one tree has, other than single leaves and the whole.
+    /// The Robinson-Foulds distance: the number of clades that only one tree has, other than single leaves and the
+    /// whole.
     pub rooted_rf: u64,
-    /// The same for the splits of the unrooted trees.
+    /// The Robinson-Foulds distance over the splits of the unrooted trees.
     pub unrooted_rf: u64,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Record {
     distances: Distances,
-    /// Each with the folder of its tree, in the order of the columns.
+    /// Each side's summary with the folder of its tree, in the order of the columns.
     sides: [(String, SideSummary); 2],
     #[serde(rename = "place")]
     columns: ColumnSet,
 }
 
-/// Two trees, in the order in which they were asked for.
+/// The comparison of two trees, in the order in which they were asked for.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// How far apart the two trees are.
     pub distances: Distances,
-    #[doc(hidden)]
+    /// The counterparts of the first tree's nodes, and those of the second's.
     pub sides: [Arc<Counterparts>; 2],
 }
 
-#[doc(hidden)]
 impl Comparison {
-    /// Those of both sides, each with the index of its side, the largest first.
+    /// Returns the changes of both sides, each with the index of its side, starting with the largest.
     pub fn largest_changes(&self) -> Vec<(usize, &Change)> {
         let of_side = |side: usize| self.sides[side].summary.changes.iter().map(move |change| (side, change));
         let mut changes: Vec<_> =
@@ -67,13 +69,15 @@ pub struct NewComparison {
 }
 
 impl NewComparison {
-    /// `staging` holds what a [`CounterpartsWriter`] has written for each side.
+    /// Completes a comparison, and returns once it is safe on disk. `staging` holds what a [`CounterpartsWriter`] has
+    /// written for each side.
     pub fn new(staging: Staging, distances: Distances, sides: [(&Version, SideSummary); 2]) -> Result<Self> {
-        let (staged, sides) =
-            (staging.sync()?, sides.map(|(version, side)| (version.columns.folder.clone(), side)));
+        let staged = staging.sync()?;
+        let sides = sides.map(|(version, side)| (version.columns.folder.clone(), side));
         Ok(Self { record: Record { distances, sides, columns: staged.columns.clone() }, staged })
     }
 
+    /// Maps the comparison, so that it can be used before it is stored.
     pub fn open(&self, store: &Store, access: Access) -> Result<Comparison> {
         self.record.open(store, &self.staged.folder(access), false)
     }
@@ -92,13 +96,13 @@ impl Record {
 }
 
 fn key([a, b]: [&Version; 2]) -> (&str, &str) {
-    let (a, b) = (a.columns.folder.as_str(), b.columns.folder.as_str());
+    let a = a.columns.folder.as_str();
+    let b = b.columns.folder.as_str();
     (a.min(b), a.max(b))
 }
 
-#[doc(hidden)]
 impl Store {
-    /// `None` unless these two trees have been compared.
+    /// Opens the stored comparison of two trees, if they have been compared.
     pub fn comparison(&self, versions: [&Version; 2], access: Access) -> Result<Option<Comparison>> {
         let record = self.database.read(|transaction| {
             let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(None) };
@@ -118,7 +122,8 @@ impl Store {
             .transpose()
     }
 
-    /// In place of any that the two have, whose columns become leftovers. A store that cannot be written keeps none.
+    /// Stores a comparison in place of any that the two trees have, whose columns become leftovers. A read-only store
+    /// keeps none.
     pub fn keep_comparison(&self, versions: [&Version; 2], mut new: NewComparison) -> Result<()> {
         if !new.staged.is_in_store() {
             return Ok(());
@@ -134,15 +139,18 @@ impl Store {
     }
 }
 
-pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, Fault> {
+pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet>, TransactionError> {
     let Some(table) = optional_table(transaction, COMPARISONS)? else { return Ok(Vec::new()) };
     table.iter()?.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.columns)).collect()
 }
 
 /// Forgets the comparisons in these folders.
-pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) -> Result<(), Fault> {
+pub(crate) fn forget(
+    transaction: &WriteTransaction,
+    folders: &HashSet<&str>,
+) -> Result<(), TransactionError> {
     let is_there = |json: &str| {
-        serde_json::from_str::<Record>(json).is_ok_and(|own| folders.contains(&*own.columns.folder))
+        serde_json::from_str::<Record>(json).is_ok_and(|record| folders.contains(&*record.columns.folder))
     };
     Ok(transaction.open_table(COMPARISONS)?.retain(|_, json| !is_there(json))?)
 }
@@ -151,7 +159,7 @@ pub(crate) fn forget(transaction: &WriteTransaction, folders: &HashSet<&str>) ->
 pub(crate) fn remove_unless(
     transaction: &WriteTransaction,
     is_kept: impl Fn(&str) -> bool,
-) -> Result<Vec<ColumnSet>, Fault> {
+) -> Result<Vec<ColumnSet>, TransactionError> {
     let mut table = transaction.open_table(COMPARISONS)?;
     let removed = table.extract_if(.., |(a, b), _| !(is_kept(a) && is_kept(b)))?;
     removed.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.columns)).collect()

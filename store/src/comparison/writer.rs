@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::counterparts::{BEST, DIFFERING, Differing, NO_NODE, UNSHARED, file_name};
 use crate::{ColumnWriter, Counterpart, NodeId, Result, Staging};
 
-/// Takes the nodes in preorder.
+/// Writes one side of a comparison, taking the nodes in preorder.
 pub struct CounterpartsWriter<'a> {
     best: ColumnWriter<'a, NodeId>,
     differing: ColumnWriter<'a, Differing>,
@@ -13,7 +13,7 @@ pub struct CounterpartsWriter<'a> {
 }
 
 impl<'a> CounterpartsWriter<'a> {
-    /// `side` is 0 or 1.
+    /// Starts the columns of side 0 or side 1.
     pub fn new(staging: &'a Staging, side: usize) -> Self {
         Self {
             best: ColumnWriter::new(staging, &file_name(side, BEST)),
@@ -22,7 +22,7 @@ impl<'a> CounterpartsWriter<'a> {
         }
     }
 
-    /// `is_lowest` says that no child has the same shared leaves.
+    /// Takes the next node. `is_lowest` says that no child has the same shared leaves.
     #[inline]
     pub fn push(&mut self, id: NodeId, counterpart: Counterpart, is_lowest: bool) -> Result<()> {
         if let Some(overlap) = counterpart.overlap {
@@ -37,6 +37,7 @@ impl<'a> CounterpartsWriter<'a> {
         self.unshared.push([start, end])
     }
 
+    /// Completes the columns.
     pub fn finish(self) -> Result<()> {
         self.best.finish()?;
         self.differing.finish()?;

@@ -1,59 +1,51 @@
-//! The patches that were seen last, within a budget of bytes.
+//! Keeps the patches that have been used most, within a budget of bytes.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
+
+use quick_cache::sync::{Cache, DefaultLifecycle};
+use quick_cache::{OptionsBuilder, Weighter};
 
 use super::patch::Key;
 
-/// What an entry costs beyond its values.
-const ENTRY_BYTES: usize = 96;
+/// An entry costs so many bytes beyond its values.
+const ENTRY_BYTES: u64 = 96;
+const DEFAULT_BYTES: u64 = 64 << 20;
 
-/// Whatever is used goes into the young half. When that is full it becomes the old half, and the old one is dropped.
-#[derive(Default)]
-struct Halves {
-    young: HashMap<Key, Arc<Vec<u8>>>,
-    old: HashMap<Key, Arc<Vec<u8>>>,
-    young_bytes: usize,
-    most_bytes: usize,
-}
+#[derive(Clone)]
+struct Bytes;
 
-pub struct GridCache(Mutex<Halves>);
-
-impl Halves {
-    fn put(&mut self, key: Key, values: Arc<Vec<u8>>) {
-        if self.young_bytes > self.most_bytes / 2 {
-            (self.old, self.young_bytes) = (std::mem::take(&mut self.young), 0);
-        }
-        self.young_bytes += values.capacity() + ENTRY_BYTES;
-        self.young.insert(key, values);
+impl Weighter<Key, Arc<Vec<u8>>> for Bytes {
+    fn weight(&self, _: &Key, values: &Arc<Vec<u8>>) -> u64 {
+        values.capacity() as u64 + ENTRY_BYTES
     }
 }
+
+/// A cache of the aggregates that pictures of an alignment have needed.
+pub struct GridCache(Cache<Key, Arc<Vec<u8>>, Bytes, foldhash::fast::RandomState>);
 
 impl GridCache {
     pub(crate) fn new() -> Self {
-        Self(Mutex::new(Halves { most_bytes: 64 << 20, ..Halves::default() }))
+        // With one shard, a patch may be as large as the whole budget.
+        let options = OptionsBuilder::new()
+            .shards(1)
+            .estimated_items_capacity(1024)
+            .weight_capacity(DEFAULT_BYTES)
+            .build();
+        let options = options.expect("all options that are required have been set");
+        Self(Cache::with_options(options, Bytes, Default::default(), DefaultLifecycle::default()))
     }
 
-    fn halves(&self) -> MutexGuard<'_, Halves> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Empties it, and gives it its share of a heap budget.
+    /// Empties the cache, and limits it to a quarter of this heap budget.
     pub fn reset(&self, memory: u64) {
-        *self.halves() = Halves { most_bytes: (memory / 4) as usize, ..Halves::default() };
+        self.0.clear();
+        self.0.set_capacity(memory / 4);
     }
 
     pub(super) fn get(&self, key: Key) -> Option<Arc<Vec<u8>>> {
-        let mut halves = self.halves();
-        if let Some(values) = halves.young.get(&key) {
-            return Some(values.clone());
-        }
-        let values = halves.old.remove(&key)?;
-        halves.put(key, values.clone());
-        Some(values)
+        self.0.get(&key)
     }
 
     pub(super) fn put(&self, key: Key, values: Vec<u8>) {
-        self.halves().put(key, Arc::new(values));
+        self.0.insert(key, Arc::new(values));
     }
 }

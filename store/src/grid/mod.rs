@@ -24,20 +24,23 @@ pub use sample::Sample;
 use shape::Level;
 pub use shape::{Block, GridShape};
 
-/// What the cells are, and what leads in a block.
+/// What a grid's cells are, and which class leads in a block of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fold {
-    /// Letters as they were read. The commonest [`Residue`] leads.
+    /// The cells are letters as they were read, and the commonest [`Residue`] leads.
     Residues,
-    /// Classes. The greatest leads.
+    /// The cells are classes, and the greatest leads.
     Greatest,
-    /// Classes, of which so many are not 0. The commonest leads, and the bits above its five say, from 0 to 3, how
-    /// much thicker it lies there than on average.
-    Scattered { filled: u64 },
+    /// The cells are classes, and most are 0. The commonest leads, and the bits above its five say, from 0 to 3, how
+    /// much denser it is there than on average.
+    Scattered {
+        /// The number of cells that are not 0.
+        filled: u64,
+    },
 }
 
-/// The cells alone. Tiles go band by band from the top, or else strip by strip from the left.
+/// A grid's cells, without its aggregates. Tiles go band by band from the top, or else strip by strip from the left.
 pub struct Tiles {
     shape: GridShape,
     fold: Fold,
@@ -46,18 +49,20 @@ pub struct Tiles {
 }
 
 impl Tiles {
+    /// Takes a chunk for each tile. They come strip by strip if `is_by_strip`, and else band by band.
     pub fn new(shape: GridShape, fold: Fold, is_by_strip: bool, chunks: Chunks) -> Self {
         Self { shape, fold, is_by_strip, chunks }
     }
 
+    /// Returns the size of the grid, and how it is cut up.
     pub fn shape(&self) -> GridShape {
         self.shape
     }
 
-    /// Row by row. Returns whether any is not 0.
+    /// Reads a tile's cells, row by row. Returns whether any of them is not 0.
     pub fn read(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
-        let ([bands, strips], [band, strip]) =
-            (self.shape.tiles().map(|n| n as usize), tile.map(|n| n as usize));
+        let [bands, strips] = self.shape.tiles().map(|n| n as usize);
+        let [band, strip] = tile.map(|n| n as usize);
         let index = if self.is_by_strip { strip * bands + band } else { band * strips + strip };
         let size = self.shape.tile_span(tile).iter().map(ExactSizeIterator::len).product();
         let has_any = self.chunks.unpack_exactly(index, size, cells)?;
@@ -68,6 +73,7 @@ impl Tiles {
         Ok(has_any)
     }
 
+    /// Reads a tile as [`Self::read`] does, but with each cell turned into its class.
     pub fn read_classes(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
         let has_any = self.read(tile, cells)?;
         match self.fold {
@@ -85,15 +91,17 @@ impl Tiles {
             let share = mean * (0.5 / mean).clamp(1.0, 24.0).powf(step / 3.0);
             count((share * 2f64.powi((i + j).into())).ceil().max(1.0) as u64)
         });
-        for (value, &own) in values.iter_mut().zip(&tally.counts) {
-            *value |= (u8::from(own >= a) + u8::from(own >= b) + u8::from(own >= c)) << 5;
+        for (value, &block_count) in values.iter_mut().zip(&tally.counts) {
+            *value |=
+                (u8::from(block_count >= a) + u8::from(block_count >= b) + u8::from(block_count >= c)) << 5;
         }
         values
     }
 }
 
+/// A matrix of cells, with the leading class of every aligned block of them.
 pub struct Grid {
-    /// Tells its patches from those of other grids in a cache.
+    /// This id tells the grid's patches from those of other grids in a cache.
     id: u64,
     tiles: Tiles,
     levels: Vec<Level>,
@@ -106,7 +114,8 @@ pub struct Grid {
 const STORED_GROUP: usize = 128;
 
 impl Grid {
-    /// `coarse` has had each [`Region`] of the tiles added.
+    /// Makes a grid from its tiles and their aggregates. Each [`Region`] of the tiles must have been added to
+    /// `coarse`.
     pub fn new(tiles: Tiles, coarse: Chunks) -> Self {
         static IDS: AtomicU64 = AtomicU64::new(0);
         Self { id: IDS.fetch_add(1, Relaxed), levels: tiles.shape.stored_levels(), tiles, coarse, group: 1 }
@@ -140,13 +149,14 @@ impl Grid {
         self.coarse.save_in(order, staging, &format!("{name}.coarse"))
     }
 
-    /// A region has a chunk for each level, and three for its counts.
+    /// Returns the number of regions and of chunks in each: one for each level, and three for its counts.
     fn regions_and_slots(&self) -> (usize, usize) {
         (self.shape().regions().iter().map(|&count| count as usize).product(), self.levels.len() + 3)
     }
 
     fn chunk_at(&self, region: usize, slot: usize) -> usize {
-        let ((regions, slots), first) = (self.regions_and_slots(), region - region % self.group);
+        let (regions, slots) = self.regions_and_slots();
+        let first = region - region % self.group;
         first * slots + slot * self.group.min(regions - first) + (region - first)
     }
 
@@ -158,36 +168,43 @@ impl Grid {
         self.tiles.chunks.verify().and(self.coarse.verify())
     }
 
+    /// Returns the cells.
     pub fn tiles(&self) -> &Tiles {
         &self.tiles
     }
 
+    /// Returns the size of the grid, and how it is cut up.
     pub fn shape(&self) -> GridShape {
         self.tiles.shape
     }
 
-    /// How many cells of a scattered grid are not 0.
+    /// Returns how many cells of a scattered grid are not 0.
     pub fn filled(&self) -> u64 {
         if let Fold::Scattered { filled } = self.tiles.fold { filled } else { 0 }
     }
 
-    /// Part of one row.
+    /// Returns the cells of one row in these columns.
     pub fn row(&self, row: u32, columns: Range<u32>) -> Result<Vec<u8>> {
-        let (shape, mut cells, mut found, mut next) = (self.shape(), Vec::new(), Vec::new(), columns.start);
+        let shape = self.shape();
+        let mut cells = Vec::new();
+        let mut found = Vec::new();
+        let mut next = columns.start;
         while next < columns.end.min(shape.size[1]) {
             let tile = shape.tile_of([row, next]);
-            let [rows, own] = shape.tile_span(tile);
+            let [rows, tile_columns] = shape.tile_span(tile);
             self.tiles.read(tile, &mut cells)?;
-            let part = (next - own.start) as usize..(columns.end.min(own.end) - own.start) as usize;
-            found.extend_from_slice(&cells[(row - rows.start) as usize * own.len()..][part]);
-            next = own.end;
+            let part = (next - tile_columns.start) as usize
+                ..(columns.end.min(tile_columns.end) - tile_columns.start) as usize;
+            found.extend_from_slice(&cells[(row - rows.start) as usize * tile_columns.len()..][part]);
+            next = tile_columns.end;
         }
         Ok(found)
     }
 
-    /// How many cells of each class a row of residues has before a column.
+    /// Returns how many cells of each class a row of residues has before a column.
     pub(crate) fn counts_before(&self, [row, column]: [u32; 2]) -> Result<[u32; 32]> {
-        let (shape, mut all) = (self.shape(), [0; 32]);
+        let shape = self.shape();
+        let mut all = [0; 32];
         let [band, strip] = shape.tile_of([row, column]);
         let within = (row - shape.region_span([band / 8, 0])[0].start) as usize;
         for region in 0..strip / 8 {
@@ -223,30 +240,32 @@ mod tests {
     #[test]
     fn blocks_taller_than_a_region_have_their_commonest_residue() {
         let dir = tempfile::tempdir().unwrap();
-        let (shape, scratch) = (GridShape::new(4500, 2090), Store::open(dir.path()).unwrap().scratch());
+        let shape = GridShape::new(4500, 2090);
+        let scratch = Store::open(dir.path()).unwrap().scratch();
         let cell = |row: u32, column: u32| {
             b"ACGT"[((row / 500 + 3) * (column / 7 + 5) % 61 * (row / 900 + column / 90) % 4) as usize]
         };
-        let (mut chunks, mut coarse) = (ChunksBuilder::new(&scratch), ChunksBuilder::new(&scratch));
+        let mut chunks = ChunksBuilder::new(&scratch);
+        let mut coarse = ChunksBuilder::new(&scratch);
         let cells = |[rows, columns]: [Range<u32>; 2]| -> Vec<u8> {
             rows.flat_map(|row| columns.clone().map(move |column| cell(row, column))).collect()
         };
         let all = |[down, across]: [u32; 2]| (0..down).flat_map(move |y| (0..across).map(move |x| [y, x]));
         all(shape.tiles()).for_each(|tile| chunks.push(&Packed::of(&cells(shape.tile_span(tile)))).unwrap());
-        let (tiles, [bands, strips]) =
-            (Tiles::new(shape, Fold::Residues, false, chunks.finish().unwrap()), shape.regions());
+        let tiles = Tiles::new(shape, Fold::Residues, false, chunks.finish().unwrap());
+        let [bands, strips] = shape.regions();
         all([strips, bands])
             .for_each(|[strip, band]| tiles.summarize([band, strip]).unwrap().add_to(&mut coarse).unwrap());
-        let (grid, cache) = (Grid::new(tiles, coarse.finish().unwrap()), GridCache::new());
+        let grid = Grid::new(tiles, coarse.finish().unwrap());
+        let cache = GridCache::new();
         for level in [[12, 3], [12, 4], [13, 6], [12, 12]] {
             for at in all(shape.count(level)) {
-                let ([rows, columns], mut counts) = (
-                    [0, 1].map(|axis| Block { start: at[axis] << level[axis], level: level[axis] }),
-                    [0; 32],
-                );
+                let [rows, columns] =
+                    [0, 1].map(|axis| Block { start: at[axis] << level[axis], level: level[axis] });
+                let mut counts = [0; 32];
                 cells(shape.span(level, at))
                     .into_iter()
-                    .for_each(|own| counts[usize::from(Residue::of(own).class())] += 1);
+                    .for_each(|byte| counts[usize::from(Residue::of(byte).class())] += 1);
                 let value = grid.sample([&[rows], &[columns]], &cache, &|| false).unwrap().values[0];
                 assert_eq!(Some(&counts[usize::from(value)]), counts.iter().max(), "{level:?} at {at:?}");
             }
@@ -257,9 +276,11 @@ mod tests {
     fn a_stored_grid_finds_each_chunk_in_whole_groups_and_in_the_last() {
         let dir = tempfile::tempdir().unwrap();
         let staging = Store::open(dir.path()).unwrap().stage().unwrap();
-        let (shape, builder) = (GridShape::new(200_000, 5000), || ChunksBuilder::new(&staging.scratch()));
-        let ([bands, strips], slots, mut coarse) =
-            (shape.regions(), shape.stored_levels().len() + 3, builder());
+        let shape = GridShape::new(200_000, 5000);
+        let builder = || ChunksBuilder::new(&staging.scratch());
+        let [bands, strips] = shape.regions();
+        let slots = shape.stored_levels().len() + 3;
+        let mut coarse = builder();
         assert!((bands * strips) as usize > 2 * STORED_GROUP);
         let regions = (0..strips).flat_map(|strip| (0..bands).map(move |band| [band, strip]));
         let places: Vec<_> = regions.flat_map(|region| (0..slots).map(move |slot| (region, slot))).collect();

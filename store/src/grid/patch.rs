@@ -22,19 +22,19 @@ pub(super) fn is_stored([i, j]: Level) -> bool {
 }
 
 impl Grid {
-    /// The level of the piece that one patch of `level` covers.
+    /// Returns the level of the piece that one patch of `level` covers.
     pub(super) fn patch_level(&self, level: Level) -> Level {
         let shape = self.shape();
         let piece = if is_stored(level) { shape.region_level() } else { shape.tile_level() };
         [0, 1].map(|axis| piece[axis].max(level[axis]))
     }
 
-    /// Its rows and columns of blocks.
+    /// Returns the number of rows and of columns of blocks in a patch.
     pub(super) fn patch_size(&self, key: Key) -> [usize; 2] {
         self.shape().within(key.level, (self.patch_level(key.level), key.patch)).map(|blocks| blocks.len())
     }
 
-    /// Row by row; empty if all are 0.
+    /// Returns the values of a patch, row by row. The result is empty if all are 0.
     pub(super) fn patch(&self, key: Key) -> Result<Vec<u8>> {
         if !is_stored(key.level) {
             return self.count_tile(key);
@@ -42,13 +42,16 @@ impl Grid {
         let Some(slot) = self.levels.iter().position(|&level| level == key.level) else {
             return self.sum_regions(key);
         };
-        let ([rows, columns], mut values) = (self.patch_size(key), Vec::new());
+        let [rows, columns] = self.patch_size(key);
+        let mut values = Vec::new();
         self.coarse.unpack_exactly(self.chunk(key.patch, slot), rows * columns, &mut values)?;
         Ok(values)
     }
 
     fn count_tile(&self, Key { level, patch, .. }: Key) -> Result<Vec<u8>> {
-        let (tiles, width, mut cells) = (&self.tiles, self.shape().tile_span(patch)[1].len(), Vec::new());
+        let tiles = &self.tiles;
+        let width = self.shape().tile_span(patch)[1].len();
+        let mut cells = Vec::new();
         if !tiles.read_classes(patch, &mut cells)? {
             return Ok(Vec::new());
         }
@@ -73,7 +76,8 @@ impl Grid {
         region: [u32; 2],
         mut take: impl FnMut(usize, &[[u8; 2]]),
     ) -> Result<()> {
-        let (cells, mut bytes) = (self.shape().region_span(region)[axis].len(), Vec::new());
+        let cells = self.shape().region_span(region)[axis].len();
+        let mut bytes = Vec::new();
         let (side, slot) = if is_binned { (cells.div_ceil(1 << BIN_LEVEL), 2) } else { (cells, 1 - axis) };
         self.coarse.unpack(self.chunk(region, self.levels.len() + slot), &mut bytes)?;
         for numbers in bytes.as_chunks().0.chunks(side + 1) {
@@ -87,7 +91,8 @@ impl Grid {
     }
 
     fn sum_regions(&self, Key { level, patch, .. }: Key) -> Result<Vec<u8>> {
-        let (shape, mut sums) = (self.shape(), <[Vec<u64>; 32]>::default());
+        let shape = self.shape();
+        let mut sums = <[Vec<u64>; 32]>::default();
         let [bands, strips] = shape.within(shape.region_level(), (self.patch_level(level), patch));
         let axis = usize::from(level[0] > shape.region_level()[0]);
         let is_binned = axis == 1 && level[1] >= BIN_LEVEL && shape.has_bins();

@@ -8,7 +8,7 @@ use zerocopy::IntoBytes;
 
 use super::shape::Level;
 
-/// Holds the count of a block that is not stored, and of the smallest that is.
+/// A count that is wide enough for a block that is not stored, and for the smallest that is.
 pub(super) type Small = Wrapping<u8>;
 
 pub(super) trait Count: Copy + Default + Ord + Add<Output = Self> {
@@ -33,13 +33,14 @@ impl Count for Small {
 #[derive(Clone, Default)]
 pub(super) struct Plane<T> {
     pub width: usize,
-    /// Row by row.
+    /// The counts, row by row.
     pub counts: Vec<T>,
 }
 
-/// The classes other than 0 that occur, in rising order.
+/// Returns the classes other than 0 that occur, in rising order.
 pub(super) fn classes_in(cells: &[u8], width: usize) -> impl Iterator<Item = u8> + use<> {
-    let (mut occurs, mut above) = ([false; 256], &[][..]);
+    let mut occurs = [false; 256];
+    let mut above = &[][..];
     for row in cells.chunks(width) {
         // Rows are often much like the one above.
         for (index, part) in row.chunks(32).enumerate() {
@@ -54,7 +55,7 @@ pub(super) fn classes_in(cells: &[u8], width: usize) -> impl Iterator<Item = u8>
 
 impl Plane<Small> {
     pub fn of_class(cells: &[u8], width: usize, class: u8) -> Self {
-        Self { width, counts: cells.iter().map(|&own| Wrapping(u8::from(own == class))).collect() }
+        Self { width, counts: cells.iter().map(|&cell| Wrapping(u8::from(cell == class))).collect() }
     }
 
     pub fn widened(&self) -> Plane<Wrapping<i32>> {
@@ -78,7 +79,8 @@ impl<T: Count> Plane<T> {
     }
 
     pub fn halve_columns(&self) -> Self {
-        let (width, mut counts) = (self.width.div_ceil(2), Vec::new());
+        let width = self.width.div_ceil(2);
+        let mut counts = Vec::new();
         counts.reserve_exact(self.counts.len() / self.width * width);
         // With an even width, the ends of rows need no care.
         for row in self.counts.chunks(if self.width.is_multiple_of(2) { usize::MAX } else { self.width }) {
@@ -103,7 +105,7 @@ pub(super) struct Tally<T> {
 }
 
 impl<T: Count> Tally<T> {
-    /// With `any_wins`, a class leads wherever it occurs at all.
+    /// Offers a class with its count in each block. With `any_wins`, it leads wherever it occurs at all.
     pub fn offer(&mut self, class: u8, counts: &[T], any_wins: bool) {
         self.counts.resize(counts.len(), T::default());
         self.classes.resize(counts.len(), 0);

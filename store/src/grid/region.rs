@@ -7,18 +7,19 @@ use super::shape::{BIN_LEVEL, STORED_FROM};
 use super::{ChunksBuilder, Fold, Packed, Tiles};
 use crate::Result;
 
-/// Of the rows that are counted at once, so that they stay in the processor's cache.
+/// The number of cells in the rows that are counted at once, chosen so that they stay in the processor's cache.
 const SLAB_CELLS: usize = 1 << 17;
 
+/// The counted aggregates of one region of 8 × 8 tiles.
 pub struct Region {
-    /// The levels, then the counts by column, by row and by bin of columns.
+    /// The chunks of the levels, and then those of the counts by column, by row and by bin of columns.
     chunks: Vec<Packed>,
-    /// For each class that occurs, its count in each column.
+    /// Each class that occurs, with its count in each column.
     pub column_counts: Vec<(u8, Vec<u16>)>,
 }
 
 impl Region {
-    /// Regions go strip by strip, each from the top.
+    /// Appends the region's chunks. Regions must come strip by strip, each strip from the top.
     pub fn add_to(&self, coarse: &mut ChunksBuilder) -> Result<()> {
         self.chunks.iter().try_for_each(|chunk| coarse.push(chunk))
     }
@@ -27,7 +28,7 @@ impl Region {
 /// One class's counts in the smallest stored blocks, from the tallest shape to the flattest.
 type Bases = [Plane<Small>; STORED_FROM as usize + 1];
 
-/// Each class is a number followed by its counts.
+/// Packs counts so that each class is a number followed by its counts.
 fn pack_counts(counts: &[(u8, Vec<u16>)]) -> Packed {
     let numbers =
         counts.iter().flat_map(|(class, counts)| [u16::from(*class)].into_iter().chain(counts.clone()));
@@ -35,11 +36,16 @@ fn pack_counts(counts: &[(u8, Vec<u16>)]) -> Packed {
 }
 
 impl Tiles {
+    /// Counts the blocks of one region.
     pub fn summarize(&self, region: [u32; 2]) -> Result<Region> {
-        let (shape, levels) = (self.shape, self.shape.stored_levels());
-        let (last, top) = (levels.last().copied().unwrap_or_default(), shape.top());
+        let shape = self.shape;
+        let levels = self.shape.stored_levels();
+        let last = levels.last().copied().unwrap_or_default();
+        let top = shape.top();
         let mut tallies: Vec<_> = levels.iter().map(|_| Tally::default()).collect();
-        let (mut column_counts, mut row_counts, mut bin_counts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut column_counts = Vec::new();
+        let mut row_counts = Vec::new();
+        let mut bin_counts = Vec::new();
         let narrowed =
             |plane: &Plane<Wrapping<i32>>| plane.counts.iter().map(|count| count.0 as u16).collect();
         for (class, bases) in self.bases(region)? {
@@ -57,7 +63,8 @@ impl Tiles {
                     if i >= last[0] {
                         break;
                     }
-                    (plane, i) = (plane.halve_rows(), i + 1);
+                    plane = plane.halve_rows();
+                    i += 1;
                 }
                 if j == 0 {
                     column_counts.push((class, narrowed(&plane)));
@@ -81,22 +88,26 @@ impl Tiles {
         let shape = self.shape;
         let [bands, strips] = shape.within(shape.tile_level(), (shape.region_level(), region));
         let [rows, columns] = shape.region_span(region);
-        let (width, mut all) = (columns.len(), <[Option<Bases>; 32]>::default());
+        let width = columns.len();
+        let mut all = <[Option<Bases>; 32]>::default();
         let slab_rows = (SLAB_CELLS / width).next_power_of_two().max(1 << STORED_FROM);
         let blank = |j: usize| {
-            let (height, width) =
-                (rows.len().div_ceil(1 << (usize::from(STORED_FROM) - j)), width.div_ceil(1 << j));
+            let height = rows.len().div_ceil(1 << (usize::from(STORED_FROM) - j));
+            let width = width.div_ceil(1 << j);
             Plane { width, counts: vec![Small::default(); height * width] }
         };
-        let (mut cells, mut tile, mut done) = (Vec::new(), Vec::new(), 0);
+        let mut cells = Vec::new();
+        let mut tile = Vec::new();
+        let mut done = 0;
         for band in bands {
             cells.resize(shape.tile_span([band, 0])[0].len() * width, 0);
             let mut has_any = false;
             for strip in strips.clone() {
-                let [_, own] = shape.tile_span([band, strip]);
+                let [_, tile_columns] = shape.tile_span([band, strip]);
                 has_any |= self.read_classes([band, strip], &mut tile)?;
-                for (to, from) in cells.chunks_mut(width).zip(tile.chunks(own.len())) {
-                    to[(own.start - columns.start) as usize..][..own.len()].copy_from_slice(from);
+                for (to, from) in cells.chunks_mut(width).zip(tile.chunks(tile_columns.len())) {
+                    to[(tile_columns.start - columns.start) as usize..][..tile_columns.len()]
+                        .copy_from_slice(from);
                 }
             }
             for slab in cells.chunks(slab_rows * width) {
@@ -105,8 +116,8 @@ impl Tiles {
                     let mut plane = Plane::of_class(slab, width, class);
                     for (i, j) in (0..=STORED_FROM).zip((0..=STORED_FROM).rev()) {
                         let narrow = (j > 0).then(|| plane.halve_columns().halved([0, j - 1]));
-                        let (counts, base) =
-                            (&narrow.as_ref().unwrap_or(&plane).counts, &mut bases[usize::from(j)]);
+                        let counts = &narrow.as_ref().unwrap_or(&plane).counts;
+                        let base = &mut bases[usize::from(j)];
                         base.counts[(done >> i) * base.width..][..counts.len()].copy_from_slice(counts);
                         plane = plane.halve_rows();
                     }

@@ -11,20 +11,22 @@ use crate::parallel::map_in_parallel;
 /// So many patches are made between two looks at whether to hurry.
 const BATCH: usize = 32;
 
+/// The values of the blocks in one picture.
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Sample {
-    /// Row by row.
+    /// The value of each block, row by row.
     pub values: Vec<u8>,
-    /// False if some have the value of a larger block around them.
+    /// False if some blocks have the value of a larger block around them.
     pub is_exact: bool,
+    /// The number of patches that were read, which measures the work.
     pub patches: u64,
 }
 
 /// The places in the sample that one patch fills.
 type Part = (Key, [Range<usize>; 2]);
 
-/// Runs of blocks that follow on from each other at one level.
+/// Splits blocks into runs that follow on from each other at one level.
 fn runs(blocks: &[Block]) -> Vec<Range<usize>> {
     let follows = |a: &Block, b: &Block| {
         a.level == b.level && u64::from(a.start) + (1 << a.level) == u64::from(b.start)
@@ -34,7 +36,7 @@ fn runs(blocks: &[Block]) -> Vec<Range<usize>> {
     places.collect()
 }
 
-/// A run, cut where a patch ends.
+/// Cuts a run wherever a patch ends.
 fn by_patch(blocks: &[Block], mut run: Range<usize>, patch_level: u8) -> Vec<(u32, Range<usize>)> {
     let mut parts = Vec::new();
     while !run.is_empty() {
@@ -50,7 +52,8 @@ fn by_patch(blocks: &[Block], mut run: Range<usize>, patch_level: u8) -> Vec<(u3
 }
 
 impl Grid {
-    /// For each pair of a row's and a column's block. Once `hurry` answers true, no more tiles are counted.
+    /// Returns a value for each pair of a row block and a column block. Once `hurry` answers true, no more tiles are
+    /// counted.
     pub fn sample(
         &self,
         blocks: [&[Block]; 2],
@@ -91,7 +94,8 @@ impl Grid {
     }
 
     fn parts(&self, blocks: [&[Block]; 2]) -> Vec<Part> {
-        let (column_runs, mut parts) = (runs(blocks[1]), Vec::new());
+        let column_runs = runs(blocks[1]);
+        let mut parts = Vec::new();
         for rows in runs(blocks[0]) {
             for columns in &column_runs {
                 let level = [blocks[0][rows.start].level, blocks[1][columns.start].level];
@@ -106,7 +110,7 @@ impl Grid {
         parts
     }
 
-    /// The patch of the nearest stored level over a tile's, if there is one.
+    /// Returns the patch of the nearest stored level over a tile's, if there is one.
     fn stored_around(&self, key: Key) -> Option<Key> {
         let is_over =
             |level: &Level| !is_stored(key.level) && (0..2).all(|axis| level[axis] >= key.level[axis]);
@@ -119,7 +123,8 @@ impl Grid {
         if patch.is_empty() {
             return;
         }
-        let (width, patch_level) = (self.patch_size(*key)[1], self.patch_level(key.level));
+        let width = self.patch_size(*key)[1];
+        let patch_level = self.patch_level(key.level);
         let index = |axis: usize, place: usize| {
             let within = u64::from(blocks[axis][place].start) & ((1 << patch_level[axis]) - 1);
             (within >> key.level[axis]) as usize
@@ -135,7 +140,7 @@ impl Grid {
         }
     }
 
-    /// A cell of the block that is not 0, from where they lie thickest.
+    /// Returns a cell of the block that is not 0, from where such cells are densest.
     pub fn cell_in(&self, mut block: [Block; 2], cache: &GridCache) -> Result<Option<[u32; 2]>> {
         let value = |block: [Block; 2]| -> Result<u8> {
             Ok(self.sample([&block[..1], &block[1..]], cache, &|| false)?.values[0])
@@ -147,7 +152,8 @@ impl Grid {
             (0..2).filter(|&axis| block[axis].level > 0).max_by_key(|&axis| block[axis].level)
         {
             block[axis].level -= 1;
-            let (mut second, start) = (block, u64::from(block[axis].start) + (1 << block[axis].level));
+            let mut second = block;
+            let start = u64::from(block[axis].start) + (1 << block[axis].level);
             second[axis].start = start as u32;
             let weight = |block| value(block).map(|value| (value > 0, value >> 5));
             if start < self.shape().size[axis].into() && weight(second)? > weight(block)? {

@@ -18,21 +18,21 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 use crate::{Array, NodeId, Result, Scratch};
 pub use builder::NodeSetBuilder;
 pub use counting::Estimate;
-use counting::Stops;
+use counting::SkipIndex;
 pub use reach::SizeClass;
 
-/// Runs are in order, not empty, and never touch.
+/// A range of nodes in a set. Runs are sorted, never empty, and never touch.
 #[derive(Clone, Copy, PartialEq, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 struct Run {
     start: NodeId,
     end: NodeId,
-    /// The nodes in the runs before.
+    /// The number of nodes in the runs before this one.
     before: u32,
 }
 
 impl Run {
-    /// The set's nodes before `id`, if this is the first run that ends after it.
+    /// Returns the number of the set's nodes before `id`, if this is the first run that ends after it.
     #[inline]
     fn rank(&self, id: NodeId) -> u32 {
         self.before + id.0.saturating_sub(self.start.0)
@@ -45,27 +45,32 @@ impl Run {
 
 struct Shared {
     runs: Array<Run>,
-    stops: Stops,
+    skip_index: SkipIndex,
     size_classes: OnceLock<Vec<SizeClass>>,
 }
 
+/// An immutable set of nodes, which is cheap to clone.
 #[derive(Clone)]
 pub struct NodeSet(Arc<Shared>);
 
+/// A way to combine two sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Combination {
+    /// The result has the nodes of either set.
     Union,
+    /// The result has the nodes that both sets have.
     Intersection,
-    /// What only the first has.
+    /// The result has the nodes that only the first set has.
     Difference,
 }
 
 impl NodeSet {
     fn new(runs: Array<Run>) -> Self {
-        Self(Arc::new(Shared { stops: Stops::of(&runs), runs, size_classes: OnceLock::new() }))
+        Self(Arc::new(Shared { skip_index: SkipIndex::of(&runs), runs, size_classes: OnceLock::new() }))
     }
 
+    /// Makes the set of one range of nodes, such as a clade.
     pub fn of_range(Range { start, end }: Range<NodeId>) -> Self {
         Self::new(Vec::from_iter((start < end).then_some(Run { start, end, before: 0 })).into())
     }
@@ -75,49 +80,50 @@ impl NodeSet {
         &self.0.runs
     }
 
-    /// In nodes.
+    /// Returns the number of nodes in the set.
     pub fn len(&self) -> u32 {
         self.runs().last().map_or(0, Run::through)
     }
 
+    /// Returns whether the set has no nodes.
     pub fn is_empty(&self) -> bool {
         self.runs().is_empty()
     }
 
-    /// In order. Ranges that would touch are one.
-    #[doc(hidden)]
+    /// Returns the set's ranges in order. Ranges that would touch are merged.
     pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<NodeId>> + DoubleEndedIterator {
         self.runs().iter().map(|run| run.start..run.end)
     }
 
+    /// Returns the set's nodes in preorder.
     pub fn iter(&self) -> impl Iterator<Item = NodeId> {
         self.runs().iter().flat_map(|run| run.start.0..run.end.0).map(NodeId)
     }
 
-    /// From the first node to the end of the last range.
-    #[doc(hidden)]
+    /// Returns the range from the set's first node to the end of its last range.
     pub fn span(&self) -> Option<Range<NodeId>> {
         Some(self.runs().first()?.start..self.runs().last()?.end)
     }
 
-    /// The set's first node from `id` on.
-    #[doc(hidden)]
+    /// Returns the set's first node from `id` on.
     pub fn first_from(&self, id: NodeId) -> Option<NodeId> {
         self.within(id..NodeId(u32::MAX)).next().map(|range| range.start)
     }
 
-    #[doc(hidden)]
+    /// Returns the set's last node before `id`.
     pub fn last_before(&self, id: NodeId) -> Option<NodeId> {
         let runs = self.runs();
         runs[..runs.partition_point(|run| run.start < id)].last().map(|run| NodeId(run.end.min(id).0 - 1))
     }
 
-    #[doc(hidden)]
+    /// Returns the union, the intersection or the difference of two sets.
     pub fn combine(&self, how: Combination, other: &Self, scratch: &Scratch) -> Result<Self> {
         let [mut a, mut b] =
             [self, other].map(|set| set.ranges().flat_map(|range| [range.start, range.end]).peekable());
-        let (mut result, mut in_a, mut in_b, mut from) =
-            (NodeSetBuilder::new(scratch), false, false, NodeId::ROOT);
+        let mut result = NodeSetBuilder::new(scratch);
+        let mut in_a = false;
+        let mut in_b = false;
+        let mut from = NodeId::ROOT;
         while let Some(&edge) = a.peek().into_iter().chain(b.peek()).min() {
             let is_in = match how {
                 Combination::Union => in_a || in_b,
@@ -127,7 +133,8 @@ impl NodeSet {
             if is_in {
                 result.push(from..edge)?;
             }
-            (in_a, in_b) = (in_a ^ a.next_if_eq(&edge).is_some(), in_b ^ b.next_if_eq(&edge).is_some());
+            in_a ^= a.next_if_eq(&edge).is_some();
+            in_b ^= b.next_if_eq(&edge).is_some();
             from = edge;
         }
         result.finish()

@@ -15,14 +15,15 @@ const NEAR_NODES: usize = 4096;
 /// The ranges of a set that may hold an inner node with more than so many leaves.
 #[non_exhaustive]
 pub struct SizeClass {
+    /// The number of leaves that the inner nodes exceed.
     pub leaves: u32,
+    /// The ranges that may hold such a node.
     pub nodes: NodeSet,
 }
 
-#[doc(hidden)]
 impl NodeSet {
-    /// For 0, 8, 64 and so on leaves, up to the first that is empty. The first call takes a look at each range, and
-    /// later ones must be for the same tree.
+    /// Returns the size classes for 0, 8, 64 and so on leaves, up to the first that is empty. The first call looks at
+    /// each range, and later calls must be for the same tree.
     pub fn size_classes(&self, tree: &Tree) -> Result<&[SizeClass]> {
         if let Some(size_classes) = self.0.size_classes.get() {
             return Ok(size_classes);
@@ -55,17 +56,19 @@ impl NodeSet {
     }
 }
 
-/// At least the leaves of the largest inner node in a range.
+/// Returns an upper bound on the leaves of the largest inner node in a range.
 fn reach(tree: &Tree, Range { mut start, end }: Range<NodeId>) -> Result<u32> {
     let mut reach = 0;
     for _ in 0..MOST_CLADES {
         let node = tree.node(start)?;
-        (start, reach) = (node.end, if node.is_leaf() { reach } else { reach.max(node.leaves) });
+        start = node.end;
+        reach = if node.is_leaf() { reach } else { reach.max(node.leaves) };
         if start >= end {
             return Ok(reach);
         }
     }
-    let (cells, has_next) = (tree.leaf_cells(start..end)?, end.0 < tree.summary().nodes);
+    let cells = tree.leaf_cells(start..end)?;
+    let has_next = end.0 < tree.summary().nodes;
     let goes_on = has_next && tree.parent(end)? >= Some(start);
     Ok(match cells.end.saturating_sub(cells.start) as u32 {
         _ if goes_on => tree.summary().leaves,

@@ -28,7 +28,8 @@ proptest! {
         let dir = tempfile::tempdir().unwrap();
         let scratch = Store::open(dir.path()).unwrap().stage().unwrap();
         let scratch = &scratch.scratch();
-        let ((a, a_model), (b, b_model)) = (both(a, scratch), both(b, scratch));
+        let (a, a_model) = both(a, scratch);
+        let (b, b_model) = both(b, scratch);
         for (how, model) in [
             (Combination::Union, &a_model | &b_model),
             (Combination::Intersection, &a_model & &b_model),

@@ -12,9 +12,11 @@ use crate::NodeId;
 pub use reader::{TextColumn, TextCursor};
 pub use writer::TextWriter;
 
-/// A block ends with the entry that takes it past this size. Small, because one label costs a whole block.
+/// A block ends with the entry that takes it past this size. It is small, because reading one label unpacks a whole
+/// block.
 const BLOCK_BYTES: usize = 4 << 10;
-/// Far above the longest text that a reader accepts; keeps a damaged directory from asking for gigabytes.
+/// This limit is far above the longest text that a reader accepts. It keeps a damaged directory from asking for
+/// gigabytes.
 const MAX_BLOCK_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout)]
@@ -73,7 +75,8 @@ mod tests {
     fn finds_texts_on_every_page_of_a_long_directory() {
         let dir = tempfile::tempdir().unwrap();
         let staging = Store::open(dir.path()).unwrap().stage().unwrap();
-        let (mut writer, ids) = (TextWriter::new(&staging, "text"), 0..8 * BLOCKS_PER_PAGE as u32);
+        let mut writer = TextWriter::new(&staging, "text");
+        let ids = 0..8 * BLOCKS_PER_PAGE as u32;
         let text = |id: u32| if id % 3 == 2 { format!("{id:0BLOCK_BYTES$}") } else { String::new() };
         ids.clone().for_each(|id| writer.push(NodeId(id), text(id).as_bytes()).unwrap());
         writer.finish().unwrap();

@@ -6,9 +6,10 @@ use super::{BLOCKS_PER_PAGE, Block, MAX_BLOCK_BYTES, directory_name, guide_name,
 use crate::column::{Column, Folder};
 use crate::{Error, NodeId, Result};
 
-/// Past the blocks that a scan was given, since the next one goes on there.
+/// A scan prefetches so many blocks, also past those that it was given, since the next scan goes on there.
 const SCAN_AHEAD_BLOCKS: usize = 4 * BLOCKS_PER_PAGE;
 
+/// A mapped column that has a text for some of the nodes.
 pub struct TextColumn {
     blocks: Column<u8>,
     directory: Column<Block>,
@@ -24,18 +25,19 @@ impl TextColumn {
         })
     }
 
+    /// Returns a cursor that reads single texts.
     pub fn cursor(&self) -> TextCursor<'_> {
         TextCursor { column: self, raw: Vec::new(), covers: 0..0, at: 0, before: 0, asked: 0 }
     }
 
-    /// Compares it with its checksums.
+    /// Compares the column with its checksums.
     pub fn verify(&self) -> Result<()> {
         self.blocks.verify()?;
         self.guide.verify()?;
         self.directory.verify()
     }
 
-    /// Texts are kept in blocks of a few KiB, which can be scanned apart.
+    /// Returns the number of blocks. Each holds a few KiB of texts, and can be scanned by itself.
     pub fn blocks(&self) -> usize {
         self.directory.len()
     }
@@ -48,34 +50,36 @@ impl TextColumn {
         may_match: impl Fn(&[u8]) -> bool,
         mut visit: impl FnMut(NodeId, &[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (mut cursor, blocks) = (self.cursor(), blocks.start..blocks.end.min(self.blocks()));
+        let mut cursor = self.cursor();
+        let blocks = blocks.start..blocks.end.min(self.blocks());
         for index in blocks {
-            // By place in the column, so that many short scans ask no more often than one long one.
+            // Prefetching goes by place in the column, so that many short scans ask no more often than one long one.
             if index.is_multiple_of(BLOCKS_PER_PAGE) {
                 let ahead = self.blocks().min(index + SCAN_AHEAD_BLOCKS);
                 self.directory.prefetch(ahead..ahead + SCAN_AHEAD_BLOCKS);
                 self.blocks.prefetch(self.locate(index)?.1.start..self.locate(ahead - 1)?.1.end);
             }
             cursor.load(index)?;
-            (cursor.at, cursor.before) =
-                (if may_match(&cursor.raw) { 0 } else { usize::MAX }, cursor.covers.start);
+            cursor.at = if may_match(&cursor.raw) { 0 } else { usize::MAX };
+            cursor.before = cursor.covers.start;
             while cursor.at < cursor.raw.len() {
                 let (id, text) = cursor.entry()?;
-                (cursor.at, cursor.before) = (text.end, id);
+                cursor.at = text.end;
+                cursor.before = id;
                 visit(NodeId(id), &cursor.raw[text])?;
             }
         }
         Ok(())
     }
 
-    /// How many blocks start at this node or before it.
+    /// Returns how many blocks start at this node or before it.
     fn blocks_through(&self, node: NodeId) -> Result<usize> {
         let start = BLOCKS_PER_PAGE * self.guide.all()?.partition_point(|&first| first <= node);
         let page = self.directory.slice(start..self.blocks().min(start + BLOCKS_PER_PAGE))?;
         Ok(start + page.partition_point(|block| block.first <= node))
     }
 
-    /// The nodes that a block covers, its bytes, and their size when unpacked.
+    /// Returns the nodes that a block covers, its bytes, and their size when unpacked.
     fn locate(&self, index: usize) -> Result<(Range<u32>, Range<usize>, usize)> {
         let block = self.directory.get(index)?;
         let next = (index + 1 < self.blocks()).then(|| self.directory.get(index + 1)).transpose()?;
@@ -85,20 +89,21 @@ impl TextColumn {
     }
 }
 
-/// Reads one text column. Fastest when nodes are asked for in rising order.
+/// Reads one text column. It is fastest when nodes are asked for in rising order.
 pub struct TextCursor<'a> {
     column: &'a TextColumn,
     raw: Vec<u8>,
     /// The nodes that `raw` answers for.
     covers: Range<u32>,
-    /// The first entry that is not before node `asked`, and the node that its gap counts from.
+    /// `at` is the first entry that is not before the node `asked`, and `before` is the node that its gap counts
+    /// from.
     at: usize,
     before: u32,
     asked: u32,
 }
 
 impl TextCursor<'_> {
-    /// The node's text; empty if it has none.
+    /// Returns the node's text, which is empty if it has none.
     pub fn get(&mut self, node: NodeId) -> Result<&str> {
         let blocks = &self.column.blocks;
         let same_block = self.covers.contains(&node.0);
@@ -109,7 +114,8 @@ impl TextCursor<'_> {
             }
         }
         if !same_block || node.0 < self.asked {
-            (self.at, self.before) = (0, self.covers.start);
+            self.at = 0;
+            self.before = self.covers.start;
         }
         self.asked = node.0;
         while self.at < self.raw.len() {
@@ -120,7 +126,8 @@ impl TextCursor<'_> {
             if id == node.0 {
                 return str::from_utf8(&self.raw[text]).map_err(|_| blocks.damaged("a text is not UTF-8"));
             }
-            (self.at, self.before) = (text.end, id);
+            self.at = text.end;
+            self.before = id;
         }
         Ok("")
     }

@@ -3,6 +3,7 @@
 use super::{BLOCK_BYTES, BLOCKS_PER_PAGE, Block, directory_name, guide_name, put_varint};
 use crate::{ColumnWriter, NodeId, Result, Staging};
 
+/// Writes a [`TextColumn`](crate::TextColumn).
 pub struct TextWriter<'a> {
     blocks: ColumnWriter<'a, u8>,
     directory: ColumnWriter<'a, Block>,
@@ -24,14 +25,15 @@ impl<'a> TextWriter<'a> {
         }
     }
 
-    /// Nodes must come in rising order, and `text` must be UTF-8. Empty text is not stored.
+    /// Adds a node's text, which must be UTF-8. Nodes must come in rising order, and empty text is not stored.
     #[inline]
     pub fn push(&mut self, node: NodeId, text: &[u8]) -> Result<()> {
         if text.is_empty() {
             return Ok(());
         }
         if self.raw.is_empty() {
-            (self.first, self.last) = (node, node);
+            self.first = node;
+            self.last = node;
         }
         put_varint(&mut self.raw, node.0 - self.last.0);
         put_varint(&mut self.raw, text.len() as u32);
@@ -59,6 +61,7 @@ impl<'a> TextWriter<'a> {
         Ok(())
     }
 
+    /// Completes the columns.
     pub fn finish(mut self) -> Result<()> {
         if !self.raw.is_empty() {
             self.end_block()?;

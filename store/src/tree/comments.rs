@@ -1,20 +1,24 @@
 //! What a node has besides its name and length. Comments keep their brackets, and the place where they stood: other
 //! programs give each place its own meaning.
 
-/// For `95[1]:[2]0.5[3]`: the three comments in that order, and `95`.
+/// A node's comments and support. For `95[1]:[2]0.5[3]`, they are the three comments in that order, and `95`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Comments<'a> {
+    /// The comments between the name and the colon.
     pub after_name: &'a str,
+    /// The comments between the colon and the length.
     pub before_length: &'a str,
+    /// The comments after the length.
     pub after_length: &'a str,
-    /// As it stood in the place of an inner node's name.
+    /// The support, as it stood in the place of an inner node's name.
     pub support: &'a str,
 }
 
 impl<'a> Comments<'a> {
-    /// Stands between the places in the stored text. Places that are empty at the end may be left off.
+    /// This byte separates the places in the stored text. Empty places at the end may be left off.
     pub const SEPARATOR: u8 = 0;
 
+    /// Splits the text that the store keeps for a node.
     #[inline]
     pub fn from_stored(text: &'a str) -> Self {
         if let Some(support) = text.strip_prefix("\0\0\0") {
@@ -25,7 +29,7 @@ impl<'a> Comments<'a> {
         Self { after_name: next(), before_length: next(), after_length: next(), support: next() }
     }
 
-    /// Puts it in the place of what `text` holds.
+    /// Replaces the content of `text` with the stored form of these comments.
     pub fn store(&self, text: &mut Vec<u8>) {
         text.clear();
         for place in [self.after_name, self.before_length, self.after_length, self.support] {
@@ -35,7 +39,7 @@ impl<'a> Comments<'a> {
         while text.pop_if(|last| *last == Self::SEPARATOR).is_some() {}
     }
 
-    /// One comment at a time. Brackets nest.
+    /// Returns each comment in turn. Brackets may nest.
     pub fn each(self) -> impl Iterator<Item = &'a str> {
         self.places().into_iter().flat_map(|mut text| {
             std::iter::from_fn(move || {
@@ -51,7 +55,7 @@ impl<'a> Comments<'a> {
         })
     }
 
-    /// The three places of comments.
+    /// Returns the comments after the name, before the length and after the length.
     pub fn places(&self) -> [&'a str; 3] {
         [self.after_name, self.before_length, self.after_length]
     }

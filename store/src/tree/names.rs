@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use crate::{NodeId, Result, Tree};
 
 impl Tree {
-    /// The nodes with exactly this name, in preorder. A row of an alignment also goes by its first word, and a path
-    /// may end in a slash.
+    /// Returns the nodes with exactly this name, in preorder. A row of an alignment also goes by its first word, and
+    /// a path may end in a slash.
     pub fn nodes_named(&self, name: &str) -> Result<&[NodeId]> {
         let exact = self.equal_range(|other| index_order(other, name))?;
         if let Some(path) = name.strip_suffix('/').filter(|_| exact.is_empty() && self.summary.is_folder()) {
@@ -15,7 +15,8 @@ impl Tree {
         if !exact.is_empty() || !self.summary.is_alignment() || name.contains(' ') {
             return Ok(exact);
         }
-        let (found, mut names) = (self.nodes_named_from(&format!("{name} "))?, self.names());
+        let found = self.nodes_named_from(&format!("{name} "))?;
+        let mut names = self.names();
         for &id in found {
             if !names.get(id)?.starts_with(name) {
                 return Ok(exact);
@@ -24,8 +25,8 @@ impl Tree {
         Ok(found)
     }
 
-    /// The node of another scan that has this node's path. `None` unless both are folders.
-    #[doc(hidden)]
+    /// Returns the node of another scanned folder that has this node's path. There is none unless both trees are
+    /// folders.
     pub fn same_path_in(&self, other: &Self, id: NodeId) -> Result<Option<NodeId>> {
         if !(self.summary.is_folder() && other.summary.is_folder()) {
             return Ok(None);
@@ -37,8 +38,7 @@ impl Tree {
         Ok(other.nodes_named(self.names().get(id)?)?.first().copied())
     }
 
-    /// The nodes whose names start with this, whatever the case of ASCII letters, sorted by name.
-    #[doc(hidden)]
+    /// Returns the nodes whose names start with this, whatever the case of ASCII letters, sorted by name.
     pub fn nodes_named_from(&self, prefix: &str) -> Result<&[NodeId]> {
         self.equal_range(|other| folded(other).take(prefix.len()).cmp(folded(prefix)))
     }
@@ -72,7 +72,8 @@ fn folded(text: &str) -> impl Iterator<Item = u8> {
     text.bytes().map(|byte| byte.to_ascii_lowercase())
 }
 
-/// Names that differ only in the case of ASCII letters stand together, lower case first.
+/// Orders names as the index does. Those that differ only in the case of ASCII letters stand together, lower case
+/// first.
 fn index_order(a: &str, b: &str) -> Ordering {
     let upper = |byte: u8| byte.is_ascii_uppercase();
     folded(a).cmp(folded(b)).then_with(|| a.bytes().map(upper).cmp(b.bytes().map(upper)))

@@ -16,21 +16,28 @@ use crate::{NodeId, Result};
 #[derive(Clone, Copy, Debug, PartialEq, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
 pub struct Extent {
+    /// The left edge.
     pub x0: f64,
+    /// The right edge.
     pub x1: f64,
+    /// The top edge.
     pub y0: f64,
+    /// The bottom edge.
     pub y1: f64,
 }
 
 impl Extent {
+    /// The box that holds nothing, and changes no other in a union.
     pub const EMPTY: Self =
         Self { x0: f64::INFINITY, x1: f64::NEG_INFINITY, y0: f64::INFINITY, y1: f64::NEG_INFINITY };
 
+    /// Returns whether the box holds nothing, not even a point.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.x0 > self.x1
     }
 
+    /// Returns the smallest box that holds both.
     #[inline]
     pub fn union(&self, other: &Self) -> Self {
         // Plain comparisons compile to single instructions; `f64::min` does not, for its care of NaN.
@@ -45,31 +52,37 @@ impl Extent {
     }
 }
 
+/// The lines of a run of nodes in preorder, as one connected figure within two thin boxes.
 #[derive(Clone, Copy, Debug, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
 pub struct Piece {
-    /// Either box may be empty.
+    /// The narrow upright box, which may be empty.
     pub upright: Extent,
+    /// The low flat box, which may be empty.
     pub flat: Extent,
+    /// The first of the piece's nodes.
     pub first_node: NodeId,
+    /// The node after the last of them.
     pub end_node: NodeId,
-    /// The ranks of the leaves among those nodes.
+    /// The rank of the first leaf among the piece's nodes.
     pub first_leaf: u32,
+    /// The rank after the last leaf among the piece's nodes.
     pub end_leaf: u32,
     /// Where the children start in the column. They divide the piece's nodes among them, in order.
     pub first_child: u32,
     /// The node with the most leaves.
     pub top: NodeId,
-    /// The most leaves under any node with a line in that box; 0 if the box only connects.
+    /// The most leaves under any node with a line in the upright box, or 0 if that box only connects.
     pub upright_leaves: u32,
+    /// The most leaves under any node with a line in the flat box, or 0 if that box only connects.
     pub flat_leaves: u32,
-    /// For shading, in 65,535ths of the flat box's width: where the lines of its largest clades end, and where its
-    /// leaves end on average.
+    /// Where the lines of the largest clades end, in 65,535ths of the flat box's width. It guides shading.
     pub core: u16,
+    /// Where the leaves end on average, in 65,535ths of the flat box's width. It guides shading.
     pub bulk: u16,
     /// The depth of `top`, in 65,535ths of the tree's.
     pub depth: u16,
-    /// 0 at the bottom level.
+    /// The number of child pieces, which is 0 at the bottom level.
     pub child_count: u16,
 }
 
@@ -77,16 +90,19 @@ impl Piece {
     /// The most nodes in a piece without children.
     pub const MAX_NODES: u32 = 256;
 
+    /// Returns the box around the whole piece.
     #[inline]
     pub fn bounds(&self) -> Extent {
         self.upright.union(&self.flat)
     }
 
+    /// Returns the piece's nodes.
     #[inline]
     pub fn nodes(&self) -> Range<NodeId> {
         self.first_node..self.end_node
     }
 
+    /// Returns the number of leaves under the node `top`.
     #[inline]
     pub fn leaves_of_top(&self) -> u32 {
         self.upright_leaves.max(self.flat_leaves)
@@ -98,11 +114,13 @@ impl Piece {
 pub struct Outline<'a>(pub(super) &'a Column<Piece>);
 
 impl<'a> Outline<'a> {
+    /// Returns the piece that covers the whole tree.
     pub fn root(self) -> Result<&'a Piece> {
         self.0.get(0)
     }
 
-    /// Empty for a piece at the bottom level. The checks bound every walk, even over a damaged file.
+    /// Returns a piece's children, of which a piece at the bottom level has none. The checks here bound every walk,
+    /// even over a damaged file.
     #[inline]
     pub fn children(self, piece: &'a Piece) -> Result<&'a [Piece]> {
         let first = piece.first_child as usize;

@@ -42,6 +42,7 @@ pub struct Row(u64);
 impl Row {
     const FRACTION_BITS: u32 = 20;
 
+    /// Returns the position of a leaf, which is the middle of its row.
     pub fn of_leaf(rank: LeafRank) -> Self {
         Self((2 * u64::from(rank.0) + 1) << (Self::FRACTION_BITS - 1))
     }
@@ -52,7 +53,7 @@ impl Row {
     }
 }
 
-/// What an inner node has and a leaf lacks.
+/// The record of an inner node: its vertical position, its end and its number of leaves.
 #[derive(Clone, Copy, Debug, Default, FromBytes, IntoBytes, Immutable, KnownLayout)]
 #[repr(C)]
 pub struct Clade {
@@ -64,15 +65,17 @@ pub struct Clade {
 }
 
 impl Clade {
-    /// `end` is the first node after the clade.
+    /// Makes the record of an inner node. `end` is the first node after the clade.
     pub fn new(first_child: Row, last_child: Row, end: NodeId, leaves: u32) -> Self {
         Self { row_sum: first_child.0 + last_child.0, end: end.0, leaves }
     }
 
+    /// Returns the node's vertical position, midway between its first and last child.
     pub fn row(self) -> Row {
         Row(self.row_sum >> 1)
     }
 
+    /// Returns the first node after the clade.
     pub fn end(self) -> NodeId {
         NodeId(self.end)
     }

@@ -11,11 +11,12 @@ use crate::{
 pub struct TreeColumns<'a>(&'a Staging);
 
 impl<'a> TreeColumns<'a> {
+    /// Makes the writers write into this folder.
     pub fn new(staging: &'a Staging) -> Self {
         Self(staging)
     }
 
-    /// `decimals` has seen all lengths.
+    /// Starts the columns of the tree's shape. `decimals` must have seen all lengths.
     pub fn shape(self, max_depth: u32, decimals: Decimals) -> ShapeWriter<'a> {
         ShapeWriter {
             parents: ColumnWriter::new(self.0, records::PARENTS),
@@ -32,21 +33,22 @@ impl<'a> TreeColumns<'a> {
         }
     }
 
+    /// Starts the column of names.
     pub fn names(self) -> TextWriter<'a> {
         TextWriter::new(self.0, records::NAMES)
     }
 
-    /// Takes the text that [`crate::Comments::from_stored`] reads.
+    /// Starts the column of the texts that [`crate::Comments::from_stored`] reads.
     pub fn comments(self) -> TextWriter<'a> {
         TextWriter::new(self.0, records::COMMENTS)
     }
 
-    /// Takes the named nodes, sorted by name with ASCII letters in lower case.
+    /// Starts the name index, which takes the named nodes sorted by name with ASCII letters in lower case.
     pub fn name_order(self) -> ColumnWriter<'a, NodeId> {
         ColumnWriter::new(self.0, records::NAME_ORDER)
     }
 
-    /// Takes the root piece first, and every piece before its children.
+    /// Starts an outline, which takes the root piece first, and every piece before its children.
     pub fn outline(self, layout: Layout) -> ColumnWriter<'a, Piece> {
         ColumnWriter::new(self.0, records::outline_name(layout))
     }
@@ -62,7 +64,7 @@ impl<'a> TreeColumns<'a> {
     }
 }
 
-/// Takes the nodes in preorder.
+/// Writes the columns of a tree's shape, taking the nodes in preorder.
 pub struct ShapeWriter<'a> {
     parents: ColumnWriter<'a, NodeId>,
     depths: IntegerWriter<'a>,
@@ -79,18 +81,22 @@ pub struct ShapeWriter<'a> {
 
 /// Consecutive nodes, as columns.
 pub struct NodeRun<'a> {
-    /// The root names itself.
+    /// Each node's parent. The root names itself.
     pub parents: &'a [NodeId],
+    /// Each node's number of edges from the root.
     pub depths: &'a [u32],
-    /// NaN for none.
+    /// Each node's branch length, or NaN for none.
     pub lengths: &'a [f64],
+    /// Each node's distance from the root.
     pub distances: &'a [f64],
-    /// The places of the inner nodes among these, in order, and a clade for each.
+    /// The indexes of the inner nodes among these, in order.
     pub inner: &'a [u16],
+    /// A clade for each inner node, in the same order.
     pub clades: &'a [Clade],
 }
 
 impl ShapeWriter<'_> {
+    /// Appends the next nodes.
     pub fn extend(&mut self, run: &NodeRun) -> Result<()> {
         self.parents.extend(run.parents)?;
         self.depths.extend(run.depths)?;
@@ -106,7 +112,8 @@ impl ShapeWriter<'_> {
                 self.leaf_samples.push(NodeId(self.nodes))?;
             }
             self.bits.bits |= u32::from(is_leaf) << (self.nodes % u32::BITS);
-            (self.leaves, self.nodes) = (self.leaves + u32::from(is_leaf), self.nodes + 1);
+            self.leaves += u32::from(is_leaf);
+            self.nodes += 1;
             if self.nodes.is_multiple_of(u32::BITS) {
                 self.leaf_bits.push(self.bits)?;
                 self.bits = LeafBits { bits: 0, leaves_before: self.leaves };
@@ -115,6 +122,7 @@ impl ShapeWriter<'_> {
         Ok(())
     }
 
+    /// Completes the columns.
     pub fn finish(mut self) -> Result<()> {
         self.leaf_bits.push(self.bits)?;
         self.parents.finish()?;

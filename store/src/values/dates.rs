@@ -3,18 +3,21 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+/// A date of the Gregorian calendar, whose day, or month and day, may be unknown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Date {
     year: u16,
-    /// 0 if unknown.
+    /// The month and the day count from 1, and are 0 if unknown.
     month: u16,
     day: u16,
 }
 
-/// For dates that end with the year.
+/// Whether the day or the month comes first in a date that ends with the year.
 #[derive(Clone, Copy, PartialEq)]
 pub enum DayOrder {
+    /// The day comes first, as in `31/12/2020`.
     DayFirst,
+    /// The month comes first, as in `12/31/2020`.
     MonthFirst,
 }
 
@@ -32,7 +35,7 @@ pub fn without_time(text: &str) -> (&str, &str) {
     text[..colon].rfind([' ', 'T']).map_or((text, ""), |at| (&text[..at], &text[at + 1..]))
 }
 
-/// `2020-03-01`, `2020/3/1`, `2020-03`, `2020-XX-XX` or `2020`.
+/// Reads `2020-03-01`, `2020/3/1`, `2020-03`, `2020-XX-XX` or `2020`.
 pub fn iso_date(text: &str) -> Option<Date> {
     let mut parts = without_time(text).0.split(['-', '/']);
     let year = digits(parts.next()?, 4..=4)?;
@@ -44,11 +47,13 @@ pub fn iso_date(text: &str) -> Option<Date> {
     parts.next().is_none().then_some(date)
 }
 
-/// `1/3/2020` or `1-3-2020` in the given order. `1.3.2020` and `1-Mar-2020` have the day first in any case.
+/// Reads `1/3/2020` or `1-3-2020` in the given order. `1.3.2020` and `1-Mar-2020` have the day first in any case.
 pub fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
     let text = without_time(text).0;
     let mut parts = text.split(['-', '/', '.', ' ']);
-    let (first, second, year) = (digits(parts.next()?, 1..=2)?, parts.next()?, digits(parts.next()?, 4..=4)?);
+    let first = digits(parts.next()?, 1..=2)?;
+    let second = parts.next()?;
+    let year = digits(parts.next()?, 4..=4)?;
     let (day, month) = match MONTHS.iter().position(|month| month.eq_ignore_ascii_case(second)) {
         Some(index) => (first, index as u16 + 1),
         None if order == DayOrder::DayFirst || text.contains('.') => (first, digits(second, 1..=2)?),
@@ -57,16 +62,10 @@ pub fn year_last_date(text: &str, order: DayOrder) -> Option<Date> {
     Date::new(year, month, day).filter(|_| day > 0 && parts.next().is_none())
 }
 
-pub fn month_lengths(year: u16) -> [u16; 12] {
-    let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
-    [31, 28 + u16::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-}
-
 impl Date {
     fn new(year: u16, month: u16, day: u16) -> Option<Self> {
-        let days =
-            if month == 0 { Some(0) } else { month_lengths(year).get(usize::from(month - 1)).copied() };
-        (year >= 1000 && day <= days?).then_some(Self { year, month, day })
+        let exists = jiff::civil::Date::new(year as i16, month.max(1) as i8, day.max(1) as i8).is_ok();
+        (year >= 1000 && exists && (month > 0 || day == 0)).then_some(Self { year, month, day })
     }
 
     /// Returns the number `YYYYMMDD`, with zeros for an unknown month or day.
@@ -99,7 +98,8 @@ impl Date {
         Some(Ordering::Equal)
     }
 
-    /// Near enough for a colour scale. What is unknown counts as the middle.
+    /// Returns the year with a fraction that is near enough for a colour scale. An unknown month or day counts as the
+    /// middle.
     pub fn decimal_year(self) -> f64 {
         let part = |number: u16, of: f64, within: f64| {
             if number == 0 { 0.5 } else { (f64::from(number - 1) + within) / of }

@@ -3,7 +3,7 @@
 mod dates;
 mod number;
 
-pub use dates::{Date, DayOrder, iso_date, month_lengths, without_time, year_last_date};
+pub use dates::{Date, DayOrder, iso_date, without_time, year_last_date};
 pub use number::number;
 
 /// A value that has a place on a scale.

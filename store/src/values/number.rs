@@ -1,20 +1,21 @@
 //! What counts as a number in a cell, an attribute or a query.
 
-/// A number with a decimal point. Digits with a leading zero are an id.
+/// Reads a finite number, with a point for its decimals. Digits with a leading zero are an id, and no number.
 #[inline]
 pub fn number(text: &str) -> Option<f64> {
     short_decimal(text.as_bytes()).or_else(|| any_number(text))
 }
 
-/// Such as `95` and `0.874`, of which a tree may have millions. Both sides of the division are exact, so it rounds as
-/// parsing does.
+/// Reads numbers such as `95` and `0.874` quickly, since a tree may have millions. Both sides of the division are
+/// exact, so it rounds as parsing does.
 #[inline]
 fn short_decimal(text: &[u8]) -> Option<f64> {
     const POWERS: [f64; 8] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
     if text.len() > POWERS.len() || !matches!(text, [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..]) {
         return None;
     }
-    let (mut digits, mut decimals) = (0u32, None);
+    let mut digits = 0u32;
+    let mut decimals = None;
     for (at, &byte) in text.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = 10 * digits + u32::from(byte - b'0'),

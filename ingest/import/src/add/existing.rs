@@ -12,7 +12,8 @@ pub(crate) struct ExistingContent<'a> {
 }
 
 impl<'a> ExistingContent<'a> {
-    /// Whether it was read from the same bytes, and not as another format than the one that is asked for.
+    /// Returns whether a version was read from the same bytes, and not as another format than the one that is asked
+    /// for.
     fn is_same(&self, version: &Version, source: &Source) -> bool {
         let format = self.options.format.map(|format| format.name());
         let format = Some(source.format.as_str()).filter(|found| !found.is_empty()).or(format);
@@ -21,7 +22,7 @@ impl<'a> ExistingContent<'a> {
             && format.is_none_or(|format| format == version.source.format)
     }
 
-    /// A sound version of each wanted tree from among `candidates`, or none at all.
+    /// Returns a sound version of each wanted tree from among `candidates`, or none at all.
     fn find(&self, candidates: &[&'a Version]) -> Vec<&'a Version> {
         let is_sound = |version: &Version| {
             let tree = self.store.tree(version, Access::Sweep);
@@ -35,7 +36,7 @@ impl<'a> ExistingContent<'a> {
         wanted.map(found).collect::<Option<_>>().unwrap_or_default()
     }
 
-    /// Columns, under any name, that spare reading the file.
+    /// Returns stored columns, of any dataset, that make reading the file needless.
     pub fn shared(&self, source: &mut Source) -> Vec<(u64, Content)> {
         let same: Vec<_> = self.existing.iter().filter(|version| self.is_same(version, source)).collect();
         let found = self.find(&same);
@@ -45,11 +46,13 @@ impl<'a> ExistingContent<'a> {
         else {
             return Vec::new();
         };
-        (source.trees_in_file, source.format) = (first.source.trees_in_file, first.source.format.clone());
+        source.trees_in_file = first.source.trees_in_file;
+        source.format = first.source.format.clone();
         found.into_iter().map(|version| (version.source.tree, Content::shared_with(version))).collect()
     }
 
-    /// The version that makes a new one needless: the same content is the latest under this name or from this path.
+    /// Returns the version that makes a new one needless: the same content is the latest under this name or from this
+    /// path.
     pub fn unchanged(&self, source: &Source) -> Option<&'a Version> {
         let named = self.options.name.as_deref();
         let name = named.or(dataset_of(&source.path, self.existing))?;

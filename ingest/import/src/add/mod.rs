@@ -77,7 +77,8 @@ fn attach_matrix(
 ) -> Result<()> {
     let rows = matrix.draft("");
     for (content, _) in contents.iter_mut() {
-        let (version, mut more) = (content.draft(""), Vec::new());
+        let version = content.draft("");
+        let mut more = Vec::new();
         let tree = store.tree(&version, Access::Sweep)?;
         let context = TreeContext::new(store, &version, &tree, options.memory, progress);
         content.additions.attachment = context.stage_attachment(&rows, &mut more)?.1;
@@ -86,7 +87,8 @@ fn attach_matrix(
     }
     if let Some((content, source)) = contents.first_mut() {
         let mut source = source.clone();
-        (source.tree, source.trees_in_file) = (1, 1);
+        source.tree = 1;
+        source.trees_in_file = 1;
         content.companion = Some(Box::new((matrix, source)));
     }
     Ok(())
@@ -101,7 +103,8 @@ mod tests {
 
     #[test]
     fn a_pipe_is_added_beside_a_version_that_has_no_size() {
-        let [home, folder] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+        let home = tempfile::tempdir().unwrap();
+        let folder = tempfile::tempdir().unwrap();
         let store = Store::open(home.path()).unwrap();
         let added =
             |path: &Path| match stage(&store, path, &AddOptions::default(), &Progress::default()).unwrap() {

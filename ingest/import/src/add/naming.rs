@@ -8,13 +8,13 @@ use crate::input::PACKED_ENDINGS;
 
 pub(crate) const STDIN_PATH: &str = "-";
 
-/// What messages call a file.
+/// Returns the name that messages use for a file.
 pub(crate) fn shown(path: &Path) -> String {
     if path == Path::new(STDIN_PATH) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// What the catalogue calls a file. The last step is not resolved, so that a link such as `latest.nwk` stays one
-/// dataset as it moves on.
+/// Returns the path that the catalogue records. The last step is not resolved, so that a link such as `latest.nwk`
+/// stays one dataset as it moves on.
 pub(crate) fn absolute(path: &Path) -> String {
     let absolute = std::path::absolute(path).ok().filter(|_| path != Path::new(STDIN_PATH));
     let resolved =
@@ -22,14 +22,14 @@ pub(crate) fn absolute(path: &Path) -> String {
     resolved.as_deref().unwrap_or(path).to_string_lossy().into_owned()
 }
 
-/// The dataset that this path was last added to.
+/// Returns the dataset that this path was last added to.
 pub(crate) fn dataset_of<'a>(path: &str, existing: impl IntoIterator<Item = &'a Version>) -> Option<&'a str> {
     let same_path =
         existing.into_iter().filter(|version| version.source.path == path && !version.is_companion());
     same_path.max_by_key(|version| version.added_at).map(|version| version.name.as_str())
 }
 
-/// The file's name without its endings, with a number after it if that is taken.
+/// Returns the file's name without its endings, with a number after it if that is taken.
 pub(crate) fn fresh_name(source: &Source, existing: &[Version]) -> String {
     // A folder's name has no ending.
     let stem = stem(

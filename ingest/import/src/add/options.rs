@@ -6,11 +6,11 @@ use crate::Format;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TreeChoice {
-    /// With a warning if there are more.
+    /// The first is taken, with a warning if there are more.
     First,
-    /// Counted from 1.
+    /// The one with this number is taken, counted from 1.
     Number(u64),
-    /// Each as a version.
+    /// Each is taken, as a version of its own.
     All,
 }
 
@@ -24,23 +24,21 @@ impl TreeChoice {
     }
 }
 
+/// The options for adding a file. Start from the default, and set the fields that differ.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct AddOptions {
     /// The dataset to add a version to. By default it is named after the file.
     pub name: Option<String>,
-    /// By default it is found from the content.
-    #[doc(hidden)]
+    /// The file's format. By default it is found from the content.
     pub format: Option<Format>,
-    #[doc(hidden)]
+    /// Which of the file's trees or alignments to take.
     pub trees: TreeChoice,
     /// The heap budget in bytes.
     pub memory: u64,
-    /// Whether columns that already hold this content are compared with their checksums before they are trusted.
-    #[doc(hidden)]
+    /// True if columns that already hold this content are compared with their checksums before they are trusted.
     pub verify: bool,
-    /// Whether a new version takes over the marks, notes, saved views and tables of the newest one before it.
-    #[doc(hidden)]
+    /// True if a new version takes over the marks, notes, saved views and tables of the newest one before it.
     pub follows: bool,
 }
 

@@ -42,8 +42,11 @@ pub(super) fn read_file(
     }
     progress.begin(Stage::Reading, source.bytes);
     let (contents, format, digest) = formats::read(known.store, &file, input, known.options, progress)?;
-    (source.bytes, source.hash, source.format) = (digest.bytes, digest.hash, format.name().to_owned());
-    (source.trees_in_file, source.has_matrix) = (contents.in_file, contents.companion.is_some());
+    source.bytes = digest.bytes;
+    source.hash = digest.hash;
+    source.format = format.name().to_owned();
+    source.trees_in_file = contents.in_file;
+    source.has_matrix = contents.companion.is_some();
     Ok(contents)
 }
 
@@ -53,13 +56,15 @@ pub(super) fn read_folder(
     source: &mut Source,
     progress: &Progress,
 ) -> Result<FileContents> {
-    let (file, ExistingContent { store, options, .. }) = (naming::shown(path), known);
+    let file = naming::shown(path);
+    let ExistingContent { store, options, .. } = known;
     if options.format.is_some() || !options.trees.includes(1) {
         return Err(Error::refused(&file, "this is a folder, which has no format and is one tree"));
     }
     let mut listing =
         folder::list(path, &file, MemoryBudget::new(store.scratch(), options.memory), source, progress)?;
-    let (warnings, mut items) = (std::mem::take(&mut listing.warnings), known.shared(source));
+    let warnings = std::mem::take(&mut listing.warnings);
+    let mut items = known.shared(source);
     if items.is_empty() {
         items.push((1, listing.stage(store, &file, progress)?));
     }

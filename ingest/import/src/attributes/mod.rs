@@ -11,7 +11,8 @@ pub(crate) use support::{is_large_number, join_support, split_support};
 pub use write::put_pair;
 pub(crate) use write::{Attributes, Record};
 
-/// What cannot stand in a quoted value, and what stands for it. The last is used only before one of these codes.
+/// The characters that cannot stand in a quoted value, each with its escape. The last is used only before one of
+/// these escapes.
 const ESCAPES: [(char, &str); 8] = [
     ('[', "%5B"),
     (']', "%5D"),

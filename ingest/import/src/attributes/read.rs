@@ -7,10 +7,11 @@ use concertina_store::Comments;
 use super::ESCAPES;
 use super::support::is_values;
 
-/// With its brackets.
+/// The text of one comment, with its brackets.
 #[derive(Clone, Copy)]
 pub struct Comment<'a>(pub &'a str);
 
+/// Splits the text that stands at one place of a label into its comments.
 pub fn comments_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
     Comments { after_name: text, ..Comments::default() }.each().map(Comment)
 }
@@ -20,20 +21,23 @@ impl<'a> Comment<'a> {
         self.0.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or_default().trim()
     }
 
+    /// Returns whether the comment is in the NHX format.
     pub fn is_nhx(self) -> bool {
         self.body().starts_with("&&NHX")
     }
 
+    /// Returns whether the comment holds attributes, and is not just a remark.
     pub fn has_attributes(self) -> bool {
         self.body().starts_with('&') || self.body().starts_with('%') && self.0.contains('=')
     }
 
-    /// As in RAxML's `[88]` and `[0.95,0.91]`. On a leaf it is none.
+    /// Returns whether the comment holds supports, as RAxML's `[88]` and `[0.95,0.91]` do. On a leaf, such a comment
+    /// is no support.
     pub fn is_support(self) -> bool {
         self.body().split(',').all(is_values)
     }
 
-    /// The keys and values, in order.
+    /// Visits the comment's keys and values, in order.
     pub fn each_pair(self, mut visit: impl FnMut(&str, &str)) {
         if let Some(list) = self.body().strip_prefix("&&NHX") {
             each_plain_pair(list, ':', visit);
@@ -56,7 +60,7 @@ impl<'a> Comment<'a> {
     }
 }
 
-/// A separator that no `=` follows before the next one is part of a value.
+/// Visits the pairs of an unquoted list. A separator that no `=` follows before the next one is part of a value.
 fn each_plain_pair(mut list: &str, separator: char, mut visit: impl FnMut(&str, &str)) {
     while let Some((key, rest)) = list.split_once('=') {
         let next = rest.find(separator).and_then(|at| Some(at + rest[at..].find('=')?));
@@ -79,7 +83,8 @@ fn item<'a>(rest: &mut &'a str, ends: &[u8]) -> (Cow<'a, str>, Option<u8>) {
     let (value, after) = match quoted {
         Some((value, after)) => (unescaped(value), after),
         None => {
-            let (mut depth, mut is_quoted) = (0u32, false);
+            let mut depth = 0u32;
+            let mut is_quoted = false;
             let end = text.bytes().position(|byte| {
                 match byte {
                     b'"' if depth > 0 => is_quoted = !is_quoted,
@@ -103,11 +108,13 @@ fn unescaped(text: &str) -> Cow<'_, str> {
     }
     ESCAPES
         .iter()
-        .fold(text.to_owned(), |text, (own, code)| text.replace(code, own.encode_utf8(&mut [0; 4])))
+        .fold(text.to_owned(), |text, (character, code)| {
+            text.replace(code, character.encode_utf8(&mut [0; 4]))
+        })
         .into()
 }
 
-/// Visits those that have a key and a value. Supports are `support`, `support_2` and so on.
+/// Visits each attribute that has a key and a value. Supports get the keys `support`, `support_2` and so on.
 pub fn each_attribute(comments: &Comments, is_inner: bool, mut visit: impl FnMut(&str, &str)) {
     let mut visit = |key: &str, value: &str| {
         if !key.is_empty() && !value.is_empty() {

@@ -16,12 +16,15 @@ fn is_value(text: &str) -> bool {
     number(text).is_some_and(|value| value.abs() <= MOST)
 }
 
-/// Such as `95`, `81.4/96` and `-/0.9`. With a leading zero, digits are a name or a date.
+/// Returns whether a text is supports, such as `95`, `81.4/96` and `-/0.9`. With a leading zero, digits are a name or
+/// a date.
 pub(super) fn is_values(text: &str) -> bool {
-    let (mut has_value, mut count) = (false, 0);
+    let mut has_value = false;
+    let mut count = 0;
     for part in text.split('/') {
         let is_value = is_value(part);
-        (has_value, count) = (has_value || is_value, count + 1);
+        has_value = has_value || is_value;
+        count += 1;
         if !is_value && !matches!(part, "" | "-" | "NA") {
             return false;
         }
@@ -29,8 +32,8 @@ pub(super) fn is_values(text: &str) -> bool {
     has_value && count <= MOST_VALUES
 }
 
-/// The support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`, as
-/// IQ-TREE has it `Node2/95`, or as ASTRAL has it `[pp1=0.9;pp2=0.1]`.
+/// Returns the support and the name in an inner node's label: `95`, `81.4/96`, `Aves`, as GTDB has it `95:g__Vibrio`,
+/// as IQ-TREE has it `Node2/95`, or as ASTRAL has it `[pp1=0.9;pp2=0.1]`.
 pub(crate) fn split_support(label: &str) -> (&str, &str) {
     if is_value(label) {
         return (label, "");
@@ -50,7 +53,7 @@ pub(crate) fn split_support(label: &str) -> (&str, &str) {
 
 pub(crate) fn join_support(support: &str, name: &str) -> String {
     match (support, name) {
-        ("", own) | (own, "") => own.to_owned(),
+        ("", only) | (only, "") => only.to_owned(),
         _ if is_numbered(name) => format!("{name}/{support}"),
         _ => format!("{support}:{name}"),
     }

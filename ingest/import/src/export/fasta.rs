@@ -10,8 +10,8 @@ use crate::build::alignment::each_row;
 use crate::{Error, Result, Stage, TreeContext};
 
 impl TreeContext<'_> {
-    /// The leaves among `nodes` that have a sequence, or all. `columns` count from 0 and are in order and apart; none
-    /// stands for all.
+    /// Writes as FASTA the leaves among `nodes` that have a sequence, or all such leaves. `columns` count from 0 and
+    /// must be sorted and disjoint; an empty list stands for all.
     pub fn export_fasta(
         &self,
         nodes: Option<&NodeSet>,
@@ -19,7 +19,8 @@ impl TreeContext<'_> {
         out: &mut dyn Write,
     ) -> Result<()> {
         let _span = tracing::info_span!("export_fasta").entered();
-        let (tree, alignment) = (self.tree, self.tree.alignment()?);
+        let tree = self.tree;
+        let alignment = self.tree.alignment()?;
         let all = std::iter::once(0..alignment.summary.columns).collect::<Vec<_>>();
         alignment.summary.check_columns(columns)?;
         tree.verify_nodes()?;
@@ -29,7 +30,8 @@ impl TreeContext<'_> {
         if !rows.ranges().flatten().any(|row| alignment.has_sequence(row)) {
             return Err(Error::Query("the selection holds no sequence".to_owned()));
         }
-        let (mut output, mut names) = (Output::new(out), tree.names());
+        let mut output = Output::new(out);
+        let mut names = tree.names();
         self.progress.begin(Stage::Writing, rows.len().into());
         let part = (&rows, if columns.is_empty() { &all } else { columns });
         each_row(alignment.residues.tiles(), part, (&self.budget(), self.progress), |row, parts| {

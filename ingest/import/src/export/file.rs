@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::{Error, Result};
 
-/// A name that ends in `.gz` is compressed.
+/// Writes a file that appears whole or not at all. It is compressed if its name ends in `.gz`.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let fill = |file: &File| {
         let mut out = BufWriter::new(file);

@@ -24,8 +24,8 @@ pub(super) struct Labels<'a> {
 }
 
 impl Output<'_> {
-    /// Without quotes, readers that follow the standard take an underscore for a blank. The other signs are Newick's own,
-    /// or those that Nexus splits names at.
+    /// Writes a name, in quotes if it needs them. Without quotes, readers that follow the standard take an underscore
+    /// for a space. The other characters are Newick's own, or those that Nexus splits names at.
     pub(super) fn name(&mut self, name: &str, dialect: Dialect) {
         let is_special = |byte: u8| match byte {
             b'_' => dialect != Dialect::Plain,
@@ -66,7 +66,7 @@ impl<'a> Labels<'a> {
         Self { dialect, names: has_names.then(|| tree.names()), comments: tree.comments(), fields, tips: 0 }
     }
 
-    /// `is_tip` is true of an inner node too, if nothing below it is written.
+    /// Writes a node's label. `is_tip` is true of an inner node too, if nothing below it is written.
     pub fn write(
         &mut self,
         id: NodeId,
@@ -111,13 +111,14 @@ impl<'a> Labels<'a> {
         Ok(())
     }
 
-    /// All of a row's attributes in one comment.
+    /// Returns all of a row's attributes in one comment.
     pub fn of_row(&mut self, id: NodeId) -> Result<String> {
         Ok(merge(&Comments::from_stored(self.comments.get(id)?), &mut self.fields, id, false, true)?.concat())
     }
 }
 
-/// The attributes of the node and those of its branch, as a comment each or both in the first. Tables take the place of the tree's own.
+/// Returns the attributes of the node and those of its branch, as a comment each or both in the first. A table's
+/// fields replace the tree's own.
 fn merge(
     comments: &Comments,
     fields: &mut [(&str, TextCursor)],
@@ -125,10 +126,11 @@ fn merge(
     is_inner: bool,
     is_one: bool,
 ) -> Result<[String; 2]> {
-    let (mut merged, mut seen) = ([String::new(), String::new()], Vec::<String>::new());
+    let mut merged = [String::new(), String::new()];
+    let mut seen = Vec::<String>::new();
     let mut of_branch = Vec::new();
     for comment in
-        comments.places()[1..].iter().flat_map(|place| comments_in(place)).filter(|own| !own.is_nhx())
+        comments.places()[1..].iter().flat_map(|place| comments_in(place)).filter(|other| !other.is_nhx())
     {
         comment.each_pair(|key, _| of_branch.push(key.to_owned()));
     }
@@ -137,8 +139,8 @@ fn merge(
         seen.push(key.to_owned())
     });
     each_attribute(comments, is_inner, |key, value| {
-        if !seen.iter().any(|own| own == key) && fields.iter().all(|(name, _)| *name != key) {
-            put_pair(&mut merged[usize::from(of_branch.iter().any(|own| own == key))], key, value);
+        if !seen.iter().any(|other| other == key) && fields.iter().all(|(name, _)| *name != key) {
+            put_pair(&mut merged[usize::from(of_branch.iter().any(|other| other == key))], key, value);
             seen.push(key.to_owned());
         }
     });

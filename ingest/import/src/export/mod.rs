@@ -3,6 +3,7 @@
 mod fasta;
 mod file;
 mod labels;
+mod marks;
 mod newick;
 mod nexus;
 mod tsv;
@@ -16,19 +17,17 @@ pub use file::write_file;
 use labels::Dialect;
 pub(crate) use tsv::unguarded;
 
-/// Of the names of files that are to be written as Nexus.
-pub const NEXUS_ENDINGS: [&str; 3] = ["nex", "nexus", "nxs"];
-
+/// A format in which [`export`] writes a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ExportFormat {
-    /// With the comments and attributes of the tree's own file.
+    /// Newick, with the comments and attributes of the tree's own file.
     Newick,
-    /// With the fields of joined tables as attributes too.
+    /// Newick, with the fields of joined tables as attributes too.
     NewickWithFields,
-    /// Names, lengths and supports alone, and no quotes for the sake of an underscore.
+    /// Newick with only names, lengths and supports, and no quotes for the sake of an underscore.
     PlainNewick,
-    /// A row for each node: `id`, `parent`, `name`, `length`, `leaves`, then each field.
+    /// A table with a row for each node: `id`, `parent`, `name`, `length`, `leaves`, and then each field.
     Tsv,
     /// The leaves' names, one a line.
     Names,
@@ -50,7 +49,8 @@ pub fn export(
     tree.verify_nodes()?;
     tree.fields().iter().try_for_each(Field::verify)?;
     let all = NodeSet::of_range(NodeId::ROOT..NodeId(tree.summary().nodes));
-    let (nodes, mut output) = (nodes.unwrap_or(&all), Output::new(out));
+    let nodes = nodes.unwrap_or(&all);
+    let mut output = Output::new(out);
     progress.begin(Stage::Writing, nodes.len().into());
     match format {
         ExportFormat::Newick => newick::write(tree, nodes, Dialect::Newick, &mut output, progress)?,
@@ -74,28 +74,31 @@ pub fn export(
     output.finish()
 }
 
-/// Text on its way out. Adding to it cannot fail; `drain` passes it on.
+/// A buffer of text for a writer. Adding to it cannot fail, and `drain` passes it on.
 pub struct Output<'a> {
     out: &'a mut dyn Write,
     buffer: Vec<u8>,
 }
 
 impl<'a> Output<'a> {
+    /// Starts an empty buffer in front of `out`.
     pub fn new(out: &'a mut dyn Write) -> Self {
         Self { out, buffer: Vec::new() }
     }
 
+    /// Adds text as it is.
     #[inline]
     pub fn text(&mut self, text: &str) {
         self.buffer.extend_from_slice(text.as_bytes());
     }
 
+    /// Adds an integer in decimal.
     #[inline]
     pub fn integer(&mut self, value: impl itoa::Integer) {
         self.text(itoa::Buffer::new().format(value));
     }
 
-    /// The shortest digits that read back as the same number.
+    /// Adds a number, in the shortest digits that read back as the same number.
     pub fn number(&mut self, value: f64) {
         let mut digits = ryu::Buffer::new();
         let digits = digits.format(value);
@@ -112,6 +115,7 @@ impl<'a> Output<'a> {
         self.text(quote);
     }
 
+    /// Passes the text on to the writer if enough has gathered.
     #[inline]
     pub fn drain(&mut self) -> Result<()> {
         if self.buffer.len() >= 128 << 10 { self.write().map_err(Error::Write) } else { Ok(()) }
@@ -123,6 +127,7 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
+    /// Passes the rest of the text on, and flushes the writer.
     pub fn finish(mut self) -> Result<()> {
         self.write().and_then(|()| self.out.flush()).map_err(Error::Write)
     }

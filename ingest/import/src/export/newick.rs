@@ -17,8 +17,8 @@ pub(super) fn write(
     progress: &Progress,
 ) -> Result<()> {
     // Inner nodes come in postorder. With cursors of their own, they do not make the leaves' jump back.
-    let (mut leaves, mut inner) =
-        (Labels::new(tree, true, dialect), Labels::new(tree, tree.summary().named_inner > 0, dialect));
+    let mut leaves = Labels::new(tree, true, dialect);
+    let mut inner = Labels::new(tree, tree.summary().named_inner > 0, dialect);
     let Some(span) = nodes.span() else { return Ok(()) };
     let root = tree.common_ancestor(span)?;
     let parent_of = |node: &Node| {
@@ -41,14 +41,18 @@ pub(super) fn write(
                 continue;
             }
             id = node.end;
-            let (mut labels, mut is_tip) = (&mut leaves, true);
+            let mut labels = &mut leaves;
+            let mut is_tip = true;
             loop {
-                let (own, mut length, mut above) = (node.id, tree.length(node.id), parent_of(&node)?);
+                let first = node.id;
+                let mut length = tree.length(node.id);
+                let mut above = parent_of(&node)?;
                 while let Some(parent) = above.filter(|parent| passes_on(parent, &node)) {
                     length = [length, tree.length(parent.id)].into_iter().flatten().reduce(|a, b| a + b);
-                    (node, above) = (parent, parent_of(&parent)?);
+                    node = parent;
+                    above = parent_of(&parent)?;
                 }
-                labels.write(own, length, is_tip, output)?;
+                labels.write(first, length, is_tip, output)?;
                 let Some(parent) = above else {
                     output.text(";\n");
                     return Ok(());
@@ -59,7 +63,9 @@ pub(super) fn write(
                 }
                 output.text(")");
                 output.drain()?;
-                (node, labels, is_tip) = (parent, &mut inner, false);
+                node = parent;
+                labels = &mut inner;
+                is_tip = false;
             }
             continue;
         };

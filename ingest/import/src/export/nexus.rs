@@ -12,7 +12,8 @@ use crate::build::alignment::each_row;
 use crate::{Result, Stage, TreeContext};
 
 impl TreeContext<'_> {
-    /// As [`TreeContext::export_fasta`] takes `nodes` and `columns`.
+    /// Writes the taxa, their sequences and the tree as Nexus. It takes `nodes` and `columns` as
+    /// [`TreeContext::export_fasta`] does.
     pub fn export_nexus(
         &self,
         nodes: Option<&NodeSet>,
@@ -20,14 +21,17 @@ impl TreeContext<'_> {
         out: &mut dyn Write,
     ) -> Result<()> {
         let _span = tracing::info_span!("export_nexus").entered();
-        let (tree, summary, mut output) = (self.tree, self.tree.summary(), Output::new(out));
+        let tree = self.tree;
+        let summary = self.tree.summary();
+        let mut output = Output::new(out);
         tree.verify()?;
         if !columns.is_empty() {
             tree.alignment()?.summary.check_columns(columns)?;
         }
         let all = NodeSet::of_range(NodeId::ROOT..NodeId(summary.nodes));
-        let (nodes, mut count, mut attributes) =
-            (nodes.unwrap_or(&all), 0u32, Labels::new(tree, false, Dialect::Nexus));
+        let nodes = nodes.unwrap_or(&all);
+        let mut count = 0u32;
+        let mut attributes = Labels::new(tree, false, Dialect::Nexus);
         self.progress.begin(Stage::Writing, 4 * u64::from(nodes.len()));
         self.each_taxon(nodes, |_, _| {
             count += 1;
@@ -56,7 +60,7 @@ impl TreeContext<'_> {
         output.finish()
     }
 
-    /// The named tips of the tree that joins these nodes.
+    /// Visits the named tips of the tree that joins these nodes.
     fn each_taxon(&self, nodes: &NodeSet, mut visit: impl FnMut(NodeId, &str) -> Result<()>) -> Result<()> {
         let mut names = self.tree.names();
         for (index, id) in (0..).zip(nodes.iter()) {
@@ -78,7 +82,8 @@ impl TreeContext<'_> {
         columns: &[Range<u32>],
         output: &mut Output,
     ) -> Result<()> {
-        let (alignment, mut names) = (self.tree.alignment()?, self.tree.names());
+        let alignment = self.tree.alignment()?;
+        let mut names = self.tree.names();
         let all = Vec::from_iter(std::iter::once(0..alignment.summary.columns));
         let columns = if columns.is_empty() { &all } else { columns };
         let count = rows.ranges().flatten().filter(|&row| alignment.has_sequence(row)).count();
@@ -91,7 +96,8 @@ impl TreeContext<'_> {
             Alphabet::Rna => "RNA",
             _ => "PROTEIN",
         };
-        let (width, fewer) = (columns.iter().map(Range::len).sum::<usize>(), count != taxa as usize);
+        let width = columns.iter().map(Range::len).sum::<usize>();
+        let fewer = count != taxa as usize;
         let height = if fewer { format!("NTAX={count} ") } else { String::new() };
         output.text(&format!("\nBEGIN CHARACTERS;\n\tDIMENSIONS {height}NCHAR={width};\n"));
         output.text(&format!("\tFORMAT DATATYPE={kind} GAP=- MISSING=?;\n\tMATRIX\n"));
@@ -110,7 +116,7 @@ impl TreeContext<'_> {
                     for part in parts {
                         // Nexus has one sign for a gap.
                         output.buffer.extend(
-                            part.iter().map(|&own| if matches!(own, b'.' | b'~') { b'-' } else { own }),
+                            part.iter().map(|&byte| if matches!(byte, b'.' | b'~') { b'-' } else { byte }),
                         );
                         output.drain()?;
                     }
@@ -124,7 +130,8 @@ impl TreeContext<'_> {
     }
 
     fn write_trees(&self, nodes: &NodeSet, taxa: u32, output: &mut Output) -> Result<()> {
-        let (summary, mut number) = (self.tree.summary(), 0);
+        let summary = self.tree.summary();
+        let mut number = 0;
         output.text(if taxa > 0 { "\nBEGIN TREES;\n\tTRANSLATE\n" } else { "\nBEGIN TREES;\n" });
         self.each_taxon(nodes, |_, name| {
             number += 1;
@@ -137,7 +144,7 @@ impl TreeContext<'_> {
         output
             .name(if summary.title.is_empty() { &self.version.name } else { &summary.title }, Dialect::Nexus);
         output.text(" = ");
-        for comment in comments_in(&summary.preamble).filter(|own| own.has_attributes()) {
+        for comment in comments_in(&summary.preamble).filter(|comment| comment.has_attributes()) {
             output.text(&format!("{} ", comment.0));
         }
         newick::write(self.tree, nodes, Dialect::Nexus, output, self.progress)?;

@@ -9,8 +9,8 @@ use concertina_store::values::number;
 const COLUMNS: [&str; 5] = ["id", "parent", "name", "length", "leaves"];
 
 pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress: &Progress) -> Result<()> {
-    let (mut names, mut fields) =
-        (tree.names(), Vec::from_iter(tree.fields().iter().map(|field| field.text().cursor())));
+    let mut names = tree.names();
+    let mut fields = Vec::from_iter(tree.fields().iter().map(|field| field.text().cursor()));
     let title = |name: &String| {
         if COLUMNS.contains(&name.as_str()) { format!("{name} (field)") } else { name.clone() }
     };
@@ -41,7 +41,7 @@ pub(super) fn write(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress:
     Ok(())
 }
 
-/// Whether a spreadsheet would run this as a formula, or it is such a text with apostrophes before it.
+/// Returns whether a spreadsheet would run this as a formula, or it is such a text with apostrophes before it.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'').trim_start();
     bare.starts_with(['=', '+', '-', '@']) && bare != "-" && number(bare).is_none()
@@ -53,13 +53,14 @@ pub(crate) fn unguarded(text: &str) -> &str {
 }
 
 impl Output<'_> {
-    /// A text that needs a guard gains an apostrophe, which makes the step reversible.
+    /// Adds a cell. A text that needs a guard gains an apostrophe, which can be taken off again on reading.
     fn cell(&mut self, text: &str) {
         let guarded = needs_guard(text).then(|| format!("'{text}"));
         let text = guarded.as_deref().unwrap_or(text);
         if text.contains(['\t', '\n', '\r', '"']) { self.quoted("\"", text) } else { self.text(text) }
     }
 
+    /// Adds a row of cells separated by tabs, quoted and guarded where a spreadsheet needs that.
     pub fn row<'t>(&mut self, cells: impl IntoIterator<Item = &'t str>) {
         for (index, cell) in cells.into_iter().enumerate() {
             self.text(if index > 0 { "\t" } else { "" });

@@ -11,7 +11,7 @@ fn is_column(byte: u8) -> bool {
     is_state(byte) && !byte.is_ascii_lowercase() && byte != b'.'
 }
 
-/// Whether the rows at the start of a file differ in length, but not in their columns.
+/// Returns whether the rows at the start of a file differ in length, but not in their columns.
 pub(super) fn has_insertions(head: &[u8]) -> bool {
     let mut sizes: Vec<[usize; 2]> = Vec::new();
     for line in head.split(|&byte| is_line_end(byte)) {
@@ -24,11 +24,11 @@ pub(super) fn has_insertions(head: &[u8]) -> bool {
             None => {}
         }
     }
-    // The last may go on.
+    // The last row may go on beyond these bytes.
     let Some((last, whole @ [first, ..])) = sizes.split_last() else { return false };
     first[1] > 0
-        && whole.iter().all(|own| own[1] == first[1])
-        && whole.iter().chain([last]).any(|own| own[1] == first[1] && own[0] != first[0])
+        && whole.iter().all(|size| size[1] == first[1])
+        && whole.iter().chain([last]).any(|size| size[1] == first[1] && size[0] != first[0])
 }
 
 pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
@@ -39,7 +39,8 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
         return Err(scanner.error_here("an A3M file starts with '>' and a name"));
     }
     while scanner.peek()?.is_some() {
-        let (position, mut record) = (scanner.position(), Record::default());
+        let position = scanner.position();
+        let mut record = Record::default();
         scanner.advance(1);
         record.name = scanner.rest_of_line()?;
         record.node.add("insertions", &read_row(scanner, rows)?);
@@ -49,9 +50,11 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
     Ok(Vec::new())
 }
 
-/// Returns the insertions.
+/// Reads a row's columns, and returns its insertions.
 fn read_row(scanner: &mut Scanner, rows: &mut Rows) -> Result<String> {
-    let (mut insertions, mut inserted_after, mut is_line_start) = (Vec::new(), None, false);
+    let mut insertions = Vec::new();
+    let mut inserted_after = None;
+    let mut is_line_start = false;
     loop {
         match scanner.peek()? {
             None => break,

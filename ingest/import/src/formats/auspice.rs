@@ -2,7 +2,7 @@
 //! so the nodes are linked once all have been read.
 
 use super::ImportCollector;
-use super::graph::{Graph, Kept, Strangers};
+use super::graph::{Graph, NodeData, UnlistedParents};
 use super::json::{Json, Token};
 use crate::Result;
 use crate::attributes::Record;
@@ -13,19 +13,21 @@ struct Open {
     number: u64,
     line: u64,
     record: Record,
-    /// The divergence, and the date as a year.
+    /// The node's divergence, and its date as a year.
     places: [Option<f64>; 2],
-    /// Whether its list of children is open.
+    /// True if its list of children is open.
     is_listing: bool,
 }
 
-/// A list of trees is put under one root, as Auspice shows it.
+/// Reads the value of `tree`. A list of trees is put under one root, as Auspice shows it.
 pub(super) fn read_tree(json: &mut Json, top: &Token, collector: &mut ImportCollector) -> Result<()> {
-    let (mut graph, line) =
-        (Graph::new(collector.file, &collector.budget, collector.progress), json.scanner.marked().line);
+    let mut graph = Graph::new(collector.file, &collector.budget, collector.progress);
+    let line = json.scanner.marked().line;
     let is_list = matches!(top, Token::Array);
-    let (mut open, mut count) = (vec![Open { line, is_listing: is_list, ..Open::default() }], 1);
-    let (mut has_divergence, mut earliest) = (false, f64::NAN);
+    let mut open = vec![Open { line, is_listing: is_list, ..Open::default() }];
+    let mut count = 1;
+    let mut has_divergence = false;
+    let mut earliest = f64::NAN;
     while let Some(node) = open.last_mut() {
         match (node.is_listing, json.next()?) {
             (true, Token::Object) => {
@@ -39,7 +41,7 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, collector: &mut ImportColl
                 let label = node.record.label().map_err(|cause| json.error(cause))?;
                 let places = node.places.map(|place| place.unwrap_or(f64::NAN).to_le_bytes());
                 let [key, parent] = [Some(&node), open.last()]
-                    .map(|own| own.map_or(String::new(), |own| own.number.to_string()));
+                    .map(|entry| entry.map_or(String::new(), |entry| entry.number.to_string()));
                 graph.add(
                     key.as_bytes(),
                     parent.as_bytes(),
@@ -53,19 +55,19 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, collector: &mut ImportColl
         }
     }
     let place = |data: &[u8]| f64::from_le_bytes(data.as_chunks().0[usize::from(!has_divergence)]);
-    let label = |Kept { data, parent_data, .. }: Kept| {
+    let label = |NodeData { data, parent_data, .. }: NodeData| {
         // Under a list, a tree starts at its own divergence or date.
         let start = if has_divergence { 0.0 } else { earliest };
         let from = parent_data.map(place).map(|from| if from.is_nan() && is_list { start } else { from });
         Label {
-            length: from.map(|from| difference(place(data), from)).filter(|own| own.is_finite()),
+            length: from.map(|from| difference(place(data), from)).filter(|length| length.is_finite()),
             ..Label::unpacked(&data[16..])
         }
     };
-    collector.tree(|sink| graph.write(Strangers::AreLeftOut, label, sink))
+    collector.tree(|sink| graph.write(UnlistedParents::AreLeftOut, label, sink))
 }
 
-/// Without the digits that only come from rounding: 0.3 less 0.1 is 0.2.
+/// Subtracts, and drops the digits that only come from rounding: 0.3 less 0.1 is 0.2.
 fn difference(to: f64, from: f64) -> f64 {
     let decimals = (14.0 - to.abs().max(from.abs()).log10().floor()).clamp(0.0, 300.0) as usize;
     format!("{:.decimals$}", to - from).parse().unwrap_or(f64::NAN)
@@ -89,19 +91,19 @@ impl Open {
         Ok(())
     }
 
-    /// A value may come in an object, with its confidence and more.
+    /// Reads one node attribute. Its value may come in an object, with its confidence and more.
     fn read_attribute(&mut self, key: &str, json: &mut Json) -> Result<()> {
         match json.next()? {
             Token::Object => {
                 while let Some(part) = json.key()? {
                     let value = json.next().and_then(|first| json.flat(&first))?;
-                    let own = if part == "value" { key.to_owned() } else { format!("{key}_{part}") };
-                    self.record.node.add(&own, if part == key { "" } else { &value });
+                    let field = if part == "value" { key.to_owned() } else { format!("{key}_{part}") };
+                    self.record.node.add(&field, if part == key { "" } else { &value });
                 }
             }
             first => self.record.node.add(key, &json.flat(&first)?),
         }
-        if let Some(index) = ["div", "num_date"].iter().position(|own| *own == key) {
+        if let Some(index) = ["div", "num_date"].iter().position(|field| *field == key) {
             self.places[index] = self.record.node.get(key).and_then(|value| value.parse().ok());
         }
         Ok(())
@@ -120,10 +122,10 @@ impl Open {
                 match (key.as_str(), part.as_str()) {
                     ("labels", _) => self.record.branch.add(&format!("{part}_label"), &value),
                     (_, "nuc") => self.record.branch.add("mutations", &list.replace(',', ", ")),
-                    // One field for all genes, of which a bacterium has thousands.
-                    (_, gene) => list
-                        .split_terminator(',')
-                        .for_each(|own| self.record.branch.add("aa_mutations", &format!("{gene}:{own}"))),
+                    // All genes share one field, since a bacterium has thousands of them.
+                    (_, gene) => list.split_terminator(',').for_each(|change| {
+                        self.record.branch.add("aa_mutations", &format!("{gene}:{change}"))
+                    }),
                 }
             }
         }

@@ -3,7 +3,7 @@
 use concertina_store::{ArrayBuilder, Result as Stored};
 
 use super::rows::{Rows, is_state, stray};
-use super::spelling::Speller;
+use super::symbols::SymbolDecoder;
 use crate::attributes::Record;
 use crate::error::excerpt;
 use crate::input::Scanner;
@@ -18,11 +18,11 @@ pub(super) struct Blocks {
     first_name: String,
     /// How many rows there are, if the file says so.
     pub expected: Option<u64>,
-    /// Whether the first name would start a second block now. Otherwise it is that of a second row.
+    /// True if the first name would start a second block now. Otherwise it is that of a second row.
     pub may_start_over: bool,
     row: usize,
     residues: ArrayBuilder<u8>,
-    /// A row and where a piece of it starts and ends, all big-endian.
+    /// Each record is a row and where a piece of it starts and ends, all big-endian.
     pieces: Sorter,
     piece_start: usize,
 }
@@ -47,7 +47,7 @@ impl Blocks {
         self.names.as_ref().map_or(self.new_names.len(), Lookup::len)
     }
 
-    /// Makes the rows so far all there are.
+    /// Ends the list of rows, so that no more can be added.
     pub fn end_names(&mut self) -> Stored<&Lookup> {
         let names = match self.names.take() {
             Some(names) => names,
@@ -57,8 +57,8 @@ impl Blocks {
     }
 
     fn end_piece(&mut self) -> Stored<()> {
-        let (start, end) =
-            (std::mem::replace(&mut self.piece_start, self.residues.pushed()), self.residues.pushed());
+        let start = std::mem::replace(&mut self.piece_start, self.residues.pushed());
+        let end = self.residues.pushed();
         let parts = [self.row, start, end].map(|number| (number as u64).to_be_bytes());
         if start < end { self.pieces.push_parts(&[parts.as_flattened()]) } else { Ok(()) }
     }
@@ -67,7 +67,7 @@ impl Blocks {
         Ok(self.new_names.push(name, &line.to_le_bytes())?)
     }
 
-    /// What `extend` is given next belongs to this row.
+    /// Makes this the row to which `extend` adds residues.
     pub fn turn_to(&mut self, row: usize) -> Result<()> {
         if row != self.row {
             self.end_piece()?;
@@ -91,7 +91,8 @@ impl Blocks {
             return self.turn_to(count);
         }
         // Rows mostly keep their order, which is all that tells apart those that share a name.
-        let (next, names) = ((self.row + 1) % count.max(1), self.end_names()?);
+        let next = (self.row + 1) % count.max(1);
+        let names = self.end_names()?;
         let row = Some(next).filter(|&next| names.pair(next).0 == name.as_bytes());
         let unknown =
             || scanner.error_at_mark(format!("{} is none of the {count} rows before it", excerpt(name)));
@@ -123,32 +124,36 @@ impl Blocks {
         Ok(())
     }
 
-    /// `describe` is given each row's record when its residues are done, and may add to either.
+    /// Hands the rows on in order. `describe` is given each row's record when its residues are done, and may add to
+    /// either.
     pub fn write(
         mut self,
         rows: &mut Rows,
-        mut speller: Speller,
+        mut decoder: SymbolDecoder,
         mut describe: impl FnMut(usize, &mut Record, &mut Rows) -> Result<Result<(), String>>,
     ) -> Result<()> {
         self.end_piece()?;
         let names = self.names.map_or_else(|| self.new_names.finish(), Ok)?;
-        let (residues, mut pieces, progress) =
-            (self.residues.finish()?, self.pieces.finish()?, rows.progress);
+        let residues = self.residues.finish()?;
+        let mut pieces = self.pieces.finish()?;
+        let progress = rows.progress;
         let _resume = progress.interlude(Stage::Ordering, residues.len() as u64);
         for row in 0..names.len() {
             let (name, line) = names.pair(row);
-            let (file, line) = (rows.file, u64::from_le_bytes(line.try_into().unwrap_or_default()));
+            let file = rows.file;
+            let line = u64::from_le_bytes(line.try_into().unwrap_or_default());
             let at_row = |cause: String| Error::syntax(file, Position::of_line(line), cause);
-            while let Some(&[own, start, end]) = pieces.peek().map(|record| record.as_chunks().0)
-                && let [own, start, end] = [own, start, end].map(|number| u64::from_be_bytes(number) as usize)
-                && own == row
+            while let Some(&[piece_row, start, end]) = pieces.peek().map(|record| record.as_chunks().0)
+                && let [piece_row, start, end] =
+                    [piece_row, start, end].map(|number| u64::from_be_bytes(number) as usize)
+                && piece_row == row
             {
-                speller.spell(&residues[start..end], rows)?;
+                decoder.decode(&residues[start..end], rows)?;
                 progress.advance((end - start) as u64)?;
                 pieces.advance()?;
             }
             let mut record = Record { name: String::from_utf8_lossy(name).into(), ..Record::default() };
-            speller.end_row(&mut record)?;
+            decoder.end_row(&mut record)?;
             describe(row, &mut record, rows)?.map_err(at_row)?;
             rows.end_row(&record.label().map_err(at_row)?)?.map_err(at_row)?;
         }

@@ -2,12 +2,13 @@
 
 use super::blocks::Blocks;
 use super::rows::Rows;
-use super::spelling::Speller;
+use super::symbols::SymbolDecoder;
 use crate::input::{Scanner, is_blank};
 use crate::{Result, Warning};
 
 pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
-    let (mut blocks, mut is_cut) = (Blocks::new(&rows.budget), false);
+    let mut blocks = Blocks::new(&rows.budget);
+    let mut is_cut = false;
     scanner.skip_space()?;
     while scanner.next_line()? {
         // Under a block stands a line of signs for how well each column is conserved.
@@ -19,7 +20,7 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
             blocks.may_start_over = true;
             continue;
         }
-        // Lines of structure.
+        // These lines describe the structure, and are no rows.
         if name.starts_with('#') || ["!SS_", "!GM_"].iter().any(|start| name.starts_with(start)) {
             continue;
         }
@@ -34,5 +35,5 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
     if is_cut {
         return Err(scanner.error_here("the file ends in its first row; was it cut short?"));
     }
-    blocks.write(rows, Speller::default(), |_, _, _| Ok(Ok(()))).map(|()| Vec::new())
+    blocks.write(rows, SymbolDecoder::default(), |_, _, _| Ok(Ok(()))).map(|()| Vec::new())
 }

@@ -1,5 +1,7 @@
 //! Takes a file's trees and alignments from its reader, and stages those that are wanted.
 
+use std::path::Path;
+
 use concertina_store::{Content, Staging, Store, TreeSummary};
 
 use super::rows::Rows;
@@ -28,30 +30,39 @@ pub(super) struct ImportCollector<'a> {
     store: &'a Store,
     options: &'a AddOptions,
     pub file: &'a str,
+    /// The file's path, or `None` for standard input.
+    pub path: Option<&'a Path>,
     pub progress: &'a Progress,
     pub budget: MemoryBudget,
     trees: Found,
     alignments: Found,
     warnings: Vec<Warning>,
-    /// Whether a fault may be forgiven that lies in a tree after those that are wanted. That is so where a program
+    /// True if a fault may be forgiven that lies in a tree after those that are wanted. That is so where a program
     /// adds one tree after another to a file, and may still be running.
     pub is_log: bool,
     is_skipping: bool,
 }
 
 impl<'a> ImportCollector<'a> {
-    pub fn new(store: &'a Store, file: &'a str, options: &'a AddOptions, progress: &'a Progress) -> Self {
-        let (budget, (trees, alignments, warnings)) =
-            (MemoryBudget::new(store.scratch(), options.memory), Default::default());
+    pub fn new(
+        store: &'a Store,
+        file: &'a str,
+        path: Option<&'a Path>,
+        options: &'a AddOptions,
+        progress: &'a Progress,
+    ) -> Self {
+        let budget = MemoryBudget::new(store.scratch(), options.memory);
+
         Self {
             store,
             options,
             file,
+            path,
             progress,
             budget,
-            trees,
-            alignments,
-            warnings,
+            trees: Found::default(),
+            alignments: Found::default(),
+            warnings: Vec::new(),
             is_log: false,
             is_skipping: false,
         }
@@ -69,7 +80,7 @@ impl<'a> ImportCollector<'a> {
         self.options.trees.includes(self.trees.count + 1)
     }
 
-    /// `read` gives the next tree to the sink.
+    /// Takes the file's next tree, which `read` gives to the sink.
     pub fn tree(&mut self, read: impl FnOnce(&mut dyn Sink) -> Result<Vec<Warning>>) -> Result<()> {
         if self.wants_tree() {
             return self.wanted_tree(|builder| read(builder));
@@ -79,7 +90,7 @@ impl<'a> ImportCollector<'a> {
         Ok(())
     }
 
-    /// For the reader that cannot afford a call through a pointer for each node.
+    /// Takes a tree that is wanted. It is for the reader that cannot afford a call through a pointer for each node.
     pub fn wanted_tree(&mut self, read: impl FnOnce(&mut TreeBuilder) -> Result<Vec<Warning>>) -> Result<()> {
         let mut builder = TreeBuilder::new(self.file, self.budget.clone());
         let staging = self.store.stage()?;
@@ -96,12 +107,12 @@ impl<'a> ImportCollector<'a> {
         step().inspect(|_| self.is_skipping = false)
     }
 
-    /// For a format without trees.
+    /// Takes the next alignment of a format that has no trees.
     pub fn alignment(&mut self, read: impl FnOnce(&mut Rows) -> Result<Vec<Warning>>) -> Result<()> {
         self.take_alignment(self.options.trees.includes(self.alignments.count + 1), read)
     }
 
-    /// For a format that may have trees too. The first matrix is kept for them.
+    /// Takes the next alignment of a format that may have trees too. The first matrix is kept for them.
     pub fn matrix(&mut self, read: impl FnOnce(&mut Rows) -> Result<Vec<Warning>>) -> Result<()> {
         let is_first = self.alignments.count == 0;
         self.take_alignment(is_first || self.options.trees.includes(self.alignments.count + 1), read)
@@ -126,7 +137,7 @@ impl<'a> ImportCollector<'a> {
         self.alignments.add(staging, summary, self.progress)
     }
 
-    /// `outcome` is the reader's.
+    /// Returns what was staged, or the error to report. `outcome` is the reader's result.
     pub fn finish(mut self, outcome: Result<()>, scanner: &Scanner) -> Result<FileContents> {
         // Any text up to a semicolon is a tree of one node, which is no sign that the file is Newick.
         let has_real_tree = self.trees.staged.iter().any(|(_, content)| content.summary().nodes > 1);

@@ -14,18 +14,22 @@ use crate::join::{marks, table};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FileKind {
+    /// The file holds one tree or more.
     Tree,
+    /// The file holds one alignment or more.
     Alignment,
-    /// Only reading it will tell, and it may hold both.
+    /// The file may hold trees, an alignment or both, and only reading it will tell.
     TreeOrAlignment,
+    /// The file is a table of metadata.
     Table,
-    /// It names each node's parent, and so may be a tree.
+    /// The file is a table that names each node's parent, and so may be a tree.
     TreeOrTable,
+    /// The file holds exported mark sets.
     Marks,
 }
 
 impl FileKind {
-    /// What is not known to be something else, or cannot be read twice, is left to the tree readers. Of standard
+    /// Tells what a file is for. One that is not recognised, or cannot be read twice, counts as a tree. Of standard
     /// input, only the first bytes are looked at, and they stay to be read.
     pub fn of(path: &Path) -> Self {
         if path == Path::new(STDIN_PATH) {
@@ -36,7 +40,8 @@ impl FileKind {
     }
 
     fn recognised(path: &Path) -> Option<Self> {
-        let (file, progress) = (path.is_file().then(|| File::open(path).ok())??, Progress::default());
+        let file = path.is_file().then(|| File::open(path).ok())??;
+        let progress = Progress::default();
         let mut scanner = Scanner::new(ChunkReader::new(Box::new(file), 1 << 27, &progress), "");
         let head = scanner.rest().ok()?;
         let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
@@ -54,8 +59,8 @@ impl FileKind {
         }
     }
 
-    /// The trees and alignments that lie directly in a small folder, with their tables, in the order of their names.
-    /// Empty unless there is a tree or an alignment.
+    /// Returns the trees and alignments that lie directly in a small folder, with their tables, sorted by name. The
+    /// list is empty unless there is a tree or an alignment.
     pub fn bundled_in(folder: &Path) -> Vec<PathBuf> {
         const MOST_ENTRIES: usize = 16;
         let entries = folder.read_dir().into_iter().flatten().flatten().take(MOST_ENTRIES + 1);
@@ -70,7 +75,8 @@ impl FileKind {
         if kinds.iter().any(is_data) { paths } else { Vec::new() }
     }
 
-    /// For files that are given together. A table that may be a tree is one only if no other tree is among them.
+    /// Tells what each of several files is for. A table that may be a tree is one only if no other tree is among
+    /// them.
     pub fn of_each(paths: &[PathBuf]) -> Vec<Self> {
         let kinds: Vec<_> = paths.iter().map(|path| Self::of(path)).collect();
         let has_tree = kinds.iter().any(|kind| matches!(kind, Self::Tree | Self::TreeOrAlignment));
@@ -81,25 +87,9 @@ impl FileKind {
     }
 
     fn of_format(format: Format) -> Self {
-        match format {
-            Format::Parents => Self::TreeOrTable,
-            Format::Nexus | Format::Nexml => Self::TreeOrAlignment,
-            _ if format.is_alignment() => Self::Alignment,
-            _ => Self::Tree,
-        }
+        format.reader().holds
     }
 }
-
-const STARTS: &[(&str, Format)] = &[
-    ("#NEXUS", Format::Nexus),
-    ("# STOCKHOLM", Format::Stockholm),
-    ("#STOCKHOLM", Format::Stockholm),
-    ("#A3M", Format::A3m),
-    ("CLUSTAL ", Format::Clustal),
-    ("MUSCLE (", Format::Clustal),
-    ("!!AA_MULTIPLE_ALIGNMENT", Format::Msf),
-    ("!!NA_MULTIPLE_ALIGNMENT", Format::Msf),
-];
 
 /// How other files that biologists have at hand begin.
 const OTHERS: &[(&[u8], &str)] = &[
@@ -122,7 +112,8 @@ const OTHERS: &[(&[u8], &str)] = &[
 ];
 
 impl Format {
-    /// The error says what the file seems to be instead. What has no other sign is left to the Newick reader.
+    /// Tells the format from a file's first bytes, or says what the file seems to be instead. A file without any
+    /// other sign is left to the Newick reader.
     pub(crate) fn detect(head: &[u8]) -> Result<Self, &'static str> {
         let text = head.trim_ascii_start();
         let lines =
@@ -138,7 +129,9 @@ impl Format {
         if head.get(257..262) == Some(b"ustar") && head.contains(&0) {
             return Err("a tar archive, which has to be unpacked");
         }
-        if let Some(&(_, format)) = STARTS.iter().find(|(start, _)| begins(text, start.as_bytes())) {
+        let has_its_start =
+            |format: Self| format.reader().starts.iter().any(|start| begins(text, start.as_bytes()));
+        if let Some(&(format, ..)) = Self::ALL.iter().find(|(format, ..)| has_its_start(*format)) {
             return Ok(format);
         }
         Ok(match text.first() {

@@ -5,10 +5,10 @@ use crate::input::Scanner;
 use crate::sink::{Label, MAX_NAME_BYTES};
 use crate::{Position, Result, Warning};
 
-/// How many bytes at the start are residues.
+/// Returns how many bytes at the start are residues.
 #[inline]
 fn leading_residues(bytes: &[u8]) -> usize {
-    // Without branches, so that it becomes vector instructions. The rarer signs are left to the second step.
+    // This test has no branches, so that it becomes vector instructions. The rarer signs are left to the second step.
     let is_usual = |part: &&[u8; 32]| {
         let rank = |byte: u8| (byte | 32).wrapping_sub(b'a').min(byte.wrapping_sub(b'-').saturating_add(24));
         part.iter().fold(0, |most, &byte| rank(byte).max(most)) < 26
@@ -20,7 +20,7 @@ fn leading_residues(bytes: &[u8]) -> usize {
 struct Reader<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     not_utf8: Option<Position>,
-    /// Of the first row. If that has none, a digit further on is a fault.
+    /// The position of the first digit in the first row. If that row has none, a digit further on is an error.
     first_digit: Option<Position>,
     has_letters: bool,
 }
@@ -61,7 +61,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Starts at the `>`, and leaves the scanner's mark there.
+    /// Reads a name, starting at the `>`, and leaves the scanner's mark there.
     fn name(&mut self, name: &mut Vec<u8>) -> Result<()> {
         self.scanner.mark();
         self.scanner.advance(1);
@@ -112,7 +112,8 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// States of characters. With a blank and letters after them, they number the line.
+    /// Reads digits as the states of characters. With a space and letters after them they number the line, which is
+    /// refused.
     #[cold]
     fn digits(&mut self, rows: &mut Rows) -> Result<()> {
         let position = *self.first_digit.get_or_insert_with(|| self.scanner.position());

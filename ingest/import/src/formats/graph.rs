@@ -15,24 +15,24 @@ pub(super) struct Graph<'a> {
     file: &'a str,
     budget: MemoryBudget,
     progress: &'a Progress,
-    /// By key: the line, and what the reader keeps of the node.
+    /// For each node's key, it holds the line and what the reader keeps of the node.
     nodes: LookupBuilder,
     /// The parents' keys, in the same order.
     parents: LookupBuilder,
 }
 
-/// What a parent is that has no line of its own.
+/// What to do with a parent that is named but has no line of its own.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Strangers {
-    /// A root with that name, as in a list of edges. Several roots are joined.
+pub(super) enum UnlistedParents {
+    /// It becomes a root with that name, as in a list of edges. Several roots are joined.
     AreRoots,
-    /// Left out. There has to be one root.
+    /// It is left out, and there has to be one root.
     AreLeftOut,
 }
 
 /// What a reader keeps of a node.
 #[derive(Clone, Copy)]
-pub(super) struct Kept<'a> {
+pub(super) struct NodeData<'a> {
     pub key: &'a [u8],
     pub data: &'a [u8],
     pub parent_data: Option<&'a [u8]>,
@@ -42,7 +42,7 @@ pub(super) struct Kept<'a> {
 #[repr(C)]
 struct Open {
     node: usize,
-    /// For its next child.
+    /// The cursor at which the node's next child is found.
     cursor: usize,
 }
 
@@ -68,7 +68,8 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// No key is empty. Children keep the order in which they come. A root has itself or nothing as its parent.
+    /// Adds a node, whose key must not be empty. Children keep the order in which they come. A root has itself or
+    /// nothing as its parent.
     pub fn add(&mut self, key: &[u8], parent: &[u8], line: u64, data: &[u8]) -> Result<()> {
         self.nodes.push(key, &[&line.to_le_bytes(), data].concat())?;
         Ok(self.parents.push(if parent == key { &[] } else { parent }, &[])?)
@@ -76,11 +77,13 @@ impl<'a> Graph<'a> {
 
     pub fn write(
         self,
-        strangers: Strangers,
-        mut label: impl FnMut(Kept) -> Label,
+        unlisted: UnlistedParents,
+        mut label: impl FnMut(NodeData) -> Label,
         sink: &mut dyn Sink,
     ) -> Result<Vec<Warning>> {
-        let (file, budget, progress) = (self.file, &self.budget, self.progress);
+        let file = self.file;
+        let budget = &self.budget;
+        let progress = self.progress;
         let linked = Linked { nodes: self.nodes.finish()?, parents: self.parents.finish()? };
         let _resume = progress.interlude(Stage::Ordering, 2 * linked.nodes.len() as u64);
         let fault = |node: usize, cause: &str| {
@@ -90,7 +93,8 @@ impl<'a> Graph<'a> {
                 format!("{} {cause}", excerpt(&linked.name(node))),
             )
         };
-        let (mut tops, mut roots) = (budget.array::<usize>(), Cases::default());
+        let mut tops = budget.array::<usize>();
+        let mut roots = Cases::default();
         for node in 0..linked.nodes.len() {
             progress.tick(node as u64)?;
             if let Some(first) = linked.nodes.numbers(linked.key(node)).next().filter(|&first| first != node)
@@ -104,42 +108,47 @@ impl<'a> Graph<'a> {
             if linked.nodes.get(parent).is_some() {
                 continue;
             }
-            let stranger = linked.stranger(node, strangers);
-            if strangers == Strangers::AreLeftOut && roots.count > 0 {
+            let unlisted_parent = linked.unlisted_parent(node, unlisted);
+            if unlisted == UnlistedParents::AreLeftOut && roots.count > 0 {
                 let cause =
                     format!("has no parent in the file, and neither has {}", excerpt(&roots.examples[0]));
                 return Err(fault(node, &format!("{cause}; was the file cut short?")));
             }
-            if stranger.is_none() || linked.parents.numbers(parent).next() == Some(node) {
+            if unlisted_parent.is_none() || linked.parents.numbers(parent).next() == Some(node) {
                 roots.add(1, || {
-                    stranger.map_or_else(|| linked.name(node), |key| String::from_utf8_lossy(key).into())
+                    unlisted_parent
+                        .map_or_else(|| linked.name(node), |key| String::from_utf8_lossy(key).into())
                 });
                 tops.push(node)?;
             }
         }
-        let (tops, mut visited) = (tops.finish()?, 0);
+        let tops = tops.finish()?;
+        let mut visited = 0;
         (roots.count > 1).then(|| sink.open(&[])).transpose()?;
         for &top in tops.iter() {
-            let stranger = linked.stranger(top, strangers);
-            stranger.map(|_| sink.open(&[])).transpose()?;
-            linked.walk(top, stranger, budget, |step, node, parent| {
+            let unlisted_parent = linked.unlisted_parent(top, unlisted);
+            unlisted_parent.map(|_| sink.open(&[])).transpose()?;
+            linked.walk(top, unlisted_parent, budget, |step, node, parent| {
                 let Step::Open = step else {
                     visited += 1;
                     progress.tick(visited)?;
                     let parent_data = parent.map(|parent| linked.data(parent));
-                    let label = label(Kept { key: linked.key(node), data: linked.data(node), parent_data });
+                    let label =
+                        label(NodeData { key: linked.key(node), data: linked.data(node), parent_data });
                     return if let Step::Leaf = step { sink.leaf(&label) } else { sink.close(&label) };
                 };
                 sink.open(&[])
             })?;
-            stranger.map(|key| sink.close(&Label { name: key.into(), ..Label::default() })).transpose()?;
+            unlisted_parent
+                .map(|key| sink.close(&Label { name: key.into(), ..Label::default() }))
+                .transpose()?;
         }
         if linked.nodes.is_empty() {
             return Err(Error::syntax(file, Position::of_line(1), "the tree has no nodes"));
         }
         if visited < linked.nodes.len() as u64 {
             return Err(fault(
-                linked.first_unreached(&tops, strangers, budget)?,
+                linked.first_unreached(&tops, unlisted, budget)?,
                 "leads to no root: its ancestors form a circle",
             ));
         }
@@ -166,35 +175,36 @@ impl Linked {
         &self.nodes.pair(node).1[size_of::<u64>()..]
     }
 
-    /// For a node whose parent has no line: that parent's key, if it is a root. A 0 with one child is none.
-    fn stranger(&self, node: usize, strangers: Strangers) -> Option<&[u8]> {
+    /// Returns the key of a node's unlisted parent, if that is to be a root. A parent 0 with one child is taken to
+    /// mean none.
+    fn unlisted_parent(&self, node: usize, unlisted: UnlistedParents) -> Option<&[u8]> {
         let parent = self.parents.pair(node).0;
         let is_none = NO_PARENT.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(parent))
             || parent == b"0" && self.parents.numbers(parent).nth(1).is_none();
-        (strangers == Strangers::AreRoots && !is_none).then_some(parent)
+        (unlisted == UnlistedParents::AreRoots && !is_none).then_some(parent)
     }
 
-    /// Visits `top` and all below it, or all below its parent if that is a stranger, each with its parent.
+    /// Visits `top` and all below it, or all below its parent if that is unlisted, each with its parent.
     fn walk(
         &self,
         top: usize,
-        stranger: Option<&[u8]>,
+        unlisted_parent: Option<&[u8]>,
         budget: &MemoryBudget,
         mut visit: impl FnMut(Step, usize, Option<usize>) -> Result<()>,
     ) -> Result<()> {
         let mut open = Stack::<Open>::new(budget);
-        let siblings = stranger.into_iter().flat_map(|key| self.parents.numbers(key)).skip(1);
+        let siblings = unlisted_parent.into_iter().flat_map(|key| self.parents.numbers(key)).skip(1);
         for first in std::iter::once(top).chain(siblings) {
             let mut next = Some(first);
             loop {
                 if let Some(node) = next {
-                    let (parent, cursor) =
-                        (open.top().map(|own| own.node), self.parents.seek(self.key(node)));
+                    let parent = open.top().map(|above| above.node);
+                    let cursor = self.parents.seek(self.key(node));
                     let has_children = self.parents.next(self.key(node), &mut cursor.clone()).is_some();
                     visit(if has_children { Step::Open } else { Step::Leaf }, node, parent)?;
                     has_children.then(|| open.push(Open { node, cursor })).transpose()?;
                 } else if let Some(closed) = open.pop()? {
-                    visit(Step::Close, closed.node, open.top().map(|own| own.node))?;
+                    visit(Step::Close, closed.node, open.top().map(|above| above.node))?;
                 }
                 let Some(Open { node, cursor }) = open.top() else { break };
                 next = self.parents.next(self.key(*node), cursor);
@@ -204,14 +214,20 @@ impl Linked {
     }
 
     #[cold]
-    fn first_unreached(&self, tops: &[usize], strangers: Strangers, budget: &MemoryBudget) -> Result<usize> {
+    fn first_unreached(
+        &self,
+        tops: &[usize],
+        unlisted: UnlistedParents,
+        budget: &MemoryBudget,
+    ) -> Result<usize> {
         let mut reached = Sorter::new(budget);
         for &top in tops {
-            self.walk(top, self.stranger(top, strangers), budget, |step, node, _| {
+            self.walk(top, self.unlisted_parent(top, unlisted), budget, |step, node, _| {
                 Ok(if let Step::Open = step { Ok(()) } else { reached.push_parts(&[&node.to_be_bytes()]) }?)
             })?;
         }
-        let (mut reached, mut node) = (reached.finish()?, 0usize);
+        let mut reached = reached.finish()?;
+        let mut node = 0usize;
         while reached.peek() == Some(&node.to_be_bytes()) {
             reached.advance()?;
             node += 1;

@@ -8,7 +8,7 @@ use super::newick::Reader;
 use crate::input::{ChunkReader, Scanner};
 use crate::{Error, Progress, Result};
 
-/// Edges are numbered as `{7}`, or in the first versions as `[7]`.
+/// Turns the numbers of edges into attributes. They are written `{7}`, or in the format's first versions `[7]`.
 fn with_attributes(tree: &str) -> String {
     let [open, close] = if tree.contains('{') { ['{', '}'] } else { ['[', ']'] };
     let mut parts = tree.split(open);
@@ -26,7 +26,8 @@ fn with_attributes(tree: &str) -> String {
 }
 
 pub(super) fn read_tree(json: &Json, tree: &str, collector: &mut ImportCollector) -> Result<()> {
-    let (text, unseen) = (Cursor::new(with_attributes(tree)), Progress::default());
+    let text = Cursor::new(with_attributes(tree));
+    let unseen = Progress::default();
     let mut scanner = Scanner::new(ChunkReader::new(Box::new(text), 1 << 20, &unseen), collector.file);
     let mut reader = Reader::new(&mut scanner);
     let outcome = collector.tree(|sink| reader.has_tree().and_then(|_| reader.read_tree(sink)));

@@ -11,11 +11,11 @@ use crate::{Error, Result};
 pub(super) enum Token {
     Object,
     Array,
-    /// Of either.
+    /// An object or an array ends.
     End,
     Key(String),
     Text(String),
-    /// A number, `true` or `false` as it is written; empty for `null`.
+    /// A number, `true` or `false` as it is written. It is empty for `null`.
     Plain(String),
 }
 
@@ -31,7 +31,8 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
         parser: LowLevelJsonParser::new().with_max_stack_size(2 * MAX_DEPTH),
         is_ending: false,
     };
-    let (start, mut has_tree) = (json.next()?, false);
+    let start = json.next()?;
+    let mut has_tree = false;
     while let (Token::Object, Some(key)) = (&start, json.key()?) {
         match (key.as_str(), json.next()?) {
             ("tree", Token::Text(newick)) => jplace::read_tree(&json, &newick, collector)?,
@@ -55,7 +56,7 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
 }
 
 impl Json<'_, '_> {
-    /// At the last token.
+    /// Makes an error at the position of the last token.
     pub fn error(&self, cause: impl Into<String>) -> Error {
         self.scanner.error_at_mark(cause)
     }
@@ -65,8 +66,10 @@ impl Json<'_, '_> {
         self.scanner.mark();
         loop {
             let rest = self.scanner.rest()?;
-            let (parsed, unread) = (self.parser.parse_next(rest, self.is_ending), rest.len());
-            let (count, event) = (parsed.consumed_bytes, parsed.event.map(|event| event.map(token)));
+            let parsed = self.parser.parse_next(rest, self.is_ending);
+            let unread = rest.len();
+            let count = parsed.consumed_bytes;
+            let event = parsed.event.map(|event| event.map(token));
             self.scanner.advance(count);
             match event {
                 Some(Ok(token)) => return Ok(token),
@@ -84,7 +87,7 @@ impl Json<'_, '_> {
         }
     }
 
-    /// The next key of the object that is open, or `None` once that has ended.
+    /// Returns the next key of the object that is open, or `None` once that has ended.
     pub fn key(&mut self) -> Result<Option<String>> {
         Ok(if let Token::Key(key) = self.next()? { Some(key) } else { None })
     }
@@ -105,7 +108,8 @@ impl Json<'_, '_> {
         self.each_token(first, |_| {})
     }
 
-    /// A value as one text, with lists and objects as `{a,b}` and `{key:a}`. What is beyond the limit is dropped.
+    /// Returns a value as one text, with lists and objects as `{a,b}` and `{key:a}`. What is beyond the limit is
+    /// dropped.
     pub fn flat(&mut self, first: &Token) -> Result<String> {
         let mut text = String::new();
         let mut add = |token: &Token| {
@@ -118,7 +122,7 @@ impl Json<'_, '_> {
                     Token::Object | Token::Array => text.push('{'),
                     Token::End => text.push('}'),
                     Token::Key(key) => text.extend([key, ":"]),
-                    Token::Text(own) | Token::Plain(own) => text += own,
+                    Token::Text(value) | Token::Plain(value) => text += value,
                 }
             }
         };

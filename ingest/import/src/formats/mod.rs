@@ -1,4 +1,7 @@
-//! The readers: one pass over a file, which stages the trees or alignments that were asked for and counts the rest.
+//! The readers, and the list of them.
+//!
+//! A new format is a file in this folder and an entry in the list below. One that no fixed start tells from the others
+//! also needs a rule in `detect`, or else it is read only when it is asked for by name.
 
 mod a3m;
 mod auspice;
@@ -8,11 +11,11 @@ mod collector;
 mod detect;
 mod fasta;
 pub(crate) mod folder;
+mod format;
 mod graph;
 mod jplace;
 mod json;
 mod msf;
-mod names;
 mod nested;
 mod newick;
 mod nexml;
@@ -20,109 +23,62 @@ mod nexus;
 mod parents;
 mod phylip;
 mod phyloxml;
+mod read;
 mod rows;
-mod spelling;
 mod stockholm;
+mod symbols;
 mod taxdump;
 mod treeml;
 mod usher;
 mod xml;
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
-use concertina_store::{Store, TreeSummary};
-
+use FileKind::{Alignment, Tree, TreeOrAlignment, TreeOrTable};
 pub(crate) use collector::FileContents;
 use collector::ImportCollector;
 pub use detect::FileKind;
-pub use names::Format;
+use format::{Reader, formats};
+pub(crate) use read::{Input, read};
 pub(crate) use taxdump::names_beside;
 
-use crate::input::{ChunkReader, Digest, Scanner};
-use crate::{AddOptions, Error, Progress, Result, Stage, Warning};
-
-pub(crate) struct Input<'a> {
-    /// `None` for standard input.
-    pub path: Option<&'a Path>,
-    pub bytes: Box<dyn Read + Send>,
-}
-
-pub(crate) fn read(
-    store: &Store,
-    file: &str,
-    Input { path, bytes }: Input,
-    options: &AddOptions,
-    progress: &Progress,
-) -> Result<(FileContents, Format, Digest)> {
-    let scan = |bytes| Scanner::new(ChunkReader::new(bytes, options.memory / 2, progress), file);
-    let read_as = |format: Format, mut scanner: Scanner| -> Result<_> {
-        let mut collector = ImportCollector::new(store, file, options, progress);
-        if !matches!(format, Format::Newick | Format::Fasta | Format::Usher | Format::Parents) {
-            scanner.mend_text();
-        }
-        let outcome = read_into(&mut collector, format, &mut scanner, path);
-        Ok((collector.finish(outcome, &scanner)?, format, scanner.finish()?))
-    };
-    let mut scanner = scan(bytes);
-    let head = scanner.rest()?;
-    let unknown =
-        |what| Error::refused(file, format!("this looks like {what}, not like a tree or an alignment"));
-    let format = match options.format {
-        Some(Format::A2m) if a3m::has_insertions(head) => Format::A3m,
-        Some(Format::A2m) => Format::Fasta,
-        Some(format) => format,
-        None => Format::detect(head).map_err(unknown)?,
-    };
-    let (mut contents, format, digest) = match read_as(format, scanner) {
-        // Until a row has an insertion, A3M looks like FASTA.
-        Err(error @ Error::Syntax { .. }) if format == Format::Fasta && options.format != Some(format) => {
-            let Some(Ok(again)) = path.filter(|path| path.is_file()).map(File::open) else {
-                return Err(error);
-            };
-            progress.begin(Stage::Reading, again.metadata().map_or(0, |metadata| metadata.len()));
-            let shows_insertions = |summary: &TreeSummary| summary.leaves > 1 && !summary.fields.is_empty();
-            match read_as(Format::A3m, scan(Box::new(again))) {
-                Ok(found) if found.0.items.iter().all(|(_, own)| shows_insertions(own.summary())) => found,
-                Ok(_) | Err(Error::Syntax { .. } | Error::Refused { .. }) => return Err(error),
-                // A full or failing disk is no fault of the file.
-                Err(other) => return Err(other),
-            }
-        }
-        outcome => outcome?,
-    };
-    let is_named_so = [".a3m", ".a2m"].iter().any(|ending| file.to_ascii_lowercase().contains(ending));
-    contents.warnings.extend(
-        (format == Format::A3m && options.format.is_none() && !is_named_so).then_some(Warning::ReadAsA3m),
-    );
-    Ok((contents, format, digest))
-}
-
-fn read_into(
-    collector: &mut ImportCollector,
-    format: Format,
-    scanner: &mut Scanner,
-    path: Option<&Path>,
-) -> Result<()> {
-    let _span = tracing::info_span!("read", ?format).entered();
-    match format {
-        Format::Newick => newick::read(scanner, collector),
-        Format::Nexus => nexus::read(scanner, collector),
-        Format::PhyloXml => phyloxml::read(scanner, collector),
-        Format::Nexml => nexml::read(scanner, collector),
-        Format::TreeMl => treeml::read(scanner, collector),
-        Format::Auspice | Format::Jplace => json::read(scanner, collector),
-        Format::Taxdump => taxdump::read(scanner, path.and_then(names_beside), collector),
-        Format::Usher => usher::read(scanner, collector),
-        Format::Parents => parents::read(scanner, collector),
-        Format::Fasta | Format::A2m => collector.alignment(|rows| fasta::read(scanner, rows)),
-        Format::A3m => collector.alignment(|rows| a3m::read(scanner, rows)),
-        Format::Clustal => collector.alignment(|rows| clustal::read(scanner, rows)),
-        Format::Msf => collector.alignment(|rows| msf::read(scanner, rows)),
-        Format::Stockholm => stockholm::read(scanner, collector),
-        Format::Phylip | Format::PhylipSequential => {
-            phylip::read(scanner, format == Format::PhylipSequential, collector)
-        }
-    }
+formats! {
+    /// Newick, with NHX or any other comments.
+    Newick("newick", "nwk", "nhx", "newick-extended") => Reader::new(Tree, newick::read).raw();
+    /// Nexus, with trees, a matrix or both.
+    Nexus("nexus", "nex", "nexus-matrix") => Reader::new(TreeOrAlignment, nexus::read).starting(&["#NEXUS"]);
+    /// The phyloXML format of Archaeopteryx.
+    PhyloXml("phyloxml") => Reader::new(Tree, phyloxml::read);
+    /// NeXML, with trees, a matrix or both.
+    Nexml("nexml") => Reader::new(TreeOrAlignment, nexml::read);
+    /// The TreeML format of prefuse.
+    TreeMl("treeml") => Reader::new(Tree, treeml::read);
+    /// The reference tree of a jplace file.
+    Jplace("jplace") => Reader::new(Tree, json::read);
+    /// A dataset of Nextstrain's Auspice, version 2.
+    Auspice("auspice", "auspice-v2", "nextstrain") => Reader::new(Tree, json::read);
+    /// NCBI's `nodes.dmp`.
+    Taxdump("taxdump", "ncbi") => Reader::new(Tree, taxdump::read);
+    /// UShER's mutation-annotated tree.
+    Usher("usher", "usher-pb", "pb") => Reader::new(Tree, usher::read).raw();
+    /// A table with a row for each node, which names its parent.
+    Parents("parents", "table", "parent-child") => Reader::new(TreeOrTable, parents::read).raw();
+    /// Aligned FASTA.
+    Fasta("fasta") => Reader::new(Alignment, |text, to| to.alignment(|rows| fasta::read(text, rows))).raw();
+    /// A2M, which is read as FASTA if its rows are padded with dots, and else as A3M.
+    A2m("a2m") => Self::Fasta.reader();
+    /// The A3M format of HH-suite, in which lower case is inserted between the columns.
+    A3m("a3m") =>
+        Reader::new(Alignment, |text, to| to.alignment(|rows| a3m::read(text, rows))).starting(&["#A3M"]);
+    /// Clustal, also as MAFFT, MUSCLE and T-Coffee write it.
+    Clustal("clustal") => Reader::new(Alignment, |text, to| to.alignment(|rows| clustal::read(text, rows)))
+        .starting(&["CLUSTAL ", "MUSCLE ("]);
+    /// Stockholm, as Pfam, Rfam and HMMER write it.
+    Stockholm("stockholm") => Reader::new(Alignment, stockholm::read).starting(&["# STOCKHOLM", "#STOCKHOLM"]);
+    /// PHYLIP, strict or relaxed, interleaved or sequential.
+    Phylip("phylip", "phylip-relaxed", "phylip-interleaved") =>
+        Reader::new(Alignment, |text, to| phylip::read(text, false, to));
+    /// Sequential PHYLIP, for a file that could be read as interleaved too.
+    PhylipSequential("phylip-sequential") => Reader::new(Alignment, |text, to| phylip::read(text, true, to));
+    /// GCG's MSF.
+    Msf("msf") => Reader::new(Alignment, |text, to| to.alignment(|rows| msf::read(text, rows)))
+        .starting(&["!!AA_MULTIPLE_ALIGNMENT", "!!NA_MULTIPLE_ALIGNMENT"]);
 }

@@ -2,7 +2,7 @@
 
 use super::blocks::Blocks;
 use super::rows::{MAX_COLUMNS, Rows};
-use super::spelling::Speller;
+use super::symbols::SymbolDecoder;
 use crate::error::excerpt;
 use crate::input::Scanner;
 use crate::{Result, Warning};
@@ -15,7 +15,9 @@ fn number_after(line: &str, word: &str) -> Option<u64> {
 }
 
 pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
-    let (mut blocks, mut lengths, mut longest) = (Blocks::new(&rows.budget), rows.budget.array::<u64>(), 0);
+    let mut blocks = Blocks::new(&rows.budget);
+    let mut lengths = rows.budget.array::<u64>();
+    let mut longest = 0;
     let mut has_numbers_as_names = false;
     loop {
         let line = scanner.rest_of_line()?;
@@ -25,8 +27,8 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
             let name = rest.split_whitespace().next().unwrap_or_default();
             blocks.go_to(name, scanner)?;
             lengths.push(length)?;
-            (longest, has_numbers_as_names) =
-                (longest.max(length), has_numbers_as_names || name.parse::<u64>().is_ok());
+            longest = longest.max(length);
+            has_numbers_as_names = has_numbers_as_names || name.parse::<u64>().is_ok();
         }
         if line.starts_with("//") && blocks.count() > 0 {
             break;
@@ -47,9 +49,11 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
             blocks.take_line(scanner)?;
         }
     }
-    let (lengths, mut padding) = (lengths.finish()?, 0);
-    blocks.write(rows, Speller::default(), |row, record, rows| {
-        let (found, declared) = (rows.columns(), lengths[row]);
+    let lengths = lengths.finish()?;
+    let mut padding = 0;
+    blocks.write(rows, SymbolDecoder::default(), |row, record, rows| {
+        let found = rows.columns();
+        let declared = lengths[row];
         padding += longest.saturating_sub(found);
         if found < declared || padding > MOST_PADDING {
             let declared = if found < declared { declared } else { longest };

@@ -10,9 +10,9 @@ pub(super) const MAX_TOKEN_BYTES: usize = 64 << 20;
 
 /// The nodes that are open, each with whether it has a child.
 #[derive(Default)]
-pub(super) struct Nest(Vec<(Record, bool)>);
+pub(super) struct OpenNodes(Vec<(Record, bool)>);
 
-impl Nest {
+impl OpenNodes {
     pub fn top(&mut self) -> Option<&mut Record> {
         self.0.last_mut().map(|(record, _)| record)
     }
@@ -25,7 +25,7 @@ impl Nest {
         Ok(())
     }
 
-    /// The inner error is a cause, for the reader to give a place.
+    /// Ends the innermost node. The inner error is only the cause, to which the reader adds the position.
     pub fn leave(&mut self, sink: &mut dyn Sink) -> Result<Result<(), String>> {
         let Some((record, has_child)) = self.0.pop() else { return Ok(Ok(())) };
         let give = |label| if has_child { sink.close(&label) } else { sink.leaf(&label) };

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::ImportCollector;
-use super::graph::{Graph, Strangers};
+use super::graph::{Graph, UnlistedParents};
 use crate::Result;
 use crate::attributes::Record;
 use crate::build::fields::column_names;
@@ -12,7 +12,8 @@ use crate::input::{Scanner, is_line_end};
 use crate::sink::Label;
 use concertina_store::values::number;
 
-/// Titles in lower case, without signs or blanks. The earlier of a list is preferred.
+/// These lists hold column titles in lower case, without punctuation or spaces. An earlier title in a list is
+/// preferred.
 const PARENT: &[&str] =
     &["parent", "parentid", "parentnode", "parenttaxid", "parentname", "parentnameusageid"];
 const CHILD: &[&str] = &[
@@ -40,14 +41,15 @@ struct Roles {
     parent: usize,
     name: Option<usize>,
     length: Option<usize>,
-    /// The count that `export` writes, which is no attribute.
+    /// The column of leaf counts that our own export writes, which is no attribute.
     leaves: Option<usize>,
 }
 
 impl Roles {
     fn by_titles(header: &[&str]) -> Option<Self> {
-        let plain =
-            |title: &&str| title.replace(|own: char| !own.is_ascii_alphanumeric(), "").to_ascii_lowercase();
+        let plain = |title: &&str| {
+            title.replace(|character: char| !character.is_ascii_alphanumeric(), "").to_ascii_lowercase()
+        };
         let titles: Vec<_> = header.iter().map(plain).collect();
         let find =
             |known: &[&str]| known.iter().find_map(|known| titles.iter().position(|title| title == known));
@@ -57,7 +59,8 @@ impl Roles {
         Some(Self { has_header: true, child, parent, name: find(NAME), length: find(LENGTH), leaves })
     }
 
-    /// Of the first two columns, one has to have each value once, and most values of the other have to be among them.
+    /// Finds the roles from the values. Of the first two columns, one must have each value once, and most values of
+    /// the other must be among them.
     fn by_values(rows: &[Vec<&str>], is_sure: bool) -> Option<Self> {
         let values = |column: usize, skip: usize| {
             rows.iter().skip(skip).filter_map(move |row| row.get(column).copied())
@@ -66,7 +69,7 @@ impl Roles {
             && rows[0]
                 .iter()
                 .take(2)
-                .all(|cell| !cell.is_empty() && values(0, 1).chain(values(1, 1)).all(|own| own != *cell));
+                .all(|cell| !cell.is_empty() && values(0, 1).chain(values(1, 1)).all(|value| value != *cell));
         let sets = [0, 1].map(|column| values(column, has_header.into()).collect::<HashSet<_>>());
         let is_unique = |column: usize| {
             sets[column].len() + usize::from(has_header) == rows.len() && !sets[column].contains("")
@@ -86,12 +89,12 @@ impl Roles {
         })
     }
 
-    /// From the first lines, split in the plainest way.
+    /// Finds the roles from the first lines, split in the plainest way.
     fn of(head: &[u8], is_sure: bool) -> Option<Self> {
         let delimiter = char::from(find_delimiter(&[head, b"\n"].concat())?);
         let text = String::from_utf8_lossy(head);
         let mut lines: Vec<_> =
-            text.split(|own| u8::try_from(own).is_ok_and(is_line_end)).take(10_000).collect();
+            text.split(|character| u8::try_from(character).is_ok_and(is_line_end)).take(10_000).collect();
         lines.pop_if(|_| head.len() > 100_000);
         let cells =
             |line| str::split(line, delimiter).map(|cell| cell.trim().trim_matches('"')).collect::<Vec<_>>();
@@ -117,9 +120,10 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
     let no_table =
         "a table of nodes has a column for each node and one for its parent, parted by tabs or commas";
     let roles = Roles::of(scanner.rest()?, true).ok_or_else(|| scanner.error_here(no_table))?;
-    let (mut records, mut titles) = (Records::of_table(scanner)?, None);
-    let (mut graph, may_have_commas) =
-        (Graph::new(collector.file, &collector.budget, collector.progress), records.delimiter != Some(b','));
+    let mut records = Records::of_table(scanner)?;
+    let mut titles = None;
+    let mut graph = Graph::new(collector.file, &collector.budget, collector.progress);
+    let may_have_commas = records.delimiter != Some(b',');
     while let Some(row) = records.next()?.map(str::to_owned) {
         let cells: Vec<_> = row.split(SEPARATOR).collect();
         if is_remark(&cells) {
@@ -147,13 +151,13 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
         }
     }
     collector.warn(records.warning());
-    collector.tree(|sink| graph.write(Strangers::AreRoots, |kept| Label::unpacked(kept.data), sink))
+    collector.tree(|sink| graph.write(UnlistedParents::AreRoots, |kept| Label::unpacked(kept.data), sink))
 }
 
 impl Roles {
     fn label(&self, cells: &[&str], titles: &[String], may_have_commas: bool) -> Result<Label, String> {
-        let (cell, mut record) =
-            (|column: usize| cells.get(column).copied().unwrap_or_default(), Record::default());
+        let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
+        let mut record = Record::default();
         if cells.iter().skip(titles.len()).any(|cell| !cell.is_empty()) {
             return Err(format!(
                 "this row has {} cells and the first {}; does a value need quotes?",
@@ -174,8 +178,8 @@ impl Roles {
             record.set_length(&if may_have_commas { length.replace(',', ".") } else { length.to_owned() })?;
         }
         // The ids of an exported table are only the order of its rows.
-        let own_key = (self.name.is_none() || self.leaves.is_some()).then_some(self.child);
-        let taken = [Some(self.parent), own_key, self.name, self.length, self.leaves];
+        let key_column = (self.name.is_none() || self.leaves.is_some()).then_some(self.child);
+        let taken = [Some(self.parent), key_column, self.name, self.length, self.leaves];
         for (column, title) in titles.iter().enumerate().filter(|(column, _)| !taken.contains(&Some(*column)))
         {
             record.node.add(title, cell(column));

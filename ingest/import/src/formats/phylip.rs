@@ -8,13 +8,13 @@ use twox_hash::XxHash3_64;
 use super::ImportCollector;
 use super::blocks::Blocks;
 use super::rows::{Rows, is_state, no_residue};
-use super::spelling::{Signs, Speller};
+use super::symbols::{SymbolDecoder, Symbols};
 use crate::error::excerpt;
 use crate::input::{Scanner, is_blank, is_line_end};
 use crate::sink::MAX_NAME_BYTES;
 use crate::{Error, Position, Progress, Result, Warning};
 
-/// The numbers of rows and columns, which letters for options may follow.
+/// Reads the numbers of rows and columns, which letters for options may follow.
 fn header(line: &[u8]) -> Option<[u64; 2]> {
     let mut words = str::from_utf8(line.get(..line.len().min(200))?).ok()?.split_whitespace();
     let size = [words.next()?.parse().ok()?, words.next()?.parse().ok()?];
@@ -36,11 +36,11 @@ pub(super) fn starts_like_it(head: &[u8]) -> bool {
     })
 }
 
-/// Those that are not blank.
+/// The lines of a text that are not blank.
 #[derive(Clone, Copy)]
 struct Lines<'a> {
     rest: &'a [u8],
-    /// Of the line that `rest` starts in.
+    /// The number of the line that `rest` starts in.
     number: u64,
 }
 
@@ -50,8 +50,8 @@ impl<'a> Iterator for Lines<'a> {
     fn next(&mut self) -> Option<&'a [u8]> {
         while !self.rest.is_empty() {
             if is_line_end(self.rest[0]) {
-                (self.rest, self.number) =
-                    (&self.rest[1 + usize::from(self.rest.starts_with(b"\r\n"))..], self.number + 1);
+                self.rest = &self.rest[1 + usize::from(self.rest.starts_with(b"\r\n"))..];
+                self.number += 1;
             }
             let line;
             (line, self.rest) =
@@ -74,7 +74,7 @@ struct Layout {
 enum Naming {
     ToBlank,
     TenCharacters,
-    /// As PAML and DendroPy have it, so that a name may hold a blank.
+    /// A name ends at two spaces, as in PAML and DendroPy, so it may hold one.
     ToTwoBlanks,
     ToBlankInEveryBlock,
 }
@@ -111,7 +111,10 @@ impl Layout {
         mut visit: impl FnMut(Piece<'a>) -> Result<()>,
     ) -> Result<Result<(), Misfit>> {
         // In an interleaved file, all lines of a block are as long as its first.
-        let (mut row, mut done, mut in_block, mut is_named) = (0, 0, 0, true);
+        let mut row = 0;
+        let mut done = 0;
+        let mut in_block = 0;
+        let mut is_named = true;
         while if self.is_interleaved { row > 0 || done < columns } else { row < rows } {
             progress.check()?;
             let Some(line) = lines.next() else {
@@ -166,7 +169,7 @@ impl Layout {
     }
 }
 
-/// Some programs take trees after the rows, with their number first, and PAML takes notes.
+/// Returns whether a line starts what may follow the rows: trees, with their number first, or PAML's notes.
 fn starts_other(line: &[u8]) -> bool {
     let line = line.trim_ascii();
     line.starts_with(b"(") || line.starts_with(b"//") || line.len() < 4 && line.iter().all(u8::is_ascii_digit)
@@ -180,7 +183,8 @@ pub(super) fn read(
     let mut text = collector.budget.large_array();
     scanner.take_while(|_| true, |piece| Ok(text.extend(piece)?))?;
     let text = text.finish()?;
-    let (mut lines, mut is_first) = (Lines { rest: &text, number: 1 }, true);
+    let mut lines = Lines { rest: &text, number: 1 };
+    let mut is_first = true;
     while let Some(line) = lines.next() {
         let position = Position::of_line(lines.number);
         match header(line) {
@@ -200,12 +204,15 @@ pub(super) fn read(
 
 fn read_one(lines: &mut Lines, size: [u64; 2], is_sequential: bool, rows: &mut Rows) -> Result<Vec<Warning>> {
     use Naming::*;
-    let (mut fitting, mut furthest, mut warnings) = (None, Misfit::default(), Vec::new());
+    let mut fitting = None;
+    let mut furthest = Misfit::default();
+    let mut warnings = Vec::new();
     for is_interleaved in [true, false].into_iter().skip(is_sequential.into()) {
         for layout in [ToBlank, ToBlankInEveryBlock, TenCharacters, ToTwoBlanks]
             .map(|naming| Layout { is_interleaved, naming })
         {
-            let (mut names, mut has_dots) = (XxHash3_64::new(), [false; 2]);
+            let mut names = XxHash3_64::new();
+            let mut has_dots = [false; 2];
             let survey = |piece: Piece| {
                 names.write(piece.name.unwrap_or_default());
                 has_dots[usize::from(piece.row > 0)] |= piece.residues.contains(&b'.');
@@ -233,6 +240,7 @@ fn read_one(lines: &mut Lines, size: [u64; 2], is_sequential: bool, rows: &mut R
     };
     layout.walk(lines, size, rows.progress, take)?.ok();
     warnings.extend(dots_match.then_some(Warning::DotsAsFirstRow));
-    let speller = Speller::new(Signs { same: dots_match.then_some(b'.'), ..Signs::default() }, &rows.budget);
-    blocks.write(rows, speller, |_, _, _| Ok(Ok(()))).map(|()| warnings)
+    let decoder =
+        SymbolDecoder::new(Symbols { same: dots_match.then_some(b'.'), ..Symbols::default() }, &rows.budget);
+    blocks.write(rows, decoder, |_, _, _| Ok(Ok(()))).map(|()| warnings)
 }

@@ -1,7 +1,7 @@
 //! Reads phyloXML. Whatever a clade has besides its name and length becomes attributes.
 
 use super::ImportCollector;
-use super::nested::Nest;
+use super::nested::OpenNodes;
 use super::xml::{Element, Item, Xml};
 use crate::Result;
 use crate::attributes::Record;
@@ -32,9 +32,10 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
     Ok(())
 }
 
-/// One without a clade is no tree.
+/// Reads a `phylogeny` element. One without a clade is no tree.
 fn read_phylogeny(xml: &mut Xml, phylogeny: &Element, collector: &mut ImportCollector) -> Result<()> {
-    let (mut title, mut has_root) = (String::new(), false);
+    let mut title = String::new();
+    let mut has_root = false;
     while let Some(child) = xml.child()? {
         match child.name.as_str() {
             "name" => title = xml.finish()?,
@@ -57,23 +58,24 @@ fn read_phylogeny(xml: &mut Xml, phylogeny: &Element, collector: &mut ImportColl
 }
 
 fn read_clades(xml: &mut Xml, root: &Element, sink: &mut dyn Sink) -> Result<()> {
-    let (mut nest, start) = (Nest::default(), |xml: &Xml, clade: &Element| {
+    let mut open_nodes = OpenNodes::default();
+    let start = |xml: &Xml, clade: &Element| {
         let mut record = Record::default();
         record.set_length(clade.get("branch_length")).map_err(|cause| xml.error(cause))?;
         record.node.add("id_source", clade.get("id_source"));
         Ok::<_, crate::Error>(record)
-    });
-    nest.enter(start(xml, root)?, sink)?;
-    while let Some(record) = nest.top() {
+    };
+    open_nodes.enter(start(xml, root)?, sink)?;
+    while let Some(record) = open_nodes.top() {
         match xml.child()? {
-            Some(clade) if clade.name == "clade" => nest.enter(start(xml, &clade)?, sink)?,
+            Some(clade) if clade.name == "clade" => open_nodes.enter(start(xml, &clade)?, sink)?,
             Some(part) => read_part(xml, part, record)?,
             None => {
                 if record.name.is_empty() {
                     record.name =
                         NAMES.iter().find_map(|key| record.node.get(key)).unwrap_or_default().to_owned();
                 }
-                nest.leave(sink)?.map_err(|cause| xml.error(cause))?;
+                open_nodes.leave(sink)?.map_err(|cause| xml.error(cause))?;
             }
         }
     }
@@ -102,25 +104,26 @@ fn read_part(xml: &mut Xml, part: Element, record: &mut Record) -> Result<()> {
     Ok(())
 }
 
-/// A value's key is its path, as in `distribution_point_lat`, and of an element's attribute as in `date_unit`.
+/// Reads an element into attributes. A value's key is its path, as in `distribution_point_lat`, and for an XML
+/// attribute as in `date_unit`.
 fn read_parts(xml: &mut Xml, first: Element, record: &mut Record) -> Result<()> {
     const DEEPEST: usize = 8;
-    let (mut path, mut next) = (Vec::<String>::new(), Some(Item::Start(first)));
+    let mut path = Vec::<String>::new();
+    let mut next = Some(Item::Start(first));
     loop {
         match next {
             Some(Item::Start(_)) if path.len() == DEEPEST => drop(xml.finish()?),
             Some(Item::Start(element)) => {
                 let key = match (path.last().map(String::as_str), element.name.as_str()) {
-                    (Some("taxonomy"), own @ ("scientific_name" | "common_name" | "rank")) | (None, own) => {
-                        own.to_owned()
-                    }
+                    (Some("taxonomy"), inner @ ("scientific_name" | "common_name" | "rank"))
+                    | (None, inner) => inner.to_owned(),
                     (Some("date"), "value") => "date".to_owned(),
-                    (Some(outer), own) => format!("{outer}_{own}"),
+                    (Some(outer), inner) => format!("{outer}_{inner}"),
                 };
                 element
                     .attributes
                     .iter()
-                    .for_each(|(own, value)| record.node.add(&format!("{key}_{own}"), value));
+                    .for_each(|(inner, value)| record.node.add(&format!("{key}_{inner}"), value));
                 path.push(key);
             }
             Some(Item::End(text)) => record.node.add(&path.pop().unwrap_or_default(), &text),

@@ -12,7 +12,7 @@ use concertina_sort::MemoryBudget;
 
 pub(super) const MAX_COLUMNS: u64 = 4_000_000_000;
 
-/// Digits are not among them, since some formats use them to count.
+/// Returns whether a byte is a residue or a gap. Digits are not, since some formats use them to count.
 #[inline(always)]
 pub(super) fn is_residue(byte: u8) -> bool {
     ((byte | 32).wrapping_sub(b'a') < 26) | matches!(byte, b'-' | b'.' | b'~' | b'*' | b'?')
@@ -27,7 +27,7 @@ pub(super) fn no_residue(shown: char) -> String {
     format!("{shown:?} is no residue or gap")
 }
 
-/// The error for the character that comes next.
+/// Returns the error for the character that comes next.
 #[cold]
 pub(super) fn stray(scanner: &mut Scanner) -> Error {
     match scanner.shown() {
@@ -43,12 +43,12 @@ pub(super) struct Rows<'a> {
     /// A star tree with a leaf for each row.
     star: TreeBuilder<'a>,
     sequences: Sequences,
-    /// If not, rows are only checked.
+    /// True if the rows are to be stored. Otherwise they are only checked.
     is_wanted: bool,
     /// The name and the length of the first row.
     first: Option<(String, u64)>,
     number: u64,
-    /// Of the row that is being read.
+    /// The number of columns so far in the row that is being read.
     columns: u64,
 }
 
@@ -59,7 +59,8 @@ impl<'a> Rows<'a> {
         progress: &'a Progress,
         is_wanted: bool,
     ) -> Result<Self> {
-        let (mut star, sequences) = (TreeBuilder::new(file, budget.clone()), Sequences::new(budget));
+        let mut star = TreeBuilder::new(file, budget.clone());
+        let sequences = Sequences::new(budget);
         star.open(&[])?;
         Ok(Self {
             file,
@@ -78,23 +79,23 @@ impl<'a> Rows<'a> {
         self.star.title(title);
     }
 
-    /// Those that have been ended.
+    /// Returns the number of rows that have been ended.
     pub fn count(&self) -> u64 {
         self.number
     }
 
-    /// So far in this row.
+    /// Returns the number of columns so far in the current row.
     pub fn columns(&self) -> u64 {
         self.columns
     }
 
-    /// For residues that may have digits among them.
+    /// Adds residues, which may have digits among them.
     pub fn extend(&mut self, residues: &[u8]) -> Result<()> {
         self.sequences.has_digits |= Residue::any_digit(residues);
         self.extend_letters(residues)
     }
 
-    /// What goes beyond the length of the first row is only counted.
+    /// Adds residues without digits. What goes beyond the length of the first row is only counted.
     #[inline]
     pub fn extend_letters(&mut self, residues: &[u8]) -> Result<()> {
         self.columns += residues.len() as u64;
@@ -102,10 +103,10 @@ impl<'a> Rows<'a> {
         if self.is_wanted && self.columns <= most { self.sequences.extend(residues) } else { Ok(()) }
     }
 
-    /// The inner error is a cause, for the reader to give a place.
+    /// Ends the current row. The inner error is only the cause, to which the reader adds the position.
     pub fn end_row(&mut self, label: &Label) -> Result<Result<(), String>> {
-        let (count, name) =
-            (std::mem::take(&mut self.columns), || excerpt(&String::from_utf8_lossy(&label.name)));
+        let count = std::mem::take(&mut self.columns);
+        let name = || excerpt(&String::from_utf8_lossy(&label.name));
         let (first_name, columns) = self.first.get_or_insert_with(|| (name(), count));
         self.number += 1;
         Ok(Err(match count {

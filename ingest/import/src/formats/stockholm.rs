@@ -3,7 +3,7 @@
 use super::ImportCollector;
 use super::blocks::Blocks;
 use super::rows::{Rows, is_state, no_residue};
-use super::spelling::Speller;
+use super::symbols::SymbolDecoder;
 use crate::input::{Scanner, is_blank};
 use crate::{Cases, Result, Warning};
 use concertina_sort::LookupBuilder;
@@ -16,14 +16,16 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
 }
 
 fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
-    let (mut blocks, mut features) = (Blocks::new(&rows.budget), LookupBuilder::new(&rows.budget));
+    let mut blocks = Blocks::new(&rows.budget);
+    let mut features = LookupBuilder::new(&rows.budget);
     loop {
         match scanner.word()?.as_str() {
             "//" => break,
             "" => blocks.may_start_over = true,
             "#=GF" if scanner.word()? == "ID" => rows.title(&scanner.rest_of_line()?),
             "#=GS" => {
-                let (name, tag) = (scanner.word()?, scanner.word()?);
+                let name = scanner.word()?;
+                let tag = scanner.word()?;
                 features.push(name.as_bytes(), format!("{tag} {}", scanner.rest_of_line()?).as_bytes())?;
             }
             "#" if blocks.count() > 0 && scanner.word()? == "STOCKHOLM" => {
@@ -38,7 +40,7 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
                 scanner.skip_while(is_blank)?;
                 // Underscores are gaps here, and residues that were left out are `~`.
                 let gapped = |piece: &[u8]| {
-                    Vec::from_iter(piece.iter().map(|&own| if own == b'_' { b'-' } else { own }))
+                    Vec::from_iter(piece.iter().map(|&byte| if byte == b'_' { b'-' } else { byte }))
                 };
                 scanner.take_while(
                     |byte| is_state(byte) || byte == b'_',
@@ -62,13 +64,15 @@ fn read_one(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
     if blocks.count() == 0 {
         return Err(scanner.error_at_mark("this alignment has no rows"));
     }
-    let (features, names, mut strays) = (features.finish()?, blocks.end_names()?, Cases::default());
+    let features = features.finish()?;
+    let names = blocks.end_names()?;
+    let mut strays = Cases::default();
     for (name, _) in (0..features.len()).map(|number| features.pair(number)) {
         if names.numbers(name).next().is_none() {
             strays.add(1, || String::from_utf8_lossy(name).into_owned());
         }
     }
-    blocks.write(rows, Speller::default(), |_, record, _| {
+    blocks.write(rows, SymbolDecoder::default(), |_, record, _| {
         for number in features.numbers(record.name.as_bytes()) {
             let feature = String::from_utf8_lossy(features.pair(number).1);
             feature.split_once(' ').into_iter().for_each(|(tag, text)| record.node.add(tag, text));
@@ -87,7 +91,8 @@ mod tests {
     #[test]
     fn a_letter_beyond_ascii_is_no_residue() {
         let dir = tempfile::tempdir().unwrap();
-        let (path, store) = (dir.path().join("rows.sto"), Store::open(&dir.path().join("store")).unwrap());
+        let path = dir.path().join("rows.sto");
+        let store = Store::open(&dir.path().join("store")).unwrap();
         std::fs::write(&path, "# STOCKHOLM 1.0\na ACŁT\n//\n").unwrap();
         let error = crate::stage(&store, &path, &AddOptions::default(), &Progress::default()).err().unwrap();
         assert!(error.to_string().ends_with("'Ł' is no residue or gap"), "{error}");

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::ImportCollector;
-use super::graph::{Graph, Kept, Strangers};
+use super::graph::{Graph, NodeData, UnlistedParents};
 use crate::attributes::Record;
 use crate::cases::Cases;
 use crate::input::{ChunkReader, PACKED_ENDINGS, Scanner};
@@ -16,7 +16,8 @@ use concertina_sort::{Lookup, LookupBuilder, Sorter};
 /// How the taxonomy of the Open Tree of Life starts. It has its names in the same file.
 pub(super) const OPEN_TREE: &str = "uid\t|\tparent_uid\t|\tname\t|\trank";
 
-/// For `gtdb_nodes.dmp.gz`, that is `gtdb_names.dmp`, compressed or not.
+/// Returns the names file that goes with a nodes file. For `gtdb_nodes.dmp.gz`, that is `gtdb_names.dmp`, compressed
+/// or not.
 pub(crate) fn names_beside(nodes: &Path) -> Option<PathBuf> {
     let (stem, _) = nodes.file_name()?.to_str()?.rsplit_once(".dmp")?;
     let (before, after) = stem.rsplit_once("nodes")?;
@@ -45,7 +46,7 @@ fn each_row(
     Ok(())
 }
 
-/// By taxon: `s` and its scientific name, or `c` and its common one.
+/// Reads `names.dmp`. A taxon's values are `s` and its scientific name, or `c` and its common one.
 fn read_names(path: &Path, collector: &mut ImportCollector) -> Result<Lookup> {
     let file = crate::add::naming::shown(path);
     let opened = File::open(path).map_err(|cause| Error::Open { file: file.clone(), cause })?;
@@ -73,13 +74,10 @@ fn read_names(path: &Path, collector: &mut ImportCollector) -> Result<Lookup> {
     Ok(names.finish()?)
 }
 
-pub(super) fn read(
-    scanner: &mut Scanner,
-    names: Option<PathBuf>,
-    collector: &mut ImportCollector,
-) -> Result<()> {
-    let (mut rows, has_names) =
-        (Sorter::new(&collector.budget), scanner.rest()?.starts_with(OPEN_TREE.as_bytes()));
+pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
+    let names = collector.path.and_then(names_beside);
+    let mut rows = Sorter::new(&collector.budget);
+    let has_names = scanner.rest()?.starts_with(OPEN_TREE.as_bytes());
     if has_names {
         scanner.next_line()?;
     }
@@ -95,17 +93,19 @@ pub(super) fn read(
         rows.push_parts(&[&id.to_be_bytes(), &line.to_be_bytes(), text.as_bytes()])?;
         Ok(None)
     })?;
-    let (mut rows, mut graph) =
-        (rows.finish()?, Graph::new(collector.file, &collector.budget, collector.progress));
+    let mut rows = rows.finish()?;
+    let mut graph = Graph::new(collector.file, &collector.budget, collector.progress);
     while let Some((&line, text)) = rows.peek().and_then(|row| row[8..].split_first_chunk()) {
         let mut cells = text.splitn(3, |&byte| byte == 0);
-        let [id, parent, rest] = [(); 3].map(|()| cells.next().unwrap_or_default());
+        let id = cells.next().unwrap_or_default();
+        let parent = cells.next().unwrap_or_default();
+        let rest = cells.next().unwrap_or_default();
         graph.add(id, parent, u64::from_be_bytes(line), rest)?;
         rows.advance()?;
     }
-    let (names, mut unnamed) =
-        (names.map(|path| read_names(&path, collector)).transpose()?, Cases::default());
-    let label = |Kept { key, data, .. }: Kept| {
+    let names = names.map(|path| read_names(&path, collector)).transpose()?;
+    let mut unnamed = Cases::default();
+    let label = |NodeData { key, data, .. }: NodeData| {
         let [id, data] = [key, data].map(String::from_utf8_lossy);
         let (rank, name) = data.split_once('\0').unwrap_or_default();
         let mut record = Record { name: name.to_owned(), ..Record::default() };
@@ -127,7 +127,7 @@ pub(super) fn read(
         // No line is as long as the limits.
         record.label().unwrap_or_else(|_| Label::named(&record.name))
     };
-    collector.tree(|sink| graph.write(Strangers::AreLeftOut, label, sink))?;
+    collector.tree(|sink| graph.write(UnlistedParents::AreLeftOut, label, sink))?;
     let warning = unnamed.warning(|count, examples| Warning::UnnamedTaxa { count, examples });
     collector.warn(if names.is_some() || has_names { warning } else { Some(Warning::NoTaxonNames) });
     Ok(())

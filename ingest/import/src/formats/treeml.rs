@@ -1,7 +1,7 @@
 //! Reads TreeML, the format of the InfoVis 2003 contest and of prefuse.
 
 use super::ImportCollector;
-use super::nested::Nest;
+use super::nested::OpenNodes;
 use super::xml::{Element, Item, Xml};
 use crate::Result;
 use crate::attributes::Record;
@@ -23,11 +23,11 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
 }
 
 fn read_nodes(xml: &mut Xml, sink: &mut dyn Sink) -> Result<()> {
-    let mut nest = Nest::default();
-    nest.enter(Record::default(), sink)?;
-    while let Some(record) = nest.top() {
+    let mut open_nodes = OpenNodes::default();
+    open_nodes.enter(Record::default(), sink)?;
+    while let Some(record) = open_nodes.top() {
         match xml.child()? {
-            Some(element) if is_node(&element) => nest.enter(Record::default(), sink)?,
+            Some(element) if is_node(&element) => open_nodes.enter(Record::default(), sink)?,
             Some(element) => {
                 match element.get("name") {
                     "length" => record.set_length(element.get("value")).map_err(|cause| xml.error(cause))?,
@@ -40,7 +40,7 @@ fn read_nodes(xml: &mut Xml, sink: &mut dyn Sink) -> Result<()> {
                     .iter()
                     .find_map(|key| record.node.take(key))
                     .unwrap_or_default();
-                nest.leave(sink)?.map_err(|cause| xml.error(cause))?;
+                open_nodes.leave(sink)?.map_err(|cause| xml.error(cause))?;
             }
         }
     }

@@ -14,7 +14,7 @@ use concertina_sort::{ByteStrings, ByteStringsBuilder, Lookup, LookupBuilder, Sp
 
 #[derive(Message)]
 struct Mutation {
-    /// Negative where the site is masked.
+    /// The site's position, which is negative where the site is masked.
     #[prost(int32, tag = "1")]
     position: i32,
     #[prost(int32, tag = "3")]
@@ -39,7 +39,7 @@ struct Condensed {
 
 #[derive(Message)]
 struct Clades {
-    /// One for each nomenclature. All but the first node of a clade have an empty one.
+    /// A name for each nomenclature. All but the first node of a clade have an empty one.
     #[prost(string, repeated, tag = "1")]
     names: Vec<String>,
 }
@@ -67,7 +67,7 @@ pub(super) fn starts_like_it(head: &[u8]) -> bool {
     rest.starts_with(b"(") && (length > 127 || length > 0 && rest.get(length - 1..=length) == Some(b";\x12"))
 }
 
-/// The file has no lines, so a position's column counts its bytes.
+/// Makes an error at the scanner's position. The file has no lines, so the column counts its bytes.
 fn fault(scanner: &Scanner, cause: impl std::fmt::Display) -> Error {
     scanner.error_at(
         Position { line: 1, column: scanner.offset() + 1 },
@@ -75,7 +75,7 @@ fn fault(scanner: &Scanner, cause: impl std::fmt::Display) -> Error {
     )
 }
 
-/// The number of the next part and its size.
+/// Returns the number of the next part and its size.
 fn part(scanner: &mut Scanner) -> Result<Option<(u32, usize)>> {
     while scanner.rest()?.len() < 20 && scanner.lengthen()? {}
     let whole @ [_, ..] = scanner.rest()? else { return Ok(None) };
@@ -124,27 +124,29 @@ impl Sink for Recorder {
 }
 
 struct Parts {
-    /// By node.
+    /// This and `clades` have a string for each node.
     mutations: ByteStrings,
     clades: ByteStrings,
-    /// Lists have a NUL between their items.
+    /// The samples of each condensed leaf. Here and in `clades`, a NUL separates the items.
     samples: Lookup,
 }
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
-    let (budget, progress) = (collector.budget.clone(), collector.progress);
+    let budget = collector.budget.clone();
+    let progress = collector.progress;
     let Some((1, size)) = part(scanner)? else {
         return Err(fault(scanner, "an UShER file starts with its tree"));
     };
-    let (end, mut recorder) =
-        (scanner.offset().saturating_add(size as u64), Recorder { events: Spool::new(&budget), nodes: 0 });
+    let end = scanner.offset().saturating_add(size as u64);
+    let mut recorder = Recorder { events: Spool::new(&budget), nodes: 0 };
     let warnings = Reader::new(scanner).read_tree(&mut recorder)?;
     if scanner.peek()? != Some(b';') || scanner.offset() + 1 != end {
         return Err(fault(scanner, "the tree does not end where it should"));
     }
     scanner.advance(1);
-    let (mut mutations, mut clades, mut samples) =
-        (ByteStringsBuilder::new(&budget), ByteStringsBuilder::new(&budget), LookupBuilder::new(&budget));
+    let mut mutations = ByteStringsBuilder::new(&budget);
+    let mut clades = ByteStringsBuilder::new(&budget);
+    let mut samples = LookupBuilder::new(&budget);
     while let Some((tag, size)) = part(scanner)? {
         match tag {
             2 => {
@@ -153,13 +155,13 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
                 mutations.push(&[texts.join(", ").as_bytes()])?;
             }
             3 => {
-                let Condensed { name, samples: own } = decode(scanner, size)?;
-                if own.is_empty()
-                    || own.iter().any(|sample| sample.len() > MAX_NAME_BYTES || sample.contains('\0'))
+                let Condensed { name, samples: names } = decode(scanner, size)?;
+                if names.is_empty()
+                    || names.iter().any(|sample| sample.len() > MAX_NAME_BYTES || sample.contains('\0'))
                 {
                     return Err(fault(scanner, "a condensed leaf has no proper samples"));
                 }
-                samples.push(name.as_bytes(), own.join("\0").as_bytes())?;
+                samples.push(name.as_bytes(), names.join("\0").as_bytes())?;
             }
             4 => clades.push(&[decode::<Clades>(scanner, size)?.names.join("\0").as_bytes()])?,
             _ => decode::<()>(scanner, size)?,
@@ -179,7 +181,8 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
         Parts { mutations: mutations.finish()?, clades: clades.finish()?, samples: samples.finish()? };
     let _resume = progress.interlude(Stage::Ordering, recorder.nodes as u64);
     collector.tree(|sink| {
-        let (mut events, mut open) = (recorder.events.finish()?, Stack::new(&budget));
+        let mut events = recorder.events.finish()?;
+        let mut open = Stack::new(&budget);
         let mut count = 0;
         let tick = || {
             count += 1;
@@ -191,7 +194,7 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
 }
 
 impl Parts {
-    /// The inner error is a cause.
+    /// Gives the recorded tree to the sink, with its mutations and clades. The inner error is only the cause.
     fn replay(
         &self,
         events: &mut SpoolReader,
@@ -199,8 +202,9 @@ impl Parts {
         mut tick: impl FnMut() -> Result<()>,
         sink: &mut dyn Sink,
     ) -> Result<Result<(), String>> {
-        // The nodes above that start a clade.
-        let (mut next, mut founders) = (0, Vec::new());
+        // `founders` holds the nodes above the current one that start a clade.
+        let mut next = 0;
+        let mut founders = Vec::new();
         while let Some([event, packed @ ..]) = events.next_record()? {
             let node = if *event == b')' { open.pop()?.unwrap_or_default() } else { next };
             if *event != b')' {
@@ -213,12 +217,13 @@ impl Parts {
                 sink.open(&[])?;
                 continue;
             }
-            let (mut label, mut record) = (Label::unpacked(packed), self.clades_of(&founders));
+            let mut label = Label::unpacked(packed);
+            let mut record = self.clades_of(&founders);
             founders.pop_if(|founder| *founder == node);
             let of_sample = record.node.comment().into_bytes();
             record.branch.add("mutations", &String::from_utf8_lossy(self.mutations.get(node)));
             label.comments = match record.label() {
-                Ok(own) => own.comments,
+                Ok(merged) => merged.comments,
                 Err(cause) => return Ok(Err(cause)),
             };
             match self.samples.get(&label.name).filter(|_| *event == b',') {
@@ -238,7 +243,7 @@ impl Parts {
         Ok(Ok(()))
     }
 
-    /// In each nomenclature, the nearest clade. The fields are `clade`, `clade_2` and so on.
+    /// Returns the nearest clade in each nomenclature, as the attributes `clade`, `clade_2` and so on.
     fn clades_of(&self, founders: &[usize]) -> Record {
         let lists = || founders.iter().rev().map(|&node| self.clades.get(node).split(|&byte| byte == 0));
         let mut record = Record::default();
@@ -250,7 +255,8 @@ impl Parts {
         record
     }
 
-    /// The samples take the leaf's place. If its branch has any change, they hang from the end of that instead.
+    /// Puts the samples in the place of a condensed leaf. If its branch has any change, they hang from the end of
+    /// that instead.
     fn expand(
         &self,
         leaf: Label,
@@ -261,8 +267,9 @@ impl Parts {
         if !samples.contains(&0) {
             return sink.leaf(&Label { name: samples.into(), ..leaf });
         }
-        let has_branch =
-            node == 0 || !self.mutations.get(node).is_empty() || leaf.length.is_some_and(|own| own != 0.0);
+        let has_branch = node == 0
+            || !self.mutations.get(node).is_empty()
+            || leaf.length.is_some_and(|length| length != 0.0);
         let mut sample = Label { length: leaf.length.map(|_| 0.0), comments, ..Label::default() };
         has_branch.then(|| sink.open(&[])).transpose()?;
         for name in samples.split(|&byte| byte == 0) {

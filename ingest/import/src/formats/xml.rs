@@ -63,22 +63,22 @@ impl BufRead for Source<'_, '_> {
     }
 }
 
-/// Names are without their prefix.
+/// A start tag. Its name and those of its attributes are without their prefix.
 pub(super) struct Element {
     pub name: String,
     pub attributes: Vec<(String, String)>,
 }
 
 impl Element {
-    /// Empty if it has none of this name.
+    /// Returns the value of an attribute, which is empty if the element has none of this name.
     pub fn get(&self, name: &str) -> &str {
-        self.attributes.iter().find(|(own, _)| own == name).map_or("", |(_, value)| value)
+        self.attributes.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value)
     }
 }
 
 pub(super) enum Item {
     Start(Element),
-    /// With the text since the last tag.
+    /// An end tag, with the text since the tag before it.
     End(String),
 }
 
@@ -95,7 +95,7 @@ impl<'s, 'a> Xml<'s, 'a> {
         Self { reader, buffer: Vec::new(), depth: 0 }
     }
 
-    /// Of the last tag.
+    /// Returns the position of the last tag.
     pub fn position(&self) -> Position {
         self.reader.get_ref().scanner.marked()
     }
@@ -104,9 +104,10 @@ impl<'s, 'a> Xml<'s, 'a> {
         self.reader.get_ref().scanner.error_at_mark(cause)
     }
 
-    /// `None` at the end of the file, where no element is open.
+    /// Returns the next tag, or `None` at the end of the file, where no element is open.
     pub fn next(&mut self) -> Result<Option<Item>> {
-        let (mut text, mut buffer) = (String::new(), std::mem::take(&mut self.buffer));
+        let mut text = String::new();
+        let mut buffer = std::mem::take(&mut self.buffer);
         self.reader.get_mut().start = self.reader.get_ref().scanner.offset();
         let item = loop {
             buffer.clear();
@@ -143,7 +144,7 @@ impl<'s, 'a> Xml<'s, 'a> {
         Ok(item)
     }
 
-    /// The next child of the element that is open, or `None` once that has ended.
+    /// Returns the next child of the element that is open, or `None` once that has ended.
     pub fn child(&mut self) -> Result<Option<Element>> {
         Ok(match self.next()? {
             Some(Item::Start(element)) => Some(element),
@@ -165,7 +166,8 @@ impl<'s, 'a> Xml<'s, 'a> {
 }
 
 fn element(start: &BytesStart) -> Result<Element, String> {
-    let (text, mut attributes) = (|bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned(), Vec::new());
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    let mut attributes = Vec::new();
     // Looking for repeated names would take a time that grows with the square of their number.
     for attribute in start.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| error.to_string())?;
@@ -177,7 +179,7 @@ fn element(start: &BytesStart) -> Result<Element, String> {
 
 fn character(entity: &BytesRef) -> Result<char, String> {
     let name = String::from_utf8_lossy(entity);
-    let own = quick_xml::escape::resolve_xml_entity(&name).and_then(|text| text.chars().next());
-    let found = entity.resolve_char_ref().map_err(|error| error.to_string())?.or(own);
+    let predefined = quick_xml::escape::resolve_xml_entity(&name).and_then(|text| text.chars().next());
+    let found = entity.resolve_char_ref().map_err(|error| error.to_string())?.or(predefined);
     found.ok_or_else(|| format!("the entity {} is not expanded; write its text in its place", excerpt(&name)))
 }

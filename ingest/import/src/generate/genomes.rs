@@ -12,16 +12,19 @@ use crate::{Error, Progress, Result, Stage};
 
 const STRETCH: u64 = 1 << 15;
 
+/// The description of an alignment to generate.
 #[derive(Clone, Copy, Debug)]
 pub struct Genomes {
     recipe: Recipe,
-    /// At least 1.
+    /// The number of columns, which is at least 1.
     columns: u64,
+    /// True for amino acids, and false for nucleotides.
     pub is_protein: bool,
 }
 
 impl Genomes {
-    /// `recipe` gives the number of rows, the seed, and the share of rows that trade places in the file.
+    /// Describes an alignment. `recipe` gives the number of rows, the seed, and the share of rows that trade places
+    /// in the file.
     pub fn new(recipe: Recipe, columns: u64) -> Self {
         Self { recipe, columns: columns.max(1), is_protein: false }
     }
@@ -30,17 +33,17 @@ impl Genomes {
         if self.is_protein { b"ACDEFGHIKLMNPQRSTVWY" } else { b"ACGT" }
     }
 
-    /// For the branch above the clade of 2 to the `height` genomes that has this one.
+    /// Returns the random numbers for the branch above the clade of 2 to the `height` genomes that holds this one.
     fn rng(&self, genome: u64, height: u32, stretch: u64) -> Rng {
         let branch = self.recipe.rng((genome >> height) << 8 | u64::from(height)).u64(..);
         Rng::with_seed(branch ^ stretch.wrapping_mul(0xd6e8_feb8_6659_fd93))
     }
 
-    /// About two substitutions on each branch and now and then a deletion, for each stretch however short.
+    /// Applies about two substitutions for each branch, and now and then a deletion, to a stretch of any length.
     fn mutate(&self, genome: u64, stretch: u64, cells: &mut [u8]) {
         let mut run = |rng: &mut Rng, longest: usize, letter: u8| {
-            let (start, length) =
-                (rng.usize(..cells.len()), rng.usize(1..=longest.min(cells.len().div_ceil(50))));
+            let start = rng.usize(..cells.len());
+            let length = rng.usize(1..=longest.min(cells.len().div_ceil(50)));
             cells.iter_mut().skip(start).take(length).for_each(|cell| *cell = letter);
         };
         for height in (0..self.recipe.leaves.next_power_of_two().ilog2()).rev() {
@@ -52,7 +55,7 @@ impl Genomes {
             if rng.u8(..24) == 0 {
                 run(&mut rng, 12, b'-');
             }
-            // A part that failed to be read.
+            // This stands for a part that the sequencer failed to read.
             if height == 0 && rng.u8(..6) == 0 {
                 run(&mut rng, 300, if self.is_protein { b'X' } else { b'N' });
             }
@@ -60,11 +63,13 @@ impl Genomes {
     }
 }
 
-/// The rows are named `t1`, `t2` and so on, as the leaves of generated trees are.
+/// Writes the alignment as FASTA. The rows are named `t1`, `t2` and so on, as the leaves of generated trees are.
 pub fn generate_genomes(genomes: Genomes, out: &mut dyn Write, progress: &Progress) -> Result<()> {
-    let (Genomes { recipe, columns, .. }, letters) = (genomes, genomes.letters());
-    let (mut out, mut ancestor, mut known) =
-        (std::io::BufWriter::with_capacity(1 << 18, out), Vec::new(), None);
+    let Genomes { recipe, columns, .. } = genomes;
+    let letters = genomes.letters();
+    let mut out = std::io::BufWriter::with_capacity(1 << 18, out);
+    let mut ancestor = Vec::new();
+    let mut known = None;
     progress.begin(Stage::Writing, recipe.leaves.saturating_mul(columns));
     for number in (0..recipe.leaves).map(|rank| recipe.number_of(rank)) {
         writeln!(out, ">t{number}").map_err(Error::Write)?;

@@ -10,45 +10,52 @@ use crate::export::Output;
 use crate::{Progress, Result, Stage};
 pub use genomes::{Genomes, generate_genomes};
 
+/// The shape of a generated tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shape {
+    /// Each inner node splits its leaves in half.
     Balanced,
     /// Every leaf is a child of the root.
     Star,
     /// Every inner node has a leaf as its second child.
     Ladder,
-    /// Binary, with each split of a clade's leaves equally likely (the Yule model).
+    /// The tree is binary, and each split of a clade's leaves is equally likely (the Yule model).
     Random,
-    /// Like an outbreak: a long trunk with polytomies on both sides, and many lengths of zero.
+    /// The tree is like an outbreak: a long trunk with polytomies on both sides, and many lengths of zero.
     Deep,
 }
 
+/// The description of a tree to generate.
 #[derive(Clone, Copy, Debug)]
 pub struct Recipe {
     shape: Shape,
-    /// At least 1.
+    /// The number of leaves, which is at least 1.
     leaves: u64,
+    /// The seed of the random numbers.
     pub seed: u64,
+    /// True if the branches get lengths.
     pub has_lengths: bool,
     /// The share of the leaves, from 0 to 1, that trade names among themselves. Shape and lengths stay as they are.
     pub shuffled: f64,
 }
 
 impl Recipe {
+    /// Describes a tree with branch lengths, the seed 1 and no shuffling.
     pub fn new(shape: Shape, leaves: u64) -> Self {
         Self { shape, leaves: leaves.max(1), seed: 1, has_lengths: true, shuffled: 0.0 }
     }
 
-    /// The number in the name of the leaf with this rank. The leaves are divided into even stretches, and one from
-    /// each takes part in the shuffle.
+    /// Returns the number in the name of the leaf with this rank. The leaves are divided into even stretches, and one
+    /// from each takes part in the shuffle.
     #[inline]
     fn number_of(&self, rank: u64) -> u64 {
         let stretches = ((self.leaves as f64 * self.shuffled).round() as u64).min(self.leaves);
         if stretches < 2 {
             return rank + 1;
         }
-        let (leaves, count) = (u128::from(self.leaves), u128::from(stretches));
+        let leaves = u128::from(self.leaves);
+        let count = u128::from(stretches);
         let start = |stretch: u64| (u128::from(stretch) * leaves).div_ceil(count) as u64;
         let chosen = |stretch: u64| self.rng(stretch).u64(start(stretch)..start(stretch + 1));
         let mut stretch = (u128::from(rank) * count / leaves) as u64;
@@ -58,7 +65,8 @@ impl Recipe {
         // A Feistel network permutes the numbers below a power of four, and is applied until one of ours comes out.
         let half = (stretches - 1).ilog2() / 2 + 1;
         let round = |value: u64, round: u64| {
-            let (high, low) = (value >> half, value & ((1 << half) - 1));
+            let high = value >> half;
+            let low = value & ((1 << half) - 1);
             low << half | (high ^ self.rng(low << 2 | round).u64(..1 << half))
         };
         loop {
@@ -69,13 +77,14 @@ impl Recipe {
         }
     }
 
-    /// The same numbers for the same step, whatever was drawn before.
+    /// Returns the same numbers for the same step, whatever was drawn before.
     fn rng(&self, step: u64) -> Rng {
         Rng::with_seed(self.seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ step)
     }
 }
 
-/// Leaves are named `t1`, `t2` and so on from the top, but for those that are shuffled. The same recipe gives the same bytes.
+/// Writes a tree as Newick. Leaves are named `t1`, `t2` and so on from the top, except those that are shuffled. The
+/// same recipe gives the same bytes.
 pub fn generate(recipe: Recipe, out: &mut dyn Write, progress: &Progress) -> Result<()> {
     let _span = tracing::info_span!("generate", ?recipe).entered();
     progress.begin(Stage::Writing, recipe.leaves);
@@ -91,9 +100,11 @@ pub fn generate(recipe: Recipe, out: &mut dyn Write, progress: &Progress) -> Res
                 let leaves = 1 + (rng.f64().powi(8) * 400.0) as u64;
                 if rng.bool() { (leaves, 0) } else { (0, leaves) }
             };
-            let (mut steps, mut left) = (0, recipe.leaves);
+            let mut steps = 0;
+            let mut left = recipe.leaves;
             while let Some(rest @ 1..) = left.checked_sub(twigs(steps).0 + twigs(steps).1) {
-                (steps, left) = (steps + 1, rest);
+                steps += 1;
+                left = rest;
             }
             writer.trunk(steps, twigs)?;
         }
@@ -111,7 +122,8 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// A chain of `steps` nodes. `twigs` gives the leaves before and after the chain at each; its tip has the rest.
+    /// Writes a chain of `steps` nodes. `twigs` gives the leaves before and after the chain at each, and its tip has
+    /// the rest.
     fn trunk(&mut self, steps: u64, twigs: impl Fn(u64) -> (u64, u64)) -> Result<()> {
         let mut left = self.recipe.leaves;
         for step in 0..steps {
@@ -136,7 +148,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// A subtree without its own length. The recursion is as deep as the logarithm of `leaves`.
+    /// Writes a subtree without its own length. The recursion is as deep as the logarithm of `leaves`.
     fn clade(&mut self, leaves: u64) -> Result<()> {
         if leaves == 1 {
             self.leaves += 1;
@@ -151,7 +163,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Siblings that share `leaves` among them.
+    /// Writes siblings that share `leaves` among them.
     fn children(&mut self, leaves: u64) -> Result<()> {
         let mut left = leaves;
         while left > 0 {
@@ -172,8 +184,9 @@ impl Writer<'_> {
     }
 
     fn length(&mut self) {
-        // Drawn in any case, so that leaving the lengths out does not change the shape.
-        let (millionths, is_zero) = (self.rng.u32(1..1_000_000), self.rng.u8(..3) == 0);
+        // The numbers are drawn in any case, so that leaving the lengths out does not change the shape.
+        let millionths = self.rng.u32(1..1_000_000);
+        let is_zero = self.rng.u8(..3) == 0;
         if !self.recipe.has_lengths {
         } else if is_zero && self.recipe.shape == Shape::Deep {
             self.output.text(":0");

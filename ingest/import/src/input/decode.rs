@@ -13,7 +13,7 @@ use crate::Progress;
 
 pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
-/// Only for naming files: compression is told from the content.
+/// The endings of compressed files. They serve only for naming, since compression is told from the content.
 pub(crate) const PACKED_ENDINGS: [&str; 5] = ["gz", "bgz", "zst", "xz", "bz2"];
 
 /// The size and hash of a file as it is on disk.
@@ -28,22 +28,23 @@ enum Message {
     End(io::Result<Digest>),
 }
 
-/// The receiving end. Dropping it ends the thread at its next chunk.
+/// Receives the chunks of text from the reading thread. Dropping it ends the thread at its next chunk.
 pub(crate) struct ChunkReader<'a> {
     messages: Receiver<Message>,
     raw_bytes: Arc<AtomicU64>,
     reported: u64,
     progress: &'a Progress,
-    /// Known once the text has ended.
+    /// The file's digest, which is known once the text has ended.
     pub digest: Option<Digest>,
 }
 
 impl<'a> ChunkReader<'a> {
-    /// `window_bytes` limits the memory that a compressed file may ask for.
+    /// Starts the reading thread. `window_bytes` limits the memory that a compressed file may ask for.
     pub fn new(source: Box<dyn Read + Send>, window_bytes: u64, progress: &'a Progress) -> Self {
         let (sender, messages) = sync_channel(CHUNKS_AHEAD);
         let mut raw = Hashed::new(source);
-        let (raw_bytes, spare_sender) = (raw.bytes.clone(), sender.clone());
+        let raw_bytes = raw.bytes.clone();
+        let spare_sender = sender.clone();
         let started = thread::Builder::new().spawn(move || {
             let end = send_text(&mut raw, window_bytes, &sender).map(|()| raw.digest());
             // Nobody listens after an error or a cancellation.
@@ -55,7 +56,7 @@ impl<'a> ChunkReader<'a> {
         Self { messages, raw_bytes, reported: 0, progress, digest: None }
     }
 
-    /// The next chunk, never empty. Waiting on a silent pipe can be cancelled.
+    /// Returns the next chunk, which is never empty. Waiting on a silent pipe can be cancelled.
     pub fn next(&mut self) -> crate::Result<io::Result<Option<Vec<u8>>>> {
         while self.digest.is_none() {
             let read = self.raw_bytes.load(Relaxed);
@@ -76,7 +77,8 @@ impl<'a> ChunkReader<'a> {
 
 /// Hashes a file without unpacking it.
 pub(crate) fn digest(source: impl Read, progress: &Progress) -> crate::Result<io::Result<Digest>> {
-    let (mut raw, mut buffer) = (Hashed::new(source), vec![0; CHUNK_BYTES]);
+    let mut raw = Hashed::new(source);
+    let mut buffer = vec![0; CHUNK_BYTES];
     loop {
         match raw.read(&mut buffer) {
             Ok(0) => return Ok(Ok(raw.digest())),

@@ -8,12 +8,12 @@ use crate::{Position, Result, Warning};
 
 const MAX_ROW_BYTES: usize = 1 << 20;
 pub(crate) const MAX_COLUMNS: usize = 2000;
-/// Stands between the cells of a row.
+/// This character separates the cells of a row.
 pub(crate) const SEPARATOR: char = '\0';
 
 pub(crate) struct Records<'s, 'a> {
     pub scanner: &'s mut Scanner<'a>,
-    /// `None` for a list, whose lines are taken as they are.
+    /// The table's delimiter, or `None` for a list, whose lines are taken as they are.
     pub delimiter: Option<u8>,
     csv: csv_core::Reader,
     bytes: Vec<u8>,
@@ -24,12 +24,14 @@ pub(crate) struct Records<'s, 'a> {
     not_utf8: Option<Position>,
 }
 
-/// The delimiter that splits the most lines, and of those the one that splits them most evenly.
+/// Returns the delimiter that splits the most lines, and of those the one that splits them most evenly.
 pub(crate) fn find_delimiter(head: &[u8]) -> Option<u8> {
     let score = |&delimiter: &u8| {
-        let (mut csv, mut rest) = (ReaderBuilder::new().delimiter(delimiter).build(), head);
-        let (mut bytes, mut ends, mut widths) =
-            (vec![0; head.len() + 1], vec![0; head.len() + 2], Vec::new());
+        let mut csv = ReaderBuilder::new().delimiter(delimiter).build();
+        let mut rest = head;
+        let mut bytes = vec![0; head.len() + 1];
+        let mut ends = vec![0; head.len() + 2];
+        let mut widths = Vec::new();
         for _ in 0..200 {
             let (ReadRecordResult::Record, read, _, cells) = csv.read_record(rest, &mut bytes, &mut ends)
             else {
@@ -50,13 +52,14 @@ pub(crate) fn find_delimiter(head: &[u8]) -> Option<u8> {
         .map(|best| best.2)
 }
 
-/// Of equally common values, the largest.
+/// Returns the commonest value, and of equally common ones the largest.
 pub(crate) fn commonest(values: &[usize]) -> usize {
     let count = |value: &usize| values.iter().filter(|other| *other == value).count();
     values.iter().copied().max_by_key(|value| (count(value), *value)).unwrap_or(0)
 }
 
-/// The cells that go on after their closing quote, such as `"Candidatus" X`. The CSV reader would drop those quotes.
+/// Returns the cells that go on after their closing quote, such as `"Candidatus" X`. The CSV reader would drop those
+/// quotes.
 fn cells_with_literal_quotes(mut record: &[u8], delimiter: u8) -> Vec<(usize, &[u8])> {
     let mut found = Vec::new();
     for index in 0.. {
@@ -95,7 +98,8 @@ impl<'s, 'a> Records<'s, 'a> {
 
     pub fn of_lines(scanner: &'s mut Scanner<'a>) -> Self {
         let csv = ReaderBuilder::new().delimiter(0).quoting(false).build();
-        let (bytes, ends) = (vec![0; MAX_ROW_BYTES], vec![0; MAX_COLUMNS]);
+        let bytes = vec![0; MAX_ROW_BYTES];
+        let ends = vec![0; MAX_COLUMNS];
         Self {
             scanner,
             delimiter: None,
@@ -108,7 +112,7 @@ impl<'s, 'a> Records<'s, 'a> {
         }
     }
 
-    /// The next row that has any text, with its cells trimmed. The scanner's mark is left at its start.
+    /// Returns the next row that has any text, with its cells trimmed. The scanner's mark is left at its start.
     pub fn next(&mut self) -> Result<Option<&str>> {
         while let Some(cells) = self.read_record()? {
             self.row.clear();
@@ -119,7 +123,7 @@ impl<'s, 'a> Records<'s, 'a> {
             for index in 0..cells {
                 let bytes =
                     &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]];
-                let bytes = literal.iter().find(|(own, _)| *own == index).map_or(bytes, |(_, raw)| raw);
+                let bytes = literal.iter().find(|(column, _)| *column == index).map_or(bytes, |(_, raw)| raw);
                 let text = str::from_utf8(bytes).map(Into::into).unwrap_or_else(|_| {
                     self.not_utf8.get_or_insert_with(|| self.scanner.marked());
                     encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0
@@ -152,7 +156,7 @@ impl<'s, 'a> Records<'s, 'a> {
         swallows_rows.then_some("a quote in this row is closed only in a later row; is it a stray one?")
     }
 
-    /// Returns the number of cells.
+    /// Reads the next record, and returns its number of cells.
     fn read_record(&mut self) -> Result<Option<usize>> {
         loop {
             match self.scanner.peek()? {
@@ -163,7 +167,8 @@ impl<'s, 'a> Records<'s, 'a> {
         }
         self.scanner.mark();
         self.raw.clear();
-        let (mut bytes, mut cells) = (0, 0);
+        let mut bytes = 0;
+        let mut cells = 0;
         loop {
             let rest = self.scanner.rest()?;
             let has_ended = rest.is_empty();
@@ -173,7 +178,8 @@ impl<'s, 'a> Records<'s, 'a> {
                 self.csv.read_record(input, &mut self.bytes[bytes..], &mut self.ends[cells..]);
             self.raw.extend_from_slice(&input[..read]);
             self.scanner.advance(if has_ended { 0 } else { read });
-            (bytes, cells) = (bytes + written, cells + ended);
+            bytes += written;
+            cells += ended;
             let cause = match result {
                 ReadRecordResult::Record => return Ok(Some(cells)),
                 ReadRecordResult::InputEmpty if !has_ended => continue,

@@ -8,7 +8,7 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// The last is what DOS put at the end of a file.
+/// Returns whether a byte is white space within a line. That includes the byte that DOS put at the end of a file.
 pub(crate) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | 0x0b | 0x0c | 0x1a)
 }
@@ -35,7 +35,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// The same, adding them to `text` until that holds `most` bytes.
+    /// Passes the bytes that `belongs` accepts, and adds them to `text` until that holds `most` bytes.
     #[inline]
     pub fn keep_while(
         &mut self,
@@ -73,7 +73,7 @@ impl Scanner<'_> {
         Ok(self.peek()?.is_some())
     }
 
-    /// Leaves the mark at its start.
+    /// Reads the text that `belongs` accepts, and leaves the mark at its start.
     pub fn text_while(&mut self, belongs: impl Fn(u8) -> bool) -> Result<String> {
         self.mark();
         let mut text = Vec::new();
@@ -86,7 +86,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// The next word of this line; empty at its end.
+    /// Returns the next word of this line, which is empty at its end.
     pub fn word(&mut self) -> Result<String> {
         self.skip_blanks()?;
         self.text_while(|byte| !is_blank(byte) && !is_line_end(byte))
@@ -97,7 +97,7 @@ impl Scanner<'_> {
         Ok(self.text_while(|byte| !is_line_end(byte))?.trim_end().to_owned())
     }
 
-    /// The character that comes next, for a message.
+    /// Returns the character that comes next, for a message.
     pub fn shown(&mut self) -> Result<char> {
         let rest = self.rest()?;
         Ok(String::from_utf8_lossy(&rest[..rest.len().min(4)]).chars().next().unwrap_or_default())

@@ -11,12 +11,12 @@ pub(crate) struct Scanner<'a> {
     chunk: Vec<u8>,
     at: usize,
     chunk_start: Counter,
-    /// In bytes.
+    /// The number of bytes before the current chunk.
     before_chunk: u64,
     /// How far into the chunk lines have been counted, so that asking on every line stays cheap.
     counted: Cell<(usize, Counter)>,
     mark: Mark,
-    /// The start of a character that the next chunk completes. `None` while bytes pass as they are.
+    /// The start of a character that the next chunk completes. It is `None` while bytes pass as they are.
     held_back: Option<Vec<u8>>,
     not_utf8: Option<Position>,
 }
@@ -34,13 +34,14 @@ struct Counter {
 }
 
 impl Counter {
-    /// LF, CRLF and a lone CR each end a line.
+    /// Returns the position after these bytes. LF, CRLF and a lone CR each end a line.
     fn after(mut self, bytes: &[u8]) -> Self {
         let mut line_start = 0;
         for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
             let after_return = if at == 0 { self.after_return } else { bytes[at - 1] == b'\r' };
             self.position.line += u64::from(!(after_return && bytes[at] == b'\n'));
-            (self.position.column, line_start) = (1, at + 1);
+            self.position.column = 1;
+            line_start = at + 1;
         }
         let line = &bytes[line_start..];
         let characters = if line.is_ascii() {
@@ -71,7 +72,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The unread bytes at hand; empty only at the end of the text.
+    /// Returns the unread bytes at hand, which are empty only at the end of the text.
     #[inline]
     pub fn rest(&mut self) -> Result<&[u8]> {
         if self.at == self.chunk.len() {
@@ -106,7 +107,8 @@ impl<'a> Scanner<'a> {
         self.counted.set((0, self.chunk_start));
         self.before_chunk += self.at as u64;
         self.chunk = self.chunk.split_off(std::mem::take(&mut self.at));
-        let (before, mut has_ended) = (self.chunk.len(), false);
+        let before = self.chunk.len();
+        let mut has_ended = false;
         while self.chunk.len() <= 2 * before && !has_ended {
             let next = self.chunks.next()?.map_err(|cause| Error::Read {
                 file: self.file.to_owned(),
@@ -137,7 +139,7 @@ impl<'a> Scanner<'a> {
         if self.chunk.is_empty() { self.chunk = bytes } else { self.chunk.append(&mut bytes) }
     }
 
-    /// From here on the text is UTF-8: bytes that are not are read as Windows-1252.
+    /// Makes the text UTF-8 from here on, by reading any other bytes as Windows-1252.
     pub fn mend_text(&mut self) {
         if self.held_back.is_none() {
             let unread = self.chunk.split_off(self.at);
@@ -146,7 +148,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// If `mend_text` has had something to do.
+    /// Returns a warning if `mend_text` has had to change anything.
     pub fn warning(&self) -> Option<Warning> {
         self.not_utf8.map(|position| Warning::Windows1252 { position })
     }
@@ -163,7 +165,7 @@ impl<'a> Scanner<'a> {
         self.counter_at(self.at).position
     }
 
-    /// The number of bytes passed.
+    /// Returns the number of bytes passed.
     pub fn offset(&self) -> u64 {
         self.before_chunk + self.at as u64
     }

@@ -14,20 +14,25 @@ use crate::join::matcher::{Matcher, first_word};
 use crate::{Error, Result, Stage, TreeContext, Warning};
 use concertina_sort::{RangeSorter, Sorter};
 
+/// The result of attaching an alignment to a tree.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Attached {
+    /// The version with its alignment.
     pub version: Version,
+    /// How the rows matched the tree.
     pub join: Join,
     /// False if the tree had this alignment already.
     pub is_new: bool,
+    /// What the user should know about the rows.
     pub warnings: Vec<Warning>,
 }
 
 impl Attached {
-    /// In a few lines for people.
+    /// Describes what matched and what did not, in a few lines for the user.
     pub fn report(&self) -> Vec<String> {
-        let (Self { version, join, .. }, mut lines) = (self, Vec::new());
+        let Self { version, join, .. } = self;
+        let mut lines = Vec::new();
         let source = version.attachment.iter().map(|attachment| attachment.source.reference());
         lines.extend(source.map(|source| {
             format!("Sequences of {source} attached to {}: {}", version.reference(), join.matched)
@@ -42,7 +47,8 @@ impl Attached {
     }
 }
 
-/// What tree programs make of a sequence's name, from the least changed on. With true, `_` and blank are the same.
+/// The ways in which tree programs change a sequence's name, starting with the least. The flag says that `_` and a
+/// space count as the same.
 const SPELLINGS: [(Spelling, bool); 5] = [
     (|name| name.into(), false),
     (|name| first_word(name).into(), false),
@@ -57,10 +63,11 @@ fn plain(name: &str) -> String {
 }
 
 impl TreeContext<'_> {
-    /// `source` is an alignment by itself. It takes the place of any that the tree has.
+    /// Attaches `source`, which is an alignment by itself, in place of any alignment that the tree has.
     pub fn attach(&self, source: &Version) -> Result<Attached> {
         let _span = tracing::info_span!("attach", source = %source.reference()).entered();
-        let (reference, mut warnings) = (self.version.reference(), Vec::new());
+        let reference = self.version.reference();
+        let mut warnings = Vec::new();
         let refused = |cause: String| Error::Refused { file: source.reference().to_string(), cause };
         if self.version.is_alignment() || !source.is_alignment() {
             return Err(refused(format!(
@@ -68,23 +75,26 @@ impl TreeContext<'_> {
             )));
         }
         let is_sound = || self.tree.alignment().and_then(Alignment::verify).is_ok();
-        if let Some(own) = self.version.attachment.as_ref().filter(|own| own.source.is(source) && is_sound())
+        if let Some(attached) =
+            self.version.attachment.as_ref().filter(|attached| attached.source.is(source) && is_sound())
         {
             return Ok(Attached {
                 version: self.version.clone(),
-                join: own.join.clone(),
+                join: attached.join.clone(),
                 is_new: false,
                 warnings,
             });
         }
         let (join, attachment) = self.stage_attachment(source, &mut warnings)?;
         if attachment.is_none() {
-            let (leaves, rows) = (listed(&join.leaf_examples), listed(&join.row_examples));
+            let leaves = listed(&join.leaf_examples);
+            let rows = listed(&join.row_examples);
             return Err(refused(format!(
                 "no sequence names a leaf of {reference}. Its leaves include {leaves}; the sequences {rows}"
             )));
         }
-        let widths = [self.version, source].map(|version| version.summary.alignment.map(|own| own.columns));
+        let widths =
+            [self.version, source].map(|version| version.summary.alignment.map(|attached| attached.columns));
         let has_cells =
             self.store.annotations(self.version, None)?.sets.iter().any(|set| !set.cells.is_empty());
         warnings.extend((has_cells && widths[0] != widths[1]).then_some(Warning::OtherColumns));
@@ -93,17 +103,21 @@ impl TreeContext<'_> {
         Ok(Attached { version: self.store.extend(self.version, additions)?, join, is_new: true, warnings })
     }
 
-    /// There is no attachment if no name matches.
+    /// Writes an alignment's rows in the order of the leaves, without publishing them. There is no attachment if no
+    /// name matches.
     pub fn stage_attachment(
         &self,
         source: &Version,
         warnings: &mut Vec<Warning>,
     ) -> Result<(Join, Option<NewAttachment>)> {
-        let (rows, budget) = (self.store.tree(source, Access::Sweep)?, self.budget());
+        let rows = self.store.tree(source, Access::Sweep)?;
+        let budget = self.budget();
         rows.verify_nodes()?;
-        let (source_rows, alignment) = (self.match_rows(&rows, warnings)?, rows.alignment()?);
+        let source_rows = self.match_rows(&rows, warnings)?;
+        let alignment = rows.alignment()?;
         alignment.verify()?;
-        let (placed, mut join) = (self.placed(&source_rows)?, Join::default());
+        let placed = self.placed(&source_rows)?;
+        let mut join = Join::default();
         let mut names = [&rows, self.tree].map(Tree::names);
         let unplaced = (0..rows.summary().leaves).filter(|&row| placed.count(row..row + 1) == 0);
         let bare =
@@ -115,13 +129,15 @@ impl TreeContext<'_> {
             join.leaf_examples.push(shortened(names[1].get(self.tree.leaf(LeafRank(leaf))?)?));
         }
         let unplaced = rows.summary().leaves - placed.len();
-        (join.matched, join.unmatched_rows) = (placed.len().into(), unplaced.into());
+        join.matched = placed.len().into();
+        join.unmatched_rows = unplaced.into();
         join.unmatched_leaves = bare.count() as u32;
         if placed.is_empty() {
             return Ok((join, None));
         }
 
-        let (tiles, mut extents) = (self.reorder(alignment, &source_rows, &placed)?, budget.array());
+        let tiles = self.reorder(alignment, &source_rows, &placed)?;
+        let mut extents = budget.array();
         for &row in source_rows.iter() {
             extents
                 .push(*alignment.extents().get(row as usize).unwrap_or(&[0, alignment.summary.columns]))?;
@@ -140,14 +156,17 @@ impl TreeContext<'_> {
         Ok((join.clone(), Some(NewAttachment::new(staging, summary, source, join)?)))
     }
 
-    /// For each leaf, its row. Each spelling is tried on the rows that those before it have left.
+    /// Returns the row of each leaf. Each spelling is tried on the rows that those before it have left.
     fn match_rows(&self, rows: &Tree, warnings: &mut Vec<Warning>) -> Result<Array<u32>> {
-        let (budget, scratch, mut names) = (self.budget(), self.tree.scratch(), rows.names());
-        let (mut left, mut pairs) =
-            (NodeSet::of_range(NodeId(1)..NodeId(rows.summary().nodes)), Sorter::new(&budget));
+        let budget = self.budget();
+        let scratch = self.tree.scratch();
+        let mut names = rows.names();
+        let mut left = NodeSet::of_range(NodeId(1)..NodeId(rows.summary().nodes));
+        let mut pairs = Sorter::new(&budget);
         for (round, (spelling, is_loose)) in (0u8..).zip(SPELLINGS) {
-            let (mut matcher, mut found, mut is_new) =
-                (Matcher::new(*self, is_loose), RangeSorter::new(&budget), round == 0);
+            let mut matcher = Matcher::new(*self, is_loose);
+            let mut found = RangeSorter::new(&budget);
+            let mut is_new = round == 0;
             for id in left.iter() {
                 let name = names.get(id)?;
                 is_new |= is_loose || spelling(name) != name;
@@ -173,7 +192,8 @@ impl TreeContext<'_> {
                 );
             }
         }
-        let (mut pairs, mut source_rows) = (pairs.finish()?, budget.array());
+        let mut pairs = pairs.finish()?;
+        let mut source_rows = budget.array();
         for rank in 0..self.tree.summary().leaves {
             let mut first = None;
             while let Some(row) = pairs.peek().filter(|pair| pair.starts_with(&rank.to_be_bytes())) {
@@ -185,25 +205,29 @@ impl TreeContext<'_> {
         Ok(source_rows.finish()?)
     }
 
-    /// The source's rows that some leaf has.
+    /// Returns the source's rows that some leaf has.
     fn placed(&self, source_rows: &[u32]) -> Result<RowSet> {
-        let (mut placed, mut rows) = (RangeSorter::new(&self.budget()), source_rows.iter());
+        let mut placed = RangeSorter::new(&self.budget());
+        let mut rows = source_rows.iter();
         rows.try_for_each(|&row| if row == Alignment::NO_ROW { Ok(()) } else { placed.push_row(row) })?;
         Ok(placed.finish_rows()?)
     }
 
-    /// One strip at a time, so that the rows are shuffled among a few hundred bytes of each.
+    /// Writes the rows in the order of the leaves. It takes one strip at a time, so that the rows are shuffled among
+    /// a few hundred bytes of each.
     fn reorder(&self, source: &Alignment, source_rows: &[u32], placed: &RowSet) -> Result<Tiles> {
-        let (shape, budget) =
-            (GridShape::new(source_rows.len() as u32, source.summary.columns), &self.budget());
-        let ([bands, strips], mut slots, mut all) =
-            (shape.tiles(), budget.array(), ChunksBuilder::new(&budget.scratch));
+        let shape = GridShape::new(source_rows.len() as u32, source.summary.columns);
+        let budget = &self.budget();
+        let [bands, strips] = shape.tiles();
+        let mut slots = budget.array();
+        let mut all = ChunksBuilder::new(&budget.scratch);
         source_rows.iter().try_for_each(|&row| slots.push(placed.count(0..row)))?;
         let slots = slots.finish()?;
         self.progress.begin(Stage::Ordering, strips.into());
         let strip = |&strip: &u32| {
             let [_, columns] = shape.tile_span([0, strip]);
-            let (width, mut cells) = (columns.len(), Vec::new());
+            let width = columns.len();
+            let mut cells = Vec::new();
             let mut gathered = budget.large_array().expecting(placed.len() as usize * width);
             each_row(source.residues.tiles(), (placed, &[columns]), (budget, self.progress), |_, parts| {
                 for part in parts {
@@ -211,7 +235,8 @@ impl TreeContext<'_> {
                 }
                 Ok(())
             })?;
-            let (gathered, mut chunks) = (gathered.finish()?, ChunksBuilder::new(&budget.scratch));
+            let gathered = gathered.finish()?;
+            let mut chunks = ChunksBuilder::new(&budget.scratch);
             for [rows, _] in (0..bands).map(|band| shape.tile_span([band, strip])) {
                 cells.clear();
                 for &slot in &slots[rows.start as usize..rows.end as usize] {

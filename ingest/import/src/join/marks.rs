@@ -4,23 +4,19 @@
 //! believed only where that node fits the description; this is what tells namesakes and unnamed nodes apart. A row
 //! with `columns` marks only those cells of the alignment.
 
-use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
-use concertina_store::{
-    Advice, Cells, Edit, LeafRank, MarkSet, Node, NodeId, NodeSet, RowSet, TextCursor, Tree,
-};
+use concertina_store::{Advice, Cells, Edit, LeafRank, Node, NodeId, NodeSet, RowSet, TextCursor, Tree};
 
 use crate::add::naming;
 use crate::cases::Cases;
-use crate::export::Output;
 use crate::input::{Records, SEPARATOR};
 use crate::join::matcher::Matcher;
-use crate::{Error, Result, Stage, TreeContext, Warning};
+use crate::{Error, Result, TreeContext, Warning};
 use concertina_sort::RangeSorter;
 
-const HEADER: [&str; 9] =
+pub(crate) const HEADER: [&str; 9] =
     ["set", "color", "kind", "name", "first_leaf", "last_leaf", "leaves", "id", "columns"];
 
 /// Reads `#rrggbb`, with or without the `#`.
@@ -38,8 +34,8 @@ pub fn parse_columns(text: &str) -> Option<Range<u32>> {
     Some(number(first)?.checked_sub(1)?..number(last)?).filter(|range| !range.is_empty())
 }
 
-/// A node's name, and for an inner one those of its first and last leaf.
-fn describe(tree: &Tree, names: &mut TextCursor, node: &Node) -> Result<[String; 3]> {
+/// Returns a node's name, and for an inner one those of its first and last leaf.
+pub(crate) fn describe(tree: &Tree, names: &mut TextCursor, node: &Node) -> Result<[String; 3]> {
     let mut described = [names.get(node.id)?.to_owned(), String::new(), String::new()];
     for (text, rank) in described[1..].iter_mut().zip([0, node.leaves - 1]).filter(|_| !node.is_leaf()) {
         names.get(tree.leaf(LeafRank(node.first_leaf.0 + rank))?)?.clone_into(text);
@@ -47,7 +43,7 @@ fn describe(tree: &Tree, names: &mut TextCursor, node: &Node) -> Result<[String;
     Ok(described)
 }
 
-/// Whether a file starts with the header of [`TreeContext::export_marks`].
+/// Returns whether a file starts with the header of [`TreeContext::export_marks`].
 pub(crate) fn has_header(head: &[u8]) -> bool {
     let words =
         head.split(|byte| !byte.is_ascii_lowercase() && *byte != b'_').filter(|word| !word.is_empty());
@@ -56,68 +52,22 @@ pub(crate) fn has_header(head: &[u8]) -> bool {
 }
 
 impl TreeContext<'_> {
-    pub fn export_marks(&self, sets: &[MarkSet], out: &mut dyn Write) -> Result<()> {
-        let mut output = Output::new(out);
-        self.progress.begin(Stage::Writing, sets.iter().map(|set| u64::from(set.nodes.len())).sum());
-        output.row(HEADER);
-        for set in sets {
-            let color = &concertina_store::hex_color(set.color);
-            if set.is_empty() {
-                output.row([&set.name, color, "", "", "", "", "", "", ""]);
-            }
-            self.write_marks(&set.nodes, [&set.name, color, ""], &mut output)?;
-            for (columns, rows) in set.cells.bands() {
-                // Not `10-20`, which a spreadsheet would take for a date.
-                let columns = &format!("{}..{}", columns.start + 1, columns.end);
-                if rows.len() == self.tree.summary().leaves {
-                    output.row([&set.name, color, "all", "", "", "", "", "", columns]);
-                } else {
-                    self.write_marks(&rows.nodes(self.tree)?, [&set.name, color, columns], &mut output)?;
-                }
-            }
-        }
-        output.finish()
-    }
-
-    fn write_marks(
-        &self,
-        nodes: &NodeSet,
-        [set, color, columns]: [&str; 3],
-        output: &mut Output,
-    ) -> Result<()> {
-        let (tree, mut names) = (self.tree, self.tree.names());
-        for mut range in nodes.ranges() {
-            while !range.is_empty() {
-                let node = tree.node(range.start)?;
-                let (kind, end) = match node.end <= range.end {
-                    true => (if node.is_leaf() { "leaf" } else { "clade" }, node.end),
-                    false => ("node", node.id.next()),
-                };
-                let [name, first, last] = &describe(tree, &mut names, &node)?;
-                let [leaves, id] = &[node.leaves, node.id.0].map(|number| number.to_string());
-                output.row([set, color, kind, name, first, last, leaves, id, columns]);
-                output.drain()?;
-                self.progress.advance((end.0 - node.id.0).into())?;
-                range.start = end;
-            }
-        }
-        Ok(())
-    }
-
-    /// The edits that add a file's marks. A set that exists already gains them, and keeps its colour.
+    /// Reads a file of marks, and returns the edits that add them. A set that exists already gains them, and keeps
+    /// its colour.
     pub fn import_marks(&self, path: &Path, warnings: &mut Vec<Warning>) -> Result<Vec<Edit>> {
         let file = naming::shown(path);
         let mut scanner = self.scan(path, &file)?;
         if !has_header(scanner.rest()?) {
             return Err(Error::unsuitable(
                 &file,
-                "this was not written by `mark export`",
+                "this is not a file of exported marks",
                 Advice::ListNotMarks,
             ));
         }
-        let (mut records, existing) =
-            (Records::of_table(&mut scanner)?, self.store.annotations(self.version, None)?);
-        let (mut importer, mut parts) = (Importer::new(*self), Vec::<Part>::new());
+        let mut records = Records::of_table(&mut scanner)?;
+        let existing = self.store.annotations(self.version, None)?;
+        let mut importer = Importer::new(*self);
+        let mut parts = Vec::<Part>::new();
         records.next()?;
         loop {
             let cells: Option<Vec<_>> = records
@@ -133,8 +83,8 @@ impl TreeContext<'_> {
                 part.nodes = importer.finish_set()?;
             }
             let Some(cells) = cells else { break };
-            let (columns, width) =
-                (parse_columns(&cells[8]), self.tree.summary().alignment.map(|own| own.columns));
+            let columns = parse_columns(&cells[8]);
+            let width = self.tree.summary().alignment.map(|alignment| alignment.columns);
             if !cells[8].is_empty() && columns.as_ref().is_none_or(|columns| Some(columns.end) > width) {
                 let cause =
                     format!("{} has no alignment with the columns {:?}", self.version.reference(), cells[8]);
@@ -202,12 +152,15 @@ struct Importer<'a> {
 
 impl<'a> Importer<'a> {
     fn new(context: TreeContext<'a>) -> Self {
-        let (names, nodes) = (context.tree.names(), RangeSorter::new(&context.budget()));
+        let names = context.tree.names();
+        let nodes = RangeSorter::new(&context.budget());
         Self { context, names, nodes, by_name: None, unknown: Cases::default(), changed: Cases::default() }
     }
 
     fn take(&mut self, cells: &[String]) -> Result<()> {
-        let (tree, kind, leaves) = (self.context.tree, cells[2].as_str(), cells[6].parse::<u32>().ok());
+        let tree = self.context.tree;
+        let kind = cells[2].as_str();
+        let leaves = cells[6].parse::<u32>().ok();
         let at_id =
             cells[7].parse().ok().filter(|&id| id < tree.summary().nodes).map(|id| tree.node(NodeId(id)));
         let mut found = None;
@@ -236,7 +189,8 @@ impl<'a> Importer<'a> {
         Ok(())
     }
 
-    /// The common ancestor of a row's two leaves; of a chain of only children above that, the one with the row's name.
+    /// Returns the common ancestor of a row's two leaves. In a chain of only children above that, it prefers the one
+    /// with the row's name.
     fn between(&mut self, cells: &[String]) -> Result<Option<Node>> {
         let tree = self.context.tree;
         let leaves = |name: &str| self.context.leaves_among(tree.nodes_named(name)?);

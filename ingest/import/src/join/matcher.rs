@@ -16,7 +16,7 @@ pub(crate) fn first_word(name: &str) -> &str {
     name.split_whitespace().next().unwrap_or_default()
 }
 
-/// A name as it is compared. Loosely, an underscore is a blank.
+/// Returns a name as it is compared. In a loose comparison, an underscore is a space.
 pub(crate) fn comparable(name: &str, is_loose: bool) -> Cow<'_, str> {
     if is_loose && name.contains('_') { name.trim().replace('_', " ").into() } else { name.trim().into() }
 }
@@ -55,17 +55,22 @@ impl<'a> Matcher<'a> {
     /// Calls `found` with each node and the first payload of its key.
     pub fn finish(self, mut found: impl FnMut(NodeId, &[u8]) -> Result<()>) -> Result<Tally> {
         let _span = tracing::info_span!("match", keys = self.count).entered();
-        let (mut names, progress) = (self.sorted_names()?, self.context.progress);
+        let mut names = self.sorted_names()?;
+        let progress = self.context.progress;
         progress.begin(Stage::Matching, self.count);
-        let (mut keys, mut first, mut tally, mut done) =
-            (self.keys.finish()?, Vec::new(), Tally::default(), 0);
+        let mut keys = self.keys.finish()?;
+        let mut first = Vec::new();
+        let mut tally = Tally::default();
+        let mut done = 0;
         while let Some(record) = keys.peek() {
             record.clone_into(&mut first);
             let (key, rest) = first.split_at(memchr::memchr(0, &first).unwrap_or_default() + 1);
-            let (mut rows, mut kind) = (0, None);
+            let mut rows = 0;
+            let mut kind = None;
             while keys.peek().is_some_and(|record| record.starts_with(key)) {
                 keys.advance()?;
-                (rows, done) = (rows + 1, done + 1);
+                rows += 1;
+                done += 1;
                 progress.tick(done)?;
             }
             while let Some((name, &[is_inner, a, b, c, d])) =
@@ -88,11 +93,14 @@ impl<'a> Matcher<'a> {
         Ok(tally)
     }
 
-    /// A record is the name, a NUL, whether it is only a second choice, and its id.
+    /// Sorts the names that a key may ask for. A record is the name, a NUL, whether it is only a second choice, and
+    /// its id.
     fn sorted_names(&self) -> Result<Merge> {
-        let (TreeContext { tree, progress, .. }, mut names) =
-            (self.context, Sorter::new(&self.context.budget()));
-        let (column, summary, mut seen) = (tree.name_column(), tree.summary(), 0);
+        let TreeContext { tree, progress, .. } = self.context;
+        let mut names = Sorter::new(&self.context.budget());
+        let column = tree.name_column();
+        let summary = tree.summary();
+        let mut seen = 0;
         progress.begin(Stage::Matching, (summary.named_leaves + summary.named_inner).into());
         let visit = |id: NodeId, name: &[u8]| {
             seen += 1;
@@ -120,7 +128,7 @@ impl<'a> Matcher<'a> {
 
 #[derive(Default)]
 pub(crate) struct Tally {
-    /// Distinct keys that name a node.
+    /// The number of distinct keys that name a node.
     pub matched: u64,
     pub unmatched: Cases,
     /// Further rows with a key that has matched.

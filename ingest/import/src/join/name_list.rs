@@ -14,7 +14,8 @@ impl TreeContext<'_> {
     pub fn nodes_listed_in(&self, path: &Path, warnings: &mut Vec<Warning>) -> Result<NodeSet> {
         let file = crate::add::naming::shown(path);
         let mut scanner = self.scan(path, &file)?;
-        let (mut lines, mut matcher) = (Records::of_lines(&mut scanner), Matcher::new(*self, false));
+        let mut lines = Records::of_lines(&mut scanner);
+        let mut matcher = Matcher::new(*self, false);
         while let Some(name) = lines.next()? {
             matcher.push(name, &[])?;
         }

@@ -19,10 +19,10 @@ pub(crate) use tile_writer::TileWriter;
 pub(crate) struct Sequences {
     tile_writer: TileWriter,
     extents: ArrayBuilder<[u32; 2]>,
-    /// Of the row that is being read.
+    /// The first and the end column of the residues in the row that is being read.
     extent: Option<[u32; 2]>,
     done: u32,
-    /// For the reader to set.
+    /// The reader sets this once it has seen a digit among the residues.
     pub has_digits: bool,
 }
 
@@ -37,7 +37,8 @@ impl Sequences {
         }
     }
 
-    /// A row may come in any number of parts. The caller sees to it that all rows are equally long.
+    /// Adds residues to the current row, which may come in any number of parts. The caller makes sure that all rows
+    /// are equally long.
     pub fn extend(&mut self, residues: &[u8]) -> Result<()> {
         let is_residue = |&byte: &u8| !matches!(byte, b'-' | b'.' | b'~');
         if let Some(last) = residues.iter().rposition(is_residue) {
@@ -93,7 +94,8 @@ fn aggregate(
     mut see: impl FnMut([u32; 2], &Region) -> Result<()>,
 ) -> Result<Grid> {
     let _span = tracing::info_span!("aggregate").entered();
-    let ([bands, strips], mut coarse) = (tiles.shape().regions(), ChunksBuilder::new(&budget.scratch));
+    let [bands, strips] = tiles.shape().regions();
+    let mut coarse = ChunksBuilder::new(&budget.scratch);
     progress.begin(Stage::Counting, u64::from(bands) * u64::from(strips));
     let regions = (0..strips).flat_map(|strip| (0..bands).map(move |band| [band, strip]));
     let take = |&at: &[u32; 2], region: Region| {
@@ -105,6 +107,7 @@ fn aggregate(
     Ok(Grid::new(tiles, coarse.finish()?))
 }
 
+/// Counts the aggregates of some tiles, which makes them a grid.
 pub fn grid_of(tiles: Tiles, budget: &MemoryBudget, progress: &Progress) -> Result<Grid> {
     aggregate(tiles, budget, progress, |_, _| Ok(()))
 }

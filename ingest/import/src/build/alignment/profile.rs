@@ -30,8 +30,11 @@ pub(crate) fn write_alignment(
 ) -> Result<AlignmentSummary> {
     let alphabet =
         origin.as_ref().map_or_else(|| guess_alphabet(&tiles, has_digits), |origin| Ok(origin.alphabet))?;
-    let (shape, mut counts) = (tiles.shape(), <[Vec<u32>; 32]>::default());
-    let [mut consensus, mut variation, mut absent] = [(); 3].map(|()| TileWriter::new(budget));
+    let shape = tiles.shape();
+    let mut counts = <[Vec<u32>; 32]>::default();
+    let mut consensus = TileWriter::new(budget);
+    let mut variation = TileWriter::new(budget);
+    let mut absent = TileWriter::new(budget);
     let residues = aggregate(tiles, budget, progress, |at, region| {
         for (class, more) in &region.column_counts {
             let counts = &mut counts[usize::from(*class)];
@@ -54,15 +57,17 @@ pub(crate) fn write_alignment(
     consensus.end_row()?;
     variation.end_row()?;
     let grid = |tile_writer: TileWriter, fold: Fold| grid_of(tile_writer.finish(fold)?, budget, progress);
-    let (consensus, variation) = (&grid(consensus, Fold::Residues)?, &grid(variation, Fold::Greatest)?);
+    let consensus = &grid(consensus, Fold::Residues)?;
+    let variation = &grid(variation, Fold::Greatest)?;
     let absent = &grid(absent, Fold::Greatest)?;
     let parts = AlignmentParts { residues: &residues, consensus, variation, absent, extents, source_rows };
     Ok(parts.write(staging, (alphabet, has_digits), origin.map(|origin| origin.unplaced))?)
 }
 
 fn guess_alphabet(tiles: &Tiles, has_digits: bool) -> Result<Alphabet> {
-    let ([bands, strips], mut counts, mut cells) =
-        (tiles.shape().tiles().map(u64::from), [0; 32], Vec::new());
+    let [bands, strips] = tiles.shape().tiles().map(u64::from);
+    let mut counts = [0; 32];
+    let mut cells = Vec::new();
     let sampled = (bands * strips).min(SAMPLED_TILES);
     for index in (0..sampled).map(|step| step * (bands * strips) / sampled) {
         tiles.read([(index % bands) as u32, (index / bands) as u32], &mut cells)?;
@@ -72,16 +77,18 @@ fn guess_alphabet(tiles: &Tiles, has_digits: bool) -> Result<Alphabet> {
     Ok(Alphabet::guess(&counts, has_digits))
 }
 
-/// The consensus and the variation of some columns. Ambiguous residues, and gaps beyond a row's ends, have no vote
-/// unless a column has nothing else.
+/// Returns the consensus and the variation of some columns. Ambiguous residues, and gaps beyond a row's ends, have no
+/// vote unless a column has nothing else.
 fn profile(
     mut counts: [Vec<u32>; 32],
     columns: Range<u32>,
     extents: &[[u32; 2]],
     alphabet: Alphabet,
 ) -> [Vec<u8>; 2] {
-    let (width, gap) = (columns.len(), usize::from(Residue::GAP.class()));
-    let (mut steps, mut covering) = (vec![0i64; width + 1], 0);
+    let width = columns.len();
+    let gap = usize::from(Residue::GAP.class());
+    let mut steps = vec![0i64; width + 1];
+    let mut covering = 0;
     for extent in extents {
         let [first, end] =
             extent.map(|column| (column.clamp(columns.start, columns.end) - columns.start) as usize);
@@ -94,19 +101,22 @@ fn profile(
     }
 
     let mut letters = vec![b'-'; width];
-    let [mut most, mut most_of_a_letter, mut votes] = [(); 3].map(|()| vec![0u32; width]);
+    let mut most = vec![0u32; width];
+    let mut most_of_a_letter = vec![0u32; width];
+    let mut votes = vec![0u32; width];
     for is_definite in [false, true] {
         most.fill(0);
         for (residue, counts) in (0..).map(Residue::of_class).zip(&counts) {
             let counts = if alphabet.is_definite(residue) == is_definite { &counts[..] } else { &[] };
             for (column, &count) in counts.iter().enumerate() {
                 if count > most[column] {
-                    (most[column], letters[column]) = (count, alphabet.letter(residue) as u8);
+                    most[column] = count;
+                    letters[column] = alphabet.letter(residue) as u8;
                 }
                 if is_definite {
                     votes[column] += count;
-                    let own = if residue == Residue::GAP { 0 } else { count };
-                    most_of_a_letter[column] = own.max(most_of_a_letter[column]);
+                    let letter_count = if residue == Residue::GAP { 0 } else { count };
+                    most_of_a_letter[column] = letter_count.max(most_of_a_letter[column]);
                 }
             }
         }

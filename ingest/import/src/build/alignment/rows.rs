@@ -15,13 +15,16 @@ pub fn each_row(
     (budget, progress): (&MemoryBudget, &Progress),
     mut visit: impl FnMut(u32, &mut dyn Iterator<Item = &[u8]>) -> Result<()>,
 ) -> Result<()> {
-    let (shape, mut rows, mut cells) = (tiles.shape(), rows.ranges().flatten().peekable(), Vec::new());
+    let shape = tiles.shape();
+    let mut rows = rows.ranges().flatten().peekable();
+    let mut cells = Vec::new();
     let parts = || {
         columns.iter().flat_map(|range| {
             (shape.tile_of([0, range.start])[1]..=shape.tile_of([0, range.end - 1])[1]).map(|strip| {
-                let [_, own] = shape.tile_span([0, strip]);
-                let part = range.start.max(own.start) - own.start..range.end.min(own.end) - own.start;
-                (strip, own.len(), part.start as usize..part.end as usize)
+                let [_, tile_columns] = shape.tile_span([0, strip]);
+                let part = range.start.max(tile_columns.start) - tile_columns.start
+                    ..range.end.min(tile_columns.end) - tile_columns.start;
+                (strip, tile_columns.len(), part.start as usize..part.end as usize)
             })
         })
     };
@@ -29,7 +32,8 @@ pub fn each_row(
     while let Some(band) = rows.peek().map(|&row| shape.tile_of([row, 0])[0]) {
         let [span, _] = shape.tile_span([band, 0]);
         let wanted: Vec<_> = std::iter::from_fn(|| rows.next_if(|row| span.contains(row))).collect();
-        let (mut gathered, mut unpacked) = (budget.large_array().expecting(wanted.len() * width), None);
+        let mut gathered = budget.large_array().expecting(wanted.len() * width);
+        let mut unpacked = None;
         for (strip, tile_width, part) in parts() {
             if unpacked.replace(strip) != Some(strip) {
                 progress.check()?;
@@ -42,12 +46,12 @@ pub fn each_row(
         let gathered = gathered.finish()?;
         for (index, &row) in wanted.iter().enumerate() {
             let mut before = 0;
-            let mut own = parts().map(|(_, _, part)| {
+            let mut row_parts = parts().map(|(_, _, part)| {
                 let start = before + index * part.len();
                 before += wanted.len() * part.len();
                 &gathered[start..start + part.len()]
             });
-            visit(row, &mut own)?;
+            visit(row, &mut row_parts)?;
         }
     }
     Ok(())

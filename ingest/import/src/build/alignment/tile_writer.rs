@@ -11,14 +11,15 @@ pub(crate) struct TileWriter {
     /// The rows that have not been cut yet.
     band: ArrayBuilder<u8>,
     rows: u32,
-    /// Known from the end of the first row.
+    /// The number of columns, which is known once the first row has ended.
     columns: u32,
     chunks: ChunksBuilder,
 }
 
 impl TileWriter {
     pub fn new(budget: &MemoryBudget) -> Self {
-        let (band, chunks) = (budget.large_array(), ChunksBuilder::new(&budget.scratch));
+        let band = budget.large_array();
+        let chunks = ChunksBuilder::new(&budget.scratch);
         Self { budget: budget.clone(), band, rows: 0, columns: 0, chunks }
     }
 
@@ -36,9 +37,11 @@ impl TileWriter {
         if self.rows.is_multiple_of(band_rows) { self.cut() } else { Ok(()) }
     }
 
-    /// From the first full band on, tiles have the shape that they will have however many rows follow.
+    /// Cuts the waiting rows into tiles. From the first full band on, tiles have their final shape however many rows
+    /// follow.
     fn cut(&mut self) -> Result<()> {
-        let (shape, next) = (GridShape::new(self.rows, self.columns), self.budget.large_array());
+        let shape = GridShape::new(self.rows, self.columns);
+        let next = self.budget.large_array();
         let next = next.expecting(self.band.pushed());
         let band = std::mem::replace(&mut self.band, next).finish()?;
         let pack = |&strip: &u32| {

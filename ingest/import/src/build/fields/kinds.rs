@@ -29,12 +29,12 @@ const ABSENT: &[&str] = &[
     "#value!",
 ];
 
-/// With a decimal point and a plain minus sign.
+/// Returns the cell with a decimal point and a plain minus sign.
 fn plain(cell: &str) -> Cow<'_, str> {
     if cell.contains([',', '−']) { cell.replace(',', ".").replace('−', "-").into() } else { cell.into() }
 }
 
-/// Whether the digits come in threes, as in `1,234`, `1 234 567` and `1.234,5`.
+/// Returns whether the digits come in threes, as in `1,234`, `1 234 567` and `1.234,5`.
 fn has_groups(text: &str) -> bool {
     let mut groups = text.trim_start_matches('-').split([',', '.', ' ', '\'', '\u{a0}', '\u{202f}']);
     let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
@@ -46,7 +46,7 @@ fn has_groups(text: &str) -> bool {
 /// What the source says about how its numbers are written.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Numerals {
-    /// By programs: a comma is never part of one.
+    /// A program wrote the numbers, so a comma is never part of one.
     Plain,
     Unknown,
     /// Semicolons between cells go with decimal commas.
@@ -55,7 +55,7 @@ pub(crate) enum Numerals {
 
 /// How a column's cells are read.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reading {
+pub(super) enum CellParser {
     Text,
     Number,
     Date(DayOrder),
@@ -63,7 +63,7 @@ pub(super) enum Reading {
     List,
 }
 
-impl Reading {
+impl CellParser {
     pub fn kind(self) -> FieldKind {
         match self {
             Self::Text => FieldKind::Category,
@@ -74,7 +74,7 @@ impl Reading {
         }
     }
 
-    /// The cell as it is stored, with a decimal point or the year first, and its place on a scale.
+    /// Returns the cell as it is stored, with a decimal point or the year first, and its place on a scale.
     pub fn read(self, cell: &str) -> (Cow<'_, str>, Option<Quantity>) {
         match self {
             Self::Text | Self::List => (cell.into(), None),
@@ -104,10 +104,10 @@ enum Form {
     Year,
     Whole,
     Pointed,
-    /// Such as `1.234`.
+    /// The cell is like `1.234`.
     PointOrGroup,
     DecimalComma,
-    /// Such as `1,234`.
+    /// The cell is like `1,234`.
     CommaOrGroup,
     Grouped,
     Date,
@@ -123,7 +123,7 @@ enum Form {
 
 /// The forms that a column's cells have taken: how many of each, and the first.
 #[derive(Default)]
-pub(super) struct Evidence([(u64, String); Form::Other as usize + 1]);
+pub(super) struct FormCounts([(u64, String); Form::Other as usize + 1]);
 
 fn form(cell: &str) -> Form {
     if !cell.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first)) {
@@ -137,7 +137,7 @@ fn form(cell: &str) -> Form {
         return form(&cell.replace('−', "-"));
     }
     if number(cell).is_some() {
-        // Spares most supports the search for groups.
+        // This spares most supports the search for groups.
         let may_have_groups = cell.len() > 4 && !cell.starts_with('0');
         return match cell.bytes().any(|byte| byte == b'.') {
             false if cell.len() == 4 && iso_date(cell).is_some() => Form::Year,
@@ -160,7 +160,7 @@ fn form(cell: &str) -> Form {
     }
 }
 
-impl Evidence {
+impl FormCounts {
     pub fn see(&mut self, cell: &str) {
         let form = form(cell);
         if !matches!(form, Form::Other) || !ABSENT.iter().any(|absent| absent.eq_ignore_ascii_case(cell)) {
@@ -172,8 +172,8 @@ impl Evidence {
         }
     }
 
-    /// The reading, and the cause if it is text though it looks like more.
-    pub fn verdict(&self, numerals: Numerals) -> (Reading, Option<String>) {
+    /// Returns how to read the column, and the reason if it stays text though it looks like numbers or dates.
+    pub fn verdict(&self, numerals: Numerals) -> (CellParser, Option<String>) {
         use Form::*;
         let has_semicolons = numerals == Numerals::BesideSemicolons;
         let count = |forms: &[Form]| forms.iter().map(|&form| self.0[form as usize].0).sum::<u64>();
@@ -181,17 +181,20 @@ impl Evidence {
             forms.iter().map(|&form| &*self.0[form as usize].1).find(|text| !text.is_empty())
         };
         let doubt = |forms: &[Form], cause: &str| {
-            (Reading::Text, example(forms).map(|cell| format!("{cell:?} {cause}")))
+            (CellParser::Text, example(forms).map(|cell| format!("{cell:?} {cause}")))
         };
         let number_forms = [Whole, Pointed, PointOrGroup, DecimalComma, CommaOrGroup, Grouped];
-        let (date_forms, commas) = ([Date, DayFirst, MonthFirst, EitherFirst], [DecimalComma, CommaOrGroup]);
-        let (numbers, dates, years, others) =
-            (count(&number_forms), count(&date_forms), count(&[Year]), count(&[Range, Braces, Other]));
+        let date_forms = [Date, DayFirst, MonthFirst, EitherFirst];
+        let commas = [DecimalComma, CommaOrGroup];
+        let numbers = count(&number_forms);
+        let dates = count(&date_forms);
+        let years = count(&[Year]);
+        let others = count(&[Range, Braces, Other]);
         let has_only = |forms: &[Form]| others > 0 && count(forms) == numbers + dates + years + others;
         match () {
-            () if has_only(&[Range]) => (Reading::Range, None),
-            () if has_only(&[Range, Braces]) => (Reading::List, None),
-            () if 2 * others >= numbers + dates + years => (Reading::Text, None),
+            () if has_only(&[Range]) => (CellParser::Range, None),
+            () if has_only(&[Range, Braces]) => (CellParser::List, None),
+            () if 2 * others >= numbers + dates + years => (CellParser::Text, None),
             () if others > 0 => doubt(
                 &[Other, Braces, Range],
                 if dates > numbers { "is not a date" } else { "is not a number" },
@@ -202,10 +205,10 @@ impl Evidence {
                 [false, false, true] => {
                     doubt(&[EitherFirst], "may have the day or the month first; write dates as 2020-03-01")
                 }
-                [_, true, _] => (Reading::Date(DayOrder::MonthFirst), None),
-                _ => (Reading::Date(DayOrder::DayFirst), None),
+                [_, true, _] => (CellParser::Date(DayOrder::MonthFirst), None),
+                _ => (CellParser::Date(DayOrder::DayFirst), None),
             },
-            () if count(&commas) > 0 && numerals == Numerals::Plain => (Reading::Text, None),
+            () if count(&commas) > 0 && numerals == Numerals::Plain => (CellParser::Text, None),
             () if count(&[Grouped]) > 0 => {
                 doubt(&[Grouped], "has separators between its thousands; save it without")
             }
@@ -219,7 +222,7 @@ impl Evidence {
                 &[PointOrGroup],
                 "may have a decimal point or, beside semicolons, a thousands separator",
             ),
-            () => (Reading::Number, None),
+            () => (CellParser::Number, None),
         }
     }
 }
@@ -228,17 +231,18 @@ impl Evidence {
 mod tests {
     use super::*;
 
-    /// The kind and the cells as stored, or the cause of a doubt.
+    /// Returns the kind and the cells as stored, or the cause of a doubt.
     fn read(cells: &str, has_semicolons: bool) -> String {
-        let mut evidence = Evidence::default();
-        cells.split('|').for_each(|cell| evidence.see(cell));
-        match evidence.verdict(if has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown }) {
+        let mut forms_seen = FormCounts::default();
+        cells.split('|').for_each(|cell| forms_seen.see(cell));
+        match forms_seen.verdict(if has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown })
+        {
             (_, Some(cause)) => cause,
-            (reading, None) => {
+            (parser, None) => {
                 format!(
                     "{:?} {}",
-                    reading.kind(),
-                    cells.split('|').map(|cell| reading.read(cell).0).collect::<Vec<_>>().join("|")
+                    parser.kind(),
+                    cells.split('|').map(|cell| parser.read(cell).0).collect::<Vec<_>>().join("|")
                 )
             }
         }

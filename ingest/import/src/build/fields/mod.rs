@@ -11,7 +11,7 @@ use concertina_store::{FieldInfo, FieldWriter, NodeId, Owner, Staging, Tree};
 use crate::{Progress, Result, Stage, Warning};
 use concertina_sort::{MemoryBudget, Sorter};
 pub(crate) use kinds::Numerals;
-use kinds::{Evidence, Reading};
+use kinds::{CellParser, FormCounts};
 pub(crate) use names::{column_names, field_name};
 
 /// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
@@ -19,7 +19,7 @@ const HEAD_BYTES: usize = 2 + 8;
 
 pub(crate) struct Columns {
     buffers: Vec<Vec<u8>>,
-    evidence: Vec<Evidence>,
+    forms: Vec<FormCounts>,
     numerals: Numerals,
     buffered: usize,
     flushes: u64,
@@ -32,7 +32,7 @@ impl Columns {
     pub fn new(numerals: Numerals, budget: &MemoryBudget) -> Self {
         Self {
             buffers: Vec::new(),
-            evidence: Vec::new(),
+            forms: Vec::new(),
             numerals,
             buffered: 0,
             flushes: 0,
@@ -45,18 +45,19 @@ impl Columns {
     pub fn push(&mut self, column: usize, id: NodeId, cell: &str) {
         if column >= self.buffers.len() {
             self.buffers.resize_with(column + 1, Vec::new);
-            self.evidence.resize_with(column + 1, Evidence::default);
+            self.forms.resize_with(column + 1, FormCounts::default);
         }
-        self.evidence[column].see(cell);
+        self.forms[column].see(cell);
         let buffer = &mut self.buffers[column];
         buffer.extend_from_slice(&id.0.to_le_bytes());
         buffer.extend_from_slice(cell.as_bytes());
         buffer.push(0);
-        (self.buffered, self.cells) = (self.buffered + cell.len() + 5, self.cells + 1);
+        self.buffered = self.buffered + cell.len() + 5;
+        self.cells += 1;
     }
 
-    /// Comes after each node's cells.
-    pub fn make_room(&mut self) -> Result<()> {
+    /// Passes the buffers on if they are full. It must be called after each node's cells.
+    pub fn flush_if_full(&mut self) -> Result<()> {
         if self.buffered >= self.budget.buffer_bytes { self.flush() } else { Ok(()) }
     }
 
@@ -65,7 +66,8 @@ impl Columns {
             let parts = [&column.to_be_bytes()[..], &self.flushes.to_be_bytes(), &std::mem::take(buffer)];
             self.sorter.push_parts(&parts)?;
         }
-        (self.buffered, self.flushes) = (0, self.flushes + 1);
+        self.buffered = 0;
+        self.flushes += 1;
         Ok(())
     }
 
@@ -81,12 +83,13 @@ impl Columns {
         let _span = tracing::info_span!("fields").entered();
         self.flush()?;
         progress.begin(Stage::Indexing, self.cells);
-        let (mut sorted, mut fields) = (self.sorter.finish()?, Vec::new());
+        let mut sorted = self.sorter.finish()?;
+        let mut fields = Vec::new();
         while let Some(column) = sorted.peek().map(column_of) {
             let name = &names[column];
-            let (mut reading, doubt) = self.evidence[column].verdict(self.numerals);
-            if reading == Reading::Text && FieldInfo::names_mutations(name) {
-                reading = Reading::List;
+            let (mut parser, doubt) = self.forms[column].verdict(self.numerals);
+            if parser == CellParser::Text && FieldInfo::names_mutations(name) {
+                parser = CellParser::List;
             }
             warnings.extend(doubt.map(|cause| Warning::KeptAsText { field: name.clone(), cause }));
             let owner = Owner::by_name(name).unwrap_or(if of_branches.contains(&column) {
@@ -98,12 +101,12 @@ impl Columns {
                 staging,
                 column,
                 name.clone(),
-                reading.kind(),
+                parser.kind(),
                 owner,
                 2 * self.budget.batch_bytes,
             );
             while let Some(record) = sorted.peek().filter(|record| column_of(record) == column) {
-                progress.advance(write_cells(record, reading, &mut writer)?)?;
+                progress.advance(write_cells(record, parser, &mut writer)?)?;
                 sorted.advance()?;
             }
             fields.push(writer.finish(tree)?);
@@ -117,12 +120,12 @@ fn column_of(record: &[u8]) -> usize {
 }
 
 /// Hands the cells of one record to the writer. Returns how many there were.
-fn write_cells(record: &[u8], reading: Reading, writer: &mut FieldWriter) -> Result<u64> {
+fn write_cells(record: &[u8], parser: CellParser, writer: &mut FieldWriter) -> Result<u64> {
     let mut rest = &record[HEAD_BYTES..];
     let mut count = 0;
     while let Some((&id, after)) = rest.split_first_chunk() {
         let (cell, after) = after.split_at(memchr::memchr(0, after).unwrap_or(after.len()));
-        let (text, quantity) = reading.read(str::from_utf8(cell).unwrap_or_default());
+        let (text, quantity) = parser.read(str::from_utf8(cell).unwrap_or_default());
         writer.push(NodeId(u32::from_le_bytes(id)), &text, quantity)?;
         rest = after.get(1..).unwrap_or_default();
         count += 1;

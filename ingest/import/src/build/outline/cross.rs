@@ -9,7 +9,7 @@ pub(super) struct Limits {
     pub height: f64,
 }
 
-/// A box of lines, with the most leaves under any of them; 0 for lines that are only retraced.
+/// A box of lines, with the most leaves under any of them. That number is 0 for lines that are only retraced.
 #[derive(Clone, Copy)]
 pub(super) struct Stroke {
     pub extent: Extent,
@@ -47,10 +47,10 @@ impl Cross {
         if stroke.extent.is_empty() {
             return true;
         }
-        let (upright, flat) =
-            (self.upright.extent.union(&stroke.extent), self.flat.extent.union(&stroke.extent));
-        let (fits_upright, fits_flat) =
-            (upright.x1 - upright.x0 <= limits.width, flat.y1 - flat.y0 <= limits.height);
+        let upright = self.upright.extent.union(&stroke.extent);
+        let flat = self.flat.extent.union(&stroke.extent);
+        let fits_upright = upright.x1 - upright.x0 <= limits.width;
+        let fits_flat = flat.y1 - flat.y0 <= limits.height;
         // An unused upright box is kept free for a tall stroke, and a used one keeps the flat box free to move on.
         if fits_upright && !(fits_flat && self.upright.extent.is_empty()) {
             self.upright = Stroke { extent: upright, leaves: self.upright.leaves.max(stroke.leaves) };
@@ -60,7 +60,7 @@ impl Cross {
         fits_upright || fits_flat
     }
 
-    /// Like `absorb`, but after a failure the cross may hold the first stroke.
+    /// Absorbs two strokes. After a failure the cross may hold the first of them.
     #[inline(always)]
     pub fn absorb_both(&mut self, [a, b]: &[Stroke; 2], limits: Limits) -> bool {
         self.absorb(a, limits) && self.absorb(b, limits)

@@ -25,7 +25,8 @@ pub(super) struct Run {
 
 impl Run {
     pub fn of_node(node: &Node, top_depth: u32, top_x: f64) -> Self {
-        let (first, end) = (node.id, node.id.next());
+        let first = node.id;
+        let end = node.id.next();
         Self {
             first,
             end,
@@ -40,15 +41,18 @@ impl Run {
     }
 
     pub fn cover_subtree(&mut self, node: &Node, mean_leaf_x: f64) {
-        (self.end, self.leaves, self.leaf_x_sum) =
-            (node.end, node.leaves, mean_leaf_x * f64::from(node.leaves));
+        self.end = node.end;
+        self.leaves = node.leaves;
+        self.leaf_x_sum = mean_leaf_x * f64::from(node.leaves);
     }
 
     #[inline]
     fn extend(&mut self, next: &Self) {
         if next.top_leaves > self.top_leaves {
-            (self.top, self.top_leaves, self.top_depth, self.top_x) =
-                (next.top, next.top_leaves, next.top_depth, next.top_x);
+            self.top = next.top;
+            self.top_leaves = next.top_leaves;
+            self.top_depth = next.top_depth;
+            self.top_x = next.top_x;
         }
         self.end = next.end;
         self.leaves += next.leaves;
@@ -108,7 +112,8 @@ impl Level {
             && joined.absorb_both(strokes, self.limits);
         if fits {
             open.extend(run);
-            (*cross, self.trail) = (joined, Cross::EMPTY);
+            *cross = joined;
+            self.trail = Cross::EMPTY;
         }
         fits
     }

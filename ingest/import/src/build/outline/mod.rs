@@ -16,7 +16,8 @@ use levels::{Levels, Run};
 
 const SMALL_NODES: u32 = Piece::MAX_NODES / 2;
 
-/// A subtree this small is taken as one box, without a look at its shape, and a bottom piece is twice as high.
+/// Returns the number of leaves up to which a subtree is taken as one box, without a look at its shape. A bottom
+/// piece is twice as high.
 ///
 /// A bottom piece that is too thick is drawn node by node, skipping the subtrees that lie within one row. A ladder
 /// has none to skip, so its pieces are finer; it has few enough of them to afford that.
@@ -38,7 +39,8 @@ pub(crate) fn write_outline(
     // On a screen twice as wide as high, both limits reach one pixel at the same level.
     let width = summary.width(layout) / f64::from(summary.leaves) * (height / 2.0);
     let mut levels = Levels::new(Limits { width, height }, summary.max_depth, budget);
-    let (mut node, mut reported) = (tree.node(NodeId::ROOT)?, 0);
+    let mut node = tree.node(NodeId::ROOT)?;
+    let mut reported = 0;
     loop {
         let (from_x, x) = tree.edge_x(layout, &node)?;
         let is_small = node.leaves <= small_leaves && node.end.0 - node.id.0 <= SMALL_NODES;
@@ -71,7 +73,7 @@ pub(crate) fn write_outline(
     }
 }
 
-/// The furthest and the mean position of the leaves of a small subtree whose root is at `x`.
+/// Returns the furthest and the mean position of the leaves of a small subtree whose root is at `x`.
 #[inline]
 fn tips(tree: &Tree, layout: Layout, node: &Node, x: f64) -> Result<(f64, f64)> {
     if node.is_leaf() {
@@ -97,7 +99,8 @@ fn go_back(tree: &Tree, layout: Layout, from: (Node, f64), next: &Node, levels: 
         let from_x = tree.edge_x(layout, &parent)?.0;
         levels.retrace(Stroke::down(x, parent.y, node.y, 0))?;
         levels.retrace(Stroke::across(from_x, x, parent.y, 0))?;
-        (node, x) = (parent, from_x);
+        node = parent;
+        x = from_x;
     }
     Ok(levels.retrace(Stroke::down(x, node.y, next.y, 0))?)
 }

@@ -15,6 +15,7 @@ use concertina_sort::{MemoryBudget, Stack};
 /// Ids have 32 bits, and a few are kept free so that the end of any range has one.
 const MAX_NODES: u32 = 4_294_967_000;
 
+/// A [`Sink`] that turns the nodes of one tree into the store's columns.
 pub struct TreeBuilder<'a> {
     pub(super) file: &'a str,
     pub(super) budget: MemoryBudget,
@@ -22,9 +23,9 @@ pub struct TreeBuilder<'a> {
     pub(super) total: Sum,
     pub(super) shapes: Shapes,
     pub(super) texts: Texts,
-    /// Whether a number too large for a support stands where one could.
+    /// True if a number too large for a support stands where one could.
     pub(super) numbers_are_names: bool,
-    /// The labels that `texts` has yet to tell from supports.
+    /// The number of labels that `texts` has yet to tell from supports.
     pub(super) undecided: u32,
     open: Stack<Open>,
 }
@@ -34,13 +35,14 @@ pub struct TreeBuilder<'a> {
 struct Open {
     id: NodeId,
     leaves_before: u32,
-    /// From `Shapes::open`.
+    /// The place of the node's clade in its window, as `Shapes::open` gave it.
     slot: u64,
     first_child: Row,
     last_child: Row,
 }
 
 impl<'a> TreeBuilder<'a> {
+    /// Starts a tree. `file` is what errors call its source.
     pub fn new(file: &'a str, budget: MemoryBudget) -> Self {
         Self {
             file,
@@ -65,7 +67,7 @@ impl<'a> TreeBuilder<'a> {
         Ok(NodeId(self.summary.nodes - 1))
     }
 
-    /// What leaves and inner nodes share, once all is known of them.
+    /// Records a leaf or an inner node, once all is known of it.
     #[inline(always)]
     fn finish_node(&mut self, id: NodeId, row: Row, label: &Label, kind: u8) -> Result<()> {
         if let Some(parent) = self.open.top() {
@@ -78,7 +80,7 @@ impl<'a> TreeBuilder<'a> {
         Ok(self.texts.set(id, label, kind)?)
     }
 
-    /// Of the next node. The root names itself.
+    /// Returns the parent of the next node. The root names itself.
     #[inline]
     fn parent(&mut self) -> NodeId {
         self.open.top().map_or(NodeId::ROOT, |parent| parent.id)
@@ -96,16 +98,19 @@ impl Sink for TreeBuilder<'_> {
 
     #[inline]
     fn open(&mut self, comments: &[u8]) -> Result<()> {
-        let (id, parent) = (self.next_id()?, self.parent());
+        let id = self.next_id()?;
+        let parent = self.parent();
         let slot = self.shapes.open(parent)?.into();
         self.texts.set_leading(id, comments)?;
-        let (first_child, last_child) = Default::default();
+        let first_child = Row::default();
+        let last_child = Row::default();
         Ok(self.open.push(Open { id, leaves_before: self.summary.leaves, slot, first_child, last_child })?)
     }
 
     #[inline]
     fn leaf(&mut self, label: &Label) -> Result<()> {
-        let (id, parent) = (self.next_id()?, self.parent());
+        let id = self.next_id()?;
+        let parent = self.parent();
         let summary = &mut self.summary;
         let row = Row::of_leaf(LeafRank(summary.leaves));
         summary.leaves += 1;
@@ -121,7 +126,8 @@ impl Sink for TreeBuilder<'_> {
     #[inline]
     fn close(&mut self, label: &Label) -> Result<()> {
         let Some(open) = self.open.pop()? else { return Ok(()) };
-        let (end, leaves) = (NodeId(self.summary.nodes), self.summary.leaves - open.leaves_before);
+        let end = NodeId(self.summary.nodes);
+        let leaves = self.summary.leaves - open.leaves_before;
         let clade = Clade::new(open.first_child, open.last_child, end, leaves);
         let is_undecided = label.may_be_support
             && label.name.first().is_some_and(|first| !first.is_ascii_alphabetic() || *first == b'N');
@@ -150,7 +156,8 @@ impl Sum {
         let sum = self.sum + term;
         let taken = sum - self.sum;
         self.lost += (self.sum - (sum - taken)) + (term - taken);
-        (self.sum, self.has_terms) = (sum, true);
+        self.sum = sum;
+        self.has_terms = true;
     }
 
     pub fn value(&self) -> Option<f64> {

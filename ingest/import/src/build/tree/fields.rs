@@ -13,14 +13,15 @@ use concertina_sort::MemoryBudget;
 #[derive(Default)]
 struct Keys {
     names: Vec<String>,
-    /// By the key as it is written.
+    /// The column of each key, as the key is written.
     columns: HashMap<String, usize>,
-    /// For each column, the last node that has a value in it.
+    /// The last node that has a value in each column.
     filled: Vec<Option<NodeId>>,
 }
 
 impl Keys {
-    /// Nodes tend to have their keys in one order, so `guess` is mostly right. `None` if there are too many.
+    /// Returns the column of a key, or `None` if there are too many. Nodes tend to have their keys in one order, so
+    /// `guess` is mostly right.
     fn column(&mut self, key: &str, guess: usize) -> Option<usize> {
         if self.names.get(guess).is_some_and(|name| name == key) {
             return Some(guess);
@@ -39,7 +40,7 @@ impl Keys {
     }
 }
 
-/// Of a key that a node has twice, the first value counts.
+/// Writes a field for each attribute. If a node has a key twice, the first value counts.
 pub(super) fn write(
     file: &str,
     tree: &Tree,
@@ -51,11 +52,14 @@ pub(super) fn write(
     if comments.blocks() == 0 {
         return Ok(Vec::new());
     }
-    let (mut keys, mut columns) = (Keys::default(), Columns::new(Numerals::Plain, budget));
+    let mut keys = Keys::default();
+    let mut columns = Columns::new(Numerals::Plain, budget);
     progress.begin(Stage::Indexing, comments.blocks() as u64);
     let mut of_branches = Vec::new();
     let mut visit = |id: NodeId, text: &[u8]| {
-        let (stored, mut next, mut outcome) = (str::from_utf8(text).unwrap_or_default(), 0, Ok(()));
+        let stored = str::from_utf8(text).unwrap_or_default();
+        let mut next = 0;
+        let mut outcome = Ok(());
         each_attribute(&Comments::from_stored(stored), !tree.leaves_before(id)?.1, |key, value| {
             let Some(column) = outcome.is_ok().then(|| keys.column(key, next)).flatten() else {
                 outcome = Err(());
@@ -73,7 +77,7 @@ pub(super) fn write(
         outcome.map_err(|()| {
             Error::refused(file, format!("its attributes would make more than {MAX_COLUMNS} fields"))
         })?;
-        columns.make_room()
+        columns.flush_if_full()
     };
     for start in (0..comments.blocks()).step_by(64) {
         comments.scan(start..start + 64, |_| true, &mut visit)?;

@@ -23,13 +23,14 @@ use crate::{Error, Progress, Result, Warning};
 use concertina_store::parallel::both;
 
 impl TreeBuilder<'_> {
-    /// The units of progress that `write_columns` reports.
+    /// Returns the units of progress that `write_columns` reports.
     pub fn work(&self) -> u64 {
         3 * u64::from(self.summary.nodes)
             + 2 * u64::from(self.summary.named_leaves + self.summary.named_inner)
             + u64::from(self.undecided)
     }
 
+    /// Writes all columns into `staging`. Returns the tree's summary, and a warning if leaves share a name.
     pub fn write_columns(
         self,
         staging: &Staging,

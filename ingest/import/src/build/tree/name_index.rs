@@ -29,11 +29,16 @@ impl NameIndex {
         })
     }
 
-    /// `tick` is given the number of names so far.
+    /// Writes the index, and returns a warning if leaves share a name. `tick` is given the number of names so far.
     pub fn write(self, columns: TreeColumns, tick: impl Fn(u64) -> Result<()>) -> Result<Option<Warning>> {
         let _span = tracing::info_span!("name_index").entered();
-        let (mut sorted, mut order) = (self.0.finish()?, columns.name_order());
-        let (mut last_leaf, mut repeats, mut names, mut example, mut count) = (Vec::new(), 0u64, 0, None, 0);
+        let mut sorted = self.0.finish()?;
+        let mut order = columns.name_order();
+        let mut last_leaf = Vec::new();
+        let mut repeats = 0u64;
+        let mut names = 0;
+        let mut example = None;
+        let mut count = 0;
         while let Some((name, &[a, b, c, d, is_leaf])) = sorted.peek().and_then(<[u8]>::split_last_chunk) {
             order.push(NodeId(u32::from_be_bytes([a, b, c, d])))?;
             if is_leaf == 1 && name == last_leaf {

@@ -12,9 +12,9 @@ use concertina_sort::{BatchWorker, Consumer, MemoryBudget, Sorter, Spool, SpoolR
 #[derive(Default)]
 struct Window {
     parents: Vec<NodeId>,
-    /// NaN if there is none.
+    /// Each node's branch length, or NaN for none.
     lengths: Vec<f64>,
-    /// One for each inner node.
+    /// It has one item for each inner node.
     clades: Vec<Clade>,
     /// The places of the inner nodes.
     inner: Vec<u16>,
@@ -83,7 +83,7 @@ impl Shapes {
         }
     }
 
-    /// Returns what `close` needs to find the node's clade.
+    /// Adds an inner node, and returns what `close` needs to find its clade.
     #[inline]
     pub fn open(&mut self, parent: NodeId) -> Result<u32> {
         let Window { parents, clades, inner, .. } = &mut self.windows.batch;
@@ -93,7 +93,7 @@ impl Shapes {
         self.push(parent, None).map(|()| slot)
     }
 
-    /// The next node, which is a leaf unless `open` says otherwise.
+    /// Adds the next node, which is a leaf unless `open` says otherwise.
     #[inline]
     pub fn push(&mut self, parent: NodeId, length: Option<f64>) -> Result<()> {
         let Window { parents, lengths, .. } = &mut self.windows.batch;
@@ -108,9 +108,11 @@ impl Shapes {
 
     #[inline]
     pub fn close(&mut self, (id, slot): (NodeId, u32), length: Option<f64>, clade: Clade) -> Result<()> {
-        let (length, window) = (length.unwrap_or(f64::NAN), &mut self.windows.batch);
+        let length = length.unwrap_or(f64::NAN);
+        let window = &mut self.windows.batch;
         if let Some(index) = id.0.checked_sub(self.window_start) {
-            (window.lengths[index as usize], window.clades[slot as usize]) = (length, clade);
+            window.lengths[index as usize] = length;
+            window.clades[slot as usize] = clade;
             return Ok(());
         }
         self.late_decimals.admit(&[length]);
@@ -120,7 +122,7 @@ impl Shapes {
         })
     }
 
-    /// Returns the greatest distance from the root.
+    /// Writes the shape's columns, and returns the greatest distance from the root.
     pub fn write(
         self,
         columns: TreeColumns,
@@ -130,24 +132,28 @@ impl Shapes {
     ) -> crate::Result<f64> {
         let _span = tracing::info_span!("shape").entered();
         let Spooler { spool, decimals } = self.windows.finish()?;
-        let (mut spool, mut late) = (spool.finish()?, self.late.finish()?);
+        let mut spool = spool.finish()?;
+        let mut late = self.late.finish()?;
         let mut writer = columns.shape(summary.max_depth, decimals.with(self.late_decimals));
-        let (mut window, mut measures, mut start) = (Window::default(), Measures::new(budget), 0);
+        let mut window = Window::default();
+        let mut measures = Measures::new(budget);
+        let mut start = 0;
         while start < summary.nodes {
             window.read(&mut spool)?;
             let mut outlasting = Vec::new();
             for (clade, &place) in window.clades.iter_mut().zip(&window.inner) {
                 if clade.end() == NodeId::ROOT {
                     let closing = late.peek().and_then(|record| Closing::read_from_suffix(record).ok());
-                    let Closing { length, clade: own } = closing.ok_or_else(|| budget.cut_short())?.1;
-                    (window.lengths[usize::from(place)], *clade) = (length, own);
+                    let Closing { length, clade: closed } = closing.ok_or_else(|| budget.cut_short())?.1;
+                    window.lengths[usize::from(place)] = length;
+                    *clade = closed;
                     outlasting.push(usize::from(place));
                     late.advance()?;
                 }
             }
             measures.take(start, &window, &outlasting)?;
-            let (Window { parents, lengths, clades, inner }, Measures { depths, distances, .. }) =
-                (&window, &measures);
+            let Window { parents, lengths, clades, inner } = &window;
+            let Measures { depths, distances, .. } = &measures;
             writer.extend(&NodeRun { parents, depths, lengths, distances, inner, clades })?;
             start += parents.len() as u32;
             progress.advance(parents.len() as u64)?;
@@ -171,12 +177,13 @@ impl Measures {
         Self { depths: Vec::new(), distances: Vec::new(), max_distance: 0.0, ancestors: Stack::new(budget) }
     }
 
-    /// `outlasting` are the places of the nodes that close after this window.
+    /// Measures the nodes of a window. `outlasting` are the indexes of those that close after this window.
     fn take(&mut self, start: u32, window: &Window, outlasting: &[usize]) -> Result<()> {
         let Self { depths, distances, ancestors, .. } = self;
         depths.resize(window.parents.len(), 0);
         distances.resize(window.parents.len(), 0.0);
-        let (mut furthest, first) = (self.max_distance, usize::from(start == 0));
+        let mut furthest = self.max_distance;
+        let first = usize::from(start == 0);
         for (place, (parent, &length)) in window.parents.iter().zip(&window.lengths).enumerate().skip(first) {
             let (depth, distance) = if let Some(above) = parent.0.checked_sub(start) {
                 (depths[above as usize], distances[above as usize])
@@ -187,7 +194,8 @@ impl Measures {
                 ancestors.top().map_or((0, 0.0), |top| (top.depth, top.distance))
             };
             let distance = distance + if length > 0.0 { length } else { 0.0 };
-            (depths[place], distances[place]) = (depth + 1, distance);
+            depths[place] = depth + 1;
+            distances[place] = distance;
             furthest = if distance > furthest { distance } else { furthest };
         }
         self.max_distance = furthest;

@@ -33,22 +33,23 @@ struct Entry {
     id: NodeId,
     start: u32,
     name_bytes: u32,
-    /// 0 for no entry.
+    /// The end of the record, or 0 where there is no entry.
     end: u32,
 }
 
 struct Spooler {
     spool: Spool,
     index: NameIndex,
-    /// Empty but while a window is sorted.
+    /// This is working space for `sort`, and empty at other times.
     places: Vec<Entry>,
 }
 
 impl Spooler {
-    /// Where most nodes have a label, each is put straight in its place.
+    /// Sorts a window's entries by node. Where most nodes have a label, each is put straight in its place.
     fn sort(&mut self, entries: &mut Vec<Entry>) {
         let ids = || entries.iter().map(|entry| entry.id.index());
-        let (first, last) = (ids().min().unwrap_or(0), ids().max().unwrap_or(0));
+        let first = ids().min().unwrap_or(0);
+        let last = ids().max().unwrap_or(0);
         if last - first >= 2 * entries.len() || ids().is_sorted() {
             return entries.sort_unstable_by_key(|entry| entry.id);
         }
@@ -81,7 +82,7 @@ pub(super) struct Texts {
     windows: BatchWorker<Spooler>,
     /// Nodes before this one have left the window.
     window_start: NodeId,
-    /// The node after the last that has entered it.
+    /// The node after the last one that has entered the window.
     window_end: NodeId,
     window_bytes: usize,
     late: Sorter,
@@ -141,7 +142,8 @@ impl Texts {
         self.windows.pass()
     }
 
-    /// Returns all names, and how many of them were among the undecided labels.
+    /// Writes the names and the comments. Returns the index of all names, and how many of them were among the
+    /// undecided labels.
     pub fn write(
         self,
         columns: TreeColumns,
@@ -150,10 +152,15 @@ impl Texts {
     ) -> crate::Result<(NameIndex, u32)> {
         let _span = tracing::info_span!("text").entered();
         let Spooler { spool, mut index, .. } = self.windows.finish()?;
-        let (mut spool, mut late) = (spool.finish()?, self.late.finish()?);
-        let (mut names, mut comments) = (columns.names(), columns.comments());
+        let mut spool = spool.finish()?;
+        let mut late = self.late.finish()?;
+        let mut names = columns.names();
+        let mut comments = columns.comments();
         // A node's comments wait here, since it may have two records.
-        let (mut waiting_id, mut waiting, mut count, mut named) = (NodeId::ROOT, Vec::new(), 0, 0);
+        let mut waiting_id = NodeId::ROOT;
+        let mut waiting = Vec::new();
+        let mut count = 0;
+        let mut named = 0;
         let mut write = |record: &[u8]| -> crate::Result<()> {
             let Some((&[a, b, c, d, kind], text)) = record.split_first_chunk::<KEY_BYTES>() else {
                 return Ok(());
@@ -163,9 +170,10 @@ impl Texts {
                 text.split_at(text.iter().position(|&byte| byte == 0).unwrap_or(text.len()));
             let mut support = "";
             if kind == UNDECIDED {
-                let (own, rest) = split_support(str::from_utf8(name).unwrap_or_default());
-                if !own.is_empty() && (!numbers_are_names || own.contains(['/', '['])) {
-                    (support, name) = (own, rest.as_bytes());
+                let (found, rest) = split_support(str::from_utf8(name).unwrap_or_default());
+                if !found.is_empty() && (!numbers_are_names || found.contains(['/', '['])) {
+                    support = found;
+                    name = rest.as_bytes();
                 }
                 named += u32::from(!name.is_empty());
             }

@@ -20,7 +20,7 @@ use walk::{Entry, FILE, KINDS};
 
 pub(crate) struct Listing {
     budget: MemoryBudget,
-    /// An `Entry` and a record of its path for each.
+    /// It holds an `Entry` and a record of its path for each file and folder.
     entries: SpoolReader,
     count: u64,
     /// The numbers of the entries that are further names of a file, big-endian.
@@ -40,8 +40,10 @@ pub(crate) fn list(
     let _span = tracing::info_span!("scan").entered();
     let unreadable = |cause| Error::Open { file: file.to_owned(), cause };
     let path = path.canonicalize().map_err(unreadable)?;
-    let (mut entries, mut linked, mut hasher, mut count) =
-        (Spool::new(&budget), Sorter::new(&budget), XxHash3_128::new(), 0u64);
+    let mut entries = Spool::new(&budget);
+    let mut linked = Sorter::new(&budget);
+    let mut hasher = XxHash3_128::new();
+    let mut count = 0u64;
     progress.begin(Stage::Reading, 0);
     let skipped = walk::walk(&path, &budget, progress, |entry, path, identity| {
         [entry.as_bytes(), path.as_bytes(), &[0]].iter().for_each(|part| hasher.write(part));
@@ -53,7 +55,10 @@ pub(crate) fn list(
         Ok(entries.put_record(path.as_bytes())?)
     })?;
     let skipped: Cases = skipped.map_err(unreadable)?;
-    let (mut linked, mut repeats, mut last, mut repeated) = (linked.finish()?, Sorter::new(&budget), None, 0);
+    let mut linked = linked.finish()?;
+    let mut repeats = Sorter::new(&budget);
+    let mut last = None;
+    let mut repeated = 0;
     while let Some((&identity, number)) = linked.peek().and_then(<[u8]>::split_first_chunk::<16>) {
         if last.replace(identity) == Some(identity) {
             repeats.push_parts(&[number])?;
@@ -62,8 +67,10 @@ pub(crate) fn list(
         }
         linked.advance()?;
     }
-    (source.path, source.hash) = (path.to_string_lossy().into(), format!("{:032x}", hasher.finish_128()));
-    (source.format, source.trees_in_file) = (FORMAT.to_owned(), 1);
+    source.path = path.to_string_lossy().into();
+    source.hash = format!("{:032x}", hasher.finish_128());
+    source.format = FORMAT.to_owned();
+    source.trees_in_file = 1;
     let warnings = skipped.warning(|count, examples| Warning::Unreadable { count, examples });
     Ok(Listing {
         entries: entries.finish()?,
@@ -84,19 +91,23 @@ pub(crate) const FORMAT: &str = "folder";
 struct Open {
     entry: Entry,
     path: String,
-    /// Of all below it; `None` while nothing is.
+    /// The bytes of all that lies below it, or `None` while nothing does.
     bytes: Option<u64>,
 }
 
 impl Listing {
     pub fn stage(mut self, store: &Store, file: &str, progress: &Progress) -> Result<Content> {
-        let (staging, mut builder) = (store.stage()?, TreeBuilder::new(file, self.budget.clone()));
-        let (mut open, mut total) = (Vec::<Open>::new(), 0u64);
+        let staging = store.stage()?;
+        let mut builder = TreeBuilder::new(file, self.budget.clone());
+        let mut open = Vec::<Open>::new();
+        let mut total = 0u64;
         progress.begin(Stage::Ordering, self.count);
         for number in 0..=self.count {
             progress.tick(number)?;
             let next = (number < self.count).then(|| self.entries.get::<Entry>()).transpose()?;
-            while let Some(done) = open.pop_if(|own| next.is_none_or(|next| next.depth <= own.entry.depth)) {
+            while let Some(done) =
+                open.pop_if(|above| next.is_none_or(|next| next.depth <= above.entry.depth))
+            {
                 total = done.bytes.unwrap_or(done.entry.bytes);
                 open.last_mut()
                     .and_then(|above| above.bytes.as_mut())
@@ -139,38 +150,20 @@ impl Open {
         record.node.add("time", &time_in_words(self.entry.modified).unwrap_or_default());
         record.node.add("type", KINDS[self.entry.kind as usize]);
         let ending = Path::new(&self.path).extension().and_then(|ending| ending.to_str());
-        // With its dot, so that no ending is a number.
+        // An extension keeps its dot, so that none is a number.
         let ending = ending.filter(|ending| self.entry.kind == FILE && (1..=12).contains(&ending.len()));
-        record
-            .node
-            .add("extension", &ending.map(|own| format!(".{}", own.to_lowercase())).unwrap_or_default());
+        record.node.add(
+            "extension",
+            &ending.map(|ending| format!(".{}", ending.to_lowercase())).unwrap_or_default(),
+        );
         record
     }
 }
 
-/// In UTC. `None` outside the years 1600 to 2999, where a clock was wrong.
+/// Writes a time in UTC. The result is `None` outside the years 1600 to 2999, where a clock was wrong.
 fn time_in_words(seconds: i64) -> Option<String> {
-    const DAYS_FROM_1600_TO_1970: i64 = 135_140;
-    let (mut day, second) = (seconds.div_euclid(86_400) + DAYS_FROM_1600_TO_1970, seconds.rem_euclid(86_400));
-    let days_before =
-        |year: i64| (year - 1600) * 365 + (year - 1597) / 4 - (year - 1501) / 100 + (year - 1201) / 400;
-    let guess = (0..days_before(3000)).contains(&day).then_some(1600 + day / 366)?;
-    let year = (guess..).find(|&year| days_before(year + 1) > day)?;
-    day -= days_before(year);
-    let mut month = 1;
-    for length in concertina_store::values::month_lengths(year as u16).map(i64::from) {
-        if day < length {
-            break;
-        }
-        (day, month) = (day - length, month + 1);
-    }
-    Some(format!(
-        "{year}-{month:02}-{:02} {:02}:{:02}:{:02}",
-        day + 1,
-        second / 3600,
-        second / 60 % 60,
-        second % 60
-    ))
+    let time = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).ok()?);
+    (1600..3000).contains(&time.year()).then(|| format!("{} {}", time.date(), time.time()))
 }
 
 #[cfg(test)]
@@ -178,7 +171,7 @@ mod tests {
     #[test]
     fn times_are_those_of_the_calendar() {
         let times = [0, -1, 951_868_799, 1_798_761_599, 4_107_542_400, i64::MIN]
-            .map(|own| super::time_in_words(own).unwrap_or_default());
+            .map(|seconds| super::time_in_words(seconds).unwrap_or_default());
         let wanted = [
             "1970-01-01 00:00:00",
             "1969-12-31 23:59:59",

@@ -20,9 +20,9 @@ const UNREADABLE: u32 = 4;
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 pub(super) struct Entry {
-    /// Only a file has any.
+    /// The size, which is 0 for all but a file.
     pub bytes: u64,
-    /// In seconds since 1970; the least value if it is not known.
+    /// The time of the last change in seconds since 1970, or the least value if it is not known.
     pub modified: i64,
     pub depth: u32,
     /// An index of `KINDS`.
@@ -41,7 +41,7 @@ impl Entry {
     }
 }
 
-/// What the names of one file share, if it has several.
+/// Returns the device and inode of a file that has several names.
 #[cfg_attr(not(unix), expect(unused_variables))]
 fn identity(metadata: &Metadata) -> Option<[u64; 2]> {
     #[cfg(unix)]
@@ -60,7 +60,8 @@ fn name_of(bytes: &[u8]) -> PathBuf {
     OsStr::new(&*String::from_utf8_lossy(bytes)).into()
 }
 
-/// Bytes that are not UTF-8 are written as `\xNN`, and so is a backslash that would look like that. No two names meet.
+/// Returns a file name as text. Bytes that are not UTF-8 are written as `\xNN`, and so is a backslash that would look
+/// like that, so different names stay different.
 fn text_of(name: &[u8]) -> String {
     let mut text = String::new();
     for part in name.utf8_chunks() {
@@ -78,7 +79,8 @@ struct Level {
 }
 
 fn list(path: &Path, budget: &MemoryBudget, progress: &Progress) -> Result<(Merge, Option<io::Error>)> {
-    let (mut names, mut fault) = (Sorter::new(budget), None);
+    let mut names = Sorter::new(budget);
+    let mut fault = None;
     for (index, entry) in
         (0..).zip(fs::read_dir(path).map_err(|error| fault = Some(error)).into_iter().flatten())
     {
@@ -91,8 +93,8 @@ fn list(path: &Path, budget: &MemoryBudget, progress: &Progress) -> Result<(Merg
     Ok((names.finish()?, fault))
 }
 
-/// `visit` is given each entry with its path from `root`, which for that itself is empty. No link within is followed.
-/// Returns what could not be read. The inner error is about `root`.
+/// Gives `visit` each entry with its path from `root`, which is empty for `root` itself. It follows no link, and
+/// returns what could not be read. The inner error is about `root`.
 pub(super) fn walk(
     root: &Path,
     budget: &MemoryBudget,
@@ -104,7 +106,9 @@ pub(super) fn walk(
         ((_, Some(error)), _) | (_, Err(error)) => return Ok(Err(error)),
     };
     visit(Entry::of(&metadata, 0), "", None)?;
-    let (mut path, mut shown, mut skipped) = (root.to_owned(), String::new(), Cases::default());
+    let mut path = root.to_owned();
+    let mut shown = String::new();
+    let mut skipped = Cases::default();
     let mut levels = vec![Level { names, shown_bytes: 0 }];
     while let (depth, Some(level)) = (levels.len(), levels.last_mut()) {
         progress.advance(1)?;

@@ -16,7 +16,7 @@ use tokens::Tokens;
 /// RevBayes writes a table, with a tree at the end of each row.
 const REVBAYES: &[u8] = b"Iteration\t";
 
-/// Whether a line comes before the trees: RevBayes's titles, or the counts that PAML and PHYLIP want.
+/// Returns whether a line comes before the trees: RevBayes's titles, or the counts that PAML and PHYLIP want.
 pub(super) fn has_heading(head: &[u8]) -> bool {
     let text = head.trim_ascii_start();
     let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(0));
@@ -61,7 +61,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         Self { tokens: Tokens::new(scanner), label: Label::default(), decimal_comma: None }
     }
 
-    /// Whether another tree follows. Must come before each `read_tree`.
+    /// Returns whether another tree follows. It must be called before each `read_tree`.
     pub fn has_tree(&mut self) -> Result<bool> {
         self.label.comments.clear();
         self.decimal_comma = None;
@@ -89,15 +89,17 @@ impl<'a, 'b> Reader<'a, 'b> {
         self.decimal_comma.filter(|_| !self.tokens.saw_decimal_point)
     }
 
-    /// Returns whether a semicolon ended the tree.
+    /// Reads one tree's nodes, and returns whether a semicolon ended it.
     fn read_nodes(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result<bool> {
-        let (mut depth, mut after_length) = (0u64, false);
+        let mut depth = 0u64;
+        let mut after_length = false;
         loop {
             self.label.comments.clear();
             if self.tokens.skip(&mut self.label.comments)? == Some(b'(') {
                 sink.open(&self.label.comments)?;
                 self.tokens.scanner.advance(1);
-                (depth, after_length) = (depth + 1, false);
+                depth += 1;
+                after_length = false;
                 continue;
             }
             let mut next = self.read_label()?;
@@ -140,7 +142,8 @@ impl<'a, 'b> Reader<'a, 'b> {
             None => label.name.extend_from_slice(&text[..plain.name_bytes]),
         }
         label.name.truncate(plain.name_bytes);
-        (label.length, label.may_be_support) = (plain.length, true);
+        label.length = plain.length;
+        label.may_be_support = true;
         let next = text[plain.bytes];
         tokens.saw_decimal_point |= plain.has_decimal_point;
         tokens.scanner.advance(plain.bytes);

@@ -3,14 +3,14 @@
 use wide::i8x16;
 
 const LANES: usize = 16;
-/// Far below the limit on names, which is not checked here.
+/// This limit is far below the one on names, which is not checked here.
 const LONGEST_NAME: usize = 1024;
 
 pub(super) struct Plain {
     pub name_bytes: usize,
     pub length: Option<f64>,
     pub has_decimal_point: bool,
-    /// Up to the `,` or `)`.
+    /// The length of the label, up to the `,` or `)`.
     pub bytes: usize,
 }
 
@@ -29,7 +29,7 @@ fn ends_label(byte: u8) -> bool {
     (byte == b',') | (byte == b')')
 }
 
-/// `None` for any other label, and near the end of the text.
+/// Reads a label of the usual form. The result is `None` for any other label, and near the end of the text.
 #[inline(always)]
 pub(super) fn label(text: &[u8]) -> Option<Plain> {
     let name_bytes = name_bytes(text)?;
@@ -42,7 +42,8 @@ pub(super) fn label(text: &[u8]) -> Option<Plain> {
     Some(Plain { name_bytes, length: Some(length), has_decimal_point, bytes: name_bytes + 1 + count })
 }
 
-/// Up to the first byte that may have a meaning. Those that are not ASCII count as negative, and so are among them.
+/// Counts the bytes before the first that may have a meaning. Bytes that are not ASCII count as negative, and so end
+/// the name too.
 #[inline(always)]
 fn name_bytes(text: &[u8]) -> Option<usize> {
     let mut start = 0;
@@ -51,13 +52,14 @@ fn name_bytes(text: &[u8]) -> Option<usize> {
         let is = |sign: u8| bytes.simd_eq(all(sign));
         match (bytes.simd_lt(all(b'-')) | is(b':') | is(b';') | is(b'[') | is(b']')).to_bitmask() {
             0 => start += LANES,
-            signs => return Some(start + signs.trailing_zeros() as usize),
+            symbols => return Some(start + symbols.trailing_zeros() as usize),
         }
     }
     None
 }
 
-/// Digits with at most one point. They and the power of ten are exact in an `f64`, so their quotient is rounded once.
+/// Reads digits with at most one point. They and the power of ten are exact in an `f64`, so their quotient is rounded
+/// once.
 #[inline(always)]
 fn decimal(text: &[u8; LANES]) -> Option<(f64, usize, bool)> {
     const POWERS: [f64; LANES] =
@@ -70,14 +72,16 @@ fn decimal(text: &[u8; LANES]) -> Option<(f64, usize, bool)> {
     if whole == 0 || !ends_label(*text.get(count)?) {
         return None;
     }
-    let (digits, before_point) = (count - usize::from(has_point), (1u128 << (8 * whole)) - 1);
+    let digits = count - usize::from(has_point);
+    let before_point = (1u128 << (8 * whole)) - 1;
     let packed = u128::from_le_bytes(*text);
     let packed = (packed & before_point | packed >> 8 & !before_point) << (8 * (LANES - digits));
     let number = eight_digits(packed as u64) * 100_000_000 + eight_digits((packed >> 64) as u64);
     Some((number as i64 as f64 / POWERS[digits - whole], count, has_point))
 }
 
-/// The lowest byte is the first digit. Neighbours are joined into twos, fours and then all eight.
+/// Reads eight digits, of which the lowest byte is the first. Neighbours are joined into twos, fours and then all
+/// eight.
 #[inline(always)]
 fn eight_digits(packed: u64) -> u64 {
     let join = |parts: u64, factor: u64, bits: u32| parts.wrapping_mul(factor << bits | 1) >> bits;

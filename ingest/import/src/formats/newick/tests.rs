@@ -36,7 +36,8 @@ impl Sink for Transcript {
 }
 
 fn read(text: impl AsRef<[u8]>) -> Result<(String, Vec<Warning>)> {
-    let (progress, mut transcript) = (Progress::default(), Transcript::default());
+    let progress = Progress::default();
+    let mut transcript = Transcript::default();
     let chunks = ChunkReader::new(Box::new(Cursor::new(text.as_ref().to_vec())), 1 << 20, &progress);
     let mut scanner = Scanner::new(chunks, "test");
     let mut reader = Reader::new(&mut scanner);
@@ -102,7 +103,8 @@ fn warns_of_what_may_be_misread() {
 #[test]
 fn a_chunk_may_end_anywhere() {
     let tree = "(ab c:1.25e-2[x[y]],\r\n'é''f':-30,\"g\"h)i;";
-    let (whole, broken) = (read(tree).unwrap(), tree.replace(")i", ")'i"));
+    let whole = read(tree).unwrap();
+    let broken = tree.replace(")i", ")'i");
     for cut in 0..=tree.len() {
         let padding = " ".repeat(CHUNK_BYTES - cut);
         assert_eq!(read(padding.clone() + tree).unwrap(), whole, "cut at {cut}");
@@ -115,8 +117,8 @@ fn a_chunk_may_end_anywhere() {
 #[test]
 fn plain_labels_read_as_any_others_do() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut text = |signs: &str, longest: usize| -> String {
-        (0..rng.usize(..=longest)).map(|_| rng.choice(signs.chars().collect::<Vec<_>>()).unwrap()).collect()
+    let mut text = |symbols: &str, longest: usize| -> String {
+        (0..rng.usize(..=longest)).map(|_| rng.choice(symbols.chars().collect::<Vec<_>>()).unwrap()).collect()
     };
     for round in 0..6000 {
         let name = text(["abXY019_-./|\\<{~", "ab '\"é#+];"][usize::from(round % 5 == 0)], 40 >> (round % 4));

@@ -30,7 +30,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
     }
 
     pub fn start_tree(&mut self) {
-        (self.not_utf8, self.saw_decimal_point) = (None, false);
+        self.not_utf8 = None;
+        self.saw_decimal_point = false;
     }
 
     /// Passes white space, adds comments to `comments`, and shows the byte after them.
@@ -45,10 +46,11 @@ impl<'a, 'b> Tokens<'a, 'b> {
         }
     }
 
-    /// Brackets nest, as in `[&range=[1,2]]`.
+    /// Reads one comment. Brackets nest, as in `[&range=[1,2]]`.
     fn comment(&mut self, comments: &mut Vec<u8>) -> Result<()> {
         self.scanner.mark();
-        let (start, mut depth) = (comments.len(), 0u32);
+        let start = comments.len();
+        let mut depth = 0u32;
         loop {
             let rest = self.scanner.rest()?;
             let found = memchr::memchr3(b'[', b']', 0, rest);
@@ -75,7 +77,8 @@ impl<'a, 'b> Tokens<'a, 'b> {
         }
     }
 
-    /// A quote opens a quoted name only as its first character: `L'Anse` needs none. Returns whether one did.
+    /// Reads a name, and returns whether it was quoted. A quote counts only as the first character, so `L'Anse` needs
+    /// none.
     #[inline]
     pub fn name(&mut self, name: &mut Vec<u8>) -> Result<bool> {
         name.clear();
@@ -125,7 +128,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
         }
     }
 
-    /// `None` if nothing follows the colon.
+    /// Reads a branch length, which is `None` if nothing follows the colon.
     #[inline]
     pub fn length(&mut self) -> Result<Option<f64>> {
         let rest = self.scanner.rest()?;
@@ -140,7 +143,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
         self.awkward_length()
     }
 
-    /// A length that is cut by the end of a chunk, padded, absent or wrong.
+    /// Reads a length that is cut by the end of a chunk, padded, absent or wrong.
     #[cold]
     fn awkward_length(&mut self) -> Result<Option<f64>> {
         self.scanner.mark();

@@ -9,9 +9,9 @@ use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
 
 /// What cells refer to.
 struct Keys {
-    /// By id, the symbol.
+    /// The symbol of each state, by its id.
     states: Lookup,
-    /// The ids, in order.
+    /// The ids of the columns, in order.
     columns: Lookup,
 }
 
@@ -36,7 +36,9 @@ pub(super) fn read(xml: &mut Xml, otus: &[Lookup], rows: &mut Rows) -> Result<()
 }
 
 fn read_keys(xml: &mut Xml, budget: &MemoryBudget) -> Result<Keys> {
-    let (mut states, mut columns, mut depth) = (LookupBuilder::new(budget), LookupBuilder::new(budget), 1);
+    let mut states = LookupBuilder::new(budget);
+    let mut columns = LookupBuilder::new(budget);
+    let mut depth = 1;
     while depth > 0 {
         let Some(Item::Start(element)) = xml.next()? else {
             depth -= 1;
@@ -52,19 +54,22 @@ fn read_keys(xml: &mut Xml, budget: &MemoryBudget) -> Result<Keys> {
     Ok(Keys { states: states.finish()?, columns: columns.finish()? })
 }
 
-/// A cell that a row does not list is unknown.
+/// Reads one row. A cell that the row does not list is unknown.
 fn read_row(
     xml: &mut Xml,
     row: &Element,
     (otus, keys): (&[Lookup], Option<&Keys>),
     rows: &mut Rows,
 ) -> Result<()> {
-    let (mut record, mut cells) = (Record::default(), Vec::new());
+    let mut record = Record::default();
+    let mut cells = Vec::new();
     while let Some(part) = xml.child()? {
         let text = xml.finish()?;
         match part.name.as_str() {
             "seq" => {
-                let is_other = |&own: &char| !own.is_whitespace() && !u8::try_from(own).is_ok_and(is_state);
+                let is_other = |&character: &char| {
+                    !character.is_whitespace() && !u8::try_from(character).is_ok_and(is_state)
+                };
                 if let Some(other) = text.chars().find(is_other) {
                     return Err(xml.error(no_residue(other)));
                 }

@@ -5,7 +5,7 @@ mod matrix;
 use concertina_store::Comments;
 
 use super::ImportCollector;
-use super::graph::{Graph, Strangers};
+use super::graph::{Graph, UnlistedParents};
 use super::xml::{Element, Item, Xml};
 use crate::attributes::{Attributes, Record};
 use crate::error::excerpt;
@@ -15,9 +15,11 @@ use crate::{Error, Position, Progress, Result, Warning};
 use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
-    let (mut xml, budget, file, progress) =
-        (Xml::new(scanner), collector.budget.clone(), collector.file, collector.progress);
-    // By id, a packed label. A file may have several lists of them.
+    let mut xml = Xml::new(scanner);
+    let budget = collector.budget.clone();
+    let file = collector.file;
+    let progress = collector.progress;
+    // Each list of OTUs maps their ids to packed labels, and a file may have several lists.
     let mut otus = Vec::new();
     while let Some(item) = xml.next()? {
         let Item::Start(element) = item else { continue };
@@ -47,7 +49,7 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
 
 fn add_meta(meta: &Element, text: &str, attributes: &mut Attributes) {
     let key = [meta.get("property"), meta.get("rel")].concat();
-    let key = key.split_once(':').map_or(&*key, |(_, own)| own);
+    let key = key.split_once(':').map_or(&*key, |(_, local)| local);
     let value = [meta.get("content"), meta.get("href"), text].into_iter().find(|value| !value.is_empty());
     attributes.add(
         if matches!(key, "has_Support_Value" | "CDAO_0000214") { "support" } else { key },
@@ -76,12 +78,13 @@ fn read_otus(xml: &mut Xml, budget: &MemoryBudget) -> Result<Lookup> {
     Ok(otus.finish()?)
 }
 
-/// With the name and the attributes of its OTU, if it has one.
+/// Makes an element's label, with the name and the attributes of its OTU if it has one.
 fn label_of(xml: &Xml, element: &Element, mut record: Record, otus: &[Lookup]) -> Result<Label> {
     // Some programs repeat the id where there is no name.
     record.name =
         Some(element.get("label")).filter(|label| *label != element.get("id")).unwrap_or_default().to_owned();
-    let (mut label, id) = (record.label().map_err(|cause| xml.error(cause))?, element.get("otu"));
+    let mut label = record.label().map_err(|cause| xml.error(cause))?;
+    let id = element.get("otu");
     if !id.is_empty() {
         let otu = otus.iter().rev().find_map(|otus| otus.get(id.as_bytes()));
         let otu = Label::unpacked(otu.ok_or_else(|| xml.error(format!("there is no OTU {}", excerpt(id))))?);
@@ -101,10 +104,12 @@ fn read_tree(
     sink: &mut dyn Sink,
 ) -> Result<Vec<Warning>> {
     // A value is a line, a packed label, and before that for an edge its source and a NUL.
-    let (mut nodes, mut edges) = (LookupBuilder::new(budget), LookupBuilder::new(budget));
+    let mut nodes = LookupBuilder::new(budget);
+    let mut edges = LookupBuilder::new(budget);
     sink.title(tree.get("label"));
     while let Some(element) = xml.child()? {
-        let (line, mut record) = (xml.position().line.to_le_bytes(), Record::default());
+        let line = xml.position().line.to_le_bytes();
+        let mut record = Record::default();
         add_meta(&element, "", &mut record.node);
         read_metas(xml, &mut record.node)?;
         match element.name.as_str() {
@@ -120,8 +125,8 @@ fn read_tree(
             }
             "edge" | "rootedge" => {
                 let edge = record.set_length(element.get("length")).and_then(|()| record.label());
-                let (edge, source) =
-                    (edge.map_err(|cause| xml.error(cause))?.packed(), element.get("source"));
+                let edge = edge.map_err(|cause| xml.error(cause))?.packed();
+                let source = element.get("source");
                 edges.push(
                     element.get("target").as_bytes(),
                     &[&line, source.as_bytes(), &[0], &edge].concat(),
@@ -130,7 +135,9 @@ fn read_tree(
             _ => {}
         }
     }
-    let (nodes, edges, mut graph) = (nodes.finish()?, edges.finish()?, Graph::new(file, budget, progress));
+    let nodes = nodes.finish()?;
+    let edges = edges.finish()?;
+    let mut graph = Graph::new(file, budget, progress);
     let parts = |value| {
         <[u8]>::split_first_chunk(value).map_or((1, value), |(&line, rest)| (u64::from_le_bytes(line), rest))
     };
@@ -141,9 +148,10 @@ fn read_tree(
         let node = node.ok_or_else(|| {
             Error::syntax(file, Position::of_line(line), "this edge ends at no node of its tree")
         })?;
-        let (mut label, edge) = (Label::unpacked(parts(node).1), Label::unpacked(&edge[1..]));
+        let mut label = Label::unpacked(parts(node).1);
+        let edge = Label::unpacked(&edge[1..]);
         let [after_name, after_length] =
-            [&label, &edge].map(|own| String::from_utf8_lossy(&own.comments).into_owned());
+            [&label, &edge].map(|part| String::from_utf8_lossy(&part.comments).into_owned());
         Comments { after_name: &after_name, after_length: &after_length, ..Comments::default() }
             .store(&mut label.comments);
         graph.add(target, source, line, &Label { length: edge.length, ..label }.packed())?;
@@ -153,5 +161,5 @@ fn read_tree(
             graph.add(id, &[], parts(value).0, parts(value).1)?;
         }
     }
-    graph.write(Strangers::AreLeftOut, |kept| Label::unpacked(kept.data), sink)
+    graph.write(UnlistedParents::AreLeftOut, |kept| Label::unpacked(kept.data), sink)
 }

@@ -7,7 +7,7 @@ use crate::error::excerpt;
 use crate::formats::ImportCollector;
 use crate::formats::blocks::Blocks;
 use crate::formats::rows::{Rows, is_state, stray};
-use crate::formats::spelling::{Signs, Speller};
+use crate::formats::symbols::{SymbolDecoder, Symbols};
 use crate::input::is_line_end;
 use crate::{Result, Warning};
 
@@ -16,13 +16,13 @@ pub(super) struct Matrix {
     rows: Option<u64>,
     columns: Option<u64>,
     is_interleaved: bool,
-    signs: Signs,
+    symbols: Symbols,
     /// What kind of matrix this is, if it is no alignment.
     other_kind: Option<&'static str>,
 }
 
 impl Matrix {
-    /// After the word `DIMENSIONS` or `FORMAT`.
+    /// Reads the settings after the word `DIMENSIONS` or `FORMAT`.
     pub fn read_settings(&mut self, words: &mut Words) -> Result<()> {
         while let Some(word) = words.in_command()? {
             let Word::Text(key) = word else { continue };
@@ -36,18 +36,19 @@ impl Matrix {
             let count = || {
                 count().ok_or_else(|| words.scanner.error_at_mark(format!("{} is no count", excerpt(&value))))
             };
-            let (sign, lower) =
-                (value.bytes().next().filter(u8::is_ascii_graphic), value.to_ascii_lowercase());
+            let sign = value.bytes().next().filter(u8::is_ascii_graphic);
+            let lower = value.to_ascii_lowercase();
             match (key.to_ascii_lowercase().as_str(), lower.as_str()) {
                 ("ntax", _) => self.rows = Some(count()?),
                 ("nchar", _) => self.columns = Some(count()?),
-                ("gap", _) => self.signs.gap = sign,
-                ("missing", _) => self.signs.missing = sign,
-                ("matchchar", _) => self.signs.same = sign,
+                ("gap", _) => self.symbols.gap = sign,
+                ("missing", _) => self.symbols.missing = sign,
+                ("matchchar", _) => self.symbols.same = sign,
                 ("interleave" | "interleaved", _) => self.is_interleaved = lower != "no",
                 ("datatype", "continuous") => self.other_kind = Some("a matrix of continuous characters"),
                 ("datatype", _) => {
-                    self.signs.is_nucleic = ["dna", "rna", "nucleotide"].iter().any(|own| lower.contains(own))
+                    self.symbols.is_nucleic =
+                        ["dna", "rna", "nucleotide"].iter().any(|word| lower.contains(word))
                 }
                 ("transpose", "" | "yes") => self.other_kind = Some("a transposed matrix"),
                 ("tokens", "" | "yes") => self.other_kind = Some("a matrix whose states are words"),
@@ -58,7 +59,7 @@ impl Matrix {
         Ok(())
     }
 
-    /// After the word `MATRIX`. If there are no taxa yet, its rows become them.
+    /// Reads the rows after the word `MATRIX`. If there are no taxa yet, the rows become them.
     pub fn read(&self, words: &mut Words, taxa: &mut Taxa, collector: &mut ImportCollector) -> Result<()> {
         if let Some(what) = self.other_kind {
             collector.warn([Warning::LeftOut { position: words.scanner.marked(), what: what.to_owned() }]);
@@ -82,7 +83,8 @@ impl Matrix {
             self.columns.ok_or_else(|| words.scanner.error_at_mark("DIMENSIONS has not given NCHAR"))?;
         let mut blocks = Blocks::new(&rows.budget);
         if self.is_interleaved {
-            (blocks.expected, blocks.may_start_over) = (self.rows, true);
+            blocks.expected = self.rows;
+            blocks.may_start_over = true;
         }
         while words.skip()?.ok_or_else(|| words.cut_short())? != b';' {
             let word = words.text(b";[")?;
@@ -107,8 +109,8 @@ impl Matrix {
                 .error_here(format!("the matrix has {count} rows, not NTAX={}", self.rows.unwrap_or(1))));
         }
         words.end_command()?;
-        let speller = Speller::new(Signs { has_sets: true, ..self.signs }, &rows.budget);
-        blocks.write(rows, speller, |row, record, rows| {
+        let decoder = SymbolDecoder::new(Symbols { has_sets: true, ..self.symbols }, &rows.budget);
+        blocks.write(rows, decoder, |row, record, rows| {
             named.push(&record.name, "")?;
             for comment in comments_in(&String::from_utf8_lossy(taxa.comments_of(&record.name, row))) {
                 comment.each_pair(|key, value| record.node.add(key, value));
@@ -119,10 +121,11 @@ impl Matrix {
         })
     }
 
-    /// Those of one line if the rows are interleaved, and else up to the end of the line that fills the row.
+    /// Reads the cells of one line if the rows are interleaved, and else up to the end of the line that fills the
+    /// row.
     fn read_cells(&self, words: &mut Words, columns: u64, blocks: &mut Blocks) -> Result<u64> {
-        let (mut count, is_cell) =
-            (0, |byte: u8| is_state(byte) || self.signs.includes(byte) && !b"{}".contains(&byte));
+        let mut count = 0;
+        let is_cell = |byte: u8| is_state(byte) || self.symbols.includes(byte) && !b"{}".contains(&byte);
         loop {
             words.comments.clear();
             let is_full = !self.is_interleaved && count >= columns;

@@ -13,7 +13,8 @@ use taxa::{Taxa, TaxaBuilder};
 use words::Words;
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
-    let (mut words, mut taxa) = (Words::new(scanner), TaxaBuilder::new(&collector.budget).finish()?);
+    let mut words = Words::new(scanner);
+    let mut taxa = TaxaBuilder::new(&collector.budget).finish()?;
     collector.is_log = true;
     while let Some(word) = words.keyword()? {
         match word.as_str() {
@@ -44,7 +45,8 @@ fn read_block(
     taxa: &mut Taxa,
     collector: &mut ImportCollector,
 ) -> Result<()> {
-    let (mut translation, mut matrix) = (None, Matrix::default());
+    let mut translation = None;
+    let mut matrix = Matrix::default();
     let has_matrix = matches!(block, "data" | "characters");
     while let Some(command) = words.keyword()? {
         match command.as_str() {

@@ -4,7 +4,7 @@ use super::words::{Word, Words};
 use crate::Result;
 use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
 
-/// Each name with the comments that followed it.
+/// The name of each taxon, with the comments that followed it.
 pub(super) struct Taxa(Lookup);
 
 pub(super) struct TaxaBuilder(LookupBuilder);
@@ -24,7 +24,7 @@ impl TaxaBuilder {
 }
 
 impl Taxa {
-    /// After the word `TAXLABELS`.
+    /// Reads the names after the word `TAXLABELS`.
     pub fn read(words: &mut Words, budget: &MemoryBudget) -> Result<Self> {
         let mut taxa = TaxaBuilder::new(budget);
         while let Some(word) = words.in_command()? {
@@ -41,7 +41,7 @@ impl Taxa {
         self.0.is_empty()
     }
 
-    /// The name and the comments of the taxon that has this name, or else this number.
+    /// Returns the name and the comments of the taxon that has this name, or else this number.
     pub fn find(&self, word: &[u8]) -> Option<(&[u8], &[u8])> {
         let by_number = || {
             let number = str::from_utf8(word)
@@ -54,9 +54,10 @@ impl Taxa {
         self.0.numbers(word).next().or_else(by_number).map(|index| self.0.pair(index))
     }
 
-    /// `row` tells apart those that share a name, if it is one of them.
+    /// Returns the comments of the taxon with this name. `row` tells apart taxa that share a name, if it is one of
+    /// them.
     pub fn comments_of(&self, name: &str, row: usize) -> &[u8] {
-        let (own, comments) = self.0.pair(row);
-        if own == name.as_bytes() { comments } else { self.0.get(name.as_bytes()).unwrap_or_default() }
+        let (row_name, comments) = self.0.pair(row);
+        if row_name == name.as_bytes() { comments } else { self.0.get(name.as_bytes()).unwrap_or_default() }
     }
 }

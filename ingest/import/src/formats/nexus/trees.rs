@@ -9,7 +9,7 @@ use crate::sink::{Label, MAX_NAME_BYTES, Sink};
 use crate::{Result, Warning};
 use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
 
-/// After the word `TRANSLATE`. A value is a name, a NUL and the comments that followed it.
+/// Reads the table after the word `TRANSLATE`. A value is a name, a NUL and the comments that followed it.
 pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Result<Lookup> {
     let mut table = LookupBuilder::new(budget);
     while let Some(word) = words.in_command()? {
@@ -39,7 +39,7 @@ pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Resu
     Ok(table.finish()?)
 }
 
-/// After the word `TREE`.
+/// Reads the title and the tree after the word `TREE`.
 pub(super) fn read(
     words: &mut Words,
     is_unrooted: bool,
@@ -87,11 +87,12 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    /// Returns whether the file knows this name.
+    /// Fills `self.label` from the taxon that a label names. Returns whether the file knows that name.
     fn translate(&mut self, label: &Label) -> bool {
         let translated = self.translation.and_then(|table| table.get(&label.name)).map(|value| {
             let (name, comments) = value.split_at(memchr::memchr(0, value).unwrap_or_default());
-            let taxon = self.taxa.find(name).filter(|(own, _)| *own == name).unwrap_or_default();
+            let taxon =
+                self.taxa.find(name).filter(|(taxon_name, _)| *taxon_name == name).unwrap_or_default();
             (name, [&comments[1..], taxon.1])
         });
         let found = translated
@@ -99,8 +100,8 @@ impl Translator<'_> {
         let (name, comments) = found.unwrap_or((&label.name, [&[]; 2]));
         name.clone_into(&mut self.label.name);
         self.label.comments = [comments[0], comments[1], &label.comments].concat();
-        (self.label.length, self.label.may_be_support) =
-            (label.length, label.may_be_support && found.is_none());
+        self.label.length = label.length;
+        self.label.may_be_support = label.may_be_support && found.is_none();
         found.is_some()
     }
 }
@@ -118,7 +119,7 @@ impl Sink for Translator<'_> {
         self.sink.leaf(&self.label)
     }
 
-    /// A number on an inner node is a support, not a taxon.
+    /// Ends an inner node. A number on an inner node is a support, not a taxon.
     fn close(&mut self, label: &Label) -> Result<()> {
         if label.name.iter().all(u8::is_ascii_digit) {
             return self.sink.close(label);

@@ -24,7 +24,9 @@ impl<'s, 'a> Words<'s, 'a> {
 
     /// Passes one comment. Brackets nest. Only one that starts with `&` is kept, so the others may be of any length.
     pub fn comment(&mut self) -> Result<()> {
-        let (start, mut depth, mut text) = (self.scanner.position(), 0u64, Vec::new());
+        let start = self.scanner.position();
+        let mut depth = 0u64;
+        let mut text = Vec::new();
         loop {
             let next =
                 self.scanner.keep_while(|byte| !b"[]".contains(&byte), &mut text, MAX_COMMENT_BYTES + 1)?;
@@ -55,12 +57,13 @@ impl<'s, 'a> Words<'s, 'a> {
         }
     }
 
-    /// Leaves the scanner's mark at its start. Unquoted, it ends at a blank or at any of `signs`.
-    pub fn text(&mut self, signs: &[u8]) -> Result<String> {
+    /// Reads a word, and leaves the scanner's mark at its start. Unquoted, it ends at white space or at any of
+    /// `signs`.
+    pub fn text(&mut self, symbols: &[u8]) -> Result<String> {
         let Some(quote @ (b'\'' | b'"')) = self.scanner.peek()? else {
             return self
                 .scanner
-                .text_while(|byte| !is_blank(byte) && !is_line_end(byte) && !signs.contains(&byte));
+                .text_while(|byte| !is_blank(byte) && !is_line_end(byte) && !symbols.contains(&byte));
         };
         self.scanner.mark();
         let mut text = Vec::new();
@@ -94,7 +97,7 @@ impl<'s, 'a> Words<'s, 'a> {
         })
     }
 
-    /// The next word of a command; `None` at its semicolon.
+    /// Returns the next word of a command, or `None` at its semicolon.
     pub fn in_command(&mut self) -> Result<Option<Word>> {
         match self.next()? {
             None => Err(self.cut_short()),
@@ -106,7 +109,7 @@ impl<'s, 'a> Words<'s, 'a> {
         self.scanner.error_here("the file ends before a ';' has ended its last command; was it cut short?")
     }
 
-    /// In lower case.
+    /// Returns the next word in lower case.
     pub fn keyword(&mut self) -> Result<Option<String>> {
         self.comments.clear();
         Ok(self.next()?.map(|word| match word {
@@ -115,7 +118,7 @@ impl<'s, 'a> Words<'s, 'a> {
         }))
     }
 
-    /// Its words may be of any length. A quote counts only at the start of one.
+    /// Passes the rest of a command, whose words may be of any length. A quote counts only at the start of a word.
     pub fn skip_command(&mut self) -> Result<()> {
         loop {
             self.comments.clear();

@@ -17,19 +17,20 @@ const TELLING_HITS: usize = 20;
 
 pub(super) struct KeyFinder<'a> {
     tree: &'a Tree,
-    /// By loose name: its number in the sample, and the name as it is.
+    /// For each sampled name in its loose form, it holds the name's number in the sample and the name as it is.
     sample: HashMap<String, (u16, String)>,
-    /// For each column, the sampled leaves that it names exactly, and those that it names at least loosely.
+    /// For each column, it holds the sampled leaves that the column names exactly, and those that it names at least
+    /// loosely.
     hits: Vec<[HashSet<u16>; 2]>,
 }
 
 pub(super) struct Key {
     pub column: usize,
-    /// Whether more rows match if blanks and underscores count as the same.
+    /// True if more rows match if blanks and underscores count as the same.
     pub is_loose: bool,
 }
 
-/// Whether a cell names a node exactly, and whether at least loosely.
+/// Returns whether a cell names a node exactly, and whether at least loosely.
 pub(super) fn names_a_node(tree: &Tree, cell: &str) -> Result<[bool; 2]> {
     let is_name = |name: &str| tree.nodes_named(name).map(|found| !found.is_empty());
     let is_exact = is_name(cell)?;
@@ -41,7 +42,9 @@ pub(super) fn names_a_node(tree: &Tree, cell: &str) -> Result<[bool; 2]> {
 
 impl<'a> KeyFinder<'a> {
     pub fn new(tree: &'a Tree) -> Result<Self> {
-        let (leaves, mut names, mut sample) = (tree.summary().leaves, tree.names(), HashMap::new());
+        let leaves = tree.summary().leaves;
+        let mut names = tree.names();
+        let mut sample = HashMap::new();
         for (number, rank) in (0..).zip((0..leaves).step_by(leaves.div_ceil(SAMPLE_LEAVES) as usize)) {
             if let name = names.get(tree.leaf(LeafRank(rank))?)?.trim()
                 && (1..1000).contains(&name.len())
@@ -63,7 +66,7 @@ impl<'a> KeyFinder<'a> {
         }
     }
 
-    /// The column that names the most nodes, and of equals the first. `chosen` is the user's choice.
+    /// Returns the column that names the most nodes, and of equals the first. `chosen` is the user's choice.
     pub fn best(&self, rows: &Rows, chosen: Option<usize>) -> Result<Key> {
         let columns = chosen.map_or(0..rows.first.len(), |column| column..column + 1);
         let sampled =
@@ -83,7 +86,7 @@ impl<'a> KeyFinder<'a> {
                 (0..2).for_each(|way| found[way] += f64::from(names[way]));
             }
             let per_head_row = (rows.count + 1) as f64 / (rows.head.len() + 1) as f64;
-            // Two estimates of the rows that match. One chance hit must not outweigh a whole head that matches.
+            // There are two estimates of the rows that match. One chance hit must not outweigh a whole head that matches.
             let estimate = |way: usize| {
                 let hits = sampled(column)[way] as f64;
                 (hits * per_sampled)

@@ -16,23 +16,26 @@ use crate::input::{Records, digest, find_delimiter};
 use crate::{Error, Format, Result, Stage, TreeContext, Warning};
 use key::{KeyFinder, names_a_node};
 
+/// The result of joining a table to a tree.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Joined {
-    /// With the new fields.
+    /// The version with its new fields.
     pub version: Version,
+    /// How the rows matched the tree.
     pub join: Join,
     /// False if the version had this table already.
     pub is_new: bool,
+    /// What the user should know about the rows.
     pub warnings: Vec<Warning>,
 }
 
 impl Joined {
-    /// What matched and what did not, in a few lines for people.
+    /// Describes what matched and what did not, in a few lines for the user.
     pub fn report(&self) -> Vec<String> {
         let Join { key, matched, unmatched_rows, unmatched_leaves, fields, .. } = &self.join;
-        let (verb, reference) =
-            (if self.is_new { "Joined" } else { "Already joined" }, self.version.reference());
+        let verb = if self.is_new { "Joined" } else { "Already joined" };
+        let reference = self.version.reference();
         let mut lines = vec![format!(
             "{verb} to {reference} by the column {key:?}. Rows matched: {matched}. Fields: {fields}"
         )];
@@ -63,7 +66,9 @@ impl TreeContext<'_> {
         if let Some(join) = self.joined_before(path, key)? {
             return Ok(Joined { version: self.version.clone(), join, is_new: false, warnings: Vec::new() });
         }
-        let (file, budget, mut finder) = (naming::shown(path), self.budget(), KeyFinder::new(self.tree)?);
+        let file = naming::shown(path);
+        let budget = self.budget();
+        let mut finder = KeyFinder::new(self.tree)?;
         let refused = |cause: String| Error::refused(&file, cause);
         let mut scanner = self.scan(path, &file)?;
         Format::detect(scanner.rest()?)
@@ -77,10 +82,14 @@ impl TreeContext<'_> {
         }
         let mut records = Records::of_table(&mut scanner)?;
         let rows = rows::read(&mut records, &file, self.tree, &budget, &mut finder)?;
-        let (has_semicolons, mut warnings) =
-            (records.delimiter == Some(b';'), Vec::from_iter(records.warning()));
-        let (digest, mut source, mut join) = (scanner.finish()?, Source::default(), Join::default());
-        (source.path, source.bytes, source.hash) = (naming::absolute(path), digest.bytes, digest.hash);
+        let has_semicolons = records.delimiter == Some(b';');
+        let mut warnings = Vec::from_iter(records.warning());
+        let digest = scanner.finish()?;
+        let mut source = Source::default();
+        let mut join = Join::default();
+        source.path = naming::absolute(path);
+        source.bytes = digest.bytes;
+        source.hash = digest.hash;
 
         let mut names = column_names(&rows.first);
         let key =
@@ -92,8 +101,9 @@ impl TreeContext<'_> {
         }
         warnings.extend(key.is_loose.then_some(Warning::BlanksForUnderscores));
         warnings.extend(rows.short_rows.clone());
-        (join.key, join.is_loose, join.has_semicolons) =
-            (names[key.column].clone(), key.is_loose, has_semicolons);
+        join.key = names[key.column].clone();
+        join.is_loose = key.is_loose;
+        join.has_semicolons = has_semicolons;
         join.columns = names;
         let rows = self.keep_rows(rows, has_header, &file)?;
         let (staging, fields) = self.make_fields(&rows, &mut join, &mut warnings)?;
@@ -119,7 +129,7 @@ impl TreeContext<'_> {
         Ok(Joined { version, join, is_new: true, warnings })
     }
 
-    /// The report on this content, if its rows and all its fields are there and sound.
+    /// Returns the report on this content, if its rows and all its fields are there and sound.
     fn joined_before(&self, path: &Path, key: Option<&str>) -> Result<Option<Join>> {
         let bytes = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
         let mut whole = self.version.tables.iter().filter(|table| {

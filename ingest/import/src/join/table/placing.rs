@@ -34,23 +34,27 @@ impl TreeContext<'_> {
         Ok(Rows::new(staging)?)
     }
 
-    /// `join` says how the rows are to be read, and is told how they matched.
+    /// Writes the fields that a table's rows give this tree. `join` says how the rows are to be read, and receives
+    /// how they matched.
     pub fn make_fields(
         &self,
         rows: &Rows,
         join: &mut Join,
         warnings: &mut Vec<Warning>,
     ) -> Result<(Staging, Vec<FieldInfo>)> {
-        let (columns, staging) = (self.place_rows(rows, join, warnings)?, self.store.stage()?);
+        let columns = self.place_rows(rows, join, warnings)?;
+        let staging = self.store.stage()?;
         let fields = columns.write((self.tree, self.progress), &staging, &join.columns, &[], warnings)?;
         join.fields = fields.len();
         Ok((staging, fields))
     }
 
     fn place_rows(&self, rows: &Rows, join: &mut Join, warnings: &mut Vec<Warning>) -> Result<Columns> {
-        let (tree, budget, mut matcher) = (self.tree, self.budget(), Matcher::new(*self, join.is_loose));
-        let (rows, key) =
-            (rows.open(self.store)?, join.columns.iter().take_while(|name| **name != join.key).count());
+        let tree = self.tree;
+        let budget = self.budget();
+        let mut matcher = Matcher::new(*self, join.is_loose);
+        let rows = rows.open(self.store)?;
+        let key = join.columns.iter().take_while(|name| **name != join.key).count();
         rows.verify()?;
         self.progress.begin(Stage::Matching, rows.blocks() as u64);
         for block in 0..rows.blocks() {
@@ -63,14 +67,18 @@ impl TreeContext<'_> {
         }
         let mut by_node = Sorter::new(&budget);
         let tally = matcher.finish(|id, row| Ok(by_node.push_parts(&[&id.0.to_be_bytes(), row])?))?;
-        (join.matched, join.unmatched_rows, join.row_examples) =
-            (tally.matched, tally.unmatched.count, tally.unmatched.examples);
+        join.matched = tally.matched;
+        join.unmatched_rows = tally.unmatched.count;
+        join.row_examples = tally.unmatched.examples;
         warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
 
         self.progress.begin(Stage::Indexing, tally.matched);
         let numerals = if join.has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown };
-        let (mut sorted, mut columns) = (by_node.finish()?, Columns::new(numerals, &budget));
-        let (mut without_row, mut next_leaf, mut names) = (Cases::default(), 0, tree.names());
+        let mut sorted = by_node.finish()?;
+        let mut columns = Columns::new(numerals, &budget);
+        let mut without_row = Cases::default();
+        let mut next_leaf = 0;
+        let mut names = tree.names();
         let mut skip_to = |rank: u32, next_leaf: u32| -> Result<()> {
             let mut skipped = next_leaf..rank;
             while without_row.wants_example()
@@ -92,12 +100,13 @@ impl TreeContext<'_> {
             for (column, cell) in cells.filter(|(column, cell)| *column != key && !cell.is_empty()) {
                 columns.push(column, id, cell);
             }
-            columns.make_room()?;
+            columns.flush_if_full()?;
             self.progress.tick(index)?;
             sorted.advance()?;
         }
         skip_to(tree.summary().leaves, next_leaf)?;
-        (join.unmatched_leaves, join.leaf_examples) = (without_row.count as u32, without_row.examples);
+        join.unmatched_leaves = without_row.count as u32;
+        join.leaf_examples = without_row.examples;
         Ok(columns)
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Rows {
     pub first: Vec<String>,
     pub rest: SpoolReader,
     pub count: u64,
-    /// The first few of `rest`.
+    /// The first few rows of `rest`.
     pub head: Vec<String>,
     pub short_rows: Option<Warning>,
 }
@@ -33,7 +33,8 @@ fn is_comment(row: &str) -> bool {
     row.starts_with("##") || row.starts_with("#q2:") || row.starts_with('#') && filled(row) == 1
 }
 
-/// A spreadsheet pads a title with empty cells, so it is known by how few of them are filled.
+/// Returns whether a row is a title. A spreadsheet pads a title with empty cells, so it is known by how few of them
+/// are filled.
 fn is_title(row: &str, columns: usize, tree: &Tree) -> Result<bool> {
     let is_sparse = !row.starts_with(SEPARATOR) && (filled(row) == 1 || 2 * filled(row) < columns);
     let is_remark = row.starts_with('#') && width(row) != columns;
@@ -51,7 +52,8 @@ pub(super) fn read(
     budget: &MemoryBudget,
     keys: &mut KeyFinder,
 ) -> Result<Rows> {
-    let (mut head, mut head_bytes) = (Vec::new(), 0);
+    let mut head = Vec::new();
+    let mut head_bytes = 0;
     while head.len() < HEAD_ROWS
         && head_bytes < HEAD_BYTES
         && let Some(row) = records.next()?
@@ -85,9 +87,12 @@ pub(super) fn read(
         first.insert(0, String::new());
     }
 
-    let (mut spool, mut count, mut short) = (Spool::new(budget), 0, Cases::default());
+    let mut spool = Spool::new(budget);
+    let mut count = 0;
+    let mut short = Cases::default();
     let mut take = |row: &str| -> Result<Option<String>> {
-        let (cells, columns) = (width(row), first.len());
+        let cells = width(row);
+        let columns = first.len();
         if cells > columns && used(row) > columns {
             return Ok(Some(format!(
                 "this row has {cells} cells and the header {columns}; does a value need quotes?"

@@ -8,56 +8,56 @@ use crate::attributes::Record;
 use crate::sink::MAX_COMMENT_BYTES;
 use concertina_sort::MemoryBudget;
 
-/// By the bits of A, C, G and T.
+/// The IUPAC code of each set of nucleotides, indexed by the bits of A, C, G and T.
 const NUCLEOTIDE_CODES: &[u8; 16] = b"?ACMGRSVTWYHKDBN";
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Signs {
+pub(super) struct Symbols {
     pub gap: Option<u8>,
     pub missing: Option<u8>,
-    /// Stands for the residue that the first row has in this column.
+    /// The sign that stands for the residue that the first row has in the same column.
     pub same: Option<u8>,
     pub is_nucleic: bool,
-    /// Whether `{01}` stands for one cell that has several states.
+    /// True if `{01}` stands for one cell that has several states.
     pub has_sets: bool,
 }
 
-impl Signs {
+impl Symbols {
     pub fn includes(&self, byte: u8) -> bool {
         [self.gap, self.missing, self.same].contains(&Some(byte))
     }
 }
 
-/// By default it changes nothing.
+/// Replaces a matrix's own signs with plain residues. By default it changes nothing.
 #[derive(Default)]
-pub(super) struct Speller {
-    signs: Signs,
+pub(super) struct SymbolDecoder {
+    symbols: Symbols,
     first_so_far: Option<ArrayBuilder<u8>>,
     first: Option<Array<u8>>,
     /// The states of the set that is open.
     set: Option<String>,
     /// This row's sets that no letter stands for, each after its column.
     sets: String,
-    spelled: Vec<u8>,
+    decoded: Vec<u8>,
 }
 
-impl Speller {
-    pub fn new(signs: Signs, budget: &MemoryBudget) -> Self {
-        Self { signs, first_so_far: signs.same.map(|_| budget.array()), ..Self::default() }
+impl SymbolDecoder {
+    pub fn new(symbols: Symbols, budget: &MemoryBudget) -> Self {
+        Self { symbols, first_so_far: symbols.same.map(|_| budget.array()), ..Self::default() }
     }
 
-    pub fn spell(&mut self, written: &[u8], rows: &mut Rows) -> Result<()> {
-        if !self.signs.has_sets && self.signs.same.is_none() {
+    pub fn decode(&mut self, written: &[u8], rows: &mut Rows) -> Result<()> {
+        if !self.symbols.has_sets && self.symbols.same.is_none() {
             return rows.extend(written);
         }
         for part in written.chunks(1 << 16) {
-            self.spelled.clear();
+            self.decoded.clear();
             for &byte in part {
-                let residue = self.residue(byte, rows.columns() as usize + self.spelled.len());
-                self.spelled.extend(residue);
+                let residue = self.residue(byte, rows.columns() as usize + self.decoded.len());
+                self.decoded.extend(residue);
             }
-            self.first_so_far.iter_mut().try_for_each(|first| first.extend(&self.spelled))?;
-            rows.extend(&self.spelled)?;
+            self.first_so_far.iter_mut().try_for_each(|first| first.extend(&self.decoded))?;
+            rows.extend(&self.decoded)?;
         }
         Ok(())
     }
@@ -68,9 +68,9 @@ impl Speller {
             (b'{', set) => *set = Some(String::new()),
             (b'}', _) => return Some(self.close_set(column)),
             (_, Some(set)) => set.push(byte.into()),
-            _ if Some(byte) == self.signs.gap => return Some(b'-'),
-            _ if Some(byte) == self.signs.missing && !(byte.is_ascii_alphabetic()) => return Some(b'?'),
-            _ if Some(byte) == self.signs.same => {
+            _ if Some(byte) == self.symbols.gap => return Some(b'-'),
+            _ if Some(byte) == self.symbols.missing && !(byte.is_ascii_alphabetic()) => return Some(b'?'),
+            _ if Some(byte) == self.symbols.same => {
                 return Some(
                     self.first.as_ref().and_then(|first| first.get(column).copied()).unwrap_or(b'?'),
                 );
@@ -84,7 +84,7 @@ impl Speller {
         let set = self.set.take().unwrap_or_default();
         let bit = |state: char| "ACGTU".find(state.to_ascii_uppercase()).map(|rank| 1 << rank.min(3));
         match set.chars().try_fold(0, |bits, state| Some(bits | bit(state)?)) {
-            Some(bits) if self.signs.is_nucleic => NUCLEOTIDE_CODES[bits],
+            Some(bits) if self.symbols.is_nucleic => NUCLEOTIDE_CODES[bits],
             _ => {
                 if self.sets.len() <= MAX_COMMENT_BYTES {
                     self.sets +=

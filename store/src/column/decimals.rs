@@ -1,84 +1,9 @@
-//! Columns of integers and of decimal numbers, in the narrowest items that give every value back exactly.
+//! Columns of decimal numbers, in the narrowest items that give every value back exactly.
 
 use std::ops::Range;
 
 use super::{Column, Folder};
 use crate::{ColumnWriter, Result, Staging};
-
-pub(crate) enum IntegerColumn {
-    Bytes(Column<u8>),
-    Halves(Column<u16>),
-    Words(Column<u32>),
-}
-
-impl IntegerColumn {
-    pub fn open(folder: &Folder, name: &str, greatest: u32) -> Result<Self> {
-        Ok(match greatest {
-            ..=0xff => Self::Bytes(folder.column(name)?),
-            0x100..=0xffff => Self::Halves(folder.column(name)?),
-            _ => Self::Words(folder.column(name)?),
-        })
-    }
-
-    #[inline(always)]
-    pub fn get(&self, index: usize) -> Result<u32> {
-        match self {
-            Self::Bytes(column) => column.get(index).map(|&item| item.into()),
-            Self::Halves(column) => column.get(index).map(|&item| item.into()),
-            Self::Words(column) => column.get(index).copied(),
-        }
-    }
-
-    /// Appends the integers in this range to `integers`.
-    pub fn read(&self, range: Range<usize>, integers: &mut Vec<u32>) -> Result<()> {
-        match self {
-            Self::Bytes(column) => integers.extend(column.slice(range)?.iter().map(|&item| u32::from(item))),
-            Self::Halves(column) => integers.extend(column.slice(range)?.iter().map(|&item| u32::from(item))),
-            Self::Words(column) => integers.extend(column.slice(range)?),
-        }
-        Ok(())
-    }
-
-    pub fn verify(&self) -> Result<()> {
-        match self {
-            Self::Bytes(column) => column.verify(),
-            Self::Halves(column) => column.verify(),
-            Self::Words(column) => column.verify(),
-        }
-    }
-}
-
-pub(crate) enum IntegerWriter<'a> {
-    Bytes(ColumnWriter<'a, u8>),
-    Halves(ColumnWriter<'a, u16>),
-    Words(ColumnWriter<'a, u32>),
-}
-
-impl<'a> IntegerWriter<'a> {
-    pub fn new(staging: &'a Staging, name: &str, greatest: u32) -> Self {
-        match greatest {
-            ..=0xff => Self::Bytes(ColumnWriter::new(staging, name)),
-            0x100..=0xffff => Self::Halves(ColumnWriter::new(staging, name)),
-            _ => Self::Words(ColumnWriter::new(staging, name)),
-        }
-    }
-
-    pub fn extend(&mut self, integers: &[u32]) -> Result<()> {
-        match self {
-            Self::Bytes(column) => column.extend(&Vec::from_iter(integers.iter().map(|&item| item as u8))),
-            Self::Halves(column) => column.extend(&Vec::from_iter(integers.iter().map(|&item| item as u16))),
-            Self::Words(column) => column.extend(integers),
-        }
-    }
-
-    pub fn finish(self) -> Result<()> {
-        match self {
-            Self::Bytes(column) => column.finish(),
-            Self::Halves(column) => column.finish(),
-            Self::Words(column) => column.finish(),
-        }
-    }
-}
 
 fn scaled_name(name: &str) -> String {
     format!("{name}.scaled")
@@ -91,23 +16,23 @@ fn scale(places: u32) -> f64 {
     10u64.pow(places) as f64
 }
 
-/// The nearest whole number, in its lowest bits. Adding 1.5 × 2⁵² pushes the fraction out, and needs no call.
+/// Returns the nearest whole number, in its lowest bits. Adding 1.5 × 2⁵² pushes the fraction out, and needs no call.
 #[inline(always)]
 fn scaled(number: f64, scale: f64) -> i32 {
     (number * scale + 6_755_399_441_055_744.0).to_bits() as i32
 }
 
-/// The fewest decimal places that write all the lengths seen so far.
+/// Finds the fewest decimal places that write all the numbers seen so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Decimals {
-    /// Above `MOST_PLACES` if there is no such number.
+    /// The number of places, which is above `MOST_PLACES` if none is enough.
     places: u32,
-    /// By magnitude. `None` while there has been no length.
+    /// The greatest magnitude, or `None` while there has been no number.
     greatest: Option<f64>,
 }
 
 impl Decimals {
-    /// NaN stands for no length.
+    /// Takes more numbers into account. NaN stands for an absent one.
     pub fn admit(&mut self, numbers: &[f64]) {
         let greater = |most: f64, number: &f64| if number.abs() > most { number.abs() } else { most };
         let greatest = numbers.iter().fold(self.greatest.unwrap_or(-1.0), greater);
@@ -122,6 +47,7 @@ impl Decimals {
         }
     }
 
+    /// Combines what two of these have seen.
     #[must_use]
     pub fn with(self, other: Self) -> Self {
         let greatest = self.greatest.into_iter().chain(other.greatest).reduce(f64::max);
@@ -132,7 +58,7 @@ impl Decimals {
         self.greatest.is_some()
     }
 
-    /// More places keep a length exact, as long as its number stays in range.
+    /// Returns the places to scale by, unless the greatest number would then not fit 32 bits.
     fn usable_places(self) -> Option<u32> {
         let greatest = self.greatest?;
         Some(self.places)
@@ -140,10 +66,10 @@ impl Decimals {
     }
 }
 
-/// At most one of the columns has items.
+/// A column of numbers, as floats or as scaled integers. At most one of its two files exists.
 pub(crate) struct DecimalColumn {
     plain: Column<f64>,
-    /// The number of decimal places, then each length in units of the last.
+    /// It holds the number of decimal places, and then each number in units of the last place.
     scaled: Column<i32>,
 }
 
@@ -236,11 +162,11 @@ mod tests {
         ]
     }
 
-    /// What comes back, and whether it was kept narrow.
+    /// Returns what comes back, and whether it was kept narrow.
     fn stored(parts: &[Vec<f64>]) -> (Vec<Option<f64>>, bool) {
         let dir = tempfile::tempdir().unwrap();
-        let (staging, mut halves) =
-            (Store::open(dir.path()).unwrap().stage().unwrap(), [Decimals::default(); 2]);
+        let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+        let mut halves = [Decimals::default(); 2];
         (0..).zip(parts).for_each(|(index, part)| halves[index % 2].admit(part));
         let mut writer = DecimalWriter::new(&staging, "lengths", halves[0].with(halves[1]));
         parts.iter().for_each(|part| writer.extend(part).unwrap());
