@@ -47,7 +47,6 @@ mod node_set;
 pub mod parallel;
 mod staging;
 mod text;
-mod transition;
 mod tree;
 pub mod values;
 
@@ -80,7 +79,6 @@ pub use mapping::{Access, exit_on_lost_mapping};
 pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, SizeClass};
 pub use staging::{Scratch, Staging};
 pub use text::{TextColumn, TextCursor, TextWriter};
-pub use transition::*;
 pub use tree::{
     Clade, Comments, Extent, Layout, Node, NodeRun, Outline, Piece, Row, ShapeWriter, Tree, TreeColumns,
     TreeSummary,

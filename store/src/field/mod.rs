@@ -39,7 +39,7 @@ pub struct Field {
     text: TextColumn,
     /// Without typed columns, values are read from the text.
     typed: Option<TypedValues>,
-    pub(crate) standard_classes: Arc<Classes>,
+    standard_classes: Arc<Classes>,
     /// The one that was used last comes first.
     other_classes: Mutex<Vec<(Classification, Arc<Classes>)>>,
     /// The result of [`Tree::sums`] is kept here.
