@@ -96,4 +96,12 @@ pub fn tell_followed(followed: &Followed) {
             false => say(if index == 0 || followed.is_whole { "note" } else { "warning" }, line),
         }
     }
+    advise_on_damage(followed);
+}
+
+/// Names the command that helps, if damage has kept something from following.
+pub fn advise_on_damage(followed: &Followed) {
+    if !followed.damage.is_empty() {
+        say("note", "`concertina check` says how to mend the damage");
+    }
 }

@@ -60,5 +60,7 @@ pub fn follow(library: &Library, globals: &Globals, args: &FollowArgs) -> Result
     let (to, followed) = globals.run_job(|job| library.follow(&from, &to, job))?;
     let mut json = json!(VersionInfo::of(&to));
     json["followed"] = json!(followed);
-    Ok(report(globals.json, &json, followed.report)?)
+    report(globals.json, &json, followed.report.clone())?;
+    crate::messages::advise_on_damage(&followed);
+    Ok(())
 }

@@ -1,8 +1,47 @@
 //! The Rust API beside the command line.
 
-use concertina_api::{Error, Event, Job, Library, OpenRequest, Progress};
+use concertina_api::{AddRequest, Edit, Error, Event, Job, Library, OpenRequest, Progress, Selector};
 
 use crate::front_ends::with_two_studies;
+
+#[test]
+fn errors_of_the_api_name_no_flag_and_the_command_line_adds_it() {
+    let shell = with_two_studies();
+    shell.write("named.nwk", "((x,y)inner,z);");
+    shell.write("t.csv", "name,kind\nx,1\n");
+    shell.ok("concertina add named.nwk && concertina add first.fa");
+    let library = Library::open(&shell.path("store")).unwrap();
+    let tree = library.dataset("named").unwrap();
+    let job = Job::unwatched();
+    let mut as_first = AddRequest::default();
+    as_first.name = Some("first".into());
+    let cells = Edit::Mark { set: "s".into(), selection: Vec::new(), columns: vec![0..1, 2..3] };
+    for (error, line, flag) in [
+        (library.resolve("none").err(), "info none", "`concertina ls`"),
+        (
+            library.add(&shell.path("t.csv"), &AddRequest::default(), job).err(),
+            "add \"$PWD/t.csv\"",
+            "--to REF",
+        ),
+        (
+            library.add(&shell.path("a.nwk"), &as_first, job).err(),
+            "add \"$PWD/a.nwk\" --name first",
+            "--name",
+        ),
+        (tree.select(&[Selector::Leaf("inner".into())], job).err(), "export named --leaf inner", "--clade"),
+        (
+            tree.select(&[Selector::Condition("a=b".into())], job).err(),
+            "export named --where a=b",
+            "--to REF",
+        ),
+        (tree.edit(&[cells], job).err(), "mark add s named --columns 1,3", "--to REF"),
+    ] {
+        let text = error.unwrap().to_string();
+        assert!(!text.contains(" --") && !text.contains("`concertina"), "{text}");
+        let printed = shell.run(&format!("concertina {line}")).stderr;
+        assert!(printed.contains(&text) && printed.contains(flag), "{text}\n{printed}");
+    }
+}
 
 #[test]
 fn the_first_releases_add_takes_saved_views_along() {

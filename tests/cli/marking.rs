@@ -205,5 +205,9 @@ fn marks_in_a_changed_tree_say_what_is_missing() {
     shell.fails("concertina add marks.tsv.gz --to t", 1, "mark import");
     let without_kind = "gzip -dc marks.tsv.gz | sed s/clade// | concertina mark import t -";
     shell.fails(without_kind, 1, "line 2, column 1: \"\" is not leaf, clade, node or all");
-    shell.fails("concertina mark import t t.csv", 1, "not written by `mark export`");
+    shell.fails(
+        "concertina mark import t t.csv",
+        1,
+        "not a file of exported marks; for a list of names, use `mark add --list`",
+    );
 }

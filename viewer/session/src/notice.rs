@@ -80,7 +80,8 @@ impl Notice {
     /// Says what has followed to another version, after the text `start`. It stays if something could not follow.
     pub(crate) fn followed(start: &str, followed: &Followed) -> Self {
         let severity = if followed.is_whole { Severity::Remark } else { Severity::Report };
-        Self::new(severity, format!("{start}{}", followed.report.join("\n")))
+        let advice = way_out((!followed.damage.is_empty()).then_some(Advice::CheckStore));
+        Self::new(severity, format!("{start}{}{advice}", followed.report.join("\n")))
     }
 
     pub(crate) fn of_event(event: &Event) -> Option<Self> {
