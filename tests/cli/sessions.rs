@@ -1,7 +1,7 @@
 //! A session's history, and a session beside other programs that change its store.
 
 use concertina_api::Edit;
-use concertina_session::{Action, Command};
+use concertina_session::{Action, Change, Command};
 
 use crate::explorer::Explorer;
 use crate::front_ends::with_two_studies;
@@ -56,4 +56,26 @@ fn one_history_undoes_the_steps_of_all_trees_in_turn_and_dropped_marks_too() {
     explorer.run(Command::Redo);
     assert_eq!(sets(), [1, 1]);
     assert!(!explorer.session.allows(Command::Redo), "the steps of a closed tree are gone");
+}
+
+#[test]
+fn a_linked_tree_keeps_its_own_colours_if_it_lacks_the_leaders_field() {
+    let shell = with_two_studies();
+    shell.write("hosts.csv", "name,host\nx,bat\ny,bat\nz,pig\n");
+    shell.write("places.csv", "name,place\nx,Peru\ny,Togo\nz,Togo\n");
+    shell.ok("concertina add a.nwk && concertina add hosts.csv --to a");
+    shell.ok("concertina add b.nwk && concertina add places.csv --to b");
+    let mut explorer = Explorer::new(&shell);
+    explorer.open(&["a", "b"]);
+    for field in ["host", "place"] {
+        let mut view = explorer.document().navigation.target().clone();
+        view.color_by = Some(field.to_owned());
+        explorer.document().navigation.go(view, Change::Step);
+        explorer.run(Command::NextTree);
+    }
+    explorer.run(Command::Act(Action::Taller));
+    for (document, field) in explorer.session.workspace.documents().zip(["host", "place"]) {
+        let view = document.navigation.target();
+        assert_eq!((view.color_by.as_deref(), view.y.is_uniform()), (Some(field), false));
+    }
 }

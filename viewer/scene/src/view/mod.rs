@@ -168,11 +168,14 @@ impl View {
         }
     }
 
-    /// Returns this view with another's sequences and labels, and with its colours if this one shows no field.
+    /// Returns this view with another's colours, strips, labels and sequences.
     #[must_use]
     pub fn with_appearance_of(self, other: &Self) -> Self {
-        let view = if self.shown_fields().next().is_some() { self } else { self.with_colors_of(other) };
-        Self { labels: other.labels.clone(), sequences: other.sequences.clone(), ..view }
+        Self {
+            labels: other.labels.clone(),
+            sequences: other.sequences.clone(),
+            ..self.with_colors_of(other)
+        }
     }
 
     /// Tells whether any inner node may have a label.
