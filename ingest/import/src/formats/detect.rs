@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
-use super::{Format, a3m, newick, parents, phylip, taxdump, usher, xml};
+use super::{Format, a3m, newick, taxdump, usher, xml};
 use crate::Progress;
 use crate::add::naming::STDIN_PATH;
 use crate::input::{ChunkReader, Scanner, is_line_end};
@@ -156,9 +156,10 @@ impl Format {
                 let is_nodes = second.iter().all(u8::is_ascii_digit);
                 is_nodes.then_some(Self::Taxdump).ok_or("a part of a taxonomy other than its nodes.dmp")?
             }
-            _ if phylip::starts_like_it(text) => Self::Phylip,
-            _ if parents::starts_like_it(text) => Self::Parents,
-            _ => Self::Newick,
+            _ => {
+                let mut formats = Self::ALL.iter().map(|&(format, ..)| format);
+                formats.rfind(|format| (format.reader().guess)(text)).unwrap_or(Self::Newick)
+            }
         })
     }
 }

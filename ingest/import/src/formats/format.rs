@@ -11,17 +11,23 @@ pub(super) struct Reader {
     pub holds: FileKind,
     /// A file has this format if it starts with one of these, in upper or lower case.
     pub starts: &'static [&'static str],
+    /// Tells from its first bytes whether a file has this format. It is asked only if no surer sign has decided.
+    pub guess: fn(&[u8]) -> bool,
     /// True if the reader takes the bytes as they are. Other readers are given UTF-8.
     pub takes_raw_bytes: bool,
 }
 
 impl Reader {
     pub const fn new(holds: FileKind, read: fn(&mut Scanner, &mut ImportCollector) -> Result<()>) -> Self {
-        Self { read, holds, starts: &[], takes_raw_bytes: false }
+        Self { read, holds, starts: &[], guess: |_| false, takes_raw_bytes: false }
     }
 
     pub const fn starting(self, starts: &'static [&'static str]) -> Self {
         Self { starts, ..self }
+    }
+
+    pub const fn guessed_by(self, guess: fn(&[u8]) -> bool) -> Self {
+        Self { guess, ..self }
     }
 
     pub const fn raw(self) -> Self {

@@ -1,7 +1,7 @@
 //! The readers, and the list of them.
 //!
-//! A new format is a file in this folder and an entry in the list below. One that no fixed start tells from the others
-//! also needs a rule in `detect`, or else it is read only when it is asked for by name.
+//! A new format is a file in this folder and an entry in the list below, which says how it is recognised: by a fixed
+//! start, or by a guess from its first bytes. Of two guesses that both fit, the later entry wins.
 
 mod a3m;
 mod auspice;
@@ -60,7 +60,7 @@ formats! {
     /// UShER's mutation-annotated tree.
     Usher("usher", "usher-pb", "pb") => Reader::new(Tree, usher::read).raw();
     /// A table with a row for each node, which names its parent.
-    Parents("parents", "table", "parent-child") => Reader::new(TreeOrTable, parents::read).raw();
+    Parents("parents", "table", "parent-child") => Reader::new(TreeOrTable, parents::read).raw().guessed_by(parents::starts_like_it);
     /// Aligned FASTA.
     Fasta("fasta") => Reader::new(Alignment, |text, to| to.alignment(|rows| fasta::read(text, rows))).raw();
     /// A2M, which is read as FASTA if its rows are padded with dots, and else as A3M.
@@ -75,7 +75,7 @@ formats! {
     Stockholm("stockholm") => Reader::new(Alignment, stockholm::read).starting(&["# STOCKHOLM", "#STOCKHOLM"]);
     /// PHYLIP, strict or relaxed, interleaved or sequential.
     Phylip("phylip", "phylip-relaxed", "phylip-interleaved") =>
-        Reader::new(Alignment, |text, to| phylip::read(text, false, to));
+        Reader::new(Alignment, |text, to| phylip::read(text, false, to)).guessed_by(phylip::starts_like_it);
     /// Sequential PHYLIP, for a file that could be read as interleaved too.
     PhylipSequential("phylip-sequential") => Reader::new(Alignment, |text, to| phylip::read(text, true, to));
     /// GCG's MSF.
