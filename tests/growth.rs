@@ -37,13 +37,13 @@ fn with_heap<T>(job: impl FnOnce() -> T) -> (T, u64) {
     (result, (HEAP.peak_usage() - before) as u64)
 }
 
-struct Subject {
+struct Specimen {
     store: Store,
     dir: tempfile::TempDir,
     counts: Counts,
 }
 
-impl Subject {
+impl Specimen {
     fn new() -> Self {
         let dir = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
         Self { store: Store::open(&dir.path().join("store")).unwrap(), dir, counts: Counts::new() }
@@ -106,18 +106,19 @@ fn request(tree: &Tree, change: impl FnOnce(&mut Request)) -> Request {
 fn stretch(tree: &Tree, Request { view, canvas, .. }: &mut Request) {
     let frame = Frame::new(tree.summary(), view.clone(), canvas);
     let [x, y] = view.axes_mut(HorizontalAxis::Columns);
-    (*x, *y) = (x.stretch(0.6, 20.0, frame.letter_share()), y.stretch(0.37, 1e9, frame.line_share()));
+    *x = x.stretch(0.6, 20.0, frame.letter_share());
+    *y = y.stretch(0.37, 1e9, frame.line_share());
 }
 
 fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
-    let mut subject = Subject::new();
+    let mut specimen = Specimen::new();
     let progress = Progress::default();
     let mut recipe = Recipe::new(shape, leaves.into());
-    let first = subject.add("a.nwk", |file| generate(recipe, file, &progress));
+    let first = specimen.add("a.nwk", |file| generate(recipe, file, &progress));
     recipe.shuffled = 0.01;
-    let second = subject.add("b.nwk", |file| generate(recipe, file, &progress));
-    let store = &subject.store;
-    let table = subject.dir.path().join("t.csv");
+    let second = specimen.add("b.nwk", |file| generate(recipe, file, &progress));
+    let store = &specimen.store;
+    let table = specimen.dir.path().join("t.csv");
     let mut rows = "name,kind\n".to_owned();
     (1..=leaves).for_each(|leaf| writeln!(rows, "t{leaf},k{}", leaf / 1000 % 7).unwrap());
     fs::write(&table, rows).unwrap();
@@ -137,35 +138,39 @@ fn of_a_tree(shape: Shape, leaves: u32) -> Counts {
     let focus = tree.leaf(LeafRank(leaves / 3)).unwrap();
     let requests = vec![
         ("phylogram", request(&tree, |_| {})),
-        ("cladogram", request(&tree, |own| own.view.layout = Layout::Cladogram)),
-        ("stretched", request(&tree, |own| stretch(&tree, own))),
-        ("marked", request(&tree, |own| own.layers = marks)),
-        ("coloured", request(&tree, |own| own.view.color_by = Some("kind".to_owned()))),
-        ("compared", request(&tree, |own| own.layers = differences.layers(own.canvas.theme))),
+        ("cladogram", request(&tree, |asked| asked.view.layout = Layout::Cladogram)),
+        ("stretched", request(&tree, |asked| stretch(&tree, asked))),
+        ("marked", request(&tree, |asked| asked.layers = marks)),
+        ("coloured", request(&tree, |asked| asked.view.color_by = Some("kind".to_owned()))),
+        ("compared", request(&tree, |asked| asked.layers = differences.layers(asked.canvas.theme))),
         (
             "treemap",
-            request(&tree, |own| (own.view.style, own.canvas) = (Style::Treemap, Canvas::new(48, 48))),
+            request(&tree, |asked| (asked.view.style, asked.canvas) = (Style::Treemap, Canvas::new(48, 48))),
         ),
         (
             "DOI tree",
-            request(&tree, |own| (own.view.style, own.view.doi) = (Style::Doi, own.view.doi.focused(focus))),
+            request(&tree, |asked| {
+                (asked.view.style, asked.view.doi) = (Style::Doi, asked.view.doi.focused(focus))
+            }),
         ),
     ];
     drop((tree, comparison));
-    subject.draw(&first, requests);
-    subject.counts
+    specimen.draw(&first, requests);
+    specimen.counts
 }
 
 fn of_an_alignment(rows: u32) -> Counts {
-    let mut subject = Subject::new();
+    let mut specimen = Specimen::new();
     let genomes = Genomes::new(Recipe::new(Shape::Balanced, rows.into()), 64);
-    let version = subject.add("a.fasta", |file| generate_genomes(genomes, file, &Progress::default()));
-    let tree = subject.store.tree(&version, Access::Sweep).unwrap();
-    let requests =
-        vec![("overview", request(&tree, |_| {})), ("stretched", request(&tree, |own| stretch(&tree, own)))];
+    let version = specimen.add("a.fasta", |file| generate_genomes(genomes, file, &Progress::default()));
+    let tree = specimen.store.tree(&version, Access::Sweep).unwrap();
+    let requests = vec![
+        ("overview", request(&tree, |_| {})),
+        ("stretched", request(&tree, |asked| stretch(&tree, asked))),
+    ];
     drop(tree);
-    subject.draw(&version, requests);
-    subject.counts
+    specimen.draw(&version, requests);
+    specimen.counts
 }
 
 #[test]

@@ -30,17 +30,19 @@ struct Adding {
 }
 
 const ADDING: &[Row<Adding>] = &[
-    ("FASTA, MB", None, |own| own.fasta_bytes / 1e6),
-    ("`add`, s", None, |own| own.add.seconds),
-    ("`add`, ms for each MB (200 MB/s is 5)", Some(5.0), |own| 1e9 * own.add.seconds / own.fasta_bytes),
-    ("`add` ÷ `lz4` and `sync`", None, |own| own.add.seconds / own.lz4_s),
-    ("Heap of `add`, MiB", Some(512.0), |own| own.add.heap_mib),
-    ("Store, % of the FASTA", Some(33.3), |own| 100.0 * own.stored_bytes / own.fasta_bytes),
-    ("Attaching to a tree, s", None, |own| own.attach.seconds),
-    ("Heap of that, MiB", Some(512.0), |own| own.attach.heap_mib),
-    ("First `render --differences`, s", None, |own| own.differences.seconds),
-    ("`find --motif`, s", None, |own| own.motif.seconds),
-    ("`export`, s", None, |own| own.export.seconds),
+    ("FASTA, MB", None, |measured| measured.fasta_bytes / 1e6),
+    ("`add`, s", None, |measured| measured.add.seconds),
+    ("`add`, ms for each MB (200 MB/s is 5)", Some(5.0), |measured| {
+        1e9 * measured.add.seconds / measured.fasta_bytes
+    }),
+    ("`add` ÷ `lz4` and `sync`", None, |measured| measured.add.seconds / measured.lz4_s),
+    ("Heap of `add`, MiB", Some(512.0), |measured| measured.add.heap_mib),
+    ("Store, % of the FASTA", Some(33.3), |measured| 100.0 * measured.stored_bytes / measured.fasta_bytes),
+    ("Attaching to a tree, s", None, |measured| measured.attach.seconds),
+    ("Heap of that, MiB", Some(512.0), |measured| measured.attach.heap_mib),
+    ("First `render --differences`, s", None, |measured| measured.differences.seconds),
+    ("`find --motif`, s", None, |measured| measured.motif.seconds),
+    ("`export`, s", None, |measured| measured.export.seconds),
 ];
 
 /// Milliseconds: over all views and for the hard one, each with an empty cache and again.
@@ -50,13 +52,13 @@ struct Scenes {
 }
 
 const SCENES: &[Row<Scenes>] = &[
-    ("Cached p50, ms", None, |own| own.all[1][0]),
-    ("Cached p95, ms", Some(16.0), |own| own.all[1][1]),
-    ("Cached worst, ms", None, |own| own.all[1][2]),
-    ("Uncached p95, ms", Some(250.0), |own| own.all[0][1]),
-    ("Uncached worst, ms", Some(250.0), |own| own.all[0][2]),
-    ("Hard view cached, ms", Some(16.0), |own| own.hard[1][0]),
-    ("Hard view uncached, ms", Some(250.0), |own| own.hard[0][0]),
+    ("Cached p50, ms", None, |measured| measured.all[1][0]),
+    ("Cached p95, ms", Some(16.0), |measured| measured.all[1][1]),
+    ("Cached worst, ms", None, |measured| measured.all[1][2]),
+    ("Uncached p95, ms", Some(250.0), |measured| measured.all[0][1]),
+    ("Uncached worst, ms", Some(250.0), |measured| measured.all[0][2]),
+    ("Hard view cached, ms", Some(16.0), |measured| measured.hard[1][0]),
+    ("Hard view uncached, ms", Some(250.0), |measured| measured.hard[0][0]),
 ];
 
 fn add(dir: &Path, rows: u64) -> Result<Adding> {

@@ -26,17 +26,17 @@ struct Figures {
 }
 
 const ROWS: &[Row<Figures>] = &[
-    ("Nodes or cells, millions", None, |own| own.items / 1e6),
-    ("`generate \\| add`, s", None, |own| own.add.seconds),
-    ("Heap of `add`, MiB", Some(512.0), |own| own.add.heap_mib),
-    ("Most disk in use, GB", None, |own| own.disk_bytes / GB),
-    ("Store, GB", None, |own| own.stored_bytes / GB),
-    ("Cold reopen, ms", None, |own| own.cold.seconds * 1000.0),
-    ("Cold reopen, MiB read", Some(32.0), |own| own.cold.read_mib),
-    ("Cold `find --exact`, ms", None, |own| own.look_up.seconds * 1000.0),
-    ("Scene p50, ms", None, |own| own.scene_ms[0]),
-    ("Scene p95, ms", Some(8.0), |own| own.scene_ms[1]),
-    ("Scene worst, ms", None, |own| own.scene_ms[2]),
+    ("Nodes or cells, millions", None, |measured| measured.items / 1e6),
+    ("`generate \\| add`, s", None, |measured| measured.add.seconds),
+    ("Heap of `add`, MiB", Some(512.0), |measured| measured.add.heap_mib),
+    ("Most disk in use, GB", None, |measured| measured.disk_bytes / GB),
+    ("Store, GB", None, |measured| measured.stored_bytes / GB),
+    ("Cold reopen, ms", None, |measured| measured.cold.seconds * 1000.0),
+    ("Cold reopen, MiB read", Some(32.0), |measured| measured.cold.read_mib),
+    ("Cold `find --exact`, ms", None, |measured| measured.look_up.seconds * 1000.0),
+    ("Scene p50, ms", None, |measured| measured.scene_ms[0]),
+    ("Scene p95, ms", Some(8.0), |measured| measured.scene_ms[1]),
+    ("Scene worst, ms", None, |measured| measured.scene_ms[2]),
 ];
 
 /// Also returns how far the free disk fell meanwhile.

@@ -95,7 +95,8 @@ fn measure(
         }
         let added = [concertina(dir, "add a.nwk")?, concertina(dir, "add b.nwk")?];
         adds.push(added[0].seconds + added[1].seconds);
-        (nodes, tree_bytes) = (added[0].number("nodes")? + added[1].number("nodes")?, folder_bytes(&store)?);
+        nodes = added[0].number("nodes")? + added[1].number("nodes")?;
+        tree_bytes = folder_bytes(&store)?;
         compares.push(concertina(dir, "compare a b")?);
         match peer.as_deref_mut().map(run) {
             Some(Ok(cost)) => loads.push(cost),

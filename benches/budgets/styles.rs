@@ -19,13 +19,13 @@ struct Figures {
 }
 
 const ROWS: &[Row<Figures>] = &[
-    ("DOI refocus, median, ms", None, |own| own.refocus[0]),
-    ("DOI refocus, p95, ms", Some(8.0), |own| own.refocus[1]),
-    ("DOI refocus, worst, ms", None, |own| own.refocus[2]),
-    ("Treemap, squarified, p95, ms", Some(100.0), |own| own.squarified[1]),
-    ("Treemap, squarified, worst, ms", None, |own| own.squarified[2]),
-    ("Treemap, slice and dice, p95, ms", Some(100.0), |own| own.sliced[1]),
-    ("Treemap, squarified, 1,000 marks, p95, ms", Some(100.0), |own| own.marked[1]),
+    ("DOI refocus, median, ms", None, |measured| measured.refocus[0]),
+    ("DOI refocus, p95, ms", Some(8.0), |measured| measured.refocus[1]),
+    ("DOI refocus, worst, ms", None, |measured| measured.refocus[2]),
+    ("Treemap, squarified, p95, ms", Some(100.0), |measured| measured.squarified[1]),
+    ("Treemap, squarified, worst, ms", None, |measured| measured.squarified[2]),
+    ("Treemap, slice and dice, p95, ms", Some(100.0), |measured| measured.sliced[1]),
+    ("Treemap, squarified, 1,000 marks, p95, ms", Some(100.0), |measured| measured.marked[1]),
 ];
 
 fn time(tree: &Tree, requests: &[Request]) -> Result<[f64; 3]> {
@@ -54,8 +54,9 @@ fn measure(tree: &Tree) -> Result<Figures> {
         for _ in 0..5 {
             let mut request = Request::new(View::new(tree.summary(), Layout::Phylogram), canvas);
             let point = [1800.0 * rng.f64() + 20.0, 1000.0 * rng.f64() + 40.0];
-            (request.view.style, request.view.treemap.tiling, request.layers) =
-                (Style::Treemap, tiling, layers.to_vec());
+            request.view.style = Style::Treemap;
+            request.view.treemap.tiling = tiling;
+            request.layers = layers.to_vec();
             for _ in 0..6 {
                 requests.push(request.clone());
                 request.view.treemap =

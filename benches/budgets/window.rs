@@ -98,7 +98,8 @@ impl Window {
         while self.log.read_line(&mut self.line)? > 0 && self.line.ends_with('\n') {
             let line = std::mem::take(&mut self.line);
             if line.contains("at rest") || line.contains("at work") {
-                (self.is_at_rest, has_changed) = (line.contains("at rest"), true);
+                self.is_at_rest = line.contains("at rest");
+                has_changed = true;
             }
             let spans = [
                 (" scene: ", &mut spent.scenes),

@@ -27,8 +27,6 @@
 
 #![warn(missing_docs)]
 
-mod transition;
-
 use std::cell::RefCell;
 use std::path::Path;
 
@@ -47,8 +45,6 @@ pub struct Added {
     pub new_versions: usize,
     /// What the user should know about the file.
     pub warnings: Vec<Warning>,
-    #[doc(hidden)]
-    pub followed: Option<api::Followed>,
 }
 
 /// Adds a file or a folder, or standard input for `-`. The new version takes over the annotations, saved views and
@@ -70,24 +66,11 @@ pub fn add(store: &Store, path: &Path, options: &AddOptions, progress: &Progress
     let added = library.add(path, &request, Job::new(progress, &listener)).map_err(|error| match error {
         api::Error::Cancelled => Error::Cancelled,
         api::Error::Data(cause) => cause,
+        api::Error::TableWithoutTree(_) | api::Error::MarksWithoutTree(_) => Error::Refused {
+            file: path.display().to_string(),
+            cause: "this looks like a table, not like a tree or an alignment".to_owned(),
+        },
         other => Error::Query(other.to_string()),
     })?;
-    Ok(Added {
-        version: added.version,
-        new_versions: added.new_versions,
-        warnings: warnings.into_inner(),
-        followed: added.followed,
-    })
+    Ok(Added { version: added.version, new_versions: added.new_versions, warnings: warnings.into_inner() })
 }
-
-#[doc(hidden)]
-pub use {
-    concertina_analysis::{
-        Derivation, Followed, Mode, MotifHits, Query, Scope, Selector, project, write_counterparts,
-    },
-    concertina_import::{
-        Attached, Cases, FileKind, Format, Genomes, Joined, Position, Recipe, Shape, Stage, TreeChoice,
-        check, generate, generate_genomes, parse_color, parse_columns, write_file,
-    },
-    transition::{Workbench, derive},
-};

@@ -85,7 +85,7 @@ impl Rows {
             rng,
         );
         let source = stored.add("rows.fasta", &fasta).version;
-        stored.version = stored.bench(&Progress::default()).attach(&source).unwrap().version;
+        stored.version = stored.context(&Progress::default()).attach(&source).unwrap().version;
         stored.tree = stored.store.tree(&stored.version, Access::Sparse).unwrap();
         (
             stored,

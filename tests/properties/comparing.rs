@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use concertina_ingest::{Progress, compare, project};
+use concertina_analysis::{compare, project};
+use concertina_import::Progress;
 use concertina_scene::View;
 use concertina_store::{Access, Counterparts, Layout, NodeId};
 use fastrand::Rng;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use concertina_ingest::{AddOptions, Error, ExportFormat, Format, Progress, TreeChoice};
+use concertina_import::{AddOptions, Error, ExportFormat, Format, Progress, TreeChoice};
 use concertina_store::{Access, Store};
 use fastrand::Rng;
 

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use concertina_ingest::{AddOptions, Derivation, Progress, compare, derive};
+use concertina_analysis::{Derivation, Transfer, compare, derive};
+use concertina_import::{AddOptions, Progress};
 use concertina_store::{Access, Edit, NodeId, Version};
 use fastrand::Rng;
 
@@ -80,9 +81,11 @@ fn derived(stored: &Stored, model: &Model, how: &Derivation, rng: &mut Rng) -> O
         .edit(&stored.version, vec![Edit::Mark { set: "m".to_owned(), nodes: stored.set_of(&marked) }])
         .unwrap();
     options.memory = stored.memory;
-    let version = match derive(&stored.store, &stored.version, how, &options, &Progress::default()) {
+    let version = match derive(&stored.store, &stored.version, how, &options, &Progress::default())
+        .and_then(Transfer::publish)
+    {
         Err(concertina_ingest::Error::Refused { .. }) => return None,
-        added => added.unwrap().version,
+        added => added.unwrap().0.version,
     };
     let new = Model::of_tree(&stored.store.tree(&version, Access::Sweep).unwrap());
     let leaves = |model: &Model, ids: &BTreeSet<usize>| -> Names {

@@ -13,7 +13,8 @@ use crate::{Stored, for_seeds};
 fn random_request(stored: &Stored, model: &Model, canvas: Canvas, rng: &mut Rng) -> Request {
     let mut view = View::new(stored.tree.summary(), Layout::Phylogram);
     let count = model.0.len() as u32;
-    (view.style, view.doi.direction) = (Style::Doi, Direction::ALL[rng.usize(..4)]);
+    view.style = Style::Doi;
+    view.doi.direction = Direction::ALL[rng.usize(..4)];
     view.doi.filter =
         [None, None, Some(Filter::Fisheye), Some(Filter::Ancestors), Some(Filter::CommonAncestors)]
             [rng.usize(..5)];
@@ -53,15 +54,18 @@ fn nothing_overlaps_or_leaves_the_bounds() {
             let boxes: Vec<_> = scene
                 .regions()
                 .iter()
-                .filter(|own| is_roomy || !matches!(own.target, Target::Breadcrumb(_)))
-                .map(|own| own.box_px)
+                .filter(|region| is_roomy || !matches!(region.target, Target::Breadcrumb(_)))
+                .map(|region| region.box_px)
                 .collect();
-            for (index, own) in boxes.iter().enumerate() {
-                assert!(own[2] <= canvas.width_px && own[3] <= canvas.height_px, "{own:?} in {canvas:?}");
+            for (index, box_px) in boxes.iter().enumerate() {
+                assert!(
+                    box_px[2] <= canvas.width_px && box_px[3] <= canvas.height_px,
+                    "{box_px:?} in {canvas:?}"
+                );
                 let meets = |other: &&[u16; 4]| {
-                    (0..2).all(|axis| own[axis].max(other[axis]) < own[axis + 2].min(other[axis + 2]))
+                    (0..2).all(|axis| box_px[axis].max(other[axis]) < box_px[axis + 2].min(other[axis + 2]))
                 };
-                assert_eq!(boxes[..index].iter().find(meets), None, "{own:?} in {canvas:?}");
+                assert_eq!(boxes[..index].iter().find(meets), None, "{box_px:?} in {canvas:?}");
             }
             assert!(shown(&scene).contains(&request.view.doi.focus()), "{canvas:?}");
             assert!(scene.nodes_visited < 20_000);
@@ -109,7 +113,8 @@ fn aggregates_lead_to_every_child() {
         );
         let mut request =
             Request::new(View::new(stored.tree.summary(), Layout::Phylogram), Canvas::new(900, 500));
-        (request.view.style, request.view.doi.direction) = (Style::Doi, Direction::ALL[rng.usize(..4)]);
+        request.view.style = Style::Doi;
+        request.view.doi.direction = Direction::ALL[rng.usize(..4)];
         request.view.doi = request.view.doi.focused(NodeId(rng.u32(..=leaves)));
         let mut seen = BTreeSet::new();
         for is_onward in [true, false] {

@@ -35,7 +35,7 @@ fn joined(rng: &mut Rng, most_nodes: usize) -> (Tree, Vec<(usize, [String; 2])>,
     let stored = Stored::new(&model.newick(), rng);
     let progress = Progress::default();
     let joined =
-        stored.bench(&progress).join_table(&stored.file("table.csv", table.as_bytes()), None).unwrap();
+        stored.context(&progress).join_table(&stored.file("table.csv", table.as_bytes()), None).unwrap();
     let join = &joined.join;
     let matched = rows.len();
     assert_eq!(
@@ -115,7 +115,8 @@ fn a_row_has_the_colour_of_a_leaf_in_it_and_a_roomy_leaf_its_own() {
         let axis = &request.view.y;
         let height = f64::from(canvas.height_px);
         let color = |rank: usize| {
-            Theme::Light.class_color(&info.scale, class_of(&info.scale, &leaves[rank].1[column]))
+            concertina_scene::ColorKey::standard(info, Theme::Light)
+                .color(class_of(&info.scale, &leaves[rank].1[column]))
         };
         for (y, row) in rows.iter().enumerate() {
             let [first, last] =

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use concertina_ingest::{ExportFormat, Progress, Workbench};
+use concertina_import::TreeContext;
+use concertina_ingest::{ExportFormat, Progress};
 use concertina_store::{Access, NodeId, Tree, Version};
 use fastrand::Rng;
 use serde_json::json;
@@ -158,10 +159,10 @@ impl Stored {
     fn exported(&self, (version, tree): &(Version, Tree), format: &str) -> Vec<u8> {
         let progress = Progress::default();
         let mut text = Vec::new();
-        let bench = Workbench::new(&self.store, version, tree, self.memory, &progress);
+        let context = TreeContext::new(&self.store, version, tree, self.memory, &progress);
         match format {
-            "nexus" => bench.export_nexus(None, &[], &mut text),
-            "fasta" => bench.export_fasta(None, &[], &mut text),
+            "nexus" => context.export_nexus(None, &[], &mut text),
+            "fasta" => context.export_fasta(None, &[], &mut text),
             "tsv" => concertina_ingest::export(tree, None, ExportFormat::Tsv, &mut text, &progress),
             _ => concertina_ingest::export(tree, None, ExportFormat::NewickWithFields, &mut text, &progress),
         }

@@ -29,8 +29,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use concertina_api::{AddRequest, Added, Job, Library};
 use concertina_import::TreeContext;
-use concertina_ingest::{AddOptions, Added, Progress, Workbench};
+use concertina_ingest::{AddOptions, Progress};
 use concertina_store::{Access, NodeId, NodeSet, NodeSetBuilder, Store, Tree, Version};
 use fastrand::Rng;
 
@@ -75,13 +76,8 @@ impl Stored {
 
     /// Adds another file to the same store.
     fn add(&self, name: &str, newick: &[u8]) -> Added {
-        let mut options = AddOptions::default();
-        options.memory = self.memory;
-        concertina_ingest::add(&self.store, &self.file(name, newick), &options, &Progress::default()).unwrap()
-    }
-
-    fn bench<'a>(&'a self, progress: &'a Progress) -> Workbench<'a> {
-        Workbench::new(&self.store, &self.version, &self.tree, self.memory, progress)
+        let library = Library::from(self.store.clone()).with_memory(self.memory);
+        library.add(&self.file(name, newick), &AddRequest::default(), Job::unwatched()).unwrap()
     }
 
     fn context<'a>(&'a self, progress: &'a Progress) -> TreeContext<'a> {

@@ -32,13 +32,14 @@ fn every_marked_node_shows_in_its_colour_even_in_a_hurried_frame() {
             request.layers.push(Layer::new("", COLORS[0], stored.set_of(&marked)));
             let rows = painted(&build(&stored.tree, &request, &|| is_hurried).unwrap());
             let lines = lines(&model, &request);
-            let own: Vec<Line> = marked.iter().flat_map(|&id| lines[id]).collect();
-            for (line, end) in own.iter().flat_map(|line| line.ends().map(|end| (line, end))) {
+            let marked_lines: Vec<Line> = marked.iter().flat_map(|&id| lines[id]).collect();
+            for (line, end) in marked_lines.iter().flat_map(|line| line.ends().map(|end| (line, end))) {
                 assert!(shows_near(&rows, end, COLORS[0]), "{line:?} of {} in {request:?}", marked.len());
             }
             // Colour may run along a mark's row, and goes nowhere else.
             let mut is_near = vec![false; rows.len() + 2];
-            own.iter()
+            marked_lines
+                .iter()
                 .map(Line::ends)
                 .for_each(|[[_, top], [_, bottom]]| is_near[top.saturating_sub(1)..bottom + 2].fill(true));
             let stray = (0..rows.len()).find(|&y| !is_near[y] && rows[y].contains(&COLORS[0]));
@@ -118,7 +119,7 @@ fn random_edit(
     rng: &mut Rng,
 ) -> (Edit, Option<()>) {
     let [set, name] = [(); 2].map(|()| rng.char('a'..'d').to_string());
-    let at = sets.iter().position(|own| own.0 == set);
+    let at = sets.iter().position(|entry| entry.0 == set);
     let nodes = model.random_nodes(rng);
     match rng.u8(..10) {
         0..4 => {
@@ -133,7 +134,7 @@ fn random_edit(
         6 if rng.bool() => (Edit::RemoveSet { set }, at.map(|at| drop(sets.remove(at)))),
         6 => (Edit::Hide { set, is_hidden: true }, at.map(|at| sets[at].1 = true)),
         7 => {
-            let is_free = set == name || sets.iter().all(|own| own.0 != name);
+            let is_free = set == name || sets.iter().all(|entry| entry.0 != name);
             (Edit::Rename { set, name: name.clone() }, at.filter(|_| is_free).map(|at| sets[at].0 = name))
         }
         8 => (Edit::Move { set, position: 0 }, at.map(|at| sets[..=at].rotate_right(1))),

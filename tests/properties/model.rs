@@ -35,7 +35,8 @@ fn random_shape(rng: &mut Rng, count: usize) -> Vec<Vec<usize>> {
     let mut tips = vec![0];
     for node in 1..count {
         if is_mixed && rng.usize(..count) < 6 {
-            (kind, hub) = (rng.u8(..8), rng.usize(..node));
+            kind = rng.u8(..8);
+            hub = rng.usize(..node);
         }
         parents[node] = match kind {
             // A star, a ladder, a bush, a trunk with twigs, polytomies within polytomies, chains of only children.

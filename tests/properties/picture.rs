@@ -50,10 +50,10 @@ fn every_inked_pixel_picks_a_node_drawn_there() {
             for &pixel in pixels.iter().take(4000) {
                 let picked = pick(tree, &scene.frame, pixel.map(|at| at as f64 + 0.5), 1.0).unwrap();
                 let picked = picked.unwrap_or_else(|| panic!("nothing at {pixel:?} in {request:?}"));
-                let own = lines[picked.index()];
+                let picked_lines = lines[picked.index()];
                 assert!(
-                    own.iter().any(|line| line.distance(pixel) <= 1),
-                    "{pixel:?} picks {picked}: {own:?}"
+                    picked_lines.iter().any(|line| line.distance(pixel) <= 1),
+                    "{pixel:?} picks {picked}: {picked_lines:?}"
                 );
             }
         }
@@ -103,7 +103,8 @@ fn wgpu_and_the_cpu_paint_the_same_pixels() {
     for_seeds(3000..3024, |rng| {
         let Stored { tree, .. } = &Stored::new(&Model::random(rng, 20_000).newick(), rng);
         let mut canvas = random_canvas(rng);
-        (canvas.bare, canvas.scale) = (rng.u8(..3) == 0, if rng.bool() { 1.0 } else { 2.0 });
+        canvas.bare = rng.u8(..3) == 0;
+        canvas.scale = if rng.bool() { 1.0 } else { 2.0 };
         canvas.theme = if rng.bool() { Theme::Light } else { Theme::Dark };
         let scene = build(tree, &random_request(tree, canvas, rng), &|| false).unwrap();
 

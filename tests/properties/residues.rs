@@ -114,9 +114,9 @@ fn the_consensus_and_the_differences_equal_those_found_cell_by_cell() {
             true => (Baseline::Row(row as u32), &cells[row]),
             false => (Baseline::Consensus, &consensus),
         };
-        let unlike = |(&own, &other): (&u8, &u8)| {
-            let counts = counts_ambiguous || is_definite(&own) && is_definite(&other);
-            if counts && plain(own) != plain(other) { own } else { 0 }
+        let unlike = |(&residue, &other): (&u8, &u8)| {
+            let counts = counts_ambiguous || is_definite(&residue) && is_definite(&other);
+            if counts && plain(residue) != plain(other) { residue } else { 0 }
         };
         let wanted = Rows(cells.iter().map(|row| row.iter().zip(against).map(unlike).collect()).collect());
         let found = concertina_analysis::differences(

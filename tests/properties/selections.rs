@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use concertina_ingest::{ExportFormat, Mode, Progress, Query, Scope};
+use concertina_analysis::{Mode, Query, Scope, search};
+use concertina_ingest::{ExportFormat, Progress};
 use concertina_store::{Edit, NodeId, Tree};
 
 use crate::model::Model;
@@ -28,17 +29,16 @@ fn a_search_finds_what_a_look_at_every_name_would() {
                 (Mode::Regex, format!("{letters}$"), &|name| name.ends_with(&letters)),
             ];
             for (mode, text, matches) in cases {
-                let hits = stored
-                    .bench(&progress)
-                    .search(&Query::new(&text, mode, Scope::Names), &mut |_| {})
-                    .unwrap();
+                let hits =
+                    search(stored.context(&progress), &Query::new(&text, mode, Scope::Names), &mut |_| {})
+                        .unwrap();
                 let wanted = (0..model.0.len()).filter(|&id| matches(&model.0[id].name));
                 assert!(hits.iter().map(NodeId::index).eq(wanted), "{mode:?} {text:?}");
             }
         }
         progress.cancel();
         let cancelled =
-            stored.bench(&progress).search(&Query::new("a", Mode::Contains, Scope::Names), &mut |_| {});
+            search(stored.context(&progress), &Query::new("a", Mode::Contains, Scope::Names), &mut |_| {});
         assert!(matches!(cancelled, Err(concertina_ingest::Error::Cancelled)));
     });
 }
@@ -112,12 +112,12 @@ fn marks_come_back_whole_in_a_copy_of_the_tree_and_in_its_mirror_image() {
             )
             .unwrap();
         let sets = ours.store.annotations(&ours.version, None).unwrap().sets;
-        ours.bench(&progress).export_marks(&sets, &mut file).unwrap();
+        ours.context(&progress).export_marks(&sets, &mut file).unwrap();
 
         let theirs = Stored::new(&if is_mirrored { model.mirrored().newick() } else { model.newick() }, rng);
         let mut warnings = Vec::new();
         let edits =
-            theirs.bench(&progress).import_marks(&theirs.file("marks.tsv", &file), &mut warnings).unwrap();
+            theirs.context(&progress).import_marks(&theirs.file("marks.tsv", &file), &mut warnings).unwrap();
         theirs.store.edit(&theirs.version, edits).unwrap();
         assert_eq!(warnings, []);
         let described = |stored: &Stored| {

@@ -29,7 +29,8 @@ fn weighted(rng: &mut Rng) -> (Model, Stored, Vec<f64>, Request) {
     }
     let stored = Stored::new(&model.newick(), rng);
     let mut view = View::new(stored.tree.summary(), Layout::Phylogram);
-    (view.style, view.treemap.area_by) = (Style::Treemap, (kind > 0).then(|| "w".to_owned()));
+    view.style = Style::Treemap;
+    view.treemap.area_by = (kind > 0).then(|| "w".to_owned());
     view.treemap.tiling = if rng.bool() { Tiling::Squarified } else { Tiling::SliceAndDice };
     let mut canvas = random_canvas(rng);
     canvas.bare = rng.bool();
@@ -64,20 +65,21 @@ fn assert_tiled(scene: &Scene, model: &Model, weights: &[f64]) {
             "{place:?}, {share}"
         );
         if let Target::Node(id) = place.target {
-            let own = &model.0[id.index()];
-            let shown =
-                own.first_leaf.max(whole.leaves.start)..(own.first_leaf + own.leaves).min(whole.leaves.end);
+            let clade = &model.0[id.index()];
+            let shown = clade.first_leaf.max(whole.leaves.start)
+                ..(clade.first_leaf + clade.leaves).min(whole.leaves.end);
             assert_eq!(place.leaves, shown);
         }
-        while let Some((done, covered, leaves)) = open
-            .pop_if(|(own, ..)| place.leaves.start < own.leaves.start || own.leaves.end < place.leaves.end)
-        {
+        while let Some((done, covered, leaves)) = open.pop_if(|(outer, ..)| {
+            place.leaves.start < outer.leaves.start || outer.leaves.end < place.leaves.end
+        }) {
             assert!(leaves == 0 || (covered, leaves) == (area(done), done.leaves.len()), "{done:?}");
         }
         if let Some((parent, covered, leaves)) = open.last_mut() {
             assert!((0..2).all(|axis| parent.box_px[axis] <= place.box_px[axis]
                 && place.box_px[axis + 2] <= parent.box_px[axis + 2]));
-            (*covered, *leaves) = (*covered + area(place), *leaves + place.leaves.len());
+            *covered += area(place);
+            *leaves += place.leaves.len();
         }
         open.push((place, 0.0, 0));
     }
@@ -140,7 +142,7 @@ fn every_mark_shows_where_its_node_is() {
             let holds = |place: &&Region| {
                 place.leaves.contains(&node.first_leaf.0) && !matches!(place.target, Target::Breadcrumb(_))
             };
-            let own = scene.region_of(&node).unwrap();
+            let region = scene.region_of(&node).unwrap();
             let is_near = |[left, top, right, bottom]: [u16; 4]| {
                 rects.iter().any(|rect| {
                     rect.x <= right
@@ -151,7 +153,10 @@ fn every_mark_shows_where_its_node_is() {
             };
             let mut crowds =
                 scene.regions().iter().filter(holds).filter(|place| place.target == Target::SmallLeaves);
-            assert!(is_near(own.box_px) || crowds.any(|place| is_near(place.box_px)), "node {id} in {own:?}");
+            assert!(
+                is_near(region.box_px) || crowds.any(|place| is_near(place.box_px)),
+                "node {id} in {region:?}"
+            );
         }
     });
 }

@@ -15,9 +15,10 @@ use concertina_sort::{MemoryBudget, Stack};
 const LISTED: usize = 100;
 const CONSIDERED: usize = 4096;
 
+/// A clade that may be listed among the largest changes.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
-struct Place {
+struct Candidate {
     /// A clade without shared leaves has all its leaves as `left`.
     overlap: Overlap,
     id: NodeId,
@@ -25,7 +26,7 @@ struct Place {
     is_peak: u32,
 }
 
-impl Place {
+impl Candidate {
     /// Returns whether this place most likely shows the same move as another.
     fn repeats(&self, other: &Self) -> bool {
         let a = self.overlap.differing();
@@ -39,8 +40,8 @@ impl Place {
 
 /// Finds the largest changes among nodes that come in preorder.
 pub(super) struct Ranking {
-    ancestors: Stack<Place>,
-    peaks: Vec<Place>,
+    ancestors: Stack<Candidate>,
+    peaks: Vec<Candidate>,
 }
 
 impl Ranking {
@@ -50,32 +51,32 @@ impl Ranking {
 
     pub fn see(&mut self, node: &Node, overlap: Overlap) -> Result<()> {
         self.close_before(node.id)?;
-        let mut place = Place { overlap, id: node.id, end: node.end, is_peak: 1 };
+        let mut candidate = Candidate { overlap, id: node.id, end: node.end, is_peak: 1 };
         match self.ancestors.top() {
-            Some(above) if !above.repeats(&place) => {}
-            Some(above) if above.overlap.weight() > overlap.weight() => place.is_peak = 0,
+            Some(above) if !above.repeats(&candidate) => {}
+            Some(above) if above.overlap.weight() > overlap.weight() => candidate.is_peak = 0,
             Some(above) => above.is_peak = 0,
             None => {}
         }
-        Ok(self.ancestors.push(place)?)
+        Ok(self.ancestors.push(candidate)?)
     }
 
     pub fn see_unshared(&mut self, node: &Node) {
         let overlap = Overlap { both: 0, left: node.leaves, joined: 0 };
-        self.keep(Place { overlap, id: node.id, end: node.end, is_peak: 1 });
+        self.keep(Candidate { overlap, id: node.id, end: node.end, is_peak: 1 });
     }
 
     fn close_before(&mut self, id: NodeId) -> Result<()> {
-        while self.ancestors.top().is_some_and(|place| place.end <= id) {
-            if let Some(place) = self.ancestors.pop()?.filter(|place| place.is_peak == 1) {
-                self.keep(place);
+        while self.ancestors.top().is_some_and(|candidate| candidate.end <= id) {
+            if let Some(candidate) = self.ancestors.pop()?.filter(|candidate| candidate.is_peak == 1) {
+                self.keep(candidate);
             }
         }
         Ok(())
     }
 
-    fn keep(&mut self, place: Place) {
-        self.peaks.push(place);
+    fn keep(&mut self, candidate: Candidate) {
+        self.peaks.push(candidate);
         if self.peaks.len() == 2 * CONSIDERED {
             self.thin();
         }
@@ -83,21 +84,22 @@ impl Ranking {
 
     fn thin(&mut self) {
         // Positive numbers sort as their bits do.
-        self.peaks.sort_by_cached_key(|place| (Reverse(place.overlap.weight().to_bits()), place.id));
+        self.peaks
+            .sort_by_cached_key(|candidate| (Reverse(candidate.overlap.weight().to_bits()), candidate.id));
         self.peaks.truncate(CONSIDERED);
     }
 
     pub fn finish(mut self, tree: &Tree) -> Result<Vec<Change>> {
         self.close_before(NodeId(u32::MAX))?;
         self.thin();
-        let mut listed: Vec<Place> = Vec::new();
-        for place in self.peaks {
-            if listed.len() < LISTED && !listed.iter().any(|other| place.repeats(other)) {
-                listed.push(place);
+        let mut listed: Vec<Candidate> = Vec::new();
+        for candidate in self.peaks {
+            if listed.len() < LISTED && !listed.iter().any(|other| candidate.repeats(other)) {
+                listed.push(candidate);
             }
         }
-        listed.sort_by_key(|place| Reverse(place.overlap.differing()));
-        let change = |Place { overlap, id, .. }: Place| {
+        listed.sort_by_key(|candidate| Reverse(candidate.overlap.differing()));
+        let change = |Candidate { overlap, id, .. }: Candidate| {
             let title = title(tree, &tree.node(id)?)?;
             Ok(Change {
                 id: id.0,

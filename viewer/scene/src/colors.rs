@@ -62,15 +62,11 @@ impl ColorKey {
 
     /// Returns the default colours of a field's standard classes. This needs only the catalogue, and never reads the disk.
     pub fn standard(field: &FieldInfo, theme: Theme) -> Self {
-        Self::of_standard_scale(&field.name, &field.scale, theme)
-    }
-
-    pub(crate) fn of_standard_scale(title: &str, scale: &Scale, theme: Theme) -> Self {
-        let last = match scale {
+        let last = match &field.scale {
             Scale::Categories { common, .. } => common.len() as Class + 1,
             Scale::Steps { .. } => Classification::STANDARD_STEPS,
         };
-        Self::new(title, scale.clone(), last, &[], theme)
+        Self::new(&field.name, field.scale.clone(), last, &[], theme)
     }
 
     /// Returns the number of the last class.

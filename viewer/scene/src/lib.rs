@@ -50,7 +50,6 @@ mod sketch;
 mod text;
 mod theme;
 mod tracks;
-mod transition;
 mod view;
 mod views;
 

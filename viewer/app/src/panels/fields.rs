@@ -2,6 +2,7 @@
 
 use concertina_api::Style;
 use concertina_api::text::{counted, group_digits};
+use concertina_scene::ColorKey;
 use concertina_session::{Change, SearchBox, Session};
 use concertina_store::{FieldInfo, Scale};
 use egui::{Button, Sense, Ui, vec2};
@@ -62,11 +63,12 @@ fn toggle(ui: &mut Ui, [word, help]: [&str; 2], shown: &mut Vec<String>, name: &
 
 fn values(ui: &mut Ui, field: &FieldInfo, search: &mut SearchBox) {
     let Scale::Categories { common, .. } = &field.scale else { return };
+    let key = ColorKey::standard(field, style::theme(ui));
     for ((value, count), class) in common.iter().zip(1..) {
         ui.horizontal(|ui| {
             ui.add_space(8.0);
             let (rect, _) = ui.allocate_exact_size(vec2(9.0, 9.0), Sense::hover());
-            if let Some(color) = style::theme(ui).class_color(&field.scale, class) {
+            if let Some(color) = key.color(class) {
                 ui.painter().rect_filled(rect, 2.0, style::color(color));
             }
             let query = format!("{}={value}", field.name);

@@ -39,7 +39,8 @@ impl Graphics {
             surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(|| no_driver(&"no format"))?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
         config.format = egui_wgpu::preferred_framebuffer_format(&formats).map_err(Error::window)?;
-        (config.present_mode, config.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
+        config.present_mode = wgpu::PresentMode::AutoVsync;
+        config.desired_maximum_frame_latency = 1;
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         Ok(Self {
             painter: Painter::new(&gpu, config.format),

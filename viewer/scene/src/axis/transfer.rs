@@ -54,7 +54,8 @@ impl Axis {
             if cell > start {
                 runs.push((cell - start, size));
             }
-            (start, open) = (cell, open + opens);
+            start = cell;
+            open += opens;
             size = if open > 0 { size + by } else { 0.0 };
         }
         for at in 2..runs.len() {

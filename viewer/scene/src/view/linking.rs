@@ -19,7 +19,8 @@ impl View {
         };
         let row = |row: u64| -> Result<_> { Ok(pair(row)?.map(|[_, leaf]| leaf.leaf_cells().start)) };
         let mut view = self.with_layout(to.summary(), self.layout);
-        (view.treemap, view.doi) = (self.treemap.linked(partner)?, self.doi.linked(partner)?);
+        view.treemap = self.treemap.linked(partner)?;
+        view.doi = self.doi.linked(partner)?;
         view.y = self.y.transferred(to.summary().leaves.into(), row)?;
         if let Some(SequenceView { differences: Some(baseline), .. }) = &mut view.sequences
             && let Baseline::Row(old_row) = *baseline

@@ -35,7 +35,8 @@ mod tests {
     #[test]
     fn a_last_view_that_cannot_be_read_gives_way_to_the_first() {
         let mut summary = TreeSummary::default();
-        (summary.nodes, summary.leaves) = (199, 100);
+        summary.nodes = 199;
+        summary.leaves = 100;
         let first = View::first(&summary);
         let left = View { y: first.y.stretch(0.5, 4.0, 0.5), ..first.clone() };
         let mut json = serde_json::to_value(&left).unwrap();

@@ -182,8 +182,8 @@ impl Marker<'_> {
         let is_overworked = is_crowded && self.tall_drawn > self.all_tall_ranges / 2;
         if tall_count == 0 {
         } else if tall_count as usize <= FEW_TALL && !is_overworked {
-            (count, self.tall_drawn) =
-                (self.set.count(piece.nodes()) - tall_count, self.tall_drawn + tall_count);
+            count = self.set.count(piece.nodes()) - tall_count;
+            self.tall_drawn += tall_count;
             self.draw_nodes(tall, piece.nodes())?;
         } else {
             let is_whole = count == piece.end_node.0 - piece.first_node.0;

@@ -36,7 +36,8 @@ impl LayerBins {
             covered.rows = shown_where(&grid.rows, |rows| has_leaf(tree, &layer.nodes, rows))?;
         }
         if !covered.found.is_empty() || !layer.cells.is_empty() {
-            (covered.by_row, covered.by_column) = (vec![0; grid.rows.len()], vec![0; grid.columns.len()]);
+            covered.by_row = vec![0; grid.rows.len()];
+            covered.by_column = vec![0; grid.columns.len()];
             covered.add_found(grid);
             covered.add_marked(grid, layer)?;
         }
@@ -65,8 +66,9 @@ impl LayerBins {
             let mut bins = 0u32;
             for (&value, in_column) in values.iter().zip(&mut self.by_column) {
                 let weight = u32::from(u8::from(value > 0) + (value >> 5));
-                (*in_row, *in_column, bins) =
-                    (*in_row + weight, *in_column + weight, bins + u32::from(value > 0));
+                *in_row += weight;
+                *in_column += weight;
+                bins += u32::from(value > 0);
             }
             self.found_bins += bins as usize;
         }

@@ -78,7 +78,8 @@ impl Sequences<'_> {
         }
         if column.wrapping_sub(written.start) as usize >= written.cells.len() {
             let cells = self.alignment.residues.row(written.row, column..column.saturating_add(256))?;
-            (written.start, written.cells) = (column, cells);
+            written.start = column;
+            written.cells = cells;
         }
         let cell = written.cells.get((column - written.start) as usize);
         Ok(cell.map_or(' ', |cell| cell.to_ascii_uppercase().into()))

@@ -57,7 +57,8 @@ impl<'a> Sequences<'a> {
         let mut is_exact = true;
         let mut sample = |cells: &concertina_store::Grid| {
             let sample = cells.sample([&grid.rows.blocks, &grid.columns.blocks], &alignment.cache, hurry)?;
-            (patches, is_exact) = (patches + sample.patches, is_exact && sample.is_exact);
+            patches += sample.patches;
+            is_exact = is_exact && sample.is_exact;
             Ok::<_, concertina_store::Error>(sample.values)
         };
         let mut layer_bins = Vec::new();

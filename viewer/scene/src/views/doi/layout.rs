@@ -171,7 +171,8 @@ fn place(levels: &[(f64, Vec<Block>)], spare_px: f64, filler: &LevelFiller) -> R
                 }
             }
         }
-        (parents, depth) = (members, depth + level_px + metrics.wedge_px + metrics.level_gap_px + spare_px);
+        parents = members;
+        depth = depth + level_px + metrics.wedge_px + metrics.level_gap_px + spare_px;
     }
     Ok(items)
 }

@@ -111,7 +111,8 @@ impl LevelFiller<'_> {
                 if (block.has(node.id) || self.offer(block, node, interest, &mut free_px)?)
                     && (starts[index].is_none() || grows_after.is_some())
                 {
-                    (starts[index], block.grows_after) = (Some(node), grows_after);
+                    starts[index] = Some(node);
+                    block.grows_after = grows_after;
                 }
             }
         }
@@ -172,7 +173,8 @@ impl LevelFiller<'_> {
                 free_px -= self.metrics.between_px;
                 while fits && next < block.of.end {
                     let member = self.member(self.interest.tree.node(next)?, interest)?;
-                    (next, free_px) = (member.node.end, free_px - member.breadth_px);
+                    next = member.node.end;
+                    free_px -= member.breadth_px;
                     fits = free_px >= 0.0
                         && self.interest.ways(&member.node)?.is_empty()
                         && self.interest.rank(member.node.id).is_none();

@@ -61,7 +61,8 @@ impl Splitter<'_> {
             if self.weights.of(&leaves) >= least {
                 self.push(count == 1, run_start.0..child.id, run_start.1..leaves.start);
                 self.push(true, child.nodes(), leaves.clone());
-                (run_start, count) = ((child.end, leaves.end), 0);
+                run_start = (child.end, leaves.end);
+                count = 0;
             } else {
                 count += 1;
             }

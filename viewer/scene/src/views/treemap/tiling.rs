@@ -14,7 +14,8 @@ fn cut(rest: &mut Bounds, axis: usize, weight: f64, of: f64) -> Bounds {
     let mut first = *rest;
     let [start, end] = [rest[axis], rest[axis + 2]];
     let at = if weight < of { end.min(start + (end - start) * (weight / of)) } else { end };
-    (first[axis + 2], rest[axis]) = (at, at);
+    first[axis + 2] = at;
+    rest[axis] = at;
     first
 }
 
@@ -57,7 +58,8 @@ pub(super) fn squarify<T>(mut rest: Bounds, mut parts: &mut [(f64, Bounds, T)]) 
                 || !shape.is_normal()
                 || worst(sum + next, next) <= worst(sum, parts[count - 1].0))
         {
-            (sum, count) = (sum + next, count + 1);
+            sum += next;
+            count += 1;
         }
         let row;
         (row, parts) = parts.split_at_mut(count);
