@@ -21,7 +21,7 @@ MEMBER = re.compile(
 
 
 def plain(markup: str) -> str:
-    words = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).split())
+    words = " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).replace("#[non_exhaustive]", "").split())
     return words.replace("( ", "(").replace(", )", ")")
 
 
@@ -50,6 +50,12 @@ def api_lines(docs: Path) -> list[str]:
     return lines
 
 
+def spelled_alike(line: str) -> str:
+    """Rustdoc spells `Self` and a crate's `Result` out once an item has moved and is re-exported."""
+    owner = line.split()[1].removesuffix(":")
+    return re.sub(r"\bSelf\b", owner, line).replace(", Error>", ">")
+
+
 def main() -> int:
     strict = {**os.environ, "RUSTDOCFLAGS": "-D warnings"}
     subprocess.run(["cargo", "doc", "--locked", "--workspace", "--lib", "--no-deps"], check=True, env=strict)
@@ -57,8 +63,8 @@ def main() -> int:
     docs = Path(json.loads(metadata)["target_directory"], "doc")
     promised = PROMISE.read_text().splitlines()
     of_api = api_lines(docs)
-    true = {*of_api, *lines_of(docs, "concertina_*/*.*.html")}
-    broken = [line for line in promised if line not in true]
+    true = {spelled_alike(line) for line in of_api + lines_of(docs, "concertina_*/*.*.html")}
+    broken = [line for line in promised if spelled_alike(line) not in true]
     unlisted = [line for line in of_api if line not in promised]
     if sys.argv[1:] == ["--update"]:
         PROMISE.write_text("".join(f"{line}\n" for line in promised + unlisted))
