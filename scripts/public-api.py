@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Holds the library crates to docs/public-api.txt, which lists all that is promised, an item a line.
 
-Every line of that file must still be true by rustdoc. It must also list all that `concertina_api` defines, and the
-enums that it re-exports. `--update` adds those lines. A released line is never removed.
+Every line of that file must still be true by rustdoc. It must also list all that `concertina_api` defines outside
+its module `explorer`, and the enums that it re-exports. `--update` adds those lines. A released line is never removed.
 """
 
 import html
@@ -15,6 +15,7 @@ from pathlib import Path
 
 PROMISE = Path(__file__).resolve().parent.parent / "docs" / "public-api.txt"
 API = "concertina_api"
+NOT_PROMISED = f"{API}::explorer"
 MEMBER = re.compile(
     r'<h[34] class="code-header">(.*?)</h[34]>|<span id="(?:structfield|variant)\.[^>]*>.*?<code>(.*?)</code>', re.DOTALL
 )
@@ -45,6 +46,7 @@ def api_lines(docs: Path) -> list[str]:
     index = (docs / API / "index.html").read_text()
     exports = [plain(found) for found in re.findall(r'<dt id="reexport\.[^>]*>(.*?)</dt>', index, re.DOTALL)]
     lines = [f"{API}  {export}" for export in exports] + lines_of(docs, f"{API}/**/*.*.html")
+    lines = [line for line in lines if not line.startswith(NOT_PROMISED)]
     for crate, name in re.findall(r"pub use (\w+)::(\w+);", " ".join(exports)):
         lines += lines_of(docs, f"{crate}/enum.{name}.html")
     return lines

@@ -31,8 +31,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! What this crate defines keeps working in every later release, and so do the variants of the enums that it re-exports.
-//! Other types of the inner crates are promised only as far as `docs/public-api.txt` lists them.
+//! What this crate defines outside [`explorer`] keeps working in every later release, and so do the variants of the enums
+//! that it re-exports. Other types of the inner crates are promised only as far as `docs/public-api.txt` lists them.
 
 #![warn(missing_docs)]
 
@@ -41,6 +41,7 @@ mod annotations;
 mod comparing;
 mod dataset;
 mod error;
+pub mod explorer;
 mod export;
 mod figures;
 mod generate;
@@ -56,13 +57,13 @@ mod warning;
 pub use adding::{AddRequest, Added, JoinRequest, Joined, OpenRequest, OpenedFiles};
 pub use annotations::{BookmarkInfo, BookmarkPosition, Edit, MarkSetInfo, NoteInfo, Undo};
 pub use comparing::{
-    CladeChange, Comparison, ComparisonReport, FileSizes, Relation, ResizedFile, SizeChange, Unshared,
+    CladeChange, Comparison, ComparisonReport, FileSizes, ResizedFile, SizeChange, Unshared,
 };
 pub use dataset::Dataset;
 pub use error::{BadRequest, Error, Result};
 pub use export::{Attributes, Destination, ExportFormat, ExportRequest};
 pub use figures::{
-    Drawn, Figure, FigureRequest, Layers, Opening, Renderer, SequenceOptions, SideBySide, ViewOptions,
+    Drawn, Figure, FigureRequest, Opening, Renderer, SequenceOptions, SideBySide, ViewOptions,
 };
 pub use generate::GenerateRequest;
 pub use info::{Content, FieldInfo, VersionInfo};

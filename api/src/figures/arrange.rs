@@ -3,10 +3,9 @@
 use concertina_scene::{Canvas, Layer, Request};
 use concertina_store::Annotations;
 
-use super::{Figure, Layers};
-use crate::{
-    Comparison, Dataset, Job, Library, Relation, Result, Scope, Search, Theme, ViewOptions, Warning,
-};
+use super::{Figure, annotations_of};
+use crate::explorer::{self, Layers, Relation};
+use crate::{Dataset, Job, Library, Result, Scope, Search, Theme, ViewOptions, Warning};
 
 /// What a figure should look like.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,22 +67,22 @@ impl FigureRequest {
 }
 
 impl ViewOptions {
-    /// Makes the request for one tree's scene, without its layers. In the annotations that come with it, the sets that
-    /// a saved view leaves out are hidden.
+    /// Makes the request for one tree's scene, without its layers. It hides those sets among the annotations that a saved
+    /// view leaves out.
     pub(super) fn request(
         &self,
         dataset: &Dataset,
+        annotations: &mut Annotations,
         canvas: Canvas,
         job: Job,
-    ) -> Result<(Request, Annotations)> {
-        let (opening, saved) = self.opening(dataset, job)?;
-        let mut annotations = dataset.annotations(None)?;
+    ) -> Result<Request> {
+        let (opening, saved) = self.opening(dataset, annotations, job)?;
         if let Some(saved) = saved {
-            saved.apply_to(&mut annotations);
+            saved.apply_to(annotations);
         }
-        let mut request = Request::new(opening.view_on(dataset, &canvas)?, canvas);
+        let mut request = Request::new(explorer::first_view(&opening, dataset, &canvas)?, canvas);
         request.focus = opening.focus.iter().map(|node| node.id).collect();
-        Ok((request, annotations))
+        Ok(request)
     }
 }
 
@@ -103,9 +102,12 @@ impl Library {
         let canvas = request.canvas();
         super::check_count(datasets.len(), &canvas)?;
         let mut drafts = Vec::new();
-        for (index, (dataset, options)) in datasets.iter().zip(request.view.for_each(datasets)?).enumerate() {
+        let annotations = annotations_of(datasets)?;
+        let options = request.view.for_each(datasets, &annotations)?;
+        for (index, (options, mut annotations)) in options.into_iter().zip(annotations).enumerate() {
+            let dataset = &datasets[index];
             let panel = canvas.panel(index, datasets.len(), request.beside.is_facing);
-            let (request, annotations) = options.request(dataset, panel, job)?;
+            let request = options.request(dataset, &mut annotations, panel, job)?;
             let layers = Layers { sets: Layer::of_shown_sets(&annotations).collect(), ..Layers::default() };
             drafts.push(Draft { dataset: dataset.clone(), options, request, annotations, layers });
         }
@@ -119,9 +121,10 @@ impl Library {
         // For each tree, its relations to the others, each with the other's index.
         let mut outward: Vec<Vec<(usize, Relation)>> = vec![Vec::new(); drafts.len()];
         let versions: Vec<_> = drafts.iter().map(|draft| draft.dataset.version()).collect();
-        for pair @ [left, right] in Comparison::pairs_among(&versions) {
-            let comparison = self.compare_for_drawing(pair.map(|index| versions[index]), job)?;
-            let [forward, backward] = comparison.relations(pair.map(|index| &drafts[index].dataset));
+        for pair @ [left, right] in explorer::pairs_among(&versions) {
+            let comparison = explorer::compare_for_drawing(self, pair.map(|index| versions[index]), job)?;
+            let [forward, backward] =
+                Relation::both_ways(&comparison, pair.map(|index| &drafts[index].dataset));
             outward[left].push((right, forward));
             outward[right].push((left, backward));
         }
@@ -139,7 +142,7 @@ impl Library {
                 if from == leader && beside.is_linked && !options.sets_stretch() {
                     request.view = relation.linked_view(&view)?.with_appearance_of(&request.view);
                     if view.shown_fields().next().is_some() {
-                        request.view = dataset.colored_like(&view, request.view.clone());
+                        request.view = explorer::colored_like(dataset, &view, request.view.clone());
                     }
                 }
             }
@@ -158,17 +161,23 @@ impl Draft {
         let Self { dataset, options, mut request, mut layers, .. } = self;
         let theme = request.canvas.theme;
         if let Some(sequences) = request.view.shown_sequences() {
-            layers.alignment_sets = dataset.alignment_sets(&dataset.alignment_annotations(None)?)?;
+            let of_alignment = explorer::alignment_annotations(&dataset, None)?;
+            layers.alignment_sets = explorer::alignment_sets(&dataset, &of_alignment)?;
             if let Some(motif) = &options.sequences.motif {
                 let hits = dataset.search(&Search { scope: Scope::Sequences, ..Search::new(motif) }, job)?;
                 if hits.nodes.is_empty() {
                     job.warn(Warning::MotifNotFound(motif.clone()));
                 }
-                layers.hits = Some(hits.layer(motif, theme));
+                layers.hits = Some(explorer::layer_of_hits(&hits, motif, theme));
             }
             if let Some(baseline) = sequences.differences {
-                let differences =
-                    dataset.residue_differences(baseline, sequences.counts_ambiguous, theme, job)?;
+                let differences = explorer::residue_differences(
+                    &dataset,
+                    baseline,
+                    sequences.counts_ambiguous,
+                    theme,
+                    job,
+                )?;
                 layers.residue_differences = Some(differences);
             }
         }

@@ -4,7 +4,6 @@
 //! the [`Layers`] of marks and differences, and is then drawn into a file.
 
 mod arrange;
-mod layers;
 mod opening;
 mod options;
 mod views;
@@ -13,11 +12,12 @@ use std::path::Path;
 use std::time::Instant;
 
 use concertina_scene::{Canvas, Panel, Request, Scene, Target};
+use concertina_store::Annotations;
 use serde::Serialize;
 
+use crate::explorer::Layers;
 use crate::{BadRequest, Dataset, Destination, Error, Job, PictureFormat, Result, Style, Warning};
 pub use arrange::{FigureRequest, SideBySide};
-pub use layers::Layers;
 pub use opening::Opening;
 pub use options::{SequenceOptions, ViewOptions};
 
@@ -63,9 +63,7 @@ pub struct Drawn {
 }
 
 impl Figure {
-    /// Makes a figure of what an explorer shows: each tree with the request for its scene and its layers, from left to
-    /// right. It is as large as their canvases together.
-    pub fn of_screen(screen: Vec<(Dataset, Request, Layers)>, is_facing: bool) -> Result<Self> {
+    pub(crate) fn of_screen(screen: Vec<(Dataset, Request, Layers)>, is_facing: bool) -> Result<Self> {
         let mut canvas = screen.first().map_or(Canvas::new(1, 1), |(_, request, _)| request.canvas);
         canvas.width_px =
             screen.iter().map(|(_, request, _)| request.canvas.width_px).fold(0, u16::saturating_add);
@@ -115,6 +113,10 @@ impl Figure {
             job.warn(Warning::FocusNotNamed { count, has_weighted_areas });
         }
     }
+}
+
+fn annotations_of(datasets: &[Dataset]) -> Result<Vec<Annotations>> {
+    datasets.iter().map(|dataset| dataset.annotations(None)).collect()
 }
 
 fn check_count(trees: usize, canvas: &Canvas) -> Result<()> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use concertina_scene::{Canvas, Frame, SavedView, View};
-use concertina_store::{Baseline, FieldKind, Layout};
+use concertina_scene::{Feature, SavedView, View};
+use concertina_store::{Annotations, Baseline, FieldKind, Layout};
 
 use super::options::{DEPTH, LEAVES};
 use crate::{
@@ -34,18 +34,16 @@ impl Opening {
     pub fn new(version: Version) -> Self {
         Self { version, view: None, focus: Vec::new(), columns: Vec::new(), motif: None }
     }
-
-    /// Gives its first view on a canvas, with the nodes and the columns in focus stretched until they can be read.
-    pub fn view_on(&self, dataset: &Dataset, canvas: &Canvas) -> Result<View> {
-        let view = self.view.clone().map_or_else(|| dataset.last_view(), Ok)?;
-        let view = view.showing(dataset.tree(), canvas, &self.focus)?;
-        Ok(Frame::new(&self.version.summary, view, canvas).with_columns_open(&self.columns))
-    }
 }
 
 impl ViewOptions {
     /// Also returns the saved view that it starts from, which says which mark sets are shown.
-    pub(super) fn opening(&self, dataset: &Dataset, job: Job) -> Result<(Opening, Option<SavedView>)> {
+    pub(super) fn opening(
+        &self,
+        dataset: &Dataset,
+        annotations: &Annotations,
+        job: Job,
+    ) -> Result<(Opening, Option<SavedView>)> {
         let saved = self.saved.as_ref().map(|name| dataset.saved_view(name)).transpose()?;
         let mut view = match &saved {
             Some(saved) => saved.view.clone(),
@@ -58,7 +56,7 @@ impl ViewOptions {
         let opening = Opening {
             version: dataset.version().clone(),
             view: Some(view),
-            focus: self.focus_nodes(dataset, job)?,
+            focus: self.focus_nodes(dataset, annotations, job)?,
             columns: self.sequences.columns.clone(),
             motif: self.sequences.motif.clone(),
         };
@@ -92,8 +90,8 @@ impl ViewOptions {
 
     fn apply_fields(&self, view: &mut View, dataset: &Dataset) -> Result<()> {
         let is_word = |name: &String, word: &str| name == word && dataset.tree().field(name).is_err();
-        let by_depth =
-            view.style == Style::Treemap && self.color_by.as_ref().is_some_and(|name| is_word(name, DEPTH));
+        let by_depth = view.kind(&dataset.version().summary).offers(Feature::DepthColors)
+            && self.color_by.as_ref().is_some_and(|name| is_word(name, DEPTH));
         let color_by = self.color_by.as_ref().filter(|_| !by_depth);
         let area_by = self.area_by.as_ref().filter(|name| !is_word(name, LEAVES));
         for name in color_by.into_iter().chain(&self.strips).chain(self.labels.iter().flatten()) {
@@ -148,10 +146,10 @@ impl ViewOptions {
         Ok(())
     }
 
-    fn focus_nodes(&self, dataset: &Dataset, job: Job) -> Result<Vec<Node>> {
+    fn focus_nodes(&self, dataset: &Dataset, annotations: &Annotations, job: Job) -> Result<Vec<Node>> {
         let mut ids = Vec::new();
         for title in &self.bookmarks {
-            let nodes = dataset.annotations(None)?.index.nodes(title)?;
+            let nodes = annotations.index.nodes(title)?;
             if nodes.is_empty() {
                 return Err(Error::Refused(format!("the bookmark {title:?} leads to no node")));
             }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use concertina_store::Annotations;
+
 use crate::{Dataset, Direction, Filter, Result, Scheme, Style, Tiling};
 
 /// A treemap takes this word for its colours, unless the tree has a field of that name.
@@ -87,10 +89,10 @@ impl ViewOptions {
 
     /// Makes the options for each of several trees. A name, a field, a saved view or an option for alignments goes to
     /// the trees that have such a thing. If none has, it goes to the first, which will then say so.
-    pub(super) fn for_each(&self, datasets: &[Dataset]) -> Result<Vec<Self>> {
+    pub(super) fn for_each(&self, datasets: &[Dataset], annotations: &[Annotations]) -> Result<Vec<Self>> {
         let mut shared = vec![self.clone(); datasets.len()];
-        let mut drop_where_lacking = |has: &dyn Fn(&Dataset) -> Result<bool>, drop: &dyn Fn(&mut Self)| {
-            let has = datasets.iter().map(has).collect::<Result<Vec<_>>>()?;
+        let mut drop_where_lacking = |has: &dyn Fn(usize) -> Result<bool>, drop: &dyn Fn(&mut Self)| {
+            let has = (0..datasets.len()).map(has).collect::<Result<Vec<_>>>()?;
             for (index, options) in shared.iter_mut().enumerate() {
                 if !has[index] && (index > 0 || has.contains(&true)) {
                     drop(options);
@@ -99,30 +101,33 @@ impl ViewOptions {
             Ok::<(), crate::Error>(())
         };
         for name in &self.focus {
-            drop_where_lacking(&|dataset| Ok(!dataset.tree().nodes_named(name)?.is_empty()), &|options| {
-                options.focus.retain(|other| other != name);
-            })?;
-        }
-        for title in &self.bookmarks {
             drop_where_lacking(
-                &|dataset| Ok(dataset.annotations(None)?.index.get(title).is_ok()),
+                &|index| Ok(!datasets[index].tree().nodes_named(name)?.is_empty()),
                 &|options| {
-                    options.bookmarks.retain(|other| other != title);
+                    options.focus.retain(|other| other != name);
                 },
             )?;
+        }
+        for title in &self.bookmarks {
+            drop_where_lacking(&|index| Ok(annotations[index].index.get(title).is_ok()), &|options| {
+                options.bookmarks.retain(|other| other != title);
+            })?;
         }
         let labels = self.labels.iter().flatten();
         for name in self.color_by.iter().chain(&self.strips).chain(labels).chain(&self.area_by) {
             let is_word = [DEPTH, LEAVES].contains(&name.as_str());
-            drop_where_lacking(&|dataset| Ok(is_word || dataset.tree().field(name).is_ok()), &|options| {
-                options.drop_field(name);
-            })?;
+            drop_where_lacking(
+                &|index| Ok(is_word || datasets[index].tree().field(name).is_ok()),
+                &|options| {
+                    options.drop_field(name);
+                },
+            )?;
         }
-        drop_where_lacking(&|dataset| Ok(dataset.tree().alignment().is_ok()), &|options| {
+        drop_where_lacking(&|index| Ok(datasets[index].tree().alignment().is_ok()), &|options| {
             options.sequences = SequenceOptions::default();
         })?;
         if let Some(name) = &self.saved {
-            drop_where_lacking(&|dataset| Ok(dataset.saved_views()?.contains(name)), &|options| {
+            drop_where_lacking(&|index| Ok(annotations[index].views.contains(name)), &|options| {
                 options.saved = None;
             })?;
         }

@@ -18,13 +18,6 @@ impl Dataset {
         Ok(())
     }
 
-    /// Gives this dataset's view the colours and strips of a tree beside it. If it lacks one of those fields, it keeps
-    /// its own.
-    pub fn colored_like(&self, leader: &View, view: View) -> View {
-        let has_fields = leader.shown_fields().all(|name| self.tree().field(name).is_ok());
-        if has_fields { view.with_colors_of(leader) } else { view }
-    }
-
     pub(super) fn saved_view(&self, name: &str) -> Result<SavedView> {
         Ok(SavedView::load(self.store(), self.version(), name)?)
     }
@@ -35,7 +28,8 @@ impl Dataset {
         if options.sequences.motif.is_some() {
             return Err(BadRequest::MotifInSavedView.into());
         }
-        let (request, annotations) = options.request(self, FigureRequest::default().canvas(), job)?;
+        let mut annotations = self.annotations(None)?;
+        let request = options.request(self, &mut annotations, FigureRequest::default().canvas(), job)?;
         self.apply(vec![SavedView::new(request.view, &annotations).keep_as(name)])
     }
 
@@ -57,8 +51,10 @@ impl Library {
     pub fn openings(&self, datasets: &[Dataset], options: &ViewOptions, job: Job) -> Result<Vec<Opening>> {
         let options = ViewOptions { starts_as_left: true, ..options.clone() };
         let mut openings = Vec::new();
-        for (dataset, options) in datasets.iter().zip(options.for_each(datasets)?) {
-            let (opening, saved) = options.opening(dataset, job)?;
+        let annotations = super::annotations_of(datasets)?;
+        for (index, options) in options.for_each(datasets, &annotations)?.into_iter().enumerate() {
+            let dataset = &datasets[index];
+            let (opening, saved) = options.opening(dataset, &annotations[index], job)?;
             if let Some(Err(error)) = saved.map(|saved| dataset.show_sets_of(&saved)) {
                 job.warn(Warning::SetsNotRestored(error.to_string()));
             }

@@ -82,8 +82,8 @@ pub use views::alignment::{PickedCell, Scheme, SequenceView, pick_cell};
 pub use views::doi::{Direction, DoiView, Filter};
 pub use views::treemap::{Tiling, TreemapView};
 pub use views::{
-    Click, ClickEffect, Feature, Gesture, GestureContext, Outcome, Picked, Transition, VIEW_KINDS, ViewKind,
-    view_kinds,
+    Click, ClickEffect, Feature, Gesture, GestureContext, Hints, Outcome, Picked, Transition, VIEW_KINDS,
+    ViewKind, view_kinds,
 };
 
 use sketch::Sketch;

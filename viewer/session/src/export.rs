@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use concertina_api::explorer::{self, Layers};
 use concertina_api::{
-    Dataset, Destination, ExportFormat, ExportRequest, Figure, Job, Layers, Renderer, Result, Selector, Theme,
+    Dataset, Destination, ExportFormat, ExportRequest, Job, Renderer, Result, Selector, Theme,
 };
 use concertina_scene::Request;
 
@@ -94,7 +95,7 @@ impl Export {
         match self.content {
             Content::Data(request) => self.dataset.export(&request, file, job),
             Content::Marks(sets) => self.dataset.export_marks(&sets, file, job),
-            Content::Picture { panes, is_facing } => Figure::of_screen(panes, is_facing)?
+            Content::Picture { panes, is_facing } => explorer::figure_of_screen(panes, is_facing)?
                 .draw(Renderer::for_file(path, false)?, file, job)
                 .map(drop),
         }

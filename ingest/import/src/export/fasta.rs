@@ -21,8 +21,7 @@ impl TreeContext<'_> {
         let _span = tracing::info_span!("export_fasta").entered();
         let tree = self.tree;
         let alignment = self.tree.alignment()?;
-        let all = std::iter::once(0..alignment.summary.columns).collect::<Vec<_>>();
-        alignment.summary.check_columns(columns)?;
+        let columns = self.columns_or_all(columns)?;
         tree.verify_nodes()?;
         alignment.verify()?;
         let rows = nodes.map(|nodes| RowSet::of_nodes(tree, nodes)).transpose()?;
@@ -33,7 +32,7 @@ impl TreeContext<'_> {
         let mut output = Output::new(out);
         let mut names = tree.names();
         self.progress.begin(Stage::Writing, rows.len().into());
-        let part = (&rows, if columns.is_empty() { &all } else { columns });
+        let part = (&rows, &columns[..]);
         each_row(alignment.residues.tiles(), part, (&self.budget(), self.progress), |row, parts| {
             if alignment.has_sequence(row) {
                 output.text(&format!(
@@ -49,5 +48,16 @@ impl TreeContext<'_> {
             self.progress.advance(1)
         })?;
         output.finish()
+    }
+
+    /// Checks the columns that were asked for. An empty list stands for all.
+    pub(super) fn columns_or_all(&self, columns: &[Range<u32>]) -> Result<Vec<Range<u32>>> {
+        let summary = self.tree.alignment()?.summary;
+        summary.check_columns(columns)?;
+        Ok(if columns.is_empty() {
+            Vec::from_iter(std::iter::once(0..summary.columns))
+        } else {
+            columns.to_vec()
+        })
     }
 }

@@ -25,9 +25,8 @@ impl TreeContext<'_> {
         let summary = self.tree.summary();
         let mut output = Output::new(out);
         tree.verify()?;
-        if !columns.is_empty() {
-            tree.alignment()?.summary.check_columns(columns)?;
-        }
+        let has_matrix = summary.alignment.is_some() || !columns.is_empty();
+        let columns = has_matrix.then(|| self.columns_or_all(columns)).transpose()?;
         let all = NodeSet::of_range(NodeId::ROOT..NodeId(summary.nodes));
         let nodes = nodes.unwrap_or(&all);
         let mut count = 0u32;
@@ -51,7 +50,7 @@ impl TreeContext<'_> {
             })?;
             output.text("\t;\nEND;\n");
         }
-        if summary.alignment.is_some() {
+        if let Some(columns) = &columns {
             self.write_matrix(&RowSet::of_nodes(tree, nodes)?, count, columns, &mut output)?;
         }
         if !summary.is_alignment() {
@@ -84,8 +83,6 @@ impl TreeContext<'_> {
     ) -> Result<()> {
         let alignment = self.tree.alignment()?;
         let mut names = self.tree.names();
-        let all = Vec::from_iter(std::iter::once(0..alignment.summary.columns));
-        let columns = if columns.is_empty() { &all } else { columns };
         let count = rows.ranges().flatten().filter(|&row| alignment.has_sequence(row)).count();
         if count == 0 {
             return Ok(());

@@ -1,8 +1,7 @@
 //! The fields: colour by one, show others as strips or at the branches, and find the nodes of a value.
 
-use concertina_api::Style;
 use concertina_api::text::{counted, group_digits};
-use concertina_scene::ColorKey;
+use concertina_scene::{ColorKey, Feature};
 use concertina_session::{Change, SearchBox, Session};
 use concertina_store::{FieldInfo, Scale};
 use egui::{Button, Sense, Ui, vec2};
@@ -10,11 +9,11 @@ use egui::{Button, Sense, Ui, vec2};
 use super::widgets::{choice, hint, line, row};
 use crate::style;
 
-/// Offers the fields to colour by. A treemap has a chooser of its own, with more to choose from.
+/// Offers the fields to colour by. A view that can colour by depth too has a chooser of its own.
 pub fn color_chooser(session: &mut Session, ui: &mut Ui) {
     let Some(document) = session.workspace.active_mut() else { return };
     let mut view = document.navigation.target().clone();
-    if view.style != Style::Treemap && document.version().fields().next().is_some() {
+    if !document.offers(Feature::DepthColors) && document.version().fields().next().is_some() {
         let fields = document.version().fields().map(|field| (Some(field.name.clone()), field.name.clone()));
         choice(ui, "Colour by", &mut view.color_by, [(None, "nothing".to_owned())].into_iter().chain(fields));
         ui.add_space(6.0);

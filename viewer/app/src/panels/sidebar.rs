@@ -1,6 +1,5 @@
 //! The left panel, which is a column of sections.
 
-use concertina_api::Style;
 use concertina_session::Session;
 use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
 
@@ -24,15 +23,10 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
         if !session.workspace.pairs.is_empty() {
             section(ui, "COMPARISON", |ui| comparison::show(session, ui));
         }
-        match session
-            .workspace
-            .active()
-            .map(|document| (document.kind().style(), document.sequences().is_some()))
-        {
-            Some((Style::Treemap, _)) => section(ui, "TREEMAP", |ui| styles::treemap(session, ui)),
-            Some((Style::Doi, _)) => section(ui, "DOI TREE", |ui| styles::doi(session, ui)),
-            Some((_, true)) => section(ui, "ALIGNMENT", |ui| alignment::show(session, drafts, ui)),
-            _ => {}
+        if let Some((title, controls)) = session.workspace.active().and_then(styles::controls_of) {
+            section(ui, title, |ui| controls(session, ui));
+        } else if session.workspace.active().is_some_and(|document| document.sequences().is_some()) {
+            section(ui, "ALIGNMENT", |ui| alignment::show(session, drafts, ui));
         }
         section(ui, "DATASETS", |ui| datasets::show(session, ui));
         if session.workspace.active().is_some() {

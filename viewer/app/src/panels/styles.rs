@@ -1,14 +1,26 @@
 //! The controls of the treemap and of the degree-of-interest tree.
 
-use concertina_api::{Direction, Tiling};
+use concertina_api::{Direction, Style, Tiling};
 use concertina_scene::TreemapView;
-use concertina_session::{Change, FILTERS, Session};
+use concertina_session::{Change, Document, FILTERS, Session};
 use concertina_store::FieldKind;
 use egui::{Slider, Ui};
 
 use super::widgets::{choice, hint};
 
-pub fn treemap(session: &mut Session, ui: &mut Ui) {
+type Controls = fn(&mut Session, &mut Ui);
+
+/// The kinds of view that have a section of their own in the side panel, each with the section's title.
+const SECTIONS: [(Style, &str, Controls); 2] =
+    [(Style::Treemap, "TREEMAP", treemap), (Style::Doi, "DOI TREE", doi)];
+
+/// Returns the title and the controls of the section for a document's kind of view, if it has one.
+pub fn controls_of(document: &Document) -> Option<(&'static str, Controls)> {
+    let (_, title, controls) = SECTIONS.into_iter().find(|(style, ..)| *style == document.kind().style())?;
+    Some((title, controls))
+}
+
+fn treemap(session: &mut Session, ui: &mut Ui) {
     let Some(document) = session.workspace.active_mut() else { return };
     let mut view = document.navigation.target().clone();
     let version = document.version();
@@ -43,7 +55,7 @@ pub fn treemap(session: &mut Session, ui: &mut Ui) {
     document.navigation.go(view, Change::Nudge);
 }
 
-pub fn doi(session: &mut Session, ui: &mut Ui) {
+fn doi(session: &mut Session, ui: &mut Ui) {
     let Some(document) = session.workspace.active_mut() else { return };
     let mut view = document.navigation.target().clone();
     ui.spacing_mut().item_spacing.y = 4.0;

@@ -38,6 +38,17 @@ pub enum Feature {
     Regions,
     /// The hits of a search can become foci, so a [`Request`] should carry them.
     HitsAsFoci,
+    /// Nodes can be coloured by depth as well as by a field.
+    DepthColors,
+}
+
+/// What a status line suggests that the user could do next.
+#[derive(Clone, Copy, Debug)]
+pub struct Hints {
+    /// What can be done with the selection, besides marking it.
+    pub with_selection: &'static str,
+    /// How to move about while nothing is selected.
+    pub without_selection: &'static str,
 }
 
 /// A node, or a cell in a leaf's row.
@@ -68,6 +79,9 @@ pub trait ViewKind: Sync {
 
     /// Tells whether this kind of view has a feature.
     fn offers(&self, feature: Feature) -> bool;
+
+    /// Says which gestures are worth trying in a view of this kind.
+    fn hints(&self, view: &View) -> Hints;
 
     /// Tells whether this kind of view can show a dataset.
     fn can_show(&self, summary: &TreeSummary) -> bool {

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use concertina_api::{Layers, Theme};
+use concertina_api::Theme;
+use concertina_api::explorer::{self, Layers};
 use concertina_scene::{Canvas, Feature, Layer, Request, View};
 
 use super::{Change, Document, note_color};
@@ -15,7 +16,11 @@ impl Document {
     pub(crate) fn layers(&self, theme: Theme) -> Layers {
         let noted = Some(&self.annotations.noted).filter(|noted| self.shows_notes && !noted.is_empty());
         let mut layers = Layers::default();
-        layers.hits = self.search.found.as_ref().map(|found| found.hits.layer(&self.search.text, theme));
+        layers.hits = self
+            .search
+            .found
+            .as_ref()
+            .map(|found| explorer::layer_of_hits(&found.hits, &self.search.text, theme));
         layers.sets = Layer::of_shown_sets(&self.annotations).collect();
         layers.notes = noted.map(|noted| Layer::new("Notes", note_color(theme), noted.clone()));
         layers.alignment_sets.clone_from(&self.alignment_sets);
@@ -46,7 +51,7 @@ impl Document {
             }
             if !opening.focus.is_empty() || !opening.columns.is_empty() {
                 let dataset = self.dataset.clone();
-                self.go_later(Change::Nudge, move |_| opening.view_on(&dataset, &canvas));
+                self.go_later(Change::Nudge, move |_| explorer::first_view(&opening, &dataset, &canvas));
             }
         }
         self.search.update(&self.dataset);

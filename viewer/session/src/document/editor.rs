@@ -1,6 +1,6 @@
 //! The state of a document's queue of edits. Each edit is on disk before it is shown.
 
-use concertina_api::{Dataset, NodeSet, Result};
+use concertina_api::{Dataset, NodeSet, Result, explorer};
 use concertina_scene::{Layer, View, load_fonts_for};
 use concertina_store::Annotations;
 
@@ -55,9 +55,9 @@ impl Editor {
         };
         self.counted = sets.iter().map(|set| count(&set.nodes)).collect::<Result<_>>()?;
 
-        let of_alignment = self.dataset.alignment_annotations(Some(&self.alignment_annotations))?;
+        let of_alignment = explorer::alignment_annotations(&self.dataset, Some(&self.alignment_annotations))?;
         if of_alignment.sets != self.alignment_annotations.sets {
-            self.alignment_sets = self.dataset.alignment_sets(&of_alignment)?;
+            self.alignment_sets = explorer::alignment_sets(&self.dataset, &of_alignment)?;
             self.alignment_annotations = of_alignment;
         }
         Ok(Snapshot {

@@ -17,7 +17,7 @@ mod sequences;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use concertina_api::{Dataset, Library, Node, Opening, Progress, Result, Scope, Theme, Version};
+use concertina_api::{Dataset, Library, Node, Opening, Progress, Result, Scope, Theme, Version, explorer};
 use concertina_scene::{
     Feature, Frame, Gesture, HorizontalAxis, Layer, Request, Scene, View, ViewKind, load_fonts_for,
 };
@@ -155,7 +155,7 @@ impl Document {
             residue_differences: Memo::new(
                 waker,
                 |(dataset, (baseline, counts_ambiguous), theme): (Dataset, _, _), job| {
-                    dataset.residue_differences(baseline, counts_ambiguous, theme, job)
+                    explorer::residue_differences(&dataset, baseline, counts_ambiguous, theme, job)
                 },
             ),
             dataset,

@@ -66,7 +66,8 @@ impl Session {
             pair.is_asked = true;
             let versions = pair.versions.clone();
             self.background.start_job(pair.title(), move |library, job| {
-                let comparison = library.compare_for_drawing(versions.each_ref(), job)?;
+                let comparison =
+                    concertina_api::explorer::compare_for_drawing(library, versions.each_ref(), job)?;
                 comparison.report().changes.iter().for_each(|change| load_fonts_for(&change.title));
                 Ok(vec![Outcome::Compared(versions.into(), comparison.into())])
             });

@@ -1,7 +1,7 @@
 //! What a front end says in its title and its status line.
 
+use concertina_api::Progress;
 use concertina_api::text::{counted, group_digits};
-use concertina_api::{Progress, Style};
 use concertina_scene::{Axis, Feature, size_in_words};
 
 use super::Session;
@@ -56,25 +56,9 @@ impl Session {
     /// Suggests what the user could do next in the active document.
     pub fn hint(&self) -> Option<String> {
         let document = self.workspace.active()?;
-        let (for_selection, otherwise) = match document.kind().style() {
-            Style::Treemap => {
-                ("Enter zooms to it", "The wheel zooms  ·  double-click fills the picture with a clade")
-            }
-            Style::Doi => {
-                ("H holds it as a focus", "A click moves the focus  ·  a right-click holds a further one")
-            }
-            _ => (
-                "Enter grows it  ·  H holds it open",
-                match document.sequences().is_some_and(|sequences| sequences.is_shown) {
-                    true => {
-                        "The wheel stretches rows, Shift+wheel columns, Ctrl+wheel both  ·  X shows differences"
-                    }
-                    false => "The wheel stretches  ·  dragging slides  ·  double-click grows a clade",
-                },
-            ),
-        };
+        let hints = document.kind().hints(document.navigation.target());
         if document.selection.is_none() {
-            return Some([otherwise, "? shows more"].join(SEPARATOR));
+            return Some([hints.without_selection, "? shows more"].join(SEPARATOR));
         }
         let selected = document.selected_node();
         let mut parts = Vec::from_iter(selected.map(|details| details.title()));
@@ -88,7 +72,7 @@ impl Session {
         parts.extend([
             format!("M marks it{}", set.unwrap_or_default()),
             "E writes a note".into(),
-            for_selection.into(),
+            hints.with_selection.into(),
         ]);
         Some(parts.join(SEPARATOR))
     }

@@ -1,6 +1,6 @@
 //! Linked navigation: the tree that the user has stretched leads, and the others open the same leaves.
 
-use concertina_api::Relation;
+use concertina_api::explorer::{self, Relation};
 use concertina_scene::View;
 
 use super::Workspace;
@@ -79,7 +79,7 @@ impl Workspace {
                 let document = &mut self.panes[to].document;
                 let mut followed = document.navigation.target().clone();
                 if has_new_colors {
-                    followed = document.dataset.colored_like(&view, followed);
+                    followed = explorer::colored_like(&document.dataset, &view, followed);
                 }
                 if hides_sequences(&view) != hides_sequences(&before) {
                     followed.sequences = document.sequences();

@@ -5,7 +5,8 @@ mod overlay;
 mod pairs;
 mod related;
 
-use concertina_api::{Layers, SideBySide, Theme, Version};
+use concertina_api::explorer::Layers;
+use concertina_api::{SideBySide, Theme, Version};
 use concertina_scene::Canvas;
 
 use crate::document::{Document, Loaded, Pointer};

@@ -1,6 +1,7 @@
 //! The comparison of every two open trees, and the way through their largest changes.
 
-use concertina_api::{Comparison, ComparisonReport, Relation, Version};
+use concertina_api::explorer::{self, Relation};
+use concertina_api::{Comparison, ComparisonReport, Version};
 
 use super::Workspace;
 use crate::document::{AfterSelecting, Pick};
@@ -34,7 +35,7 @@ impl Workspace {
     pub(super) fn pair_up(&mut self) {
         let mut old = std::mem::take(&mut self.pairs);
         let open: Vec<_> = self.panes.iter().map(|pane| pane.document.version()).collect();
-        for indexes in Comparison::pairs_among(&open) {
+        for indexes in explorer::pairs_among(&open) {
             let versions = indexes.map(|index| open[index]);
             let known = old.extract_if(.., |pair| pair.is_of(versions)).next();
             self.pairs.push(known.unwrap_or_else(|| Pair {
@@ -62,7 +63,7 @@ impl Workspace {
         let documents = [from.min(to), from.max(to)].map(|index| &self.panes[index].document);
         let pair = self.pairs.iter().find(|pair| pair.is_of(documents.map(|document| document.version())))?;
         let [forward, backward] =
-            pair.comparison.as_ref()?.relations(documents.map(|document| &document.dataset));
+            Relation::both_ways(pair.comparison.as_ref()?, documents.map(|document| &document.dataset));
         (pair.report.as_ref()?.shared_leaves > 0).then_some(if from < to { forward } else { backward })
     }
 

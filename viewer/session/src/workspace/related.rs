@@ -1,9 +1,8 @@
 //! What a tree shows of those beside it: how it differs, where their marks and their selection are, and which of its
 //! nodes best matches the one under the pointer.
 
-use concertina_api::{
-    Combination, Job, Layers, NodeId, NodeSet, Reference, Relation, Result, Selector, Theme,
-};
+use concertina_api::explorer::{Layers, Relation};
+use concertina_api::{Combination, Job, NodeId, NodeSet, Reference, Result, Selector, Theme};
 use concertina_scene::{Differences, Layer, counterpart_in_words};
 use concertina_store::Counterpart;
 

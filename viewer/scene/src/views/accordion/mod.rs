@@ -23,7 +23,7 @@ pub(crate) use guides::ruler;
 pub use pick::pick;
 
 use super::alignment::pick_in_columns;
-use super::{Feature, Gesture, GestureContext, Outcome, Picked, Transition, ViewKind};
+use super::{Feature, Gesture, GestureContext, Hints, Outcome, Picked, Transition, ViewKind};
 use crate::{Axis, Canvas, Direction, Frame, Request, Scene, Style, View, areas_of};
 
 /// A branch can be picked from this far away.
@@ -42,6 +42,16 @@ impl ViewKind for Accordion {
 
     fn offers(&self, feature: Feature) -> bool {
         matches!(feature, Feature::Branches | Feature::Stretching | Feature::Strips)
+    }
+
+    fn hints(&self, view: &View) -> Hints {
+        let without_selection = match view.shown_sequences() {
+            Some(_) => {
+                "The wheel stretches rows, Shift+wheel columns, Ctrl+wheel both  ·  X shows differences"
+            }
+            None => "The wheel stretches  ·  dragging slides  ·  double-click grows a clade",
+        };
+        Hints { with_selection: "Enter grows it  ·  H holds it open", without_selection }
     }
 
     fn prepare(&self, tree: &Tree, request: &Request) -> Result<()> {

@@ -26,7 +26,7 @@ pub(crate) use sequences::{BinGrid, GUTTER_POINTS, Sequences};
 pub use view::SequenceView;
 
 use super::accordion::{Accordion, gestures};
-use super::{Feature, Gesture, GestureContext, Outcome, Picked, Transition, ViewKind};
+use super::{Feature, Gesture, GestureContext, Hints, Outcome, Picked, Transition, ViewKind};
 use crate::{Canvas, Direction, Frame, HorizontalAxis, Request, Scene, Style, View};
 
 pub(super) struct AlignmentOnly;
@@ -42,6 +42,10 @@ impl ViewKind for AlignmentOnly {
 
     fn offers(&self, feature: Feature) -> bool {
         matches!(feature, Feature::Stretching | Feature::Strips)
+    }
+
+    fn hints(&self, view: &View) -> Hints {
+        Accordion.hints(view)
     }
 
     fn prepare(&self, tree: &Tree, request: &Request) -> Result<()> {

@@ -17,7 +17,9 @@ use concertina_store::{Node, NodeSet, Result, Tree};
 use metrics::Metrics;
 pub use view::{Direction, DoiView, Filter};
 
-use super::{Click, ClickEffect, Feature, Gesture, GestureContext, Outcome, Picked, Transition, ViewKind};
+use super::{
+    Click, ClickEffect, Feature, Gesture, GestureContext, Hints, Outcome, Picked, Transition, ViewKind,
+};
 use crate::{Canvas, Frame, Region, Request, Scene, Style, Target, View};
 
 /// A change of focus takes this long, with the time in which the highlight on new nodes fades.
@@ -38,6 +40,13 @@ impl ViewKind for DoiTree {
 
     fn offers(&self, feature: Feature) -> bool {
         matches!(feature, Feature::Branches | Feature::Regions | Feature::HitsAsFoci)
+    }
+
+    fn hints(&self, _: &View) -> Hints {
+        Hints {
+            with_selection: "H holds it as a focus",
+            without_selection: "A click moves the focus  ·  a right-click holds a further one",
+        }
     }
 
     fn build(&self, tree: &Tree, request: &Request, _: &dyn Fn() -> bool) -> Result<Scene> {

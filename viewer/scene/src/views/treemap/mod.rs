@@ -17,7 +17,9 @@ use concertina_store::{Node, NodeId, NodeSet, Result, Tree};
 
 pub use view::{Tiling, TreemapView};
 
-use super::{Click, ClickEffect, Feature, Gesture, GestureContext, Outcome, Picked, Transition, ViewKind};
+use super::{
+    Click, ClickEffect, Feature, Gesture, GestureContext, Hints, Outcome, Picked, Transition, ViewKind,
+};
 use crate::{Canvas, Frame, Request, Scene, Style, Target, View};
 
 pub(super) struct Treemap;
@@ -32,7 +34,14 @@ impl ViewKind for Treemap {
     }
 
     fn offers(&self, feature: Feature) -> bool {
-        matches!(feature, Feature::Branches | Feature::Regions)
+        matches!(feature, Feature::Branches | Feature::Regions | Feature::DepthColors)
+    }
+
+    fn hints(&self, _: &View) -> Hints {
+        Hints {
+            with_selection: "Enter zooms to it",
+            without_selection: "The wheel zooms  ·  double-click fills the picture with a clade",
+        }
     }
 
     fn prepare(&self, tree: &Tree, request: &Request) -> Result<()> {

@@ -44,7 +44,7 @@ impl Layers {
     }
 
     /// Lists them for a figure's legend, in which marks from elsewhere join the tree's own layer of the same name.
-    pub(super) fn merged(self, dataset: &Dataset) -> Result<Vec<Layer>> {
+    pub(crate) fn merged(self, dataset: &Dataset) -> Result<Vec<Layer>> {
         let mut layers: Vec<_> = self.hits.into_iter().chain(self.sets).chain(self.notes).collect();
         for layer in self.shared {
             layer.add_to(&mut layers, dataset.tree())?;
@@ -59,39 +59,35 @@ impl Layers {
     }
 }
 
-impl Hits {
-    /// Makes the layer that shows these hits, under this name.
-    pub fn layer(&self, name: &str, theme: Theme) -> Layer {
-        let layer = Layer::new(name, theme.hit(), self.nodes.clone());
-        match &self.motif {
-            Some(motif) => layer.with_hits(motif.grid.clone()),
-            None => layer,
-        }
+/// Makes the layer that shows the hits of a search, under this name.
+pub fn layer_of_hits(hits: &Hits, name: &str, theme: Theme) -> Layer {
+    let layer = Layer::new(name, theme.hit(), hits.nodes.clone());
+    match &hits.motif {
+        Some(motif) => layer.with_hits(motif.grid.clone()),
+        None => layer,
     }
 }
 
-impl Dataset {
-    /// Reads the annotations that the attached alignment has as a dataset of its own. Sets that have not changed since
-    /// `known`, an earlier answer, are not read again.
-    pub fn alignment_annotations(&self, known: Option<&Annotations>) -> Result<Annotations> {
-        Ok(concertina_analysis::source_sets(self.context(Job::unwatched()), known)?)
-    }
+/// Reads the annotations that a tree's alignment has as a dataset of its own. Sets that have not changed since `known`,
+/// an earlier answer, are not read again.
+pub fn alignment_annotations(dataset: &Dataset, known: Option<&Annotations>) -> Result<Annotations> {
+    Ok(concertina_analysis::source_sets(dataset.context(Job::unwatched()), known)?)
+}
 
-    /// Puts the mark sets among those annotations on this tree's leaves.
-    pub fn alignment_sets(&self, annotations: &Annotations) -> Result<Vec<Layer>> {
-        let on_tree = |set: &MarkSet| concertina_analysis::adopt_set(self.context(Job::unwatched()), set);
-        annotations.sets.iter().map(|set| Ok(Layer::of_set(&on_tree(set)?))).collect()
-    }
+/// Puts the mark sets among those annotations on the tree's leaves.
+pub fn alignment_sets(dataset: &Dataset, annotations: &Annotations) -> Result<Vec<Layer>> {
+    let on_tree = |set: &MarkSet| concertina_analysis::adopt_set(dataset.context(Job::unwatched()), set);
+    annotations.sets.iter().map(|set| Ok(Layer::of_set(&on_tree(set)?))).collect()
+}
 
-    /// Finds the cells that differ from the consensus or from one row.
-    pub fn residue_differences(
-        &self,
-        baseline: Baseline,
-        counts_ambiguous: bool,
-        theme: Theme,
-        job: Job,
-    ) -> Result<Layer> {
-        let grid = concertina_analysis::differences(self.context(job), baseline, counts_ambiguous)?;
-        Ok(Layer::of_differences(self.tree(), baseline, Arc::new(grid), theme)?)
-    }
+/// Finds the cells that differ from the consensus or from one row.
+pub fn residue_differences(
+    dataset: &Dataset,
+    baseline: Baseline,
+    counts_ambiguous: bool,
+    theme: Theme,
+    job: Job,
+) -> Result<Layer> {
+    let grid = concertina_analysis::differences(dataset.context(job), baseline, counts_ambiguous)?;
+    Ok(Layer::of_differences(dataset.tree(), baseline, Arc::new(grid), theme)?)
 }

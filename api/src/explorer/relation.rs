@@ -3,17 +3,29 @@
 use std::sync::Arc;
 
 use concertina_scene::{Differences, Growth, Layer, View};
-use concertina_store::{Counterpart, Counterparts};
+use concertina_store::{Access, Counterpart, Counterparts};
 
-use crate::{Dataset, Job, NodeId, NodeSet, Result};
+use crate::{Comparison, Dataset, Job, Library, NodeId, NodeSet, Result, Version};
 
-/// One direction of a [`Comparison`](crate::Comparison): from the nodes of one tree to those of the other.
+/// Lists the pairs among these versions that are compared when they stand side by side, as indexes from the left.
+/// Alignments are not compared.
+pub fn pairs_among(versions: &[&Version]) -> Vec<[usize; 2]> {
+    let all = (0..versions.len()).flat_map(|right| (0..right).map(move |left| [left, right]));
+    all.filter(|pair| pair.iter().all(|&index| !versions[index].is_alignment())).collect()
+}
+
+/// Compares two trees that are to be drawn side by side, which reads a few scattered pages of the result.
+pub fn compare_for_drawing(library: &Library, versions: [&Version; 2], job: Job) -> Result<Comparison> {
+    library.compare_with(versions, Access::Sparse, job)
+}
+
+/// One direction of a [`Comparison`]: from the nodes of one tree to those of the other.
 #[derive(Clone)]
 pub struct Relation {
-    pub(super) from: Dataset,
-    pub(super) to: Dataset,
-    pub(super) counterparts: Arc<Counterparts>,
-    pub(super) is_from_earlier: bool,
+    from: Dataset,
+    to: Dataset,
+    counterparts: Arc<Counterparts>,
+    is_from_earlier: bool,
 }
 
 /// Two relations are equal if they are the same direction of the same comparison.
@@ -24,6 +36,19 @@ impl PartialEq for Relation {
 }
 
 impl Relation {
+    /// Gives the way from a comparison's first tree into the second, and the way back. `datasets` are the two trees.
+    pub fn both_ways(comparison: &Comparison, datasets: [&Dataset; 2]) -> [Self; 2] {
+        let [first, second] = &comparison.versions;
+        // Versions of one dataset have an order of their own. Other trees are read from left to right.
+        let first_is_earlier = first.name != second.name || first.number <= second.number;
+        [0, 1].map(|side| Self {
+            from: datasets[side].clone(),
+            to: datasets[1 - side].clone(),
+            counterparts: comparison.stored.sides[side].clone(),
+            is_from_earlier: first_is_earlier == (side == 0),
+        })
+    }
+
     /// The tree that it leads from.
     pub fn source(&self) -> &Dataset {
         &self.from
