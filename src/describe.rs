@@ -1,6 +1,6 @@
 //! Describes versions for people, as `add`, `info` and `ls` print them.
 
-use concertina_api::text::{counted, group_digits, short_number};
+use concertina_api::text::{counted, group_digits, leaves_with_values, short_number};
 use concertina_api::{Content, Version, VersionInfo};
 use indicatif::HumanBytes;
 
@@ -69,7 +69,7 @@ pub fn in_full(info: &VersionInfo) -> Vec<String> {
     for field in &info.fields {
         rows.push((
             "field",
-            format!("{} ({}, {})", field.name, field.kind, counted(field.leaves, "leaf", "leaves")),
+            format!("{} ({}, {})", field.name, field.kind, leaves_with_values(field.leaves)),
         ));
     }
     table(&Vec::from_iter(rows.into_iter().map(|(key, value)| [key.to_owned(), value])), 2)

@@ -19,6 +19,12 @@ fn of_advice(advice: Option<Advice>) -> &'static str {
         Some(Advice::ChooseTree) => "; `add --tree K|all` takes others",
         Some(Advice::ReadAsSequential) => ", and if they are wrong use `add --format phylip-sequential`",
         Some(Advice::SelectClade) => "; --clade takes it",
+        Some(Advice::StateOwner) => {
+            "; derive it again with --owner FIELD=branch, or silence this with FIELD=node"
+        }
+        Some(Advice::StateOwnerOfNames) => {
+            "; if they are plain names, derive it again with --owner name=clade or name=node"
+        }
         Some(Advice::ImportMarks) => "; `concertina mark import` reads them",
         Some(Advice::ListNotTable | Advice::ListNotMarks) => "; for a list of names, use `mark add --list`",
         _ => "",

@@ -70,12 +70,17 @@ impl Dataset {
     }
 
     /// Makes an error about a field that does not exist, with the list of those that do.
-    pub(crate) fn no_field(&self, problem: String) -> Error {
+    pub(crate) fn no_field(&self, name: &str, mut problem: String) -> Error {
+        problem.extend(
+            self.nearest_field(name)
+                .filter(|near| *near != name)
+                .map(|near| format!(" (did you mean {near:?}?)")),
+        );
         let fields = self.version().fields().map(|field| field.name.clone()).collect();
         Error::NoField { problem, dataset: self.version().reference(), fields }
     }
 
     pub(crate) fn field(&self, name: &str) -> Result<&concertina_store::Field> {
-        self.tree().field(name).map_err(|error| self.no_field(error.to_string()))
+        self.tree().field(name).map_err(|error| self.no_field(name, error.to_string()))
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use concertina_import::ExportFormat as TreeFormat;
 
-use crate::{BadRequest, Dataset, Error, Job, NodeSet, Result, Selector};
+use crate::{BadRequest, Dataset, Error, Job, NodeSet, Owner, Result, Selector, Warning};
 
 /// The formats that a dataset can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,14 +27,23 @@ pub enum ExportFormat {
 impl ExportFormat {
     /// Finds the format that a file's name asks for, looking past a `.gz`.
     pub fn of(path: &Path) -> Option<Self> {
-        let unpacked =
-            if ending(path).as_deref() == Some("gz") { path.with_extension("") } else { path.into() };
-        match ending(&unpacked)?.as_str() {
+        match unpacked_ending(path)?.as_str() {
             "nwk" | "newick" => Some(Self::Newick),
             "nex" | "nexus" | "nxs" => Some(Self::Nexus),
             "fasta" | "fas" | "fa" | "fna" | "faa" | "afa" => Some(Self::Fasta),
             "tsv" => Some(Self::Tsv),
             _ => None,
+        }
+    }
+
+    /// Returns what messages call the format, and its usual ending.
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Newick => ("Newick", "nwk"),
+            Self::Nexus => ("Nexus", "nex"),
+            Self::Fasta => ("FASTA", "fasta"),
+            Self::Tsv => ("a table", "tsv"),
+            Self::Names => ("a list of names", "txt"),
         }
     }
 }
@@ -56,7 +65,8 @@ pub enum Attributes {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ExportRequest {
-    /// The format. Without one the file's name decides, and after that `fallback_format`.
+    /// The format. Without one the file's name decides, and after that `fallback_format`. A name that promises a
+    /// format which is not written is then refused.
     pub format: Option<ExportFormat>,
     /// The format for a file whose name says nothing. Without one it is FASTA for an alignment or for chosen columns,
     /// and otherwise Newick.
@@ -67,6 +77,9 @@ pub struct ExportRequest {
     pub selection: Vec<Selector>,
     /// The columns of the alignment to write, counted from 0. Without any, all are written.
     pub columns: Vec<Range<u32>>,
+    /// What some fields describe, as in [`DeriveOptions::owners`](crate::DeriveOptions::owners). It matters where a
+    /// selection leaves out some forks.
+    pub owners: Vec<(String, Owner)>,
 }
 
 /// Where text is written.
@@ -81,7 +94,45 @@ fn ending(path: &Path) -> Option<String> {
     Some(path.extension()?.to_str()?.to_ascii_lowercase())
 }
 
+/// Returns the ending before any `.gz`.
+fn unpacked_ending(path: &Path) -> Option<String> {
+    ending(path).filter(|ending| ending != "gz").or_else(|| ending(&path.with_extension("")))
+}
+
+/// The endings of formats that are not written as text, each with what a reader would expect of the file.
+const OTHER_FORMATS: [(&[&str], &str); 14] = [
+    (&["pb"], "an UShER tree"),
+    (&["json", "jsonl", "jplace"], "JSON"),
+    (&["phy", "phylip"], "PHYLIP"),
+    (&["xml", "phyloxml", "nexml"], "XML"),
+    (&["vcf"], "VCF"),
+    (&["parquet"], "Parquet"),
+    (&["xlsx", "xls", "ods"], "a workbook"),
+    (&["clustal", "clw"], "Clustal"),
+    (&["sto", "stk", "stockholm"], "Stockholm"),
+    (&["msf"], "MSF"),
+    (&["pir"], "PIR"),
+    (&["meg", "mega"], "MEGA"),
+    (&["qza"], "a QIIME 2 artifact"),
+    (&["png", "svg", "pdf", "html"], "a picture"),
+];
+
 impl Destination<'_> {
+    /// Refuses a file whose name promises another format than the one that it would get.
+    pub(crate) fn check_format(&self, format: ExportFormat) -> Result<(), BadRequest> {
+        let Self::File(path) = self else { return Ok(()) };
+        let Some(ending) = unpacked_ending(path) else { return Ok(()) };
+        let other = OTHER_FORMATS.iter().find(|(endings, _)| endings.contains(&ending.as_str()));
+        let known = ExportFormat::of(path).filter(|known| *known != format).map(|known| known.words().0);
+        let (written, its_ending) = format.words();
+        match known.or(other.map(|(_, promised)| *promised)) {
+            Some(promised) => Err(BadRequest::FileName(format!(
+                "a name that ends in .{ending} promises {promised}, but {written} would be written; end it in .{its_ending}"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// Refuses a file's name that promises a format or a compression which the file would not have.
     pub fn check_name(path: &Path) -> Result<(), BadRequest> {
         let problem = match ending(path).as_deref() {
@@ -113,23 +164,30 @@ impl Dataset {
     pub fn export(&self, request: &ExportRequest, to: Destination, job: Job) -> Result<()> {
         let format = self.export_format(request, &to)?;
         let (nodes, columns) = self.exported_part(request, format, job)?;
-        let nodes = nodes.as_ref();
+        self.check_owners(&request.owners)?;
+        let part = (nodes.as_ref(), &request.owners[..]);
+        let mut warnings = Vec::new();
         to.write(|out| {
-            let format = match (format, request.attributes) {
-                (ExportFormat::Fasta, _) => return self.context(job).export_fasta(nodes, &columns, out),
-                (ExportFormat::Nexus, _) => return self.context(job).export_nexus(nodes, &columns, out),
-                (ExportFormat::Newick, Attributes::AsRead) => TreeFormat::Newick,
-                (ExportFormat::Newick, Attributes::WithTables) => TreeFormat::NewickWithFields,
-                (ExportFormat::Newick, Attributes::None) => TreeFormat::PlainNewick,
-                (ExportFormat::Tsv, _) => TreeFormat::Tsv,
-                (ExportFormat::Names, _) => TreeFormat::Names,
+            let mut tree_as =
+                |format| concertina_import::export_with_owners(self.tree(), part, format, out, job.progress);
+            warnings = match (format, request.attributes) {
+                (ExportFormat::Fasta, _) => return self.context(job).export_fasta(part.0, &columns, out),
+                (ExportFormat::Nexus, _) => self.context(job).export_nexus(part, &columns, out)?,
+                (ExportFormat::Newick, Attributes::AsRead) => tree_as(TreeFormat::Newick)?,
+                (ExportFormat::Newick, Attributes::WithTables) => tree_as(TreeFormat::NewickWithFields)?,
+                (ExportFormat::Newick, Attributes::None) => tree_as(TreeFormat::PlainNewick)?,
+                (ExportFormat::Tsv, _) => tree_as(TreeFormat::Tsv)?,
+                (ExportFormat::Names, _) => tree_as(TreeFormat::Names)?,
             };
-            concertina_import::export(self.tree(), nodes, format, out, job.progress)
-        })
+            Ok(())
+        })?;
+        warnings.into_iter().for_each(|cause| job.warn(Warning::Edit(cause)));
+        Ok(())
     }
 
     /// Writes the named mark sets, or all if none is named, as a table that works on another copy of the tree.
     pub fn export_marks(&self, names: &[String], to: Destination, job: Job) -> Result<()> {
+        to.check_format(ExportFormat::Tsv)?;
         let mut annotations = self.annotations(None)?;
         for name in names {
             annotations.set(name)?;
@@ -147,6 +205,9 @@ impl Dataset {
             ExportFormat::Newick
         };
         let format = request.format.or(by_name).or(request.fallback_format).unwrap_or(usual);
+        if request.format.is_none() {
+            to.check_format(format)?;
+        }
         if has_columns && !matches!(format, ExportFormat::Fasta | ExportFormat::Nexus) {
             return Err(BadRequest::ColumnsWithoutSequences.into());
         }

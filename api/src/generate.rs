@@ -2,7 +2,7 @@
 
 use concertina_import::{Genomes, Recipe};
 
-use crate::{Destination, Job, Result, Shape};
+use crate::{Destination, ExportFormat, Job, Result, Shape};
 
 /// What to generate. The same request always gives the same bytes.
 #[derive(Clone, Copy, Debug)]
@@ -26,11 +26,13 @@ impl GenerateRequest {
 
     /// Writes a tree of this shape as Newick.
     pub fn write_tree(self, shape: Shape, to: Destination, job: Job) -> Result<()> {
+        to.check_format(ExportFormat::Newick)?;
         to.write(|out| concertina_import::generate(self.recipe(shape), out, job.progress))
     }
 
     /// Writes aligned FASTA: sequences of DNA or protein that descend along the balanced tree.
     pub fn write_genomes(self, columns: u64, is_protein: bool, to: Destination, job: Job) -> Result<()> {
+        to.check_format(ExportFormat::Fasta)?;
         let mut genomes = Genomes::new(self.recipe(Shape::Balanced), columns);
         genomes.is_protein = is_protein;
         to.write(|out| concertina_import::generate_genomes(genomes, out, job.progress))

@@ -45,6 +45,7 @@ pub mod explorer;
 mod export;
 mod figures;
 mod generate;
+mod hints;
 mod info;
 mod job;
 mod library;
@@ -72,7 +73,7 @@ pub use library::Library;
 pub use maintenance::{Checked, Damage, Removed};
 pub use search::{Cell, Hits, Search};
 pub use selection::Selector;
-pub use versions::{Cases, Derivation, Followed};
+pub use versions::{Cases, Derivation, DeriveOptions, Followed};
 pub use warning::Warning;
 
 #[doc(no_inline)]
@@ -81,7 +82,7 @@ pub use {
     concertina_import::{Format, Progress, Shape, Stage, TreeChoice},
     concertina_scene::{Direction, Filter, PictureFormat, Scheme, Style, Theme, Tiling},
     concertina_store::{
-        Advice, Alphabet, Combination, Node, NodeId, NodeSet, Part, Reference, Tree, Version,
+        Advice, Alphabet, Combination, Node, NodeId, NodeSet, Owner, Part, Reference, Tree, Version,
         exit_on_lost_mapping,
     },
 };
@@ -91,6 +92,6 @@ pub mod text {
     #[doc(inline)]
     pub use {
         concertina_import::{parse_color, parse_columns},
-        concertina_scene::{bytes_in_words, counted, group_digits, short_number},
+        concertina_scene::{bytes_in_words, counted, group_digits, leaves_with_values, short_number},
     };
 }

@@ -3,7 +3,7 @@
 use concertina_analysis::{MotifHits, Query};
 use concertina_store::LeafRank;
 
-use crate::{Dataset, Job, Mode, NodeId, NodeSet, Result, Scope};
+use crate::{Alphabet, Dataset, Job, Mode, NodeId, NodeSet, Result, Scope, Warning};
 
 /// What to search for.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,14 +73,37 @@ impl Dataset {
         match scope {
             Scope::Sequences => {
                 let motif = concertina_analysis::find_motif(self.context(job), text)?;
+                if text.contains('.') {
+                    let any = if self.tree().alignment()?.summary.alphabet == Alphabet::Protein {
+                        'X'
+                    } else {
+                        'N'
+                    };
+                    job.warn(Warning::DotInMotif { any });
+                }
                 return Ok(Hits { nodes: motif.leaves.clone(), motif: Some(motif) });
             }
             Scope::Field(name) => drop(self.field(name)?),
             _ => {}
         }
-        let condition = Query::condition(text, self.tree()).filter(|_| *search == Search::new(text));
-        let query = condition.unwrap_or_else(|| Query::new(text, *mode, scope.clone()));
-        Ok(concertina_analysis::search(self.context(job), &query, so_far)?.into())
+        let query = self.condition_in(search).unwrap_or_else(|| Query::new(text, *mode, scope.clone()));
+        let nodes = concertina_analysis::search(self.context(job), &query, so_far)?;
+        if nodes.is_empty()
+            && let Some(hint) = self.why_nothing_fits(search)
+        {
+            job.warn(Warning::NoHits(hint));
+        }
+        Ok(nodes.into())
+    }
+
+    /// Reads a search as a condition, which it can be only with the default mode and scope.
+    pub(crate) fn condition_in(&self, search: &Search) -> Option<Query> {
+        Query::condition(&search.text, self.tree()).filter(|_| *search == Search::new(&search.text))
+    }
+
+    /// Counts the leaves among some nodes, such as the hits of a search.
+    pub fn count_leaves(&self, nodes: &NodeSet) -> Result<u64> {
+        Ok(self.tree().leaves_in(nodes)?)
     }
 
     /// Calls `visit` with the leaf and the first cell of each hit of a motif, in reading order.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use concertina_analysis::{Mode, Query, Scope};
 use concertina_store::{Combination, LeafRank, NodeSetBuilder};
 
-use crate::{BadRequest, Dataset, Error, Job, NodeId, NodeSet, Result};
+use crate::{BadRequest, Dataset, Error, Job, NodeId, NodeSet, Result, Search};
 
 /// One way to name nodes. A selection is a list of these, and holds the nodes that any of them gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,10 +63,13 @@ impl Dataset {
             Selector::Leaf(name) => Basic::Leaf(name.clone()),
             Selector::Clade(names) => Basic::Clade(names.clone()),
             Selector::Pattern(pattern) => Basic::Query(Query::new(pattern, Mode::Regex, Scope::Names)),
-            Selector::Condition(text) => Basic::Query(
-                Query::condition(text, tree)
-                    .ok_or_else(|| self.no_field(format!("{text:?} is not FIELD=VALUE for any field")))?,
-            ),
+            Selector::Condition(text) if self.is_condition(text) => {
+                return Ok(self.search(&Search::new(text), job)?.nodes);
+            }
+            Selector::Condition(text) => {
+                let name = text.split(['=', '<', '>']).next().unwrap_or_default().trim();
+                return Err(self.no_field(name, format!("{text:?} is not FIELD=VALUE for any field")));
+            }
             Selector::List(path) => Basic::List(path.clone()),
             Selector::Set(name) => Basic::Set(name.clone()),
             Selector::Id(id) => Basic::Id(*id),

@@ -5,13 +5,16 @@ use concertina_scene::SavedView;
 use serde::Serialize;
 
 use crate::info::{as_optional_text, as_text};
-use crate::{Added, Dataset, Error, Job, Library, Reference, Result, Selector, Version};
+use crate::{
+    Added, Dataset, Error, Job, Library, NodeSet, Owner, Reference, Result, Selector, Version, Warning,
+};
 
 /// A way to make a new tree from a stored one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Derivation {
-    /// Puts the root in the middle of the branch above the selection's top node.
+    /// Puts the root in the middle of the branch that parts the selection, the outgroup, from the other leaves. If no
+    /// branch does, it takes the one above their common ancestor, with a warning.
     Reroot(Vec<Selector>),
     /// Puts the root halfway between the two leaves that are furthest apart.
     Midpoint,
@@ -26,6 +29,16 @@ pub enum Derivation {
     Keep(Vec<Selector>),
     /// Drops the selection's leaves.
     Drop(Vec<Selector>),
+}
+
+/// What a derivation needs to know besides its kind.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DeriveOptions {
+    /// The dataset that gains the version. By default it is the tree's own.
+    pub name: Option<String>,
+    /// What some fields describe, where their names do not tell. The word `name` stands for the names of inner nodes.
+    pub owners: Vec<(String, Owner)>,
 }
 
 /// What one version has taken over from another, which keeps its own. As JSON it is the key `followed`.
@@ -52,10 +65,14 @@ pub struct Followed {
     pub alignment: Option<Reference>,
     /// Sets whose marked cells stay behind, because the alignment has another length.
     pub left_cells: Cases,
-    /// Marked or noted clades whose best match has other leaves.
+    /// Marked or noted clades that have lost some of their shared leaves.
     pub broken_clades: Cases,
-    /// Marked leaves that have no partner.
+    /// Marked or noted clades that have all their shared leaves, and others among them.
+    pub grown_clades: Cases,
+    /// Marked leaves whose names are not in the new tree.
     pub gone_leaves: Cases,
+    /// Marked leaves that have no partner, since they have no name or share it with other leaves.
+    pub unmatched_leaves: Cases,
     /// Notes whose node is gone.
     pub left_notes: Cases,
     /// The reasons why some things could not be read.
@@ -94,7 +111,9 @@ impl Followed {
             alignment: alignment.map(|(source, _)| source.clone()),
             left_cells: cases(&followed.left_cells),
             broken_clades: cases(&followed.broken_clades),
+            grown_clades: cases(&followed.grown_clades),
             gone_leaves: cases(&followed.gone_leaves),
+            unmatched_leaves: cases(&followed.unmatched_leaves),
             left_notes: cases(&followed.left_notes),
             damage: followed.damage.clone(),
             is_whole: followed.is_whole(),
@@ -116,29 +135,48 @@ pub(crate) fn publish(mut transfer: Transfer) -> Result<(concertina_import::Adde
 }
 
 impl Dataset {
-    /// Makes a new tree from this one, as the next version of the dataset `name`, or else of its own. Annotations go
-    /// with their very nodes. After an error the store is as it was.
-    pub fn derive(&self, how: &Derivation, name: Option<String>, job: Job) -> Result<Added> {
+    /// Makes a new tree from this one, as the next version of a dataset. Annotations go with their very nodes, and each
+    /// field by its [`Owner`]. A [`Selector::Id`] stands for its whole clade here. After an error the store is as it was.
+    pub fn derive(&self, how: &Derivation, options: &DeriveOptions, job: Job) -> Result<Added> {
         use concertina_analysis::Derivation as Step;
+        self.check_owners(&options.owners)?;
         let step = match how {
-            Derivation::Reroot(selection) => {
-                let top = self.select(selection, job)?.iter().next();
-                Step::Reroot(top.ok_or_else(|| Error::Refused("the selection holds no node".to_owned()))?)
-            }
+            Derivation::Reroot(selection) => Step::Reroot(self.select_clades(selection, job)?),
             Derivation::Midpoint => Step::Midpoint,
             Derivation::Ladderize { largest_first } => Step::Ladderize { largest_first: *largest_first },
             Derivation::OrderLike(other) => Step::OrderLike(other.clone()),
-            Derivation::Keep(selection) => Step::Keep(self.select(selection, job)?),
-            Derivation::Drop(selection) => Step::Drop(self.select(selection, job)?),
+            Derivation::Keep(selection) => Step::Keep(self.select_clades(selection, job)?),
+            Derivation::Drop(selection) => Step::Drop(self.select_clades(selection, job)?),
         };
         let library = self.library();
         // Tables that were joined after this dataset was opened must follow too.
         let from = library.current(self.version())?;
-        let options = library.add_options(name);
-        let (added, followed) =
-            publish(concertina_analysis::derive(&library.store, &from, &step, &options, job.progress)?)?;
+        let adding = library.add_options(options.name.clone());
+        let mut warnings = Vec::new();
+        let how = (&step, &options.owners[..]);
+        let transfer =
+            concertina_analysis::derive(&library.store, &from, how, &adding, job.progress, &mut warnings)?;
+        let (added, followed) = publish(transfer)?;
+        warnings.into_iter().for_each(|cause| job.warn(Warning::Edit(cause)));
         job.warn_of(None, added.warnings);
         Ok(Added { version: added.version, new_versions: added.new_versions, followed })
+    }
+
+    /// Refuses an owner for a field that does not exist.
+    pub(crate) fn check_owners(&self, owners: &[(String, Owner)]) -> Result<()> {
+        let mut fields =
+            owners.iter().map(|(name, _)| name).filter(|name| *name != concertina_import::edits::NAME);
+        fields.try_for_each(|name| self.field(name).map(drop))
+    }
+
+    fn select_clades(&self, selection: &[Selector], job: Job) -> Result<NodeSet> {
+        let with_clade = |selector: &Selector| match selector {
+            Selector::Id(id) if id.0 < self.tree().summary().nodes => {
+                Ok(Selector::Nodes(NodeSet::of_range(self.tree().node(*id)?.nodes())))
+            }
+            other => Ok(other.clone()),
+        };
+        self.select(&selection.iter().map(with_clade).collect::<Result<Vec<_>>>()?, job)
     }
 }
 

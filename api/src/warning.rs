@@ -17,10 +17,20 @@ pub enum Warning {
         /// What was noticed.
         cause: concertina_import::Warning,
     },
+    /// A tree was pruned, rerooted or exported, and not all could be carried over as it was.
+    Edit(concertina_import::edits::EditWarning),
+    /// A search or a condition has found nothing, and this may be why.
+    NoHits(String),
     /// The selection that was to be marked or unmarked holds no node.
     EmptySelection,
     /// No sequence has this motif.
     MotifNotFound(String),
+    /// A motif has a dot, which was left out as a gap.
+    #[non_exhaustive]
+    DotInMotif {
+        /// The letter that stands for any residue.
+        any: char,
+    },
     /// So many nodes share a name that only some of them were put in focus.
     #[non_exhaustive]
     ManyNamesakes {
@@ -51,7 +61,11 @@ impl Warning {
 
     /// What the user could do about it, for the front end to put in its own terms.
     pub fn advice(&self) -> Option<Advice> {
-        if let Self::Input { cause, .. } = self { cause.advice() } else { None }
+        match self {
+            Self::Input { cause, .. } => cause.advice(),
+            Self::Edit(cause) => cause.advice(),
+            _ => None,
+        }
     }
 }
 
@@ -59,8 +73,13 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Input { cause, .. } => cause.fmt(f),
+            Self::Edit(cause) => cause.fmt(f),
+            Self::NoHits(hint) => write!(f, "nothing was found; {hint}"),
             Self::EmptySelection => write!(f, "the selection holds no node"),
             Self::MotifNotFound(motif) => write!(f, "no sequence has the motif {motif}"),
+            Self::DotInMotif { any } => {
+                write!(f, "a dot in a motif is a gap, and is skipped; {any} stands for any residue")
+            }
             Self::ManyNamesakes { name, kept } => {
                 write!(f, "only the first {kept} nodes named {name:?} are in focus")
             }

@@ -24,7 +24,7 @@ pub use bookmarks::{BookmarkCommand, PositionOptions};
 pub use generating::{GenerateArgs, ShapeName};
 pub use sequences::{ColumnsArg, SequenceOptions};
 pub use styles::StyleOptions;
-pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, RmArgs};
+pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, OwnersArg, RmArgs};
 
 /// Explore phylogenetic trees and alignments of any size.
 ///
@@ -241,9 +241,11 @@ pub struct ExportArgs {
     /// Newick with the fields of joined tables as attributes too
     #[arg(long)]
     pub fields: bool,
-    /// Newick without comments and attributes, for programs that cannot read them
+    /// Newick with only names, lengths and supports, for programs that cannot read attributes
     #[arg(long, conflicts_with = "fields")]
     pub plain: bool,
+    #[command(flatten)]
+    pub owners: OwnersArg,
     #[command(flatten)]
     pub selection: Selection,
     #[command(flatten)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use concertina_api::{BadRequest, Destination, FigureRequest, Format, TreeChoice};
+use concertina_api::{BadRequest, Destination, FigureRequest, Format, Owner, TreeChoice};
 
 const MAX_SIDE_PX: u16 = 32_000;
 const LEAST_MEMORY: u64 = 16 << 20;
@@ -55,6 +55,16 @@ pub fn similarity(text: &str) -> Result<f64, String> {
 
 pub fn color(text: &str) -> Result<[u8; 3], String> {
     concertina_api::text::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
+}
+
+pub fn owner(text: &str) -> Result<(String, Owner), String> {
+    let owner = match text.rsplit_once('=') {
+        Some((field, "node")) => (field, Owner::Node),
+        Some((field, "branch")) => (field, Owner::Branch),
+        Some((field, "clade")) => (field, Owner::Clade),
+        _ => return Err("give FIELD=node, FIELD=branch or FIELD=clade".to_owned()),
+    };
+    Ok((owner.0.to_owned(), owner.1))
 }
 
 pub fn input_format() -> impl TypedValueParser<Value = Format> {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use concertina_api::Owner;
 
 use super::{RefArg, Selection, values};
 
@@ -36,9 +37,12 @@ pub struct CompareArgs {
 pub struct DeriveArgs {
     #[command(flatten)]
     pub reference: RefArg,
-    /// Root on the branch above this node; repeated, on that above the common ancestor
+    /// Root on the branch above this node; repeated, on the branch that parts them all from the other leaves
     #[arg(long, group = "how", value_name = "NAME", allow_hyphen_values = true)]
     pub reroot: Vec<String>,
+    /// Root on the branch that parts the selection's leaves from all others
+    #[arg(long, group = "how")]
+    pub outgroup: bool,
     /// Root halfway between the two leaves that are furthest apart
     #[arg(long, group = "how")]
     pub midpoint: bool,
@@ -46,7 +50,7 @@ pub struct DeriveArgs {
     #[arg(long, group = "how")]
     pub ladderize: bool,
     /// With --ladderize: the largest first
-    #[arg(long, conflicts_with_all = ["reroot", "midpoint", "order_like", "keep", "drop"])]
+    #[arg(long, conflicts_with_all = ["reroot", "outgroup", "midpoint", "order_like", "keep", "drop"])]
     pub reverse: bool,
     /// Order all children as their leaves lie in another tree
     #[arg(long, group = "how", value_name = "REF")]
@@ -61,7 +65,16 @@ pub struct DeriveArgs {
     #[arg(long)]
     pub name: Option<String>,
     #[command(flatten)]
+    pub owners: OwnersArg,
+    #[command(flatten)]
     pub selection: Selection,
+}
+
+#[derive(Args)]
+pub struct OwnersArg {
+    /// What a field describes, where its name does not tell: node, branch or clade. `name` stands for the names of inner nodes
+    #[arg(long = "owner", value_name = "FIELD=OWNER", value_parser = values::owner)]
+    pub owners: Vec<(String, Owner)>,
 }
 
 #[derive(Args)]

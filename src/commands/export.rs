@@ -23,6 +23,7 @@ pub fn export(library: &Library, globals: &Globals, args: &ExportArgs) -> Result
         _ => Attributes::AsRead,
     };
     request.selection = args.selection.selectors();
+    request.owners.clone_from(&args.owners.owners);
     request.columns.clone_from(&args.columns.columns);
     args.output.write(globals, |to, job| dataset.export(&request, to, job))
 }

@@ -3,11 +3,12 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anyhow::Result;
+use concertina_api::text::counted;
 use concertina_api::{Cell, Dataset, Job, Library, Mode, NodeId, Scope, Search};
 use serde_json::json;
 
 use crate::args::{FindArgs, Globals};
-use crate::terminal::{printable, report};
+use crate::terminal::{printable, report, say};
 
 pub fn run(library: &Library, globals: &Globals, args: FindArgs) -> Result<()> {
     let dataset = library.dataset(&args.reference.text)?;
@@ -23,7 +24,14 @@ pub fn run(library: &Library, globals: &Globals, args: FindArgs) -> Result<()> {
     };
     let hits = globals.run_job(|job| dataset.search(&search, job))?;
     if args.count {
-        let mut json = json!({ "count": hits.nodes.len() });
+        let leaves = dataset.count_leaves(&hits.nodes)?;
+        let inner = u64::from(hits.nodes.len()) - leaves;
+        if inner > 0 && !globals.json {
+            let [leaves, inner] =
+                [counted(leaves, "leaf", "leaves"), counted(inner, "inner node", "inner nodes")];
+            say("note", format_args!("those are {leaves} and {inner}"));
+        }
+        let mut json = json!({ "count": hits.nodes.len(), "leaves": leaves });
         if let Some(count) = hits.motif_count() {
             json["hits"] = count.into();
         }

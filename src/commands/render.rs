@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use concertina_api::{Dataset, Destination, Error, FigureRequest, Library, OpenRequest, Renderer};
+use concertina_api::text::{counted, group_digits};
+use concertina_api::{Dataset, Destination, Drawn, Error, FigureRequest, Library, OpenRequest, Renderer};
 use serde_json::json;
 
 use crate::args::{Globals, RenderArgs};
-use crate::terminal::report;
+use crate::terminal::{report, say};
 
 pub fn run(library: &Library, globals: &Globals, args: &RenderArgs) -> Result<()> {
     let renderer = Renderer::for_file(&args.output, args.gpu).map_err(Error::from)?;
@@ -42,7 +43,31 @@ pub fn draw(
     let drawn = globals.run_job(|job| {
         library.figure(datasets, request, job)?.draw(renderer, Destination::File(path), job)
     })?;
+    if !globals.json && !request.is_bare {
+        tell_of_missing_names(&drawn);
+    }
     let mut json = json!(drawn);
     json["output"] = path.to_string_lossy().into();
     Ok(report(globals.json, &json, [format!("Wrote {}", path.display())])?)
+}
+
+fn tell_of_missing_names(drawn: &Drawn) {
+    if drawn.labels_hidden > 0 {
+        let [hidden, rows] = [drawn.labels_hidden, drawn.rows].map(group_digits);
+        say(
+            "note",
+            format_args!(
+                "no room for the names of {hidden} of {rows} leaves; try --focus NAME, or a taller --size"
+            ),
+        );
+    }
+    if drawn.labels_cut > 0 {
+        say(
+            "note",
+            format_args!(
+                "{} cut short; try a wider --size",
+                counted(drawn.labels_cut, "name is", "names are")
+            ),
+        );
+    }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use concertina_api::text::counted;
-use concertina_api::{Derivation, Library, Selector, VersionInfo};
+use concertina_api::{Derivation, DeriveOptions, Library, Selector, VersionInfo};
 use indicatif::HumanBytes;
 use serde_json::json;
 
@@ -39,19 +39,25 @@ pub fn remove(library: &Library, globals: &Globals, RmArgs { reference, all }: &
 
 pub fn derive(library: &Library, globals: &Globals, args: DeriveArgs) -> Result<()> {
     let selection = args.selection.selectors();
-    if !(args.keep || args.drop || selection.is_empty()) {
-        wrong_usage("a selection goes with --keep or --drop");
+    if !(args.keep || args.drop || args.outgroup || selection.is_empty()) {
+        wrong_usage("a selection goes with --keep or --drop, or with --outgroup");
     }
     let dataset = library.dataset(&args.reference.text)?;
     let how = match &args {
         DeriveArgs { keep: true, .. } => Derivation::Keep(selection),
         DeriveArgs { drop: true, .. } => Derivation::Drop(selection),
+        DeriveArgs { outgroup: true, .. } => Derivation::Reroot(selection),
         DeriveArgs { midpoint: true, .. } => Derivation::Midpoint,
         DeriveArgs { ladderize: true, reverse, .. } => Derivation::Ladderize { largest_first: *reverse },
         DeriveArgs { order_like: Some(other), .. } => Derivation::OrderLike(library.resolve(other)?.into()),
-        DeriveArgs { reroot, .. } => Derivation::Reroot(vec![Selector::Clade(reroot.clone())]),
+        DeriveArgs { reroot, .. } => {
+            Derivation::Reroot(reroot.iter().map(|name| Selector::Clade(vec![name.clone()])).collect())
+        }
     };
-    super::add::announce(globals, &globals.run_job(|job| dataset.derive(&how, args.name, job))?)
+    let mut options = DeriveOptions::default();
+    options.name = args.name;
+    options.owners = args.owners.owners;
+    super::add::announce(globals, &globals.run_job(|job| dataset.derive(&how, &options, job))?)
 }
 
 pub fn follow(library: &Library, globals: &Globals, args: &FollowArgs) -> Result<()> {

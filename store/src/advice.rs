@@ -1,7 +1,7 @@
 //! What the user can do about an error or a warning, as a value that each front end words in its own terms.
 
-/// What to ask for instead.of an error or a warning. A message states the cause; the command line then names its flag, and the
-/// window its control.
+/// What the user can do about an error or a warning. A message states the cause; the command line then names its flag,
+/// and the window its control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Advice {
@@ -25,6 +25,10 @@ pub enum Advice {
     ReadAsSequential,
     /// Select the node as a clade, since it is not a leaf.
     SelectClade,
+    /// Say whether a field describes nodes, branches or clades.
+    StateOwner,
+    /// Say that the inner labels are names, which describe nodes or clades.
+    StateOwnerOfNames,
     /// Import the file as marks, since it is not a table.
     ImportMarks,
     /// Select from the file as a list of names, since it has only one column.

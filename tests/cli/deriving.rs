@@ -58,7 +58,7 @@ fn what_cannot_be_done_is_explained_and_adds_nothing() {
         ("--midpoint --leaf a", 2, "--keep or --drop"),
         ("--midpoint", 1, "length"),
         ("--reroot nobody", 1, "nobody"),
-        ("--reroot a --reroot c", 1, "root"),
+        ("--reroot a --reroot b --reroot c", 1, "root"),
         ("--drop --match .", 1, "no leaf"),
     ] {
         shell.fails(&format!("concertina derive t {flags}"), status, words);

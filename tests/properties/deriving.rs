@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use concertina_analysis::{Derivation, Transfer, compare, derive};
 use concertina_import::{AddOptions, Progress};
-use concertina_store::{Access, Edit, NodeId, Version};
+use concertina_store::{Access, Edit, NodeId, NodeSet, Version};
 use fastrand::Rng;
 
 use crate::comparing::random_pair;
@@ -81,8 +81,15 @@ fn derived(stored: &Stored, model: &Model, how: &Derivation, rng: &mut Rng) -> O
         .edit(&stored.version, vec![Edit::Mark { set: "m".to_owned(), nodes: stored.set_of(&marked) }])
         .unwrap();
     options.memory = stored.memory;
-    let version = match derive(&stored.store, &stored.version, how, &options, &Progress::default())
-        .and_then(Transfer::publish)
+    let version = match derive(
+        &stored.store,
+        &stored.version,
+        (how, &[]),
+        &options,
+        &Progress::default(),
+        &mut Vec::new(),
+    )
+    .and_then(Transfer::publish)
     {
         Err(concertina_ingest::Error::Refused { .. }) => return None,
         added => added.unwrap().0.version,
@@ -119,7 +126,8 @@ fn rerooting_keeps_every_split_with_its_length_and_support() {
         let stored = Stored::new(&model.newick(), rng);
         let id = rng.usize(..model.0.len());
         let is_midpoint = rng.bool();
-        let how = if is_midpoint { Derivation::Midpoint } else { Derivation::Reroot(NodeId(id as u32)) };
+        let clade = NodeSet::of_range(NodeId(id as u32)..NodeId(model.0[id].end as u32));
+        let how = if is_midpoint { Derivation::Midpoint } else { Derivation::Reroot(clade) };
         let Some(new) = derived(&stored, &model, &how, rng) else {
             let is_flat = stored.version.summary.max_distance == 0.0;
             return assert!(if is_midpoint {
@@ -219,6 +227,7 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
         };
         let mut wanted = BTreeSet::new();
         let mut broken = 0;
+        let mut grown = 0;
         for &id in marked.iter().filter(|&&id| !old.0[id].parent.is_some_and(is_whole)) {
             if let Some(best) = comparison.sides[0].get(NodeId(id as u32)).unwrap() {
                 let is_named_clade = !old.0[id].name.is_empty() && !old.0[id].children.is_empty();
@@ -229,7 +238,9 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
                     _ => best.id.index(),
                 };
                 wanted.extend(image..if is_whole(id) { new.0[image].end } else { image + 1 });
-                broken += u64::from(best.similarity() < 1.0);
+                let has_lost = best.overlap.is_some_and(|overlap| overlap.left > 0);
+                broken += u64::from(has_lost);
+                grown += u64::from(best.similarity() < 1.0 && !has_lost);
             }
         }
         let is_gone = |&&id: &&usize| {
@@ -241,8 +252,8 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
             (wanted, marked.clone())
         );
         assert_eq!(
-            (followed.broken_clades.count, followed.gone_leaves.count),
-            (broken, marked.iter().filter(is_gone).count() as u64)
+            (followed.broken_clades.count, followed.grown_clades.count, followed.gone_leaves.count),
+            (broken, grown, marked.iter().filter(is_gone).count() as u64)
         );
     });
 }

@@ -5,8 +5,8 @@ mod typed;
 use std::fmt::Write;
 
 use concertina_import::Progress;
-use concertina_scene::{Theme, build};
-use concertina_store::{Access, Classification, FieldKind, NodeId, Scale, Tree};
+use concertina_scene::{Theme, View, build};
+use concertina_store::{Access, Classification, Edit, FieldKind, NodeId, NodeSet, Scale, Tree};
 use fastrand::Rng;
 
 use crate::drawing::painted;
@@ -114,10 +114,8 @@ fn a_row_has_the_colour_of_a_leaf_in_it_and_a_roomy_leaf_its_own() {
         let rows = painted(&scene);
         let axis = &request.view.y;
         let height = f64::from(canvas.height_px);
-        let color = |rank: usize| {
-            concertina_scene::ColorKey::standard(info, Theme::Light)
-                .color(class_of(&info.scale, &leaves[rank].1[column]))
-        };
+        let key = request.view.color_key(&tree, &info.name, Theme::Light).unwrap().unwrap();
+        let color = |rank: usize| key.color(class_of(&info.scale, &leaves[rank].1[column]));
         for (y, row) in rows.iter().enumerate() {
             let [first, last] =
                 [-2.0, 3.0].map(|by| (axis.cell_at((y as f64 + by) / height) as usize).min(leaves.len() - 1));
@@ -134,4 +132,47 @@ fn a_row_has_the_colour_of_a_leaf_in_it_and_a_roomy_leaf_its_own() {
             assert!(rows[y].contains(&color(rank).unwrap_or([0; 3])), "leaf {rank} in {request:?}");
         }
     });
+}
+
+/// Measures how different two colours look, in the Oklab space.
+fn color_distance(colors: [[u8; 3]; 2]) -> f64 {
+    let times = |rows: [[f64; 3]; 3], vector: [f64; 3]| {
+        rows.map(|row| (0..3).map(|i| row[i] * vector[i]).sum::<f64>())
+    };
+    let [a, b] = colors.map(|color| {
+        let linear = color.map(|channel| ((f64::from(channel) / 255.0 + 0.055) / 1.055).powf(2.4));
+        let cones =
+            times([[0.4122, 0.5363, 0.0514], [0.2119, 0.6807, 0.1074], [0.0883, 0.2817, 0.6300]], linear);
+        times(
+            [[0.2105, 0.7936, -0.0041], [1.9780, -2.4286, 0.4506], [0.0259, 0.7828, -0.8087]],
+            cones.map(f64::cbrt),
+        )
+    });
+    (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt()
+}
+
+#[test]
+fn new_sets_get_no_colour_that_a_legend_has() {
+    for (prefix, values) in (1..=21).map(|values| ("v", values)).chain([("", 30)]) {
+        let leaves: Vec<_> = (1..=values).map(|value| format!("t{value}[&x={prefix}{value}]")).collect();
+        let stored =
+            Stored::new(format!("({});", leaves.join(",")).as_bytes(), &mut fastrand::Rng::with_seed(1));
+        let sets = (0..8).map(|set| Edit::Mark { set: set.to_string(), nodes: NodeSet::default() });
+        stored.store.edit(&stored.version, sets.collect()).unwrap();
+        let key =
+            View::first(stored.tree.summary()).color_key(&stored.tree, "x", Theme::Light).unwrap().unwrap();
+        let sets = stored.store.annotations(&stored.version, None).unwrap().sets;
+        for (index, set) in sets.iter().enumerate() {
+            let others = (1..=key.classes())
+                .filter_map(|class| key.color(class))
+                .chain(sets[..index].iter().map(|set| set.color));
+            for other in others {
+                assert!(
+                    color_distance([set.color, other]) > 0.055,
+                    "{:?} and {other:?}, with {values} values",
+                    set.color
+                );
+            }
+        }
+    }
 }

@@ -161,7 +161,7 @@ impl Stored {
         let mut text = Vec::new();
         let context = TreeContext::new(&self.store, version, tree, self.memory, &progress);
         match format {
-            "nexus" => context.export_nexus(None, &[], &mut text),
+            "nexus" => context.export_nexus((None, &[]), &[], &mut text).map(drop),
             "fasta" => context.export_fasta(None, &[], &mut text),
             "tsv" => concertina_ingest::export(tree, None, ExportFormat::Tsv, &mut text, &progress),
             _ => concertina_ingest::export(tree, None, ExportFormat::NewickWithFields, &mut text, &progress),

@@ -1,7 +1,7 @@
-//! Labels keep apart and inside, and a leaf that has room has one.
+//! Labels keep apart and inside, a leaf that has room has one, and each stands at its own tip.
 
-use concertina_scene::{Canvas, build};
-use concertina_store::NodeId;
+use concertina_scene::{Canvas, Request, View, build};
+use concertina_store::{Layout, NodeId};
 
 use crate::model::Model;
 use crate::stretches::random_request;
@@ -56,4 +56,44 @@ fn labels_never_overlap_and_appear_wherever_there_is_room() {
         }
     });
     assert!(roomy_leaves.get() > 500 && inner_labels.get() > 200, "{roomy_leaves:?} {inner_labels:?}");
+}
+
+#[test]
+fn among_crowded_leaves_a_name_stands_at_its_own_tip_and_the_longest_branch_is_named() {
+    let samples = std::cell::Cell::new(0);
+    for_seeds(0..60, |rng| {
+        let model = Model::random(rng, 20_000).with_numbered_leaves();
+        let Stored { tree, .. } = &Stored::new(&model.newick(), rng);
+        if tree.summary().drawable(Layout::Phylogram) != Layout::Phylogram || model.0[0].leaves < 500 {
+            return;
+        }
+        let canvas = Canvas::new(rng.u16(600..1400), rng.u16(300..1000));
+        let scene =
+            build(tree, &Request::new(View::new(tree.summary(), Layout::Phylogram), canvas), &|| false)
+                .unwrap();
+        let tip_of = |id: usize| scene.frame.px(model.0[id].distance, model.0[id].y);
+        let tips: Vec<_> = model.leaf_ids().into_iter().map(tip_of).collect();
+        let mut furthest_named = 0.0f64;
+        let mut named = 0;
+        for label in scene.labels() {
+            let Some(id) = label.node.map(NodeId::index).filter(|&id| model.0[id].children.is_empty()) else {
+                continue;
+            };
+            let [x, y] = tip_of(id);
+            assert!(
+                label.y_px.contains(&y) && (0.0..24.0).contains(&(label.x_px.start - x)),
+                "{label:?} at {x}, {y}"
+            );
+            let is_hidden_by =
+                |[other_x, other_y]: &[f64; 2]| (other_y - y).abs() < 0.1 && *other_x > x + 5.0;
+            assert!(!tips.iter().any(is_hidden_by) || y.fract() < 0.1 || y.fract() > 0.9, "{label:?}");
+            furthest_named = furthest_named.max(x);
+            named += 1;
+        }
+        let furthest = tips.iter().map(|[x, _]| *x).fold(0.0, f64::max);
+        assert!(furthest - furthest_named < 2.0, "{furthest_named} of {furthest}");
+        assert_eq!(scene.names.hidden, u64::from(model.0[0].leaves) - named);
+        samples.update(|count| count + named);
+    });
+    assert!(samples.get() > 300, "{samples:?}");
 }

@@ -11,6 +11,7 @@ mod damage;
 mod deriving;
 mod doi;
 mod drawing;
+mod edits;
 mod fields;
 mod formats;
 mod gestures;

@@ -1,10 +1,10 @@
 //! Gives the sink the old tree's labels in a new arrangement, and remembers which node became which.
 
-use concertina_store::{Array, Comments, Node, NodeId, Staging, TextCursor, Tree, TreeSummary};
+use concertina_store::{Array, Node, NodeId, Staging, Tree, TreeSummary};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::turning::{has_support, turned};
 use concertina_import::TreeBuilder;
+use concertina_import::edits::{EditWarning, Origin, Owners, Relabeller};
 use concertina_import::{Error, Progress, Result, Stage};
 use concertina_import::{Label, Sink};
 use concertina_sort::{MemoryBudget, Sorter, Stack};
@@ -17,19 +17,32 @@ const NO_NODE: NodeId = NodeId(u32::MAX);
 pub(super) struct Branch {
     /// The branch's length, or NaN for none.
     length: f64,
-    /// The old node that had this branch above it, and with it the support.
-    of: NodeId,
+    /// The variant of its [`Origin`], and that variant's node. The stack on disk holds only plain numbers.
+    kind: u32,
+    other: NodeId,
 }
 
 impl Branch {
-    pub fn new(of: NodeId, length: Option<f64>) -> Self {
-        Self { of, length: length.unwrap_or(f64::NAN) }
+    pub fn new(origin: Origin, length: Option<f64>) -> Self {
+        let (kind, other) = match origin {
+            Origin::Own => (0, NO_NODE),
+            Origin::Top => (1, NO_NODE),
+            Origin::JoinedUpTo(top) => (2, top),
+            Origin::TurnedFrom(child) => (3, child),
+            Origin::AcrossRootFrom(sibling) => (4, sibling),
+        };
+        Self { length: length.unwrap_or(f64::NAN), kind, other }
     }
-}
 
-/// Adds two lengths. The sum is `None` only if both are.
-pub(super) fn sum(a: Option<f64>, b: Option<f64>) -> Option<f64> {
-    a.into_iter().chain(b).reduce(|a, b| a + b)
+    fn origin(self) -> Origin {
+        match self.kind {
+            0 => Origin::Own,
+            1 => Origin::Top,
+            2 => Origin::JoinedUpTo(self.other),
+            3 => Origin::TurnedFrom(self.other),
+            _ => Origin::AcrossRootFrom(self.other),
+        }
+    }
 }
 
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
@@ -46,9 +59,7 @@ pub(super) struct Rebuilder<'a> {
     pub progress: &'a Progress,
     reference: &'a str,
     tree_builder: TreeBuilder<'a>,
-    /// Inner nodes are closed after their leaves, so they have a cursor of their own.
-    names: [TextCursor<'a>; 2],
-    comments: TextCursor<'a>,
+    relabeller: Relabeller<'a>,
     label: Label,
     open: Stack<Open>,
     /// Each record is an old id and a new one, both big-endian.
@@ -64,6 +75,7 @@ impl<'a> Rebuilder<'a> {
     pub fn new(
         tree: &'a Tree,
         reference: &'a str,
+        owners: &'a Owners<'a>,
         budget: &'a MemoryBudget,
         keeps_origins: bool,
         progress: &'a Progress,
@@ -72,14 +84,15 @@ impl<'a> Rebuilder<'a> {
         let mut tree_builder = TreeBuilder::new(reference, budget.clone());
         tree_builder.preamble(tree.summary().preamble.as_bytes());
         tree_builder.title(&tree.summary().title);
+        let mut relabeller = Relabeller::new(tree, owners, progress);
+        relabeller.misses_ancestors = true;
         Ok(Self {
             tree,
             budget,
             progress,
             reference,
             tree_builder,
-            names: [tree.names(), tree.names()],
-            comments: tree.comments(),
+            relabeller,
             label: Label::default(),
             open: Stack::new(budget),
             origins: keeps_origins.then(|| Sorter::new(budget)),
@@ -94,14 +107,15 @@ impl<'a> Rebuilder<'a> {
     }
 
     pub fn original_branch(&self, id: NodeId) -> Branch {
-        Branch::new(id, self.tree.length(id))
+        Branch::new(Origin::Own, self.tree.length(id))
     }
 
-    /// Starts a root that the old tree does not have.
-    pub fn open_new_root(&mut self) -> Result<()> {
+    /// Starts a root that the old tree does not have, on the branch above `outgroup`.
+    pub fn open_new_root(&mut self, outgroup: NodeId) -> Result<()> {
+        self.relabeller.outgroup = Some(outgroup);
         self.tree_builder.preamble(self.tree.summary().preamble.replace("[&U]", "[&R]").as_bytes());
         self.nodes += 1;
-        self.open.push(Open { id: NO_NODE, end: NO_NODE, branch: Branch::new(NO_NODE, None) })?;
+        self.open.push(Open { id: NO_NODE, end: NO_NODE, branch: Branch::new(Origin::Own, None) })?;
         self.tree_builder.open(&[])
     }
 
@@ -129,6 +143,14 @@ impl<'a> Rebuilder<'a> {
         self.tree_builder.close(&self.label).map(|()| true)
     }
 
+    /// Ends all open nodes but the root.
+    pub fn close_below_root(&mut self) -> Result<()> {
+        while self.open.len() > 1 {
+            self.close()?;
+        }
+        Ok(())
+    }
+
     /// Ends the open nodes that lie, in the old tree, from `first` on and before `next`.
     pub fn close_within(&mut self, first: NodeId, next: NodeId) -> Result<()> {
         while self.open.top().is_some_and(|open| first <= open.id && open.end <= next) {
@@ -147,36 +169,22 @@ impl<'a> Rebuilder<'a> {
         Ok(())
     }
 
-    pub fn has_support(&mut self, id: NodeId) -> Result<bool> {
-        Ok(!self.tree.leaves_before(id)?.1 && has_support(&Comments::from_stored(self.comments.get(id)?)))
-    }
-
-    fn fill_label(&mut self, id: NodeId, Branch { length, of }: Branch, is_inner: bool) -> Result<()> {
-        self.label.name.clear();
-        self.label.comments.clear();
-        self.label.length = Some(length).filter(|length| !length.is_nan());
-        if id == NO_NODE {
-            return Ok(());
+    fn fill_label(&mut self, id: NodeId, branch: Branch, is_inner: bool) -> Result<()> {
+        self.label.length = Some(branch.length).filter(|length| !length.is_nan());
+        match id {
+            NO_NODE => self.relabeller.label_new_root(&mut self.label),
+            _ => self.relabeller.label(id, branch.origin(), is_inner, &mut self.label),
         }
-        if !is_inner || self.tree.summary().named_inner > 0 {
-            self.label.name.extend_from_slice(self.names[usize::from(is_inner)].get(id)?.as_bytes());
-        }
-        if of == id {
-            self.label.comments.extend_from_slice(self.comments.get(id)?.as_bytes());
-        } else {
-            let theirs = self.comments.get(of)?.to_owned();
-            turned(
-                &Comments::from_stored(self.comments.get(id)?),
-                &Comments::from_stored(&theirs),
-                &mut self.label.comments,
-            );
-        }
-        Ok(())
     }
 
     /// Writes the columns. Also returns each old node's new id, if that was asked for.
-    pub fn finish(mut self, staging: &Staging) -> Result<(TreeSummary, Option<Array<NodeId>>)> {
+    pub fn finish(
+        mut self,
+        staging: &Staging,
+        warnings: &mut Vec<EditWarning>,
+    ) -> Result<(TreeSummary, Option<Array<NodeId>>)> {
         while self.close()? {}
+        warnings.extend(self.relabeller.finish());
         self.progress.begin(Stage::Indexing, self.tree_builder.work());
         let (mut summary, _) = self.tree_builder.write_columns(staging, self.progress)?;
         summary.total_size = self.tree.summary().total_size.and(Some(self.bytes));

@@ -5,22 +5,24 @@ mod builder;
 mod order;
 mod prune;
 mod reroot;
-mod turning;
+mod root_position;
 
-use concertina_store::{Access, Content, NodeId, NodeSet, Reference, Source, Store, Tree, Version};
+use concertina_store::{Access, Content, NodeSet, Owner, Reference, Source, Store, Tree, Version};
 
 use crate::compare::{compare, title};
 use crate::follow::{Route, Transfer, inherit_by};
 use builder::Rebuilder;
+use concertina_import::edits::{EditWarning, Owners};
 use concertina_import::{AddOptions, Error, PendingVersion, Progress, Result, Stage, check_dataset_kind};
 use concertina_sort::MemoryBudget;
+use root_position::{beside_outgroup, midpoint};
 
 /// A way to make a new tree from a stored one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Derivation {
-    /// Roots the tree at the middle of the branch above this node.
-    Reroot(NodeId),
+    /// Roots the tree at the middle of the branch that parts this outgroup from the other leaves.
+    Reroot(NodeSet),
     /// Roots the tree halfway between the two leaves that are furthest apart.
     Midpoint,
     /// Puts children in the order of their sizes.
@@ -40,7 +42,12 @@ impl Derivation {
     fn in_words(&self, tree: &Tree) -> Result<String> {
         let leaves = |nodes| tree.leaves_in(nodes).map(|count| format!("{count} of its leaves"));
         Ok(match self {
-            Self::Reroot(id) => format!("rerooted on {}", title(tree, &tree.node(*id)?)?),
+            Self::Reroot(nodes) => match nodes.iter().next().map(|id| tree.node(id)).transpose()? {
+                Some(top) if nodes.count(top.nodes()) == nodes.len() => {
+                    format!("rerooted on {}", title(tree, &top)?)
+                }
+                _ => "rerooted on an outgroup".to_owned(),
+            },
             Self::Midpoint => "rerooted at the midpoint".to_owned(),
             Self::Ladderize { .. } => "ladderized".to_owned(),
             Self::OrderLike(other) => format!("ordered like {}", other.reference()),
@@ -51,13 +58,14 @@ impl Derivation {
 }
 
 /// Writes a derived tree, to be published as the next version of the same dataset or of the one that `options` names.
-/// Marks and notes go with their very nodes.
+/// Marks and notes go with their very nodes, and fields by their owners, of which the user has stated some in `owners`.
 pub fn derive<'s>(
     store: &'s Store,
     from: &Version,
-    how: &Derivation,
+    (how, owners): (&Derivation, &[(String, Owner)]),
     options: &AddOptions,
     progress: &Progress,
+    warnings: &mut Vec<EditWarning>,
 ) -> Result<Transfer<'s>> {
     let _span = tracing::info_span!("derive", from = %from.reference()).entered();
     let name = options.name.as_ref().unwrap_or(&from.name);
@@ -74,18 +82,25 @@ pub fn derive<'s>(
     let budget = MemoryBudget::new(staging.scratch(), options.memory);
     let is_annotated = !store.annotations(from, None)?.is_empty();
     let refused = |cause: String| Error::refused(&reference, cause);
-    let mut builder = Rebuilder::new(&tree, &reference, &budget, is_annotated, progress)?;
+    let owners = match how {
+        Derivation::Ladderize { .. } | Derivation::OrderLike(_) => Owners::for_reordering(&tree, owners),
+        _ => Owners::new(&tree, owners)?,
+    };
+    let mut builder = Rebuilder::new(&tree, &reference, &owners, &budget, is_annotated, progress)?;
     let start = || progress.begin(Stage::Writing, tree.summary().nodes.into());
     start();
     match how {
-        Derivation::Reroot(id) => {
-            reroot::reroot(&mut builder, *id, tree.length(*id).map(|length| length / 2.0))?
+        Derivation::Reroot(outgroup) => {
+            let cause = "the outgroup holds all leaves or none, so there is no branch to root on";
+            let position = beside_outgroup(&tree, outgroup, progress, warnings)?;
+            reroot::reroot(&mut builder, position.ok_or_else(|| refused(cause.to_owned()))?)?;
         }
         Derivation::Midpoint => {
-            let midpoint = reroot::midpoint(&tree)?;
-            let (id, height) =
-                midpoint.ok_or_else(|| refused("it has no branch lengths, and so no midpoint".to_owned()))?;
-            reroot::reroot(&mut builder, id, Some(height))?;
+            let cause = "it has no branch lengths, and so no midpoint";
+            reroot::reroot(
+                &mut builder,
+                midpoint(&tree, warnings)?.ok_or_else(|| refused(cause.to_owned()))?,
+            )?;
         }
         Derivation::Ladderize { largest_first } => order::ladderize(&mut builder, *largest_first)?,
         Derivation::OrderLike(other) => {
@@ -100,9 +115,15 @@ pub fn derive<'s>(
             prune::prune(&mut builder, nodes, matches!(how, Derivation::Keep(_)))?;
         }
     }
-    let (summary, route) = builder.finish(&staging)?;
+    let (mut summary, route) = builder.finish(&staging, warnings)?;
+    for field in &mut summary.fields {
+        field.owner = owners.of_field(&field.name).unwrap_or(field.owner);
+    }
     progress.begin(Stage::Saving, 0);
-    let predecessor = options.follows.then(|| from.clone());
+    let mut predecessor = options.follows.then(|| from.clone());
+    for table in predecessor.iter_mut().flat_map(|from| &mut from.tables) {
+        table.fields.retain(|field| owners.moved_from_tables().all(|moved| moved != field.name));
+    }
     let pending = PendingVersion::new(name, Content::new(staging, summary)?, source, predecessor);
     inherit_by(store, pending, route.map(Route::Derived), options.memory, progress)
 }

@@ -1,16 +1,21 @@
-//! Keeps some leaves. A fork that is left with one child goes, and that child takes over its length.
+//! Keeps some leaves. A fork that is left with one child goes, and that child takes over its branch.
 
 use concertina_store::{NodeId, NodeSet, NodeSetBuilder};
 
-use super::builder::{Branch, Rebuilder, sum};
-use concertina_import::Result;
+use super::builder::{Branch, Rebuilder};
+use concertina_import::edits::{Origin, join_lengths};
+use concertina_import::{Advice, Error, Result};
 
 /// Keeps the leaves among `nodes`, or else all the others.
 pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) -> Result<()> {
     let tree = builder.tree;
     let end = NodeId(builder.tree.summary().nodes);
     if tree.leaves_in(nodes)? == 0 {
-        return Err(builder.refusal("the selection holds no leaf"));
+        let message = "the selection holds no leaf, only inner nodes without their clades".to_owned();
+        return Err(match nodes.is_empty() {
+            true => builder.refusal("the selection holds no leaf"),
+            false => Error::Unsuitable { message, advice: Advice::SelectClade },
+        });
     }
     let mut kept = NodeSetBuilder::new(tree.scratch());
     for id in (0..end.0).map(NodeId) {
@@ -24,7 +29,8 @@ pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) 
     let root =
         if kept.len() == tree.summary().leaves { NodeId::ROOT } else { tree.common_ancestor(span)?.id };
     let mut id = root;
-    let mut passed_on = None;
+    // The topmost of the forks that were removed just above `id`, and the sum of their lengths.
+    let mut removed = None;
     while let Some(leaf) = kept.first_from(id) {
         builder.close_within(root, id)?;
         let node = tree.node(id)?;
@@ -33,7 +39,8 @@ pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) 
             continue;
         }
         let mut child = node;
-        let length = sum(passed_on.take(), tree.length(id));
+        let (top, above) = removed.take().unwrap_or((id, None));
+        let length = join_lengths(above, tree.length(id));
         if !node.is_leaf() {
             child = tree.node(id.next())?;
             while child.end <= leaf {
@@ -41,10 +48,13 @@ pub(super) fn prune(builder: &mut Rebuilder, nodes: &NodeSet, keeps_them: bool) 
             }
         }
         if child.leaves < node.leaves && kept.count(child.end..node.end) == 0 {
-            passed_on = length;
+            removed = Some((top, length));
+        } else if id == root {
+            let origin = if root == NodeId::ROOT { Origin::Own } else { Origin::Top };
+            builder.start(&node, Branch::new(origin, tree.length(NodeId::ROOT)))?;
         } else {
-            builder
-                .start(&node, Branch::new(id, if id == root { tree.length(NodeId::ROOT) } else { length }))?;
+            let origin = if top == id { Origin::Own } else { Origin::JoinedUpTo(top) };
+            builder.start(&node, Branch::new(origin, length))?;
         }
         id = if node.is_leaf() { node.end } else { child.id };
     }

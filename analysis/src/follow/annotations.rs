@@ -7,6 +7,7 @@ use concertina_store::{
     RowSet, Tree, Version,
 };
 
+use super::changes::ChangedNodes;
 use super::{Followed, NodeMapping};
 use crate::compare::title;
 use concertina_import::{Result, Stage, TreeContext};
@@ -17,6 +18,7 @@ struct AnnotationMapper<'a> {
     old: &'a Tree,
     mapping: &'a NodeMapping,
     followed: &'a mut Followed,
+    changed: ChangedNodes,
 }
 
 /// Returns the edits that give the new version the marks, notes and bookmarks of `from`. `context` is for the new
@@ -30,7 +32,8 @@ pub(super) fn carry(
 ) -> Result<Vec<Edit>> {
     let TreeContext { version, progress, .. } = context;
     let mut edits = Vec::new();
-    let mut mapper = AnnotationMapper { context, old: mapping.trees()[0], mapping, followed };
+    let changed = ChangedNodes::new(&context.budget());
+    let mut mapper = AnnotationMapper { context, old: mapping.trees()[0], mapping, followed, changed };
     progress.begin(Stage::Matching, annotations.sets.iter().map(|set| u64::from(set.nodes.len())).sum());
     let widths = [from, version].map(|version| version.summary.alignment.map(|alignment| alignment.columns));
     // Each new set goes on top, so the last is added first.
@@ -52,40 +55,29 @@ pub(super) fn carry(
     }
     edits.extend(mapper.notes(from, &annotations.noted)?);
     edits.extend(mapper.bookmarks(&annotations.index, &existing.index)?);
-
+    mapper.changed.report(annotations, mapping, mapper.followed)?;
     Ok(edits)
 }
 
 impl AnnotationMapper<'_> {
-    /// Returns a node's partner, and reports it if that is another clade than it was. `owner` says whose node it is.
-    fn find(&mut self, node: &Node, owner: &str) -> Result<Option<NodeId>> {
+    /// Returns a node's partner, and notes it if that is another clade than it was.
+    fn find(&mut self, node: &Node) -> Result<Option<NodeId>> {
         let image = self.mapping.image(node)?;
-        if let Some(overlap) = image.and_then(|image| image.overlap) {
-            let title =
-                self.followed.broken_clades.wants_example().then(|| title(self.old, node)).transpose()?;
-            self.followed.broken_clades.add_whole(|| {
-                format!(
-                    "{} ({owner}): {} of its {} shared leaves stay together, with {} others",
-                    title.unwrap_or_default(),
-                    overlap.both,
-                    overlap.both + overlap.left,
-                    overlap.joined
-                )
-            });
+        if image.is_some_and(|image| image.overlap.is_some()) {
+            self.changed.add(node.id)?;
         }
         Ok(image.map(|image| image.id))
     }
 
     fn set(&mut self, set: &MarkSet) -> Result<NodeSet> {
         let mut nodes = RangeSorter::new(&self.context.budget());
-        let owner = format!("marked in {:?}", set.name);
         for mut range in set.nodes.ranges() {
             while !range.is_empty() {
                 let node = self.old.node(range.start)?;
                 let is_clade = self.mapping.unshared.is_some() && node.end <= range.end;
                 range.start = if is_clade { node.end } else { node.id.next() };
                 self.context.progress.advance((range.start.0 - node.id.0).into())?;
-                let image = self.find(&node, &owner)?;
+                let image = self.find(&node)?;
                 if let Some(image) = image {
                     nodes.push(if is_clade {
                         self.context.tree.node(image)?.nodes()
@@ -97,9 +89,9 @@ impl AnnotationMapper<'_> {
                     Some([unshared, _]) => {
                         let mut gone =
                             unshared.within(node.nodes()).flat_map(|part| part.start.0..part.end.0);
-                        gone.try_for_each(|id| self.note_gone(NodeId(id), &owner))?;
+                        gone.try_for_each(|id| self.note_gone(NodeId(id)))?;
                     }
-                    None if image.is_none() => self.note_gone(node.id, &owner)?,
+                    None if image.is_none() => self.note_gone(node.id)?,
                     None => {}
                 }
             }
@@ -122,12 +114,9 @@ impl AnnotationMapper<'_> {
         Ok(found.finish_rows()?)
     }
 
-    fn note_gone(&mut self, id: NodeId, owner: &str) -> Result<()> {
-        let node = self.old.node(id)?;
-        let gone = &mut self.followed.gone_leaves;
-        if node.is_leaf() && self.old.same_path_in(self.context.tree, id)?.is_none() {
-            let title = gone.wants_example().then(|| title(self.old, &node)).transpose()?;
-            gone.add_whole(|| format!("{} ({owner})", title.unwrap_or_default()));
+    fn note_gone(&mut self, id: NodeId) -> Result<()> {
+        if self.old.leaves_before(id)?.1 && self.old.same_path_in(self.context.tree, id)?.is_none() {
+            self.changed.add(id)?;
         }
         Ok(())
     }
@@ -140,7 +129,7 @@ impl AnnotationMapper<'_> {
             above.truncate(bookmark.depth);
             if existing.get(&bookmark.title).is_err() {
                 let node = bookmark.node().map(|id| self.old.node(id)).transpose()?;
-                let image = node.map(|node| self.find(&node, "has a bookmark")).transpose()?;
+                let image = node.map(|node| self.find(&node)).transpose()?;
                 if image == Some(None) {
                     self.followed.left_bookmarks.add_whole(|| bookmark.title.clone());
                 }
@@ -164,7 +153,7 @@ impl AnnotationMapper<'_> {
             progress.check()?;
             let node = self.old.node(id)?;
             let note = store.note(from, id)?;
-            let image = self.find(&node, "has a note")?;
+            let image = self.find(&node)?;
             let there =
                 image.map(|image| notes.get(&image).cloned().map_or_else(|| store.note(version, image), Ok));
             let joined = there.transpose()?.map(|there: String| match there {

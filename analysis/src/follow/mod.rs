@@ -1,6 +1,7 @@
 //! Takes a version's marks, notes, saved views, tables and alignment over to another version. The first keeps its own.
 
 mod annotations;
+mod changes;
 mod mapping;
 mod namesake;
 mod report;

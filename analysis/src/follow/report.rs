@@ -26,10 +26,14 @@ pub struct Followed {
     pub alignment: Option<(Reference, Join)>,
     /// The sets whose marked cells stay behind, because the alignment has another length.
     pub left_cells: Cases,
-    /// Marked or noted clades whose best node has other leaves.
+    /// Marked or noted clades that have lost some of their shared leaves.
     pub broken_clades: Cases,
-    /// Marked leaves that have no partner.
+    /// Marked or noted clades that have all their shared leaves, and others among them.
+    pub grown_clades: Cases,
+    /// Marked leaves whose names are not in the new tree.
     pub gone_leaves: Cases,
+    /// Marked leaves that have no partner, since they have no name or share it with other leaves.
+    pub unmatched_leaves: Cases,
     /// Notes whose node is gone.
     pub left_notes: Cases,
     /// Bookmarks whose node is gone. They stay as titles.
@@ -51,7 +55,9 @@ impl Followed {
             alignment: None,
             left_cells: cases(),
             broken_clades: cases(),
+            grown_clades: cases(),
             gone_leaves: cases(),
+            unmatched_leaves: cases(),
             left_notes: cases(),
             left_bookmarks: cases(),
             damage: Vec::new(),
@@ -68,7 +74,9 @@ impl Followed {
     /// Returns whether everything arrived as it was.
     pub fn is_whole(&self) -> bool {
         self.broken_clades.count
+            + self.grown_clades.count
             + self.gone_leaves.count
+            + self.unmatched_leaves.count
             + self.left_notes.count
             + self.left_cells.count
             + self.left_bookmarks.count
@@ -96,9 +104,14 @@ impl Followed {
         let mut lines = vec![format!("Taken over from {}, which keeps its own: {what}", self.from)];
         for (what, cases) in [
             ("Clades that broke up", &self.broken_clades),
+            ("Clades that took in other leaves", &self.grown_clades),
             ("Marked leaves that are gone", &self.gone_leaves),
-            ("Notes left behind, as their nodes are gone", &self.left_notes),
-            ("Bookmarks that lead nowhere now, as their nodes are gone", &self.left_bookmarks),
+            ("Marks left behind, as their leaves have no name of their own", &self.unmatched_leaves),
+            ("Notes left behind, as their nodes are gone or have namesakes", &self.left_notes),
+            (
+                "Bookmarks that lead nowhere now, as their nodes are gone or have namesakes",
+                &self.left_bookmarks,
+            ),
             ("Sets whose cells are left behind, as the alignment has another length", &self.left_cells),
         ] {
             lines.extend((cases.count > 0).then(|| format!("{what}: {}", cases.count)));

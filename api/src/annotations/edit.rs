@@ -166,7 +166,7 @@ impl Dataset {
             Edit::HideSet { set, is_hidden } => StoreEdit::Hide { set, is_hidden },
             Edit::MoveSet { set, position } => StoreEdit::Move { set, position },
             Edit::RemoveSet(set) => StoreEdit::RemoveSet { set },
-            Edit::CombineSets { set, how, sources } => return self.combination(&set, how, &sources),
+            Edit::CombineSets { set, how, sources } => return self.combination(&set, how, &sources, job),
             Edit::ImportMarks(path) => {
                 let mut warnings = Vec::new();
                 let edits = self.context(job).import_marks(&path, &mut warnings);
@@ -208,14 +208,29 @@ impl Dataset {
         Ok(Marks::Cells(Cells::of_all(&columns, &rows)))
     }
 
-    fn combination(&self, name: &str, how: Combination, sources: &[String]) -> Result<Vec<StoreEdit>> {
+    fn combination(
+        &self,
+        name: &str,
+        how: Combination,
+        sources: &[String],
+        job: Job,
+    ) -> Result<Vec<StoreEdit>> {
         let annotations = self.annotations(None)?;
         if annotations.set(name).is_ok() {
             return Err(Error::Refused(format!("there is a mark set named {name:?} already")));
         }
         let sets = sources.iter().map(|source| annotations.set(source)).collect::<Result<Vec<_>, _>>()?;
         let (first, others) = sets.split_first().ok_or(crate::BadRequest::NoSelection)?;
-        Ok(first.combined(how, others, name, self.tree())?)
+        let edits = first.combined(how, others, name, self.tree())?;
+        let marks_some = |edit: &StoreEdit| match edit {
+            StoreEdit::Mark { nodes, .. } => !nodes.is_empty(),
+            StoreEdit::MarkCells { cells, .. } => !cells.is_empty(),
+            _ => false,
+        };
+        if !edits.iter().any(marks_some) {
+            job.warn(Warning::EmptySelection);
+        }
+        Ok(edits)
     }
 }
 

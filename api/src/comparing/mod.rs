@@ -4,7 +4,7 @@ mod report;
 
 use concertina_store::Access;
 
-use crate::{Destination, Job, Library, Result, Version, Warning};
+use crate::{Destination, ExportFormat, Job, Library, Result, Version, Warning};
 pub use report::{CladeChange, ComparisonReport, FileSizes, ResizedFile, SizeChange, Unshared};
 
 /// The comparison of two trees: the best match of every node in the other tree, and their distances.
@@ -38,6 +38,7 @@ impl Library {
 impl Comparison {
     /// Writes a table with a row for each node of the first tree: its id, its best node and their similarity.
     pub fn export_nodes(&self, to: Destination, job: Job) -> Result<()> {
+        to.check_format(ExportFormat::Tsv)?;
         let side = &self.stored.sides[0];
         to.write(|out| concertina_analysis::write_counterparts(&self.versions[0], side, out, job.progress))
     }

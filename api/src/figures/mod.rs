@@ -50,7 +50,7 @@ impl Renderer {
     }
 }
 
-/// What it took to draw a figure. As JSON these are the figures that `concertina render --json` prints.
+/// What it took to draw a figure, and what it leaves out. As JSON these are the figures that `concertina render --json` prints.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Drawn {
@@ -60,6 +60,12 @@ pub struct Drawn {
     pub primitives: usize,
     /// How many nodes, summaries of clades and blocks of cells were read.
     pub nodes_visited: u64,
+    /// How many leaves the picture has.
+    pub rows: u64,
+    /// How many of those have a name for which there is no room.
+    pub labels_hidden: u64,
+    /// How many names of leaves are cut short.
+    pub labels_cut: u64,
 }
 
 impl Figure {
@@ -98,7 +104,14 @@ impl Figure {
             }
             Renderer::Gpu => draw_on_gpu(&scene, to)?,
         }
-        Ok(Drawn { scene_ms, primitives: scene.primitives(), nodes_visited: scene.nodes_visited })
+        Ok(Drawn {
+            scene_ms,
+            primitives: scene.primitives(),
+            nodes_visited: scene.nodes_visited,
+            rows: scene.names.leaves,
+            labels_hidden: scene.names.hidden,
+            labels_cut: scene.names.cut,
+        })
     }
 
     fn warn_of_missing_names(&self, scene: &Scene, job: Job) {

@@ -7,6 +7,7 @@
 //! | `build` | Turns what the readers find into columns |
 //! | `add` | Decides which dataset a file belongs to, and publishes it |
 //! | `join` | Matches tables, alignments, mark files and lists of names to a stored tree |
+//! | `edits` | Gives each node of a pruned or rerooted tree the values that belong to it |
 //! | `export` | Has one writer for each format |
 //! | `generate` | Makes seeded trees and alignments |
 
@@ -18,6 +19,7 @@ mod build;
 mod cases;
 mod check;
 mod context;
+pub mod edits;
 mod error;
 mod export;
 mod formats;
@@ -36,7 +38,7 @@ pub use check::check;
 pub use concertina_store::Advice;
 pub use context::TreeContext;
 pub use error::{Error, Position, Result, shortened};
-pub use export::{ExportFormat, Output, export, write_file};
+pub use export::{ExportFormat, Output, export, export_with_owners, write_file};
 pub use formats::{FileKind, Format};
 pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use join::attach::Attached;

@@ -10,19 +10,6 @@ use crate::{Error, NodeId, NodeSet, Result, Scratch, Version};
 
 const MAX_NAME_CHARACTERS: usize = 200;
 
-/// The colours of new sets. They differ in lightness as well as hue, and those that resemble the commonest
-/// categories, differences or search hits come last.
-const COLORS: [[u8; 3]; 8] = [
-    [140, 60, 235],
-    [0, 180, 225],
-    [150, 90, 40],
-    [130, 170, 20],
-    [0, 158, 115],
-    [240, 170, 0],
-    [220, 38, 127],
-    [225, 50, 40],
-];
-
 pub(crate) fn apply(
     transaction: &WriteTransaction,
     version: &Version,
@@ -198,8 +185,7 @@ impl Editor<'_> {
 
     fn create(&mut self, name: &str) -> Result<()> {
         check_name(name)?;
-        let uses = |color: &[u8; 3]| self.record.sets.iter().filter(|set| set.color == *color).count();
-        let color = COLORS.into_iter().min_by_key(uses).unwrap_or_default();
+        let color = super::colors::for_new_set(self.version, &self.record.sets);
         self.record.counter += 1;
         let id = self.record.counter;
         let name = name.to_owned();

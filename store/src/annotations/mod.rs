@@ -3,6 +3,7 @@
 
 mod bookmarks;
 mod cells;
+mod colors;
 mod edit;
 mod editor;
 mod range_tree;

@@ -52,7 +52,7 @@ impl Classes {
             let (rank, is_leaf) = tree.leaves_before(id)?;
             let classes = if is_leaf { &mut leaves } else { &mut inner };
             pad(classes, if is_leaf { rank.0 } else { id.0 })?;
-            classes.push(class)
+            classes.push(class).map(|()| is_leaf)
         })?;
         pad(&mut leaves, tree.summary().leaves)?;
         let leaves = leaves.finish()?;
@@ -71,6 +71,11 @@ impl Classes {
 
     pub(super) fn verify(&self) -> Result<()> {
         [&self.leaves, &self.pyramid, &self.inner].into_iter().try_for_each(Items::verify)
+    }
+
+    /// Returns whether these are categories that some inner nodes have too.
+    pub(super) fn has_inner_categories(&self) -> bool {
+        self.inner.len() > 0 && matches!(self.scale, Scale::Categories { .. })
     }
 
     /// Returns what the classes mean.

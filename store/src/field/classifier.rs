@@ -5,7 +5,7 @@ use super::HashMap;
 use super::survey::{CommonValues, Landmark, Spread};
 use super::{Class, Classification, Field, FieldKind, Scale};
 use crate::values::{Quantity, number};
-use crate::{Error, NodeId, Result};
+use crate::{Error, NodeId, Result, Tree};
 
 /// The rule that gives a value its class.
 pub(super) enum Classifier {
@@ -14,8 +14,8 @@ pub(super) enum Classifier {
 }
 
 impl Classifier {
-    /// Works out what a classification leaves open, such as which values are the commonest.
-    pub fn chosen(field: &Field, classification: &Classification) -> Result<Self> {
+    /// Works out what a classification leaves open, such as which values are the commonest among the leaves.
+    pub fn chosen(field: &Field, tree: &Tree, classification: &Classification) -> Result<Self> {
         let count = match classification {
             Classification::Standard => Classification::STANDARD_CATEGORIES,
             Classification::Categories(values) => values.len(),
@@ -35,9 +35,17 @@ impl Classifier {
                 Self::Steps { ends: ends(field, [low, high])?, steps: *steps }
             }
             Classification::Standard | Classification::Commonest(_) => {
-                let mut common = CommonValues::default();
-                each_text(field, |_, text| common.see(text))?;
-                Self::Categories(common.finish(count))
+                let [mut of_inner, mut of_leaves] = [(); 2].map(|()| CommonValues::default());
+                each_text(field, |id, text| {
+                    if tree.leaves_before(id)?.1 { &mut of_leaves } else { &mut of_inner }.see(text);
+                    Ok(())
+                })?;
+                let mut common = of_leaves.finish(count);
+                let mut further = of_inner.finish(2 * count);
+                further.retain(|value| !common.contains(value));
+                common.extend(further);
+                common.truncate(count);
+                Self::Categories(common)
             }
         })
     }
@@ -50,8 +58,9 @@ impl Classifier {
         }
     }
 
-    /// Visits the nodes that have a class, in preorder, and returns the legend.
-    pub fn apply(self, field: &Field, visit: impl FnMut(NodeId, Class) -> Result<()>) -> Result<Scale> {
+    /// Visits the nodes that have a class, in preorder, and returns the legend. `visit` says whether the node is
+    /// a leaf, since a legend counts only those.
+    pub fn apply(self, field: &Field, visit: impl FnMut(NodeId, Class) -> Result<bool>) -> Result<Scale> {
         match self {
             Self::Categories(values) => by_category(field, values, visit),
             Self::Steps { ends, steps } => by_step(field, ends, steps, visit),
@@ -59,11 +68,8 @@ impl Classifier {
     }
 }
 
-fn each_text(field: &Field, mut visit: impl FnMut(NodeId, &str)) -> Result<()> {
-    let read = |id: NodeId, text: &[u8]| {
-        visit(id, str::from_utf8(text).unwrap_or_default());
-        Ok(())
-    };
+fn each_text(field: &Field, mut visit: impl FnMut(NodeId, &str) -> Result<()>) -> Result<()> {
+    let read = |id: NodeId, text: &[u8]| visit(id, str::from_utf8(text).unwrap_or_default());
     field.text.scan(0..field.text.blocks(), |_| true, read)
 }
 
@@ -104,7 +110,7 @@ fn ends(field: &Field, given: [&Option<String>; 2]) -> Result<[Landmark; 2]> {
 fn by_category(
     field: &Field,
     values: Vec<String>,
-    mut visit: impl FnMut(NodeId, Class) -> Result<()>,
+    mut visit: impl FnMut(NodeId, Class) -> Result<bool>,
 ) -> Result<Scale> {
     let others = values.len() as Class + 1;
     // Of a value that is listed twice, the first class counts.
@@ -112,8 +118,8 @@ fn by_category(
     let class_of = |text: &[u8]| classes.get(text).copied().unwrap_or(others);
     let mut counts = [0u32; 256];
     let mut take = |id: NodeId, class: Class| {
-        counts[usize::from(class)] += 1;
-        visit(id, class)
+        counts[usize::from(class)] += u32::from(visit(id, class)?);
+        Ok::<_, Error>(())
     };
     match field.dictionary().filter(|_| field.info.kind == FieldKind::Category) {
         Some(dictionary) => {
@@ -131,7 +137,7 @@ fn by_step(
     field: &Field,
     [low, high]: [Landmark; 2],
     steps: Class,
-    mut visit: impl FnMut(NodeId, Class) -> Result<()>,
+    mut visit: impl FnMut(NodeId, Class) -> Result<bool>,
 ) -> Result<Scale> {
     let mut is_clipped = [false; 2];
     for part in 0..field.parts() {
@@ -141,7 +147,7 @@ fn by_step(
             is_clipped[1] |= position > high.position;
             // Halves cannot overflow, and 0/0 gives the first step.
             let along = (position / 2.0 - low.position / 2.0) / (high.position / 2.0 - low.position / 2.0);
-            visit(id, 1 + ((along * f64::from(steps)) as Class).min(steps - 1))
+            visit(id, 1 + ((along * f64::from(steps)) as Class).min(steps - 1)).map(drop)
         })?;
     }
     Ok(Scale::Steps { low: low.text, high: high.text, is_clipped })

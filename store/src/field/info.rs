@@ -61,12 +61,29 @@ pub enum Owner {
 impl Owner {
     /// Returns the owner that programs mean by a field of this name, if they agree on one.
     pub fn by_name(name: &str) -> Option<Self> {
-        let names_a_clade = matches!(name, "clade_label" | "rank" | "taxid" | "common_name" | "total_size");
-        if FieldInfo::names_a_support(name) || FieldInfo::names_mutations(name) {
-            Some(Self::Branch)
-        } else {
-            (names_a_clade || name.starts_with("taxonomy_")).then_some(Self::Clade)
+        const OF_CLADES: [&str; 9] = [
+            "rank",
+            "taxid",
+            "common_name",
+            "scientific_name",
+            "total_size",
+            "!name",
+            "!collapse",
+            "!cartoon",
+            "!hilight",
+        ];
+        const OF_BRANCHES: [&str; 4] = ["aa_label", "paml_mark", "hyphy_tag", "!color"];
+        // BEAST writes `rate`, `length_median` and `location.rate_range` before the colon, like all else.
+        let word = name.split('_').next().and_then(|start| start.rsplit('.').next());
+        if FieldInfo::measures_support(name)
+            || FieldInfo::names_mutations(name)
+            || OF_BRANCHES.contains(&name)
+            || matches!(word, Some("rate" | "length"))
+        {
+            return Some(Self::Branch);
         }
+        (OF_CLADES.contains(&name) || name.starts_with("taxonomy_") || name.ends_with("_label"))
+            .then_some(Self::Clade)
     }
 }
 
@@ -103,6 +120,13 @@ pub(super) enum Encoding {
 }
 
 impl FieldInfo {
+    /// Returns whether the stored legend counts leaves. Those of format 1 count inner nodes too, and are made again.
+    pub(super) fn counts_only_leaves(&self) -> bool {
+        let Scale::Categories { common, others } = &self.scale else { return true };
+        common.iter().map(|(_, count)| count).chain([others]).map(|&count| u64::from(count)).sum::<u64>()
+            == u64::from(self.leaves)
+    }
+
     /// Returns whether programs use this name for a branch's support.
     pub fn names_a_support(name: &str) -> bool {
         const WORDS: [&str; 10] = [
@@ -121,8 +145,37 @@ impl FieldInfo {
         name == "B" || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
     }
 
+    /// Returns whether this names a support, or another measure of one: the concordance factors of IQ-TREE, or the
+    /// quartet counts of ASTRAL.
+    pub fn measures_support(name: &str) -> bool {
+        const WORDS: [&str; 17] = [
+            "gcf",
+            "gdf1",
+            "gdf2",
+            "gdfp",
+            "gn",
+            "scf",
+            "sdf1",
+            "sdf2",
+            "sn",
+            "sh-alrt",
+            "abayes",
+            "tbe",
+            "fbp",
+            "bs",
+            "localpp",
+            "conf",
+            "confidence",
+        ];
+        let word = name.split(['_', '/']).next().unwrap_or_default();
+        Self::names_a_support(name)
+            || matches!(name, "q1" | "q2" | "q3" | "f1" | "f2" | "f3" | "QC" | "EN")
+            || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+    }
+
     /// Returns whether programs use this name for the list of mutations on a branch.
     pub fn names_mutations(name: &str) -> bool {
-        name.rsplit('_').next().is_some_and(|word| word.eq_ignore_ascii_case("mutations"))
+        let word = name.rsplit('_').next().unwrap_or_default();
+        ["mutations", "mutation", "muts"].iter().any(|known| known.eq_ignore_ascii_case(word))
     }
 }

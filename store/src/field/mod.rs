@@ -109,15 +109,17 @@ impl Field {
     ///
     /// Those of the standard classification are stored. Any other takes a sweep of the values when it is first asked for.
     pub fn classes(&self, tree: &Tree, classification: &Classification) -> Result<Arc<Classes>> {
-        if *classification == Classification::Standard {
+        if *classification == Classification::Standard && self.info.counts_only_leaves() {
             return Ok(self.standard_classes.clone());
         }
         let mut cached = self.other_classes.lock().unwrap_or_else(PoisonError::into_inner);
         let classes = match cached.iter().position(|(known, _)| known == classification) {
             Some(index) => cached.remove(index).1,
-            None => {
-                Arc::new(Classes::compute(self, tree, classifier::Classifier::chosen(self, classification)?)?)
-            }
+            None => Arc::new(Classes::compute(
+                self,
+                tree,
+                classifier::Classifier::chosen(self, tree, classification)?,
+            )?),
         };
         cached.insert(0, (classification.clone(), classes.clone()));
         cached.truncate(CACHED_CLASSIFICATIONS);

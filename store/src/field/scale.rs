@@ -42,9 +42,9 @@ impl Classification {
 pub enum Scale {
     /// Each class is one value, and the class after the last holds all other values.
     Categories {
-        /// The values that have a class, each with the number of nodes that have it.
+        /// The values that have a class, each with the number of leaves that have it.
         common: Vec<(String, u32)>,
-        /// The number of nodes that have another value.
+        /// The number of leaves that have another value.
         others: u32,
     },
     /// The classes are equal steps between two values.

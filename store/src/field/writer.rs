@@ -109,7 +109,12 @@ impl<'a> FieldWriter<'a> {
         };
         let entries = staging.entries_from(&file_name(info.column, ""));
         let field = Field::open(&staging.folder(&entries, Access::Sweep), info)?;
-        let classes = Classes::compute(&field, tree, classifier)?;
+        let mut classes = Classes::compute(&field, tree, classifier)?;
+        // Which nodes are leaves was not known while the values were counted.
+        if classes.has_inner_categories() {
+            classes =
+                Classes::compute(&field, tree, Classifier::chosen(&field, tree, &Classification::Standard)?)?;
+        }
         let leaves = classes.save(staging, field.info.column)?;
         Ok(FieldInfo { scale: classes.scale().clone(), leaves, ..field.info })
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AlignmentSummary, FieldInfo};
+use crate::{AlignmentSummary, FieldInfo, FieldKind};
 
 /// What horizontal position means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +63,19 @@ impl TreeSummary {
     /// Returns whether this is no tree, but the list of an alignment's rows.
     pub fn is_alignment(&self) -> bool {
         self.alignment.is_some_and(|alignment| alignment.is_alone)
+    }
+
+    /// Returns the fields that hold the tree's supports, going by the names that programs give them. A picture shows
+    /// these at the branches, and plain Newick has them.
+    pub fn main_supports(&self) -> Vec<&str> {
+        let has = |name: &&str| self.fields.iter().any(|field| field.name == *name);
+        let plain: Vec<_> = ["support", "support_2", "support_3"].into_iter().filter(has).collect();
+        let named = ["posterior", "prob", "probability", "bootstrap", "B", "pp1"].into_iter().find(has);
+        // FigTree keeps whatever stood in the place of an inner node's name as `label`.
+        let is_label =
+            |field: &FieldInfo| field.name == "label" && field.kind == FieldKind::Number && field.leaves == 0;
+        let label = self.fields.iter().any(is_label).then_some("label");
+        if plain.is_empty() { Vec::from_iter(named.or(label)) } else { plain }
     }
 
     /// Returns the layout that is drawn when `wanted` is asked for: a tree whose lengths are all zero, or so near it

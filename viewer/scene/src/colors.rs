@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use concertina_store::{Class, Classes, Classification, Error, FieldInfo, Result, Scale, Tree};
+use concertina_store::{Class, Classes, Classification, Error, Result, Scale, Tree};
 use serde::{Deserialize, Serialize};
 
 use crate::theme::mix;
@@ -58,15 +58,6 @@ impl ColorKey {
         };
         let colors = (0..=last).map(color).collect();
         Self { title: title.to_owned(), scale, colors }
-    }
-
-    /// Returns the default colours of a field's standard classes. This needs only the catalogue, and never reads the disk.
-    pub fn standard(field: &FieldInfo, theme: Theme) -> Self {
-        let last = match &field.scale {
-            Scale::Categories { common, .. } => common.len() as Class + 1,
-            Scale::Steps { .. } => Classification::STANDARD_STEPS,
-        };
-        Self::new(&field.name, field.scale.clone(), last, &[], theme)
     }
 
     /// Returns the number of the last class.

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use concertina_store::Scale;
+use concertina_store::{Classification, Scale};
 
 use crate::colors::ColorKey;
+use crate::text::rounded_ends;
 use crate::{Canvas, Color, Layer, Sketch, group_digits};
 
 const WIDTH_POINTS: f64 = 180.0;
@@ -12,7 +13,7 @@ const RAMP_LINES: usize = 5;
 /// About this many characters fit on a line.
 const SHORT_CHARACTERS: usize = 18;
 
-/// An entry has a colour, its meaning, and the number of nodes that have it.
+/// An entry has a colour, its meaning, and the number of leaves that have it.
 type Entry<'a> = (Option<Color>, &'a str, Option<u32>);
 
 struct Legend<'a> {
@@ -67,16 +68,22 @@ pub(crate) fn draw(sketch: &mut Sketch, x_px: Range<f64>, keys: &[&ColorKey], la
         match &key.scale {
             _ if lines == 0 => {}
             Scale::Categories { common, others } => {
-                let others = (*others > 0).then_some(("all others", *others));
+                let has_leaves = *others > 0 || common.iter().any(|(_, count)| *count > 0);
+                // Inner nodes may have other values too, which no count shows.
+                let has_others =
+                    *others > 0 || !has_leaves && common.len() >= Classification::STANDARD_CATEGORIES;
+                let others = has_others.then_some(("all others", *others));
                 let values = common.iter().map(|(value, count)| (value.as_str(), *count)).chain(others);
-                let entries =
-                    values.zip(1..).map(|((value, count), class)| (color(class), value, Some(count)));
+                let entries = values
+                    .zip(1..)
+                    .map(|((value, count), class)| (color(class), value, has_leaves.then_some(count)));
                 legend.section(&title, entries.collect(), lines);
             }
             Scale::Steps { low, high, .. } if low == high => {
-                legend.section(&title, vec![(color(1), low, None)], lines)
+                legend.section(&title, vec![(color(1), &rounded_ends([low, high])[0], None)], lines)
             }
             Scale::Steps { low, high, is_clipped } => {
+                let [low, high] = &rounded_ends([low, high]);
                 let end = |text: &str, is_clipped: bool, sign: &str| {
                     format!("{}{text}", if is_clipped { sign } else { "" })
                 };

@@ -70,10 +70,10 @@ pub use panels::{Panel, build_side_by_side};
 pub use region::{Region, Target};
 pub use request::{Request, build};
 pub use saved::SavedView;
-pub use scene::{Counts, Scene};
+pub use scene::{Counts, NameCounts, Scene};
 pub use text::{
-    bytes_in_words, change_in_words, counted, counterpart_in_words, group_digits, no_match_in_words,
-    short_number, size_in_words,
+    bytes_in_words, change_in_words, counted, counterpart_in_words, group_digits, leaves_with_values,
+    no_match_in_words, short_number, size_in_words,
 };
 pub use theme::{PALETTE, Theme};
 pub use view::{HorizontalAxis, Style, View};

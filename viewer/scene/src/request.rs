@@ -39,5 +39,7 @@ impl Request {
 /// without reading more. Marks come first and are never hurried.
 pub fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) -> Result<Scene> {
     let _span = tracing::debug_span!("scene").entered();
-    request.view.kind(tree.summary()).build(tree, request, hurry)
+    let mut scene = request.view.kind(tree.summary()).build(tree, request, hurry)?;
+    scene.names = crate::NameCounts::of(tree, scene.labels())?;
+    Ok(scene)
 }

@@ -21,11 +21,42 @@ pub struct Scene {
     pub nodes_visited: u64,
     /// This is false if the scene was hurried and some parts are only blocked in.
     pub is_complete: bool,
+    /// How many of the leaves have their names in the picture.
+    pub names: NameCounts,
     pub(crate) list: DisplayList,
     pub(crate) labels: Vec<Label>,
     pub(crate) regions: Vec<Region>,
     /// How the alignment's cells were divided among pixels, if there is one in the picture.
     pub(crate) grid: Option<Arc<BinGrid>>,
+}
+
+/// What a picture leaves out of the leaves' names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NameCounts {
+    /// The number of leaves.
+    pub leaves: u64,
+    /// So many leaves have a name that is not in the picture.
+    pub hidden: u64,
+    /// So many names are in the picture without their ends.
+    pub cut: u64,
+}
+
+impl NameCounts {
+    pub(crate) fn of(tree: &Tree, labels: &[Label]) -> Result<Self> {
+        let mut shown = Vec::new();
+        for (id, label) in labels.iter().filter_map(|label| Some((label.node?, label))) {
+            shown.extend(tree.leaves_before(id)?.1.then(|| (id, label.text.ends_with('…'))));
+        }
+        // A treemap may name a leaf twice.
+        shown.sort_unstable();
+        shown.dedup_by_key(|(id, _)| *id);
+        Ok(Self {
+            leaves: tree.summary().leaves.into(),
+            hidden: u64::from(tree.summary().named_leaves).saturating_sub(shown.len() as u64),
+            cut: shown.iter().filter(|(_, is_cut)| *is_cut).count() as u64,
+        })
+    }
 }
 
 /// How many shapes of the costlier kinds a scene has.
@@ -111,5 +142,8 @@ impl Scene {
             ..label
         }));
         self.nodes_visited += part.nodes_visited;
+        self.names.leaves += part.names.leaves;
+        self.names.hidden += part.names.hidden;
+        self.names.cut += part.names.cut;
     }
 }

@@ -10,7 +10,7 @@ use concertina_display::{DisplayList, Dot, Line, Rect, Shape, text};
 
 use crate::scene::TEXT_GROUP;
 use crate::views::alignment::BinGrid;
-use crate::{Canvas, Color, Frame, Label, Layer, Region, Scene};
+use crate::{Canvas, Color, Frame, Label, Layer, NameCounts, Region, Scene};
 
 pub(crate) struct Sketch {
     pub frame: Frame,
@@ -62,6 +62,7 @@ impl Sketch {
             frame: self.frame,
             nodes_visited: self.nodes_visited,
             is_complete: self.is_complete,
+            names: NameCounts::default(),
             list,
             labels: self.labels,
             regions: self.regions,

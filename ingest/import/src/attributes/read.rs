@@ -39,19 +39,27 @@ impl<'a> Comment<'a> {
 
     /// Visits the comment's keys and values, in order.
     pub fn each_pair(self, mut visit: impl FnMut(&str, &str)) {
+        self.each_written_pair(|key, value, _| visit(key, value));
+    }
+
+    /// Visits the keys and values, each with the text that gave them. NHX has no quotes, and so needs no such text.
+    pub(crate) fn each_written_pair(self, mut visit: impl FnMut(&str, &str, Option<&str>)) {
         if let Some(list) = self.body().strip_prefix("&&NHX") {
-            each_plain_pair(list, ':', visit);
+            each_plain_pair(list, ':', |key, value| visit(key, value, None));
         } else if let Some(mut rest) = self.body().strip_prefix(['&', '%']).filter(|_| self.has_attributes())
         {
             while !rest.is_empty() {
+                let start = rest;
                 let (key, ended_by) = item(&mut rest, b",=");
-                match ended_by {
-                    Some(b'=') => visit(&key, &item(&mut rest, b",").0),
+                let value = (ended_by == Some(b'=')).then(|| item(&mut rest, b",").0);
+                let written = Some(start[..start.len() - rest.len()].trim_end_matches(',').trim());
+                match value {
+                    Some(value) => visit(&key, &value, written),
                     // MrBayes has `[&B name value]`.
-                    _ => match key.split_whitespace().collect::<Vec<_>>()[..] {
-                        ["B", name, value] => visit(name, value),
+                    None => match key.split_whitespace().collect::<Vec<_>>()[..] {
+                        ["B", name, value] => visit(name, value, written),
                         ["R" | "U" | "r" | "u"] => {}
-                        [flag] => visit(flag, "true"),
+                        [flag] => visit(flag, "true", written),
                         _ => {}
                     },
                 }

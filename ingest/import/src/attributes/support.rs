@@ -18,7 +18,7 @@ fn is_value(text: &str) -> bool {
 
 /// Returns whether a text is supports, such as `95`, `81.4/96` and `-/0.9`. With a leading zero, digits are a name or
 /// a date.
-pub(super) fn is_values(text: &str) -> bool {
+pub(crate) fn is_values(text: &str) -> bool {
     let mut has_value = false;
     let mut count = 0;
     for part in text.split('/') {

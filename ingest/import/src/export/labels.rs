@@ -3,8 +3,9 @@
 use concertina_store::{Comments, NodeId, TextCursor, Tree};
 
 use super::Output;
-use crate::Result;
+use super::branch_marks::BranchMarks;
 use crate::attributes::{comments_in, each_attribute, join_support, put_pair};
+use crate::{Label, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Dialect {
@@ -20,7 +21,14 @@ pub(super) struct Labels<'a> {
     names: Option<TextCursor<'a>>,
     comments: TextCursor<'a>,
     fields: Vec<(&'a str, TextCursor<'a>)>,
+    /// The first so many of `fields` describe nodes. An edited label has the values of the others as attributes.
+    node_fields: usize,
+    /// The attributes that plain Newick has in the place of a name.
+    supports: Vec<&'a str>,
+    has_branch_marks: bool,
     tips: u32,
+    /// How many nodes had a name in the place that their support needed.
+    pub supports_left_out: u64,
 }
 
 impl Output<'_> {
@@ -58,24 +66,61 @@ impl Output<'_> {
     }
 }
 
+impl Dialect {
+    pub fn has_tables(self) -> bool {
+        matches!(self, Self::WithFields | Self::Nexus)
+    }
+}
+
 impl<'a> Labels<'a> {
-    pub fn new(tree: &'a Tree, has_names: bool, dialect: Dialect) -> Self {
-        let fields =
-            tree.joined_fields().iter().filter(|_| matches!(dialect, Dialect::WithFields | Dialect::Nexus));
-        let fields = fields.map(|field| (field.info.name.as_str(), field.text().cursor())).collect();
-        Self { dialect, names: has_names.then(|| tree.names()), comments: tree.comments(), fields, tips: 0 }
+    /// `moved` are the columns of tables that edited labels have as attributes.
+    pub fn new(tree: &'a Tree, has_names: bool, dialect: Dialect, moved: &[&str]) -> Self {
+        let fields = tree.joined_fields().iter().filter(|_| dialect.has_tables());
+        let mut fields: Vec<_> =
+            fields.map(|field| (field.info.name.as_str(), field.text().cursor())).collect();
+        fields.sort_by_key(|(name, _)| moved.contains(name));
+        Self {
+            dialect,
+            names: has_names.then(|| tree.names()),
+            comments: tree.comments(),
+            node_fields: fields.partition_point(|(name, _)| !moved.contains(name)),
+            fields,
+            supports: if dialect == Dialect::Plain { tree.summary().main_supports() } else { Vec::new() },
+            has_branch_marks: dialect != Dialect::Nexus && BranchMarks::are_in(tree),
+            tips: 0,
+            supports_left_out: 0,
+        }
     }
 
-    /// Writes a node's label. `is_tip` is true of an inner node too, if nothing below it is written.
+    /// Writes a node's label, or the name and the comments of `edited` in its place. `is_tip` is true of an inner node
+    /// too, if nothing below it is written.
     pub fn write(
         &mut self,
-        id: NodeId,
+        (id, edited): (NodeId, Option<&Label>),
         length: Option<f64>,
         is_tip: bool,
         output: &mut Output,
     ) -> Result<()> {
-        let name = self.names.as_mut().map_or(Ok(""), |names| names.get(id))?;
-        let comments = Comments::from_stored(self.comments.get(id)?);
+        let (name, comments) = match edited {
+            Some(label) => {
+                [&label.name, &label.comments].map(|text| str::from_utf8(text).unwrap_or_default()).into()
+            }
+            None => (self.names.as_mut().map_or(Ok(""), |names| names.get(id))?, self.comments.get(id)?),
+        };
+        let mut comments = Comments::from_stored(comments);
+        let mut marks = BranchMarks::default();
+        let unmarked;
+        if self.has_branch_marks {
+            unmarked = comments.places().map(|place| marks.take_from(place));
+            [comments.after_name, comments.before_length, comments.after_length] =
+                unmarked.each_ref().map(String::as_str);
+        }
+        let from_attributes;
+        if !is_tip && comments.support.is_empty() && !self.supports.is_empty() {
+            from_attributes = supports_among(&comments, &self.supports);
+            comments.support = if name.is_empty() { &from_attributes } else { "" };
+            self.supports_left_out += u64::from(!name.is_empty() && !from_attributes.is_empty());
+        }
         match (is_tip, comments.support) {
             (true, _) if self.dialect == Dialect::Nexus && !name.is_empty() => {
                 self.tips += 1;
@@ -92,12 +137,15 @@ impl<'a> Labels<'a> {
                 if name.is_empty() { Dialect::Plain } else { self.dialect },
             ),
         }
+        output.text(&marks.after_name);
         let merged;
         // Some readers cannot have a comment between the colon and the length.
         let [before, after]: [&[&str]; 2] = match self.dialect {
             Dialect::Plain => [&[], &[]],
             Dialect::Nexus | Dialect::WithFields => {
-                merged = merge(&comments, &mut self.fields, id, !is_tip, self.dialect == Dialect::Nexus)?;
+                let count = if edited.is_some() { self.node_fields } else { self.fields.len() };
+                merged =
+                    merge(&comments, &mut self.fields[..count], id, !is_tip, self.dialect == Dialect::Nexus)?;
                 [&[&merged[0]], &[&merged[1]]]
             }
             Dialect::Newick => [&[comments.after_name], &[comments.before_length, comments.after_length]],
@@ -107,6 +155,7 @@ impl<'a> Labels<'a> {
             output.text(":");
             output.number(length);
         }
+        output.text(&marks.after_length);
         after.iter().for_each(|comment| output.text(comment));
         Ok(())
     }
@@ -115,6 +164,19 @@ impl<'a> Labels<'a> {
     pub fn of_row(&mut self, id: NodeId) -> Result<String> {
         Ok(merge(&Comments::from_stored(self.comments.get(id)?), &mut self.fields, id, false, true)?.concat())
     }
+}
+
+/// Returns the values of these attributes as one label, such as `81.4/96`, or nothing if the node has none of them.
+fn supports_among(comments: &Comments, keys: &[&str]) -> String {
+    let mut values = vec![String::new(); keys.len()];
+    each_attribute(comments, true, |key, value| {
+        if let Some(index) =
+            keys.iter().position(|known| *known == key).filter(|&index| values[index].is_empty())
+        {
+            value.clone_into(&mut values[index]);
+        }
+    });
+    values.join("/").trim_end_matches('/').to_owned()
 }
 
 /// Returns the attributes of the node and those of its branch, as a comment each or both in the first. A table's

@@ -1,5 +1,6 @@
 //! Writes a stored tree out again, in one sweep.
 
+mod branch_marks;
 mod fasta;
 mod file;
 mod labels;
@@ -10,8 +11,9 @@ mod tsv;
 
 use std::io::{self, Write};
 
-use concertina_store::{Field, NodeId, NodeSet, Tree};
+use concertina_store::{Field, NodeId, NodeSet, Owner, Tree};
 
+use crate::edits::EditWarning;
 use crate::{Error, Progress, Result, Stage};
 pub use file::write_file;
 use labels::Dialect;
@@ -42,6 +44,18 @@ pub fn export(
     out: &mut dyn Write,
     progress: &Progress,
 ) -> Result<()> {
+    export_with_owners(tree, (nodes, &[]), format, out, progress).map(drop)
+}
+
+/// Does what [`export`] does, with the owners that the user has stated for some fields. It returns what could not be
+/// carried into the smaller tree.
+pub fn export_with_owners(
+    tree: &Tree,
+    (nodes, owners): (Option<&NodeSet>, &[(String, Owner)]),
+    format: ExportFormat,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> Result<Vec<EditWarning>> {
     let _span = tracing::info_span!("export", ?format).entered();
     if tree.summary().is_alignment() && !matches!(format, ExportFormat::Tsv | ExportFormat::Names) {
         return Err(Error::Query("an alignment has no tree to write as Newick".to_owned()));
@@ -52,26 +66,28 @@ pub fn export(
     let nodes = nodes.unwrap_or(&all);
     let mut output = Output::new(out);
     progress.begin(Stage::Writing, nodes.len().into());
-    match format {
-        ExportFormat::Newick => newick::write(tree, nodes, Dialect::Newick, &mut output, progress)?,
-        ExportFormat::NewickWithFields => {
-            newick::write(tree, nodes, Dialect::WithFields, &mut output, progress)?
-        }
-        ExportFormat::PlainNewick => newick::write(tree, nodes, Dialect::Plain, &mut output, progress)?,
-        ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress)?,
-        ExportFormat::Names => {
-            let mut names = tree.names();
-            for (index, id) in (0..).zip(nodes.iter()) {
-                progress.tick(index)?;
-                if tree.leaves_before(id)?.1 {
-                    output.text(&names.get(id)?.replace(['\n', '\r'], " "));
-                    output.text("\n");
-                    output.drain()?;
-                }
-            }
+    let mut newick = |dialect| newick::write(tree, (nodes, owners), dialect, &mut output, progress);
+    let warnings = match format {
+        ExportFormat::Newick => newick(Dialect::Newick)?,
+        ExportFormat::NewickWithFields => newick(Dialect::WithFields)?,
+        ExportFormat::PlainNewick => newick(Dialect::Plain)?,
+        ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress).map(|()| Vec::new())?,
+        ExportFormat::Names => write_names(tree, nodes, &mut output, progress).map(|()| Vec::new())?,
+    };
+    output.finish().map(|()| warnings)
+}
+
+fn write_names(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress: &Progress) -> Result<()> {
+    let mut names = tree.names();
+    for (index, id) in (0..).zip(nodes.iter()) {
+        progress.tick(index)?;
+        if tree.leaves_before(id)?.1 {
+            output.text(&names.get(id)?.replace(['\n', '\r'], " "));
+            output.text("\n");
+            output.drain()?;
         }
     }
-    output.finish()
+    Ok(())
 }
 
 /// A buffer of text for a writer. Adding to it cannot fail, and `drain` passes it on.

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::ops::Range;
 
-use concertina_store::{Alphabet, LeafRank, NodeId, NodeSet, RowSet};
+use concertina_store::{Alphabet, LeafRank, NodeId, NodeSet, Owner, RowSet};
 
 use super::labels::{Dialect, Labels};
 use super::{Output, newick};
 use crate::attributes::comments_in;
 use crate::build::alignment::each_row;
+use crate::edits::EditWarning;
 use crate::{Result, Stage, TreeContext};
 
 impl TreeContext<'_> {
@@ -16,10 +17,10 @@ impl TreeContext<'_> {
     /// [`TreeContext::export_fasta`] does.
     pub fn export_nexus(
         &self,
-        nodes: Option<&NodeSet>,
+        (nodes, owners): (Option<&NodeSet>, &[(String, Owner)]),
         columns: &[Range<u32>],
         out: &mut dyn Write,
-    ) -> Result<()> {
+    ) -> Result<Vec<EditWarning>> {
         let _span = tracing::info_span!("export_nexus").entered();
         let tree = self.tree;
         let summary = self.tree.summary();
@@ -30,7 +31,7 @@ impl TreeContext<'_> {
         let all = NodeSet::of_range(NodeId::ROOT..NodeId(summary.nodes));
         let nodes = nodes.unwrap_or(&all);
         let mut count = 0u32;
-        let mut attributes = Labels::new(tree, false, Dialect::Nexus);
+        let mut attributes = Labels::new(tree, false, Dialect::Nexus, &[]);
         self.progress.begin(Stage::Writing, 4 * u64::from(nodes.len()));
         self.each_taxon(nodes, |_, _| {
             count += 1;
@@ -53,10 +54,13 @@ impl TreeContext<'_> {
         if let Some(columns) = &columns {
             self.write_matrix(&RowSet::of_nodes(tree, nodes)?, count, columns, &mut output)?;
         }
+        let mut warnings = Vec::new();
         if !summary.is_alignment() {
-            self.write_trees(nodes, count, &mut output)?;
+            self.start_tree(nodes, count, &mut output)?;
+            warnings = newick::write(tree, (nodes, owners), Dialect::Nexus, &mut output, self.progress)?;
+            output.text("END;\n");
         }
-        output.finish()
+        output.finish().map(|()| warnings)
     }
 
     /// Visits the named tips of the tree that joins these nodes.
@@ -126,7 +130,8 @@ impl TreeContext<'_> {
         Ok(())
     }
 
-    fn write_trees(&self, nodes: &NodeSet, taxa: u32, output: &mut Output) -> Result<()> {
+    /// Writes the block of trees, as far as the opening parenthesis of the tree.
+    fn start_tree(&self, nodes: &NodeSet, taxa: u32, output: &mut Output) -> Result<()> {
         let summary = self.tree.summary();
         let mut number = 0;
         output.text(if taxa > 0 { "\nBEGIN TREES;\n\tTRANSLATE\n" } else { "\nBEGIN TREES;\n" });
@@ -144,8 +149,6 @@ impl TreeContext<'_> {
         for comment in comments_in(&summary.preamble).filter(|comment| comment.has_attributes()) {
             output.text(&format!("{} ", comment.0));
         }
-        newick::write(self.tree, nodes, Dialect::Nexus, output, self.progress)?;
-        output.text("END;\n");
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The fields: colour by one, show others as strips or at the branches, and find the nodes of a value.
 
-use concertina_api::text::{counted, group_digits};
+use concertina_api::text::{group_digits, leaves_with_values};
 use concertina_scene::{ColorKey, Feature};
 use concertina_session::{Change, SearchBox, Session};
 use concertina_store::{FieldInfo, Scale};
@@ -37,14 +37,14 @@ pub fn show(session: &mut Session, ui: &mut Ui) {
                 "{}: {}, {}\nClick to colour by it.",
                 field.name,
                 field.kind.name(),
-                counted(field.leaves, "leaf", "leaves")
+                leaves_with_values(field.leaves)
             );
             if row(ui, is_color, &field.name, "").on_hover_text(about).clicked() {
                 view.color_by = (!is_color).then(|| field.name.clone());
             }
         });
-        if is_color {
-            values(ui, field, &mut document.search);
+        if is_color && let Ok(Some(key)) = view.color_key(dataset.tree(), &field.name, style::theme(ui)) {
+            values(ui, field, &key, &mut document.search);
         }
     }
     document.navigation.go(view, Change::Step);
@@ -60,9 +60,8 @@ fn toggle(ui: &mut Ui, [word, help]: [&str; 2], shown: &mut Vec<String>, name: &
     }
 }
 
-fn values(ui: &mut Ui, field: &FieldInfo, search: &mut SearchBox) {
-    let Scale::Categories { common, .. } = &field.scale else { return };
-    let key = ColorKey::standard(field, style::theme(ui));
+fn values(ui: &mut Ui, field: &FieldInfo, key: &ColorKey, search: &mut SearchBox) {
+    let Scale::Categories { common, .. } = &key.scale else { return };
     for ((value, count), class) in common.iter().zip(1..) {
         ui.horizontal(|ui| {
             ui.add_space(8.0);
@@ -71,8 +70,12 @@ fn values(ui: &mut Ui, field: &FieldInfo, search: &mut SearchBox) {
                 ui.painter().rect_filled(rect, 2.0, style::color(color));
             }
             let query = format!("{}={value}", field.name);
-            let response =
-                row(ui, search.text == query, value.replace(char::is_control, " "), &group_digits(*count));
+            let response = row(
+                ui,
+                search.text == query,
+                value.replace(char::is_control, " "),
+                &if field.leaves > 0 { group_digits(*count) } else { String::new() },
+            );
             if response.on_hover_text(format!("Find {query}")).clicked() {
                 search.text = if search.text == query { String::new() } else { query };
             }

@@ -89,15 +89,23 @@ pub fn show(session: &mut Session, ui: &mut Ui) {
         (None, Some(Found { hits, is_final: false, .. })) => {
             format!("{} so far…", group_digits(hits.nodes.len()))
         }
-        (None, Some(Found { hits, .. })) => match hits.motif_count() {
+        (None, Some(Found { hits, leaves, .. })) => match hits.motif_count() {
             Some(count) => {
                 format!("{} in {}", counted(count, "hit", "hits"), counted(hits.nodes.len(), "row", "rows"))
+            }
+            None if *leaves < hits.nodes.len().into() => {
+                format!(
+                    "{}, of which {}",
+                    counted(hits.nodes.len(), "hit", "hits"),
+                    counted(*leaves, "is a leaf", "are leaves")
+                )
             }
             None => counted(hits.nodes.len(), "hit", "hits"),
         },
         (None, None) => "Searching…".to_owned(),
     };
     ui.add(Label::new(RichText::new(summary).color(color)).wrap());
+    search.hint.iter().for_each(|text| hint(ui, text));
     elsewhere(session, ui);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;

@@ -73,7 +73,7 @@ fn hover_gives_the_corresponding_node_and_its_score() {
         Some(best.found.as_ref()?.0.id.0)
     };
     user.hover(user.point(1.5, 1.75));
-    assert!(user.find("In right@1: similarity 0.750, with 0 leaves lost and 1 gained").is_some());
+    assert!(user.find("In right@1: similarity 0.750; it lacks 0 of these leaves and has 1 other").is_some());
     assert_eq!([0, 1].map(|pane| best(&user, pane)), [None, Some(2)]);
     user.hover(user.leaf(0, "old").unwrap());
     assert!(user.find("In right@1: not there").is_some());

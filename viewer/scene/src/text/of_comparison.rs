@@ -22,9 +22,10 @@ pub fn counterpart_in_words(counterpart: Option<Counterpart>) -> String {
         Some(Some(overlap)) => {
             // The similarity is rounded down, so that only the same leaves read as 1.
             let thousandths = u64::from(overlap.both) * 1000 / overlap.union().max(1);
-            let left = counted(overlap.left, "leaf", "leaves");
-            let joined = group_digits(overlap.joined);
-            format!("similarity 0.{thousandths:03}, with {left} lost and {joined} gained")
+            // The other tree may be the earlier or the later one, so nothing is called lost or gained.
+            let lacked = group_digits(overlap.left);
+            let others = counted(overlap.joined, "other", "others");
+            format!("similarity 0.{thousandths:03}; it lacks {lacked} of these leaves and has {others}")
         }
     }
 }

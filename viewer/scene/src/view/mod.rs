@@ -73,24 +73,6 @@ pub enum HorizontalAxis {
 /// This many cells are fine enough to act as a continuum, and are still exact in `f64`.
 pub(crate) const X_CELLS: u64 = 1 << 40;
 
-/// Returns the fields that hold the tree's supports, going by the names that programs give them.
-fn usual_labels(summary: &TreeSummary) -> Vec<String> {
-    let names = || summary.fields.iter().map(|field| &field.name);
-    let is_plain =
-        |name: &&String| name.strip_prefix("support").is_some_and(|rest| matches!(rest, "" | "_2" | "_3"));
-    let mut plain: Vec<_> = names().filter(is_plain).cloned().collect();
-    plain.sort();
-    let others = ["posterior", "prob", "probability", "bootstrap", "B", "pp1"];
-    plain.extend(
-        others
-            .iter()
-            .find_map(|usual| names().find(|name| name == usual))
-            .filter(|_| plain.is_empty())
-            .cloned(),
-    );
-    plain
-}
-
 impl View {
     /// Creates an unstretched accordion. A tree without lengths is a cladogram whatever is asked for.
     pub fn new(summary: &TreeSummary, layout: Layout) -> Self {
@@ -104,7 +86,7 @@ impl View {
             color_by: None,
             colors: BTreeMap::new(),
             strips: Vec::new(),
-            labels: usual_labels(summary),
+            labels: summary.main_supports().into_iter().map(str::to_owned).collect(),
             sequences: None,
         }
         .fitted(summary)

@@ -1,6 +1,6 @@
 //! Searching as the user types. A new search cancels the one before, and hits show while the scan is still running.
 
-use concertina_api::{Dataset, Hits, Mode, NodeId, Progress, Result, Scope, Search};
+use concertina_api::{Dataset, Event, Hits, Mode, NodeId, Progress, Result, Scope, Search};
 
 use super::details::displayable;
 use crate::queue::{Order, Queue, Reply, Waker};
@@ -13,6 +13,8 @@ pub struct Found {
     pub hits: Hits,
     /// The first few hits, with their names.
     pub listed: Vec<(NodeId, String)>,
+    /// How many of the hits are leaves.
+    pub leaves: u64,
     /// False while the search is still running.
     pub is_final: bool,
 }
@@ -22,7 +24,7 @@ impl Found {
         let mut names = dataset.tree().names();
         let with_name = |id: NodeId| Ok((id, displayable(names.get(id)?, 200)));
         let listed = hits.nodes.iter().take(LISTED_HITS).map(with_name).collect::<Result<_>>()?;
-        Ok(Self { hits, listed, is_final })
+        Ok(Self { leaves: dataset.count_leaves(&hits.nodes)?, hits, listed, is_final })
     }
 }
 
@@ -38,6 +40,8 @@ pub struct SearchBox {
     pub found: Option<Found>,
     /// The reason why the search has failed.
     pub problem: Option<String>,
+    /// What may be wrong with a search that has run.
+    pub hint: Option<String>,
     /// The search that the hits are for, or will be.
     running: Option<Search>,
     queue: Queue<(), Found>,
@@ -47,7 +51,7 @@ impl SearchBox {
     pub(super) fn new(waker: &Waker) -> Self {
         let Search { text, mode, scope, .. } = Search::new("");
         let queue = Queue::new(waker, Order::Latest, ());
-        Self { text, mode, scope, found: None, problem: None, running: None, queue }
+        Self { text, mode, scope, found: None, problem: None, hint: None, running: None, queue }
     }
 
     pub(crate) fn ask_like(&mut self, other: &Self) {
@@ -81,7 +85,12 @@ impl SearchBox {
             (self.found, self.problem) = match reply {
                 Reply::Partial(found) | Reply::Done(Ok(found)) => (Some(found), None),
                 Reply::Done(Err(error)) => (None, Some(error.to_string())),
-                Reply::Event(_) => continue,
+                Reply::Event(event) => {
+                    if let Event::Warning(warning) = event {
+                        self.hint = Some(warning.to_string());
+                    }
+                    continue;
+                }
             };
         }
     }
@@ -99,6 +108,7 @@ impl SearchBox {
     /// Makes the search run again. The old hits stay on screen until there are new ones.
     pub(super) fn restart(&mut self) {
         self.running = None;
+        self.hint = None;
         self.queue.cancel();
         if let Some(found) = &mut self.found {
             found.is_final = false;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use concertina_api::{Derivation, OpenRequest, Selector, Version};
+use concertina_api::{Derivation, DeriveOptions, OpenRequest, Selector, Version};
 use concertina_scene::load_fonts_for;
 
 use super::{Effect, Session};
@@ -75,7 +75,7 @@ impl Session {
     }
 
     /// Makes a new version from the active tree, which takes that tree's place. `nodes` are those to keep or to drop,
-    /// or the clade to put the root above.
+    /// or the outgroup.
     pub fn derive(&mut self, kind: DeriveKind, nodes: Option<Selector>) {
         let Some(document) = self.workspace.active() else { return };
         let active = self.workspace.active_index();
@@ -94,7 +94,7 @@ impl Session {
         let dataset = document.dataset.clone();
         let from = dataset.version().reference();
         self.background.start_job(from.to_string(), move |_, job| {
-            let added = dataset.derive(&how, None, job)?;
+            let added = dataset.derive(&how, &DeriveOptions::default(), job)?;
             let made = format!("{} is {}.", added.version.reference(), added.version.source.origin());
             let notice = match &added.followed {
                 Some(followed) => Notice::followed(&format!("{made}\n"), followed),

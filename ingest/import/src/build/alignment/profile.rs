@@ -31,6 +31,9 @@ pub(crate) fn write_alignment(
     let alphabet =
         origin.as_ref().map_or_else(|| guess_alphabet(&tiles, has_digits), |origin| Ok(origin.alphabet))?;
     let shape = tiles.shape();
+    let source_rows = origin.as_ref().map_or(&[][..], |origin| origin.source_rows);
+    let sequences =
+        (extents.len() - source_rows.iter().filter(|&&row| row == Alignment::NO_ROW).count()) as u32;
     let mut counts = <[Vec<u32>; 32]>::default();
     let mut consensus = TileWriter::new(budget);
     let mut variation = TileWriter::new(budget);
@@ -43,13 +46,13 @@ pub(crate) fn write_alignment(
         }
         if at[0] + 1 == shape.regions()[0] {
             let [_, columns] = shape.region_span(at);
-            let [letters, steps] = profile(std::mem::take(&mut counts), columns, extents, alphabet);
+            let [letters, steps] =
+                profile(std::mem::take(&mut counts), columns, (extents, sequences), alphabet);
             consensus.extend(&letters)?;
             variation.extend(&steps)?;
         }
         Ok(())
     })?;
-    let source_rows = origin.as_ref().map_or(&[][..], |origin| origin.source_rows);
     for row in 0..extents.len() {
         absent.extend(&[(source_rows.get(row) == Some(&Alignment::NO_ROW)).into()])?;
         absent.end_row()?;
@@ -78,11 +81,12 @@ fn guess_alphabet(tiles: &Tiles, has_digits: bool) -> Result<Alphabet> {
 }
 
 /// Returns the consensus and the variation of some columns. Ambiguous residues, and gaps beyond a row's ends, have no
-/// vote unless a column has nothing else.
+/// vote on the consensus unless a column has nothing else. The variation is the share of all `sequences` that lack the
+/// commonest letter, so a column that few rows cover is not conserved.
 fn profile(
     mut counts: [Vec<u32>; 32],
     columns: Range<u32>,
-    extents: &[[u32; 2]],
+    (extents, sequences): (&[[u32; 2]], u32),
     alphabet: Alphabet,
 ) -> [Vec<u8>; 2] {
     let width = columns.len();
@@ -123,7 +127,10 @@ fn profile(
     }
     let step = |(&most, &votes): (&u32, &u32)| match votes {
         0 => 0,
-        _ => (1.5 + f64::from(Alignment::VARIATION_STEPS) * f64::from(votes - most) / f64::from(votes)) as u8,
+        _ => {
+            (1.5 + f64::from(Alignment::VARIATION_STEPS) * f64::from(sequences - most) / f64::from(sequences))
+                as u8
+        }
     };
     [letters, most_of_a_letter.iter().zip(&votes).map(step).collect()]
 }

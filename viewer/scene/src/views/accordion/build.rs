@@ -41,7 +41,7 @@ pub(super) fn build(tree: &Tree, request: &Request, hurry: &dyn Fn() -> bool) ->
     traced.draw_branches(&mut sketch)?;
     tracks.draw(Surface::Plane, &traced, &mut sketch)?;
     if !canvas.bare {
-        guides::draw(&mut sketch);
+        guides::draw(tree, &mut sketch)?;
         sketch.end_group("guides");
     }
     for (layer, marks) in layers.iter().zip(&traced.marks).rev() {

@@ -1,19 +1,20 @@
-//! Draws the guides for measuring the picture: a ruler of stretch along each axis, and a scale bar.
+//! Draws the guides for measuring the picture: a ruler of stretch along each axis, a scale bar, and how many names
+//! it has room for.
 
 use std::ops::Range;
 
-use concertina_store::Layout;
+use concertina_store::{Layout, Result, Tree};
 
 use crate::theme::mix;
-use crate::{Axis, Color, Label, Sketch, Theme, short_number, text};
+use crate::{Axis, Color, Label, NameCounts, Sketch, Theme, group_digits, short_number, text};
 
-pub(super) fn draw(sketch: &mut Sketch) {
+pub(super) fn draw(tree: &Tree, sketch: &mut Sketch) -> Result<()> {
     let frame = sketch.frame.clone();
     let theme = frame.canvas.theme;
     let unit = frame.canvas.scale;
     // The rulers lie in the margins, which a tiny picture does not have.
     if frame.x_px.start < 12.0 * unit || frame.y_px.start < 16.0 * unit {
-        return;
+        return Ok(());
     }
     for (along, across, color) in ruler(&frame.view.y, &frame.y_px, theme, unit) {
         sketch.fill(across, along, color);
@@ -21,11 +22,30 @@ pub(super) fn draw(sketch: &mut Sketch) {
     for (along, across, color) in ruler(&frame.view.x, &frame.x_px, theme, unit) {
         sketch.fill(along, across, color);
     }
-    if frame.view.layout == Layout::Phylogram
-        && f64::from(frame.canvas.height_px) - frame.y_px.end >= 26.0 * unit
-    {
-        scale_bar(sketch);
+    if f64::from(frame.canvas.height_px) - frame.y_px.end >= 26.0 * unit {
+        if frame.view.layout == Layout::Phylogram {
+            scale_bar(sketch);
+        }
+        count_of_names(tree, sketch)?;
     }
+    Ok(())
+}
+
+/// Says under the names how many there are, if some leaves have no room for theirs.
+fn count_of_names(tree: &Tree, sketch: &mut Sketch) -> Result<()> {
+    let canvas = sketch.frame.canvas;
+    let hidden = NameCounts::of(tree, &sketch.labels)?.hidden;
+    if hidden > 0 && sketch.is_complete {
+        let all = u64::from(tree.summary().named_leaves);
+        let text = format!("{} of {} names", group_digits(all - hidden), group_digits(all));
+        let right = canvas.right_px() - 8.0 * canvas.scale;
+        let left = right - sketch.text_px(&text) - 0.1;
+        let top = f64::from(canvas.height_px) - (14.0 * canvas.scale).round() - canvas.line_px() / 2.0;
+        if left >= 0.0 {
+            sketch.write_if_free(&text, left..right, top, canvas.theme.faded(0.5));
+        }
+    }
+    Ok(())
 }
 
 /// Returns the boxes of an axis's ruler, as spans along and across it. The ruler is blue where the axis is
