@@ -6,6 +6,7 @@ mod describe;
 mod destination;
 mod messages;
 mod progress_bar;
+mod rows;
 mod signals;
 mod terminal;
 
@@ -31,6 +32,9 @@ fn main() -> ExitCode {
         None => format!("{error:#}"),
     };
     terminal::say("error", message);
+    if let Some(concertina_api::Error::InQuery { query, span, .. }) = error.downcast_ref() {
+        messages::point_at(query, span);
+    }
     ExitCode::FAILURE
 }
 

@@ -1,10 +1,12 @@
 //! Words errors, warnings and events for the command line. The API states a cause, and this module names the flag or
 //! the command that helps.
 
+use std::ops::Range;
+
 use concertina_api::{Advice, BadRequest, Error, Event, Followed, Warning};
 
 use crate::describe;
-use crate::terminal::{say, say_more};
+use crate::terminal::{printable, say, say_more};
 
 fn of_advice(advice: Option<Advice>) -> &'static str {
     match advice {
@@ -50,7 +52,7 @@ pub fn of_error(error: &Error) -> String {
 pub fn of_bad_request(cause: &BadRequest) -> String {
     let text = match cause {
         BadRequest::NoSelection => {
-            "say which nodes, with --leaf, --clade, --match, --where, --list, --set or --id"
+            "say which nodes, with --leaf, --clade, --match, --where, --query, --list, --set or --id"
         }
         BadRequest::KeyWithoutTable => "--key goes with a table",
         BadRequest::ColumnsWithoutSequences => "--columns goes with FASTA or Nexus",
@@ -110,4 +112,19 @@ pub fn advise_on_damage(followed: &Followed) {
     if !followed.damage.is_empty() {
         say("note", "`concertina check` says how to mend the damage");
     }
+}
+
+/// Prints the part of a query around a mistake, with the mistake underlined.
+pub fn point_at(query: &str, span: &Range<usize>) {
+    const CONTEXT: usize = 40;
+    let [before, fault, after] =
+        [0..span.start, span.clone(), span.end..query.len()].map(|part| printable(&query[part]));
+    let before: String = before.chars().skip(before.chars().count().saturating_sub(CONTEXT)).collect();
+    let [fault, after] = [fault, after].map(|part| String::from_iter(part.chars().take(CONTEXT)));
+    say_more(&format!("  {before}{fault}{after}"));
+    say_more(&format!(
+        "  {}{}",
+        " ".repeat(before.chars().count()),
+        "^".repeat(fault.chars().count().max(1))
+    ));
 }

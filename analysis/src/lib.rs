@@ -5,14 +5,26 @@
 
 #![warn(missing_docs)]
 
+mod blocks;
 mod compare;
+mod count;
 mod derive;
 mod follow;
+mod language;
+mod mutations;
+mod neighbours;
 mod query;
 mod sequences;
+mod spelling;
+mod variable;
 
 pub use compare::{compare, project, write_counterparts};
+pub use count::count;
 pub use derive::{Derivation, derive};
 pub use follow::{Followed, NodeMapping, SavedViews, Transfer, follow, inherit};
+pub use language::{Completion, QueryError, completions, looks_like_query, run_query};
+pub use mutations::{MutationCount, count_mutations, mutations_on_path};
+pub use neighbours::{Neighbourhood, distance_between, node_named};
 pub use query::{Mode, Query, Scope, Selector, search, select};
 pub use sequences::{MotifHits, adopt_set, differences, each_hit, find_motif, source_sets};
+pub use spelling::nearest_spelling;

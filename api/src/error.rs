@@ -40,6 +40,17 @@ pub enum Error {
         /// The fields that it has.
         fields: Vec<String>,
     },
+    /// A query cannot be read, or asks for something that the dataset does not have.
+    #[error("at character {} of the query: {cause}", query[..span.start].chars().count() + 1)]
+    #[non_exhaustive]
+    InQuery {
+        /// What is wrong.
+        cause: String,
+        /// The whole query.
+        query: String,
+        /// The bytes of it that are at fault.
+        span: std::ops::Range<usize>,
+    },
     /// The job needs one node or one whole clade, and the selection holds this many nodes.
     #[error("one node or clade is needed, and the selection holds {0} nodes")]
     NotOneNode(u32),

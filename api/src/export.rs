@@ -225,7 +225,7 @@ impl Dataset {
         job: Job,
     ) -> Result<(Option<NodeSet>, Vec<Range<u32>>)> {
         let selection = &request.selection;
-        let mut nodes = (!selection.is_empty()).then(|| self.select(selection, job)).transpose()?;
+        let mut nodes = self.select_if_any(selection, job)?;
         let mut columns = request.columns.clone();
         concertina_store::merge_ranges(&mut columns);
         // A single set that marks only cells gives their columns too. If those are whole columns, it gives all rows.

@@ -1,6 +1,6 @@
 //! Guesses why a search has found nothing.
 
-use concertina_analysis::Query;
+use concertina_analysis::{Query, nearest_spelling};
 use concertina_store::Scale;
 
 use crate::{Dataset, Mode, Scope, Search};
@@ -10,7 +10,13 @@ impl Dataset {
     pub(crate) fn why_nothing_fits(&self, search: &Search) -> Option<String> {
         let text = search.text.trim();
         if let Some(Query { text: value, scope: Scope::Field(field), .. }) = self.condition_in(search) {
-            return self.several_conditions(&value).or_else(|| self.nearest_value(&field, &value));
+            let several = || {
+                format!("{value:?} was taken as one value, since only a query can have several conditions")
+            };
+            return self
+                .has_condition_within(&value)
+                .then(several)
+                .or_else(|| self.nearest_value(&field, &value));
         }
         if let Some((field, _)) = text.split_once(['=', '<', '>']).filter(|_| search.scope == Scope::Names) {
             let field = field.trim_end_matches('!').trim();
@@ -37,30 +43,22 @@ impl Dataset {
 
     /// Returns the name of the field that is most like this one, if any is much like it.
     pub(crate) fn nearest_field(&self, name: &str) -> Option<&str> {
-        nearest(name, self.version().fields().map(|field| field.name.as_str()))
+        nearest_spelling(name, self.version().fields().map(|field| field.name.as_str()))
     }
 
-    /// Notices a second condition within the value of the first.
-    fn several_conditions(&self, value: &str) -> Option<String> {
+    /// Notices a second condition within the value of the first, or a word that would lead to one.
+    pub(crate) fn has_condition_within(&self, value: &str) -> bool {
+        let is_keyword = |word: &str| ["and", "or"].iter().any(|known| known.eq_ignore_ascii_case(word));
         let mut starts = value.match_indices([' ', '&', '|', ',', ';']).map(|(at, _)| &value[at + 1..]);
-        starts.any(|rest| self.is_condition(rest)).then(|| {
-            format!("{value:?} was taken as one value, since a condition has one field; mark each and combine the sets")
-        })
+        starts.any(|rest| self.is_condition(rest))
+            || value.split(' ').any(is_keyword) && value.contains(['=', '<', '>', '~'])
     }
 
     fn nearest_value(&self, field: &str, value: &str) -> Option<String> {
         let Scale::Categories { common, .. } = &self.tree().field(field).ok()?.info.scale else {
             return None;
         };
-        let known = nearest(value, common.iter().map(|(known, _)| known.as_str()))?;
+        let known = nearest_spelling(value, common.iter().map(|(known, _)| known.as_str()))?;
         Some(format!("did you mean {known:?}?"))
     }
-}
-
-/// Returns the candidate that the fewest slips of the hand turn into this text, if that is at most one in three letters.
-fn nearest<'a>(text: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let text: String = text.trim_matches(['"', '\'']).to_lowercase().chars().take(200).collect();
-    let slips = |known: &'a str| (strsim::osa_distance(&text, &known.to_lowercase()), known);
-    let (slips, known) = candidates.map(slips).min()?;
-    (3 * slips <= text.chars().count()).then_some(known)
 }

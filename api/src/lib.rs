@@ -50,6 +50,7 @@ mod info;
 mod job;
 mod library;
 mod maintenance;
+mod questions;
 mod search;
 mod selection;
 mod versions;
@@ -71,6 +72,7 @@ pub use info::{Content, FieldInfo, VersionInfo};
 pub use job::{Event, Job};
 pub use library::Library;
 pub use maintenance::{Checked, Damage, Removed};
+pub use questions::{CountRequest, Group, MutationCount, MutationsRequest, NearestRequest, Neighbour};
 pub use search::{Cell, Hits, Search};
 pub use selection::Selector;
 pub use versions::{Cases, Derivation, DeriveOptions, Followed};
@@ -91,7 +93,7 @@ pub use {
 pub mod text {
     #[doc(inline)]
     pub use {
-        concertina_import::{parse_color, parse_columns},
+        concertina_import::{parse_color, parse_columns, tsv_row},
         concertina_scene::{bytes_in_words, counted, group_digits, leaves_with_values, short_number},
     };
 }

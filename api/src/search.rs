@@ -1,9 +1,10 @@
 //! Searching names, fields, notes and sequences.
 
-use concertina_analysis::{MotifHits, Query};
+use concertina_analysis::{MotifHits, Query, QueryError};
 use concertina_store::LeafRank;
 
-use crate::{Alphabet, Dataset, Job, Mode, NodeId, NodeSet, Result, Scope, Warning};
+use crate::questions::visiting;
+use crate::{Alphabet, Dataset, Error, Job, Mode, NodeId, NodeSet, Result, Scope, Warning};
 
 /// What to search for.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,12 +17,19 @@ pub struct Search {
     pub mode: Mode,
     /// Where to look. By default that is among the names.
     pub scope: Scope,
+    /// Whether a text that starts like a [query](Dataset::query) is run as one, as a search box would have it. One plain
+    /// condition is still a condition, which inner nodes can meet too. It is false by default.
+    pub reads_queries: bool,
 }
 
 impl Search {
     /// Searches the names for a text, or the fields for a condition.
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), mode: Mode::Contains, scope: Scope::Names }
+        Self { text: text.into(), mode: Mode::Contains, scope: Scope::Names, reads_queries: false }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.mode == Mode::Contains && self.scope == Scope::Names
     }
 }
 
@@ -57,9 +65,22 @@ pub struct Cell {
 }
 
 impl Dataset {
-    /// True if the text is a condition on one of this dataset's fields, such as `country=Peru`.
+    /// True if the text is a condition on one of this dataset's fields, such as `country=Peru`, or the start of a query.
     pub fn is_condition(&self, text: &str) -> bool {
         Query::condition(text, self.tree()).is_some()
+            || concertina_analysis::looks_like_query(self.tree(), text)
+    }
+
+    /// Finds the leaves that meet a query, such as `country = Peru and date >= 2021`, or with `all_nodes` the inner nodes
+    /// too. The manual's page on queries has the language.
+    pub fn query(&self, query: &str, all_nodes: bool, job: Job) -> Result<NodeSet> {
+        let mut hints = Vec::new();
+        let nodes = concertina_analysis::run_query(self.context(job), query, all_nodes, &mut hints);
+        hints.into_iter().for_each(|hint| job.warn(Warning::UnknownValue(hint)));
+        nodes.map_err(|error| match error {
+            QueryError::Mistake { cause, span } => Error::InQuery { cause, query: query.to_owned(), span },
+            QueryError::Data(cause) => cause.into(),
+        })
     }
 
     /// Finds the nodes that match.
@@ -69,7 +90,7 @@ impl Dataset {
 
     /// Finds the nodes that match, and during a long scan shows `so_far` those that it has found by then.
     pub fn search_showing(&self, search: &Search, job: Job, so_far: &mut dyn FnMut(NodeSet)) -> Result<Hits> {
-        let Search { text, mode, scope } = search;
+        let Search { text, scope, .. } = search;
         match scope {
             Scope::Sequences => {
                 let motif = concertina_analysis::find_motif(self.context(job), text)?;
@@ -86,19 +107,36 @@ impl Dataset {
             Scope::Field(name) => drop(self.field(name)?),
             _ => {}
         }
-        let query = self.condition_in(search).unwrap_or_else(|| Query::new(text, *mode, scope.clone()));
-        let nodes = concertina_analysis::search(self.context(job), &query, so_far)?;
+        let is_one_value = |condition: Query| {
+            !condition.text.starts_with(['"', '\'', '=']) && !self.has_condition_within(&condition.text)
+        };
+        let is_query = search.reads_queries
+            && search.is_plain()
+            && concertina_analysis::looks_like_query(self.tree(), text)
+            && !self.condition_in(search).is_some_and(is_one_value);
+        Ok(if is_query { self.query(text, false, job)? } else { self.search_once(search, job, so_far)? }
+            .into())
+    }
+
+    /// Searches for one text, or for one value of a field.
+    fn search_once(&self, search: &Search, job: Job, so_far: &mut dyn FnMut(NodeSet)) -> Result<NodeSet> {
+        let as_text = || Query::new(&search.text, search.mode, search.scope.clone());
+        let nodes = concertina_analysis::search(
+            self.context(job),
+            &self.condition_in(search).unwrap_or_else(as_text),
+            so_far,
+        )?;
         if nodes.is_empty()
             && let Some(hint) = self.why_nothing_fits(search)
         {
             job.warn(Warning::NoHits(hint));
         }
-        Ok(nodes.into())
+        Ok(nodes)
     }
 
     /// Reads a search as a condition, which it can be only with the default mode and scope.
     pub(crate) fn condition_in(&self, search: &Search) -> Option<Query> {
-        Query::condition(&search.text, self.tree()).filter(|_| *search == Search::new(&search.text))
+        Query::condition(&search.text, self.tree()).filter(|_| search.is_plain())
     }
 
     /// Counts the leaves among some nodes, such as the hits of a search.
@@ -114,13 +152,14 @@ impl Dataset {
         mut visit: impl FnMut(NodeId, Cell) -> Result<()>,
     ) -> Result<()> {
         let Some(motif) = &hits.motif else { return Ok(()) };
-        let mut failure = None;
-        let outcome = concertina_analysis::each_hit(self.context(job), motif, |[row, column]| {
-            failure = visit(self.tree().leaf(LeafRank(row))?, Cell { row, column }).err();
-            // The visitor's own error ends the walk, and is returned in place of this one.
-            if failure.is_some() { Err(concertina_import::Error::Cancelled) } else { Ok(()) }
-        });
-        failure.map_or(outcome.map_err(Into::into), Err)
+        visiting(
+            |(id, cell)| visit(id, cell),
+            |visit| {
+                concertina_analysis::each_hit(self.context(job), motif, |[row, column]| {
+                    visit((self.tree().leaf(LeafRank(row))?, Cell { row, column }))
+                })
+            },
+        )
     }
 
     /// Finds the first cell of the motif's next hit after a cell, or of the one before it. After the last hit comes the

@@ -20,6 +20,13 @@ pub enum Selector {
     Pattern(String),
     /// The nodes that meet a condition such as `country=Peru` or `date>=2021`.
     Condition(String),
+    /// The nodes that meet a query, as [`Dataset::query`] finds them.
+    Query {
+        /// The query, such as `country = Peru and date >= 2021`.
+        text: String,
+        /// Whether inner nodes can meet it too.
+        all_nodes: bool,
+    },
     /// The nodes that a file names, one on each line. The path `-` is standard input.
     List(PathBuf),
     /// The nodes of this mark set, and the leaves in whose rows it has marked cells.
@@ -63,7 +70,8 @@ impl Dataset {
             Selector::Leaf(name) => Basic::Leaf(name.clone()),
             Selector::Clade(names) => Basic::Clade(names.clone()),
             Selector::Pattern(pattern) => Basic::Query(Query::new(pattern, Mode::Regex, Scope::Names)),
-            Selector::Condition(text) if self.is_condition(text) => {
+            Selector::Query { text, all_nodes } => return self.query(text, *all_nodes, job),
+            Selector::Condition(text) if Query::condition(text, tree).is_some() => {
                 return Ok(self.search(&Search::new(text), job)?.nodes);
             }
             Selector::Condition(text) => {

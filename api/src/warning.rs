@@ -21,6 +21,8 @@ pub enum Warning {
     Edit(concertina_import::edits::EditWarning),
     /// A search or a condition has found nothing, and this may be why.
     NoHits(String),
+    /// A query has a value that no node has. The text says which, and what may have been meant.
+    UnknownValue(String),
     /// The selection that was to be marked or unmarked holds no node.
     EmptySelection,
     /// No sequence has this motif.
@@ -84,7 +86,7 @@ impl fmt::Display for Warning {
                 write!(f, "only the first {kept} nodes named {name:?} are in focus")
             }
             Self::FocusNotNamed { count, .. } => write!(f, "no room for {count} of the names in focus"),
-            Self::UnmatchedLeaves(text) => f.write_str(text),
+            Self::UnmatchedLeaves(text) | Self::UnknownValue(text) => f.write_str(text),
             Self::SetsNotRestored(cause) => {
                 write!(f, "the saved view's choice of mark sets is left out: {cause}")
             }

@@ -29,6 +29,12 @@ pub struct Selection {
     /// The nodes with this value; numbers and dates also take <, <=, >= and >
     #[arg(long = "where", value_name = "FIELD=VALUE")]
     pub condition: Vec<String>,
+    /// The leaves that meet a query, such as 'country = Peru and date >= 2021'
+    #[arg(long, value_name = "EXPR")]
+    pub query: Vec<String>,
+    /// Let inner nodes meet the query too
+    #[arg(long, requires = "query")]
+    pub all_nodes: bool,
     /// The nodes named in a file, one a line; - is standard input
     #[arg(long, value_name = "FILE")]
     pub list: Vec<PathBuf>,
@@ -45,8 +51,14 @@ pub struct FindArgs {
     #[command(flatten)]
     pub reference: RefArg,
     /// Looked for anywhere in a name, in either case; or FIELD=VALUE
-    #[arg(required_unless_present = "motif")]
+    #[arg(required_unless_present_any = ["motif", "query"])]
     pub text: Option<String>,
+    /// Instead of TEXT: the leaves that meet a query, such as 'country = Peru and date >= 2021'
+    #[arg(long, value_name = "EXPR", conflicts_with_all = ["text", "motif", "mode", "scope"])]
+    pub query: Option<String>,
+    /// Let inner nodes meet the query too
+    #[arg(long, requires = "query", conflicts_with_all = ["text", "motif"])]
+    pub all_nodes: bool,
     /// Instead of TEXT: the rows whose sequences have this motif, across gaps. It may have IUPAC codes
     #[arg(long, value_name = "SEQ", conflicts_with_all = ["text", "mode", "scope"])]
     pub motif: Option<String>,

@@ -5,6 +5,7 @@ mod bookmarks;
 mod generating;
 #[cfg(test)]
 mod manual;
+mod questions;
 mod requests;
 mod sequences;
 mod styles;
@@ -22,6 +23,7 @@ pub use annotating::{
 };
 pub use bookmarks::{BookmarkCommand, PositionOptions};
 pub use generating::{GenerateArgs, ShapeName};
+pub use questions::{CountArgs, DistanceArgs, MutationsArgs, NearestArgs};
 pub use sequences::{ColumnsArg, SequenceOptions};
 pub use styles::StyleOptions;
 pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, OwnersArg, RmArgs};
@@ -83,6 +85,14 @@ pub enum Command {
     Render(RenderArgs),
     /// Print the names of the nodes or rows that match
     Find(FindArgs),
+    /// Count leaves, in groups by their fields
+    Count(CountArgs),
+    /// List the leaves that are nearest to one along the branches
+    Nearest(NearestArgs),
+    /// Print the distance between two nodes along the branches
+    Distance(DistanceArgs),
+    /// List the mutations on the branches, with how often each arose and how many leaves have it
+    Mutations(MutationsArgs),
     /// Edit, list and exchange mark sets
     #[command(subcommand)]
     Mark(MarkCommand),

@@ -8,11 +8,13 @@ use super::{BesideOptions, LayoutName, PositionOptions, Selection, ThemeName, Vi
 impl Selection {
     /// Gives an empty list if no flag was given.
     pub fn selectors(&self) -> Vec<Selector> {
-        let Self { leaf, clade, pattern, condition, list, set, id } = self;
+        let Self { leaf, clade, pattern, condition, query, all_nodes, list, set, id } = self;
         let mut selectors: Vec<_> = leaf.iter().cloned().map(Selector::Leaf).collect();
         selectors.extend((!clade.is_empty()).then(|| Selector::Clade(clade.clone())));
         selectors.extend(pattern.iter().cloned().map(Selector::Pattern));
         selectors.extend(condition.iter().cloned().map(Selector::Condition));
+        selectors
+            .extend(query.iter().map(|text| Selector::Query { text: text.clone(), all_nodes: *all_nodes }));
         selectors.extend(list.iter().cloned().map(Selector::List));
         selectors.extend(set.iter().cloned().map(Selector::Set));
         selectors.extend(id.iter().map(|&id| Selector::Id(NodeId(id))));

@@ -53,6 +53,11 @@ pub fn similarity(text: &str) -> Result<f64, String> {
     similarity.ok_or_else(|| "give a number from 0 to 1, such as 0.9".to_owned())
 }
 
+pub fn distance(text: &str) -> Result<f64, String> {
+    let distance = text.parse().ok().filter(|distance: &f64| *distance >= 0.0);
+    distance.ok_or_else(|| "give a number from 0".to_owned())
+}
+
 pub fn color(text: &str) -> Result<[u8; 3], String> {
     concertina_api::text::parse_color(text).ok_or_else(|| "give six hex digits, such as '#e69f00'".to_owned())
 }

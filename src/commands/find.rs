@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 
 use anyhow::Result;
 use concertina_api::text::counted;
-use concertina_api::{Cell, Dataset, Job, Library, Mode, NodeId, Scope, Search};
+use concertina_api::{Cell, Dataset, Hits, Job, Library, Mode, NodeId, Scope, Search};
 use serde_json::json;
 
 use crate::args::{FindArgs, Globals};
@@ -22,7 +22,10 @@ pub fn run(library: &Library, globals: &Globals, args: FindArgs) -> Result<()> {
         None if args.everywhere => Scope::Everywhere,
         None => search.scope,
     };
-    let hits = globals.run_job(|job| dataset.search(&search, job))?;
+    let hits = globals.run_job(|job| match &args.query {
+        Some(query) => dataset.query(query, args.all_nodes, job).map(Hits::from),
+        None => dataset.search(&search, job),
+    })?;
     if args.count {
         let leaves = dataset.count_leaves(&hits.nodes)?;
         let inner = u64::from(hits.nodes.len()) - leaves;

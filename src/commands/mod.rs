@@ -8,6 +8,7 @@ mod export;
 mod find;
 mod mark;
 mod note;
+mod questions;
 mod render;
 mod saved;
 mod versions;
@@ -40,6 +41,10 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
         Command::Follow(args) => versions::follow(&library()?, globals, &args),
         Command::Render(args) => render::run(&library()?, globals, &args),
         Command::Find(args) => find::run(&library()?, globals, args),
+        Command::Count(args) => questions::count(&library()?, globals, args),
+        Command::Nearest(args) => questions::nearest(&library()?, globals, args),
+        Command::Distance(args) => questions::distance(&library()?, globals, &args),
+        Command::Mutations(args) => questions::mutations(&library()?, globals, &args),
         Command::Mark(command) => mark::run(&library()?, globals, command),
         Command::Note(command) => note::run(&library()?, globals, command),
         Command::Bookmark(command) => bookmark::run(&library()?, globals, command),

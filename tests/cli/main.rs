@@ -24,6 +24,7 @@ mod layers;
 mod limits;
 mod marking;
 mod peers;
+mod queries;
 mod real_files;
 mod released;
 mod rendering;

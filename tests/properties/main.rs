@@ -21,6 +21,7 @@ mod marks;
 mod model;
 mod outputs;
 mod picture;
+mod queries;
 mod residues;
 mod selections;
 mod stretches;

@@ -11,7 +11,7 @@ use concertina_store::values::{Quantity, iso_date, list_items, number};
 
 /// A test for one text or value. A regex keeps its working memory for one thread, so each thread takes a clone.
 #[derive(Clone)]
-pub(super) enum Criterion {
+pub(crate) enum Criterion {
     Contains(Regex),
     Regex(Regex),
     Prefix(String),
@@ -19,6 +19,8 @@ pub(super) enum Criterion {
     /// The text is a list that has this item, or is this very text.
     HasItem(String),
     Compare(Mode, Quantity),
+    /// The text is a list, and one of its items passes.
+    AnyItem(Box<Self>),
 }
 
 impl Criterion {
@@ -49,6 +51,11 @@ impl Criterion {
         })
     }
 
+    /// Makes the test for a list that has an item which passes this one.
+    pub fn on_each_item(self) -> Self {
+        if let Self::Regex(_) = self { Self::AnyItem(self.into()) } else { self }
+    }
+
     /// Returns false only if no text among these bytes can pass.
     pub fn may_pass(&self, texts: &[u8]) -> bool {
         match self {
@@ -68,6 +75,7 @@ impl Criterion {
             }
             Self::Equal(other) => text == other.as_bytes(),
             Self::HasItem(item) => text == item.as_bytes() || list_items(as_str()).any(|other| other == item),
+            Self::AnyItem(test) => list_items(as_str()).any(|item| test.passes(item.as_bytes())),
             Self::Compare(_, Quantity::Date(_)) => {
                 iso_date(as_str()).is_some_and(|date| self.admits(Quantity::Date(date)))
             }

@@ -9,7 +9,9 @@ use concertina_store::{Combination, NodeId, NodeSet, NodeSetBuilder, Tree};
 
 use concertina_import::{Result, Stage, TreeContext};
 use concertina_sort::RangeSorter;
-use criterion::Criterion;
+pub(crate) use criterion::Criterion;
+pub(crate) use scan::scan;
+pub(crate) use select::meant_by;
 pub use select::{Selector, select};
 
 /// How a query's text is compared with a name, a value or a note.
@@ -96,7 +98,7 @@ pub fn search(context: TreeContext, query: &Query, so_far: &mut dyn FnMut(NodeSe
         Scope::Names => match query.mode {
             Mode::Exact => gather(context, tree.nodes_named(&query.text)?),
             Mode::Prefix => gather(context, tree.nodes_named_from(&query.text)?),
-            _ => scan::scan(context, tree.name_column(), &Criterion::new(query, None)?, so_far),
+            _ => scan(context, tree.name_column(), &Criterion::new(query, None)?, so_far),
         },
         Scope::Field(name) => {
             let field = tree.field(name)?;

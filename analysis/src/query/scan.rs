@@ -43,7 +43,7 @@ impl<'a> Hits<'a> {
     }
 }
 
-pub(super) fn scan(
+pub(crate) fn scan(
     context: TreeContext,
     column: &TextColumn,
     criterion: &Criterion,

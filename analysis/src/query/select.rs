@@ -68,7 +68,7 @@ fn named<'a>(context: TreeContext<'a>, name: &str) -> Result<&'a [NodeId]> {
 }
 
 /// The leaves of this name, or else the inner nodes: a support value may equal a leaf's number.
-fn meant_by(context: TreeContext, name: &str) -> Result<Vec<NodeId>> {
+pub(crate) fn meant_by(context: TreeContext, name: &str) -> Result<Vec<NodeId>> {
     let named = named(context, name)?;
     Ok(Some(context.leaves_among(named)?)
         .filter(|leaves| !leaves.is_empty())

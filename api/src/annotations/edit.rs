@@ -192,7 +192,7 @@ impl Dataset {
 
     fn marks_of(&self, selection: &[Selector], mut columns: Vec<Range<u32>>, job: Job) -> Result<Marks> {
         let tree = self.tree();
-        let nodes = (!selection.is_empty()).then(|| self.select(selection, job)).transpose()?;
+        let nodes = self.select_if_any(selection, job)?;
         if nodes.as_ref().is_some_and(NodeSet::is_empty) {
             job.warn(Warning::EmptySelection);
         }

@@ -9,6 +9,7 @@ mod relation;
 use concertina_scene::{Canvas, Frame, Request, View};
 
 use crate::{Dataset, Figure, Opening, Result};
+pub use concertina_analysis::{Completion, completions};
 pub use layers::{Layers, alignment_annotations, alignment_sets, layer_of_hits, residue_differences};
 pub use relation::{Relation, compare_for_drawing, pairs_among};
 

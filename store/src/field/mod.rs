@@ -13,6 +13,7 @@ mod survey;
 mod typed;
 mod writer;
 
+use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::column::Folder;
@@ -87,6 +88,14 @@ impl Field {
     /// Returns the number of parts in which [`Self::each_quantity`] reads the field. Each takes under a millisecond.
     pub fn parts(&self) -> usize {
         self.typed.as_ref().map_or(self.text.blocks(), TypedValues::parts)
+    }
+
+    /// Returns the parts that hold the values of these nodes, and perhaps of others before and after them.
+    pub fn parts_among(&self, nodes: Range<NodeId>) -> Result<Range<usize>> {
+        self.typed.as_ref().map_or_else(
+            || self.text.blocks_among(nodes.clone()),
+            |typed| Ok(typed.parts_among(nodes.clone())),
+        )
     }
 
     /// Visits the numbers, dates or ranges in one part of the field, in preorder. Other kinds of field have none.

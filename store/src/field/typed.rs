@@ -84,6 +84,11 @@ impl TypedValues {
         self.present.len().div_ceil(WORDS_PER_PART)
     }
 
+    pub fn parts_among(&self, nodes: Range<NodeId>) -> Range<usize> {
+        let nodes_per_part = WORDS_PER_PART * u32::BITS as usize;
+        nodes.start.index() / nodes_per_part..nodes.end.index().div_ceil(nodes_per_part).min(self.parts())
+    }
+
     /// Returns the nodes of one part that have a value, and where their values are among all.
     fn part(&self, part: usize) -> Result<(Vec<NodeId>, Range<usize>)> {
         let first = part * WORDS_PER_PART;

@@ -72,6 +72,12 @@ impl TextColumn {
         Ok(())
     }
 
+    /// Returns the blocks that hold the texts of these nodes, and perhaps of others before and after them.
+    pub fn blocks_among(&self, nodes: Range<NodeId>) -> Result<Range<usize>> {
+        let last = NodeId(nodes.end.0.saturating_sub(1));
+        Ok(self.blocks_through(nodes.start)?.saturating_sub(1)..self.blocks_through(last)?)
+    }
+
     /// Returns how many blocks start at this node or before it.
     fn blocks_through(&self, node: NodeId) -> Result<usize> {
         let start = BLOCKS_PER_PAGE * self.guide.all()?.partition_point(|&first| first <= node);

@@ -50,6 +50,12 @@ impl Tree {
         Ok((LeafRank(rank), block.bits & bit != 0))
     }
 
+    /// Returns a bit for each of these nodes, which is set for a leaf. They must start at a multiple of 32.
+    pub fn leaf_bits(&self, nodes: Range<NodeId>) -> Result<impl Iterator<Item = u32>> {
+        let words = (nodes.start.0 / u32::BITS) as usize..nodes.end.0.div_ceil(u32::BITS) as usize;
+        Ok(self.leaf_bits.slice(words)?.iter().map(|block| block.bits))
+    }
+
     /// Starts reading the pages that [`Self::node`] needs for these nodes.
     pub(crate) fn prefetch_shape(&self, nodes: Range<NodeId>) -> Result<()> {
         let ends = [nodes.start, nodes.end];

@@ -69,7 +69,7 @@ impl Date {
     }
 
     /// Returns the number `YYYYMMDD`, with zeros for an unknown month or day.
-    pub(crate) fn packed(self) -> u32 {
+    pub fn packed(self) -> u32 {
         10_000 * u32::from(self.year) + 100 * u32::from(self.month) + u32::from(self.day)
     }
 

@@ -1,9 +1,11 @@
 //! Reads numbers, dates, ranges and lists from the text of a cell, an attribute or a query.
 
 mod dates;
+mod mutation;
 mod number;
 
 pub use dates::{Date, DayOrder, iso_date, without_time, year_last_date};
+pub use mutation::{Mutation, Site};
 pub use number::number;
 
 /// A value that has a place on a scale.

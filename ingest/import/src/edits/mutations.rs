@@ -2,38 +2,28 @@
 
 use std::collections::HashMap;
 
-use concertina_store::values::{list_items, within_braces};
+use concertina_store::values::{Mutation, Site, list_items, within_braces};
 
 /// UShER writes this for a change at a site that was masked. It has no direction.
 const MASKED: &str = "masked";
 
 #[derive(Clone)]
 enum Change {
-    /// `gene` is empty, or ends in a colon.
-    AtSite { gene: String, from: char, position: u64, to: char },
+    AtSite(Mutation),
     /// Such text as `ins22204:GAG` does not say what was there before.
     Other(String),
 }
 
 impl Change {
     fn read(text: &str) -> Self {
-        let at_site = || {
-            let (gene, change) = text.split_at(text.rfind(':').map_or(0, |colon| colon + 1));
-            let is_state = |state: &char| state.is_ascii_alphabetic() || "-*?".contains(*state);
-            let mut characters = change.chars();
-            let from = characters.next().filter(is_state)?;
-            let to = characters.next_back().filter(is_state)?;
-            let position = characters.as_str().parse().ok()?;
-            Some(Self::AtSite { gene: gene.to_owned(), from, position, to })
-        };
-        at_site().unwrap_or_else(|| Self::Other(text.to_owned()))
+        Mutation::read(text).map_or_else(|| Self::Other(text.to_owned()), Self::AtSite)
     }
 
     /// Returns what two changes have in common if the later one replaces the earlier.
-    fn site(&self) -> (String, Option<u64>) {
+    fn site(&self) -> Result<Site, String> {
         match self {
-            Self::AtSite { gene, position, .. } => (gene.clone(), Some(*position)),
-            Self::Other(text) => (text.clone(), None),
+            Self::AtSite(mutation) => Ok(mutation.site.clone()),
+            Self::Other(text) => Err(text.clone()),
         }
     }
 }
@@ -43,7 +33,7 @@ impl Change {
 pub(super) struct Mutations {
     /// The lowest change comes first, since branches are joined from the bottom up.
     upwards: Vec<Change>,
-    by_site: HashMap<(String, Option<u64>), usize>,
+    by_site: HashMap<Result<Site, String>, usize>,
     separator: &'static str,
     has_braces: bool,
 }
@@ -66,7 +56,7 @@ impl Mutations {
     /// Returns whether a text lists changes at sites, and nothing else.
     pub fn are_listed_in(text: &str) -> bool {
         let mut items = list_items(text).peekable();
-        items.peek().is_some() && items.all(|item| matches!(Change::read(item), Change::AtSite { .. }))
+        items.peek().is_some() && items.all(|item| Mutation::read(item).is_some())
     }
 
     pub fn sites(&self) -> usize {
@@ -77,7 +67,7 @@ impl Mutations {
         let index = *self.by_site.entry(earlier.site()).or_insert(self.upwards.len());
         match (self.upwards.get_mut(index), earlier) {
             (None, earlier) => self.upwards.push(earlier),
-            (Some(Change::AtSite { from, .. }), Change::AtSite { from: first, .. }) => *from = first,
+            (Some(Change::AtSite(later)), Change::AtSite(earlier)) => later.from = earlier.from,
             _ => {}
         }
     }
@@ -91,7 +81,7 @@ impl Mutations {
     pub fn turn(&mut self, mut stuck: impl FnMut(&str)) {
         for change in &mut self.upwards {
             match change {
-                Change::AtSite { from, to, .. } => std::mem::swap(from, to),
+                Change::AtSite(Mutation { from, to, .. }) => std::mem::swap(from, to),
                 Change::Other(text) if text == MASKED => {}
                 Change::Other(text) => stuck(text),
             }
@@ -101,8 +91,8 @@ impl Mutations {
     /// Writes the list, without the changes that were undone. It is empty if none is left.
     pub fn text(&self) -> String {
         let texts = self.upwards.iter().rev().filter_map(|change| match change {
-            Change::AtSite { gene, from, position, to } => {
-                (!from.eq_ignore_ascii_case(to)).then(|| format!("{gene}{from}{position}{to}"))
+            Change::AtSite(mutation) => {
+                (!mutation.from.eq_ignore_ascii_case(&mutation.to)).then(|| mutation.to_string())
             }
             Change::Other(text) => Some(text.clone()),
         });

@@ -17,6 +17,7 @@ use crate::edits::EditWarning;
 use crate::{Error, Progress, Result, Stage};
 pub use file::write_file;
 use labels::Dialect;
+pub use tsv::tsv_row;
 pub(crate) use tsv::unguarded;
 
 /// A format in which [`export`] writes a tree.

@@ -69,3 +69,11 @@ impl Output<'_> {
         self.text("\n");
     }
 }
+
+/// Returns one line of a table, with its cells quoted and guarded where a spreadsheet needs that.
+pub fn tsv_row(cells: &[String]) -> String {
+    let mut unused = std::io::sink();
+    let mut output = Output::new(&mut unused);
+    output.row(cells.iter().map(String::as_str));
+    String::from_utf8_lossy(&output.buffer).into_owned()
+}

@@ -1,8 +1,10 @@
 //! The search box in the top bar, and the list of hits in the left panel.
 
+use concertina_api::explorer::completions;
 use concertina_api::text::{counted, group_digits};
-use concertina_api::{Mode, Scope};
+use concertina_api::{Dataset, Mode, Scope};
 use concertina_session::{Action, AfterSelecting, Command, Found, Pick, Session, TextInput};
+use egui::text::{CCursor, CCursorRange};
 use egui::{ComboBox, Id, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use super::widgets::{ROW_POINTS, hint, row};
@@ -21,10 +23,9 @@ pub fn search_box(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui, width
     let hint = if document.search.scope == Scope::Sequences {
         "Motif, with IUPAC codes"
     } else {
-        "Search, or FIELD=VALUE"
+        "A name, or a query"
     };
-    let field =
-        TextEdit::singleline(&mut document.search.text).id(Id::unique("search")).margin(egui::vec2(6.0, 3.0));
+    let field = TextEdit::singleline(&mut document.search.text).id(search_id()).margin(egui::vec2(6.0, 3.0));
     let response = ui.add(field.hint_text(hint).desired_width(width)).on_hover_text(Command::Search.hint());
     if drafts.takes_focus(&TextInput::Search) {
         response.request_focus();
@@ -39,6 +40,29 @@ pub fn search_box(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui, width
             session.run(Command::Act(Action::Next));
         }
     }
+}
+
+fn search_id() -> Id {
+    Id::unique("search")
+}
+
+/// Offers ways to finish the last word. A click takes one, and the typing goes on after it.
+fn offer_completions(dataset: &Dataset, text: &mut String, ui: &mut Ui) {
+    let offers = completions(dataset.tree(), text);
+    if offers.is_empty() {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        for offer in offers {
+            if ui.small_button(offer.word.replace(char::is_control, " ")).clicked() {
+                *text = offer.query;
+                let mut state = TextEdit::load_state(ui.ctx(), search_id()).unwrap_or_default();
+                state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(text.chars().count()))));
+                state.store(ui.ctx(), search_id());
+                ui.memory_mut(|memory| memory.request_focus(search_id()));
+            }
+        }
+    });
 }
 
 fn scope_title(scope: &Scope) -> &str {
@@ -81,6 +105,9 @@ pub fn show(session: &mut Session, ui: &mut Ui) {
                     .for_each(|&(mode, title)| drop(ui.selectable_value(&mut search.mode, mode, title)))
             });
         });
+    }
+    if search.mode == Mode::Contains && search.scope == Scope::Names {
+        offer_completions(&document.dataset, &mut search.text, ui);
     }
     ui.add_space(3.0);
     let color = style::color(style::theme(ui).hit());

@@ -196,3 +196,22 @@ fn a_name_is_copied_and_a_clade_its_marks_and_the_picture_are_exported() {
     user.drop_file("marks.tsv", marks);
     assert_eq!(sets(&user), "Marks[1, 2, 3]");
 }
+
+#[test]
+fn the_search_box_runs_a_query_and_finishes_its_words() {
+    let mut user =
+        User::with_tree("((a[&host=pig,age=1],b[&host=\"wild duck\",age=2])[&host=pig],c[&host=pig,age=3]);");
+    user.press(Modifiers::COMMAND, Key::F);
+    user.type_text("host=pig");
+    assert!(user.find("3 hits, of which 2 are leaves").is_some());
+    user.type_text(" and age > 2");
+    assert!(user.find("1 hit").is_some());
+    user.type_text(" or host = w");
+    user.click(user.find("wild duck").unwrap(), 1);
+    assert!(user.find("2 hits").is_some());
+    user.type_text(" or ag");
+    assert_eq!(user.document().search.text, "host=pig and age > 2 or host = \"wild duck\" or ag");
+    assert!(
+        user.document().search.problem.as_ref().is_some_and(|problem| problem.contains("should come here"))
+    );
+}

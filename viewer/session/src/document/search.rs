@@ -30,7 +30,7 @@ impl Found {
 
 /// A document's search. The front end sets what to search for, and the session keeps the hits up to date.
 pub struct SearchBox {
-    /// What the user has typed. A condition such as `country=Peru` needs no mode and no scope.
+    /// What the user has typed. A condition such as `country=Peru`, or a query, needs no mode and no scope.
     pub text: String,
     /// How the text must match.
     pub mode: Mode,
@@ -63,6 +63,7 @@ impl SearchBox {
     fn wanted(&self, dataset: &Dataset) -> Option<Search> {
         let text = if self.mode == Mode::Regex { &self.text } else { self.text.trim() };
         let mut search = Search::new(text);
+        search.reads_queries = true;
         if !dataset.is_condition(text) {
             search.mode = self.mode;
             search.scope.clone_from(&self.scope);

@@ -1,0 +1,151 @@
+//! `--query`, `count`, `nearest`, `distance` and `mutations`.
+
+use serde_json::json;
+
+use crate::shell::{Shell, quoted, shared_data};
+
+fn with_samples() -> Shell {
+    let shell = Shell::new();
+    let tree = "((a:1,b:2[&mutations=\"T5C,A9G\"])ab:1[&mutations=C5T,aa_mutations=\"S:N2Y\"],(c:1[&mutations=C5T],d:0.5):0.25,e:4);";
+    shell.write("t.nwk", tree);
+    let rows = [
+        "a,Peru,2021-01-03,1",
+        "b,Peru,2021-01-04,2",
+        "c,=Chile,2020-XX-XX,3",
+        "d,Costa Rica,2021-02-01,",
+        "e,,,5",
+    ];
+    shell.write("t.csv", format!("id,country,date,sample age\n{}\n", rows.join("\n")));
+    shell.ok("concertina add t.nwk && concertina add t.csv --to t");
+    shell
+}
+
+#[test]
+fn a_query_selects_leaves_wherever_a_selection_is_taken() {
+    let shell = with_samples();
+    shell.ok("concertina mark add ours t --query 'country = Peru' && concertina derive t --drop --query 'name = e' --name u");
+    shell.write("t.fa", ">a\nACGT\n>b\nAGGT\n>c\nA-GT\n");
+    shell.ok("concertina add t.fa --to t");
+    for (query, names) in [
+        ("country = Peru or date < 2021 and `sample age` > 3", "ab"),
+        ("NOT country = Peru AND distance >= 1.25", "ce"),
+        ("country != Peru", "cd"),
+        ("country = “Costa Rica”", "d"),
+        ("set(ours) and not carries(C5T)", "b"),
+        ("carries(5C)", "bde"),
+        ("carries(S:2Y) or mutated(C5T)", "abc"),
+        ("carries(A77G)", ""),
+        ("site:2 in (g, -)", "bc"),
+        ("clade(c, d) or under(name = ab)", "abcd"),
+        ("nearest(a, 2)", "bd"),
+        ("within(c, 1.5)", "d"),
+        ("absent_from(u)", "e"),
+        ("motif(GGT)", "b"),
+    ] {
+        assert_eq!(
+            shell.ok(&format!("concertina find t --query '{query}'")).stdout.replace('\n', ""),
+            names,
+            "{query}"
+        );
+    }
+    assert_eq!(
+        shell.json("concertina find t --query 'carries(S:2Y)' --all-nodes --count"),
+        json!({ "count": 3, "leaves": 2 })
+    );
+    assert_eq!(
+        shell.ok("concertina export t --plain --query 'date = 2021'").stdout,
+        "((a:1,b:2)ab:1,d:0.75);\n"
+    );
+    assert!(
+        shell
+            .ok("concertina find t --query 'country in (peru, Peru)'")
+            .stderr
+            .contains("did you mean \"Peru\"?")
+    );
+}
+
+#[test]
+fn a_mistake_in_a_query_is_pointed_at() {
+    let shell = with_samples();
+    let underlined = "did you mean \"country\"?\n  date = 2021 and contry = Peru\n                  ^^^^^^\n";
+    shell.fails("concertina find t --query 'date = 2021 and contry = Peru'", 1, underlined);
+    for (query, words) in [
+        (
+            "country = Costa Rica",
+            "character 17 of the query: `and` or `or` should come here; a value with spaces",
+        ),
+        ("sample age > 2", "`backticks`"),
+        ("caries(C5T)", "did you mean \"carries\"?"),
+        ("carries(5)", "write carries(C241T)"),
+        ("country > 3", "has no numbers or dates"),
+        ("date = 2021-13-01", "is not a date"),
+        ("(date = 2021", "`)` should come here"),
+        ("name ~ \"(\"", "not a regular expression"),
+        ("name = \"a", "never closed"),
+        ("set(theirs)", "character 5"),
+        ("site:77 = A", "no branch changes the site 77"),
+        ("", "a condition should come here"),
+        (&"(".repeat(10_000), "may nest 64 deep"),
+        (&"not ".repeat(10_000), "may nest 64 deep"),
+        (&"a".repeat(70_000), "64 KiB"),
+    ] {
+        shell.fails(&format!("concertina count t --query '{query}'"), 1, words);
+    }
+}
+
+#[test]
+fn leaves_are_counted_by_fields_and_periods() {
+    let shell = with_samples();
+    let count = |flags: &str| {
+        shell.ok(&format!("concertina count t {flags}")).stdout.replace('\t', "|").replace('\n', " ")
+    };
+    assert_eq!(count(""), "leaves 5 ");
+    assert_eq!(count("--by country"), "country|leaves Peru|2 |1 '=Chile|1 Costa Rica|1 ");
+    assert_eq!(count("--by date:week --clade ab"), "date:week|leaves 2020-W53|1 2021-W01|1 ");
+    assert_eq!(
+        count("--by date:year --by site:5"),
+        "date:year|site:5|leaves 2021|C|2 |C|1 2020|T|1 2021|T|1 "
+    );
+    assert_eq!(count("--by country --match nobody"), "country|leaves ");
+    let wanted = json!([{ "date:month": null, "leaves": 2 }, { "date:month": "2021-01", "leaves": 2 }, { "date:month": "2021-02", "leaves": 1 }]);
+    assert_eq!(shell.json("concertina count t --by date:month"), wanted);
+    shell.fails("concertina count t --by country:year", 1, "not a field of dates");
+    shell.fails("concertina count t --by contry", 1, "did you mean \"country\"?");
+}
+
+#[test]
+fn neighbours_and_mutations_come_as_tables() {
+    let shell = with_samples();
+    assert_eq!(shell.ok("concertina nearest t a -k 3").stdout, "name\tdistance\nd\t2.75\nb\t3\nc\t3.25\n");
+    assert_eq!(shell.json("concertina nearest t c --within 1.5"), json!([{ "name": "d", "distance": 1.5 }]));
+    assert_eq!(shell.ok("concertina distance t b e").stdout, "7\n");
+    assert_eq!(
+        shell.ok("concertina mutations t").stdout,
+        "mutation\torigins\tleaves\nT5C\t1\t3\nC5T\t2\t2\nA9G\t1\t1\n"
+    );
+    assert_eq!(
+        shell.json("concertina mutations t --amino"),
+        json!([{ "mutation": "S:N2Y", "origins": 1, "leaves": 2 }])
+    );
+    let path = shell.ok("concertina mutations t --path b").stdout;
+    assert_eq!(path, "mutation\torigins\tleaves\tnode\nC5T\t2\t2\t1\nT5C\t1\t3\t3\nA9G\t1\t1\t3\n");
+
+    shell.ok("echo '((x,x),(y,z));' | concertina add - --name plain");
+    assert_eq!(shell.ok("concertina nearest plain y -k 1").stdout, "name\tdistance\nz\t2\n");
+    shell.fails("concertina nearest plain x", 1, "2 nodes are named \"x\"");
+    shell.fails("concertina mutations plain", 1, "has no mutations on its branches");
+}
+
+#[test]
+fn carriers_in_real_trees_are_as_many_as_other_programs_find() {
+    let Some(data) = shared_data("carriers_in_real_trees") else { return };
+    let shell = Shell::new();
+    for (name, file) in
+        [("small", "bundles/usher_tfci/tree.pb"), ("large", "trees/large/sarscov2_2021-03-18_usher.pb.gz")]
+    {
+        shell.ok(&format!("concertina add --name {name} {}", quoted(&data.join(file))));
+    }
+    assert_eq!(shell.json("concertina count small --query 'carries(C241T)'")[0]["leaves"], 3098);
+    assert_eq!(shell.json("concertina count large --query 'carries(C241T)'")[0]["leaves"], 353_131);
+    assert!(shell.ok("concertina mutations large").stdout.contains("\nC241T\t18\t353131\n"));
+}
