@@ -55,7 +55,8 @@ pub fn of_bad_request(cause: &BadRequest) -> String {
             "say which nodes, with --leaf, --clade, --match, --where, --query, --list, --set or --id"
         }
         BadRequest::KeyWithoutTable => "--key goes with a table",
-        BadRequest::ColumnsWithoutSequences => "--columns goes with FASTA or Nexus",
+        BadRequest::ColumnsWithoutSequences => "--columns goes with FASTA, PHYLIP or Nexus",
+        BadRequest::RowsWithoutTable => "--leaves and --select go with TSV or CSV",
         BadRequest::AttributesWithoutNewick => "--fields and --plain go with Newick",
         BadRequest::PictureEnding => "OUT must end in .png, .svg or .pdf",
         BadRequest::GpuWithoutPng => "--gpu draws pixels, so OUT must end in .png",

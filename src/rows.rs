@@ -34,6 +34,7 @@ impl Rows {
         let text = |cell| match cell {
             Value::Null => String::new(),
             Value::String(text) => printable(text),
+            Value::Bool(truth) => truth.to_string(),
             number => number.as_f64().unwrap_or_default().to_string(),
         };
         self.out.write_all(tsv_row(&Vec::from_iter(cells.into_iter().map(text))).as_bytes())

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod blocks;
+mod columns;
 mod compare;
 mod count;
 mod derive;
@@ -18,11 +19,12 @@ mod sequences;
 mod spelling;
 mod variable;
 
+pub use columns::chosen_column;
 pub use compare::{compare, project, write_counterparts};
-pub use count::count;
+pub use count::{Monophyly, count, monophyly};
 pub use derive::{Derivation, derive};
 pub use follow::{Followed, NodeMapping, SavedViews, Transfer, follow, inherit};
-pub use language::{Completion, QueryError, completions, looks_like_query, run_query};
+pub use language::{Completion, QueryError, completions, leaves_among, looks_like_query, run_query};
 pub use mutations::{MutationCount, count_mutations, mutations_on_path};
 pub use neighbours::{Neighbourhood, distance_between, node_named};
 pub use query::{Mode, Query, Scope, Selector, search, select};

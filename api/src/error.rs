@@ -82,8 +82,11 @@ pub enum BadRequest {
     #[error("only a table has a key column")]
     KeyWithoutTable,
     /// Columns were chosen for an export that has no sequences.
-    #[error("only FASTA and Nexus have columns to choose from")]
+    #[error("only FASTA, PHYLIP and Nexus have columns to choose from")]
     ColumnsWithoutSequences,
+    /// Rows or columns of a table were chosen for an export in another format.
+    #[error("only a table has rows and fields to choose from")]
+    RowsWithoutTable,
     /// A kind of Newick was chosen for an export in another format.
     #[error("attributes can be added or left out only in Newick")]
     AttributesWithoutNewick,

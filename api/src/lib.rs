@@ -40,6 +40,7 @@ mod adding;
 mod annotations;
 mod comparing;
 mod dataset;
+mod destination;
 mod error;
 pub mod explorer;
 mod export;
@@ -62,8 +63,9 @@ pub use comparing::{
     CladeChange, Comparison, ComparisonReport, FileSizes, ResizedFile, SizeChange, Unshared,
 };
 pub use dataset::Dataset;
+pub use destination::{Destination, ExportFormat};
 pub use error::{BadRequest, Error, Result};
-pub use export::{Attributes, Destination, ExportFormat, ExportRequest};
+pub use export::{Attributes, ExportRequest};
 pub use figures::{
     Drawn, Figure, FigureRequest, Opening, Renderer, SequenceOptions, SideBySide, ViewOptions,
 };
@@ -72,7 +74,9 @@ pub use info::{Content, FieldInfo, VersionInfo};
 pub use job::{Event, Job};
 pub use library::Library;
 pub use maintenance::{Checked, Damage, Removed};
-pub use questions::{CountRequest, Group, MutationCount, MutationsRequest, NearestRequest, Neighbour};
+pub use questions::{
+    CountRequest, Group, Monophyly, MutationCount, MutationsRequest, NearestRequest, Neighbour,
+};
 pub use search::{Cell, Hits, Search};
 pub use selection::Selector;
 pub use versions::{Cases, Derivation, DeriveOptions, Followed};

@@ -26,6 +26,22 @@ pub struct Group {
     pub leaves: u64,
 }
 
+/// How the leaves with one value lie in a tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Monophyly {
+    /// The value.
+    pub value: String,
+    /// The number of leaves that have it.
+    pub leaves: u32,
+    /// True if those leaves make one clade.
+    pub is_monophyletic: bool,
+    /// The fewest clades that hold those leaves and no others.
+    pub groups: u32,
+    /// The number of other leaves under their common ancestor, with those that have no value.
+    pub intruders: u32,
+}
+
 /// Which leaves around a node to find.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -120,6 +136,17 @@ impl Dataset {
                     visit(Group { values, leaves })
                 },
             )
+        })
+    }
+
+    /// Tells for each value of a field whether its leaves make one clade, the values with the most leaves first. `by` is
+    /// as in [`CountRequest::by`].
+    pub fn monophyly(&self, by: &str, job: Job, visit: impl FnMut(Monophyly) -> Result<()>) -> Result<()> {
+        visiting(visit, |visit| {
+            concertina_analysis::monophyly(self.context(job), by, |found| {
+                let concertina_analysis::Monophyly { value, leaves, groups, intruders } = found;
+                visit(Monophyly { value, leaves, is_monophyletic: intruders == 0, groups, intruders })
+            })
         })
     }
 

@@ -94,7 +94,7 @@ impl Dataset {
         match scope {
             Scope::Sequences => {
                 let motif = concertina_analysis::find_motif(self.context(job), text)?;
-                if text.contains('.') {
+                if text.trim_end().trim_end_matches('.').contains('.') {
                     let any = if self.tree().alignment()?.summary.alphabet == Alphabet::Protein {
                         'X'
                     } else {

@@ -29,6 +29,15 @@ pub enum Derivation {
     Keep(Vec<Selector>),
     /// Drops the selection's leaves.
     Drop(Vec<Selector>),
+    /// Takes away a root that has two children.
+    Unroot,
+    /// Reverses the order of one selected node's children.
+    Rotate(Vec<Selector>),
+    /// Removes the branches whose support is below this. The nodes under them keep their distances from the root.
+    CollapseBelow(f64),
+    /// Takes the branch lengths from this field: its value if it describes branches, and otherwise the difference of its
+    /// values at a branch's two ends.
+    Lengths(String),
 }
 
 /// What a derivation needs to know besides its kind.
@@ -143,6 +152,10 @@ impl Dataset {
         let step = match how {
             Derivation::Reroot(selection) => Step::Reroot(self.select_clades(selection, job)?),
             Derivation::Midpoint => Step::Midpoint,
+            Derivation::Unroot => Step::Unroot,
+            Derivation::Rotate(selection) => Step::Rotate(self.select_one(selection, job)?),
+            Derivation::CollapseBelow(threshold) => Step::CollapseBelow(*threshold),
+            Derivation::Lengths(name) => Step::Lengths(self.field(name)?.info.name.clone()),
             Derivation::Ladderize { largest_first } => Step::Ladderize { largest_first: *largest_first },
             Derivation::OrderLike(other) => Step::OrderLike(other.clone()),
             Derivation::Keep(selection) => Step::Keep(self.select_clades(selection, job)?),

@@ -23,7 +23,7 @@ pub use annotating::{
 };
 pub use bookmarks::{BookmarkCommand, PositionOptions};
 pub use generating::{GenerateArgs, ShapeName};
-pub use questions::{CountArgs, DistanceArgs, MutationsArgs, NearestArgs};
+pub use questions::{CountArgs, DistanceArgs, MonophylyArgs, MutationsArgs, NearestArgs};
 pub use sequences::{ColumnsArg, SequenceOptions};
 pub use styles::StyleOptions;
 pub use versions::{BesideOptions, CompareArgs, DeriveArgs, FollowArgs, OwnersArg, RmArgs};
@@ -87,6 +87,8 @@ pub enum Command {
     Find(FindArgs),
     /// Count leaves, in groups by their fields
     Count(CountArgs),
+    /// Tell for each value of a field whether its leaves make one clade
+    Monophyly(MonophylyArgs),
     /// List the leaves that are nearest to one along the branches
     Nearest(NearestArgs),
     /// Print the distance between two nodes along the branches
@@ -105,7 +107,7 @@ pub enum Command {
     /// Keep views under a name
     #[command(subcommand)]
     Saved(SavedCommand),
-    /// Write a dataset, or part of it, as Newick, Nexus, FASTA or a table of nodes
+    /// Write a dataset, or part of it, as a tree, as sequences or as a table of nodes
     Export(ExportArgs),
     /// Write a seeded tree or alignment of any size
     Generate(GenerateArgs),
@@ -254,6 +256,12 @@ pub struct ExportArgs {
     /// Newick with only names, lengths and supports, for programs that cannot read attributes
     #[arg(long, conflicts_with = "fields")]
     pub plain: bool,
+    /// A table with rows only for the leaves
+    #[arg(long)]
+    pub leaves: bool,
+    /// A table with these columns: fields, parent, the built-in values and sites of queries, set:NAME and note
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
+    pub select: Vec<String>,
     #[command(flatten)]
     pub owners: OwnersArg,
     #[command(flatten)]
@@ -269,6 +277,11 @@ pub enum OutputFormat {
     Nexus,
     Fasta,
     Tsv,
+    Csv,
+    /// Relaxed and sequential
+    Phylip,
+    /// The JSON of Nextstrain's viewer, version 2
+    Auspice,
     /// The leaves' names, one a line
     Names,
 }

@@ -1,4 +1,4 @@
-//! The arguments of `count`, `nearest`, `distance` and `mutations`.
+//! The arguments of `count`, `monophyly`, `nearest`, `distance` and `mutations`.
 
 use clap::Args;
 
@@ -16,6 +16,15 @@ pub struct CountArgs {
 }
 
 #[derive(Args)]
+pub struct MonophylyArgs {
+    #[command(flatten)]
+    pub reference: RefArg,
+    /// The field whose values are tested
+    #[arg(long, value_name = "FIELD")]
+    pub by: String,
+}
+
+#[derive(Args)]
 pub struct NearestArgs {
     #[command(flatten)]
     pub reference: RefArg,
@@ -25,7 +34,7 @@ pub struct NearestArgs {
     #[arg(short = 'k', value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub count: Option<u32>,
     /// List only the leaves at most this far away
-    #[arg(long, value_name = "D", value_parser = values::distance)]
+    #[arg(long, value_name = "D", value_parser = values::not_negative)]
     pub within: Option<f64>,
 }
 

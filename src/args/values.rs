@@ -53,9 +53,9 @@ pub fn similarity(text: &str) -> Result<f64, String> {
     similarity.ok_or_else(|| "give a number from 0 to 1, such as 0.9".to_owned())
 }
 
-pub fn distance(text: &str) -> Result<f64, String> {
-    let distance = text.parse().ok().filter(|distance: &f64| *distance >= 0.0);
-    distance.ok_or_else(|| "give a number from 0".to_owned())
+pub fn not_negative(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number: &f64| *number >= 0.0);
+    number.ok_or_else(|| "give a number from 0".to_owned())
 }
 
 pub fn color(text: &str) -> Result<[u8; 3], String> {

@@ -46,11 +46,23 @@ pub struct DeriveArgs {
     /// Root halfway between the two leaves that are furthest apart
     #[arg(long, group = "how")]
     pub midpoint: bool,
+    /// Take away a root that has two children
+    #[arg(long, group = "how")]
+    pub unroot: bool,
+    /// Reverse the order of the selected node's children
+    #[arg(long, group = "how")]
+    pub rotate: bool,
+    /// Remove the branches whose support is below this
+    #[arg(long, group = "how", value_name = "X", value_parser = values::not_negative)]
+    pub collapse_below: Option<f64>,
+    /// Take the branch lengths from a field, such as num_date or div
+    #[arg(long, group = "how", value_name = "FIELD")]
+    pub lengths: Option<String>,
     /// Order all children by size, the smallest first
     #[arg(long, group = "how")]
     pub ladderize: bool,
     /// With --ladderize: the largest first
-    #[arg(long, conflicts_with_all = ["reroot", "outgroup", "midpoint", "order_like", "keep", "drop"])]
+    #[arg(long, conflicts_with_all = ["reroot", "outgroup", "midpoint", "unroot", "rotate", "collapse_below", "lengths", "order_like", "keep", "drop"])]
     pub reverse: bool,
     /// Order all children as their leaves lie in another tree
     #[arg(long, group = "how", value_name = "REF")]

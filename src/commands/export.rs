@@ -15,6 +15,9 @@ pub fn export(library: &Library, globals: &Globals, args: &ExportArgs) -> Result
         OutputFormat::Nexus => ExportFormat::Nexus,
         OutputFormat::Fasta => ExportFormat::Fasta,
         OutputFormat::Tsv => ExportFormat::Tsv,
+        OutputFormat::Csv => ExportFormat::Csv,
+        OutputFormat::Phylip => ExportFormat::Phylip,
+        OutputFormat::Auspice => ExportFormat::Auspice,
         OutputFormat::Names => ExportFormat::Names,
     });
     request.attributes = match args {
@@ -23,6 +26,8 @@ pub fn export(library: &Library, globals: &Globals, args: &ExportArgs) -> Result
         _ => Attributes::AsRead,
     };
     request.selection = args.selection.selectors();
+    request.has_only_leaves = args.leaves;
+    request.table_columns.clone_from(&args.select);
     request.owners.clone_from(&args.owners.owners);
     request.columns.clone_from(&args.columns.columns);
     args.output.write(globals, |to, job| dataset.export(&request, to, job))

@@ -42,6 +42,7 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
         Command::Render(args) => render::run(&library()?, globals, &args),
         Command::Find(args) => find::run(&library()?, globals, args),
         Command::Count(args) => questions::count(&library()?, globals, args),
+        Command::Monophyly(args) => questions::monophyly(&library()?, globals, &args),
         Command::Nearest(args) => questions::nearest(&library()?, globals, args),
         Command::Distance(args) => questions::distance(&library()?, globals, &args),
         Command::Mutations(args) => questions::mutations(&library()?, globals, &args),

@@ -1,10 +1,10 @@
-//! `count`, `nearest`, `distance` and `mutations`.
+//! `count`, `monophyly`, `nearest`, `distance` and `mutations`.
 
 use anyhow::Result;
 use concertina_api::{CountRequest, Library, MutationCount, MutationsRequest, NearestRequest};
 use serde_json::{Value, json};
 
-use crate::args::{CountArgs, DistanceArgs, Globals, MutationsArgs, NearestArgs, wrong_usage};
+use crate::args::{CountArgs, DistanceArgs, Globals, MonophylyArgs, MutationsArgs, NearestArgs, wrong_usage};
 use crate::rows::Rows;
 use crate::terminal::report;
 
@@ -20,6 +20,18 @@ pub fn count(library: &Library, globals: &Globals, args: CountArgs) -> Result<()
     globals.run_printing_job(|job| {
         dataset.count(&request, job, |group| {
             Ok(rows.print(group.values.into_iter().map(Value::from).chain([group.leaves.into()]))?)
+        })
+    })?;
+    Ok(rows.finish()?)
+}
+
+pub fn monophyly(library: &Library, globals: &Globals, args: &MonophylyArgs) -> Result<()> {
+    let dataset = library.dataset(&args.reference.text)?;
+    let mut rows = Rows::new(globals, ["value", LEAVES, "monophyletic", "groups", "intruders"]);
+    globals.run_printing_job(|job| {
+        dataset.monophyly(&args.by, job, |found| {
+            let [leaves, groups, intruders] = [found.leaves, found.groups, found.intruders].map(Value::from);
+            Ok(rows.print([found.value.into(), leaves, found.is_monophyletic.into(), groups, intruders])?)
         })
     })?;
     Ok(rows.finish()?)

@@ -39,14 +39,18 @@ pub fn remove(library: &Library, globals: &Globals, RmArgs { reference, all }: &
 
 pub fn derive(library: &Library, globals: &Globals, args: DeriveArgs) -> Result<()> {
     let selection = args.selection.selectors();
-    if !(args.keep || args.drop || args.outgroup || selection.is_empty()) {
-        wrong_usage("a selection goes with --keep or --drop, or with --outgroup");
+    if !(args.keep || args.drop || args.outgroup || args.rotate || selection.is_empty()) {
+        wrong_usage("a selection goes with --keep or --drop, or with --outgroup or --rotate");
     }
     let dataset = library.dataset(&args.reference.text)?;
     let how = match &args {
         DeriveArgs { keep: true, .. } => Derivation::Keep(selection),
         DeriveArgs { drop: true, .. } => Derivation::Drop(selection),
         DeriveArgs { outgroup: true, .. } => Derivation::Reroot(selection),
+        DeriveArgs { rotate: true, .. } => Derivation::Rotate(selection),
+        DeriveArgs { unroot: true, .. } => Derivation::Unroot,
+        DeriveArgs { collapse_below: Some(threshold), .. } => Derivation::CollapseBelow(*threshold),
+        DeriveArgs { lengths: Some(field), .. } => Derivation::Lengths(field.clone()),
         DeriveArgs { midpoint: true, .. } => Derivation::Midpoint,
         DeriveArgs { ladderize: true, reverse, .. } => Derivation::Ladderize { largest_first: *reverse },
         DeriveArgs { order_like: Some(other), .. } => Derivation::OrderLike(library.resolve(other)?.into()),

@@ -256,3 +256,33 @@ fn rerooting_gtdb_within_a_genus_does_not_give_its_name_to_all_bacteria() {
             && new.iter().all(|(name, leaves)| name.is_empty() || old[name] == *leaves)
     );
 }
+
+#[test]
+fn a_tree_is_unrooted_rotated_collapsed_and_given_new_lengths() {
+    const TREE: &str = "[&R]((a:1,b:1)60:0.1[&mutations=A1G],((c:1,d:1)Delta:1[40][&mutations=C2T],e:1)50:0.2[&mutations=C3T]);";
+    let unrooted = "[&U](a:1,b:1,((c:1,d:1)Delta:1[40][&mutations=C2T],e:1)50:0.3[&mutations=\"G1A, C3T\"])[&mutations=A1G];";
+    assert_eq!(derived(TREE, "--unroot").0, unrooted);
+    assert_eq!(derived("(a:1,(b:1,c:1)90:2);", "--unroot").0, "(a:3,b:1,c:1);");
+    with_tree("(a,b,c);").fails("concertina derive t --unroot", 1, "unrooted already");
+    assert_eq!(derived("((a,b,c),(d,e));", "--rotate --clade a b").0, "((c,b,a),(d,e));");
+
+    let (collapsed, messages) = derived(TREE, "--collapse-below 60");
+    let both = "2.2[&mutations=\"C3T, C2T\"]";
+    assert_eq!(
+        collapsed,
+        format!("[&R]((a:1,b:1)60:0.1[&mutations=A1G],c:{both},d:{both},e:1.2[&mutations=C3T]);")
+    );
+    assert!(messages.contains("\"Delta\""), "{messages}");
+    assert!(derived("((a,b)0.9,c,d);", "--collapse-below 70").1.contains("as the greatest is 0.9"));
+
+    let shell = with_tree(
+        "(a[&num_date=2020.3,height=0,date=2021-01-01],b[&height=0.2])[&num_date=2019.1,height=1.2,date=2020-01-01];",
+    );
+    for (field, lengths) in [("num_date", "|1.2|"), ("height", "|1.2|1"), ("date", "|1|")] {
+        let messages = shell.ok(&format!("concertina derive t --lengths {field}")).stderr;
+        assert_eq!(
+            (&*shell.column("t", "length"), messages.contains("no length now")),
+            (lengths, field != "height")
+        );
+    }
+}

@@ -149,3 +149,79 @@ fn carriers_in_real_trees_are_as_many_as_other_programs_find() {
     assert_eq!(shell.json("concertina count large --query 'carries(C241T)'")[0]["leaves"], 353_131);
     assert!(shell.ok("concertina mutations large").stdout.contains("\nC241T\t18\t353131\n"));
 }
+
+#[test]
+fn monophyly_counts_groups_and_intruders() {
+    let shell = Shell::new();
+    shell.write("t.nwk", "(((a[&g=x],b[&g=x]),(c[&g=y],(d[&g=y],e))),(f[&g=z],(g[&g=y],h[&g=y])));");
+    let rows = shell
+        .ok("concertina add t.nwk > /dev/null && concertina monophyly t --by g")
+        .stdout
+        .replace('\t', " ");
+    assert_eq!(
+        rows,
+        "value leaves monophyletic groups intruders\ny 4 false 3 4\nx 2 true 1 0\nz 1 true 1 0\n"
+    );
+}
+
+#[test]
+fn a_table_has_the_chosen_rows_and_columns() {
+    let shell = with_samples();
+    shell.ok("concertina mark add ours t --leaf b && concertina note add t 'odd, \"very\"' --leaf a");
+    shell.ok("concertina export t --clade ab --leaves --select 'name,parent,distance,sample age,site:5,set:ours,note' -o out.csv");
+    let wanted = "name,parent,distance,sample age,site:5,set:ours,note\na,1,2,1,T,false,\"odd, \"\"very\"\"\"\nb,1,3,2,C,true,\n";
+    assert_eq!(String::from_utf8(shell.read("out.csv")).unwrap(), wanted);
+    assert_eq!(shell.ok("concertina export t --leaf c --select country").stdout, "country\n'=Chile\n");
+    shell.fails("concertina export t --select contry", 1, "did you mean \"country\"?");
+    shell.fails("concertina export t --leaves -o out.nwk", 2, "go with TSV or CSV");
+    shell.fails("concertina export t --format tsv -o out.csv", 2, "promises CSV");
+}
+
+#[test]
+fn auspice_and_phylip_files_come_back_as_they_went() {
+    let shell = with_samples();
+    shell.ok("concertina export t --format auspice -o back.json && concertina add back.json");
+    for title in ["length", "mutations", "aa_mutations", "country", "date", "parent"] {
+        assert_eq!(shell.column("back", title), shell.column("t", title), "{title}");
+    }
+    shell.ok("concertina export t --format auspice --leaf b --leaf e -o part.json");
+    let part: serde_json::Value = serde_json::from_slice(&shell.read("part.json")).unwrap();
+    let leaf = &part["tree"]["children"][0];
+    assert_eq!(leaf["branch_attrs"]["mutations"], json!({ "nuc": ["A9G"], "S": ["N2Y"] }));
+    assert_eq!([&leaf["node_attrs"]["div"], &leaf["node_attrs"]["sample age"]["value"]], [3.0, 2.0]);
+
+    shell.write("rows.fa", ">wild duck\nAC.T\n>pig\nAGGT\n");
+    shell.ok(
+        "concertina add rows.fa && concertina export rows --columns 2-4 -o out.phy && concertina add out.phy",
+    );
+    assert_eq!(shell.read("out.phy"), b"2 3\nwild_duck   C-T\npig         GGT\n");
+    assert_eq!(shell.ok("concertina export out").stdout, ">wild_duck\nC-T\n>pig\nGGT\n");
+}
+
+#[test]
+fn motifs_have_classes_and_repeats_as_in_prosite() {
+    let shell = Shell::new();
+    shell.write("p.fa", ">a\nGKGGIGKSLL--\n>b\nGKGG-IGKTPLL\n>c\nGKGGIGKEQQQL\n");
+    shell.ok("concertina add p.fa");
+    for (motif, rows) in [
+        ("GKGGIGK[ST]", "ab"),
+        ("K-[^ST]-Q", "c"),
+        ("G-K-[ST]-{P}-L.", "a"),
+        ("K-x(2)-L", "ab"),
+        ("I-G-K-x(3,4)-L", "bc"),
+        ("I-x(0,1)-G-K-x(0,1)-L-L", "a"),
+        ("G(2)-x(1,2)-K-E-Q(2,9)-L", "c"),
+    ] {
+        let found = shell.ok(&format!("concertina find p --motif '{motif}'"));
+        assert_eq!(
+            (found.stdout.replace('\n', ""), found.stderr),
+            (rows.to_owned(), String::new()),
+            "{motif}"
+        );
+    }
+    for (motif, words) in
+        [("<MK", "leave out < and >"), ("G[ST", "never closed"), ("Gx(3,2)", "repeats"), ("x(999)", "128")]
+    {
+        shell.fails(&format!("concertina find p --motif '{motif}'"), 1, words);
+    }
+}

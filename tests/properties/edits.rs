@@ -150,11 +150,12 @@ fn edited(
     let selection = vec![Selector::Nodes(stored.set_of(&chosen))];
     let top = rng.usize(..model.0.len());
     let clade = NodeSet::of_range(NodeId(top as u32)..NodeId(model.0[top].end as u32));
-    let how = match rng.u8(..6) {
+    let how = match rng.u8(..7) {
         0 => Derivation::Keep(selection),
         1 => Derivation::Drop(selection),
         2 => Derivation::Reroot(selection),
         3 => Derivation::Reroot(vec![Selector::Nodes(clade)]),
+        4 => Derivation::Unroot,
         _ => {
             let mut request = ExportRequest::default();
             request.selection = selection;

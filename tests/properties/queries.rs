@@ -284,3 +284,35 @@ fn the_nearest_leaves_are_those_that_a_walk_to_every_leaf_finds() {
         );
     });
 }
+
+#[test]
+fn monophyly_agrees_with_a_look_at_every_clade() {
+    for_seeds(0..30, |rng| {
+        let Study { model, values, dataset, .. } = &Study::random(rng);
+        let mut wanted = BTreeMap::new();
+        for state in ['A', 'C', 'G', 'T'] {
+            let mut under = vec![0; model.0.len()];
+            for (id, node) in model.0.iter().enumerate().rev() {
+                under[id] += u32::from(node.children.is_empty() && values[id].state[0] == state);
+                node.parent.into_iter().for_each(|parent| under[parent] += under[id]);
+            }
+            let is_pure = |id: usize| under[id] == model.0[id].leaves;
+            let groups = (0..under.len())
+                .filter(|&id| is_pure(id) && !model.0[id].parent.is_some_and(is_pure))
+                .count();
+            let ancestor = &model.0[under.iter().rposition(|&count| count == under[0]).unwrap()];
+            wanted.extend(
+                (under[0] > 0)
+                    .then(|| (state.to_string(), [under[0], groups as u32, ancestor.leaves - under[0]])),
+            );
+        }
+        let mut found = BTreeMap::new();
+        let take = |row: concertina_api::Monophyly| {
+            assert_eq!(row.is_monophyletic, row.groups == 1);
+            found.insert(row.value, [row.leaves, row.groups, row.intruders]);
+            Ok(())
+        };
+        dataset.monophyly("site:1", Job::unwatched(), take).unwrap();
+        assert_eq!(found, wanted);
+    });
+}

@@ -132,11 +132,9 @@ impl<'a> Grouping<'a> {
                 |id| Ok(measure.of(tree, id)?.map(f64::to_bits)),
                 |bits| bits.map(|bits| f64::from_bits(bits).to_string()).unwrap_or_default(),
             ),
-            Self::Site(states) => interned(
-                leaves,
-                |id| Ok(states.0.iter().find(|(_, nodes)| nodes.contains(id)).map(|(state, _)| *state)),
-                |state| String::from_iter(state.as_ref()),
-            ),
+            Self::Site(states) => {
+                interned(leaves, |id| Ok(states.of_node(id)), |state| String::from_iter(state.as_ref()))
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Counts leaves by their values of some fields. There may be as many groups as leaves, so they go through the sorter.
 
 mod grouping;
+mod monophyly;
 
 use std::ops::Range;
 
@@ -10,6 +11,7 @@ use concertina_store::{NodeId, NodeSet, Tree};
 
 use crate::blocks::{Bits, sweep};
 use grouping::Grouping;
+pub use monophyly::{Monophyly, monophyly};
 
 type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
 

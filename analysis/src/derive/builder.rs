@@ -30,6 +30,8 @@ impl Branch {
             Origin::JoinedUpTo(top) => (2, top),
             Origin::TurnedFrom(child) => (3, child),
             Origin::AcrossRootFrom(sibling) => (4, sibling),
+            Origin::BelowCollapsed(top) => (5, top),
+            Origin::Unrooted => (6, NO_NODE),
         };
         Self { length: length.unwrap_or(f64::NAN), kind, other }
     }
@@ -40,7 +42,9 @@ impl Branch {
             1 => Origin::Top,
             2 => Origin::JoinedUpTo(self.other),
             3 => Origin::TurnedFrom(self.other),
-            _ => Origin::AcrossRootFrom(self.other),
+            4 => Origin::AcrossRootFrom(self.other),
+            5 => Origin::BelowCollapsed(self.other),
+            _ => Origin::Unrooted,
         }
     }
 }
@@ -59,7 +63,7 @@ pub(super) struct Rebuilder<'a> {
     pub progress: &'a Progress,
     reference: &'a str,
     tree_builder: TreeBuilder<'a>,
-    relabeller: Relabeller<'a>,
+    pub relabeller: Relabeller<'a>,
     label: Label,
     open: Stack<Open>,
     /// Each record is an old id and a new one, both big-endian.
@@ -110,10 +114,16 @@ impl<'a> Rebuilder<'a> {
         Branch::new(Origin::Own, self.tree.length(id))
     }
 
+    /// Corrects the comment before the tree, if that says whether it is rooted.
+    pub fn say_rooted(&mut self, is_rooted: bool) {
+        let [wrong, right] = if is_rooted { ["[&U]", "[&R]"] } else { ["[&R]", "[&U]"] };
+        self.tree_builder.preamble(self.tree.summary().preamble.replace(wrong, right).as_bytes());
+    }
+
     /// Starts a root that the old tree does not have, on the branch above `outgroup`.
     pub fn open_new_root(&mut self, outgroup: NodeId) -> Result<()> {
         self.relabeller.outgroup = Some(outgroup);
-        self.tree_builder.preamble(self.tree.summary().preamble.replace("[&U]", "[&R]").as_bytes());
+        self.say_rooted(true);
         self.nodes += 1;
         self.open.push(Open { id: NO_NODE, end: NO_NODE, branch: Branch::new(Origin::Own, None) })?;
         self.tree_builder.open(&[])

@@ -1,13 +1,14 @@
 //! Makes a new version from a stored one. Each way walks the old tree without recursion and feeds the same sink as a
 //! file would.
 
+mod branches;
 mod builder;
 mod order;
 mod prune;
 mod reroot;
 mod root_position;
 
-use concertina_store::{Access, Content, NodeSet, Owner, Reference, Source, Store, Tree, Version};
+use concertina_store::{Access, Content, NodeId, NodeSet, Owner, Reference, Source, Store, Tree, Version};
 
 use crate::compare::{compare, title};
 use crate::follow::{Route, Transfer, inherit_by};
@@ -36,6 +37,15 @@ pub enum Derivation {
     Keep(NodeSet),
     /// Removes the leaves among these nodes.
     Drop(NodeSet),
+    /// Takes away a root that has two children.
+    Unroot,
+    /// Reverses the order of this node's children.
+    Rotate(NodeId),
+    /// Removes the branches whose support is below this. The nodes under them keep their distances from the root.
+    CollapseBelow(f64),
+    /// Takes the branch lengths from this field: its value if it describes branches, and otherwise the difference of its
+    /// values at a branch's two ends.
+    Lengths(String),
 }
 
 impl Derivation {
@@ -49,6 +59,10 @@ impl Derivation {
                 _ => "rerooted on an outgroup".to_owned(),
             },
             Self::Midpoint => "rerooted at the midpoint".to_owned(),
+            Self::Unroot => "unrooted".to_owned(),
+            Self::Rotate(id) => format!("rotated at {}", title(tree, &tree.node(*id)?)?),
+            Self::CollapseBelow(threshold) => format!("with supports below {threshold} collapsed"),
+            Self::Lengths(field) => format!("with lengths from {field}"),
             Self::Ladderize { .. } => "ladderized".to_owned(),
             Self::OrderLike(other) => format!("ordered like {}", other.reference()),
             Self::Keep(nodes) => format!("cut down to {}", leaves(nodes)?),
@@ -83,7 +97,10 @@ pub fn derive<'s>(
     let is_annotated = !store.annotations(from, None)?.is_empty();
     let refused = |cause: String| Error::refused(&reference, cause);
     let owners = match how {
-        Derivation::Ladderize { .. } | Derivation::OrderLike(_) => Owners::for_reordering(&tree, owners),
+        Derivation::Ladderize { .. }
+        | Derivation::OrderLike(_)
+        | Derivation::Rotate(_)
+        | Derivation::Lengths(_) => Owners::for_reordering(&tree, owners),
         _ => Owners::new(&tree, owners)?,
     };
     let mut builder = Rebuilder::new(&tree, &reference, &owners, &budget, is_annotated, progress)?;
@@ -102,6 +119,15 @@ pub fn derive<'s>(
                 midpoint(&tree, warnings)?.ok_or_else(|| refused(cause.to_owned()))?,
             )?;
         }
+        Derivation::Unroot => reroot::unroot(&mut builder)?,
+        Derivation::Rotate(id) => order::rotate(&mut builder, *id)?,
+        Derivation::CollapseBelow(threshold) => branches::collapse(&mut builder, *threshold, warnings)?,
+        Derivation::Lengths(name) => branches::lengths_from(
+            &mut builder,
+            tree.field(name)?,
+            owners.of_field(name).unwrap_or(Owner::Node),
+            warnings,
+        )?,
         Derivation::Ladderize { largest_first } => order::ladderize(&mut builder, *largest_first)?,
         Derivation::OrderLike(other) => {
             let comparison = compare(store, [from, other], Access::Sweep, options.memory, progress)?;

@@ -11,6 +11,17 @@ pub(super) fn ladderize(builder: &mut Rebuilder, largest_first: bool) -> Result<
     reorder(builder, |child| Some(if largest_first { !child.leaves } else { child.leaves }.into()))
 }
 
+/// Reverses the order of one node's children.
+pub(super) fn rotate(builder: &mut Rebuilder, id: NodeId) -> Result<()> {
+    let tree = builder.tree;
+    if tree.node(id)?.is_leaf() {
+        return Err(builder.refusal("a leaf has no children to turn around"));
+    }
+    reorder(builder, |child| {
+        matches!(tree.parent(child.id), Ok(Some(parent)) if parent == id).then_some((!child.id.0).into())
+    })
+}
+
 /// Orders children by the mean row of their leaves in `other`. `side` maps the leaves to that tree.
 pub(super) fn like(builder: &mut Rebuilder, other: &Tree, side: &Counterparts) -> Result<()> {
     // `totals` has, before each leaf, how many leaves have a partner and the sum of the partners' ranks.

@@ -2,7 +2,7 @@
 
 use concertina_import::Result;
 use concertina_import::edits::{Origin, decimal_sum, join_lengths};
-use concertina_store::{Node, NodeId};
+use concertina_store::{LeafRank, Node, NodeId};
 
 use super::builder::{Branch, Rebuilder};
 use super::root_position::RootPosition;
@@ -23,6 +23,38 @@ pub(super) fn reroot(builder: &mut Rebuilder, position: RootPosition) -> Result<
         builder.close_below_root()?;
         builder.copy(&node, Branch::new(Origin::Own, height))
     }
+}
+
+/// Takes away a root that has two children. The first of them that is no leaf becomes the root.
+pub(super) fn unroot(builder: &mut Rebuilder) -> Result<()> {
+    let tree = builder.tree;
+    let last_leaf = NodeId(tree.summary().nodes - 1);
+    let top = tree.common_ancestor(tree.leaf(LeafRank(0))?..last_leaf.next())?;
+    if top.leaves < 3 {
+        return Err(builder.refusal("a tree needs three leaves to be unrooted"));
+    }
+    let first = tree.node(top.id.next())?;
+    let second = tree.node(first.end)?;
+    if second.end < top.end {
+        return Err(builder.refusal("its root has more than two children, so it is unrooted already"));
+    }
+    let [root, other] = if first.leaves > 1 { [first, second] } else { [second, first] };
+    let length = join_lengths(tree.length(root.id), tree.length(other.id));
+    builder.say_rooted(false);
+    builder.start(&root, Branch::new(Origin::Unrooted, tree.length(NodeId::ROOT)))?;
+    for child in [first, second] {
+        if child == other {
+            builder.copy(&other, Branch::new(Origin::AcrossRootFrom(root.id), length))?;
+            continue;
+        }
+        let mut next = root.id.next();
+        while next < root.end {
+            let child = tree.node(next)?;
+            builder.copy(&child, builder.original_branch(next))?;
+            next = child.end;
+        }
+    }
+    Ok(())
 }
 
 /// Adds all that is not in a node's clade, as it is seen from that node. The branch that leads there has this length.

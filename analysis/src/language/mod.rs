@@ -76,7 +76,7 @@ pub fn run_query(
 }
 
 /// Returns the leaves of a set.
-pub(crate) fn leaves_among(context: TreeContext, nodes: &NodeSet) -> Result<NodeSet, Error> {
+pub fn leaves_among(context: TreeContext, nodes: &NodeSet) -> Result<NodeSet, Error> {
     Plan::All(vec![Plan::Leaves, Plan::Set(nodes.clone())]).run(context)
 }
 

@@ -81,6 +81,10 @@ impl SiteStates {
         })
     }
 
+    pub fn of_node(&self, id: NodeId) -> Option<char> {
+        self.0.iter().find(|(_, nodes)| nodes.contains(id)).map(|(state, _)| *state)
+    }
+
     /// Returns the nodes that have the state `to`, whatever they had it from. A site that never changes has `from`.
     pub fn carriers(context: TreeContext, site: &Site, from: Option<char>, to: char) -> Result<NodeSet> {
         let states = match from {

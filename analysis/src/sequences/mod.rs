@@ -2,6 +2,7 @@
 
 mod differences;
 mod motif;
+mod pattern;
 mod source_marks;
 
 pub use differences::differences;

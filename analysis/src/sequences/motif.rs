@@ -11,10 +11,10 @@ use concertina_store::{
     Tree,
 };
 
-use concertina_import::{Error, Result, Stage, TreeContext};
+use super::pattern::{self, Position};
+use concertina_import::{Result, Stage, TreeContext};
 use concertina_import::{each_row, grid_of, in_batches};
 
-const LONGEST: usize = u128::BITS as usize;
 /// The classes of the grid of hits.
 const INSIDE: u8 = 1;
 const START: u8 = 2;
@@ -34,38 +34,42 @@ pub struct MotifHits {
 struct Motif {
     /// For each class, it has a bit for each position where the class fits, counted from the motif's end.
     fits: [u128; 32],
+    /// It has a bit for each position that may be skipped.
+    optional: u128,
+    /// The bit of the first position.
+    whole: u128,
+    /// The fewest residues that a hit has. So many are painted.
     length: u8,
 }
 
 impl Motif {
     /// Compiles a motif. A residue fits a letter if all that it may stand for does, so N in a row fits nothing but N.
     fn new(text: &str, alphabet: Alphabet) -> Result<Self> {
-        let letters: Vec<_> =
-            text.chars().filter(|&letter| !letter.is_whitespace() && !"-.~".contains(letter)).collect();
-        let is_known = |letter: char| match alphabet {
-            Alphabet::Protein => letter.is_ascii_alphabetic() || "*?".contains(letter),
-            Alphabet::Standard if letter.is_ascii_digit() => true,
-            _ => "ACGTURYSWKMBDHVNX?".contains(letter.to_ascii_uppercase()),
+        let positions = pattern::read(text, alphabet)?;
+        let bits = |has: &dyn Fn(&Position) -> bool| {
+            positions.iter().fold(0, |bits, position| bits << 1 | u128::from(has(position)))
         };
-        if let Some(letter) = letters.iter().find(|&&letter| !is_known(letter)) {
-            return Err(Error::Query(format!("{letter:?} is no {} letter", alphabet.name())));
-        }
-        if !(1..=LONGEST).contains(&letters.len()) {
-            return Err(Error::Query(format!("a motif has 1 to {LONGEST} letters")));
-        }
         let fits = std::array::from_fn(|class| {
             let meaning = alphabet.meaning(Residue::of_class(class as u8));
-            let fits =
-                |&letter: &char| meaning != 0 && meaning & !alphabet.meaning(Residue::of(letter as u8)) == 0;
-            letters.iter().fold(0, |places, letter| places << 1 | u128::from(fits(letter)))
+            bits(&|position| meaning != 0 && meaning & !position.residues == 0)
         });
-        Ok(Self { fits, length: letters.len() as u8 })
+        let optional = bits(&|position| position.is_optional);
+        let length = (positions.len() - optional.count_ones() as usize) as u8;
+        Ok(Self { fits, optional, whole: 1 << (positions.len() - 1), length })
+    }
+
+    /// Adds the states that can be reached by skipping optional positions. In each run of those, the borrow of a
+    /// subtraction finds the lowest state that is set, and all above it are set too.
+    #[inline]
+    fn with_skips(&self, state: u128) -> u128 {
+        let below_runs = self.optional >> 1 & !self.optional;
+        let stopped = state | self.optional & !(self.optional >> 1);
+        state | self.optional & (!stopped.wrapping_sub(below_runs) ^ stopped)
     }
 
     /// Turns a tile's classes into its starts. `states` has, for each row, the ends of the motif that match so far.
     fn find_starts(&self, cells: &[u8], states: &mut [u128]) -> Vec<u8> {
         let width = cells.len() / states.len();
-        let whole = 1 << (self.length - 1);
         let mut starts = vec![0; cells.len()];
         let mut above = (&[][..], 0, 0);
         for (row, (classes, state)) in cells.chunks(width).zip(states).enumerate() {
@@ -78,7 +82,10 @@ impl Motif {
             for (start, &class) in starts[row * width..][..width].iter_mut().zip(classes).rev() {
                 if class != Residue::GAP.class() {
                     *state = (*state << 1 | 1) & self.fits[usize::from(class & 31)];
-                    *start = START * u8::from(*state & whole != 0);
+                    if self.optional != 0 {
+                        *state = self.with_skips(*state);
+                    }
+                    *start = START * u8::from(*state & self.whole != 0);
                 }
             }
             above = (classes, before, *state);
@@ -94,7 +101,7 @@ struct Band {
     filled: u64,
 }
 
-/// Finds a motif in every row, across gaps. The motif may have IUPAC codes, and is read in either case.
+/// Finds a motif in every row, across gaps. The motif may have IUPAC codes and PROSITE's signs, and is read in either case.
 pub fn find_motif(context: TreeContext, text: &str) -> Result<MotifHits> {
     let _span = tracing::info_span!("motif", text).entered();
     let alignment = context.tree.alignment()?;

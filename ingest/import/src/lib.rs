@@ -38,7 +38,9 @@ pub use check::check;
 pub use concertina_store::Advice;
 pub use context::TreeContext;
 pub use error::{Error, Position, Result, shortened};
-pub use export::{ExportFormat, Output, export, export_with_owners, tsv_row, write_file};
+pub use export::{
+    ExportFormat, Output, TableColumn, export, export_with_owners, tsv_row, write_file, write_table,
+};
 pub use formats::{FileKind, Format};
 pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use join::attach::Attached;

@@ -98,6 +98,16 @@ impl Date {
         Some(Ordering::Equal)
     }
 
+    /// Returns the year with the fraction of it that has passed at noon. An unknown month or day counts as the middle.
+    pub fn exact_year(self) -> f64 {
+        match jiff::civil::Date::new(self.year as i16, self.month as i8, self.day as i8) {
+            Ok(date) => {
+                f64::from(self.year) + (f64::from(date.day_of_year()) - 0.5) / f64::from(date.days_in_year())
+            }
+            Err(_) => self.decimal_year(),
+        }
+    }
+
     /// Returns the year with a fraction that is near enough for a colour scale. An unknown month or day counts as the
     /// middle.
     pub fn decimal_year(self) -> f64 {

@@ -121,7 +121,6 @@ concertina mark add empty mammals
 concertina export mammals --json
 concertina export mammals --format tsv --plain
 concertina export random --format newick --columns 1
-concertina export mammals -o t.csv
 concertina add genomes.fa --to random --key 1
 concertina saved add v random --motif AC
 concertina rm mammals@1 --all

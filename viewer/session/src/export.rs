@@ -102,13 +102,13 @@ impl Export {
     }
 }
 
-/// A list or a table has one format. For a tree or for sequences, the file's name may choose another.
+/// A list has one format. Otherwise the file's name may choose another.
 fn request_for(document: &Document, kind: ExportKind, selector: Option<Selector>) -> ExportRequest {
     let mut request = ExportRequest::default();
     request.selection.extend(selector);
     match kind {
         ExportKind::Names => request.format = Some(ExportFormat::Names),
-        ExportKind::Table => request.format = Some(ExportFormat::Tsv),
+        ExportKind::Table => request.fallback_format = Some(ExportFormat::Tsv),
         ExportKind::Tree if !document.version().is_alignment() => {
             request.fallback_format = Some(ExportFormat::Newick)
         }

@@ -11,7 +11,7 @@ mod owners;
 mod values;
 mod warning;
 
-use concertina_store::{Comments, NodeId, Owner, TextCursor, Tree};
+use concertina_store::{Comments, FieldKind, NodeId, Owner, TextCursor, Tree};
 
 use crate::sink::MAX_COMMENT_BYTES;
 use crate::{Error, Label, Progress, Result};
@@ -35,6 +35,10 @@ pub enum Origin {
     TurnedFrom(NodeId),
     /// It joins the node's own branch and the turned branch of this sibling. The old root between them is gone.
     AcrossRootFrom(NodeId),
+    /// It is the node's own branch, and those above it up to the branch above this ancestor have been collapsed.
+    BelowCollapsed(NodeId),
+    /// The node has taken the place of the root, and its sibling has become its child.
+    Unrooted,
 }
 
 /// Makes the labels of a new tree from those of an old one.
@@ -48,6 +52,8 @@ pub struct Relabeller<'a> {
     pub outgroup: Option<NodeId>,
     /// True if the clades above the top of what is left count as dropped.
     pub misses_ancestors: bool,
+    /// True if a field may hold mutations.
+    has_mutations: bool,
     losses: Losses,
 }
 
@@ -75,6 +81,10 @@ impl<'a> Relabeller<'a> {
             cursors,
             outgroup: None,
             misses_ancestors: false,
+            has_mutations: tree.fields().iter().any(|field| {
+                owners.of_field(&field.info.name) == Some(Owner::Branch)
+                    && field.info.kind != FieldKind::Number
+            }),
             losses: Losses::default(),
         }
     }
@@ -109,6 +119,18 @@ impl<'a> Relabeller<'a> {
                 self.keep_only_node_values(id, &mut values)?;
                 values.extend(self.turned_branch(child)?);
             }
+            Origin::BelowCollapsed(top) if self.has_mutations => {
+                self.each_ancestor(id, top, &mut values, |_, _, _| {})?
+            }
+            Origin::BelowCollapsed(_) => {}
+            Origin::Unrooted => {
+                let mutations = Vec::from_iter(values.extract_if(.., |value| value.mutations.is_some()));
+                self.keep_only_node_values(id, &mut values)?;
+                values.extend(mutations);
+                self.each_ancestor(id, NodeId::ROOT, &mut values, |values, above, losses| {
+                    losses.drop_clade(take_clade(values, above, true));
+                })?;
+            }
             Origin::AcrossRootFrom(sibling) => {
                 let mut turned = self.turned_branch(sibling)?;
                 take_mutations(&mut values, &mut turned);
@@ -132,6 +154,13 @@ impl<'a> Relabeller<'a> {
             }
         }
         self.write(&values, label)
+    }
+
+    /// Notes that an inner node is collapsed, so that its clade is no more.
+    pub fn collapse(&mut self, id: NodeId) -> Result<()> {
+        let values = self.read(id, OTHER)?;
+        self.losses.drop_clade(values.iter().filter(|value| value.owner == Owner::Clade));
+        Ok(())
     }
 
     /// Returns what the user should know about all labels so far.

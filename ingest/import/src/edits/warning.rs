@@ -42,6 +42,10 @@ pub enum EditWarning {
     },
     /// So many branches have no length or a negative one, and counted as 0 in the search for the midpoint.
     LengthsMissing(u64),
+    /// Every branch that has a support was collapsed. The number is the greatest support.
+    AllCollapsed(f64),
+    /// So many branches got no length, since a field has no value at one of their ends.
+    LengthsUnknown(u64),
     /// So many nodes have a name and a support, and plain Newick has a place for only one of the two.
     SupportsLeftOut(u64),
 }
@@ -89,6 +93,8 @@ impl fmt::Display for EditWarning {
             Self::LengthsMissing(count) => {
                 write!(f, "branches without a length, or with a negative one, counted as 0 for the midpoint: {count}")
             }
+            Self::AllCollapsed(most) => write!(f, "every branch that has a support was collapsed, as the greatest is {most}"),
+            Self::LengthsUnknown(count) => write!(f, "branches that have no length now, as a value is missing: {count}"),
             Self::SupportsLeftOut(count) => {
                 write!(f, "supports left out, since plain Newick has one place for a node's name and its support: {count}")
             }

@@ -14,9 +14,12 @@ pub(super) enum Dialect {
     WithFields,
     /// Named tips are numbered from 1, for `TRANSLATE`. A node has one comment, since some readers take no more.
     Nexus,
+    /// It is no Newick, but nests in the same way.
+    Auspice,
 }
 
 pub(super) struct Labels<'a> {
+    tree: &'a Tree,
     dialect: Dialect,
     names: Option<TextCursor<'a>>,
     comments: TextCursor<'a>,
@@ -68,7 +71,12 @@ impl Output<'_> {
 
 impl Dialect {
     pub fn has_tables(self) -> bool {
-        matches!(self, Self::WithFields | Self::Nexus)
+        matches!(self, Self::WithFields | Self::Nexus | Self::Auspice)
+    }
+
+    /// Returns what opens a list of children, what closes it, and what ends the tree.
+    pub fn punctuation(self) -> [&'static str; 3] {
+        if self == Self::Auspice { ["{\"children\":[", "],", "}\n"] } else { ["(", ")", ";\n"] }
     }
 }
 
@@ -80,6 +88,7 @@ impl<'a> Labels<'a> {
             fields.map(|field| (field.info.name.as_str(), field.text().cursor())).collect();
         fields.sort_by_key(|(name, _)| moved.contains(name));
         Self {
+            tree,
             dialect,
             names: has_names.then(|| tree.names()),
             comments: tree.comments(),
@@ -108,6 +117,17 @@ impl<'a> Labels<'a> {
             None => (self.names.as_mut().map_or(Ok(""), |names| names.get(id))?, self.comments.get(id)?),
         };
         let mut comments = Comments::from_stored(comments);
+        let count = if edited.is_some() { self.node_fields } else { self.fields.len() };
+        let fields = &mut self.fields[..count];
+        if self.dialect == Dialect::Auspice {
+            output.text(if is_tip { "{" } else { "" });
+            return super::auspice::finish_node(
+                self.tree,
+                (id, name),
+                &all_values(&comments, fields, id, !is_tip)?,
+                output,
+            );
+        }
         let mut marks = BranchMarks::default();
         let unmarked;
         if self.has_branch_marks {
@@ -141,11 +161,9 @@ impl<'a> Labels<'a> {
         let merged;
         // Some readers cannot have a comment between the colon and the length.
         let [before, after]: [&[&str]; 2] = match self.dialect {
-            Dialect::Plain => [&[], &[]],
+            Dialect::Plain | Dialect::Auspice => [&[], &[]],
             Dialect::Nexus | Dialect::WithFields => {
-                let count = if edited.is_some() { self.node_fields } else { self.fields.len() };
-                merged =
-                    merge(&comments, &mut self.fields[..count], id, !is_tip, self.dialect == Dialect::Nexus)?;
+                merged = merge(&comments, fields, id, !is_tip, self.dialect == Dialect::Nexus)?;
                 [&[&merged[0]], &[&merged[1]]]
             }
             Dialect::Newick => [&[comments.after_name], &[comments.before_length, comments.after_length]],
@@ -179,8 +197,7 @@ fn supports_among(comments: &Comments, keys: &[&str]) -> String {
     values.join("/").trim_end_matches('/').to_owned()
 }
 
-/// Returns the attributes of the node and those of its branch, as a comment each or both in the first. A table's
-/// fields replace the tree's own.
+/// Returns the attributes of the node and those of its branch, as a comment each or both in the first.
 fn merge(
     comments: &Comments,
     fields: &mut [(&str, TextCursor)],
@@ -189,7 +206,6 @@ fn merge(
     is_one: bool,
 ) -> Result<[String; 2]> {
     let mut merged = [String::new(), String::new()];
-    let mut seen = Vec::<String>::new();
     let mut of_branch = Vec::new();
     for comment in
         comments.places()[1..].iter().flat_map(|place| comments_in(place)).filter(|other| !other.is_nhx())
@@ -197,20 +213,14 @@ fn merge(
         comment.each_pair(|key, _| of_branch.push(key.to_owned()));
     }
     // What the label has is not said again.
+    let mut in_label = Vec::new();
     each_attribute(&Comments { support: comments.support, ..Comments::default() }, is_inner, |key, _| {
-        seen.push(key.to_owned())
+        in_label.push(key.to_owned())
     });
-    each_attribute(comments, is_inner, |key, value| {
-        if !seen.iter().any(|other| other == key) && fields.iter().all(|(name, _)| *name != key) {
-            put_pair(&mut merged[usize::from(of_branch.iter().any(|other| other == key))], key, value);
-            seen.push(key.to_owned());
-        }
-    });
-    for (name, values) in fields {
-        if let value = values.get(id)?
-            && !value.is_empty()
-        {
-            put_pair(&mut merged[0], name, value);
+    for (key, value) in all_values(comments, fields, id, is_inner)? {
+        let is_own = fields.iter().all(|(name, _)| *name != key);
+        if !(is_own && in_label.contains(&key)) {
+            put_pair(&mut merged[usize::from(is_own && of_branch.contains(&key))], &key, &value);
         }
     }
     if let ([node, branch], true) = (&mut merged, is_one)
@@ -219,4 +229,24 @@ fn merge(
         node.push_str(&std::mem::take(branch).replacen("[&", ",", 1));
     }
     Ok(merged.map(|comment| if comment.is_empty() { comment } else { comment + "]" }))
+}
+
+/// Lists a node's values, each key once. A table's fields replace the tree's own.
+fn all_values(
+    comments: &Comments,
+    fields: &mut [(&str, TextCursor)],
+    id: NodeId,
+    is_inner: bool,
+) -> Result<Vec<(String, String)>> {
+    let mut pairs = Vec::<(String, String)>::new();
+    each_attribute(comments, is_inner, |key, value| {
+        if pairs.iter().all(|(other, _)| other != key) && fields.iter().all(|(name, _)| *name != key) {
+            pairs.push((key.to_owned(), value.to_owned()));
+        }
+    });
+    for (name, values) in fields {
+        let value = values.get(id)?;
+        pairs.extend((!value.is_empty()).then(|| ((*name).to_owned(), value.to_owned())));
+    }
+    Ok(pairs)
 }

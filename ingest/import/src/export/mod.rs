@@ -1,5 +1,6 @@
 //! Writes a stored tree out again, in one sweep.
 
+mod auspice;
 mod branch_marks;
 mod fasta;
 mod file;
@@ -17,8 +18,8 @@ use crate::edits::EditWarning;
 use crate::{Error, Progress, Result, Stage};
 pub use file::write_file;
 use labels::Dialect;
-pub use tsv::tsv_row;
 pub(crate) use tsv::unguarded;
+pub use tsv::{TableColumn, tsv_row, write_table};
 
 /// A format in which [`export`] writes a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +31,8 @@ pub enum ExportFormat {
     NewickWithFields,
     /// Newick with only names, lengths and supports, and no quotes for the sake of an underscore.
     PlainNewick,
+    /// The JSON of Auspice, version 2, with all fields.
+    Auspice,
     /// A table with a row for each node: `id`, `parent`, `name`, `length`, `leaves`, and then each field.
     Tsv,
     /// The leaves' names, one a line.
@@ -59,7 +62,7 @@ pub fn export_with_owners(
 ) -> Result<Vec<EditWarning>> {
     let _span = tracing::info_span!("export", ?format).entered();
     if tree.summary().is_alignment() && !matches!(format, ExportFormat::Tsv | ExportFormat::Names) {
-        return Err(Error::Query("an alignment has no tree to write as Newick".to_owned()));
+        return Err(Error::Query("an alignment has no tree to write".to_owned()));
     }
     tree.verify_nodes()?;
     tree.fields().iter().try_for_each(Field::verify)?;
@@ -72,7 +75,11 @@ pub fn export_with_owners(
         ExportFormat::Newick => newick(Dialect::Newick)?,
         ExportFormat::NewickWithFields => newick(Dialect::WithFields)?,
         ExportFormat::PlainNewick => newick(Dialect::Plain)?,
-        ExportFormat::Tsv => tsv::write(tree, nodes, &mut output, progress).map(|()| Vec::new())?,
+        ExportFormat::Auspice => newick(Dialect::Auspice)?,
+        ExportFormat::Tsv => {
+            return write_table(nodes, (TableColumn::usual(tree), b'\t'), output.out, progress)
+                .map(|()| Vec::new());
+        }
         ExportFormat::Names => write_names(tree, nodes, &mut output, progress).map(|()| Vec::new())?,
     };
     output.finish().map(|()| warnings)
@@ -95,12 +102,14 @@ fn write_names(tree: &Tree, nodes: &NodeSet, output: &mut Output, progress: &Pro
 pub struct Output<'a> {
     out: &'a mut dyn Write,
     buffer: Vec<u8>,
+    /// What stands between the cells of a row.
+    separator: u8,
 }
 
 impl<'a> Output<'a> {
     /// Starts an empty buffer in front of `out`.
     pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, buffer: Vec::new() }
+        Self { out, buffer: Vec::new(), separator: b'\t' }
     }
 
     /// Adds text as it is.

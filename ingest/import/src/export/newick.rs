@@ -1,4 +1,4 @@
-//! The Newick writer. Stored parents stand in for a stack, so depth costs no heap.
+//! Writes a tree as Newick, or as JSON that nests like it. Stored parents stand in for a stack, so depth costs no heap.
 //!
 //! A selection is written as the smallest tree that joins its nodes. A node that only passes the way on to one child,
 //! and is not selected itself, is left out, and that child takes over its branch.
@@ -55,9 +55,12 @@ fn write_nodes<'a>(
     let passes_on = |parent: &Node, child: &Node| {
         !nodes.contains(parent.id) && nodes.count(parent.nodes()) == nodes.count(child.nodes())
     };
-    if matches!(dialect, Dialect::Newick | Dialect::WithFields) {
-        output.text(&tree.summary().preamble);
+    match dialect {
+        Dialect::Newick | Dialect::WithFields => output.text(&tree.summary().preamble),
+        Dialect::Auspice => super::auspice::start(tree, output),
+        Dialect::Plain | Dialect::Nexus => {}
     }
+    let [opening, closing, end] = dialect.punctuation();
     let mut id = root.id;
     for step in 0.. {
         progress.tick(step)?;
@@ -89,14 +92,14 @@ fn write_nodes<'a>(
                 is_edited.then(|| relabeller.label(first, origin, !is_tip, &mut edited)).transpose()?;
                 labels.write((first, is_edited.then_some(&edited)), length, is_tip, output)?;
                 let Some(parent) = above else {
-                    output.text(";\n");
+                    output.text(end);
                     return Ok(());
                 };
                 if nodes.count(node.end..parent.end) > 0 {
                     output.text(",");
                     break;
                 }
-                output.text(")");
+                output.text(closing);
                 output.drain()?;
                 node = parent;
                 labels = &mut *inner;
@@ -108,7 +111,7 @@ fn write_nodes<'a>(
         while child.end <= below.start {
             child = tree.node(child.end)?;
         }
-        output.text(if passes_on(&node, &child) { "" } else { "(" });
+        output.text(if passes_on(&node, &child) { "" } else { opening });
         id = child.id;
     }
     Ok(())

@@ -115,10 +115,7 @@ impl TreeContext<'_> {
                     }
                     output.text(" ");
                     for part in parts {
-                        // Nexus has one sign for a gap.
-                        output.buffer.extend(
-                            part.iter().map(|&byte| if matches!(byte, b'.' | b'~') { b'-' } else { byte }),
-                        );
+                        output.with_plain_gaps(part);
                         output.drain()?;
                     }
                     output.text("\n");
