@@ -41,7 +41,7 @@ fn leaves_follow_by_name_and_clades_by_their_best_node() {
         followed[key]["examples"][0].as_str().unwrap()
     };
     assert!(only_example("broken_clades").contains("\"broken\"): 3 of its 4 shared leaves stay together"));
-    assert_eq!(only_example("gone_leaves"), "gone (marked in \"tips\")");
+    assert_eq!(only_example("gone_leaves"), "gone (marked in \"tips\", has a note)");
     assert_eq!(only_example("left_notes"), "gone");
 }
 

@@ -187,13 +187,17 @@ fn the_fields_of_format_1_are_typed_and_answer_like_new_ones() {
     fresh.ok("rm -r store");
     fill(&fresh);
     let legends = |shell: &Shell| {
-        let versions = Store::open(&shell.path("store")).unwrap().versions().unwrap();
-        // A folder's files have the time at which they were made.
-        let fields =
-            versions.iter().flat_map(|version| version.fields()).filter(|field| field.name != "time");
-        Vec::from_iter(
-            fields.map(|field| (field.name.clone(), field.kind.name(), field.scale.clone(), field.leaves)),
-        )
+        let store = Store::open(&shell.path("store")).unwrap();
+        let mut legends = Vec::new();
+        for version in store.versions().unwrap() {
+            let tree = store.tree(&version, Access::Sweep).unwrap();
+            // A folder's files have the time at which they were made.
+            for field in tree.fields().iter().filter(|field| field.info.name != "time") {
+                let scale = field.classes(&tree, &Default::default()).unwrap().scale().clone();
+                legends.push((field.info.name.clone(), field.info.kind.name(), scale, field.info.leaves));
+            }
+        }
+        legends
     };
     assert_eq!(legends(&old), legends(&fresh));
     for shell in [&old, &fresh] {

@@ -6,7 +6,7 @@ use crate::shell::{Shell, quoted, shared_data};
 
 fn with_samples() -> Shell {
     let shell = Shell::new();
-    let tree = "((a:1,b:2[&mutations=\"T5C,A9G\"])ab:1[&mutations=C5T,aa_mutations=\"S:N2Y\"],(c:1[&mutations=C5T],d:0.5):0.25,e:4);";
+    let tree = "((a:1,b:2[&mutations=\"T5C, A9G\"])ab:1[&mutations=C5T,aa_mutations=\"S:N2Y\"],(c:1[&mutations=C5T],d:0.5):0.25,e:4);";
     shell.write("t.nwk", tree);
     let rows = [
         "a,Peru,2021-01-03,1",
@@ -35,7 +35,7 @@ fn a_query_selects_leaves_wherever_a_selection_is_taken() {
         ("carries(5C)", "bde"),
         ("carries(S:2Y) or mutated(C5T)", "abc"),
         ("carries(A77G)", ""),
-        ("site:2 in (g, -)", "bc"),
+        ("site:5 in (t, -)", "ac"),
         ("clade(c, d) or under(name = ab)", "abcd"),
         ("nearest(a, 2)", "bd"),
         ("within(c, 1.5)", "d"),
@@ -62,6 +62,8 @@ fn a_query_selects_leaves_wherever_a_selection_is_taken() {
             .stderr
             .contains("did you mean \"Peru\"?")
     );
+    shell.ok("concertina add t.fa --name rows");
+    assert_eq!(shell.ok("concertina find rows --query 'site:2 in (g, -)'").stdout, "b\nc\n");
 }
 
 #[test]

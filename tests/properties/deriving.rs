@@ -91,7 +91,9 @@ fn derived(stored: &Stored, model: &Model, how: &Derivation, rng: &mut Rng) -> O
     )
     .and_then(Transfer::publish)
     {
-        Err(concertina_ingest::Error::Refused { .. }) => return None,
+        Err(concertina_ingest::Error::Refused { .. } | concertina_ingest::Error::Unsuitable { .. }) => {
+            return None;
+        }
         added => added.unwrap().0.version,
     };
     let new = Model::of_tree(&stored.store.tree(&version, Access::Sweep).unwrap());
@@ -252,7 +254,11 @@ fn marks_follow_leaves_by_name_and_clades_by_their_best_node() {
             (wanted, marked.clone())
         );
         assert_eq!(
-            (followed.broken_clades.count, followed.grown_clades.count, followed.gone_leaves.count),
+            (
+                followed.broken_clades.count,
+                followed.grown_clades.count,
+                followed.gone_leaves.count + followed.unmatched_leaves.count
+            ),
             (broken, grown, marked.iter().filter(is_gone).count() as u64)
         );
     });

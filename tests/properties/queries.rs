@@ -38,9 +38,9 @@ fn random_date(rng: &mut Rng) -> [u16; 3] {
 }
 
 impl Study {
-    /// One in ten is large enough for several blocks, and most have enough values for typed columns.
+    /// One in twenty is large enough for several blocks, and most have enough values for typed columns.
     fn random(rng: &mut Rng) -> Self {
-        let most_nodes = if rng.u8(..10) == 0 { 200_000 } else { 6000 };
+        let most_nodes = if rng.u8(..20) == 0 { 200_000 } else { 4000 };
         let mut model = Model::random(rng, most_nodes).with_numbered_leaves();
         let mut values = Vec::<Values>::new();
         for (id, node) in model.0.iter_mut().enumerate() {

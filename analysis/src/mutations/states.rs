@@ -103,23 +103,18 @@ impl SiteStates {
         let mut run = |state: char, nodes: Range<NodeId>| {
             Ok(sets.entry(state).or_insert_with(|| NodeSetBuilder::new(tree.scratch())).push(nodes)?)
         };
-        let has_column = site.is_nucleotide() && tree.alignment().is_ok();
-        let mut has_changes = false;
-        if field_of(tree, !site.is_nucleotide()).is_some() || !has_column {
+        // Beside mutations, an alignment may hold only some sites, so its columns are no guide to theirs.
+        if site.is_nucleotide() && field_of(tree, false).is_none() && tree.alignment().is_ok() {
+            read_column(context, site.position, &mut run)?;
+        } else {
             let mut inheritance = Inheritance::new(tree.summary().nodes, &context.budget());
             changes_at(context, site, |id, states| {
-                has_changes = true;
                 inheritance.change(tree.node(id)?.nodes(), states, &mut run)
             })?;
             inheritance.finish(&mut run)?;
         }
-        match (has_changes, has_column) {
-            (false, true) => read_column(context, site.position, &mut run)?,
-            (false, false) => return Ok(None),
-            (true, _) => {}
-        }
         let sets = sets.into_iter().map(|(state, nodes)| Ok((state, nodes.finish()?)));
-        Ok(Some(Self(sets.collect::<Result<_>>()?)))
+        Ok(Some(Self(sets.collect::<Result<_>>()?)).filter(|states| !states.0.is_empty()))
     }
 }
 

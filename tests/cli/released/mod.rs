@@ -1,8 +1,10 @@
 //! Programs that were written against the first release, commit a2632e4, and that must keep working unchanged.
 //!
 //! `commands.sh` uses every command and flag of that release, and `answers.json` has what that release answered. Later
-//! releases may add keys to the JSON, and nothing else. To record the answers of another binary, name it in
-//! `CONCERTINA_RECORD` and run the ignored test here.
+//! releases may add keys to the JSON, and correct a wrong answer. The colour of the set `rest` is such a correction: the
+//! release gave it one that a legend has.
+//!
+//! To record the answers of another binary, name it in `CONCERTINA_RECORD` and run the ignored test here.
 
 mod program;
 

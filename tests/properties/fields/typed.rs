@@ -142,7 +142,11 @@ fn queries_find_what_a_look_at_each_value_finds() {
 }
 
 /// Returns a classification, the legend that it should have, and the class of each node that has a value.
-fn classified(values: &BTreeMap<u32, Value>, rng: &mut Rng) -> (Classification, Scale, BTreeMap<u32, Class>) {
+fn classified(
+    values: &BTreeMap<u32, Value>,
+    is_leaf: &[bool],
+    rng: &mut Rng,
+) -> (Classification, Scale, BTreeMap<u32, Class>) {
     let count = rng.u8(1..=254);
     if values[&0].position.is_some() && rng.u8(..4) > 0 {
         let [low, high] = [-rng.f64() * 40.0, rng.f64() * 40.0];
@@ -162,14 +166,21 @@ fn classified(values: &BTreeMap<u32, Value>, rng: &mut Rng) -> (Classification, 
         );
     }
     let mut counts = BTreeMap::<&str, u32>::new();
-    values.values().for_each(|value| *counts.entry(&value.text).or_default() += 1);
+    let mut inner_counts = BTreeMap::<&str, u32>::new();
+    for (&id, value) in values {
+        *counts.entry(&value.text).or_default() += u32::from(is_leaf[id as usize]);
+        *inner_counts.entry(&value.text).or_default() += 1;
+    }
     // Beyond a few thousand distinct values, which are the commonest is only estimated.
     let is_listed = counts.len() > 4000 || rng.bool();
     let mut common: Vec<_> = counts.into_iter().map(|(text, count)| (text.to_owned(), count)).collect();
     if is_listed {
         rng.shuffle(&mut common)
     } else {
-        common.sort_by_key(|&(_, count)| std::cmp::Reverse(count))
+        // Values that only inner nodes have come last.
+        common.sort_by_key(|(text, count)| {
+            std::cmp::Reverse((*count, if *count == 0 { inner_counts[&**text] } else { 0 }))
+        })
     }
     let others = common.drain(common.len().min(count.into())..).map(|(_, count)| count).sum();
     let class =
@@ -188,7 +199,7 @@ fn any_classification_equals_direct_counting() {
     for_seeds(100..112, |rng| {
         let (stored, fields, is_leaf) = annotated(rng);
         for (values, (name, ..)) in fields.iter().zip(FIELDS) {
-            let (choice, scale, by_node) = classified(values, rng);
+            let (choice, scale, by_node) = classified(values, &is_leaf, rng);
             let classes = stored.tree.field(name).unwrap().classes(&stored.tree, &choice).unwrap();
             assert_eq!(*classes.scale(), scale, "{name}");
             let mut of_leaves = Vec::new();
