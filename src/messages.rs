@@ -29,8 +29,14 @@ fn of_advice(advice: Option<Advice>) -> &'static str {
         }
         Some(Advice::ImportMarks) => "; `concertina mark import` reads them",
         Some(Advice::ListNotTable | Advice::ListNotMarks) => "; for a list of names, use `mark add --list`",
+        Some(Advice::AllowMoreMemory) => "; give a larger --memory, or unpack the file first",
+        Some(Advice::ChooseKey) => ". `add --key` takes another",
         _ => "",
     }
+}
+
+fn of_pattern(pattern: &str) -> String {
+    format!("; `concertina add FILE --to REF --match-by '{pattern}'` uses it")
 }
 
 pub fn of_error(error: &Error) -> String {
@@ -38,6 +44,7 @@ pub fn of_error(error: &Error) -> String {
         _ if error.advice() == Some(Advice::LeaveRescue) => {
             return "nothing is written with --rescue".to_owned();
         }
+        Error::Data(cause) if let Some(pattern) = cause.suggested_pattern() => &of_pattern(pattern),
         Error::NoDataset { added_as: Some(_), .. } => "",
         Error::NoDataset { is_file: true, .. } => "; `concertina add` reads that file into the store",
         Error::NoDataset { .. } => "; `concertina ls` lists those that it has",
@@ -73,6 +80,7 @@ fn of_warning(warning: &Warning) -> String {
             "; try a larger --size, or --area-by leaves"
         }
         Warning::FocusNotNamed { .. } => "; try a larger --size",
+        Warning::Input { cause, .. } if let Some(pattern) = cause.suggested_pattern() => &of_pattern(pattern),
         _ => of_advice(warning.advice()),
     };
     let file = warning.path().map(|path| format!("{}: ", path.display())).unwrap_or_default();

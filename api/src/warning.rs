@@ -23,6 +23,8 @@ pub enum Warning {
     NoHits(String),
     /// A query has a value that no node has. The text says which, and what may have been meant.
     UnknownValue(String),
+    /// These versions were added on the way, and were removed again because the job has failed.
+    AddsUndone(Vec<crate::Reference>),
     /// The selection that was to be marked or unmarked holds no node.
     EmptySelection,
     /// No sequence has this motif.
@@ -77,6 +79,10 @@ impl fmt::Display for Warning {
             Self::Input { cause, .. } => cause.fmt(f),
             Self::Edit(cause) => cause.fmt(f),
             Self::NoHits(hint) => write!(f, "nothing was found; {hint}"),
+            Self::AddsUndone(versions) => {
+                let names: Vec<_> = versions.iter().map(ToString::to_string).collect();
+                write!(f, "removed again, since not all files could be used: {}", names.join(", "))
+            }
             Self::EmptySelection => write!(f, "the selection holds no node"),
             Self::MotifNotFound(motif) => write!(f, "no sequence has the motif {motif}"),
             Self::DotInMotif { any } => {

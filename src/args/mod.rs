@@ -201,6 +201,9 @@ pub struct AddArgs {
     /// The table's column of names, by title or number [default: the one that fits best]
     #[arg(long, value_name = "COLUMN", requires = "to")]
     pub key: Option<String>,
+    /// Match a leaf by the first group of this regular expression in its name
+    #[arg(long, value_name = "REGEX", requires = "to")]
+    pub match_by: Option<String>,
     /// The dataset's name; an existing one gains a version [default: after the file]
     #[arg(long)]
     pub name: Option<String>,

@@ -12,6 +12,7 @@ pub fn run(library: &Library, globals: &Globals, args: AddArgs) -> Result<()> {
         let tree = library.resolve(reference)?;
         let mut request = JoinRequest::default();
         request.key = args.key;
+        request.match_by = args.match_by;
         request.format = args.format;
         let joined = globals.run_job(|job| library.join(&tree, &args.path, &request, job))?;
         return Ok(report(globals.json, &joined, joined.report.clone())?);

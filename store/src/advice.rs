@@ -35,4 +35,8 @@ pub enum Advice {
     ListNotTable,
     /// Select from the file as a list of names, since it is not a file of exported marks.
     ListNotMarks,
+    /// Give the job a larger memory budget.
+    AllowMoreMemory,
+    /// Name the table's column of keys.
+    ChooseKey,
 }

@@ -2,7 +2,7 @@
 
 use crate::shell::{Shell, in_project, quoted};
 
-fn add_line(case: &str) -> String {
+pub fn add_line(case: &str) -> String {
     let ending = if case.contains('.') { "" } else { ".nwk" };
     format!("concertina add {}", quoted(&in_project(&format!("tests/cases/{case}{ending}"))))
 }

@@ -15,10 +15,17 @@ const SAMPLES: &[(&str, &str, &str)] = &[
     ("nodes.dmp", "taxdump", r#"((Newt[&taxid=9,rank="species",common_name="eft"],'Olm | blind'[&taxid=10,rank="species"])Proteus[&taxid=2,rank="genus"])root[&taxid=1,rank="no rank"];"#),
     ("parents.csv", "parents", r#"(('Ide, golden'[&"Node ID"=3,habitat="lake"]:0.5,Brème[&"Node ID"=4,habitat="river%3B lake"]:0.25)Carps[&"Node ID"=2]:1)Fish[&"Node ID"=1];"#),
     ("edges.tsv", "parents", "(Oak,(Fir,Yew)Conifers)Trees;"),
-    ("samples.pb", "usher", r#"((a[&clade="19A",clade_2="B.1"]:0,b[&clade="19A",clade_2="B.1"]:0,c[&clade="20B",clade_2="B.1"]:1[&mutations="G5R"])[&clade="19A",clade_2="B.1"]:2[&mutations="C241T, A3037G"],(d[&clade="19A"]:0,e[&clade="19A"]:0)[&clade="19A"]:1[&mutations="T9C"])[&clade="19A"];"#),
+    ("samples.pb", "usher", r#"((a[&clade="19A",clade_2="B.1"]:0,b[&clade="19A",clade_2="B.1"]:0,c[&clade="20B",clade_2="B.1"]:1[&mutations="G5R"])'node_2'[&clade="19A",clade_2="B.1"]:2[&mutations="C241T, A3037G"],(d[&clade="19A"]:0,e[&clade="19A"]:0)[&clade="19A"]:1[&mutations="T9C"])'node_1'[&clade="19A"];"#),
+    ("outbreak.jsonl", "taxonium", r#"(Lomé/2[&country="Togo"]:2[&mutations="C241T, G7A",aa_mutations="S:D614G",pango_label="B.1"],Kara/5:0);"#),
+    ("hybrids.nwk", "newick", r#"((Kob:1,(Puku:1):2[&gamma=0.75][&hybrid="H1"]):1,(Lechwé:2):1);"#),
+    ("signs.nex", "nexus", ">Moth 02?11 >Hover fly 13-0?"),
+    ("states.nexml", "nexml", ">a A23 >b ??A"),
+    ("pair.pir", "pir", ">kinase MKV*L- >relic MR-ELS"),
+    ("voles.meg", "mega", ">Bank_vole ACGTACGG >Mulot_doré ACA-ACG?"),
+    ("genes.phy", "phylip", ">Gibbon ACGTAC >Orang ACATAT"),
     ("states.nex", "nexus", ">Pika 0129?- >Vole 0?2911 >Mole 002900"),
     ("family.sto", "stockholm", ">café/1-6 MKf.ELQ >tea/2-7 MR..E-Q"),
-    ("hits.a3m", "a3m", ">query one MKEL >ss_conf 9810 >hit é MR-L"),
+    ("hits.a3m", "a3m", ">query one MKEL >hit é MR-L"),
     ("twins.aln", "clustal", ">twin ACGTAA >twin AC-TCC >été ACGAGG"),
     ("short.msf", "msf", ">long ACGTACGTACGG >brève ~~GT.CG-----"),
     ("paml.phy", "phylip", ">Gibbon_white_handed ACGTACGTACGT >Orang_été ACATACGTACGT >Bonobo ACGTACGTAC-C"),
@@ -31,7 +38,7 @@ pub fn with_samples() -> Shell {
     shell
 }
 
-fn exported(shell: &Shell, what: &str) -> String {
+pub fn exported(shell: &Shell, what: &str) -> String {
     shell.ok(&format!("concertina export {what}")).stdout.trim().replace('\n', " ")
 }
 
@@ -106,7 +113,7 @@ fn attributes_become_typed_fields_that_can_be_found_shown_and_coloured_by() {
 
     shell.ok("for file in family.sto hits.a3m states.nex; do concertina add $file || exit 1; done");
     assert_eq!(shell.column("family", "DR"), "|PDB; 1abc;, PDB; 2abc;|");
-    assert_eq!(shell.column("hits", "insertions"), "|||0:a,3:qqe");
+    assert_eq!(shell.column("hits", "insertions"), "||0:a,3:qqe");
     assert_eq!(shell.column("states", "polymorphisms"), "|5:01||");
 }
 
@@ -275,7 +282,6 @@ fn faults_and_limits_are_refused_with_their_place() {
         ("CLUSTAL\n\na ACGT\nb ACGT\n\na AC\n", "line 4, column 1: row 2, \"b\", has 4 columns"),
         ("# STOCKHOLM 1.0\na ACGT\n", "does not end with '//'"),
         ("2 4\na ACGT\nb ACG\n", "line 4, column 1: the file ends short of 2 rows of 4 columns"),
-        (">P1;a\nkinase\nMKV*\n", "looks like PIR"),
         ("CLUSTAL\n\na AC", "ends in its first row"),
         (">a\n1 acgt\n", "the lines are numbered"),
     ] {

@@ -178,6 +178,9 @@ fn trees_and_their_fields_survive_every_format() {
         let stored = Stored::new(b"(a,b);", rng);
         let which = rng.usize(..4);
         let text = [phyloxml, nexml, table, auspice][which](&model, &nodes, rng);
+        for (_, name, ..) in nodes.iter_mut().filter(|_| which == 0) {
+            *name = name.split_whitespace().collect::<Vec<_>>().join(" ");
+        }
         nodes.iter_mut().filter(|_| which == 3).for_each(|node| node.2 = None);
         let first = stored.read("first", text.as_bytes());
         assert_eq!(describe(&first.1), nodes, "format {which}");
@@ -243,6 +246,10 @@ fn rows_survive_every_format() {
             format!("{nexus} matrix\n{};end;", lines(&rows, width, false, once(" "))),
             format!("{height} {columns}\n{}", lines(&rows, width, rng.bool(), once(""))),
             format!("{height} {columns}\n{}", lines(&rows, width, rng.bool(), once(" "))),
+            format!("#mega\n!Title t;\n{}", lines(&rows, width, true, |row, _| format!("#{} ", name(row)))),
+            String::from_iter(
+                rows.iter().enumerate().map(|(row, residues)| format!(">XX;{}\n\n{residues}*\n", name(row))),
+            ),
         ]
         .iter()
         .enumerate()

@@ -127,7 +127,7 @@ impl Inheritance {
         }
         if let Some(attached) = from.attachment.as_ref().filter(|_| to.summary.alignment.is_none())
             && let Some((join, attachment)) =
-                unless_damaged(context.stage_attachment(&attached.source, &mut Vec::new()), &mut followed)?
+                unless_damaged(context.stage_attachment_like(attached), &mut followed)?
         {
             followed.alignment = Some((attached.source.reference(), join));
             additions.attachment = attachment;

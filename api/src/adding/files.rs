@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use concertina_import::FileKind;
 
-use crate::{AddRequest, Edit, Error, Event, Job, Joined, Library, Result, Undo, Version};
+use super::matrix_of;
+use crate::{
+    AddRequest, Edit, Error, Event, Job, JoinRequest, Joined, Library, Result, Undo, Version, Warning,
+};
 
 /// Files and datasets to open together.
 #[derive(Clone, Debug, Default)]
@@ -55,8 +58,18 @@ impl Library {
     ///
     /// Tables go to all trees, and marks to the first. One alignment goes to all trees; of several, the first goes to
     /// the first tree, and so on. An alignment that fits no tree which was shown already stands by itself.
+    ///
+    /// If a file cannot be used, and failures are not skipped, the versions that were added before it are removed again.
     pub fn open_files(&self, request: &OpenRequest, job: Job) -> Result<OpenedFiles> {
-        Opener { library: self, request, job }.run()
+        let mut added = Vec::new();
+        let outcome = Opener { library: self, request, job }.run(&mut added);
+        if outcome.as_ref().is_err_and(|error| !matches!(error, Error::Cancelled))
+            && !added.is_empty()
+            && self.store.remove(&added).is_ok()
+        {
+            job.warn(Warning::AddsUndone(added.iter().map(Version::reference).collect()));
+        }
+        outcome
     }
 
     /// Lists the trees, alignments and tables that lie directly in a small scanned folder, which the user may have
@@ -71,9 +84,10 @@ impl Library {
 }
 
 impl Opener<'_> {
-    fn run(&self) -> Result<OpenedFiles> {
+    /// Notes each new version in `added`.
+    fn run(&self, added: &mut Vec<Version>) -> Result<OpenedFiles> {
         let targets = &self.request.targets;
-        let (companions, datasets): (Vec<_>, Vec<_>) = FileKind::of_each(targets)
+        let (companions, datasets): (Vec<_>, Vec<_>) = FileKind::of_each(targets, self.library.memory)
             .into_iter()
             .zip(targets)
             .partition(|(kind, _)| matches!(kind, FileKind::Table | FileKind::Marks));
@@ -81,8 +95,17 @@ impl Opener<'_> {
         // A tree that has failed keeps its place, so that what came with it does not go to another.
         let mut trees: Vec<Option<Version>> = Vec::new();
         let mut alignments: Vec<Option<Version>> = Vec::new();
+        let has_tree_file = datasets.iter().any(|(kind, _)| *kind != FileKind::Alignment);
         for (kind, path) in datasets {
-            let version = self.attempt(self.library.add_unless_stored(path, &adding, self.job))?;
+            let outcome = self.attempt(self.library.add_unless_stored(path, kind, &adding, self.job))?;
+            if let Some((version, true)) = &outcome {
+                added.push(version.clone());
+                added.extend(Some(matrix_of(version)).filter(|matrix| !matrix.is(version)).cloned());
+            }
+            // FASTA may end with a tree, but beside another tree it is meant as that one's alignment.
+            let gives_rows = kind == FileKind::Alignment && has_tree_file;
+            let version =
+                outcome.map(|(version, _)| if gives_rows { matrix_of(&version).clone() } else { version });
             let is_alignment = version.as_ref().map_or(kind == FileKind::Alignment, Version::is_alignment);
             if is_alignment { &mut alignments } else { &mut trees }.push(version);
         }
@@ -110,7 +133,9 @@ impl Opener<'_> {
                 (_, None) => self.skip(Error::TableWithoutTree(path.clone()))?,
                 (_, Some(_)) => {
                     for version in receivers.iter_mut() {
-                        self.take_join(self.library.join_table(version, path, None, self.job), version)?;
+                        let joined =
+                            self.library.join_table(version, path, &JoinRequest::default(), self.job);
+                        self.take_join(joined, version)?;
                     }
                 }
             }
@@ -146,7 +171,11 @@ impl Opener<'_> {
         for (tree, choice) in trees.into_iter().zip(choices) {
             let Some(alignment) = &alignments[choice] else { continue };
             match self.library.attach(tree, alignment, self.job) {
-                Err(Error::Data(concertina_import::Error::Refused { .. })) => continue,
+                Err(error @ Error::Data(concertina_import::Error::NoMatch { suggestion: Some(_), .. })) => {
+                    self.job.report(Event::Skipped(error));
+                    continue;
+                }
+                Err(Error::Data(concertina_import::Error::NoMatch { .. })) => continue,
                 attached => self.take_join(attached, tree)?,
             }
             alone[choice] = None;

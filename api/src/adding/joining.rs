@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use concertina_import::FileKind;
+use concertina_import::{FileKind, Staged};
 use concertina_store::Join;
 use serde::Serialize;
 
+use super::matrix_of;
 use crate::{AddRequest, BadRequest, Dataset, Format, Job, Library, Result, Version};
 
 /// How a table or an alignment is joined.
@@ -16,6 +17,9 @@ pub struct JoinRequest {
     pub key: Option<String>,
     /// An alignment's format. By default it is found from the content.
     pub format: Option<Format>,
+    /// A regular expression, whose first group stands for a leaf's name. If more rows match that way, it is applied to
+    /// the names in the file instead, or to both.
+    pub match_by: Option<String>,
 }
 
 /// How a table or an alignment met a tree's leaves. As JSON it is what `concertina add --to --json` prints.
@@ -51,27 +55,47 @@ impl Joined {
 
 impl Library {
     /// Gives a tree a table or an alignment. `source` is a file, or the name of a stored alignment. A table's fields
-    /// replace those of the same names, and an alignment replaces the one that the tree has.
+    /// replace those of the same names, and an alignment replaces the one that the tree has. A file in which no name
+    /// matches leaves the store as it was.
     pub fn join(&self, tree: &Version, source: &Path, request: &JoinRequest, job: Job) -> Result<Joined> {
-        let is_alignment = request.format.is_some()
-            || self.dataset_meant_by(source).is_ok_and(|stored| stored.is_some())
-            || matches!(FileKind::of(source), FileKind::Alignment | FileKind::TreeOrAlignment);
-        if !is_alignment {
-            return self.join_table(tree, source, request.key.as_deref(), job);
+        let pattern = request.match_by.as_deref();
+        let kind = FileKind::of(source, self.memory);
+        let stored = self.dataset_meant_by(source).ok().flatten();
+        let is_alignment = matches!(kind, FileKind::Alignment | FileKind::TreeOrAlignment);
+        if !is_alignment && stored.is_none() && request.format.is_none() {
+            return self.join_table(tree, source, request, job);
         }
         if request.key.is_some() {
             return Err(BadRequest::KeyWithoutTable.into());
         }
+        if let Some(stored) = stored {
+            return self.attach_by(tree, matrix_of(&stored), pattern, job);
+        }
         let adding = AddRequest { format: request.format, verifies: false, ..AddRequest::default() };
-        let stored = self.add_unless_stored(source, &adding, job)?;
-        // A file with both a tree and a matrix gives its matrix.
-        let matrix = stored.attachment.as_ref().filter(|_| stored.source.has_matrix);
-        self.attach(tree, matrix.map_or(&stored, |attachment| &attachment.source), job)
+        let staged = self.stage(source, kind, &adding, job)?;
+        if let Staged::New(pending) = &staged {
+            // A file with both a tree and a matrix gives its matrix.
+            let rows = pending.content.companion.as_ref().map_or(&pending.content, |companion| &companion.0);
+            let file = source.display().to_string();
+            self.open_for_joining(tree)?.context(job).try_attaching(&rows.draft(""), &file, pattern)?;
+        }
+        let (added, _) = self.publish_on_the_way(source, staged, job)?;
+        self.attach_by(tree, matrix_of(&added), pattern, job)
     }
 
     /// Puts a stored alignment beside a tree, in place of any that the tree has.
     pub fn attach(&self, tree: &Version, alignment: &Version, job: Job) -> Result<Joined> {
-        let attached = self.open_for_joining(tree)?.context(job).attach(alignment)?;
+        self.attach_by(tree, alignment, None, job)
+    }
+
+    fn attach_by(
+        &self,
+        tree: &Version,
+        alignment: &Version,
+        pattern: Option<&str>,
+        job: Job,
+    ) -> Result<Joined> {
+        let attached = self.open_for_joining(tree)?.context(job).attach_by(alignment, pattern)?;
         let report = attached.report();
         job.warn_of(Some(Path::new(&alignment.name)), attached.warnings);
         Ok(Joined::new(attached.version, &attached.join, attached.is_new, report))
@@ -81,10 +105,12 @@ impl Library {
         &self,
         tree: &Version,
         path: &Path,
-        key: Option<&str>,
+        request: &JoinRequest,
         job: Job,
     ) -> Result<Joined> {
-        let joined = self.open_for_joining(tree)?.context(job).join_table(path, key)?;
+        let dataset = self.open_for_joining(tree)?;
+        let joined =
+            dataset.context(job).join_table_by(path, request.key.as_deref(), request.match_by.as_deref())?;
         let report = joined.report();
         job.warn_of(Some(path), joined.warnings);
         let key = Some(joined.join.key.clone());

@@ -59,7 +59,12 @@ impl Library {
     /// Reads a tree, an alignment or a folder into the store. The path `-` is standard input. After an error the store
     /// is as it was.
     pub fn add(&self, path: &Path, request: &AddRequest, job: Job) -> Result<Added> {
-        match FileKind::of(path) {
+        let staged = self.stage(path, FileKind::of(path, self.memory), request, job)?;
+        self.publish(path, staged, job)
+    }
+
+    fn stage(&self, path: &Path, kind: FileKind, request: &AddRequest, job: Job) -> Result<Staged> {
+        match kind {
             FileKind::Table if request.format.is_none() => return Err(Error::TableWithoutTree(path.into())),
             FileKind::Marks => return Err(Error::MarksWithoutTree(path.into())),
             _ => {}
@@ -69,7 +74,11 @@ impl Library {
         options.trees = request.trees;
         options.follows = request.follows;
         options.verify = request.verifies;
-        let (added, followed) = match concertina_import::stage(&self.store, path, &options, job.progress)? {
+        Ok(concertina_import::stage(&self.store, path, &options, job.progress)?)
+    }
+
+    fn publish(&self, path: &Path, staged: Staged, job: Job) -> Result<Added> {
+        let (added, followed) = match staged {
             Staged::Unchanged(added) => (*added, None),
             Staged::New(pending) => {
                 let transfer =
@@ -84,12 +93,20 @@ impl Library {
     /// Finds the version that a user means by a name, which may be a file's, a dataset's or a folder's, in that order.
     /// A file or a folder is added if it is new, which the job reports as [`Event::Added`].
     pub fn add_or_resolve(&self, target: &Path, job: Job) -> Result<Version> {
-        self.add_unless_stored(target, &AddRequest { verifies: false, ..AddRequest::default() }, job)
+        let request = AddRequest { verifies: false, ..AddRequest::default() };
+        Ok(self.add_unless_stored(target, FileKind::of(target, self.memory), &request, job)?.0)
     }
 
-    fn add_unless_stored(&self, target: &Path, request: &AddRequest, job: Job) -> Result<Version> {
+    /// Also returns whether the version is new.
+    fn add_unless_stored(
+        &self,
+        target: &Path,
+        kind: FileKind,
+        request: &AddRequest,
+        job: Job,
+    ) -> Result<(Version, bool)> {
         if let Some(version) = self.dataset_meant_by(target)? {
-            return Ok(version);
+            return Ok((version, false));
         }
         if !is_file(target) && matches!(target.try_exists(), Ok(false)) {
             let target = target.display();
@@ -97,10 +114,15 @@ impl Library {
                 "{target}: there is no such file, and the store has no such dataset"
             )));
         }
-        let added = self.add(target, request, job)?;
-        let version = added.version.clone();
+        self.publish_on_the_way(target, self.stage(target, kind, request, job)?, job)
+    }
+
+    /// Publishes a file that another job needs, and reports it. Also returns whether the version is new.
+    fn publish_on_the_way(&self, path: &Path, staged: Staged, job: Job) -> Result<(Version, bool)> {
+        let added = self.publish(path, staged, job)?;
+        let outcome = (added.version.clone(), added.new_versions > 0);
         job.report(Event::Added(added.into()));
-        Ok(version)
+        Ok(outcome)
     }
 
     /// Gives `None` if a file has this name, or if no dataset has it.
@@ -120,6 +142,12 @@ impl Library {
         options.memory = self.memory;
         options
     }
+}
+
+/// Returns the alignment that came in one file with this tree, or else the version itself.
+fn matrix_of(version: &Version) -> &Version {
+    let attachment = version.attachment.as_ref().filter(|_| version.source.has_matrix);
+    attachment.map_or(version, |attachment| &attachment.source)
 }
 
 /// Standard input and pipes count as files.

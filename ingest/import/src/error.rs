@@ -4,6 +4,8 @@ use std::{fmt, io};
 
 use concertina_store::Advice;
 
+use crate::Suggestion;
+
 /// The result of a job that reads, writes or analyses data.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -47,6 +49,16 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// No row of a table or an alignment names a node of the tree.
+    #[error("{file}: {cause}{}", suggestion.as_ref().map(|rule| format!(". But {rule}")).unwrap_or_default())]
+    NoMatch {
+        /// The file's path, or the name of the dataset.
+        file: String,
+        /// Some names on each side.
+        cause: String,
+        /// A pattern by which most rows would match.
+        suggestion: Option<Box<Suggestion>>,
+    },
     /// A search or a selection cannot be made, for the reason given.
     #[error("{0}")]
     Query(String),
@@ -77,6 +89,11 @@ impl Error {
             Self::Store(error) => error.advice(),
             _ => None,
         }
+    }
+
+    /// Returns the pattern by which most rows would match, if this error comes with one.
+    pub fn suggested_pattern(&self) -> Option<&str> {
+        if let Self::NoMatch { suggestion: Some(rule), .. } = self { Some(&rule.pattern) } else { None }
     }
 
     pub(crate) fn unsuitable(file: &str, cause: &str, advice: Advice) -> Self {

@@ -45,6 +45,7 @@ pub use formats::{FileKind, Format};
 pub use generate::{Genomes, Recipe, Shape, generate, generate_genomes};
 pub use join::attach::Attached;
 pub use join::marks::{parse_color, parse_columns};
+pub use join::suggestion::Suggestion;
 pub use join::table::Joined;
 pub use progress::{Progress, Stage};
 pub use sink::{Label, Sink};

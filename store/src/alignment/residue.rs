@@ -12,7 +12,7 @@ impl Residue {
     pub const NONE: Self = Self(0);
     const STOP: Self = Self(27);
     const UNKNOWN: Self = Self(28);
-    /// A gap, which files write as `-`, `.` or `~`.
+    /// A gap, which files write as `-`, `.` or `~`. MACSE's `!` is one too, which shifts the reading frame.
     pub const GAP: Self = Self(29);
 
     const DIGITS: [u8; 10] = [30, 31, 5, 6, 9, 10, 15, 16, 17, 26];

@@ -31,8 +31,17 @@ pub struct Join {
     pub key: String,
     /// The names of all columns.
     pub columns: Vec<String>,
-    /// True if blanks and underscores counted as the same.
+    /// True if a key could be another spelling of a name, as with `_` for a space.
     pub is_loose: bool,
+    /// The regular expression whose first group stood for the name of a node.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub leaf_pattern: Option<String>,
+    /// The regular expression whose first group stood for the key of a row.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub row_pattern: Option<String>,
+    /// True if inner nodes went by the numbers in the place of their supports.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_inner_ids: bool,
     /// True if semicolons parted the cells, as they do where numbers have decimal commas.
     pub has_semicolons: bool,
     /// The number of rows whose key names a node.

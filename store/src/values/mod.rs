@@ -4,7 +4,7 @@ mod dates;
 mod mutation;
 mod number;
 
-pub use dates::{Date, DayOrder, iso_date, without_time, year_last_date};
+pub use dates::{Date, DateNumber, DayOrder, iso_date, without_time, year_last_date};
 pub use mutation::{Mutation, Site};
 pub use number::number;
 

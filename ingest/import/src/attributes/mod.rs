@@ -7,7 +7,7 @@ mod write;
 
 pub(crate) use read::is_branch_attribute;
 pub use read::{Comment, comments_in, each_attribute};
-pub(crate) use support::{is_large_number, is_values, join_support, split_support};
+pub(crate) use support::{is_large_number, is_missing_support, is_values, join_support, split_support};
 pub use write::put_pair;
 pub(crate) use write::{Attributes, Record};
 

@@ -11,6 +11,11 @@ pub(crate) fn is_large_number(label: &[u8]) -> bool {
         && fast_float2::parse::<f64, _>(label).is_ok_and(|number| number > MOST && number.is_finite())
 }
 
+/// Returns whether a label is what R, Python or C write for a support that they do not know.
+pub(crate) fn is_missing_support(label: &[u8]) -> bool {
+    matches!(label, b"NA" | b"NaN" | b"nan" | b"-nan")
+}
+
 #[inline]
 fn is_value(text: &str) -> bool {
     number(text).is_some_and(|value| value.abs() <= MOST)
@@ -25,7 +30,7 @@ pub(crate) fn is_values(text: &str) -> bool {
         let is_value = is_value(part);
         has_value = has_value || is_value;
         count += 1;
-        if !is_value && !matches!(part, "" | "-" | "NA") {
+        if !is_value && !matches!(part, "" | "-") && !is_missing_support(part.as_bytes()) {
             return false;
         }
     }

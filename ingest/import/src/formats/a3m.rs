@@ -5,7 +5,40 @@ use super::rows::{Rows, is_state, stray};
 use crate::attributes::Record;
 use crate::input::{Scanner, is_blank, is_line_end};
 use crate::sink::MAX_COMMENT_BYTES;
-use crate::{Result, Warning};
+use crate::{Position, Result, Warning};
+
+/// Passes over the rows in which HH-suite keeps secondary structure and solvent accessibility.
+#[derive(Default)]
+pub(super) struct StructureRows {
+    first: Option<Position>,
+}
+
+fn is_structure(name: &[u8]) -> bool {
+    const NAMES: [&[u8]; 6] = [b"ss_pred", b"ss_conf", b"ss_dssp", b"sa_dssp", b"aa_pred", b"aa_dssp"];
+    NAMES.contains(&name.split(|&byte| is_blank(byte)).next().unwrap_or_default())
+}
+
+impl StructureRows {
+    /// Goes on to the next name if the one that has just been read is that of such a row, and returns whether it is.
+    pub fn pass(&mut self, name: &[u8], scanner: &mut Scanner) -> Result<bool> {
+        if !is_structure(name) {
+            return Ok(false);
+        }
+        self.first.get_or_insert(Position::of_line(scanner.marked().line));
+        while scanner.next_line()? && scanner.peek()? != Some(b'>') {}
+        Ok(true)
+    }
+
+    pub fn finish(self, rows: &Rows, scanner: &Scanner) -> Result<Option<Warning>> {
+        if rows.count() == 0 {
+            return Err(
+                scanner.error_here("the file has only HH-suite's rows for the structure, and no sequence")
+            );
+        }
+        let what = "HH-suite's rows for the structure, such as ss_pred".to_owned();
+        Ok(self.first.map(|position| Warning::LeftOut { position, what }))
+    }
+}
 
 fn is_column(byte: u8) -> bool {
     is_state(byte) && !byte.is_ascii_lowercase() && byte != b'.'
@@ -14,8 +47,11 @@ fn is_column(byte: u8) -> bool {
 /// Returns whether the rows at the start of a file differ in length, but not in their columns.
 pub(super) fn has_insertions(head: &[u8]) -> bool {
     let mut sizes: Vec<[usize; 2]> = Vec::new();
+    let mut is_passed = false;
     for line in head.split(|&byte| is_line_end(byte)) {
+        is_passed = line.strip_prefix(b">").map_or(is_passed || line.starts_with(b"("), is_structure);
         match sizes.last_mut() {
+            _ if is_passed => {}
             _ if line.starts_with(b">") => sizes.push([0; 2]),
             Some([all, columns]) => {
                 *all += line.iter().filter(|&&byte| is_state(byte)).count();
@@ -38,16 +74,20 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
     if scanner.peek()? != Some(b'>') {
         return Err(scanner.error_here("an A3M file starts with '>' and a name"));
     }
+    let mut structure = StructureRows::default();
     while scanner.peek()?.is_some() {
         let position = scanner.position();
         let mut record = Record::default();
         scanner.advance(1);
         record.name = scanner.rest_of_line()?;
+        if structure.pass(record.name.as_bytes(), scanner)? {
+            continue;
+        }
         record.node.add("insertions", &read_row(scanner, rows)?);
         let label = record.label().map_err(|cause| scanner.error_at(position, cause))?;
         rows.end_row(&label)?.map_err(|cause| scanner.error_at(position, cause))?;
     }
-    Ok(Vec::new())
+    Ok(Vec::from_iter(structure.finish(rows, scanner)?))
 }
 
 /// Reads a row's columns, and returns its insertions.

@@ -68,7 +68,7 @@ pub(super) fn read_tree(json: &mut Json, top: &Token, collector: &mut ImportColl
 }
 
 /// Subtracts, and drops the digits that only come from rounding: 0.3 less 0.1 is 0.2.
-fn difference(to: f64, from: f64) -> f64 {
+pub(super) fn difference(to: f64, from: f64) -> f64 {
     let decimals = (14.0 - to.abs().max(from.abs()).log10().floor()).clamp(0.0, 300.0) as usize;
     format!("{:.decimals$}", to - from).parse().unwrap_or(f64::NAN)
 }

@@ -26,6 +26,14 @@ struct Found {
     count: u64,
 }
 
+/// What a reader needs in order to keep parts of a file in working files.
+#[derive(Clone)]
+pub(super) struct ReadContext<'a> {
+    pub file: &'a str,
+    pub budget: MemoryBudget,
+    pub progress: &'a Progress,
+}
+
 pub(super) struct ImportCollector<'a> {
     store: &'a Store,
     options: &'a AddOptions,
@@ -37,10 +45,12 @@ pub(super) struct ImportCollector<'a> {
     trees: Found,
     alignments: Found,
     warnings: Vec<Warning>,
-    /// True if a fault may be forgiven that lies in a tree after those that are wanted. That is so where a program
-    /// adds one tree after another to a file, and may still be running.
-    pub is_log: bool,
+    /// True if a fault may be forgiven that lies after what is wanted. That is so where a file has one part after
+    /// another, and its program may still be running.
+    pub forgives_rest: bool,
     is_skipping: bool,
+    /// The fault of the first part that was passed over. It is the error if no other part can be read.
+    first_fault: Option<Error>,
 }
 
 impl<'a> ImportCollector<'a> {
@@ -63,8 +73,9 @@ impl<'a> ImportCollector<'a> {
             trees: Found::default(),
             alignments: Found::default(),
             warnings: Vec::new(),
-            is_log: false,
+            forgives_rest: false,
             is_skipping: false,
+            first_fault: None,
         }
     }
 
@@ -74,6 +85,24 @@ impl<'a> ImportCollector<'a> {
 
     pub fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) {
         Warning::add_new_kinds(&mut self.warnings, warnings);
+    }
+
+    pub fn context(&self) -> ReadContext<'a> {
+        ReadContext { file: self.file, budget: self.budget.clone(), progress: self.progress }
+    }
+
+    /// Turns the fault of a matrix into a warning, so that the file's other parts can still be used. `pass` takes the
+    /// reader to the end of that matrix.
+    pub fn without_matrix(&mut self, error: Error, pass: impl FnOnce() -> Result<()>) -> Result<()> {
+        let Error::Syntax { position, cause, .. } = &error else { return Err(error) };
+        match pass() {
+            Err(Error::Syntax { .. }) => return Err(error),
+            outcome => outcome?,
+        }
+        self.warn([Warning::LeftOut { position: *position, what: format!("a matrix, since {cause}") }]);
+        self.first_fault.get_or_insert(error);
+        self.is_skipping = false;
+        Ok(())
     }
 
     pub fn wants_tree(&self) -> bool {
@@ -141,13 +170,18 @@ impl<'a> ImportCollector<'a> {
     pub fn finish(mut self, outcome: Result<()>, scanner: &Scanner) -> Result<FileContents> {
         // Any text up to a semicolon is a tree of one node, which is no sign that the file is Newick.
         let has_real_tree = self.trees.staged.iter().any(|(_, content)| content.summary().nodes > 1);
+        let has_only_rows = self.trees.count == 0 && !self.alignments.staged.is_empty();
+        let is_enough =
+            has_real_tree && self.is_skipping || has_only_rows && self.options.trees != TreeChoice::All;
         match outcome {
-            Err(Error::Syntax { position, cause, .. })
-                if self.is_log && self.is_skipping && has_real_tree =>
-            {
+            Err(Error::Syntax { position, cause, .. }) if self.forgives_rest && is_enough => {
                 self.warn([Warning::UnreadableRest { position, cause }]);
             }
             outcome => outcome?,
+        }
+        if let Some(fault) = self.first_fault.take().filter(|_| self.trees.count + self.alignments.count == 0)
+        {
+            return Err(fault);
         }
         self.warn(scanner.warning());
         let Self { trees, mut alignments, mut warnings, options, file, .. } = self;

@@ -1,6 +1,8 @@
-//! Reads aligned FASTA. A row's name is its whole header line.
+//! Reads aligned FASTA. A row's name is its whole header line. A tree may follow the last row, as HyPhy has it.
 
+use super::a3m::StructureRows;
 use super::rows::{Rows, is_residue, stray};
+use super::{ImportCollector, newick};
 use crate::input::Scanner;
 use crate::sink::{Label, MAX_NAME_BYTES};
 use crate::{Position, Result, Warning};
@@ -25,15 +27,24 @@ struct Reader<'s, 'a> {
     has_letters: bool,
 }
 
-pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
+pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
+    collector.matrix(|rows| read_rows(scanner, rows))?;
+    newick::read_after_rows(scanner, collector)
+}
+
+fn read_rows(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning>> {
     let mut reader = Reader { scanner, not_utf8: None, first_digit: None, has_letters: false };
     reader.residues(rows)?;
-    if rows.columns() > 0 || reader.scanner.peek()?.is_none() {
+    if rows.columns() > 0 || reader.scanner.peek()? != Some(b'>') {
         return Err(reader.scanner.error_at_mark("a FASTA file starts with '>' and a name"));
     }
     let mut label = Label::default();
-    while reader.scanner.peek()?.is_some() {
+    let mut structure = StructureRows::default();
+    while reader.scanner.peek()? == Some(b'>') {
         reader.name(&mut label.name)?;
+        if structure.pass(&label.name, reader.scanner)? {
+            continue;
+        }
         reader.residues(rows)?;
         rows.end_row(&label)?.map_err(|cause| reader.scanner.error_at_mark(cause))?;
     }
@@ -41,7 +52,8 @@ pub(super) fn read(scanner: &mut Scanner, rows: &mut Rows) -> Result<Vec<Warning
         .first_digit
         .filter(|_| reader.has_letters)
         .map(|position| Warning::DigitsAmongLetters { position });
-    Ok(reader.not_utf8.map(|position| Warning::Windows1252 { position }).into_iter().chain(digits).collect())
+    let not_utf8 = reader.not_utf8.map(|position| Warning::Windows1252 { position });
+    Ok([not_utf8, digits, structure.finish(rows, scanner)?].into_iter().flatten().collect())
 }
 
 impl Reader<'_, '_> {
@@ -81,14 +93,14 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// Reads up to the next name.
+    /// Reads up to the next name, or up to a tree.
     fn residues(&mut self, rows: &mut Rows) -> Result<()> {
         let mut is_line_start = true;
         loop {
             let rest = self.scanner.rest()?;
             let passed = match rest.first() {
                 None => return Ok(()),
-                Some(b'>') if is_line_start => return Ok(()),
+                Some(b'>' | b'(') if is_line_start => return Ok(()),
                 Some(b';') if is_line_start => self.line(|_| true).map(|_| 0)?,
                 Some(&byte @ (b'\n' | b'\r' | b' ' | b'\t' | 0x1a)) => {
                     is_line_start |= matches!(byte, b'\n' | b'\r');

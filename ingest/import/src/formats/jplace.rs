@@ -29,7 +29,7 @@ pub(super) fn read_tree(json: &Json, tree: &str, collector: &mut ImportCollector
     let text = Cursor::new(with_attributes(tree));
     let unseen = Progress::default();
     let mut scanner = Scanner::new(ChunkReader::new(Box::new(text), 1 << 20, &unseen), collector.file);
-    let mut reader = Reader::new(&mut scanner);
+    let mut reader = Reader::new(&mut scanner, collector.context());
     let outcome = collector.tree(|sink| reader.has_tree().and_then(|_| reader.read_tree(sink)));
     outcome.map_err(|error| match error {
         Error::Syntax { cause, .. } => json.error(format!("in the tree that starts here: {cause}")),

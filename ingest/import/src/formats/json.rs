@@ -26,11 +26,7 @@ pub(super) struct Json<'s, 'a> {
 }
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
-    let mut json = Json {
-        scanner,
-        parser: LowLevelJsonParser::new().with_max_stack_size(2 * MAX_DEPTH),
-        is_ending: false,
-    };
+    let mut json = Json::new(scanner);
     let start = json.next()?;
     let mut has_tree = false;
     while let (Token::Object, Some(key)) = (&start, json.key()?) {
@@ -55,7 +51,21 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
     }
 }
 
-impl Json<'_, '_> {
+fn new_parser() -> LowLevelJsonParser {
+    LowLevelJsonParser::new().with_max_stack_size(2 * MAX_DEPTH)
+}
+
+impl<'s, 'a> Json<'s, 'a> {
+    pub fn new(scanner: &'s mut Scanner<'a>) -> Self {
+        Self { scanner, parser: new_parser(), is_ending: false }
+    }
+
+    /// Returns whether another value follows the one that has ended, as in JSONL.
+    pub fn has_next_document(&mut self) -> Result<bool> {
+        self.parser = new_parser();
+        Ok(self.scanner.skip_space()?.is_some())
+    }
+
     /// Makes an error at the position of the last token.
     pub fn error(&self, cause: impl Into<String>) -> Error {
         self.scanner.error_at_mark(cause)

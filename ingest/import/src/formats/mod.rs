@@ -11,10 +11,13 @@ mod collector;
 mod detect;
 mod fasta;
 pub(crate) mod folder;
+mod foreign;
 mod format;
 mod graph;
 mod jplace;
 mod json;
+mod kind;
+mod mega;
 mod msf;
 mod nested;
 mod newick;
@@ -23,11 +26,13 @@ mod nexus;
 mod parents;
 mod phylip;
 mod phyloxml;
+mod pir;
 mod read;
 mod rows;
 mod stockholm;
 mod symbols;
 mod taxdump;
+mod taxonium;
 mod treeml;
 mod usher;
 mod xml;
@@ -35,8 +40,9 @@ mod xml;
 use FileKind::{Alignment, Tree, TreeOrAlignment, TreeOrTable};
 pub(crate) use collector::FileContents;
 use collector::ImportCollector;
-pub use detect::FileKind;
 use format::{Reader, formats};
+pub use kind::FileKind;
+pub(crate) use newick::has_title;
 pub(crate) use read::{Input, read};
 pub(crate) use taxdump::names_beside;
 
@@ -62,15 +68,15 @@ formats! {
     /// A table with a row for each node, which names its parent.
     Parents("parents", "table", "parent-child") => Reader::new(TreeOrTable, parents::read).raw().guessed_by(parents::starts_like_it);
     /// Aligned FASTA.
-    Fasta("fasta") => Reader::new(Alignment, |text, to| to.alignment(|rows| fasta::read(text, rows))).raw();
+    Fasta("fasta") => Reader::new(Alignment, fasta::read).raw();
     /// A2M, which is read as FASTA if its rows are padded with dots, and else as A3M.
     A2m("a2m") => Self::Fasta.reader();
     /// The A3M format of HH-suite, in which lower case is inserted between the columns.
     A3m("a3m") =>
         Reader::new(Alignment, |text, to| to.alignment(|rows| a3m::read(text, rows))).starting(&["#A3M"]);
-    /// Clustal, also as MAFFT, MUSCLE and T-Coffee write it.
+    /// Clustal, also as MAFFT, MUSCLE, Kalign and T-Coffee write it.
     Clustal("clustal") => Reader::new(Alignment, |text, to| to.alignment(|rows| clustal::read(text, rows)))
-        .starting(&["CLUSTAL ", "MUSCLE ("]);
+        .starting(&["CLUSTAL ", "MUSCLE (", "Kalign (", "PROBCONS version", "MSAPROBS version"]);
     /// Stockholm, as Pfam, Rfam and HMMER write it.
     Stockholm("stockholm") => Reader::new(Alignment, stockholm::read).starting(&["# STOCKHOLM", "#STOCKHOLM"]);
     /// PHYLIP, strict or relaxed, interleaved or sequential.
@@ -81,4 +87,11 @@ formats! {
     /// GCG's MSF.
     Msf("msf") => Reader::new(Alignment, |text, to| to.alignment(|rows| msf::read(text, rows)))
         .starting(&["!!AA_MULTIPLE_ALIGNMENT", "!!NA_MULTIPLE_ALIGNMENT"]);
+    /// PIR, which is also called NBRF.
+    Pir("pir", "nbrf") => Reader::new(Alignment, |text, to| to.alignment(|rows| pir::read(text, rows)));
+    /// MEGA's own format for sequences.
+    Mega("mega", "meg") =>
+        Reader::new(Alignment, |text, to| to.alignment(|rows| mega::read(text, rows))).starting(&["#MEGA\n", "#MEGA\r", "#MEGA "]);
+    /// Taxonium's JSONL.
+    Taxonium("taxonium", "jsonl") => Reader::new(Tree, taxonium::read);
 }

@@ -1,5 +1,6 @@
 //! For formats that nest a node's children among its other parts, in any order.
 
+use super::newick::means_no_length;
 use crate::Result;
 use crate::attributes::Record;
 use crate::sink::Sink;
@@ -7,6 +8,11 @@ use crate::sink::Sink;
 /// Parsers of XML and JSON keep what is open on the heap.
 pub(super) const MAX_DEPTH: usize = 500_000;
 pub(super) const MAX_TOKEN_BYTES: usize = 64 << 20;
+
+/// Reads a branch length, of which `NaN` and the like mean that there is none. An error is only the cause.
+pub(super) fn set_length(record: &mut Record, text: &str) -> Result<(), String> {
+    if means_no_length(text.trim().as_bytes()) { Ok(()) } else { record.set_length(text) }
+}
 
 /// The nodes that are open, each with whether it has a child.
 #[derive(Default)]

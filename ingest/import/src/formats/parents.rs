@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::ImportCollector;
 use super::graph::{Graph, UnlistedParents};
+use super::nested::set_length;
 use crate::Result;
 use crate::attributes::Record;
 use crate::build::fields::column_names;
@@ -113,6 +114,7 @@ fn is_remark(row: &[&str]) -> bool {
 pub(super) fn starts_like_it(head: &[u8]) -> bool {
     !crate::join::marks::has_header(head)
         && !head.trim_ascii_end().ends_with(b");")
+        && !super::newick::has_title(head)
         && Roles::of(head, false).is_some()
 }
 
@@ -172,11 +174,8 @@ impl Roles {
         let is_free_text = self.leaves.is_none() && self.name.is_some_and(|name| name != self.child);
         let name = Some(cell(self.name.unwrap_or(self.child))).filter(|name| !is_free_text || *name != "NA");
         name.unwrap_or_default().clone_into(&mut record.name);
-        if let Some(length) =
-            self.length.map(cell).filter(|length| !matches!(*length, "NA" | "NaN" | "null" | "None"))
-        {
-            record.set_length(&if may_have_commas { length.replace(',', ".") } else { length.to_owned() })?;
-        }
+        let length = self.length.map_or("", cell);
+        set_length(&mut record, &if may_have_commas { length.replace(',', ".") } else { length.to_owned() })?;
         // The ids of an exported table are only the order of its rows.
         let key_column = (self.name.is_none() || self.leaves.is_some()).then_some(self.child);
         let taken = [Some(self.parent), key_column, self.name, self.length, self.leaves];

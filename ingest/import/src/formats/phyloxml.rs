@@ -1,7 +1,7 @@
 //! Reads phyloXML. Whatever a clade has besides its name and length becomes attributes.
 
 use super::ImportCollector;
-use super::nested::OpenNodes;
+use super::nested::{OpenNodes, set_length};
 use super::xml::{Element, Item, Xml};
 use crate::Result;
 use crate::attributes::Record;
@@ -61,7 +61,7 @@ fn read_clades(xml: &mut Xml, root: &Element, sink: &mut dyn Sink) -> Result<()>
     let mut open_nodes = OpenNodes::default();
     let start = |xml: &Xml, clade: &Element| {
         let mut record = Record::default();
-        record.set_length(clade.get("branch_length")).map_err(|cause| xml.error(cause))?;
+        set_length(&mut record, clade.get("branch_length")).map_err(|cause| xml.error(cause))?;
         record.node.add("id_source", clade.get("id_source"));
         Ok::<_, crate::Error>(record)
     };
@@ -82,10 +82,15 @@ fn read_clades(xml: &mut Xml, root: &Element, sink: &mut dyn Sink) -> Result<()>
     Ok(())
 }
 
+/// Returns a text as phyloXML's schema means it, with one space for each run of white space.
+fn collapsed(text: &str) -> String {
+    text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 fn read_part(xml: &mut Xml, part: Element, record: &mut Record) -> Result<()> {
     match part.name.as_str() {
-        "name" => xml.finish()?.trim().clone_into(&mut record.name),
-        "branch_length" => record.set_length(&xml.finish()?).map_err(|cause| xml.error(cause))?,
+        "name" => record.name = collapsed(&xml.finish()?),
+        "branch_length" => set_length(record, &xml.finish()?).map_err(|cause| xml.error(cause))?,
         "confidence" => {
             let kind =
                 Some(part.get("type")).filter(|kind| !matches!(*kind, "" | "unknown")).unwrap_or("support");
@@ -126,7 +131,7 @@ fn read_parts(xml: &mut Xml, first: Element, record: &mut Record) -> Result<()> 
                     .for_each(|(inner, value)| record.node.add(&format!("{key}_{inner}"), value));
                 path.push(key);
             }
-            Some(Item::End(text)) => record.node.add(&path.pop().unwrap_or_default(), &text),
+            Some(Item::End(text)) => record.node.add(&path.pop().unwrap_or_default(), &collapsed(&text)),
             None => return Ok(()),
         }
         if path.is_empty() {

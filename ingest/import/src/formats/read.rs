@@ -6,6 +6,7 @@ use std::path::Path;
 
 use concertina_store::{Store, TreeSummary};
 
+use super::foreign::Foreign;
 use super::{FileContents, Format, ImportCollector, a3m};
 use crate::input::{ChunkReader, Digest, Scanner};
 use crate::{AddOptions, Error, Progress, Result, Stage, Warning};
@@ -35,8 +36,12 @@ pub(crate) fn read(
     };
     let mut scanner = scan(bytes);
     let head = scanner.rest()?;
-    let unknown =
-        |what| Error::refused(file, format!("this looks like {what}, not like a tree or an alignment"));
+    let unknown = |Foreign { what, way_out, .. }| {
+        Error::refused(
+            file,
+            format!("this looks like {what}, and not like a tree or an alignment that can be read{way_out}"),
+        )
+    };
     let format = match options.format {
         Some(Format::A2m) if a3m::has_insertions(head) => Format::A3m,
         Some(Format::A2m) => Format::Fasta,

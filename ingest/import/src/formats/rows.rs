@@ -12,10 +12,10 @@ use concertina_sort::MemoryBudget;
 
 pub(super) const MAX_COLUMNS: u64 = 4_000_000_000;
 
-/// Returns whether a byte is a residue or a gap. Digits are not, since some formats use them to count.
+/// Returns whether a byte is a residue or a gap, as MACSE's frameshift `!` is. Digits are not, since some formats use them to count.
 #[inline(always)]
 pub(super) fn is_residue(byte: u8) -> bool {
-    ((byte | 32).wrapping_sub(b'a') < 26) | matches!(byte, b'-' | b'.' | b'~' | b'*' | b'?')
+    ((byte | 32).wrapping_sub(b'a') < 26) | matches!(byte, b'-' | b'.' | b'~' | b'*' | b'?' | b'!')
 }
 
 #[inline(always)]

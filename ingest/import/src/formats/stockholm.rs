@@ -9,6 +9,7 @@ use crate::{Cases, Result, Warning};
 use concertina_sort::LookupBuilder;
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
+    collector.forgives_rest = true;
     while scanner.skip_space()?.is_some() {
         collector.alignment(|rows| read_one(scanner, rows))?;
     }

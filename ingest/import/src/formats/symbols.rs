@@ -85,6 +85,7 @@ impl SymbolDecoder {
         let bit = |state: char| "ACGTU".find(state.to_ascii_uppercase()).map(|rank| 1 << rank.min(3));
         match set.chars().try_fold(0, |bits, state| Some(bits | bit(state)?)) {
             Some(bits) if self.symbols.is_nucleic => NUCLEOTIDE_CODES[bits],
+            _ if set.len() == 1 => set.as_bytes()[0],
             _ => {
                 if self.sets.len() <= MAX_COMMENT_BYTES {
                     self.sets +=

@@ -154,14 +154,24 @@ impl<'s, 'a> Xml<'s, 'a> {
 
     /// Reads to the end of the element that is open. Returns the text before its end tag.
     pub fn finish(&mut self) -> Result<String> {
-        let depth = self.depth;
-        loop {
+        self.leave(self.depth)
+    }
+
+    /// Returns the number of elements that are open.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Reads to the end of the element at this depth, unless that has ended. Returns the text before its end tag.
+    pub fn leave(&mut self, depth: usize) -> Result<String> {
+        while self.depth >= depth {
             match self.next()? {
                 Some(Item::End(text)) if self.depth < depth => return Ok(text),
-                None => return Ok(String::new()),
+                None => break,
                 _ => {}
             }
         }
+        Ok(String::new())
     }
 }
 

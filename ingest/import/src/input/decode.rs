@@ -1,6 +1,6 @@
 //! The thread that reads a file, hashes it as it is, and hands on its text in chunks.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
@@ -9,12 +9,11 @@ use std::time::Duration;
 
 use twox_hash::XxHash3_128;
 
+use super::unpack::{first_bytes, unpack};
 use crate::Progress;
 
 pub(crate) const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS_AHEAD: usize = 4;
-/// The endings of compressed files. They serve only for naming, since compression is told from the content.
-pub(crate) const PACKED_ENDINGS: [&str; 5] = ["gz", "bgz", "zst", "xz", "bz2"];
 
 /// The size and hash of a file as it is on disk.
 #[derive(Default)]
@@ -90,52 +89,26 @@ pub(crate) fn digest(source: impl Read, progress: &Progress) -> crate::Result<io
 }
 
 fn send_text(raw: &mut impl Read, window_bytes: u64, sender: &SyncSender<Message>) -> io::Result<()> {
-    let mut text = decode(unpack(&mut *raw, window_bytes)?)?;
-    loop {
-        let mut chunk = Vec::with_capacity(CHUNK_BYTES);
-        // What was read before an error is sent first, so that the error's position is right.
-        let read = text.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk);
-        if !chunk.is_empty() && sender.send(Message::Text(chunk)).is_err() {
-            return Ok(());
+    unpack(&mut *raw, window_bytes, &mut |unpacked| {
+        let mut text = decode(unpacked)?;
+        loop {
+            let mut chunk = Vec::with_capacity(CHUNK_BYTES);
+            // What was read before an error is sent first, so that the error's position is right.
+            let read = text.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk);
+            if !chunk.is_empty() && sender.send(Message::Text(chunk)).is_err() {
+                return Err(io::ErrorKind::BrokenPipe.into());
+            }
+            if read? == 0 {
+                return Ok(());
+            }
         }
-        if read? == 0 {
-            drop(text);
-            return io::copy(raw, &mut io::sink()).map(drop);
-        }
-    }
-}
-
-fn first_bytes(source: &mut impl Read) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    source.take(10).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-fn unpack<'a>(mut source: impl Read + 'a, window_bytes: u64) -> io::Result<Box<dyn Read + 'a>> {
-    let head = first_bytes(&mut source)?;
-    let whole = BufReader::with_capacity(64 << 10, Cursor::new(head.clone()).chain(source));
-    Ok(match head[..] {
-        [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(whole)),
-        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-            let stream =
-                liblzma::stream::Stream::new_stream_decoder(window_bytes, liblzma::stream::CONCATENATED)?;
-            Box::new(liblzma::bufread::XzDecoder::new_stream(whole, stream))
-        }
-        [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, ..] => {
-            Box::new(bzip2::bufread::MultiBzDecoder::new(whole))
-        }
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            let mut decoder = zstd::Decoder::with_buffer(whole)?;
-            decoder.window_log_max(window_bytes.ilog2().clamp(10, 31))?;
-            Box::new(decoder)
-        }
-        _ => Box::new(whole),
-    })
+    })?;
+    io::copy(raw, &mut io::sink()).map(drop)
 }
 
 /// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass unchanged.
 fn decode<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let mut head = first_bytes(&mut source)?;
+    let mut head = first_bytes(&mut source, 10)?;
     let wide = match head[..] {
         [0xff, 0xfe, ..] | [1..0x80, 0, 1..0x80, 0, ..] => Some(encoding_rs::UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..0x80, ..] => Some(encoding_rs::UTF_16BE),

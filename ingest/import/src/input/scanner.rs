@@ -1,9 +1,10 @@
 //! A cursor over streamed text. Lines and columns are counted a chunk at a time, so scanning pays nothing for them.
 
 use std::cell::Cell;
+use std::io;
 
 use super::{ChunkReader, Digest};
-use crate::{Error, Position, Result, Warning};
+use crate::{Advice, Error, Position, Result, Warning};
 
 pub(crate) struct Scanner<'a> {
     chunks: ChunkReader<'a>,
@@ -81,6 +82,12 @@ impl<'a> Scanner<'a> {
         Ok(&self.chunk[self.at..])
     }
 
+    /// Returns the unread bytes at hand, which are fewer than `count` only at the end of the text.
+    pub fn at_least(&mut self, count: usize) -> Result<&[u8]> {
+        while self.chunk.len() - self.at < count && self.chunks.digest.is_none() && self.lengthen()? {}
+        Ok(&self.chunk[self.at..])
+    }
+
     #[inline]
     pub fn peek(&mut self) -> Result<Option<u8>> {
         match self.chunk.get(self.at) {
@@ -110,15 +117,22 @@ impl<'a> Scanner<'a> {
         let before = self.chunk.len();
         let mut has_ended = false;
         while self.chunk.len() <= 2 * before && !has_ended {
-            let next = self.chunks.next()?.map_err(|cause| Error::Read {
-                file: self.file.to_owned(),
-                position: self.counter_at(self.chunk.len()).position,
-                cause,
-            })?;
+            let next = self.chunks.next()?.map_err(|cause| self.read_error(cause))?;
             has_ended = next.is_none();
             self.append(next.unwrap_or_default(), has_ended);
         }
         Ok(self.chunk.len() > before)
+    }
+
+    fn read_error(&self, cause: io::Error) -> Error {
+        if cause.kind() == io::ErrorKind::OutOfMemory {
+            return Error::unsuitable(self.file, &cause.to_string(), Advice::AllowMoreMemory);
+        }
+        Error::Read {
+            file: self.file.to_owned(),
+            position: self.counter_at(self.chunk.len()).position,
+            cause,
+        }
     }
 
     fn append(&mut self, mut bytes: Vec<u8>, is_last: bool) {

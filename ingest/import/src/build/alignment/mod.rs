@@ -40,7 +40,7 @@ impl Sequences {
     /// Adds residues to the current row, which may come in any number of parts. The caller makes sure that all rows
     /// are equally long.
     pub fn extend(&mut self, residues: &[u8]) -> Result<()> {
-        let is_residue = |&byte: &u8| !matches!(byte, b'-' | b'.' | b'~');
+        let is_residue = |&byte: &u8| !matches!(byte, b'-' | b'.' | b'~' | b'!');
         if let Some(last) = residues.iter().rposition(is_residue) {
             let first = || self.done + residues.iter().position(is_residue).unwrap_or(last) as u32;
             self.extent =

@@ -3,15 +3,19 @@
 //! Cells gather in a buffer for each column, and the buffers go through a sorter as large records. So any number of
 //! columns needs the same heap and the same few open files.
 
+mod forms;
 mod kinds;
 mod names;
+#[cfg(test)]
+mod tests;
 
 use concertina_store::{FieldInfo, FieldWriter, NodeId, Owner, Staging, Tree};
 
 use crate::{Progress, Result, Stage, Warning};
 use concertina_sort::{MemoryBudget, Sorter};
+use forms::FormCounts;
 pub(crate) use kinds::Numerals;
-use kinds::{CellParser, FormCounts};
+use kinds::{CellParser, Remark};
 pub(crate) use names::{column_names, field_name};
 
 /// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
@@ -87,11 +91,14 @@ impl Columns {
         let mut fields = Vec::new();
         while let Some(column) = sorted.peek().map(column_of) {
             let name = &names[column];
-            let (mut parser, doubt) = self.forms[column].verdict(self.numerals);
+            let (mut parser, remark) = self.forms[column].verdict(name, self.numerals);
             if parser == CellParser::Text && FieldInfo::names_mutations(name) {
                 parser = CellParser::List;
             }
-            warnings.extend(doubt.map(|cause| Warning::KeptAsText { field: name.clone(), cause }));
+            warnings.extend(remark.map(|remark| match remark {
+                Remark::Doubt(cause) => Warning::KeptAsText { field: name.clone(), cause },
+                Remark::Converted(how) => Warning::Interpreted { how: format!("the column {name:?} {how}") },
+            }));
             let owner = Owner::by_name(name).unwrap_or(if of_branches.contains(&column) {
                 Owner::Branch
             } else {

@@ -25,6 +25,8 @@ pub struct TreeBuilder<'a> {
     pub(super) texts: Texts,
     /// True if a number too large for a support stands where one could.
     pub(super) numbers_are_names: bool,
+    /// True if the label of some inner node starts with a digit.
+    pub(super) has_numbers: bool,
     /// The number of labels that `texts` has yet to tell from supports.
     pub(super) undecided: u32,
     open: Stack<Open>,
@@ -51,6 +53,7 @@ impl<'a> TreeBuilder<'a> {
             shapes: Shapes::new(&budget),
             texts: Texts::new(&budget),
             numbers_are_names: false,
+            has_numbers: false,
             undecided: 0,
             open: Stack::new(&budget),
             budget,
@@ -130,9 +133,12 @@ impl Sink for TreeBuilder<'_> {
         let leaves = self.summary.leaves - open.leaves_before;
         let clade = Clade::new(open.first_child, open.last_child, end, leaves);
         let is_undecided = label.may_be_support
-            && label.name.first().is_some_and(|first| !first.is_ascii_alphabetic() || *first == b'N');
+            && label.name.first().is_some_and(|first| {
+                !first.is_ascii_alphabetic() || *first == b'N' || label.name.starts_with(b"nan")
+            });
         if is_undecided {
             self.undecided += 1;
+            self.has_numbers |= label.name[0].is_ascii_digit();
             self.numbers_are_names |= is_large_number(&label.name);
         } else if !label.name.is_empty() {
             self.summary.named_inner += 1;

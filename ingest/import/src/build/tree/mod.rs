@@ -38,12 +38,14 @@ impl TreeBuilder<'_> {
     ) -> Result<(TreeSummary, Option<Warning>)> {
         let Self { file, budget, mut summary, total, shapes, texts, numbers_are_names, .. } = self;
         let columns = TreeColumns::new(staging);
+        // Among names such as EU and AS, NA is one more.
+        let na_is_name = numbers_are_names || summary.named_inner > 0 && !self.has_numbers;
         let total_length = total.value();
         // Supports make the texts the longer job. The name index then waits, and is made beside their field.
         let index_waits = self.undecided > 0;
         let ((named, index), mut summary) = both(
             || {
-                let (names, named) = texts.write(columns, numbers_are_names, progress)?;
+                let (names, named) = texts.write(columns, numbers_are_names, na_is_name, progress)?;
                 Ok((
                     named,
                     if index_waits {

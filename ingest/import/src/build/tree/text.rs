@@ -7,7 +7,7 @@ use zerocopy::FromZeros;
 
 use super::name_index::NameIndex;
 use crate::Progress;
-use crate::attributes::split_support;
+use crate::attributes::{is_missing_support, split_support};
 use crate::sink::Label;
 use concertina_sort::{BatchWorker, Consumer, MemoryBudget, Sorter, Spool};
 
@@ -148,6 +148,7 @@ impl Texts {
         self,
         columns: TreeColumns,
         numbers_are_names: bool,
+        na_is_name: bool,
         progress: &Progress,
     ) -> crate::Result<(NameIndex, u32)> {
         let _span = tracing::info_span!("text").entered();
@@ -174,6 +175,8 @@ impl Texts {
                 if !found.is_empty() && (!numbers_are_names || found.contains(['/', '['])) {
                     support = found;
                     name = rest.as_bytes();
+                } else if !na_is_name && is_missing_support(name) {
+                    name = &[];
                 }
                 named += u32::from(!name.is_empty());
             }
@@ -188,6 +191,11 @@ impl Texts {
                 }
                 waiting.extend_from_slice(more.get(1..).unwrap_or_default());
                 if !support.is_empty() {
+                    // Among several supports, one that is missing keeps its place under one spelling.
+                    let respelled =
+                        (support.contains('/') && support.contains('a') && !support.starts_with('['))
+                            .then(|| support.replace("-nan", "NA").replace("nan", "NA").replace("NaN", "NA"));
+                    let support = respelled.as_deref().unwrap_or(support);
                     let places = more.iter().skip(1).filter(|&&byte| byte == Comments::SEPARATOR).count();
                     waiting.extend((places..3).map(|_| Comments::SEPARATOR).chain(support.bytes()));
                 }

@@ -1,30 +1,28 @@
 //! The Newick reader. It keeps a depth count and one label, whatever the size or shape of the tree.
 
+mod label;
+mod lists;
+mod marks;
+mod network;
+mod nodes;
+mod outside;
 mod plain;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
-use concertina_store::Comments;
-
 use super::ImportCollector;
-use crate::input::{Scanner, is_blank};
+use super::collector::ReadContext;
+use crate::input::{CHUNK_BYTES, Scanner};
 use crate::sink::{Label, Sink};
-use crate::{Error, Position, Result, Warning};
+use crate::{Position, Result, Warning};
+pub(super) use lists::with_braces;
+use marks::Dialect;
+use network::Network;
+use outside::{Outside, REVBAYES, bare_title};
+pub(crate) use outside::{has_heading, has_title};
 use tokens::Tokens;
-
-/// RevBayes writes a table, with a tree at the end of each row.
-const REVBAYES: &[u8] = b"Iteration\t";
-
-/// Returns whether a line comes before the trees: RevBayes's titles, or the counts that PAML and PHYLIP want.
-pub(super) fn has_heading(head: &[u8]) -> bool {
-    let text = head.trim_ascii_start();
-    let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(0));
-    let next = rest.trim_ascii_start();
-    let is_counts = !line.is_empty() && line.iter().all(|&byte| byte.is_ascii_digit() || is_blank(byte));
-    is_counts && next.starts_with(b"(")
-        || head.starts_with(REVBAYES) && memchr::memmem::find(next, b"\t(").is_some()
-}
+pub(super) use tokens::means_no_length;
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
     let (has_heading, is_table) =
@@ -33,181 +31,133 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
         scanner.skip_space()?;
         scanner.next_line()?;
     }
-    let mut reader = Reader::new(scanner);
-    collector.is_log = true;
+    let mut reader = Reader::new(scanner, collector.context());
+    collector.forgives_rest = true;
     loop {
         if has_heading && is_table {
             reader.tokens.scanner.skip_while(|byte| byte != b'(')?;
         }
-        match collector.wants_tree() {
-            true if reader.has_tree()? => collector.wanted_tree(|builder| reader.read_tree(builder))?,
-            false if collector.unwanted(|| reader.has_tree())? => {
-                collector.tree(|sink| reader.read_tree(sink))?
-            }
-            _ => return Ok(()),
+        let is_wanted = collector.wants_tree();
+        let has_tree = if is_wanted { reader.has_tree() } else { collector.unwanted(|| reader.has_tree()) }?;
+        let what = || "text outside the trees".to_owned();
+        collector.warn(reader.remark.take().map(|position| Warning::LeftOut { position, what: what() }));
+        match (has_tree, is_wanted) {
+            (true, true) => collector.wanted_tree(|builder| reader.read_tree(builder))?,
+            (true, false) => collector.tree(|sink| reader.read_tree(sink))?,
+            (false, _) => return Ok(()),
         }
+    }
+}
+
+/// Reads the trees that follow the rows of an alignment, if there are any. Anything else that follows is refused, since
+/// it may be more rows.
+pub(super) fn read_after_rows(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
+    let text = scanner.at_least(CHUNK_BYTES)?;
+    match memchr::memmem::find(text, b"\n>").or(memchr::memmem::find(text, b"\r>")) {
+        _ if text.is_empty() => Ok(()),
+        Some(_) => {
+            Err(scanner.error_here("'(' is no residue or gap, and a tree can only follow the last row"))
+        }
+        None => read(scanner, collector),
     }
 }
 
 pub(super) struct Reader<'a, 'b> {
     tokens: Tokens<'a, 'b>,
+    context: ReadContext<'b>,
     label: Label,
+    dialect: Dialect,
     /// Where a whole-number length was first followed by a leaf named with digits only, as in `a:0,25`.
     decimal_comma: Option<Position>,
+    /// The title that stands before the next tree.
+    title: String,
+    /// Where text was first passed over that is neither a tree nor its title.
+    remark: Option<Position>,
+    is_first: bool,
 }
 
 impl<'a, 'b> Reader<'a, 'b> {
-    pub fn new(scanner: &'b mut Scanner<'a>) -> Self {
-        Self { tokens: Tokens::new(scanner), label: Label::default(), decimal_comma: None }
+    pub fn new(scanner: &'b mut Scanner<'a>, context: ReadContext<'b>) -> Self {
+        Self {
+            tokens: Tokens::new(scanner),
+            context,
+            label: Label::default(),
+            dialect: Dialect::Plain,
+            decimal_comma: None,
+            title: String::new(),
+            remark: None,
+            is_first: true,
+        }
     }
 
     /// Returns whether another tree follows. It must be called before each `read_tree`.
     pub fn has_tree(&mut self) -> Result<bool> {
         self.label.comments.clear();
+        self.title.clear();
         self.decimal_comma = None;
         self.tokens.start_tree();
+        let mut follows_tree = false;
+        let mut may_have_text = !std::mem::take(&mut self.is_first);
         loop {
             match self.tokens.skip(&mut self.label.comments)? {
-                Some(b';' | 0x1a) => self.tokens.scanner.advance(1),
-                next => return Ok(next.is_some()),
+                None => return Ok(false),
+                Some(b'(') => return Ok(true),
+                Some(b';' | 0x1a) => {
+                    self.tokens.scanner.advance(1);
+                    follows_tree = self.tokens.scanner.skip_blanks()?.is_some();
+                    continue;
+                }
+                Some(_) => {}
+            }
+            let scanner = &mut *self.tokens.scanner;
+            let position = scanner.position();
+            let text = scanner.at_least(CHUNK_BYTES / 16)?;
+            // Text that leads to no tree is left to `read_tree`, which says that the file is not Newick.
+            let is_before_all = !may_have_text;
+            may_have_text = may_have_text || has_title(text);
+            match Outside::of(text, std::mem::take(&mut follows_tree)) {
+                _ if !may_have_text => return Ok(true),
+                Outside::Tree => return Ok(true),
+                Outside::Title(bytes) => {
+                    let title = bare_title(&text[..bytes]);
+                    self.title = if title.is_empty() { std::mem::take(&mut self.title) } else { title };
+                    scanner.advance(bytes);
+                }
+                Outside::Remark(bytes) => {
+                    scanner.advance(bytes);
+                    self.remark.get_or_insert(position);
+                }
+                Outside::End if is_before_all => drop(scanner.next_line()?),
+                Outside::End => {
+                    scanner.next_line()?;
+                    self.remark = self.remark.or(scanner.skip_space()?.map(|_| position));
+                    return Ok(false);
+                }
             }
         }
     }
 
     pub fn read_tree(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result<Vec<Warning>> {
-        sink.preamble(&self.label.comments);
-        let mut warnings = Vec::new();
-        if !self.read_nodes(sink)? {
-            warnings.push(Warning::NoSemicolon);
+        if !self.title.is_empty() {
+            sink.title(&self.title);
         }
-        warnings.extend(self.suspected_decimal_comma().map(|position| Warning::DecimalCommas { position }));
+        sink.preamble(&self.label.comments);
+        self.dialect = Dialect::of(self.tokens.scanner.at_least(CHUNK_BYTES / 4)?);
+        let mut warnings = Vec::new();
+        let has_semicolon = if self.dialect == Dialect::Network {
+            let line = self.tokens.scanner.position().line;
+            let mut network = Network::new(self.context.clone());
+            let has_semicolon = self.read_nodes(&mut network)?;
+            warnings.push(network.write(line, sink)?);
+            has_semicolon
+        } else {
+            self.read_nodes(sink)?
+        };
+        warnings.extend((!has_semicolon).then_some(Warning::NoSemicolon));
+        warnings.extend((self.dialect == Dialect::LikelyPaml).then_some(Warning::MarksOrNames));
+        let decimal_comma = self.decimal_comma.filter(|_| !self.tokens.saw_decimal_point);
+        warnings.extend(decimal_comma.map(|position| Warning::DecimalCommas { position }));
         warnings.extend(self.tokens.not_utf8.map(|position| Warning::Windows1252 { position }));
         Ok(warnings)
-    }
-
-    fn suspected_decimal_comma(&self) -> Option<Position> {
-        self.decimal_comma.filter(|_| !self.tokens.saw_decimal_point)
-    }
-
-    /// Reads one tree's nodes, and returns whether a semicolon ended it.
-    fn read_nodes(&mut self, sink: &mut (impl Sink + ?Sized)) -> Result<bool> {
-        let mut depth = 0u64;
-        let mut after_length = false;
-        loop {
-            self.label.comments.clear();
-            if self.tokens.skip(&mut self.label.comments)? == Some(b'(') {
-                sink.open(&self.label.comments)?;
-                self.tokens.scanner.advance(1);
-                depth += 1;
-                after_length = false;
-                continue;
-            }
-            let mut next = self.read_label()?;
-            if after_length && self.label.length.is_none() {
-                self.note_digits_after_length();
-            }
-            if depth == 0 && next != Some(b';') {
-                let cause = "this is not a Newick tree, which starts with '(' and ends with ';'";
-                return Err(self.tokens.scanner.error_at_mark(cause));
-            }
-            sink.leaf(&self.label)?;
-            while next == Some(b')') && depth > 0 {
-                self.tokens.scanner.advance(1);
-                self.label.comments.clear();
-                self.tokens.skip(&mut self.label.comments)?;
-                next = self.read_label()?;
-                sink.close(&self.label)?;
-                depth -= 1;
-            }
-            match (next, depth) {
-                (Some(b','), 1..) => self.tokens.scanner.advance(1),
-                (Some(b';') | None, 0) => return Ok(next.is_some()),
-                _ => return Err(self.unexpected(next, depth)),
-            }
-            after_length = self.label.length.is_some();
-        }
-    }
-
-    /// Reads a name, a length and their comments. Returns the byte after them.
-    #[inline(always)]
-    fn read_label(&mut self) -> Result<Option<u8>> {
-        let Self { tokens, label, .. } = self;
-        tokens.scanner.mark();
-        let text = tokens.scanner.rest()?;
-        let Some(plain) = plain::label(text) else { return self.read_any_label() };
-        label.name.clear();
-        // A copy of fixed size needs no call.
-        match text.first_chunk::<16>().filter(|short| plain.name_bytes <= short.len()) {
-            Some(short) => label.name.extend_from_slice(short),
-            None => label.name.extend_from_slice(&text[..plain.name_bytes]),
-        }
-        label.name.truncate(plain.name_bytes);
-        label.length = plain.length;
-        label.may_be_support = true;
-        let next = text[plain.bytes];
-        tokens.saw_decimal_point |= plain.has_decimal_point;
-        tokens.scanner.advance(plain.bytes);
-        Ok(Some(next))
-    }
-
-    #[inline(never)]
-    fn read_any_label(&mut self) -> Result<Option<u8>> {
-        let Self { tokens, label, .. } = self;
-        label.length = None;
-        let is_quoted = tokens.name(&mut label.name)?;
-        label.may_be_support = !is_quoted || !label.name.iter().all(u8::is_ascii_digit);
-        let mut next = tokens.skip(&mut label.comments)?;
-        if next == Some(b':') {
-            tokens.scanner.advance(1);
-            label.comments.push(Comments::SEPARATOR);
-            tokens.skip(&mut label.comments)?;
-            label.length = tokens.length()?;
-            label.comments.push(Comments::SEPARATOR);
-            next = tokens.skip(&mut label.comments)?;
-            while label.comments.pop_if(|last| *last == Comments::SEPARATOR).is_some() {}
-        }
-        Ok(next)
-    }
-
-    #[cold]
-    fn note_digits_after_length(&mut self) {
-        let name = &self.label.name;
-        let digits =
-            name.first().is_some_and(u8::is_ascii_digit) && fast_float2::parse::<f64, _>(name).is_ok();
-        if digits && self.decimal_comma.is_none() {
-            self.decimal_comma = Some(self.tokens.scanner.marked());
-        }
-    }
-
-    #[cold]
-    fn unexpected(&self, next: Option<u8>, depth: u64) -> Error {
-        let open = if depth == 1 { "1 '(' is".to_owned() } else { format!("{depth} '(' are") };
-        let cause = match next {
-            None => format!("the file ends while {open} still open; was it cut short?"),
-            Some(b';') => {
-                format!("';' ends the tree while {open} still open; a name with ';' needs 'quotes'")
-            }
-            Some(b')') => "this ')' closes nothing".to_owned(),
-            Some(b',') if self.label.length.is_some() && !self.tokens.saw_decimal_point => {
-                "this ',' is outside all parentheses; Newick needs decimal points, not decimal commas"
-                    .to_owned()
-            }
-            Some(b',') => "this ',' is outside all parentheses".to_owned(),
-            Some(b'(') if depth == 0 => {
-                "'(' follows the end of the tree; is a ';' or a ',' missing?".to_owned()
-            }
-            Some(b'(') => {
-                "'(' cannot stand here: a ',' is missing, or a name with '(' needs 'quotes'".to_owned()
-            }
-            Some(b':') => {
-                "a second ':' on one node: a ',' is missing, or a name with ':' needs 'quotes'".to_owned()
-            }
-            Some(b']') => "this ']' closes no comment".to_owned(),
-            Some(byte @ ..b' ') => format!("the control character {byte:#04x} cannot stand in a tree"),
-            Some(_) => {
-                "expected ',', ')' or ';' here; is a ',' missing, or is a name broken over lines?".to_owned()
-            }
-        };
-        self.tokens.scanner.error_here(cause)
     }
 }

@@ -49,8 +49,10 @@ fn name_bytes(text: &[u8]) -> Option<usize> {
     let mut start = 0;
     while start < LONGEST_NAME {
         let bytes = lanes(text.get(start..)?.first_chunk()?);
-        let is = |sign: u8| bytes.simd_eq(all(sign));
-        match (bytes.simd_lt(all(b'-')) | is(b':') | is(b';') | is(b'[') | is(b']')).to_bitmask() {
+        // Two signs that differ in one bit are found by one comparison.
+        let is_either = |a: u8, b: u8| (bytes | all(a ^ b)).simd_eq(all(a | b));
+        let signs = is_either(b':', b';') | is_either(b'[', b'{') | bytes.simd_eq(all(b']'));
+        match (bytes.simd_lt(all(b'-')) | signs).to_bitmask() {
             0 => start += LANES,
             symbols => return Some(start + symbols.trailing_zeros() as usize),
         }

@@ -1,8 +1,13 @@
 //! What the Newick reader gives a sink, and what it says of a text that it refuses.
 
 use std::io::Cursor;
+use std::sync::LazyLock;
+
+use concertina_sort::MemoryBudget;
+use concertina_store::Store;
 
 use super::Reader;
+use crate::formats::collector::ReadContext;
 use crate::input::{CHUNK_BYTES, ChunkReader, Scanner};
 use crate::sink::{Label, Sink};
 use crate::{Error, Position, Progress, Result, Warning};
@@ -35,12 +40,19 @@ impl Sink for Transcript {
     }
 }
 
+/// These small trees spill nothing, so the store need not outlast the making of the budget.
+static BUDGET: LazyLock<MemoryBudget> = LazyLock::new(|| {
+    let dir = tempfile::tempdir().unwrap();
+    MemoryBudget::new(Store::open(dir.path()).unwrap().scratch(), 64 << 20)
+});
+
 fn read(text: impl AsRef<[u8]>) -> Result<(String, Vec<Warning>)> {
     let progress = Progress::default();
     let mut transcript = Transcript::default();
     let chunks = ChunkReader::new(Box::new(Cursor::new(text.as_ref().to_vec())), 1 << 20, &progress);
     let mut scanner = Scanner::new(chunks, "test");
-    let mut reader = Reader::new(&mut scanner);
+    let context = ReadContext { file: "test", budget: BUDGET.clone(), progress: &progress };
+    let mut reader = Reader::new(&mut scanner, context);
     assert!(reader.has_tree()?);
     let warnings = reader.read_tree(&mut transcript)?;
     Ok((transcript.0, warnings))
@@ -61,8 +73,54 @@ fn reads_names_lengths_and_comments() {
             "[&R](<a>1[x]|[y]|[z][w](<b><c>)<>2||[&r=[1,2],s=')'])<>",
         ),
         ("\u{feff}(a,b);", "(<a><b>)<>"),
+        ("(a:NaN,b:NA,c:-nan):1;", "(<a><b><c>)<>1"),
+        ("(a[&m=\"A1T\",\"C2G\",\"k 2\"=1,2,on]);", "(<a>[&m={\"A1T\",\"C2G\"},\"k 2\"={1,2},on])<>"),
+        ("(a[&m=A1T,S:C2G,x='1,2',y=3,A4T]);", "(<a>[&m={A1T,S:C2G},x='1,2',y=3,A4T])<>"),
     ] {
         assert_eq!(read(text).unwrap(), (nodes.to_owned(), vec![]), "{text}");
+    }
+}
+
+#[test]
+fn marks_are_told_from_names() {
+    for (text, nodes) in [
+        ("((a,b) #1,c#2);", "((<a><b>)<>||[&paml_mark=#1]<c>||[&paml_mark=#2])<>"),
+        ("((a,b)'$1':2,'c d' #1:3);", "((<a><b>)<>2||[&paml_mark=\"$1\"]<c d>3||[&paml_mark=#1])<>"),
+        ("(a: 0.5 #0.25,b);", "(<a>0.5||[&paml_mark=\"#0.25\"]<b>)<>"),
+        ("((a,b)95#1,c);", "((<a><b>)<95>||[&paml_mark=#1]<c>)<>"),
+        (
+            "((a{T},b){T}:1,c:2{R});",
+            "((<a>||[&hyphy_tag=\"T\"]<b>)<>1||[&hyphy_tag=\"T\"]<c>2||[&hyphy_tag=\"R\"])<>",
+        ),
+        ("(a:1{0},'b{1}');", "(<a>1||[&edge_num=0]<b{1}>)<>"),
+        ("(4821_3#1,ref);", "(<4821_3#1><ref>)<>"),
+        ("(iso #1,iso #2,'b #1');", "(<iso #1><iso #2><b #1>)<>"),
+        ("(lib#1,other#27,P1#H1,P2#H1);", "(<lib#1><other#27><P1#H1><P2#H1>)<>"),
+        ("(#1,#2);", "(<#1><#2>)<>"),
+    ] {
+        assert_eq!(read(text).unwrap(), (nodes.to_owned(), vec![]), "{text}");
+    }
+    for text in ["(a #1,b);", "(a#1,b);"] {
+        assert_eq!(
+            read(text).unwrap(),
+            ("(<a>||[&paml_mark=#1]<b>)<>".to_owned(), vec![Warning::MarksOrNames])
+        );
+    }
+}
+
+#[test]
+fn a_network_gives_its_main_tree() {
+    for (text, nodes, left_out) in [
+        ("((a,#H1),((b)#H1,c));", "((<a>)<>((<b>)<>||[&hybrid=\"H1\"]<c>)<>)<>", 1),
+        ("((a,b#H1),(b#H1,c));", "((<a><b>||[&hybrid=\"H1\"])<>(<c>)<>)<>", 1),
+        (
+            "((a,#H1:1::0.9),((b)#H1:2::0.1,c));",
+            "((<a>(<b>)<>1||[&gamma=0.9][&hybrid=\"H1\"])<>(<c>)<>)<>",
+            1,
+        ),
+        ("((#1,#2),(a)#1,(b)#2);", "((<a>)<>||[&hybrid=1](<b>)<>||[&hybrid=2])<>", 2),
+    ] {
+        assert_eq!(read(text).unwrap(), (nodes.to_owned(), vec![Warning::Network { left_out }]), "{text}");
     }
 }
 
@@ -76,7 +134,8 @@ fn refuses_with_line_column_and_cause() {
         ("(a,\n 'b,c);", 2, 2, "quote is never closed"),
         ("(a[x,b);", 1, 3, "'[' is never closed"),
         ("(a:1x,b);", 1, 4, "\"1x\" is not a length"),
-        ("(a:nan,b);", 1, 4, "not a finite number"),
+        ("(a:inf,b);", 1, 4, "not a finite number"),
+        ("(a:1#x,b);", 1, 5, "is no mark"),
         ("(a:1e999,b);", 1, 4, "not a finite number"),
         ("(a:1:2,b);", 1, 5, "second ':'"),
         ("(a\nb,c);", 2, 1, "broken over lines"),

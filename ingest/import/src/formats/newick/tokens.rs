@@ -1,5 +1,7 @@
 //! Newick's words: names, lengths and comments.
 
+use super::label::starts_mark;
+use super::lists::with_braces;
 use crate::input::Scanner;
 use crate::sink::{MAX_COMMENT_BYTES, MAX_NAME_BYTES};
 use crate::{Position, Result};
@@ -15,6 +17,13 @@ const ENDS_WORD: [bool; 256] = {
     }
     table
 };
+
+/// Returns whether a text is what R, Python or C write for a length that they do not know.
+pub(crate) fn means_no_length(text: &[u8]) -> bool {
+    ["", "na", "nan", "-nan", "n/a", "null", "none"]
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
+}
 
 pub(super) struct Tokens<'a, 'b> {
     pub scanner: &'b mut Scanner<'a>,
@@ -72,6 +81,9 @@ impl<'a, 'b> Tokens<'a, 'b> {
             }
             if depth == 0 {
                 self.make_utf8(comments, start);
+                if let Some(mended) = with_braces(&comments[start..]) {
+                    comments.splice(start.., mended);
+                }
                 return Ok(());
             }
         }
@@ -86,7 +98,7 @@ impl<'a, 'b> Tokens<'a, 'b> {
         let is_quoted = match self.scanner.peek()? {
             Some(quote @ (b'\'' | b'"')) => self.quoted(quote, name).map(|()| true)?,
             Some(b':' | b',' | b')') => return Ok(false),
-            _ => word(self.scanner, name).map(|()| false)?,
+            _ => word(self.scanner, name, |_| false).map(|()| false)?,
         };
         self.make_utf8(name, 0);
         Ok(is_quoted)
@@ -113,9 +125,9 @@ impl<'a, 'b> Tokens<'a, 'b> {
             match self.scanner.peek()? {
                 Some(byte) if byte == quote => self.scanner.advance(1),
                 // Double quotes are not Newick's own, so with more text after them they are part of the name.
-                Some(byte) if quote == b'"' && !ENDS_WORD[usize::from(byte)] => {
+                Some(byte) if quote == b'"' && !ENDS_WORD[usize::from(byte)] && !starts_mark(byte) => {
                     let closed = name.len();
-                    word(self.scanner, name)?;
+                    word(self.scanner, name, |_| false)?;
                     if name.len() > closed {
                         name.insert(closed, quote);
                         name.insert(0, quote);
@@ -128,7 +140,15 @@ impl<'a, 'b> Tokens<'a, 'b> {
         }
     }
 
-    /// Reads a branch length, which is `None` if nothing follows the colon.
+    /// Reads a word without quotes, and leaves the scanner's mark at its start.
+    pub fn unquoted(&mut self) -> Result<String> {
+        self.scanner.mark();
+        let mut text = Vec::new();
+        word(self.scanner, &mut text, |_| false)?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
+    }
+
+    /// Reads a branch length, which is `None` if nothing follows the colon, or only `NaN` or the like.
     #[inline]
     pub fn length(&mut self) -> Result<Option<f64>> {
         let rest = self.scanner.rest()?;
@@ -143,17 +163,17 @@ impl<'a, 'b> Tokens<'a, 'b> {
         self.awkward_length()
     }
 
-    /// Reads a length that is cut by the end of a chunk, padded, absent or wrong.
+    /// Reads a length that is cut by the end of a chunk, padded, followed by a mark, absent or wrong.
     #[cold]
     fn awkward_length(&mut self) -> Result<Option<f64>> {
         self.scanner.mark();
         self.digits.clear();
-        word(self.scanner, &mut self.digits)?;
+        word(self.scanner, &mut self.digits, starts_mark)?;
         self.saw_decimal_point |= self.digits.contains(&b'.');
         let shown = || String::from_utf8_lossy(&self.digits).chars().take(40).collect::<String>();
         let cause = match fast_float2::parse::<f64, _>(&self.digits) {
             Ok(length) if length.is_finite() => return Ok(Some(length)),
-            Err(_) if self.digits.is_empty() => return Ok(None),
+            _ if means_no_length(&self.digits) => return Ok(None),
             Ok(_) => format!("the length {:?} is not a finite number", shown()),
             Err(_) => {
                 format!("{:?} is not a length: a ',' is missing, or a name with ':' needs 'quotes'", shown())
@@ -175,13 +195,13 @@ impl<'a, 'b> Tokens<'a, 'b> {
     }
 }
 
-/// Adds an unquoted word to `text`, without the blanks at its end.
+/// Adds an unquoted word to `text`, without the blanks at its end. It also ends before a byte that `stops` accepts.
 #[inline]
-fn word(scanner: &mut Scanner, text: &mut Vec<u8>) -> Result<()> {
+fn word(scanner: &mut Scanner, text: &mut Vec<u8>, stops: impl Fn(u8) -> bool) -> Result<()> {
     let start = text.len();
     loop {
         let rest = scanner.rest()?;
-        let end = rest.iter().position(|&byte| ENDS_WORD[usize::from(byte)]);
+        let end = rest.iter().position(|&byte| ENDS_WORD[usize::from(byte)] || stops(byte));
         let count = end.unwrap_or(rest.len());
         text.extend_from_slice(&rest[..count]);
         scanner.advance(count);

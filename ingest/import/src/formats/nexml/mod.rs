@@ -1,11 +1,13 @@
 //! Reads NeXML: its trees, and its matrices.
 
 mod matrix;
+mod states;
 
 use concertina_store::Comments;
 
 use super::ImportCollector;
 use super::graph::{Graph, UnlistedParents};
+use super::nested::set_length;
 use super::xml::{Element, Item, Xml};
 use crate::attributes::{Attributes, Record};
 use crate::error::excerpt;
@@ -34,7 +36,10 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
                 continue;
             }
             "characters" if !element.get("type").contains("Continuous") => {
-                collector.matrix(|rows| matrix::read(&mut xml, &otus, rows).map(|()| Vec::new()))?;
+                let depth = xml.depth();
+                collector
+                    .matrix(|rows| matrix::read(&mut xml, element.get("type"), &otus, rows))
+                    .or_else(|error| collector.without_matrix(error, || xml.leave(depth).map(drop)))?;
                 continue;
             }
             "characters" => "a matrix of continuous characters",
@@ -124,7 +129,7 @@ fn read_tree(
                 )?;
             }
             "edge" | "rootedge" => {
-                let edge = record.set_length(element.get("length")).and_then(|()| record.label());
+                let edge = set_length(&mut record, element.get("length")).and_then(|()| record.label());
                 let edge = edge.map_err(|cause| xml.error(cause))?.packed();
                 let source = element.get("source");
                 edges.push(

@@ -1,17 +1,25 @@
 //! The commands of a `TREES` block.
 
-use super::taxa::Taxa;
+use super::taxa::{Names, NamesBuilder};
 use super::words::{Word, Words};
 use crate::cases::Cases;
 use crate::error::excerpt;
+use crate::formats::collector::ReadContext;
 use crate::formats::newick::Reader;
 use crate::sink::{Label, MAX_NAME_BYTES, Sink};
 use crate::{Result, Warning};
-use concertina_sort::{Lookup, LookupBuilder, MemoryBudget};
+use concertina_sort::MemoryBudget;
 
-/// Reads the table after the word `TRANSLATE`. A value is a name, a NUL and the comments that followed it.
-pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Result<Lookup> {
-    let mut table = LookupBuilder::new(budget);
+/// What the words in a tree may stand for.
+#[derive(Clone, Copy)]
+pub(super) struct TipNames<'a> {
+    pub taxa: &'a Names,
+    pub translation: Option<&'a Names>,
+}
+
+/// Reads the table after the word `TRANSLATE`. The text of a key is a name, a NUL and the comments that followed it.
+pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Result<Names> {
+    let mut table = NamesBuilder::new(budget);
     while let Some(word) = words.in_command()? {
         let Word::Text(key) = word else { continue };
         if matches!(words.skip()?, None | Some(b',' | b';')) {
@@ -27,24 +35,22 @@ pub(super) fn read_translation(words: &mut Words, budget: &MemoryBudget) -> Resu
             }
         }
         match words.skip()? {
-            Some(b',' | b';') => {
-                table.push(key.as_bytes(), format!("{name}\0{}", words.comments).as_bytes())?
-            }
+            Some(b',' | b';') => table.push(&key, &format!("{name}\0{}", words.comments))?,
             Some(_) => {
                 return Err(words.scanner.error_here("a ',' or the ';' of TRANSLATE is missing before this"));
             }
             None => return Err(words.cut_short()),
         }
     }
-    Ok(table.finish()?)
+    table.finish()
 }
 
 /// Reads the title and the tree after the word `TREE`.
 pub(super) fn read(
     words: &mut Words,
     is_unrooted: bool,
-    taxa: &Taxa,
-    translation: Option<&Lookup>,
+    names: TipNames,
+    context: ReadContext,
     sink: &mut dyn Sink,
 ) -> Result<Vec<Warning>> {
     let mut title = String::new();
@@ -67,9 +73,8 @@ pub(super) fn read(
     words.comments += if is_unrooted && !is_told { "[&U]" } else { "" };
     sink.title(&title);
     sink.preamble(words.comments.as_bytes());
-    let mut translator =
-        Translator { sink, taxa, translation, label: Label::default(), unknown: Cases::default() };
-    let mut warnings = Reader::new(words.scanner).read_tree(&mut translator)?;
+    let mut translator = Translator { sink, names, label: Label::default(), unknown: Cases::default() };
+    let mut warnings = Reader::new(words.scanner, context).read_tree(&mut translator)?;
     if warnings.contains(&Warning::NoSemicolon) {
         return Err(words.cut_short());
     }
@@ -80,8 +85,7 @@ pub(super) fn read(
 /// Gives the leaves their taxa's names and comments.
 struct Translator<'a> {
     sink: &'a mut dyn Sink,
-    taxa: &'a Taxa,
-    translation: Option<&'a Lookup>,
+    names: TipNames<'a>,
     label: Label,
     unknown: Cases,
 }
@@ -89,14 +93,14 @@ struct Translator<'a> {
 impl Translator<'_> {
     /// Fills `self.label` from the taxon that a label names. Returns whether the file knows that name.
     fn translate(&mut self, label: &Label) -> bool {
-        let translated = self.translation.and_then(|table| table.get(&label.name)).map(|value| {
-            let (name, comments) = value.split_at(memchr::memchr(0, value).unwrap_or_default());
-            let taxon =
-                self.taxa.find(name).filter(|(taxon_name, _)| *taxon_name == name).unwrap_or_default();
-            (name, [&comments[1..], taxon.1])
+        let TipNames { taxa, translation } = self.names;
+        let translated = translation.and_then(|table| table.named(&label.name)).map(|(_, text)| {
+            let (name, comments) = text.split_at(memchr::memchr(0, text).unwrap_or_default());
+            let (name, of_taxon) = taxa.named(name).unwrap_or((name, &[]));
+            (name, [&comments[1..], of_taxon])
         });
-        let found = translated
-            .or_else(|| self.taxa.find(&label.name).map(|(name, comments)| (name, [comments, &[]])));
+        let found =
+            translated.or_else(|| taxa.find(&label.name).map(|(name, comments)| (name, [comments, &[]])));
         let (name, comments) = found.unwrap_or((&label.name, [&[]; 2]));
         name.clone_into(&mut self.label.name);
         self.label.comments = [comments[0], comments[1], &label.comments].concat();
@@ -113,15 +117,20 @@ impl Sink for Translator<'_> {
 
     fn leaf(&mut self, label: &Label) -> Result<()> {
         let is_number = !label.name.is_empty() && label.name.iter().all(u8::is_ascii_digit);
-        if !self.translate(label) && is_number && (self.translation.is_some() || !self.taxa.is_empty()) {
+        if !self.translate(label)
+            && is_number
+            && (self.names.translation.is_some() || !self.names.taxa.is_empty())
+        {
             self.unknown.add(1, || String::from_utf8_lossy(&label.name).into());
         }
         self.sink.leaf(&self.label)
     }
 
-    /// Ends an inner node. A number on an inner node is a support, not a taxon.
+    /// Ends an inner node. A number on an inner node is a support, and a name means a taxon only if it is spelled alike.
     fn close(&mut self, label: &Label) -> Result<()> {
-        if label.name.iter().all(u8::is_ascii_digit) {
+        let lists = self.names.translation.into_iter().chain([self.names.taxa]);
+        let mut entries = lists.filter_map(|list| list.named(&label.name));
+        if label.name.iter().all(u8::is_ascii_digit) || !entries.any(|(name, _)| name == label.name) {
             return self.sink.close(label);
         }
         self.translate(label);

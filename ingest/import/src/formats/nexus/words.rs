@@ -1,17 +1,18 @@
 //! Nexus's words, signs and comments.
 
 use crate::Result;
+use crate::formats::newick::with_braces;
 use crate::input::{Scanner, is_blank, is_line_end};
 use crate::sink::{MAX_COMMENT_BYTES, MAX_NAME_BYTES};
 
-pub(super) struct Words<'s, 'a> {
+pub(crate) struct Words<'s, 'a> {
     pub scanner: &'s mut Scanner<'a>,
     /// The comments with attributes that were passed last.
     pub comments: String,
 }
 
 #[derive(PartialEq)]
-pub(super) enum Word {
+pub(crate) enum Word {
     Text(String),
     /// One of `;`, `,` and `=`.
     Sign(u8),
@@ -42,7 +43,7 @@ impl<'s, 'a> Words<'s, 'a> {
             if self.comments.len() + text.len() > MAX_COMMENT_BYTES || text.contains(&0) {
                 return Err(self.scanner.error_at(start, "comments with attributes may hold 1 MiB of text"));
             }
-            self.comments += &String::from_utf8_lossy(&text);
+            self.comments += &String::from_utf8_lossy(&with_braces(&text).unwrap_or(text));
         }
         Ok(())
     }

@@ -5,7 +5,8 @@ use concertina_store::{FieldInfo, Join, LeafRank, NodeId, Rows, Staging};
 use crate::build::fields::{Columns, Numerals};
 use crate::cases::Cases;
 use crate::input::SEPARATOR;
-use crate::join::matcher::Matcher;
+use crate::join::matcher::{Matcher, Tally};
+use crate::join::rule::Rule;
 use crate::{Error, Result, Stage, TreeContext, Warning};
 use concertina_sort::Sorter;
 
@@ -49,24 +50,36 @@ impl TreeContext<'_> {
         Ok((staging, fields))
     }
 
-    fn place_rows(&self, rows: &Rows, join: &mut Join, warnings: &mut Vec<Warning>) -> Result<Columns> {
-        let tree = self.tree;
-        let budget = self.budget();
-        let mut matcher = Matcher::new(*self, join.is_loose);
+    /// Gives a matcher the key of each row, with the row itself as the payload if `keeps_rows` is set.
+    fn offer_rows(&self, rows: &Rows, key: usize, rule: Rule, keeps_rows: bool) -> Result<Matcher<'_>> {
+        let mut matcher = Matcher::by_rule(*self, rule, None);
         let rows = rows.open(self.store)?;
-        let key = join.columns.iter().take_while(|name| **name != join.key).count();
         rows.verify()?;
         self.progress.begin(Stage::Matching, rows.blocks() as u64);
         for block in 0..rows.blocks() {
             self.progress.advance(1)?;
             let offer = |_, row: &[u8]| {
                 let cell = str::from_utf8(row).unwrap_or_default().split(SEPARATOR).nth(key);
-                matcher.push(cell.unwrap_or_default(), row)
+                matcher.push(cell.unwrap_or_default(), if keeps_rows { row } else { &[] })
             };
             rows.scan(block..block + 1, |_| true, offer)?;
         }
+        Ok(matcher)
+    }
+
+    /// Counts the rows that would match by this column and this rule.
+    pub(super) fn try_rule(&self, rows: &Rows, key: usize, rule: Rule) -> Result<Tally> {
+        self.offer_rows(rows, key, rule, false)?.finish(|_, _| Ok(()))
+    }
+
+    fn place_rows(&self, rows: &Rows, join: &mut Join, warnings: &mut Vec<Warning>) -> Result<Columns> {
+        let tree = self.tree;
+        let budget = self.budget();
+        let key = join.columns.iter().take_while(|name| **name != join.key).count();
+        let matcher = self.offer_rows(rows, key, Rule::of(join)?, true)?;
         let mut by_node = Sorter::new(&budget);
         let tally = matcher.finish(|id, row| Ok(by_node.push_parts(&[&id.0.to_be_bytes(), row])?))?;
+        warnings.extend(tally.respelling_warning());
         join.matched = tally.matched;
         join.unmatched_rows = tally.unmatched.count;
         join.row_examples = tally.unmatched.examples;
@@ -90,9 +103,15 @@ impl TreeContext<'_> {
             without_row.count += skipped.len() as u64;
             Ok(())
         };
+        let mut previous = None;
         for index in 0.. {
             let Some((&id, row)) = sorted.peek().and_then(<[u8]>::split_first_chunk) else { break };
             let id = NodeId(u32::from_be_bytes(id));
+            // A row of an alignment has two names, and a table may have both.
+            if previous.replace(id) == Some(id) {
+                sorted.advance()?;
+                continue;
+            }
             if let (LeafRank(rank), true) = tree.leaves_before(id)? {
                 skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
             }

@@ -21,6 +21,25 @@ pub(super) struct Rows {
     pub short_rows: Option<Warning>,
 }
 
+impl Rows {
+    /// Returns one column of the first few rows.
+    pub fn head_cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.head.iter().map(move |row| row.split(SEPARATOR).nth(column).unwrap_or_default())
+    }
+
+    /// Visits all rows, the first too, and keeps them to be read again.
+    pub fn visit(&mut self, budget: &MemoryBudget, visit: &mut dyn FnMut(&str) -> Result<()>) -> Result<()> {
+        let mut again = Spool::new(budget);
+        visit(&self.first.join("\0"))?;
+        while let Some(row) = self.rest.next_record()? {
+            visit(str::from_utf8(row).unwrap_or_default())?;
+            again.put_record(row)?;
+        }
+        self.rest = again.finish()?;
+        Ok(())
+    }
+}
+
 fn width(row: &str) -> usize {
     row.split(SEPARATOR).count()
 }

@@ -1,11 +1,10 @@
 //! What is worth saying about a file that is not refused. Warnings are values, for the caller to show.
 
-use std::fmt;
+mod text;
 
 use concertina_store::Advice;
 
-use crate::Position;
-use crate::cases::cases;
+use crate::{Position, Suggestion};
 
 /// Something that the user should know about a file that was read nonetheless.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,10 +115,38 @@ pub enum Warning {
     },
     /// A table's first row names a node, so it was read as data.
     NoHeader,
-    /// A table's keys were matched with spaces and underscores as the same.
-    BlanksForUnderscores,
-    /// Some sequences were matched to leaves that have `_` for a space or punctuation.
-    Respelled,
+    /// Some keys were matched to names that are spelled in another way.
+    Respelled {
+        /// How many there are.
+        count: u64,
+        /// One of those keys.
+        key: String,
+        /// The name that it was matched to.
+        name: String,
+    },
+    /// Few rows have matched, and most would by a part of the names.
+    FewMatches(Suggestion),
+    /// Two columns of a table name the nodes equally well, but disagree.
+    RivalKey {
+        /// The column that was taken.
+        key: String,
+        /// The other one.
+        rival: String,
+    },
+    /// Rows were matched to the numbers on inner nodes, which had been read as supports.
+    InnerIds,
+    /// The file holds a network, of which the main tree was taken.
+    Network {
+        /// The number of branches to hybrid nodes that were left out.
+        left_out: u64,
+    },
+    /// The ends of some names were read as PAML's branch marks, though they may belong to the names.
+    MarksOrNames,
+    /// Something was read in one of several possible ways, or is stored in another form than the file has it.
+    Interpreted {
+        /// What was done, as a sentence.
+        how: String,
+    },
     /// Marked cells keep their column numbers, though the new alignment has another length.
     OtherColumns,
     /// Some rows of a table have fewer cells than the header.
@@ -172,117 +199,29 @@ impl Warning {
         match self {
             Self::SeveralTrees { .. } | Self::SeveralAlignments { .. } => Some(Advice::ChooseTree),
             Self::AmbiguousLayout => Some(Advice::ReadAsSequential),
+            Self::RivalKey { .. } => Some(Advice::ChooseKey),
             _ => None,
         }
+    }
+
+    /// Returns the pattern by which most rows would match, if this warning comes with one.
+    pub fn suggested_pattern(&self) -> Option<&str> {
+        if let Self::FewMatches(rule) = self { Some(&rule.pattern) } else { None }
     }
 
     /// Adds the warnings of kinds that are not there yet. The trees of one file tend to share their faults, and once
     /// is enough.
     pub(crate) fn add_new_kinds(known: &mut Vec<Self>, more: impl IntoIterator<Item = Self>) {
+        const MOST: usize = 32;
         for new in more {
-            if known.iter().all(|old| std::mem::discriminant(old) != std::mem::discriminant(&new)) {
+            let is_alike = |old: &Self| match (old, &new) {
+                _ if known.len() >= MOST => std::mem::discriminant(old) == std::mem::discriminant(&new),
+                (Self::LeftOut { what: old, .. }, Self::LeftOut { what: new, .. }) => old == new,
+                (Self::Interpreted { .. }, _) => *old == new,
+                _ => std::mem::discriminant(old) == std::mem::discriminant(&new),
+            };
+            if !known.iter().any(is_alike) {
                 known.push(new);
-            }
-        }
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::SeveralTrees { count } => {
-                write!(f, "the file holds {count} trees and the first was taken")
-            }
-            Self::UnreadableRest { position, cause } => {
-                write!(f, "the rest of the file cannot be read and was left out ({position}: {cause})")
-            }
-            Self::SeveralAlignments { count } => {
-                write!(f, "the file holds {count} alignments and the first was taken")
-            }
-            Self::LeftOut { position, what } => write!(f, "{position}: left out: {what}"),
-            Self::NoEnd { word } => {
-                write!(f, "the last {word} is missing, so the file may have been cut short")
-            }
-            Self::Untranslated { count, examples } => f.write_str(&cases(
-                "leaves that keep their number, since the file has no name for it",
-                *count,
-                examples,
-            )),
-            Self::SeveralRoots { count, examples } => f.write_str(&cases(
-                "nodes without a parent, which were put under a new root",
-                *count,
-                examples,
-            )),
-            Self::Unreadable { count, examples } => {
-                f.write_str(&cases("skipped, as they cannot be read", *count, examples))
-            }
-            Self::HardLinks { count } => {
-                write!(f, "hard links whose bytes are counted under their first name: {count}")
-            }
-            Self::NoTaxonNames => {
-                write!(f, "there is no names.dmp beside it, so the nodes are named by number")
-            }
-            Self::UnnamedTaxa { count, examples } => f.write_str(&cases(
-                "taxa named by number, since names.dmp has no name for them",
-                *count,
-                examples,
-            )),
-            Self::FeaturesOfNoRow { count, examples } => {
-                f.write_str(&cases("#=GS lines that name no row, and were left out", *count, examples))
-            }
-            Self::MatrixApart => {
-                write!(f, "no row of its matrix names a leaf, so the alignment was added apart")
-            }
-            Self::ReadAsA3m => {
-                write!(f, "the rows differ in length, so it was read as A3M, with lower case as insertions")
-            }
-            Self::AmbiguousLayout => {
-                write!(f, "it was read as interleaved, but can be read as sequential too; check the names")
-            }
-            Self::DotsAsFirstRow => write!(f, "'.' was read as the residue of the first row, not as a gap"),
-            Self::DigitsAmongLetters { position } => write!(f, "{position}: digits were read as states"),
-            Self::NoSemicolon => {
-                write!(f, "the tree does not end with ';', so the file may have been cut short")
-            }
-            Self::DecimalCommas { position } => write!(
-                f,
-                "{position}: the lengths seem to have decimal commas. Newick needs decimal points: as it stands, \
-                 the digits after each comma were read as a leaf"
-            ),
-            Self::Windows1252 { position } => {
-                write!(f, "{position}: text that is not UTF-8 was read as Windows-1252; check the accents")
-            }
-            Self::NoHeader => {
-                write!(f, "the first row names a node, so it is data, and the columns are named by number")
-            }
-            Self::BlanksForUnderscores => {
-                write!(f, "keys were matched to names with blanks and underscores as the same")
-            }
-            Self::Respelled => {
-                write!(f, "some sequences were matched to leaves that have '_' for a blank or a sign")
-            }
-            Self::OtherColumns => {
-                write!(f, "marked cells keep their column numbers, though this alignment has another length")
-            }
-            Self::ShortRows { count, examples } => {
-                f.write_str(&cases("rows with fewer cells than the header", *count, examples))
-            }
-            Self::RepeatedKeys { count, examples } => {
-                f.write_str(&cases("rows left out because an earlier one has the same key", *count, examples))
-            }
-            Self::KeptAsText { field, cause } => write!(f, "the column {field:?} is kept as text: {cause}"),
-            Self::ReplacedFields { count, examples } => {
-                f.write_str(&cases("fields that take the place of earlier ones, whole", *count, examples))
-            }
-            Self::UnknownNames { count, examples } => {
-                f.write_str(&cases("not found in the tree", *count, examples))
-            }
-            Self::ChangedClades { count, examples } => {
-                f.write_str(&cases("clades that have another size in this tree", *count, examples))
-            }
-            Self::DuplicateLeaves { names: 1, example } => write!(f, "several leaves are named {example:?}"),
-            Self::DuplicateLeaves { names, example } => {
-                write!(f, "{names} names belong to several leaves each, such as {example:?}")
             }
         }
     }

@@ -1,0 +1,9 @@
+>P1;kinase
+from the café
+MKV*
+L-*
+>P1;relic
+
+MR-
+ELS
+*
