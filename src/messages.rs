@@ -12,6 +12,8 @@ fn of_advice(advice: Option<Advice>) -> &'static str {
     match advice {
         Some(Advice::CheckStore) => ". `concertina check` says how to mend it",
         Some(Advice::CheckCatalogue) => ". `concertina check` says what can be done",
+        Some(Advice::RepairStore) => " with `concertina check --repair`",
+        Some(Advice::FollowAgain) => "; `concertina follow OLD NEW` takes them over",
         Some(Advice::UseWritableStore) => {
             ". Get permission, or give --store a folder of your own, such as a copy of this store"
         }

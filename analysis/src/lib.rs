@@ -23,7 +23,7 @@ pub use columns::chosen_column;
 pub use compare::{compare, project, write_counterparts};
 pub use count::{Monophyly, count, monophyly};
 pub use derive::{Derivation, derive};
-pub use follow::{Followed, NodeMapping, SavedViews, Transfer, follow, inherit};
+pub use follow::{ConvertView, Followed, NodeMapping, Transfer, follow, inherit};
 pub use language::{Completion, QueryError, completions, leaves_among, looks_like_query, run_query};
 pub use mutations::{MutationCount, count_mutations, mutations_on_path};
 pub use neighbours::{Neighbourhood, distance_between, node_named};

@@ -73,7 +73,7 @@ pub use generate::GenerateRequest;
 pub use info::{Content, FieldInfo, VersionInfo};
 pub use job::{Event, Job};
 pub use library::Library;
-pub use maintenance::{Checked, Damage, Removed};
+pub use maintenance::{Checked, Damage, Loss, Removed, Repaired};
 pub use questions::{
     CountRequest, Group, Monophyly, MutationCount, MutationsRequest, NearestRequest, Neighbour,
 };

@@ -1,10 +1,11 @@
 //! The entry point: a store on disk, and the memory budget for the jobs on it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use concertina_store::{Access, Store};
+use concertina_store::{Access, Store, Turn};
 
-use crate::{Dataset, Error, Reference, Result, Theme, Version};
+use crate::{Dataset, Error, Loss, Reference, Result, Theme, Version};
 
 const THEME_SETTING: &str = "theme";
 
@@ -13,11 +14,13 @@ const THEME_SETTING: &str = "theme";
 pub struct Library {
     pub(crate) store: Store,
     pub(crate) memory: u64,
+    /// Only the library within a dataset that is opened for editing has a turn.
+    _turn: Option<Arc<Turn>>,
 }
 
 impl From<Store> for Library {
     fn from(store: Store) -> Self {
-        Self { store, memory: Self::DEFAULT_MEMORY }
+        Self { store, memory: Self::DEFAULT_MEMORY, _turn: None }
     }
 }
 
@@ -30,9 +33,15 @@ impl Library {
         Ok(Store::open(folder)?.into())
     }
 
-    /// Opens a store whose catalogue is damaged, to save what can still be read. Nothing is written to it.
+    /// Opens a store whose catalogue is damaged, to save what can still be read. Nothing is written to it. Its answers
+    /// are exact unless [`Library::losses`] lists something.
     pub fn open_for_rescue(folder: &Path) -> Result<Self> {
         Ok(Store::open(folder)?.for_rescue().into())
+    }
+
+    /// Lists what a rescue has lost or cannot vouch for. It is empty for a store that was opened in the ordinary way.
+    pub fn losses(&self) -> Result<Vec<Loss>> {
+        Ok(self.store.losses()?.into_iter().map(Loss::of).collect())
     }
 
     /// The usual place of the store, within the user's data folder. It is `None` for a user who has no such folder.
@@ -61,6 +70,11 @@ impl Library {
         Ok(self.store.versions()?)
     }
 
+    /// Goes through the same versions as [`Library::versions`], and holds only a few of them at a time.
+    pub fn each_version(&self) -> impl Iterator<Item = Result<Version>> {
+        self.store.each_version().map(|version| Ok(version?))
+    }
+
     /// Finds the version that a text such as `flu@2` names. A name alone stands for the newest version.
     pub fn resolve(&self, reference: &str) -> Result<Version> {
         match self.store.resolve(&Reference::parse(reference)) {
@@ -68,7 +82,8 @@ impl Library {
                 let file = Path::new(reference).canonicalize().ok().filter(|path| path.is_file());
                 let is_from_file =
                     |version: &Version| Some(Path::new(&version.source.path)) == file.as_deref();
-                let added_as = self.versions()?.into_iter().rfind(is_from_file).map(|version| version.name);
+                let added_as =
+                    self.each_version().flatten().filter(is_from_file).last().map(|version| version.name);
                 Err(Error::NoDataset { name, is_file: file.is_some(), added_as })
             }
             found => Ok(found?),
@@ -77,13 +92,19 @@ impl Library {
 
     /// Reads a version's record again, so that it has the tables and the alignment that it has gained since.
     pub(crate) fn current(&self, version: &Version) -> Result<Version> {
-        let found = self.versions()?.into_iter().find(|stored| stored.is(version));
+        let found = self.store.current(version)?;
         Ok(found.ok_or_else(|| concertina_store::Error::Removed(version.reference().to_string()))?)
     }
 
     /// Opens the version that a text such as `flu@2` names, for jobs that read much of it.
     pub fn dataset(&self, reference: &str) -> Result<Dataset> {
         self.open_version(self.resolve(reference)?)
+    }
+
+    /// Does what [`Library::dataset`] does, for a short edit of annotations. Until the dataset is dropped, a program that
+    /// is adding its next version waits for a few seconds, so that the edit follows into that version.
+    pub fn dataset_for_editing(&self, reference: &str) -> Result<Dataset> {
+        Self { _turn: Some(self.store.turn_to_edit()?.into()), ..self.clone() }.dataset(reference)
     }
 
     /// Opens a version for jobs that read much of it, such as searching and exporting.

@@ -1,4 +1,7 @@
-//! Removing versions, and checking the store for damage.
+//! Removing versions, checking the store for damage, and repairing it.
+
+use std::fmt;
+use std::path::PathBuf;
 
 use concertina_store::Part;
 
@@ -54,6 +57,41 @@ pub struct Damage {
     pub cause: String,
 }
 
+/// What a repair of the catalogue has done.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Repaired {
+    /// What was wrong.
+    pub cause: String,
+    /// The folder that now holds the damaged files, if any were replaced.
+    pub backup: Option<PathBuf>,
+    /// What could not be brought back, or not for certain. It is empty if the catalogue is exactly as it was.
+    pub losses: Vec<Loss>,
+}
+
+/// Something that a repair or a rescue could not bring back, or not for certain.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    /// The version that it belongs to, or `None` if it may concern any.
+    pub version: Option<Reference>,
+    /// What has happened, as a sentence.
+    pub what: String,
+}
+
+impl Loss {
+    pub(crate) fn of(loss: concertina_store::Loss) -> Self {
+        Self { version: loss.version, what: loss.what }
+    }
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.version.iter().try_for_each(|version| write!(f, "{version}: "))?;
+        f.write_str(&self.what)
+    }
+}
+
 impl Library {
     /// Removes one version, with its annotations and comparisons.
     pub fn remove(&self, version: &Version) -> Result<Removed> {
@@ -69,18 +107,27 @@ impl Library {
     }
 
     fn remove_where(&self, name: &str, is_doomed: impl Fn(&Version) -> bool) -> Result<Removed> {
-        let dataset = self.versions()?.into_iter().filter(|version| version.name == name);
-        let (doomed, left): (Vec<_>, Vec<_>) = dataset.partition(is_doomed);
-        let removed = self.store.remove(&doomed)?;
+        let removed = self.store.remove(name, is_doomed)?;
+        let reference = |number: &u32| Reference::parse(&format!("{name}@{number}"));
         Ok(Removed {
-            versions: doomed.iter().map(Version::reference).collect(),
-            left: left.iter().map(Version::reference).collect(),
+            versions: removed.numbers.iter().map(reference).collect(),
+            left: removed.left.iter().map(reference).collect(),
             freed_bytes: removed.bytes,
             sets: removed.sets,
             notes: removed.notes,
             views: removed.views,
             bookmarks: removed.bookmarks,
         })
+    }
+
+    /// Makes a damaged or missing catalogue again from its copy. It returns `None` if the catalogue is sound. Damaged
+    /// columns are not repaired: [`Library::check`] finds those.
+    pub fn repair(&self) -> Result<Option<Repaired>> {
+        Ok(self.store.repair()?.map(|repair| Repaired {
+            cause: repair.cause,
+            backup: repair.backup,
+            losses: repair.losses.into_iter().map(Loss::of).collect(),
+        }))
     }
 
     /// Compares the whole store with its checksums. It changes no dataset and no annotation.

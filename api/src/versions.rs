@@ -1,6 +1,6 @@
 //! Making one version from another, and taking annotations over from one to another.
 
-use concertina_analysis::{SavedViews, Transfer};
+use concertina_analysis::Transfer;
 use concertina_scene::SavedView;
 use serde::Serialize;
 
@@ -132,14 +132,9 @@ impl Followed {
 }
 
 /// Carries the saved views over, which only the scene can read, and publishes everything in one transaction.
-pub(crate) fn publish(mut transfer: Transfer) -> Result<(concertina_import::Added, Option<Followed>)> {
-    if let Some(SavedViews { mapping, views }) = transfer.take_saved_views() {
-        for (name, json) in views {
-            transfer
-                .add_saved_view(&name, SavedView::carry(&json, mapping.trees(), &|id| mapping.partner(id)))?;
-        }
-    }
-    let (added, followed) = transfer.publish()?;
+pub(crate) fn publish(transfer: Transfer) -> Result<(concertina_import::Added, Option<Followed>)> {
+    let (added, followed) = transfer
+        .publish(&|json, mapping| SavedView::carry(json, mapping.trees(), &|id| mapping.partner(id)))?;
     Ok((added, followed.as_ref().map(Followed::of)))
 }
 

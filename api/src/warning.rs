@@ -53,6 +53,14 @@ pub enum Warning {
     },
     /// Some leaves of two compared trees could not be matched. The text says which.
     UnmatchedLeaves(String),
+    /// A saved view could not be imported just as it was.
+    #[non_exhaustive]
+    ImportedView {
+        /// The view's name.
+        name: String,
+        /// What has become of it, as the rest of a sentence.
+        remark: String,
+    },
     /// A saved view was opened, but its choice of mark sets could not be stored. The text says why.
     SetsNotRestored(String),
 }
@@ -93,6 +101,7 @@ impl fmt::Display for Warning {
             }
             Self::FocusNotNamed { count, .. } => write!(f, "no room for {count} of the names in focus"),
             Self::UnmatchedLeaves(text) | Self::UnknownValue(text) => f.write_str(text),
+            Self::ImportedView { name, remark } => write!(f, "the view {name:?} {remark}"),
             Self::SetsNotRestored(cause) => {
                 write!(f, "the saved view's choice of mark sets is left out: {cause}")
             }

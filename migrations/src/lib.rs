@@ -18,7 +18,7 @@ mod stamp;
 mod typed_fields;
 mod upgrade;
 
-pub use stamp::{format_in, format_of, stamp};
+pub use stamp::{format_in, format_of, label, stamp};
 pub use upgrade::{CATALOGUE_FILE, Formats, Step, TransactionError};
 
 /// The steps between formats, of which the first leads from format 1 to 2. Each has a file of its own, and is never

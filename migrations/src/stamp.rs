@@ -44,8 +44,10 @@ pub fn stamp(
     store.map_or(Ok(()), |store| label(store, format))
 }
 
+/// Labels a store's folder with its format.
+///
 /// A label that a kill has left empty counts as none, so it needs no second name to be written under.
-pub(crate) fn label(folder: &Path, format: u32) -> Result<(), TransactionError> {
+pub fn label(folder: &Path, format: u32) -> Result<(), TransactionError> {
     let mut file = File::create(folder.join(FILE))?;
     file.write_all(format!("{format}\n").as_bytes())?;
     Ok(file.sync_all()?)

@@ -207,6 +207,20 @@ pub enum NoteCommand {
         #[command(flatten)]
         selection: Selection,
     },
+    /// Write all notes as a table that works on another copy of the tree
+    Export {
+        #[command(flatten)]
+        reference: RefArg,
+        #[command(flatten)]
+        output: OutputArg,
+    },
+    /// Add the notes in a file that `note export` wrote, or in any table with the columns name and note
+    Import {
+        #[command(flatten)]
+        reference: RefArg,
+        /// The file, or - for standard input
+        file: PathBuf,
+    },
 }
 
 #[derive(Subcommand)]
@@ -228,5 +242,22 @@ pub enum SavedCommand {
         name: String,
         #[command(flatten)]
         reference: RefArg,
+    },
+    /// Write saved views as JSON, for another store or another copy of the tree
+    Export {
+        #[command(flatten)]
+        reference: RefArg,
+        /// Only this view (repeatable) [default: all]
+        #[arg(long, value_name = "NAME")]
+        view: Vec<String>,
+        #[command(flatten)]
+        output: OutputArg,
+    },
+    /// Add the views in a file that `saved export` wrote
+    Import {
+        #[command(flatten)]
+        reference: RefArg,
+        /// The file, or - for standard input
+        file: PathBuf,
     },
 }

@@ -56,7 +56,7 @@ pub struct Globals {
     /// Print one JSON value
     #[arg(long, global = true)]
     pub json: bool,
-    /// Read a damaged catalogue as far as that is possible, and write nothing to the store
+    /// Read past a damaged catalogue, from its copy, and write nothing to the store
     #[arg(long, global = true, hide_short_help = true)]
     pub rescue: bool,
 }
@@ -74,7 +74,11 @@ pub enum Command {
     /// Remove a version, with its marks and notes
     Rm(RmArgs),
     /// Compare the whole store with its checksums, and say how to mend any damage
-    Check,
+    Check {
+        /// First make a damaged or missing catalogue again from its copy, and say what was lost, if anything
+        #[arg(long)]
+        repair: bool,
+    },
     /// Say how two trees differ
     Compare(CompareArgs),
     /// Reroot, reorder or prune a tree, as its next version

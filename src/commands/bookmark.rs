@@ -13,7 +13,7 @@ pub fn run(library: &Library, globals: &Globals, command: BookmarkCommand) -> Re
     | Mv { reference, .. }
     | Rename { reference, .. }
     | Rm { reference, .. }) = &command;
-    let dataset = library.dataset(&reference.text)?;
+    let dataset = library.dataset_for_editing(&reference.text)?;
     let (edit, title, verb) = match command {
         Add { title, position, selection, .. } => {
             let is_group = *selection == Selection::default();

@@ -1,8 +1,8 @@
-//! `check`.
+//! `check`, and what `--rescue` has to say.
 
 use anyhow::{Result, ensure};
 use concertina_api::text::counted;
-use concertina_api::{Damage, Library, Part};
+use concertina_api::{Damage, Library, Loss, Part, Repaired};
 use indicatif::HumanBytes;
 use serde_json::{Value, json};
 
@@ -25,28 +25,49 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
         Part::Attachment(source) => {
             ("alignment", format!("add {source}, or its file, again with --to {version}"))
         }
+        Part::Copy if is_read_only => ("copy", "check again where the store can be written".to_owned()),
+        Part::Copy => ("copy", "none is needed: it has been written again from the catalogue".to_owned()),
         Part::Kept if is_read_only => ("kept", "check again where the store can be written".to_owned()),
         Part::Kept => ("kept", "none is needed: it will be worked out again".to_owned()),
         Part::Catalogue { is_repaired: true } => {
-            ("catalogue", "it has been repaired; see that your latest changes are there".to_owned())
+            ("catalogue", "none is needed: it has been repaired".to_owned())
         }
         Part::Catalogue { .. } => (
             "catalogue",
-            "restore the store from a backup. Without one, save what can still be read by giving --rescue to `ls`, \
-             `export`, `mark export` and `note ls`, and start a new store"
+            "`concertina check --repair` makes it again from its copy. Until then, --rescue lets any command read the \
+             store without changing it"
                 .to_owned(),
         ),
         _ => ("annotations", "restore the store from a backup".to_owned()),
     }
 }
 
-pub fn run(library: &Library, globals: &Globals) -> Result<()> {
+/// Runs a command on a store that is opened for rescue. It fails afterwards if its answer may be wrong.
+pub fn rescuing(library: &Library, command: impl FnOnce(&Library) -> Result<()>) -> Result<()> {
+    let losses = library.losses()?;
+    losses.iter().for_each(|loss| say("warning", loss));
+    command(library)?;
+    ensure!(losses.is_empty(), "the command has run, but on a catalogue that is not whole; see the warnings");
+    Ok(())
+}
+
+fn describe(Repaired { cause, backup, losses, .. }: &Repaired) -> Vec<String> {
+    let mut lines = vec![format!("Repaired the catalogue: {cause}")];
+    lines.extend(backup.iter().map(|folder| format!("  The damaged files are kept in {}", folder.display())));
+    lines.extend(losses.is_empty().then(|| "  Nothing was lost".to_owned()));
+    lines.extend(losses.iter().map(|loss| format!("  Lost or in doubt: {loss}")));
+    lines
+}
+
+pub fn run(library: &Library, globals: &Globals, repairs: bool) -> Result<()> {
+    let repaired = if repairs { globals.run_job(|_| library.repair())? } else { None };
+    let losses = repaired.as_ref().map_or(&[][..], |repaired| &repaired.losses);
     let checked = globals.run_job(|job| library.check(job))?;
     if checked.is_read_only {
         say("note", "the store cannot be written, so any leftovers of killed commands stay");
     }
     let mut damage = Vec::new();
-    let mut lines = Vec::new();
+    let mut lines = repaired.as_ref().map(describe).unwrap_or_default();
     for found in &checked.damage {
         let (part, remedy) = advice(found, checked.is_read_only);
         let version = found.version.as_ref().map(ToString::to_string);
@@ -68,13 +89,17 @@ pub fn run(library: &Library, globals: &Globals) -> Result<()> {
             counted(checked.leftovers as u64, "leftover", "leftovers")
         ));
     }
+    let as_json =
+        |loss: &Loss| json!({ "dataset": loss.version.as_ref().map(ToString::to_string), "what": loss.what });
     let json = json!({
-        "ok": damage.is_empty(),
+        "ok": damage.is_empty() && losses.is_empty(),
         "versions": checked.versions,
         "files": checked.files,
         "bytes": checked.bytes,
         "leftovers": checked.leftovers,
         "damage": Value::from(damage),
+        "repaired": repaired.is_some(),
+        "lost": Value::from_iter(losses.iter().map(as_json)),
     });
     report(globals.json, &json, lines)?;
     ensure!(
@@ -82,5 +107,6 @@ pub fn run(library: &Library, globals: &Globals) -> Result<()> {
         "the store has damage in {}",
         counted(checked.damage.len() as u64, "place", "places")
     );
+    ensure!(losses.is_empty(), "the store can be used again, but not all of it could be brought back");
     Ok(())
 }

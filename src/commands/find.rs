@@ -8,7 +8,7 @@ use concertina_api::{Cell, Dataset, Hits, Job, Library, Mode, NodeId, Scope, Sea
 use serde_json::json;
 
 use crate::args::{FindArgs, Globals};
-use crate::terminal::{printable, report, say};
+use crate::terminal::{printable, printable_json, report, say};
 
 pub fn run(library: &Library, globals: &Globals, args: FindArgs) -> Result<()> {
     let dataset = library.dataset(&args.reference.text)?;
@@ -85,7 +85,7 @@ impl Listing {
                 json["row"] = (row + 1).into();
                 json["column"] = (column + 1).into();
             }
-            write!(self.out, "{}{json}", if is_first { "[" } else { "," })
+            write!(self.out, "{}{}", if is_first { "[" } else { "," }, printable_json(json))
         } else {
             let name = if name.is_empty() { format!("(node {id})") } else { printable(name) };
             writeln!(

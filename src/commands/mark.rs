@@ -9,7 +9,12 @@ use crate::args::{CombineArgs, Globals, MarkArgs, MarkCommand, RefArg, RestyleAr
 use crate::terminal::{report, titled_table};
 
 pub fn run(library: &Library, globals: &Globals, command: MarkCommand) -> Result<()> {
-    let open = |reference: &RefArg| library.dataset(&reference.text);
+    let open = |reference: &RefArg| match command {
+        MarkCommand::Ls(_) | MarkCommand::Show(_) | MarkCommand::Export { .. } => {
+            library.dataset(&reference.text)
+        }
+        _ => library.dataset_for_editing(&reference.text),
+    };
     match &command {
         MarkCommand::Add(args) => change(&open(&args.target.reference)?, globals, args, true),
         MarkCommand::Remove(args) => change(&open(&args.target.reference)?, globals, args, false),

@@ -25,7 +25,15 @@ use crate::describe;
 use crate::terminal::{report, say};
 
 pub fn run(globals: &Globals, command: Command) -> Result<()> {
-    let library = || open_library(globals);
+    match globals.rescue {
+        true => check::rescuing(&open_library(globals)?, |library| {
+            run_on(|| Ok(library.clone()), globals, command)
+        }),
+        false => run_on(|| open_library(globals), globals, command),
+    }
+}
+
+fn run_on(library: impl Fn() -> Result<Library>, globals: &Globals, command: Command) -> Result<()> {
     match command {
         Command::View(args) => view::run(library()?, globals, &args),
         Command::Add(args) => add::run(&library()?, globals, args),
@@ -35,7 +43,7 @@ pub fn run(globals: &Globals, command: Command) -> Result<()> {
             Ok(report(globals.json, &info, describe::in_full(&info))?)
         }
         Command::Rm(args) => versions::remove(&library()?, globals, &args),
-        Command::Check => check::run(&library()?, globals),
+        Command::Check { repair } => check::run(&library()?, globals, repair),
         Command::Compare(args) => compare::run(&library()?, globals, &args),
         Command::Derive(args) => versions::derive(&library()?, globals, args),
         Command::Follow(args) => versions::follow(&library()?, globals, &args),
@@ -73,7 +81,8 @@ fn open_library(globals: &Globals) -> Result<Library> {
 }
 
 fn ls(library: &Library, globals: &Globals) -> Result<()> {
-    let infos: Vec<_> = library.versions()?.iter().map(VersionInfo::of).collect();
+    let infos =
+        library.each_version().map(|version| Ok(VersionInfo::of(&version?))).collect::<Result<Vec<_>>>()?;
     if infos.is_empty() && !globals.json {
         say("note", "the store is empty; `concertina add FILE` adds a tree or an alignment");
     }

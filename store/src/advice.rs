@@ -9,6 +9,10 @@ pub enum Advice {
     CheckStore,
     /// Check the store, which says what can be done about a damaged catalogue.
     CheckCatalogue,
+    /// Repair the store, which makes its catalogue again from the copy.
+    RepairStore,
+    /// Have the new version follow the old one again, which takes over its latest marks and notes.
+    FollowAgain,
     /// Get permission to write to the store, or use a copy of it.
     UseWritableStore,
     /// Choose another folder, since this one is not a store.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use crate::column::{ColumnSet, verify_file};
-use crate::{Access, Error, Reference, Result, Store, Version, alignment, comparison};
+use crate::{Access, Error, Reference, Repair, Result, Store, Version, alignment, comparison};
 
 /// What is damaged, which decides how it is mended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub enum Part {
     /// A comparison or a grid of differences was damaged. It has been forgotten, and is worked out again when it is
     /// needed.
     Kept,
+    /// The copy of the catalogue was damaged or missing. It has been written again, unless the store is read-only.
+    Copy,
     /// The catalogue is damaged. Unless it could be put back to its last sound state, nothing else has been checked.
     Catalogue {
         /// True if it has been put back to its last sound state.
@@ -100,42 +102,63 @@ impl Store {
             }
             Err(error) => return Err(error),
         }
-        let versions = self.versions()?;
-        let kept = self.database.read(cached_column_sets)?;
-        let column_sets: BTreeMap<_, _> = versions
-            .iter()
-            .flat_map(Version::column_sets)
-            .chain(&kept)
-            .map(|columns| (&columns.folder, columns))
-            .collect();
-        checked.versions = versions.len();
-        checked.bytes = column_sets.values().map(|columns| columns.bytes()).sum();
-        let mut faults = BTreeMap::<&str, Vec<String>>::new();
-        for columns in column_sets.into_values() {
-            for (name, entry) in &columns.entries {
+        let copy = self.database.check_copy()?;
+        checked.damage.extend(copy.damage.map(|cause| Damage { part: Part::Copy, version: None, cause }));
+        self.each_column_set(|columns| checked.bytes += columns.bytes())?;
+        let mut faults = BTreeMap::<String, Vec<String>>::new();
+        self.each_column_set(|columns| {
+            for (name, entry) in columns.entries.iter() {
                 let path = self.folder(columns, Access::Sweep).path_of(name);
                 if let Err(error) = verify_file(&path, entry, &mut |bytes| on_read(bytes, checked.bytes)) {
-                    faults.entry(&columns.folder).or_default().push(cause_of(&error));
+                    faults.entry(columns.folder.clone()).or_default().push(cause_of(&error));
                 }
                 checked.files += 1;
             }
-        }
+        })?;
 
         // Whatever another program has removed meanwhile is missing, but not damaged.
         let faults_in =
             |columns: &ColumnSet| faults.get(columns.folder.as_str()).into_iter().flatten().cloned();
-        for version in self.versions()? {
-            checked.damage.extend(self.damage_of(&version, faults_in));
+        for version in self.each_version() {
+            checked.versions += 1;
+            checked.damage.extend(self.damage_of(&version?, faults_in));
         }
         let mut spoilt = self.database.read(cached_column_sets)?;
         spoilt.retain(|columns| faults.contains_key(columns.folder.as_str()));
         let as_damage = |cause| Damage { part: Part::Kept, version: None, cause };
         checked.damage.extend(spoilt.iter().flat_map(faults_in).map(as_damage));
         if !checked.is_read_only && self.database.exists()? {
-            checked.leftovers = self.collect_leftovers()?;
+            checked.leftovers = self.collect_leftovers(None)? + usize::from(copy.had_draft);
             self.forget_kept(&spoilt)?;
         }
         Ok(checked)
+    }
+
+    /// Visits the columns of every version and of all that is kept, once for each folder.
+    fn each_column_set(&self, mut visit: impl FnMut(&ColumnSet)) -> Result<()> {
+        let mut seen = HashSet::new();
+        let mut visit_once = |columns: &ColumnSet| {
+            if seen.insert(columns.folder.clone()) {
+                visit(columns);
+            }
+        };
+        for version in self.each_version() {
+            version?.column_sets().for_each(&mut visit_once);
+        }
+        self.database.read(cached_column_sets)?.iter().for_each(visit_once);
+        Ok(())
+    }
+
+    /// Makes a damaged or missing catalogue again from its copy, and returns `None` if it is sound. Nothing is thrown
+    /// away: the damaged files are kept, and so are any columns whose version is lost.
+    pub fn repair(&self) -> Result<Option<Repair>> {
+        let repair = self.database.repair()?;
+        if let Some(Repair { backup: Some(backup), .. }) =
+            repair.as_ref().filter(|done| !done.losses.is_empty())
+        {
+            self.collect_leftovers(Some(backup))?;
+        }
+        Ok(repair)
     }
 
     fn damage_of<I: Iterator<Item = String>>(

@@ -38,6 +38,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// The store has columns, and the catalogue with this path is gone.
+    #[error("the catalogue {} is missing; restore it from a backup, or repair the store", .0.display())]
+    MissingCatalogue(PathBuf),
     /// The catalogue cannot be used, for another reason than damage.
     #[error("the catalogue {} cannot be used: {cause}", path.display())]
     Catalogue {
@@ -104,6 +107,7 @@ impl Error {
             Self::Io { cause, .. } if is_forbidden(cause) => Some(Advice::UseWritableStore),
             Self::Damaged { .. } => Some(Advice::CheckStore),
             Self::DamagedCatalogue { .. } => Some(Advice::CheckCatalogue),
+            Self::MissingCatalogue(_) => Some(Advice::RepairStore),
             Self::Format { cause: FormatError::Unknown, .. } => Some(Advice::UseOtherFolder),
             Self::NoAlignment => Some(Advice::AttachAlignment),
             Self::Rescuing => Some(Advice::LeaveRescue),

@@ -59,7 +59,8 @@ pub use annotations::{
 };
 pub use array::{Array, ArrayBuilder};
 pub use catalogue::{
-    Additions, Content, FileStamp, Join, NewTable, Reference, Removed, Rows, Source, Store, Table, Version,
+    Additions, Content, FileStamp, Join, Loss, NewTable, Premise, Reference, Removed, Repair, Rows, Source,
+    Store, Table, Turn, Version,
 };
 pub use check::{Checked, Damage, Part};
 pub use column::{ColumnWriter, Decimals};

@@ -3,7 +3,7 @@
 //! Every writer holds a shared lock on one file for as long as it stages. Whoever gets that lock exclusively knows
 //! that no one is writing, so any folder the catalogue does not name is a leftover.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
@@ -33,7 +33,7 @@ pub struct Staging {
 
 #[derive(Default)]
 struct Finished {
-    entries: ColumnEntries,
+    entries: BTreeMap<String, ColumnEntry>,
     /// What has been written goes to the disk while the rest is computed.
     syncer: Option<Syncer>,
 }
@@ -71,7 +71,13 @@ impl Staged {
     }
 
     pub fn folder(&self, access: Access) -> Folder<'_> {
-        Folder { path: self.dir.path().to_owned(), entries: &self.columns.entries, access, is_fresh: false }
+        Folder {
+            path: self.dir.path().to_owned(),
+            entries: &self.columns.entries,
+            access,
+            is_fresh: false,
+            is_rescue: false,
+        }
     }
 
     /// Keeps the folder on disk, and must come before the commit that names it. A commit that reports failure may
@@ -141,7 +147,7 @@ impl Staging {
     }
 
     pub(crate) fn entries(&self) -> ColumnEntries {
-        self.finished().entries.clone()
+        self.finished().entries.clone().into()
     }
 
     /// Returns the entries of the finished columns whose names start with `prefix`.
@@ -149,7 +155,7 @@ impl Staging {
         let finished = self.finished();
         let matching =
             finished.entries.range(prefix.to_owned()..).take_while(|(name, _)| name.starts_with(prefix));
-        matching.map(|(name, entry)| (name.clone(), entry.clone())).collect()
+        BTreeMap::from_iter(matching.map(|(name, entry)| (name.clone(), entry.clone()))).into()
     }
 
     /// Makes columns of a stored version's tree part of the new tree, without copying them.
@@ -165,7 +171,7 @@ impl Staging {
     }
 
     pub(crate) fn folder<'a>(&self, entries: &'a ColumnEntries, access: Access) -> Folder<'a> {
-        Folder { path: self.path().to_owned(), entries, access, is_fresh: true }
+        Folder { path: self.path().to_owned(), entries, access, is_fresh: true, is_rescue: false }
     }
 
     /// Waits until every finished column, and the folder's own entry, is on disk.
@@ -177,7 +183,7 @@ impl Staging {
             sync_dir(dir)?;
         }
         let folder = self.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Staged { columns: ColumnSet { folder, entries }, dir: self.dir, lock: self.lock })
+        Ok(Staged { columns: ColumnSet { folder, entries: entries.into() }, dir: self.dir, lock: self.lock })
     }
 }
 
@@ -212,23 +218,25 @@ pub(crate) fn sync_dir(dir: &Path) -> Result<()> {
     if cfg!(unix) { File::open(dir).and_then(|dir| dir.sync_all()).at(dir) } else { Ok(()) }
 }
 
-fn open_lock(store_dir: &Path) -> Result<File> {
-    let path = store_dir.join(LOCK_FILE);
+pub(crate) fn open_lock(store_dir: &Path, name: &str) -> Result<File> {
+    let path = store_dir.join(name);
     File::options().create(true).truncate(false).read(true).write(true).open(&path).at(&path)
 }
 
 /// Takes the shared lock. While it is held, no folder is taken for a leftover.
 pub(crate) fn shared_lock(store_dir: &Path) -> Result<File> {
-    let lock = open_lock(store_dir)?;
+    let lock = open_lock(store_dir, LOCK_FILE)?;
     lock.lock_shared().at(store_dir).map(|()| lock)
 }
 
 /// Removes what killed commands have left, unless someone is staging, and counts it. `published` is asked under the lock.
+/// With `keep_in`, columns are moved to that folder instead.
 pub(crate) fn collect_leftovers(
     store_dir: &Path,
+    keep_in: Option<&Path>,
     published: impl FnOnce() -> Result<HashSet<String>>,
 ) -> Result<usize> {
-    let lock = open_lock(store_dir)?;
+    let lock = open_lock(store_dir, LOCK_FILE)?;
     if lock.try_lock().is_err() {
         return Ok(0);
     }
@@ -239,7 +247,10 @@ pub(crate) fn collect_leftovers(
     let mut removed = drafts.flat_map(|draft| fs::remove_file(draft.path())).count();
     for entry in entries(&store_dir.join(COLUMNS_DIR)) {
         if let Some(name) = entry.file_name().to_str().filter(|name| !published.contains(*name)) {
-            discard(store_dir, name);
+            match keep_in {
+                Some(folder) => fs::rename(entry.path(), folder.join(name)).at(folder)?,
+                None => discard(store_dir, name),
+            }
             removed += usize::from(!entry.path().exists());
         }
     }

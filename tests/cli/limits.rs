@@ -1,5 +1,7 @@
 //! Heap and work do not grow with the tree. These count; the benchmark times, and goes ten times further.
 
+use concertina_store::{Content, Premise, Store};
+
 use crate::shell::Shell;
 
 /// This limit is less than one column of such a tree, with its buffers and thread stacks, would need in memory.
@@ -99,4 +101,21 @@ fn alignments_of_many_rows_and_of_few_long_ones() {
         assert!(drawn["nodes_visited"].as_u64().unwrap() < 30_000, "{drawn}");
         assert!(shell.picture("t.png").pixels.contains(&[250, 1, 2]));
     }
+}
+
+#[test]
+fn a_store_of_thousands_of_trees() {
+    let shell = Shell::new();
+    shell.write("t.nwk", "((a[&host=bat,age=3]:1,b[&host=cat,age=4]:2)95:1,c:3);");
+    shell.ok("concertina add t.nwk");
+    let store = Store::open(&shell.path("store")).unwrap();
+    let first = store.newest("t").unwrap().unwrap();
+    let mut copies = Vec::from_iter((0..6000).map(|_| (Content::shared_with(&first), first.source.clone())));
+    store.publish(Premise { name: "t", newest: Some(&first), followed: None }, &mut copies).unwrap().unwrap();
+
+    shell.write("next.nwk", "((a,c),b);");
+    shell.ok(&format!("set -e; {CAPPED} mark add m t --leaf a; {CAPPED} add next.nwk --name t; {CAPPED} derive t --ladderize"));
+    assert_eq!(shell.ok(&format!("{CAPPED} ls | wc -l; {CAPPED} mark show m t")).stdout, "6004\na\n");
+    assert_eq!(shell.json(&format!("rm store/catalogue.redb; {CAPPED} check --repair"))["versions"], 6003);
+    assert_eq!(shell.json(&format!("{CAPPED} rm t --all"))["versions_left"], 0);
 }

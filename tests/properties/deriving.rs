@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use concertina_analysis::{Derivation, Transfer, compare, derive};
+use concertina_analysis::{Derivation, compare, derive};
 use concertina_import::{AddOptions, Progress};
 use concertina_store::{Access, Edit, NodeId, NodeSet, Version};
 use fastrand::Rng;
@@ -89,7 +89,7 @@ fn derived(stored: &Stored, model: &Model, how: &Derivation, rng: &mut Rng) -> O
         &Progress::default(),
         &mut Vec::new(),
     )
-    .and_then(Transfer::publish)
+    .and_then(|transfer| transfer.publish(&|_, _| Ok(None)))
     {
         Err(concertina_ingest::Error::Refused { .. } | concertina_ingest::Error::Unsuitable { .. }) => {
             return None;

@@ -78,7 +78,7 @@ pub fn derive<'s>(
     from: &Version,
     (how, owners): (&Derivation, &[(String, Owner)]),
     options: &AddOptions,
-    progress: &Progress,
+    progress: &'s Progress,
     warnings: &mut Vec<EditWarning>,
 ) -> Result<Transfer<'s>> {
     let _span = tracing::info_span!("derive", from = %from.reference()).entered();
@@ -86,7 +86,7 @@ pub fn derive<'s>(
     let reference = from.reference().to_string();
     Reference::check_name(name)?;
     crate::compare::only_trees([from])?;
-    check_dataset_kind(&reference, name, false, &store.versions()?)?;
+    check_dataset_kind(&reference, name, false, store)?;
     let tree = store.tree(from, Access::Sweep)?;
     tree.verify_nodes()?;
     let mut source = Source::default();

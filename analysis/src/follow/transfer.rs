@@ -1,150 +1,164 @@
-//! Collects all that a version takes over, and commits it in one transaction.
+//! Commits a version together with all that it takes over.
+//!
+//! Working that out may take long, and the old version can be edited meanwhile. So the commit is made only if the old
+//! version is still as it was read. Otherwise the part that has changed is worked out again.
 
-use concertina_import::{Added, Error, PendingVersion, Progress, Result, Stage, TreeContext};
-use concertina_store::{Access, Additions, Edit, NewComparison, Store, Version};
+use concertina_import::{Added, PendingVersion, Progress, Result, TreeContext, Warning};
+use concertina_store::{Access, Additions, NewComparison, Source, Store, Version};
 
-use super::{Followed, NodeMapping, Route, annotations, tables};
+use super::inheritance::{ConvertView, Inheritance};
+use super::{Followed, Route};
+use crate::compare;
 
-/// A version together with what it takes over from another. The store is as it was until [`Self::publish`].
-///
-/// Only the viewer knows what a saved view holds. So the caller takes those with [`Self::take_saved_views`], converts
-/// each, and hands it back with [`Self::add_saved_view`].
+/// After so many attempts a version is published however busy its predecessor is, with a warning.
+const MOST_ATTEMPTS: usize = 8;
+
+/// A version that is about to take over from another. The store is as it was until [`Self::publish`].
 #[must_use]
 pub struct Transfer<'s> {
-    store: &'s Store,
-    target: Target,
-    /// It is `None` for a version without a predecessor.
-    inheritance: Option<Inheritance>,
-}
-
-/// The old version's saved views whose names the new version does not have yet.
-pub struct SavedViews {
-    /// Says where each node has gone.
-    pub mapping: NodeMapping,
-    /// The name and the stored JSON of each view.
-    pub views: Vec<(String, String)>,
+    pub(super) store: &'s Store,
+    pub(super) memory: u64,
+    pub(super) progress: &'s Progress,
+    pub(super) target: Target,
 }
 
 pub(super) enum Target {
-    Pending(Box<PendingVersion>),
-    Stored(Box<Version>),
+    /// A new version, with the route to its nodes if that is known.
+    Pending(Box<PendingVersion>, Option<Route>),
+    /// The old version and the new one, which are both in the store.
+    Stored(Box<[Version; 2]>),
 }
 
-pub(super) struct Inheritance {
-    from: Version,
-    additions: Additions,
-    followed: Followed,
-    saved_views: Option<SavedViews>,
-    /// A comparison that was made for a pending version, to be kept once that is published.
-    pub comparison: Option<NewComparison>,
-}
-
-impl<'s> Transfer<'s> {
-    pub(super) fn new(store: &'s Store, target: Target, inheritance: Option<Inheritance>) -> Self {
-        Self { store, target, inheritance }
-    }
-
-    /// Returns the saved views that wait to be converted, if there are any.
-    pub fn take_saved_views(&mut self) -> Option<SavedViews> {
-        self.inheritance.as_mut()?.saved_views.take()
-    }
-
-    /// Takes the outcome of converting a saved view. `Ok(None)` leaves the view behind, and damage is only reported.
-    pub fn add_saved_view(
-        &mut self,
-        name: &str,
-        converted: concertina_store::Result<Option<String>>,
-    ) -> Result<()> {
-        let Some(Inheritance { additions, followed, .. }) = &mut self.inheritance else { return Ok(()) };
-        if let json @ Some(_) = unless_damaged(converted.map_err(Error::from), followed)?.flatten() {
-            additions.edits.push(Edit::SaveView { name: name.to_owned(), json });
-            followed.views += 1;
-        }
-        Ok(())
-    }
-
-    /// Commits everything. For a new version the report is `None` if there was nothing to take over; after
-    /// [`follow`](crate::follow) there always is one.
-    pub fn publish(self) -> Result<(Added, Option<Followed>)> {
-        let store = self.store;
-        match (self.target, self.inheritance) {
-            (Target::Pending(pending), None) => Ok((pending.publish(store)?, None)),
-            (
-                Target::Pending(mut pending),
-                Some(Inheritance { from, mut additions, followed, comparison, .. }),
-            ) => {
-                additions.attachment = pending.content.additions.attachment.take().or(additions.attachment);
-                pending.content.additions = additions;
-                let added = pending.publish(store)?;
-                if let Some(Err(error)) =
-                    comparison.map(|new| store.keep_comparison([&from, &added.version], new))
-                {
-                    tracing::warn!(%error, "the two will be compared again when that is asked for");
-                }
-                Ok((added, Some(followed).filter(|followed| !followed.is_empty())))
-            }
-            (Target::Stored(to), inheritance) => {
-                let (additions, followed) = inheritance.map(|all| (all.additions, all.followed)).unzip();
-                let version = store.extend(&to, additions.unwrap_or_default())?;
-                Ok((Added::without_new_version(version, Vec::new()), followed))
-            }
+impl Transfer<'_> {
+    /// Works everything out, and commits it. For a new version the report is `None` if there was nothing to take over;
+    /// after [`follow`](crate::follow) there always is one.
+    pub fn publish(self, convert: ConvertView) -> Result<(Added, Option<Followed>)> {
+        let Self { store, memory, progress, target } = self;
+        let job = Job { store, memory, progress, convert };
+        match target {
+            Target::Pending(pending, route) => job.publish_new(*pending, route),
+            Target::Stored(versions) => job.extend_stored(versions.each_ref()),
         }
     }
 }
 
-impl Inheritance {
-    /// Works out what `to` takes over. `route` is called only if `from` has marks, notes, bookmarks or saved views.
-    pub fn gather(
-        store: &Store,
-        [from, to]: [&Version; 2],
-        route: impl FnOnce() -> Result<Route>,
-        memory: u64,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let _span = tracing::info_span!("follow", from = %from.reference()).entered();
+struct Job<'a> {
+    store: &'a Store,
+    memory: u64,
+    progress: &'a Progress,
+    convert: ConvertView<'a>,
+}
+
+impl Job<'_> {
+    fn extend_stored(&self, [from, to]: [&Version; 2]) -> Result<(Added, Option<Followed>)> {
+        let Self { store, memory, progress, convert } = *self;
+        // The same tree again may be there to replace a damaged one, which cannot be compared.
+        let route = || match from.has_nodes_of(to) {
+            true => Ok(Route::Same),
+            false => compare::relate(store, [from, to], Access::Sweep, memory, progress).map(Route::Compared),
+        };
         let tree = store.tree(to, Access::Sweep)?;
         let context = TreeContext::new(store, to, &tree, memory, progress);
+        let mut inheritance = Inheritance::new(from);
         let mut additions = Additions::default();
-        let mut followed = Followed::new(from);
-        let mut saved_views = None;
-        let old = store.annotations(from, None)?;
-        if !old.is_empty() {
-            let carried = route().and_then(|route| {
-                let mapping = NodeMapping::new(store, [from, to], route)?;
-                let existing = store.annotations(to, None)?;
-                additions.edits =
-                    annotations::carry(context, from, [&old, &existing], &mapping, &mut followed)?;
-                let names = old.views.iter().filter(|name| !existing.views.contains(name));
-                let views = names.map(|name| Ok((name.clone(), store.saved_view(from, name)?)));
-                let views = views.collect::<Result<Vec<_>>>()?;
-                Ok((!views.is_empty()).then_some(SavedViews { mapping, views }))
-            });
-            saved_views = unless_damaged(carried, &mut followed)?.flatten();
-        }
-        for index in 0..from.tables.len() {
-            let table = tables::carry(context, from, index, &mut followed);
-            additions.tables.extend(unless_damaged(table, &mut followed)?.flatten());
-        }
-        if let Some(attached) = from.attachment.as_ref().filter(|_| to.summary.alignment.is_none())
-            && let Some((join, attachment)) =
-                unless_damaged(context.stage_attachment_like(attached), &mut followed)?
-        {
-            followed.alignment = Some((attached.source.reference(), join));
-            additions.attachment = attachment;
-        }
-        progress.begin(Stage::Saving, 0);
-        progress.check()?;
-        Ok(Self { from: from.clone(), additions, followed, saved_views, comparison: None })
+        (additions.tables, additions.attachment) = inheritance.join(context)?;
+        additions.edits = inheritance.carry(context, route, convert)?.unwrap_or_default();
+        let added = Added::without_new_version(store.extend(to, additions)?, Vec::new());
+        Ok((added, Some(inheritance.into_report())))
     }
-}
 
-/// Damage to the old version must not keep a new one out of the store, so it goes into the report and gives `None`.
-fn unless_damaged<T>(result: Result<T>, followed: &mut Followed) -> Result<Option<T>> {
-    match result {
-        Err(Error::Store(error @ concertina_store::Error::Damaged { .. })) => {
-            followed.damage.push(error.to_string());
-            Ok(None)
+    fn publish_new(
+        &self,
+        mut pending: PendingVersion,
+        mut route: Option<Route>,
+    ) -> Result<(Added, Option<Followed>)> {
+        let Self { store, memory, progress, convert } = *self;
+        let mut to = pending.last().0.draft("");
+        let source = pending.last().1.clone();
+        let has_own_alignment = to.summary.alignment.is_some();
+        let mut known = None::<Inheritance>;
+        let mut comparison = None;
+        let mut attempts = 0;
+        loop {
+            attempts += 1;
+            if let Some(twin) = pending.refresh(store)? {
+                return Ok((twin, None));
+            }
+            let Some(from) = pending.predecessor.clone() else {
+                let additions = &mut pending.last().0.additions;
+                additions.tables.clear();
+                additions.edits.clear();
+                additions.attachment.take_if(|_| !has_own_alignment);
+                match pending.try_publish(store, None)? {
+                    Some(added) => return Ok((added, None)),
+                    None => continue,
+                }
+            };
+            to.name.clone_from(&from.name);
+            let tree = store.tree(&to, Access::Sweep)?;
+            let context = TreeContext::new(store, &to, &tree, memory, progress);
+            if known.take_if(|known| !known.from.is(&from)).is_some() {
+                comparison = None;
+            }
+            let is_joined = known.as_ref().is_some_and(|known| known.from.has_joins_of(&from));
+            let inheritance = known.get_or_insert_with(|| Inheritance::new(&from));
+            let additions = &mut pending.last().0.additions;
+            if !is_joined {
+                inheritance.from = from.clone();
+                let (tables, attachment) = inheritance.join(context)?;
+                additions.tables = tables;
+                if !has_own_alignment {
+                    additions.attachment = attachment;
+                }
+            }
+            let mut carry = |inheritance: &mut Inheritance| -> Result<()> {
+                let find_route =
+                    || route.take().map_or_else(|| self.route([&from, &to], &source, &mut comparison), Ok);
+                if let Some(edits) = inheritance.carry(context, find_route, convert)? {
+                    additions.edits = edits;
+                }
+                Ok(())
+            };
+            carry(inheritance)?;
+            let turn = store.turn_to_publish()?;
+            if inheritance.has_mapping() {
+                carry(inheritance)?;
+            }
+            let edit_count = inheritance.edit_count;
+            let is_last = attempts >= MOST_ATTEMPTS;
+            let Some(mut added) = pending.try_publish(store, edit_count.filter(|_| !is_last))? else {
+                continue;
+            };
+            if !turn.has_waited_enough || (is_last && Some(store.edit_count(&from)?) != edit_count) {
+                added.warnings.push(Warning::EditedMeanwhile { version: from.reference().to_string() });
+            }
+            drop(turn);
+            if let Some(Err(error)) =
+                comparison.map(|new| store.keep_comparison([&from, &added.version], new))
+            {
+                tracing::warn!(%error, "the two will be compared again when that is asked for");
+            }
+            return Ok((added, known.map(Inheritance::into_report).filter(|followed| !followed.is_empty())));
         }
-        other => other.map(Some),
+    }
+
+    /// Finds the route to a version that is not published yet. A comparison that is made for it goes into `made`.
+    fn route(
+        &self,
+        [from, to]: [&Version; 2],
+        source: &Source,
+        made: &mut Option<NewComparison>,
+    ) -> Result<Route> {
+        let old = &from.source;
+        if old.has_bytes_of(source) && old.format == source.format && old.tree == source.tree {
+            return Ok(Route::Same);
+        }
+        Ok(Route::Compared(match compare::stored(self.store, [from, to], Access::Sweep)? {
+            Some(stored) => stored,
+            None => {
+                let new = compare::compute(self.store, [from, to], self.memory, self.progress)?;
+                made.insert(new).open(self.store, Access::Sweep)?
+            }
+        }))
     }
 }

@@ -24,7 +24,8 @@ pub(super) fn search(
     };
     match field.dictionary().filter(|_| is_about_one_code) {
         Some(dictionary) => {
-            let passes = dictionary.map(|value| criterion.passes(value))?;
+            let passes =
+                dictionary.map(|value| context.progress.check().is_ok() && criterion.passes(value))?;
             sweep(context, field, so_far, |part, hits| {
                 dictionary.each_code(part, &passes, |id, &passes| keep_if(passes, id, hits))
             })

@@ -1,4 +1,6 @@
-//! Scans a text column on all cores, a wave of blocks at a time, so that hits come in order and a cancel is soon heard.
+//! Scans a text column on all cores, a wave of blocks at a time, so that hits come in order.
+//!
+//! A regular expression may take long over every text, so each block counts as progress, and each text hears a cancel.
 
 use std::ops::Range;
 use std::thread;
@@ -7,7 +9,7 @@ use std::time::{Duration, Instant};
 use concertina_store::{NodeId, NodeSet, NodeSetBuilder, TextColumn};
 
 use super::Criterion;
-use concertina_import::{Error, Progress, Result, Stage, TreeContext};
+use concertina_import::{Progress, Result, Stage, TreeContext};
 use concertina_store::parallel::outcome_of;
 
 /// One thread scans so many blocks in one wave.
@@ -54,7 +56,8 @@ pub(crate) fn scan(
     context.progress.begin(Stage::Searching, column.blocks() as u64);
     for wave in (0..column.blocks()).step_by(threads * BLOCKS) {
         let starts = (wave..column.blocks()).step_by(BLOCKS).take(threads);
-        let work = |start: usize| hits_in(column, start..start + BLOCKS, &criterion.clone());
+        let work =
+            |start: usize| hits_in(column, start..start + BLOCKS, &criterion.clone(), context.progress);
         let parts: Vec<_> = thread::scope(|scope| {
             // A part that gets no thread is done on this one.
             let spawn =
@@ -65,17 +68,22 @@ pub(crate) fn scan(
         for part in parts {
             part?.into_iter().try_for_each(|id| hits.nodes.push(id..id.next()))?;
         }
-        hits.advance(threads * BLOCKS)?;
+        hits.advance(0)?;
     }
     Ok(hits.nodes.finish()?)
 }
 
-fn hits_in(column: &TextColumn, blocks: Range<usize>, criterion: &Criterion) -> Result<Vec<NodeId>> {
+fn hits_in(
+    column: &TextColumn,
+    blocks: Range<usize>,
+    criterion: &Criterion,
+    progress: &Progress,
+) -> Result<Vec<NodeId>> {
     let mut hits = Vec::new();
     let visit = |id: NodeId, text: &[u8]| {
         hits.extend(criterion.passes(text).then_some(id));
-        Ok::<_, Error>(())
+        progress.check()
     };
-    column.scan(blocks, |texts| criterion.may_pass(texts), visit)?;
+    column.scan(blocks, |texts| progress.advance(1).is_ok() && criterion.may_pass(texts), visit)?;
     Ok(hits)
 }

@@ -27,7 +27,7 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
     let key = (baseline, counts_ambiguous);
     let budget = context.budget();
     let shape = alignment.residues.shape();
-    if matches!(baseline, Baseline::Row(row) if row >= shape.size()[0] || !alignment.has_sequence(row)) {
+    if matches!(baseline, Baseline::Row(row) if row >= shape.size()[0] || !alignment.has_sequence(row)?) {
         return Err(Error::Query("that leaf has no sequence to compare with".to_owned()));
     }
     match context.store.kept_differences(context.version, key) {
@@ -80,12 +80,11 @@ impl<'a> Comparer<'a> {
     }
 
     /// Returns the part of some columns in which a row has data, counted from their start.
-    fn covered(&self, row: u32, columns: &Range<u32>) -> Range<usize> {
-        let extent =
-            if self.counts_ambiguous { [0, u32::MAX] } else { self.alignment.extents()[row as usize] };
+    fn covered(&self, row: u32, columns: &Range<u32>) -> Result<Range<usize>> {
+        let extent = if self.counts_ambiguous { [0, u32::MAX] } else { self.alignment.extent(row)? };
         let [first, end] =
             extent.map(|column| (column.clamp(columns.start, columns.end) - columns.start) as usize);
-        first..end.max(first)
+        Ok(first..end.max(first))
     }
 
     /// Returns the tiles of differences in some bands of one strip, and how many cells differ.
@@ -96,7 +95,7 @@ impl<'a> Comparer<'a> {
         let mut count = 0;
         let [_, columns] = residues.shape().tile_span([0, strip]);
         let (mut model, shared) = match self.baseline {
-            Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)),
+            Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)?),
             _ => (self.alignment.consensus.row(0, columns.clone())?, 0..columns.len()),
         };
         Residue::classify(&mut model);
@@ -105,7 +104,7 @@ impl<'a> Comparer<'a> {
             let mut unlike = vec![0; cells.len()];
             let rows = cells.chunks(columns.len()).zip(unlike.chunks_mut(columns.len()));
             for (row, (classes, unlike)) in residues.shape().tile_span([band, strip])[0].clone().zip(rows) {
-                let covered = self.covered(row, &columns);
+                let covered = self.covered(row, &columns)?;
                 let end = covered.end.min(shared.end);
                 for part in
                     (covered.start.max(shared.start)..end).step_by(32).map(|start| start..end.min(start + 32))

@@ -8,7 +8,7 @@ use concertina_import::TreeContext;
 /// earlier call.
 pub fn source_sets(context: TreeContext, known: Option<&Annotations>) -> Result<Annotations> {
     let Some(attachment) = &context.version.attachment else { return Ok(Annotations::default()) };
-    if !context.store.versions()?.iter().any(|version| version.is(&attachment.source)) {
+    if context.store.current(&attachment.source)?.is_none() {
         return Ok(Annotations::default());
     }
     let mut annotations = context.store.annotations(&attachment.source, known)?;
@@ -20,7 +20,8 @@ pub fn source_sets(context: TreeContext, known: Option<&Annotations>) -> Result<
 pub fn adopt_set(context: TreeContext, set: &MarkSet) -> Result<MarkSet> {
     let alignment = context.tree.alignment()?;
     let scratch = context.tree.scratch();
-    let leaves = || (0..).zip(alignment.source_rows()).filter(|&(_, &row)| row != Alignment::NO_ROW);
+    let rows_in_source = alignment.source_rows()?;
+    let leaves = || (0..).zip(rows_in_source).filter(|&(_, &row)| row != Alignment::NO_ROW);
     let mut nodes = NodeSetBuilder::new(scratch);
     for (rank, _) in leaves().filter(|&(_, &row)| set.nodes.contains(NodeId(row + 1))) {
         context.tree.leaf(LeafRank(rank)).and_then(|id| nodes.push(id..id.next()))?;

@@ -1,6 +1,7 @@
 //! What a user adds to a version: mark sets, notes, bookmarks and saved views.
 
 mod edit;
+mod exchange;
 mod listing;
 
 pub use edit::{BookmarkPosition, Edit, Undo};

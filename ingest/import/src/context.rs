@@ -51,6 +51,22 @@ impl<'a> TreeContext<'a> {
         Ok(ids.iter().filter_map(as_leaf).collect::<Result<_, _>>()?)
     }
 
+    /// Reads all of a file that may take a sixteenth of the heap budget, or of standard input for `-`.
+    pub fn read_small_file(&self, path: &Path) -> Result<Vec<u8>> {
+        let file = crate::add::naming::shown(path);
+        let mut scanner = self.scan(path, &file)?;
+        let mut text = Vec::new();
+        while let rest @ [_, ..] = scanner.rest()? {
+            let count = rest.len();
+            text.extend_from_slice(rest);
+            scanner.advance(count);
+            if text.len() as u64 > self.memory / 16 {
+                return Err(Error::refused(&file, "it is too large to be read within the memory budget"));
+            }
+        }
+        Ok(text)
+    }
+
     /// Starts reading a text file, or standard input for `-`. `file` is what errors call it.
     pub(crate) fn scan(&self, path: &Path, file: &'a str) -> Result<Scanner<'a>> {
         let open = || -> io::Result<(Box<dyn Read + Send>, u64)> {
@@ -59,7 +75,7 @@ impl<'a> TreeContext<'a> {
             }
             let opened = File::open(path)?;
             let bytes = opened.metadata()?.len();
-            Ok((Box::new(opened), bytes))
+            Ok((crate::input::steady(opened)?, bytes))
         };
         let (source, bytes) = open().map_err(|cause| Error::Open { file: file.to_owned(), cause })?;
         self.progress.begin(Stage::Reading, bytes);

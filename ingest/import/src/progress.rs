@@ -105,6 +105,7 @@ impl Progress {
     }
 
     /// Fails with [`Error::Cancelled`] if the job has been cancelled.
+    #[inline]
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
-use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
+use redb::{ReadTransaction, ReadableTable, TableDefinition};
 
-use crate::catalogue::{TransactionError, current, optional_table};
+use crate::catalogue::{Transaction, TransactionError, current, optional_table};
 use crate::column::ColumnSet;
 use crate::staging::discard;
 use crate::{Access, Baseline, Grid, GridShape, Result, Store, Version};
 
 /// The table of stored differences, keyed by the alignment's folder. A value is a JSON list of `Entry`, the latest
 /// last.
-const KEPT: TableDefinition<&str, &str> = TableDefinition::new("differences");
+pub(crate) const KEPT: TableDefinition<&str, &str> = TableDefinition::new("differences");
 const MOST_KEPT: usize = 4;
 const NAME: &str = "differences";
 
@@ -51,7 +51,7 @@ impl Store {
         let dropped = self.database.write(|transaction| {
             current(transaction, version)?;
             let mut table = transaction.open_table(KEPT)?;
-            let mut all = entries(&table, folder_of(version))?;
+            let mut all = entries(&*table, folder_of(version))?;
             let mut dropped: Vec<_> = all.extract_if(.., |(stored, _)| *stored == key).collect();
             dropped.extend(all.drain(..(all.len() + 1).saturating_sub(MOST_KEPT)));
             staged.keep();
@@ -82,12 +82,9 @@ pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet
 }
 
 /// Forgets the grids in these folders.
-pub(crate) fn forget(
-    transaction: &WriteTransaction,
-    folders: &HashSet<&str>,
-) -> Result<(), TransactionError> {
+pub(crate) fn forget(transaction: &Transaction, folders: &HashSet<&str>) -> Result<(), TransactionError> {
     let mut table = transaction.open_table(KEPT)?;
-    for (alignment, mut entries) in all_entries(&table)? {
+    for (alignment, mut entries) in all_entries(&*table)? {
         entries.retain(|(_, columns)| !folders.contains(columns.folder.as_str()));
         table.insert(alignment.as_str(), serde_json::to_string(&entries)?.as_str())?;
     }
@@ -96,15 +93,16 @@ pub(crate) fn forget(
 
 /// Forgets the grids of alignments that are gone, and returns where their columns are.
 pub(crate) fn remove_unless(
-    transaction: &WriteTransaction,
+    transaction: &Transaction,
     live: &HashSet<String>,
 ) -> Result<Vec<ColumnSet>, TransactionError> {
     let mut table = transaction.open_table(KEPT)?;
     let mut column_sets = Vec::new();
-    for entry in table.extract_if(.., |folder, _| !live.contains(folder))? {
-        column_sets.extend(
-            serde_json::from_str::<Vec<Entry>>(entry?.1.value())?.into_iter().map(|(_, columns)| columns),
-        );
+    for (alignment, entries) in all_entries(&*table)? {
+        if !live.contains(&alignment) {
+            table.remove(alignment.as_str())?;
+            column_sets.extend(entries.into_iter().map(|(_, columns)| columns));
+        }
     }
     Ok(column_sets)
 }

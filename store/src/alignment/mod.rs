@@ -12,7 +12,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::column::{Column, Folder};
-use crate::{Error, Grid, GridCache, GridShape, Result, Staging};
+use crate::{Error, Grid, GridCache, GridShape, Result, RowSet, Staging};
 pub use attachment::{Attachment, NewAttachment};
 pub use residue::{Alphabet, Residue};
 
@@ -95,7 +95,7 @@ pub struct AlignmentParts<'a> {
     pub variation: &'a Grid,
     /// The grid for [`Alignment::absent`].
     pub absent: &'a Grid,
-    /// The values for [`Alignment::extents`].
+    /// The values for [`Alignment::extent`].
     pub extents: &'a [[u32; 2]],
     /// The source's row for each leaf. It is empty unless the alignment is attached to a tree.
     pub source_rows: &'a [u32],
@@ -158,21 +158,26 @@ impl Alignment {
         self.extents.verify().and(self.source_rows.verify())
     }
 
-    /// Returns, for each row, the column of its first residue and the one after its last. The gaps beyond those are
-    /// missing data.
-    pub fn extents(&self) -> &[[u32; 2]] {
-        self.extents.unchecked()
+    /// Returns the column of a row's first residue and the one after its last. The gaps beyond those are missing data.
+    #[inline]
+    pub fn extent(&self, row: u32) -> Result<[u32; 2]> {
+        self.extents.get(row as usize).copied()
     }
 
     /// Returns each leaf's row in the alignment that was attached, or [`Self::NO_ROW`]. It is empty for an alignment
     /// that stands alone.
-    pub fn source_rows(&self) -> &[u32] {
-        self.source_rows.unchecked()
+    pub fn source_rows(&self) -> Result<&[u32]> {
+        self.source_rows.all()
     }
 
     /// Returns whether the leaf in this row has a sequence.
-    pub fn has_sequence(&self, row: u32) -> bool {
-        self.source_rows().get(row as usize) != Some(&Self::NO_ROW)
+    pub fn has_sequence(&self, row: u32) -> Result<bool> {
+        Ok(self.source_rows.len() == 0 || *self.source_rows.get(row as usize)? != Self::NO_ROW)
+    }
+
+    /// Returns how many of these rows have a sequence.
+    pub fn sequences_among(&self, rows: &RowSet) -> Result<usize> {
+        rows.ranges().flatten().map(|row| self.has_sequence(row).map(usize::from)).sum()
     }
 
     /// Returns how many residues a row has before a column, gaps not counted.

@@ -2,23 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use redb::{ReadableTable, WriteTransaction};
+use redb::ReadableTable;
 
 use super::{AnnotationRecord, Bookmark, Cells, Edit, MarkSet, NOTES, SETS, VIEWS, range_tree};
-use crate::catalogue::{TransactionError, current};
+use crate::catalogue::{Transaction, TransactionError, current};
 use crate::{Error, NodeId, NodeSet, Result, Scratch, Version};
 
 const MAX_NAME_CHARACTERS: usize = 200;
 
 pub(crate) fn apply(
-    transaction: &WriteTransaction,
+    transaction: &Transaction,
     version: &Version,
     edits: Vec<Edit>,
     scratch: Scratch,
 ) -> Result<Vec<Edit>, TransactionError> {
     current(transaction, version)?;
     let mut records = transaction.open_table(SETS)?;
-    let record = AnnotationRecord::read(&records, version)?;
+    let mut record = AnnotationRecord::read(&*records, version)?;
+    record.edits += 1;
     let mut editor = Editor { transaction, version, scratch, record, undo: Vec::new() };
     edits.into_iter().try_for_each(|edit| editor.apply(edit))?;
     records.insert(version.key(), serde_json::to_string(&editor.record)?.as_str())?;
@@ -27,7 +28,7 @@ pub(crate) fn apply(
 }
 
 struct Editor<'a> {
-    transaction: &'a WriteTransaction,
+    transaction: &'a Transaction<'a>,
     version: &'a Version,
     scratch: Scratch,
     record: AnnotationRecord,
@@ -221,7 +222,7 @@ impl Editor<'_> {
         let position = self.position(name)?;
         let mut table = self.transaction.open_table(range_tree::RANGES)?;
         let AnnotationRecord { sets, counter, .. } = &mut self.record;
-        let old = sets[position].read_cells(&table, version, scratch)?;
+        let old = sets[position].read_cells(&*table, version, scratch)?;
         let cells = cells.unwrap_or(&old);
         if cells.bands().iter().any(|(_, rows)| rows.count(version.summary.leaves..u32::MAX) > 0) {
             return Err(Error::Refused(format!("{} has fewer rows", version.reference())).into());

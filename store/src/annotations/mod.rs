@@ -10,32 +10,41 @@ mod range_tree;
 
 use std::ops::Range;
 
-use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
+use redb::{ReadTransaction, ReadableTable, TableDefinition};
 use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{TransactionError, optional_table};
+use crate::catalogue::{Transaction, TransactionError, optional_table};
 use crate::{Combination, Error, NodeId, NodeSet, NodeSetBuilder, Result, Scratch, Store, Tree, Version};
 pub use bookmarks::{Bookmark, BookmarkPosition, Bookmarks};
 pub use cells::{Cells, RowSet, merge_ranges};
 pub use edit::Edit;
 pub(crate) use editor::apply;
+pub(crate) use range_tree::{RANGES, is_sound_block};
 
 /// These three tables are keyed by dataset name and version number first. `SETS` holds an `AnnotationRecord` as JSON.
-const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
+pub(crate) const SETS: TableDefinition<(&str, u32), &str> = TableDefinition::new("mark_sets");
 pub(crate) const NOTES: TableDefinition<(&str, u32, u32), &str> = TableDefinition::new("notes");
-const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
+pub(crate) const VIEWS: TableDefinition<(&str, u32, &str), &str> = TableDefinition::new("saved_views");
 
 /// A version's mark sets, the one on top first, and its bookmarks.
 #[derive(Default, Serialize, Deserialize)]
-struct AnnotationRecord {
+pub(crate) struct AnnotationRecord {
     sets: Vec<MarkSet>,
     /// The source of ids and revisions, which only grows, so that neither is ever used twice.
     counter: u64,
     #[serde(default)]
     index: Bookmarks,
+    /// The number of transactions that have changed any of the version's annotations.
+    #[serde(default)]
+    edits: u64,
 }
 
 impl AnnotationRecord {
+    /// Returns the set that keeps its nodes, or the rows of some of its cells, under this id.
+    pub fn set_with(&self, id: u64) -> Option<&MarkSet> {
+        self.sets.iter().find(|set| set.id == id || set.bands.iter().any(|(_, band)| *band == id))
+    }
+
     fn read(
         table: &impl ReadableTable<(&'static str, u32), &'static str>,
         version: &Version,
@@ -177,13 +186,10 @@ fn read_noted(
 }
 
 /// Removes all that a version has here. Returns how many mark sets, notes, saved views and bookmarks that was.
-pub(crate) fn remove(
-    transaction: &WriteTransaction,
-    version: &Version,
-) -> Result<[u64; 4], TransactionError> {
+pub(crate) fn remove(transaction: &Transaction, version: &Version) -> Result<[u64; 4], TransactionError> {
     let (name, number) = version.key();
     let mut sets = transaction.open_table(SETS)?;
-    let record = AnnotationRecord::read(&sets, version)?;
+    let record = AnnotationRecord::read(&*sets, version)?;
     let mut notes = 0;
     let mut views = 0;
     let counting = |count: &mut u64| {
@@ -203,7 +209,20 @@ pub(crate) fn remove(
     Ok([record.sets.len() as u64, notes, views, record.index.bookmarks().len() as u64])
 }
 
+/// Returns what [`Store::edit_count`] does, within a transaction.
+pub(crate) fn edit_count(transaction: &Transaction, version: &Version) -> Result<u64, TransactionError> {
+    Ok(AnnotationRecord::read(&*transaction.open_table(SETS)?, version)?.edits)
+}
+
 impl Store {
+    /// Returns a number that grows with every change to a version's annotations.
+    pub fn edit_count(&self, version: &Version) -> Result<u64> {
+        self.read_about(version, |transaction| match optional_table(transaction, SETS)? {
+            Some(table) => Ok(AnnotationRecord::read(&table, version)?.edits),
+            None => Ok(0),
+        })
+    }
+
     /// Reads a version's annotations, which are empty once it has been removed. Sets that have not changed since
     /// `known`, an earlier answer for the same version, are not read again.
     pub fn annotations(&self, version: &Version, known: Option<&Annotations>) -> Result<Annotations> {

@@ -5,15 +5,15 @@
 
 use std::ops::Range;
 
-use redb::{ReadableTable, Table, TableDefinition};
+use redb::{ReadableTable, TableDefinition};
 
-use crate::catalogue::TransactionError;
+use crate::catalogue::{CopiedTable, TransactionError};
 use crate::text::{put_varint, take_varint};
 use crate::{Combination, NodeId, NodeSet, NodeSetBuilder, Scratch, Version};
 
 /// The key of a block: the dataset, the version, the set's id and the block's first node.
 type Key<'a> = (&'a str, u32, u64, u32);
-pub(super) const RANGES: TableDefinition<Key, &[u8]> = TableDefinition::new("mark_ranges");
+pub(crate) const RANGES: TableDefinition<Key, &[u8]> = TableDefinition::new("mark_ranges");
 const BLOCK_BYTES: usize = 1900;
 
 pub(super) trait Readable: ReadableTable<Key<'static>, &'static [u8]> {}
@@ -41,20 +41,28 @@ fn read_blocks(
     let mut nodes = NodeSetBuilder::new(scratch);
     for entry in table.range(keys)? {
         let (key, block) = entry?;
-        let mut end = key.value().3;
-        let block = block.value();
-        let mut at = 0;
-        while at < block.len() {
-            let mut after = |from: u32| {
-                let to = take_varint(block, &mut at).and_then(|step| from.checked_add(step));
-                to.filter(|&to| to <= version.summary.nodes).ok_or("a mark lies outside the tree")
-            };
-            let start = after(end)?;
-            end = after(start)?;
-            nodes.push(NodeId(start)..NodeId(end))?;
+        for range in ranges_in(key.value().3, block.value(), version.summary.nodes) {
+            nodes.push(range.ok_or("a mark lies outside the tree")?)?;
         }
     }
     Ok(nodes.finish()?)
+}
+
+/// Returns a block's ranges, with `None` for one that does not lie in a tree of so many nodes.
+fn ranges_in(first: u32, block: &[u8], nodes: u32) -> impl Iterator<Item = Option<Range<NodeId>>> {
+    let mut end = first;
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        (at < block.len()).then(|| {
+            let start = end.checked_add(take_varint(block, &mut at)?)?;
+            end = start.checked_add(take_varint(block, &mut at)?).filter(|&end| end <= nodes)?;
+            Some(NodeId(start)..NodeId(end))
+        })
+    })
+}
+
+pub(crate) fn is_sound_block(first: u32, block: &[u8], nodes: u32) -> bool {
+    ranges_in(first, block, nodes).all(|range| range.is_some())
 }
 
 /// Returns two combinations: one gives the new marks from the old ones and an edit's, and the other gives what the
@@ -68,7 +76,7 @@ pub(super) fn combinations(is_marked: bool) -> [Combination; 2] {
 
 /// Marks or unmarks `nodes`, and returns those of them for which that was a change.
 pub(super) fn change(
-    table: &mut Table<Key<'static>, &'static [u8]>,
+    table: &mut CopiedTable<Key<'static>, &'static [u8]>,
     (version, set): (&Version, u64),
     nodes: &NodeSet,
     is_marked: bool,
@@ -79,7 +87,7 @@ pub(super) fn change(
     let before = table.range(keys(version, set, 0..span.start.0))?.next_back().transpose()?;
     let reached =
         keys(version, set, before.map_or(0, |(key, _)| key.value().3)..span.end.0.saturating_add(1));
-    let old = read_blocks(table, version, reached.clone(), scratch)?;
+    let old = read_blocks(&**table, version, reached.clone(), scratch)?;
     let [new, changed] = combinations(is_marked);
     let new = old.combine(new, nodes, scratch)?;
     let changed = nodes.combine(changed, &old, scratch)?;

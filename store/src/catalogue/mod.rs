@@ -1,22 +1,33 @@
 //! The catalogue: which datasets and versions exist, and how each was last viewed.
 
+mod content;
+mod copy;
 mod database;
 mod fault;
+mod listing;
+mod losses;
+mod opening;
 mod publish;
 mod reference;
 mod removal;
+mod repair;
+#[cfg(test)]
+mod repair_tests;
+mod rows;
+mod salvage;
 mod settings;
 mod table;
+mod transaction;
+mod turns;
 #[cfg(test)]
 mod upgrade_tests;
 mod version;
 
-use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use redb::{ReadTransaction, ReadableTable, WriteTransaction};
+use redb::{ReadTransaction, ReadableTable};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -24,13 +35,18 @@ use crate::column::{ColumnSet, Folder};
 use crate::error::AtPath;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
+pub use content::{Additions, Content};
 pub(crate) use database::optional_table;
 use database::{Database, LAST_VIEWS, VERSIONS};
 pub(crate) use fault::TransactionError;
-pub use publish::{Additions, Content};
+pub use losses::Loss;
+pub use publish::Premise;
 pub use reference::Reference;
 pub use removal::Removed;
+pub use repair::Repair;
 pub use table::{Join, NewTable, Rows, Table};
+pub(crate) use transaction::{CopiedTable, Transaction};
+pub use turns::Turn;
 pub use version::{FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
@@ -50,8 +66,8 @@ impl Store {
         Ok(Self { database: Database::new(&dir).into(), dir, staging_lock: Arc::default() })
     }
 
-    /// Returns a store for saving what can be saved from a damaged catalogue. It is read without its checksums, and
-    /// never written.
+    /// Returns a store for saving what can be saved from a damaged catalogue. That is put together again from its
+    /// copy in a working file, and the store is never written.
     #[must_use]
     pub fn for_rescue(self) -> Self {
         Self { database: self.database.for_rescue().into(), ..self }
@@ -62,32 +78,16 @@ impl Store {
         self.database.is_read_only()
     }
 
-    /// Returns every version of every dataset, by name and then number.
-    pub fn versions(&self) -> Result<Vec<Version>> {
-        self.database.read(|transaction| read_versions(&transaction.open_table(VERSIONS)?))
-    }
-
-    /// Returns the version that a reference means.
-    pub fn resolve(&self, reference: &Reference) -> Result<Version> {
-        let name = reference.name.as_str();
-        let last_up_to = |number: u32| {
-            self.database.read(|transaction| {
-                let table = transaction.open_table(VERSIONS)?;
-                let last = table.range((name, 0)..=(name, number))?.next_back().transpose()?;
-                Ok(last.map(|(_, json)| serde_json::from_str::<Version>(json.value())).transpose()?)
-            })
-        };
-        let newest = last_up_to(u32::MAX)?.ok_or_else(|| Error::NoDataset(name.to_owned()))?;
-        let Some(number) = reference.number else { return Ok(newest) };
-        let missing = Error::NoVersion { name: name.to_owned(), number, newest: newest.number };
-        last_up_to(number)?.filter(|version| version.number == number).ok_or(missing)
+    /// Returns what a store that is opened for rescue has lost, or cannot vouch for. Any other has lost nothing.
+    pub fn losses(&self) -> Result<Vec<Loss>> {
+        self.database.losses()
     }
 
     /// Maps a version's columns, after checking their headers and lengths.
     pub fn tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let _span = tracing::info_span!("open_tree", name = version.name, number = version.number).entered();
         self.open_tree(version, access).map_err(|error| {
-            let is_gone = || self.versions().is_ok_and(|all| !all.iter().any(|stored| stored.is(version)));
+            let is_gone = || matches!(self.current(version), Ok(None));
             match error {
                 // A draft, which has the number 0, was never in the catalogue.
                 Error::Damaged { .. } if version.number > 0 && is_gone() => {
@@ -120,6 +120,7 @@ impl Store {
             entries: &columns.entries,
             access,
             is_fresh: false,
+            is_rescue: self.database.is_rescue,
         }
     }
 
@@ -132,7 +133,7 @@ impl Store {
     pub fn stage(&self) -> Result<Staging> {
         let mut lock = self.staging_lock.lock().unwrap_or_else(PoisonError::into_inner);
         self.database.create()?;
-        self.collect_leftovers()?;
+        self.collect_leftovers(None)?;
         Staging::new(&self.dir, &mut lock)
     }
 
@@ -142,10 +143,10 @@ impl Store {
         if self.is_read_only() { Staging::elsewhere() } else { self.stage() }
     }
 
-    pub(crate) fn collect_leftovers(&self) -> Result<usize> {
-        collect_leftovers(&self.dir, || {
+    pub(crate) fn collect_leftovers(&self, keep_in: Option<&Path>) -> Result<usize> {
+        collect_leftovers(&self.dir, keep_in, || {
             self.database.read(|transaction| {
-                let mut folders = folders_of(&read_versions(&transaction.open_table(VERSIONS)?)?);
+                let mut folders = listing::folders_in(&transaction.open_table(VERSIONS)?)?;
                 folders.extend(
                     crate::check::cached_column_sets(transaction)?.into_iter().map(|columns| columns.folder),
                 );
@@ -189,25 +190,10 @@ impl Store {
     }
 }
 
-fn read_versions(
-    table: &impl ReadableTable<(&'static str, u32), &'static str>,
-) -> Result<Vec<Version>, TransactionError> {
-    table.iter()?.map(|entry| Ok(serde_json::from_str(entry?.1.value())?)).collect()
-}
-
-fn folders_of(versions: &[Version]) -> HashSet<String> {
-    versions.iter().flat_map(Version::column_sets).flat_map(ColumnSet::folders).cloned().collect()
-}
-
 /// Returns the record of a version as the catalogue has it now. Every write for a version starts with this, since
 /// another program may have removed it.
-pub(crate) fn current(
-    transaction: &WriteTransaction,
-    version: &Version,
-) -> Result<Version, TransactionError> {
-    let table = transaction.open_table(VERSIONS)?;
-    let stored =
-        table.get(version.key())?.map(|json| serde_json::from_str::<Version>(json.value())).transpose()?;
+pub(crate) fn current(transaction: &Transaction, version: &Version) -> Result<Version, TransactionError> {
+    let stored = listing::version_at(&*transaction.open_table(VERSIONS)?, version.key())?;
     Ok(stored
         .filter(|stored| stored.is(version))
         .ok_or_else(|| Error::Removed(version.reference().to_string()))?)
@@ -235,7 +221,7 @@ impl Store {
     }
 }
 
-fn put(transaction: &WriteTransaction, version: &Version) -> Result<(), TransactionError> {
+fn put(transaction: &Transaction, version: &Version) -> Result<(), TransactionError> {
     transaction.open_table(VERSIONS)?.insert(version.key(), serde_json::to_string(version)?.as_str())?;
     Ok(())
 }

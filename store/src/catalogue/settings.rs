@@ -5,7 +5,7 @@ use redb::{ReadableTable, TableDefinition};
 use super::optional_table;
 use crate::{Result, Store};
 
-const SETTINGS: TableDefinition<&str, &str> = TableDefinition::new("settings");
+pub(super) const SETTINGS: TableDefinition<&str, &str> = TableDefinition::new("settings");
 
 impl Store {
     /// Returns the value of a setting, if it has been set.
@@ -18,7 +18,6 @@ impl Store {
 
     /// Records the value of a setting.
     pub fn set_setting(&self, name: &str, value: &str) -> Result<()> {
-        self.database
-            .write(|transaction| Ok(transaction.open_table(SETTINGS)?.insert(name, value).map(drop)?))
+        self.database.write(|transaction| transaction.open_table(SETTINGS)?.insert(name, value).map(drop))
     }
 }

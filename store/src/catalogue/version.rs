@@ -77,9 +77,21 @@ impl Version {
     /// Returns whether the two have the same shape and names, by the checksums in the catalogue. It holds even if one
     /// is damaged.
     pub fn has_nodes_of(&self, other: &Self) -> bool {
-        let content =
-            |version: &Self, name: &str| version.columns.entries.get(name).map(|entry| entry.content());
-        crate::tree::IDENTITY.iter().all(|name| content(self, name) == content(other, name))
+        self.fingerprint() == other.fingerprint()
+    }
+
+    /// Returns a text that is the same for all versions with the same shape and names, in any store.
+    pub fn fingerprint(&self) -> String {
+        let content = |name| self.columns.entries.get(name).map(|entry| entry.content()).unwrap_or_default();
+        crate::tree::IDENTITY
+            .map(content)
+            .map(|(bytes, checksum)| format!("{bytes:x}-{checksum:x}"))
+            .join("-")
+    }
+
+    /// Returns whether the two records have the same tables and the same alignment.
+    pub fn has_joins_of(&self, other: &Self) -> bool {
+        self.tables == other.tables && self.attachment == other.attachment
     }
 
     pub(crate) fn column_sets(&self) -> impl Iterator<Item = &ColumnSet> {

@@ -79,12 +79,16 @@ impl DecimalColumn {
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> Option<f64> {
-        let Some((&places, units)) = self.scaled.unchecked().split_first() else {
-            return self.plain.unchecked().get(index).copied().filter(|number| !number.is_nan());
-        };
-        let units = *units.get(index).filter(|&&units| units != ABSENT)?;
-        Some(f64::from(units) / scale(MOST_PLACES.min(places as u32)))
+    pub fn get(&self, index: usize) -> Result<Option<f64>> {
+        if index + 1 < self.scaled.len() {
+            let scale = scale(MOST_PLACES.min(*self.scaled.get(0)? as u32));
+            let units = *self.scaled.get(index + 1)?;
+            Ok((units != ABSENT).then(|| f64::from(units) / scale))
+        } else if index < self.plain.len() {
+            Ok(Some(*self.plain.get(index)?).filter(|number| !number.is_nan()))
+        } else {
+            Ok(None)
+        }
     }
 
     /// Appends the numbers in this range to `numbers`, after checking their blocks. None of them may be absent.
@@ -174,8 +178,8 @@ mod tests {
         let numbers =
             DecimalColumn::open(&staging.folder(&staging.entries(), Access::Sparse), "lengths").unwrap();
         (
-            (0..parts.concat().len()).map(|index| numbers.get(index)).collect(),
-            numbers.plain.unchecked().is_empty(),
+            (0..parts.concat().len()).map(|index| numbers.get(index).unwrap()).collect(),
+            numbers.plain.len() == 0,
         )
     }
 

@@ -1,6 +1,7 @@
 //! What the catalogue records of columns, so that a swapped file is noticed as well as one that is cut short.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -43,7 +44,33 @@ impl ColumnEntry {
 }
 
 /// The entries of some columns, by file name. A column without items has no file and no entry.
-pub(crate) type ColumnEntries = BTreeMap<String, ColumnEntry>;
+///
+/// It is a sorted array that clones share, since adding a file of many trees holds one for each.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(from = "BTreeMap<String, ColumnEntry>")]
+pub(crate) struct ColumnEntries(Arc<[(Box<str>, ColumnEntry)]>);
+
+impl From<BTreeMap<String, ColumnEntry>> for ColumnEntries {
+    fn from(entries: BTreeMap<String, ColumnEntry>) -> Self {
+        Self(entries.into_iter().map(|(name, entry)| (name.into(), entry)).collect())
+    }
+}
+
+impl Serialize for ColumnEntries {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+impl ColumnEntries {
+    pub fn get(&self, name: &str) -> Option<&ColumnEntry> {
+        self.0.binary_search_by(|(other, _)| (**other).cmp(name)).ok().map(|index| &self.0[index].1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &ColumnEntry)> {
+        self.0.iter().map(|(name, entry)| (&**name, entry))
+    }
+}
 
 /// The columns of one tree, table, alignment or comparison.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -57,18 +84,18 @@ pub(crate) struct ColumnSet {
 impl ColumnSet {
     /// Returns the size of all the files, the shared ones included.
     pub fn bytes(&self) -> u64 {
-        self.entries.values().map(ColumnEntry::file_bytes).sum()
+        self.entries.iter().map(|(_, entry)| entry.file_bytes()).sum()
     }
 
     /// Returns the folder, the name and the entry of each file.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str, &ColumnEntry)> {
-        self.entries.iter().map(|(name, entry)| {
-            (entry.folder.as_ref().unwrap_or(&self.folder).as_str(), name.as_str(), entry)
-        })
+        self.entries
+            .iter()
+            .map(|(name, entry)| (entry.folder.as_ref().unwrap_or(&self.folder).as_str(), name, entry))
     }
 
     /// Returns every folder that must stay on disk while these columns are in use. One may come more than once.
     pub fn folders(&self) -> impl Iterator<Item = &String> {
-        [&self.folder].into_iter().chain(self.entries.values().filter_map(|entry| entry.folder.as_ref()))
+        [&self.folder].into_iter().chain(self.entries.iter().filter_map(|(_, entry)| entry.folder.as_ref()))
     }
 }

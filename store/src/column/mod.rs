@@ -4,6 +4,7 @@ mod blocks;
 mod decimals;
 mod entry;
 mod integers;
+mod late_sums;
 mod reader;
 #[cfg(test)]
 mod tests;

@@ -9,7 +9,10 @@ use std::path::{Path, PathBuf};
 use twox_hash::XxHash3_64;
 use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
 
-use super::blocks::{BLOCK_BYTES, BlockSum, CheckedBlocks, block_of, block_range, block_sum, split_blocks};
+use super::blocks::{
+    BLOCK_BYTES, BlockSum, CheckedBlocks, block_count, block_of, block_range, block_sum, split_blocks,
+};
+use super::late_sums::LateSums;
 use super::{ColumnEntries, ColumnEntry, HEADER_BYTES, Header};
 use crate::error::AtPath;
 use crate::mapping::Mapping;
@@ -25,6 +28,8 @@ pub(crate) struct Folder<'a> {
     pub access: Access,
     /// This is true while the process that wrote the columns is reading them back, and then no block is checked.
     pub is_fresh: bool,
+    /// This is true if nothing may be written beside the columns.
+    pub is_rescue: bool,
 }
 
 /// A mapped column of items.
@@ -34,6 +39,8 @@ pub(crate) struct Column<T> {
     mapping: Option<Mapping<T>>,
     checksum: u64,
     checked: CheckedBlocks,
+    /// Only a column of format 1 has this.
+    late_sums: Option<Box<LateSums>>,
 }
 
 /// Checks the length and the header, and leaves the file at its first item.
@@ -93,20 +100,27 @@ impl Folder<'_> {
     pub fn column<T: FromBytes + Immutable>(&self, name: &str) -> Result<Column<T>> {
         let path = self.path_of(name);
         let Some(entry) = self.entries.get(name) else {
-            return Ok(Column { path, mapping: None, checksum: 0, checked: CheckedBlocks::default() });
+            return Ok(Column {
+                path,
+                mapping: None,
+                checksum: 0,
+                checked: CheckedBlocks::default(),
+                late_sums: None,
+            });
         };
         let file = open(&path, entry, Some(size_of::<T>()))?;
         let mapping =
             Mapping::new(&file, HEADER_BYTES..HEADER_BYTES + entry.bytes as usize, self.access).at(&path)?;
-        let checked = CheckedBlocks::new(if self.is_fresh { 0 } else { entry.blocks() });
-        Ok(Column { path, mapping: Some(mapping), checksum: entry.checksum, checked })
+        let checked = CheckedBlocks::new(if self.is_fresh { 0 } else { block_count(entry.bytes) });
+        let late_sums = (entry.blocks() == 0).then(|| LateSums::new(!self.is_rescue).into());
+        Ok(Column { path, mapping: Some(mapping), checksum: entry.checksum, checked, late_sums })
     }
 }
 
 impl<T: FromBytes + Immutable> Column<T> {
     /// Returns all items without checking any block.
     #[inline]
-    pub fn unchecked(&self) -> &[T] {
+    fn unchecked(&self) -> &[T] {
         self.mapping.as_ref().map_or(&[], Mapping::items)
     }
 
@@ -156,11 +170,13 @@ impl<T: FromBytes + Immutable> Column<T> {
     #[cold]
     #[inline(never)]
     fn matches_its_sum(&self, block: usize) -> bool {
-        let Some((items, trailer)) = self.mapping.as_ref().map(Mapping::items_and_trailer) else {
-            return true;
-        };
+        let Some(mapping) = &self.mapping else { return true };
+        let (items, trailer) = mapping.items_and_trailer();
         let stored: Option<&BlockSum> = trailer.as_chunks().0.get(block);
-        let is_sound = stored == Some(&block_sum(&items[block_range(block, items.len())]));
+        let is_sound = match &self.late_sums {
+            Some(sums) => sums.vouch_for(block, (&self.path, mapping), self.checksum),
+            None => stored == Some(&block_sum(&items[block_range(block, items.len())])),
+        };
         if is_sound {
             self.checked.insert(block);
         }

@@ -2,9 +2,11 @@
 
 use std::fs;
 
+use zerocopy::IntoBytes;
+
 use super::blocks::BLOCK_BYTES;
-use super::{ColumnWriter, Folder, HEADER_BYTES, verify_file};
-use crate::{Access, Content, Error, NodeId, Source, Store, TreeColumns, TreeSummary, Version};
+use super::{ColumnEntries, ColumnEntry, ColumnWriter, Folder, HEADER_BYTES, Header, verify_file};
+use crate::{Access, Content, Error, NodeId, Premise, Source, Store, TreeColumns, TreeSummary, Version};
 
 /// Twelve bytes, so that some items lie in two blocks.
 type Item = [u32; 3];
@@ -25,7 +27,7 @@ fn a_changed_bit_fails_exactly_the_reads_of_its_block() {
         let folder = Folder { is_fresh: false, ..staging.folder(&entries, Access::Sparse) };
         let path = folder.path_of("items");
         assert_eq!(folder.column::<Item>("items").unwrap().all().unwrap(), items);
-        verify_file(&path, &entries["items"], &mut |_| {}).unwrap();
+        verify_file(&path, entries.get("items").unwrap(), &mut |_| {}).unwrap();
 
         let mut bytes = fs::read(&path).unwrap();
         let items_end = HEADER_BYTES + size_of_val(&items[..]);
@@ -42,8 +44,37 @@ fn a_changed_bit_fails_exactly_the_reads_of_its_block() {
             assert_eq!(column.get(index).ok(), (!is_hit).then_some(item), "item {index} of {count}");
         }
         assert!(matches!(column.all(), Err(Error::Damaged { .. })) && column.verify().is_err());
-        assert!(verify_file(&path, &entries["items"], &mut |_| {}).is_err());
+        assert!(verify_file(&path, entries.get("items").unwrap(), &mut |_| {}).is_err());
     }
+}
+
+#[test]
+fn a_column_of_format_1_is_compared_whole_once_and_by_blocks_after_that() {
+    let dir = tempfile::tempdir().unwrap();
+    let staging = Store::open(dir.path()).unwrap().stage().unwrap();
+    let items = Vec::from_iter(0..10_000u32);
+    staging.write_column("items", &items).unwrap();
+    let entry = ColumnEntry { format: 1, ..staging.entries().get("items").unwrap().clone() };
+    let entries =
+        ColumnEntries::from(std::collections::BTreeMap::from([("items".to_owned(), entry.clone())]));
+    let folder = Folder { is_fresh: false, ..staging.folder(&entries, Access::Sparse) };
+    let replace = |name: &str, bytes: &[u8]| {
+        let path = folder.path_of(name);
+        fs::remove_file(&path).and_then(|()| fs::write(&path, bytes)).unwrap();
+    };
+    let ends = || [0, 9999].map(|index| folder.column::<u32>("items").unwrap().get(index).ok().copied());
+    let sound = [Header::new(4, &entry).as_bytes(), items.as_bytes()].concat();
+    let mut damaged = sound.clone();
+    damaged[HEADER_BYTES] ^= 1;
+
+    replace("items", &damaged);
+    assert_eq!(ends(), [None, None]);
+    replace("items", &sound);
+    assert_eq!(ends(), [Some(0), Some(9999)]);
+    replace("items.sums", &[7; 40]);
+    assert_eq!(ends(), [Some(0), Some(9999)]);
+    replace("items", &damaged);
+    assert_eq!(ends(), [None, Some(9999)]);
 }
 
 /// Publishes a version that has only names: those of `shared`, or else new ones.
@@ -56,7 +87,13 @@ fn publish(store: &Store, shared: Option<&Version>) -> Version {
         names.push(NodeId::ROOT, b"root").and_then(|()| names.finish()).unwrap();
     }
     let content = Content::new(staging, TreeSummary::default()).unwrap();
-    store.publish(|_| "t".to_owned(), vec![(content, Source::default())]).unwrap().remove(0)
+    publish_as(store, "t", content)
+}
+
+fn publish_as(store: &Store, name: &str, content: Content) -> Version {
+    let newest = store.newest(name).unwrap();
+    let premise = Premise { name, newest: newest.as_ref(), followed: None };
+    store.publish(premise, &mut [(content, Source::default())]).unwrap().unwrap()
 }
 
 #[test]
@@ -66,11 +103,11 @@ fn shared_columns_stay_until_the_last_version_that_refers_to_them_is_gone() {
     let first = publish(&store, None);
     let second = publish(&store, Some(&first));
     let third = publish(&store, Some(&second));
-    assert_eq!(store.remove(&[first, second]).unwrap().bytes, 0);
+    assert_eq!(store.remove("t", |version| !version.is(&third)).unwrap().bytes, 0);
     let checked = store.check(&mut |_, _| {}).unwrap();
     assert_eq!((checked.damage.len(), checked.leftovers, checked.files), (0, 0, 2));
     assert_eq!(store.tree(&third, Access::Sparse).unwrap().names().get(NodeId::ROOT).unwrap(), "root");
-    assert_eq!(store.remove(std::slice::from_ref(&third)).unwrap().bytes, third.stored_bytes());
+    assert_eq!(store.remove("t", |_| true).unwrap().bytes, third.stored_bytes());
     assert_eq!(dir.path().join("columns").read_dir().unwrap().count(), 0);
 }
 
@@ -79,13 +116,9 @@ fn a_removed_version_has_no_marks_even_when_another_takes_its_name() {
     let dir = tempfile::tempdir().unwrap();
     let store = Store::open(dir.path()).unwrap();
     let keeper = publish(&store, None);
-    let add_copy = || {
-        let mut versions =
-            store.publish(|_| "copy".to_owned(), vec![(Content::shared_with(&keeper), Source::default())]);
-        versions.as_mut().unwrap().remove(0)
-    };
+    let add_copy = || publish_as(&store, "copy", Content::shared_with(&keeper));
     let removed = add_copy();
-    store.remove(std::slice::from_ref(&removed)).unwrap();
+    store.remove("copy", |_| true).unwrap();
     let successor = add_copy();
     assert!(removed.reference() == successor.reference() && !removed.is(&successor));
     store.edit(&successor, vec![crate::Edit::Mark { set: "new".into(), nodes: Default::default() }]).unwrap();

@@ -6,10 +6,10 @@ mod writer;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use redb::{ReadTransaction, ReadableTable, TableDefinition, WriteTransaction};
+use redb::{ReadTransaction, ReadableTable, TableDefinition};
 use serde::{Deserialize, Serialize};
 
-use crate::catalogue::{TransactionError, current, optional_table};
+use crate::catalogue::{Transaction, TransactionError, current, optional_table};
 use crate::column::{ColumnSet, Folder};
 use crate::staging::Staged;
 use crate::{Access, Result, Staging, Store, Version};
@@ -17,7 +17,7 @@ pub use counterparts::{Change, Counterpart, Counterparts, Overlap, SideSummary};
 pub use writer::CounterpartsWriter;
 
 /// The table of comparisons, keyed by the folders of the two trees, the lesser first. A value is a `Record` as JSON.
-const COMPARISONS: TableDefinition<(&str, &str), &str> = TableDefinition::new("comparisons");
+pub(crate) const COMPARISONS: TableDefinition<(&str, &str), &str> = TableDefinition::new("comparisons");
 
 /// The distances between two trees, over the leaves that both have.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -145,22 +145,23 @@ pub(crate) fn column_sets(transaction: &ReadTransaction) -> Result<Vec<ColumnSet
 }
 
 /// Forgets the comparisons in these folders.
-pub(crate) fn forget(
-    transaction: &WriteTransaction,
-    folders: &HashSet<&str>,
-) -> Result<(), TransactionError> {
+pub(crate) fn forget(transaction: &Transaction, folders: &HashSet<&str>) -> Result<(), TransactionError> {
     let is_there = |json: &str| {
         serde_json::from_str::<Record>(json).is_ok_and(|record| folders.contains(&*record.columns.folder))
     };
-    Ok(transaction.open_table(COMPARISONS)?.retain(|_, json| !is_there(json))?)
+    transaction.open_table(COMPARISONS)?.retain_in(.., |_, json| !is_there(json))
 }
 
 /// Forgets the comparisons of trees that are gone, and returns where their columns are.
 pub(crate) fn remove_unless(
-    transaction: &WriteTransaction,
+    transaction: &Transaction,
     is_kept: impl Fn(&str) -> bool,
 ) -> Result<Vec<ColumnSet>, TransactionError> {
-    let mut table = transaction.open_table(COMPARISONS)?;
-    let removed = table.extract_if(.., |(a, b), _| !(is_kept(a) && is_kept(b)))?;
-    removed.map(|entry| Ok(serde_json::from_str::<Record>(entry?.1.value())?.columns)).collect()
+    let mut removed = Vec::new();
+    transaction.open_table(COMPARISONS)?.retain_in(.., |(a, b), json| {
+        let stays = is_kept(a) && is_kept(b);
+        removed.extend((!stays).then(|| serde_json::from_str::<Record>(json).map(|record| record.columns)));
+        stays
+    })?;
+    Ok(removed.into_iter().collect::<Result<_, _>>()?)
 }

@@ -118,8 +118,15 @@ impl Tree {
 
     /// Returns the length of the edge to the parent, exactly as it was read.
     #[inline]
-    pub fn length(&self, id: NodeId) -> Option<f64> {
+    pub fn try_length(&self, id: NodeId) -> Result<Option<f64>> {
         self.lengths.get(id.index())
+    }
+
+    /// Returns what [`Self::try_length`] does, with NaN in place of an error. That cannot happen once
+    /// [`Self::verify_nodes`] has passed.
+    #[inline]
+    pub fn length(&self, id: NodeId) -> Option<f64> {
+        self.try_length(id).unwrap_or(Some(f64::NAN))
     }
 
     /// Returns where a node's horizontal line starts and ends. The root's is a point.

@@ -1,5 +1,6 @@
 //! Faults, on the real binary. Each must end with the old state or the new one.
 
+mod bits;
 mod damage;
 mod kills;
 mod sharing;
@@ -82,5 +83,6 @@ fn is_same(found: &[String], wanted: &[String]) -> bool {
 #[track_caller]
 fn assert_sound_and_swept(shell: &Shell) {
     assert_eq!(shell.json("concertina check")["files"], shell.column_files().len());
-    assert_eq!(shell.ok("ls -A store").stdout, "catalogue.redb\ncolumns\nformat-version\nstaging.lock\n");
+    let files = shell.ok("ls -A store | grep -v '[.]lock$'").stdout;
+    assert_eq!(files, "catalogue.copy\ncatalogue.redb\ncolumns\nformat-version\n");
 }

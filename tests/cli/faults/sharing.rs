@@ -3,9 +3,12 @@
 use std::io::Read;
 use std::process::Stdio;
 
+use concertina_import::{AddOptions, Progress, Staged};
+use concertina_store::{Edit, NodeId, Store};
+
 use super::{assert_sound_and_swept, furnished};
 use crate::screen::{Screen, eventually};
-use crate::shell::BINARY;
+use crate::shell::{BINARY, Shell};
 
 #[test]
 fn two_writers_and_a_window_lose_nothing_of_each_other() {
@@ -78,4 +81,88 @@ fn a_dataset_that_is_removed_stays_whole_for_those_who_have_it_open() {
     assert!(shell.read(name) == whole.as_bytes());
     assert_eq!(shell.ok("concertina mark ls t --json").stdout, "[]\n", "its namesake is another tree");
     assert_sound_and_swept(&shell);
+}
+
+#[test]
+fn marks_and_notes_that_are_made_during_an_add_are_all_in_the_new_version() {
+    let shell = furnished();
+    let made = shell.ok("set -e
+        { concertina add 2.nwk --name t > /dev/null; touch done; } &
+        n=0; until [ -e done ] || [ $n = 2000 ]; do
+            n=$((n + 1)); concertina mark add late t --leaf t$n > /dev/null; concertina note add t late --leaf t$n > /dev/null
+        done; wait $!; echo $n");
+    assert_eq!(shell.ok("concertina mark show late t@2 | wc -l").stdout, made.stdout, "{}", made.stderr);
+    assert_eq!(shell.ok("concertina find t@2 --notes late --count").stdout, made.stdout);
+}
+
+/// Adds the second tree. `meanwhile` is called each time that the saved view, and so all before it, has been carried over.
+fn add_during(shell: &Shell, meanwhile: impl Fn(&Store)) -> Vec<String> {
+    shell.ok("concertina saved add any t");
+    let store = Store::open(&shell.path("store")).unwrap();
+    let progress = Progress::default();
+    let mut options = AddOptions::default();
+    options.name = Some("t".to_owned());
+    let Ok(Staged::New(pending)) =
+        concertina_import::stage(&store, &shell.path("2.nwk"), &options, &progress)
+    else {
+        panic!("the tree is new")
+    };
+    let transfer = concertina_analysis::inherit(&store, *pending, options.memory, &progress).unwrap();
+    let convert = |_: &str, _: &_| {
+        meanwhile(&store);
+        Ok(None)
+    };
+    transfer.publish(&convert).unwrap().0.warnings.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn what_changes_while_the_old_version_is_carried_over_follows_too() {
+    let shell = furnished();
+    let once = std::sync::Once::new();
+    let changes = "set -e; concertina mark add late t --leaf t8; concertina mark rm old t
+        printf 'name,size\\nt8,3\\n' | concertina add - --to t";
+    assert_eq!(add_during(&shell, |_| once.call_once(|| drop(shell.ok(changes)))), [""; 0]);
+    assert_eq!(shell.ok("concertina mark show late t@2; concertina find t@2 size=3").stdout, "t8\nt8\n");
+    assert_eq!(shell.json("concertina mark ls t@2").as_array().unwrap().len(), 1);
+    assert_sound_and_swept(&shell);
+}
+
+#[test]
+fn edits_that_never_stop_do_not_hold_a_version_up_and_are_warned_of() {
+    let warnings = add_during(&furnished(), |store| {
+        let edit = Edit::AddToNote { node: NodeId::ROOT, line: "more".to_owned() };
+        store.edit(&store.newest("t").unwrap().unwrap(), vec![edit]).unwrap();
+    });
+    assert!(warnings.len() == 1 && warnings[0].contains("still editing t@1"), "{warnings:?}");
+}
+
+#[test]
+fn eight_equal_adds_at_once_make_one_version() {
+    let shell = furnished();
+    for (flags, versions) in [("2.nwk --name t", 3), ("3.nwk", 4), ("- --name piped < 1.nwk", 5)] {
+        let said = shell.ok(&format!("for n in $(seq 8); do concertina add {flags} & done; wait")).stdout;
+        assert_eq!([said.matches("Added").count(), said.matches("Already stored").count()], [1, 7], "{said}");
+        assert_eq!(shell.json("concertina ls").as_array().unwrap().len(), versions);
+    }
+    assert_sound_and_swept(&shell);
+}
+
+/// The file is rewritten once the command has read some of it, and before it has read all.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_is_rewritten_during_an_add_is_refused() {
+    let shell = Shell::new();
+    let tree = |letter: &str| format!("({letter}{});", format!(",{letter}:1").repeat(3_000_000));
+    shell.write("t.nwk", tree("a"));
+    let child = shell.program(BINARY).args(["add", "t.nwk"]).stderr(Stdio::piped()).spawn().unwrap();
+    eventually("the first columns", || shell.path("store/columns").exists().then_some(()));
+    shell.ok(&format!("kill -STOP {}", child.id()));
+    let mut file = std::fs::File::options().write(true).open(shell.path("t.nwk")).unwrap();
+    std::io::Write::write_all(&mut file, tree("b").as_bytes()).unwrap();
+    shell.ok(&format!("kill -CONT {}", child.id()));
+    let output = child.wait_with_output().unwrap();
+    match output.status.success() {
+        true => assert_eq!(shell.ok("concertina find t b --count").stdout, "0\n"),
+        false => assert!(String::from_utf8_lossy(&output.stderr).contains("changed while it was being read")),
+    }
 }

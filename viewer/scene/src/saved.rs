@@ -45,6 +45,19 @@ impl SavedView {
         Ok(serde_json::to_string(&Self { view: view.linked(trees, partner)?, shown_sets }).ok())
     }
 
+    /// Records a view with the sets of these names, which need not exist yet. Returns `None` unless the view can
+    /// show this tree.
+    pub fn with_sets_named(view: View, names: Vec<String>, tree: &Tree) -> Option<Self> {
+        let shown_sets = names.into_iter().map(|name| (0, name)).collect();
+        view.suits(tree.summary()).then_some(Self { view, shown_sets })
+    }
+
+    /// Returns the names that the shown sets have now.
+    pub fn set_names(&self, annotations: &Annotations) -> Vec<String> {
+        let renamed = |id: u64| annotations.sets.iter().find(|set| set.id == id).map(|set| &set.name);
+        self.shown_sets.iter().map(|(id, name)| renamed(*id).unwrap_or(name).clone()).collect()
+    }
+
     /// Returns the edit that saves this view under a name, in place of any view of that name.
     pub fn keep_as(&self, name: &str) -> Edit {
         Edit::SaveView { name: name.to_owned(), json: serde_json::to_string(self).ok() }

@@ -31,8 +31,7 @@ pub enum Staged {
 pub fn stage(store: &Store, path: &Path, options: &AddOptions, progress: &Progress) -> Result<Staged> {
     let _span = tracing::info_span!("add", path = %path.display()).entered();
     options.name.as_deref().map(Reference::check_name).transpose()?;
-    let existing = store.versions()?;
-    let known = ExistingContent { store, existing: &existing, options };
+    let known = ExistingContent { store, options };
     let mut source = Source::default();
     let is_folder = path != Path::new(STDIN_PATH) && path.is_dir();
     let read = if is_folder { source::read_folder } else { source::read_file };
@@ -43,14 +42,14 @@ pub fn stage(store: &Store, path: &Path, options: &AddOptions, progress: &Progre
             if is_alignment { Warning::SeveralAlignments { count } } else { Warning::SeveralTrees { count } };
         warnings.insert(0, warning);
     }
-    if let Some(version) = known.unchanged(&source) {
+    if let Some(version) = known.unchanged(&source)? {
         if let Some(stamp) = source.stamp.filter(|_| version.source.path == source.path)
             && version.source.stamp != Some(stamp)
-            && let Err(error) = store.restamp(version, stamp)
+            && let Err(error) = store.restamp(&version, stamp)
         {
             tracing::warn!(%error, "the file will be hashed again next time");
         }
-        return Ok(Staged::Unchanged(Added::without_new_version(version.clone(), warnings).into()));
+        return Ok(Staged::Unchanged(Added::without_new_version(version, warnings).into()));
     }
     progress.check()?;
     let with_source = |(number, content)| {
@@ -62,7 +61,7 @@ pub fn stage(store: &Store, path: &Path, options: &AddOptions, progress: &Progre
     if let Some(matrix) = companion {
         attach_matrix(store, &mut contents, matrix, options, progress, &mut warnings)?;
     }
-    let pending = PendingVersion::of_file(store, &naming::shown(path), contents, options, warnings)?;
+    let pending = PendingVersion::of_file(&naming::shown(path), contents, options, warnings)?;
     Ok(Staged::New(pending.into()))
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use concertina_store::{Reference, Source, Version};
+use concertina_store::{Reference, Result, Source, Store, Version};
 
 use crate::input::PACKED_ENDINGS;
 
@@ -22,25 +22,38 @@ pub(crate) fn absolute(path: &Path) -> String {
     resolved.as_deref().unwrap_or(path).to_string_lossy().into_owned()
 }
 
-/// Returns the dataset that this path was last added to.
-pub(crate) fn dataset_of<'a>(path: &str, existing: impl IntoIterator<Item = &'a Version>) -> Option<&'a str> {
-    let same_path =
-        existing.into_iter().filter(|version| version.source.path == path && !version.is_companion());
-    same_path.max_by_key(|version| version.added_at).map(|version| version.name.as_str())
+/// Returns the dataset that this path was last added to. With `is_alignment`, only datasets of that kind count.
+pub(crate) fn dataset_of(store: &Store, path: &str, is_alignment: Option<bool>) -> Result<Option<String>> {
+    let mut latest = None;
+    for version in store.each_version() {
+        let version = version?;
+        let is_of_kind = is_alignment.is_none_or(|kind| kind == version.is_alignment());
+        if version.source.path == path && is_of_kind && !version.is_companion() {
+            latest = latest.max(Some((version.added_at, version.name)));
+        }
+    }
+    Ok(latest.map(|(_, name)| name))
 }
 
 /// Returns the file's name without its endings, with a number after it if that is taken.
-pub(crate) fn fresh_name(source: &Source, existing: &[Version]) -> String {
+pub(crate) fn fresh_name(store: &Store, source: &Source, is_alignment: bool) -> Result<String> {
     // A folder's name has no ending.
     let stem = stem(
         &[source.path.as_str(), if source.format == crate::formats::folder::FORMAT { ".folder" } else { "" }]
             .concat(),
     );
-    let is_free = |name: &String| existing.iter().all(|version| version.name != *name);
-    std::iter::once(stem.clone())
-        .chain((2u64..).map(|number| format!("{stem}-{number}")))
-        .find(is_free)
-        .unwrap_or(stem)
+    let mut name = stem.clone();
+    for number in 2u64.. {
+        // Another program may just have added the same path under this name.
+        let is_taken = |old: Version| {
+            old.source.path != source.path || old.is_alignment() != is_alignment || old.is_companion()
+        };
+        if !store.newest(&name)?.is_some_and(is_taken) {
+            break;
+        }
+        name = format!("{stem}-{number}");
+    }
+    Ok(name)
 }
 
 fn stem(path: &str) -> String {

@@ -5,12 +5,12 @@ use std::io::{self, Seek};
 use std::path::Path;
 
 use concertina_sort::MemoryBudget;
-use concertina_store::{FileStamp, Source, Version};
+use concertina_store::{FileStamp, Source, Store};
 
 use super::existing::ExistingContent;
 use super::naming::{self, STDIN_PATH};
 use crate::formats::{self, FileContents, Input, folder, names_beside};
-use crate::input::digest;
+use crate::input::{digest, steady};
 use crate::{Error, Progress, Result, Stage};
 
 /// Describes the file in `source`, and reads it unless the store has its content.
@@ -25,13 +25,13 @@ pub(super) fn read_file(
         source.path = STDIN_PATH.to_owned();
         Input { path: None, bytes: Box::new(io::stdin()) }
     } else {
-        let opened = open(path, known.existing, source, progress)?;
+        let opened = open(path, known.store, source, progress)?;
         Input {
             path: Some(path),
-            bytes: Box::new(opened.map_err(|cause| Error::Open { file: file.clone(), cause })?),
+            bytes: opened.and_then(steady).map_err(|cause| Error::Open { file: file.clone(), cause })?,
         }
     };
-    let items = known.shared(source);
+    let items = known.shared(source)?;
     if !items.is_empty() {
         return Ok(FileContents {
             items,
@@ -64,7 +64,7 @@ pub(super) fn read_folder(
     let mut listing =
         folder::list(path, &file, MemoryBudget::new(store.scratch(), options.memory), source, progress)?;
     let warnings = std::mem::take(&mut listing.warnings);
-    let mut items = known.shared(source);
+    let mut items = known.shared(source)?;
     if items.is_empty() {
         items.push((1, listing.stage(store, &file, progress)?));
     }
@@ -73,12 +73,7 @@ pub(super) fn read_folder(
 
 /// Opens a file and describes it in `source`. The hash is filled in only if the store may have this content, and
 /// never for a pipe, which has no size and cannot be read twice.
-fn open(
-    path: &Path,
-    existing: &[Version],
-    source: &mut Source,
-    progress: &Progress,
-) -> Result<io::Result<File>> {
+fn open(path: &Path, store: &Store, source: &mut Source, progress: &Progress) -> Result<io::Result<File>> {
     let mut describe = || {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
@@ -94,14 +89,16 @@ fn open(
     if let Some(Ok(names)) = names_beside(path).map(File::open) {
         source.names_hash = digest(names, progress)?.ok().map(|digest| digest.hash);
     }
-    let mut same_size =
-        existing.iter().map(|version| &version.source).filter(|old| old.bytes == source.bytes);
-    if let Some(old) = same_size
-        .clone()
-        .find(|old| old.path == source.path && old.stamp.is_some() && old.stamp == source.stamp)
-    {
-        source.hash.clone_from(&old.hash);
-    } else if source.bytes > 0 && same_size.next().is_some() {
+    let mut has_same_size = false;
+    for version in store.each_version() {
+        let old = version?.source;
+        has_same_size |= old.bytes == source.bytes;
+        if old.path == source.path && old.stamp.is_some() && old.stamp == source.stamp {
+            source.hash = old.hash;
+            return Ok(Ok(file));
+        }
+    }
+    if source.bytes > 0 && has_same_size {
         progress.begin(Stage::Comparing, source.bytes);
         match digest(&file, progress)?.and_then(|digest| file.rewind().map(|()| digest)) {
             Ok(digest) => source.hash = digest.hash,

@@ -46,7 +46,7 @@ impl TreeContext<'_> {
         alignment.verify()?;
         let rows = nodes.map(|nodes| RowSet::of_nodes(tree, nodes)).transpose()?;
         let rows = rows.unwrap_or_else(|| RowSet::of_range(0..tree.summary().leaves));
-        let count = rows.ranges().flatten().filter(|&row| alignment.has_sequence(row)).count();
+        let count = alignment.sequences_among(&rows)?;
         if count == 0 {
             return Err(Error::Query("the selection holds no sequence".to_owned()));
         }
@@ -58,7 +58,7 @@ impl TreeContext<'_> {
         self.progress.begin(Stage::Writing, rows.len().into());
         let part = (&rows, &columns[..]);
         each_row(alignment.residues.tiles(), part, (&self.budget(), self.progress), |row, parts| {
-            if alignment.has_sequence(row) {
+            if alignment.has_sequence(row)? {
                 output.text(&match names.get(tree.leaf(LeafRank(row))?)? {
                     "" if is_phylip => {
                         return Err(Error::Query("PHYLIP needs a name for every sequence".to_owned()));

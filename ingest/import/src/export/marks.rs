@@ -5,7 +5,8 @@ use std::io::Write;
 use concertina_store::{MarkSet, NodeSet};
 
 use super::Output;
-use crate::join::marks::{HEADER, describe};
+use crate::join::marks::HEADER;
+use crate::join::place::describe;
 use crate::{Result, Stage, TreeContext};
 
 impl TreeContext<'_> {
@@ -48,8 +49,7 @@ impl TreeContext<'_> {
                     true => (if node.is_leaf() { "leaf" } else { "clade" }, node.end),
                     false => ("node", node.id.next()),
                 };
-                let [name, first, last] = &describe(tree, &mut names, &node)?;
-                let [leaves, id] = &[node.leaves, node.id.0].map(|number| number.to_string());
+                let [name, first, last, leaves, id] = &describe(tree, &mut names, &node)?;
                 output.row([set, color, kind, name, first, last, leaves, id, columns]);
                 output.drain()?;
                 self.progress.advance((end.0 - node.id.0).into())?;

@@ -87,7 +87,7 @@ impl TreeContext<'_> {
     ) -> Result<()> {
         let alignment = self.tree.alignment()?;
         let mut names = self.tree.names();
-        let count = rows.ranges().flatten().filter(|&row| alignment.has_sequence(row)).count();
+        let count = alignment.sequences_among(rows)?;
         if count == 0 {
             return Ok(());
         }
@@ -107,7 +107,7 @@ impl TreeContext<'_> {
             (rows, columns),
             (&self.budget(), self.progress),
             |row, parts| {
-                if alignment.has_sequence(row) {
+                if alignment.has_sequence(row)? {
                     output.text("\t\t");
                     match names.get(self.tree.leaf(LeafRank(row))?)? {
                         "" => output.text("''"),

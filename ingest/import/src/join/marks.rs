@@ -1,20 +1,21 @@
-//! Mark sets as a table that works on another copy of the tree, whatever the order of its children.
+//! Mark sets as a table that works on another copy of the tree.
 //!
-//! A row is a leaf, a whole clade or a single inner node, described by names. It also has the node's id, which is
-//! believed only where that node fits the description; this is what tells namesakes and unnamed nodes apart. A row
-//! with `columns` marks only those cells of the alignment.
+//! A row is a leaf, a whole clade or a single inner node, with the cells that [describe it](super::place). A row with
+//! `columns` marks only those cells of the alignment. The names of all sets are matched together, so the tree's names are
+//! read once however many sets there are.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 
-use concertina_store::{Advice, Cells, Edit, LeafRank, Node, NodeId, NodeSet, RowSet, TextCursor, Tree};
+use concertina_sort::Sorter;
+use concertina_store::{Advice, Cells, Edit, NodeId, NodeSet, NodeSetBuilder, RowSet};
 
+use super::matcher::Matcher;
+use super::place::{Locator, Place};
 use crate::add::naming;
-use crate::cases::Cases;
 use crate::input::{Records, SEPARATOR};
-use crate::join::matcher::Matcher;
 use crate::{Error, Result, TreeContext, Warning};
-use concertina_sort::RangeSorter;
 
 pub(crate) const HEADER: [&str; 9] =
     ["set", "color", "kind", "name", "first_leaf", "last_leaf", "leaves", "id", "columns"];
@@ -32,15 +33,6 @@ pub fn parse_columns(text: &str) -> Option<Range<u32>> {
     let number = |text: &str| text.trim().parse::<u32>().ok();
     let (first, last) = text.split_once(['-', '–']).or(text.split_once("..")).unwrap_or((text, text));
     Some(number(first)?.checked_sub(1)?..number(last)?).filter(|range| !range.is_empty())
-}
-
-/// Returns a node's name, and for an inner one those of its first and last leaf.
-pub(crate) fn describe(tree: &Tree, names: &mut TextCursor, node: &Node) -> Result<[String; 3]> {
-    let mut described = [names.get(node.id)?.to_owned(), String::new(), String::new()];
-    for (text, rank) in described[1..].iter_mut().zip([0, node.leaves - 1]).filter(|_| !node.is_leaf()) {
-        names.get(tree.leaf(LeafRank(node.first_leaf.0 + rank))?)?.clone_into(text);
-    }
-    Ok(described)
 }
 
 /// Returns whether a file starts with the header of [`TreeContext::export_marks`].
@@ -67,56 +59,38 @@ impl TreeContext<'_> {
         let mut records = Records::of_table(&mut scanner)?;
         let existing = self.store.annotations(self.version, None)?;
         let mut importer = Importer::new(*self);
-        let mut parts = Vec::<Part>::new();
+        let mut parts = Vec::new();
+        let mut numbers = HashMap::new();
+        let width = self.tree.summary().alignment.map(|alignment| alignment.columns);
         records.next()?;
-        loop {
-            let cells: Option<Vec<_>> = records
-                .next()?
-                .map(|row| row.split(SEPARATOR).chain([""; 9]).take(9).map(str::to_owned).collect());
-            let goes_on = |part: &Part| {
-                cells.as_ref().is_some_and(|cells| {
-                    (&cells[0], parse_columns(&cells[8])) == (&part.set, part.columns.clone())
-                })
-            };
-            let is_new = parts.last().is_none_or(|part| !goes_on(part));
-            if let Some(part) = parts.last_mut().filter(|_| is_new) {
-                part.nodes = importer.finish_set()?;
-            }
-            let Some(cells) = cells else { break };
-            let columns = parse_columns(&cells[8]);
-            let width = self.tree.summary().alignment.map(|alignment| alignment.columns);
-            if !cells[8].is_empty() && columns.as_ref().is_none_or(|columns| Some(columns.end) > width) {
+        while let Some(row) = records.next()?.map(str::to_owned) {
+            let mut cells = row.split(SEPARATOR);
+            let [set, color, kind, place @ .., range] = [(); 9].map(|()| cells.next().unwrap_or_default());
+            let columns = parse_columns(range);
+            if !range.is_empty() && columns.as_ref().is_none_or(|columns| Some(columns.end) > width) {
                 let cause =
-                    format!("{} has no alignment with the columns {:?}", self.version.reference(), cells[8]);
+                    format!("{} has no alignment with the columns {range:?}", self.version.reference());
                 return Err(records.scanner.error_at_mark(cause));
             }
-            if is_new {
-                parts.push(Part {
-                    set: cells[0].clone(),
-                    color: parse_color(&cells[1]),
-                    columns,
-                    nodes: NodeSet::default(),
-                });
-            }
-            match cells[2].as_str() {
-                "" if cells[3..].iter().all(String::is_empty) => {}
-                "all" => importer.nodes.push(NodeId::ROOT..NodeId(self.tree.summary().nodes))?,
-                "leaf" | "clade" | "node" => importer.take(&cells)?,
+            let part = *numbers.entry((set.to_owned(), columns.clone())).or_insert_with(|| {
+                parts.push(Part { set: set.to_owned(), color: parse_color(color), columns });
+                parts.len() as u32 - 1
+            });
+            match kind {
+                "" if place == [""; 5] && range.is_empty() => {}
+                "all" => importer.push(part, NodeId::ROOT..NodeId(self.tree.summary().nodes))?,
+                "leaf" | "clade" | "node" => importer.take(part, kind, place)?,
                 other => {
-                    return Err(records
-                        .scanner
-                        .error_at_mark(format!("{other:?} is not leaf, clade, node or all")));
+                    let cause = format!("{other:?} is not leaf, clade, node or all");
+                    return Err(records.scanner.error_at_mark(cause));
                 }
             }
         }
         warnings.extend(records.warning());
-        warnings
-            .extend(importer.unknown.warning(|count, examples| Warning::UnknownNames { count, examples }));
-        warnings
-            .extend(importer.changed.warning(|count, examples| Warning::ChangedClades { count, examples }));
+        let sets = importer.finish(parts.len(), warnings)?;
         // Each new set goes on top, so the last is added first.
         let mut edits = Vec::new();
-        for Part { set, color, columns, nodes } in parts.into_iter().rev() {
+        for (Part { set, color, columns }, nodes) in parts.into_iter().zip(sets).rev() {
             edits.push(match columns {
                 Some(columns) => Edit::MarkCells {
                     set: set.clone(),
@@ -132,87 +106,100 @@ impl TreeContext<'_> {
     }
 }
 
-/// Rows of the file that follow each other, and have the same set and columns.
+/// The rows of the file that have the same set and columns, wherever they stand.
 struct Part {
     set: String,
     color: Option<[u8; 3]>,
     columns: Option<Range<u32>>,
-    nodes: NodeSet,
 }
 
 struct Importer<'a> {
     context: TreeContext<'a>,
-    names: TextCursor<'a>,
-    nodes: RangeSorter,
-    /// The leaves whose ids did not fit.
-    by_name: Option<Matcher<'a>>,
-    unknown: Cases,
-    changed: Cases,
+    locator: Locator<'a>,
+    /// A record is a part's number, and the start and the end of some of its nodes.
+    ranges: Sorter,
+    /// A record is the name of a leaf whose id did not fit, a NUL, and its part's number.
+    by_name: Option<Sorter>,
+}
+
+fn numbers<const N: usize>(record: &[u8]) -> [u32; N] {
+    let words = record[record.len() - 4 * N..].as_chunks().0;
+    std::array::from_fn(|index| u32::from_be_bytes(words[index]))
 }
 
 impl<'a> Importer<'a> {
     fn new(context: TreeContext<'a>) -> Self {
-        let names = context.tree.names();
-        let nodes = RangeSorter::new(&context.budget());
-        Self { context, names, nodes, by_name: None, unknown: Cases::default(), changed: Cases::default() }
+        Self {
+            context,
+            locator: Locator::new(context),
+            ranges: Sorter::new(&context.budget()),
+            by_name: None,
+        }
     }
 
-    fn take(&mut self, cells: &[String]) -> Result<()> {
-        let tree = self.context.tree;
-        let kind = cells[2].as_str();
-        let leaves = cells[6].parse::<u32>().ok();
-        let at_id =
-            cells[7].parse().ok().filter(|&id| id < tree.summary().nodes).map(|id| tree.node(NodeId(id)));
-        let mut found = None;
-        if let Some(node) = at_id
-            .transpose()?
-            .filter(|node| Some(node.leaves) == leaves && node.is_leaf() == (kind == "leaf"))
-        {
-            let fits =
-                describe(tree, &mut self.names, &node)?.iter().map(|text| text.trim()).eq(&cells[3..6]);
-            found = fits.then_some(node);
-        }
-        if found.is_none() && kind == "leaf" {
-            return self
-                .by_name
-                .get_or_insert_with(|| Matcher::new(self.context, false))
-                .push(&cells[3], &[]);
-        }
-        let title = || format!("{} to {}", cells[4], cells[5]);
-        match found.map_or_else(|| self.between(cells), |node| Ok(Some(node)))? {
-            None => self.unknown.add(1, title),
+    fn push(&mut self, part: u32, nodes: Range<NodeId>) -> Result<()> {
+        Ok(self
+            .ranges
+            .push_parts(&[[part, nodes.start.0, nodes.end.0].map(u32::to_be_bytes).as_flattened()])?)
+    }
+
+    fn take(&mut self, part: u32, kind: &str, place: Place) -> Result<()> {
+        let found =
+            if kind == "leaf" { self.locator.by_id(place, true)? } else { self.locator.inner(place)? };
+        match found {
             Some(node) => {
-                self.changed.add(leaves.is_some_and(|leaves| leaves != node.leaves).into(), title);
-                self.nodes.push(if kind == "clade" { node.nodes() } else { node.id..node.id.next() })?;
+                self.push(part, if kind == "clade" { node.nodes() } else { node.id..node.id.next() })
             }
+            None if kind == "leaf" => {
+                let names = self.by_name.get_or_insert_with(|| Sorter::new(&self.context.budget()));
+                Ok(names.push_parts(&[place[0].as_bytes(), &[0], &part.to_be_bytes()])?)
+            }
+            None => Ok(()),
         }
+    }
+
+    /// Asks for each name once. Its payload says where the numbers of its parts lie in one array.
+    fn match_names(&mut self, names: Sorter) -> Result<()> {
+        let mut names = names.finish()?;
+        let mut matcher = Matcher::new(self.context, false);
+        let mut parts = self.context.budget().array::<u32>();
+        while let Some(key) = names.peek().map(|record| record[..record.len() - 4].to_vec()) {
+            let start = parts.pushed() as u32;
+            while let Some([part]) = names.peek().filter(|record| record.starts_with(&key)).map(numbers) {
+                self.context.progress.check()?;
+                parts.push(part)?;
+                names.advance()?;
+            }
+            let payload = [start, parts.pushed() as u32].map(u32::to_be_bytes);
+            matcher.push(&String::from_utf8_lossy(&key[..key.len() - 1]), payload.as_flattened())?;
+        }
+        drop(names);
+        let parts = parts.finish()?;
+        let tally = matcher.finish(|id, payload| {
+            let [start, end] = numbers(payload);
+            parts[start as usize..end as usize].iter().try_for_each(|&part| self.push(part, id..id.next()))
+        })?;
+        let unknown = &mut self.locator.unknown;
+        unknown.count += tally.unmatched.count - tally.unmatched.examples.len() as u64;
+        tally.unmatched.examples.into_iter().for_each(|name| unknown.add(1, || name));
         Ok(())
     }
 
-    /// Returns the common ancestor of a row's two leaves. In a chain of only children above that, it prefers the one
-    /// with the row's name.
-    fn between(&mut self, cells: &[String]) -> Result<Option<Node>> {
-        let tree = self.context.tree;
-        let leaves = |name: &str| self.context.leaves_among(tree.nodes_named(name)?);
-        let ([a], [b]) = (&leaves(&cells[4])?[..], &leaves(&cells[5])?[..]) else { return Ok(None) };
-        let lowest = tree.common_ancestor(*a.min(b)..a.max(b).next())?;
-        let mut node = lowest;
-        while node.is_leaf() || self.names.get(node.id)?.trim() != cells[3] {
-            match tree.parent(node.id)?.map(|parent| tree.node(parent)).transpose()? {
-                Some(parent) if parent.leaves == lowest.leaves => node = parent,
-                _ => return Ok(Some(lowest)),
+    /// Returns the nodes of each of so many parts.
+    fn finish(mut self, parts: usize, warnings: &mut Vec<Warning>) -> Result<Vec<NodeSet>> {
+        self.by_name.take().map(|names| self.match_names(names)).transpose()?;
+        warnings.extend(self.locator.into_warnings());
+        let mut ranges = self.ranges.finish()?;
+        let set_of = |part: u32| {
+            let mut nodes = NodeSetBuilder::new(self.context.tree.scratch());
+            while let Some([_, start, end]) =
+                ranges.peek().map(numbers::<3>).filter(|[other, ..]| *other == part)
+            {
+                nodes.push(NodeId(start)..NodeId(end))?;
+                ranges.advance()?;
             }
-        }
-        Ok(Some(node))
-    }
-
-    fn finish_set(&mut self) -> Result<NodeSet> {
-        let mut nodes = std::mem::replace(&mut self.nodes, RangeSorter::new(&self.context.budget()));
-        if let Some(matcher) = self.by_name.take() {
-            let unmatched = matcher.finish(|id, _| Ok(nodes.push(id..id.next())?))?.unmatched;
-            self.unknown.count += unmatched.count - unmatched.examples.len() as u64;
-            unmatched.examples.into_iter().for_each(|name| self.unknown.add(1, || name));
-        }
-        Ok(nodes.finish()?)
+            Ok(nodes.finish()?)
+        };
+        (0..parts as u32).map(set_of).collect()
     }
 }

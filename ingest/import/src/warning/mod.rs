@@ -34,6 +34,18 @@ pub enum Warning {
         /// What that part is.
         what: String,
     },
+    /// Another program was still editing the version that the new one follows.
+    EditedMeanwhile {
+        /// That version, as in `flu@2`.
+        version: String,
+    },
+    /// Some notes were left out, since several nodes have the name that they are for.
+    NotesOfNamesakes {
+        /// How many there are.
+        count: u64,
+        /// The first few of those names.
+        examples: Vec<String>,
+    },
     /// A Newick tree does not end with a semicolon.
     NoSemicolon,
     /// The word that ends a block or an alignment is missing.
@@ -200,6 +212,7 @@ impl Warning {
             Self::SeveralTrees { .. } | Self::SeveralAlignments { .. } => Some(Advice::ChooseTree),
             Self::AmbiguousLayout => Some(Advice::ReadAsSequential),
             Self::RivalKey { .. } => Some(Advice::ChooseKey),
+            Self::EditedMeanwhile { .. } => Some(Advice::FollowAgain),
             _ => None,
         }
     }

@@ -18,6 +18,13 @@ impl fmt::Display for Warning {
                 write!(f, "the file holds {count} alignments and the first was taken")
             }
             Self::LeftOut { position, what } => write!(f, "{position}: left out: {what}"),
+            Self::EditedMeanwhile { version } => write!(
+                f,
+                "another program was still editing {version}, and its latest changes may not have followed"
+            ),
+            Self::NotesOfNamesakes { count, examples } => {
+                f.write_str(&cases("notes left out, since several nodes have their name", *count, examples))
+            }
             Self::NoEnd { word } => {
                 write!(f, "the last {word} is missing, so the file may have been cut short")
             }

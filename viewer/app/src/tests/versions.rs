@@ -78,7 +78,8 @@ fn a_tree_is_ordered_like_the_version_before() {
 #[test]
 fn a_tree_that_another_program_removes_can_still_be_looked_at() {
     let mut user = User::with_tree(TREE);
-    user.store().remove(&[user.document().version().clone()]).unwrap();
+    let shown = user.document().version();
+    user.store().remove(&shown.name, |version| version.is(shown)).unwrap();
     user.wait_for("tree@1 has been removed from the store");
     user.key(Key::C);
     assert_eq!(leaves(&user, 0), "abcde");

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
-use kurbo::{Affine, BezPath, PathEl};
+use kurbo::{Affine, BezPath, PathEl, QuadBez};
 use pdf_writer::types::LineCapStyle;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Ref, Str};
 
@@ -14,12 +14,16 @@ use crate::path::{self, Paint};
 use crate::raster::{Grid, PixelImage};
 use crate::{Color, DisplayList, Rect, Shape, Text, text};
 
-/// Writes a display list as PDF. The page is as many PDF units large as the list has device pixels.
+/// Acrobat does not show a page with a longer side. A larger page has to count in a larger unit.
+const MOST_UNITS: u16 = 14_400;
+
+/// Writes a display list as PDF. The page has one typographic point, 1/72 inch, for each device pixel of the list.
 pub fn write_pdf(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("pdf").entered();
     let mut ids = Ref::new(1);
     let [catalogue, pages, page, contents] = [(); 4].map(|()| ids.bump());
-    let [width, height] = list.size_px.map(f32::from);
+    let unit = f32::from(list.size_px[0].max(list.size_px[1]).div_ceil(MOST_UNITS));
+    let [width, height] = list.size_px.map(|side| f32::from(side) / unit);
     let scale = list.scale as f32;
     let mut writer = PdfWriter {
         pdf: Pdf::new(),
@@ -30,7 +34,7 @@ pub fn write_pdf(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
         images: Vec::new(),
     };
     // PDF counts upwards, and display lists downwards.
-    writer.content.transform([scale, 0.0, 0.0, -scale, 0.0, height]);
+    writer.content.transform([scale / unit, 0.0, 0.0, -scale / unit, 0.0, height]);
     let background = Rect { min: [0.0; 2], max: list.size().map(|side| side as f32), color: list.background };
     write_shapes(&[Shape::Rect(background)], Grid::of(list), &mut writer)?;
     list.groups.iter().try_for_each(|group| write_shapes(&group.shapes, Grid::of(list), &mut writer))?;
@@ -41,6 +45,9 @@ pub fn write_pdf(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     pdf.pages(pages).kids([page]).count(1);
     let mut page = pdf.page(page);
     page.parent(pages).contents(contents).media_box(pdf_writer::Rect::new(0.0, 0.0, width, height));
+    if unit > 1.0 {
+        page.user_unit(unit);
+    }
     let mut resources = page.resources();
     for (kind, ids) in [("Font", fonts), ("XObject", images)] {
         let mut named = resources.insert(Name(kind.as_bytes())).dict();
@@ -79,33 +86,38 @@ struct PdfWriter {
     images: Vec<Ref>,
 }
 
-impl PdfWriter {
-    fn trace(&mut self, path: &BezPath) {
-        let xy =
-            |point: kurbo::Point| [point.x, point.y].map(|value| ((value * 1000.0).round() / 1000.0) as f32);
-        let mut elements = path.elements();
-        while let Some((element, rest)) = elements.split_first() {
-            if let Some(rect) = path::leading_rect(elements) {
-                let [x, y] = xy(rect.origin());
-                let [width, height] = xy(rect.size().to_vec2().to_point());
-                self.content.rect(x, y, width, height);
-                elements = &elements[path::RECT_ELEMENTS..];
-                continue;
-            }
-            match *element {
-                PathEl::MoveTo(end) => self.content.move_to(xy(end)[0], xy(end)[1]),
-                PathEl::LineTo(end) => self.content.line_to(xy(end)[0], xy(end)[1]),
-                PathEl::CurveTo(first, second, end) => {
-                    let [[x1, y1], [x2, y2], [x, y]] = [first, second, end].map(xy);
-                    self.content.cubic_to(x1, y1, x2, y2, x, y)
-                }
-                PathEl::QuadTo(..) => unreachable!("no shape has a quadratic curve"),
-                PathEl::ClosePath => self.content.close_path(),
-            };
-            elements = rest;
+pub(super) fn trace(path: &BezPath, content: &mut Content) {
+    let xy = |point: kurbo::Point| [point.x, point.y].map(|value| ((value * 1000.0).round() / 1000.0) as f32);
+    let curve = |content: &mut Content, points: [kurbo::Point; 3]| {
+        let [[x1, y1], [x2, y2], [x, y]] = points.map(xy);
+        content.cubic_to(x1, y1, x2, y2, x, y);
+    };
+    let mut elements = path.elements();
+    let mut pen = kurbo::Point::ZERO;
+    while let Some((element, rest)) = elements.split_first() {
+        if let Some(rect) = path::leading_rect(elements) {
+            let [x, y] = xy(rect.origin());
+            let [width, height] = xy(rect.size().to_vec2().to_point());
+            content.rect(x, y, width, height);
+            elements = &elements[path::RECT_ELEMENTS..];
+            continue;
         }
+        match *element {
+            PathEl::MoveTo(end) => _ = content.move_to(xy(end)[0], xy(end)[1]),
+            PathEl::LineTo(end) => _ = content.line_to(xy(end)[0], xy(end)[1]),
+            PathEl::CurveTo(first, second, end) => curve(content, [first, second, end]),
+            PathEl::QuadTo(control, end) => {
+                let cubic = QuadBez::new(pen, control, end).raise();
+                curve(content, [cubic.p1, cubic.p2, end]);
+            }
+            PathEl::ClosePath => _ = content.close_path(),
+        }
+        pen = element.end_point().unwrap_or(pen);
+        elements = rest;
     }
+}
 
+impl PdfWriter {
     /// Embeds some channels of an image as an object of its own, and returns that object's number.
     fn embed<const CHANNELS: usize>(
         &mut self,
@@ -143,11 +155,11 @@ impl VectorWriter for PdfWriter {
                 LineCapStyle::ButtCap
             };
             self.content.set_stroke_rgb(red, green, blue).set_line_width(stroke.width).set_line_cap(cap);
-            self.trace(path);
+            trace(path, &mut self.content);
             self.content.stroke();
         } else {
             self.content.set_fill_rgb(red, green, blue);
-            self.trace(path);
+            trace(path, &mut self.content);
             self.content.fill_nonzero();
         }
         Ok(())
@@ -182,8 +194,7 @@ impl VectorWriter for PdfWriter {
             let matrix = baseline * Affine::translate((size * (x + right), size * up));
             self.content.set_text_matrix(matrix.as_coeffs().map(|value| value as f32));
             self.content.set_font(Name(resource_name(code.font).as_bytes()), text.size);
-            self.content
-                .show(Str(&Vec::from_iter(run.iter().flat_map(|(_, code)| code.number.to_be_bytes()))));
+            self.content.show(Str(&Vec::from_iter(run.iter().flat_map(|(_, code)| code.bytes()))));
             x += run.iter().map(|(glyph, _)| glyph.advance).sum::<f64>();
         }
         self.content.end_text();

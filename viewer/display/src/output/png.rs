@@ -1,6 +1,7 @@
 //! Pixels as PNG, written a row at a time.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use crate::DisplayList;
 use crate::raster::{PixelImage, paint_bands};
@@ -26,10 +27,14 @@ pub fn write_png_pixels(size_px: [u16; 2], pixels: &[[u8; 4]], out: &mut dyn Wri
     encode(size, png::ColorType::Rgb, out, |stream| write_rgb(pixels, size[0], stream))
 }
 
-/// Writes one image by itself, pixel for pixel. It has an alpha channel only if some cell is transparent.
-pub(super) fn write_image(image: &PixelImage, out: &mut dyn Write) -> io::Result<()> {
-    let [columns, rows] = image.spans();
-    let is_opaque = image.is_opaque();
+/// Writes some rows of one image by themselves, pixel for pixel. They have an alpha channel unless `is_opaque`.
+pub(super) fn write_image(
+    image: &PixelImage,
+    rows: Range<usize>,
+    is_opaque: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let [columns, _] = image.spans();
     let kind = if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba };
     let mut pixels = vec![[0; 4]; columns.len()];
     encode([columns.len(), rows.len()], kind, out, |stream| {

@@ -11,6 +11,10 @@ use crate::path::Paint;
 use crate::raster::{Grid, PixelImage};
 use crate::{Color, DisplayList, Text};
 
+/// libxml2, which most programs read SVG with, stops at an attribute of 10 MB. So many pixels stay well below that even if
+/// they cannot be compressed.
+const MOST_PIXELS_IN_AN_IMAGE: usize = 1 << 20;
+
 /// Writes a display list as SVG. The drawing is as many CSS pixels large as the list has device pixels.
 pub fn write_svg(list: &DisplayList, out: &mut dyn Write) -> io::Result<()> {
     let _span = tracing::info_span!("svg").entered();
@@ -59,16 +63,27 @@ impl VectorWriter for SvgWriter<'_> {
         writeln!(self.out, r#"{rendering} d="{}"/>"#, PathData(path))
     }
 
+    /// A large image is written in bands. Each reaches one row under the next, so that no seam shows at any zoom.
     fn image(&mut self, image: &PixelImage) -> io::Result<()> {
-        let [[x, width], [y, height]] =
-            image.spans().map(|span| [span.start, span.len()].map(|px| Number(px as f64 / self.scale)));
-        write!(self.out, r#"<image x="{x}" y="{y}" width="{width}" height="{height}" "#)?;
-        write!(self.out, r#"image-rendering="optimizeSpeed" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
-        write!(self.out, r#"xlink:href="data:image/png;base64,"#)?;
-        let mut encoder =
-            base64::write::EncoderWriter::new(&mut self.out, &base64::engine::general_purpose::STANDARD);
-        super::png::write_image(image, &mut encoder)?;
-        writeln!(encoder.finish()?, r#""/>"#)
+        let [columns, rows] = image.spans();
+        let is_opaque = image.is_opaque();
+        let band_rows = MOST_PIXELS_IN_AN_IMAGE / columns.len();
+        for top in rows.clone().step_by(band_rows) {
+            let band = top..rows.end.min(top + band_rows + 1);
+            let [[x, width], [y, height]] = [&columns, &band]
+                .map(|span| [span.start, span.len()].map(|px| Number(px as f64 / self.scale)));
+            write!(self.out, r#"<image x="{x}" y="{y}" width="{width}" height="{height}" "#)?;
+            write!(self.out, r#"preserveAspectRatio="none" image-rendering="optimizeSpeed" "#)?;
+            write!(
+                self.out,
+                r#"xmlns:xlink="http://www.w3.org/1999/xlink" xlink:href="data:image/png;base64,"#
+            )?;
+            let mut encoder =
+                base64::write::EncoderWriter::new(&mut self.out, &base64::engine::general_purpose::STANDARD);
+            super::png::write_image(image, band, is_opaque, &mut encoder)?;
+            writeln!(encoder.finish()?, r#""/>"#)?;
+        }
+        Ok(())
     }
 
     fn text(&mut self, text: &Text) -> io::Result<()> {

@@ -1,16 +1,15 @@
 //! The built-in font, and system fonts for the scripts that it lacks. Those are looked for only when needed.
 
-use std::collections::HashSet;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use skrifa::instance::{LocationRef, Size};
 use skrifa::string::StringId;
 use skrifa::{FontRef, MetadataProvider};
 
+use super::system::SystemFonts;
+
 /// Fonts are kept for the life of the process, so their total size is limited.
 const MAX_FALLBACK_BYTES: usize = 48 << 20;
-/// After a search fails for a character, the others in its block of this many are not searched for.
-const BLOCK_CHARACTERS: u32 = 128;
 
 /// A font that has been loaded for the life of the process.
 #[derive(Clone, Copy)]
@@ -52,20 +51,14 @@ pub fn built_in_font() -> FontFile {
     BUILT_IN
 }
 
-#[derive(Default)]
-struct Fallbacks {
-    files: Vec<FontFile>,
-    missing_blocks: HashSet<u32>,
-}
-
-fn fallbacks() -> MutexGuard<'static, Fallbacks> {
-    static FALLBACKS: LazyLock<Mutex<Fallbacks>> = LazyLock::new(Mutex::default);
+fn fallbacks() -> MutexGuard<'static, Vec<FontFile>> {
+    static FALLBACKS: Mutex<Vec<FontFile>> = Mutex::new(Vec::new());
     FALLBACKS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Returns the system fonts that have been needed so far, in that order.
 pub fn fallback_fonts() -> Vec<FontFile> {
-    fallbacks().files.clone()
+    fallbacks().clone()
 }
 
 /// Makes [`fallback_fonts`] cover a text, as far as the system can. This may read many files.
@@ -75,7 +68,7 @@ pub fn load_fonts_for(text: &str) {
     }
 }
 
-fn glyph_in(bytes: &[u8], index: u32, character: char) -> Option<u16> {
+pub(super) fn glyph_in(bytes: &[u8], index: u32, character: char) -> Option<u16> {
     let font = FontRef::from_index(bytes, index).ok()?;
     let glyph = font.charmap().map(character)?;
     font.outline_glyphs().get(glyph).and(glyph.to_u32().try_into().ok())
@@ -107,35 +100,15 @@ fn look_up(character: char) -> NominalGlyph {
 }
 
 fn search_system(character: char) -> Option<FontFile> {
-    static SYSTEM: LazyLock<fontdb::Database> = LazyLock::new(|| {
-        let mut database = fontdb::Database::new();
-        database.load_system_fonts();
-        database
-    });
-    let block = u32::from(character) / BLOCK_CHARACTERS;
-    if fallbacks().missing_blocks.contains(&block) {
-        return None;
+    static SYSTEM: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| SystemFonts::list().into());
+    let mut system = SYSTEM.lock().unwrap_or_else(PoisonError::into_inner);
+    let loaded = fallback_fonts();
+    // Another thread may have found it while this one was waiting.
+    if let Some(file) = loaded.iter().find(|file| file.glyph(character).is_some()) {
+        return Some(*file);
     }
-    let room = MAX_FALLBACK_BYTES.saturating_sub(fallback_fonts().iter().map(|file| file.bytes.len()).sum());
-    let mut faces: Vec<_> =
-        SYSTEM.faces().filter(|face| face.style == fontdb::Style::Normal && face.index == 0).collect();
-    faces.sort_by_key(|face| {
-        (
-            face.weight.0.abs_diff(400),
-            face.monospaced,
-            !face.post_script_name.contains("Sans"),
-            &face.post_script_name,
-        )
-    });
-    let found = faces.into_iter().find_map(|face| {
-        let fontdb::Source::File(path) = &face.source else { return None };
-        let bytes = std::fs::read(path).ok().filter(|bytes| bytes.len() <= room)?;
-        glyph_in(&bytes, face.index, character)?;
-        Some(FontFile { bytes: bytes.leak(), index: face.index })
-    });
-    match found {
-        Some(file) => fallbacks().files.push(file),
-        None => drop(fallbacks().missing_blocks.insert(block)),
-    }
-    found
+    let room = MAX_FALLBACK_BYTES.saturating_sub(loaded.iter().map(|file| file.bytes.len()).sum());
+    let file = FontFile { bytes: system.read_one_with(character, room)?.leak(), index: 0 };
+    fallbacks().push(file);
+    Some(file)
 }

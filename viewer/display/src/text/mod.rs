@@ -2,6 +2,7 @@
 
 mod fonts;
 mod shaping;
+mod system;
 
 use kurbo::BezPath;
 use skrifa::MetadataProvider;
@@ -82,12 +83,15 @@ pub(crate) fn outline(text: &str, size: f32) -> BezPath {
     for glyph in glyphs(text) {
         pen.origin = [x + glyph.offset[0] * size, -glyph.offset[1] * size];
         x += glyph.advance as f32 * size;
-        if let Some(outline) = glyph.font.parsed().and_then(|font| font.outline_glyphs().get(glyph.id.into()))
-            && let Err(error) = outline.draw(Size::new(size), &mut pen)
-        {
-            tracing::warn!(%error, characters = &text[glyph.characters], "a glyph could not be drawn");
-        }
+        pen.draw(glyph.font, glyph.id, size);
     }
+    pen.path
+}
+
+/// Returns the outline of one glyph, as [`outline`] does.
+pub(crate) fn glyph_outline(font: FontFile, id: u16, size: f32) -> BezPath {
+    let mut pen = Pen { path: BezPath::new(), origin: [0.0; 2] };
+    pen.draw(font, id, size);
     pen.path
 }
 
@@ -97,6 +101,14 @@ struct Pen {
 }
 
 impl Pen {
+    fn draw(&mut self, font: FontFile, id: u16, size: f32) {
+        if let Some(outline) = font.parsed().and_then(|font| font.outline_glyphs().get(id.into()))
+            && let Err(error) = outline.draw(Size::new(size), self)
+        {
+            tracing::warn!(%error, font = font.postscript_name(), id, "a glyph could not be drawn");
+        }
+    }
+
     fn point(&self, x: f32, y: f32) -> kurbo::Point {
         crate::path::point([self.origin[0] + x, self.origin[1] - y])
     }

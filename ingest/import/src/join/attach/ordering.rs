@@ -26,8 +26,8 @@ impl TreeContext<'_> {
         let tiles = self.reorder(alignment, source_rows, placed)?;
         let mut extents = budget.array();
         for &row in source_rows.iter() {
-            extents
-                .push(*alignment.extents().get(row as usize).unwrap_or(&[0, alignment.summary.columns]))?;
+            let whole = [0, alignment.summary.columns];
+            extents.push(if row == Alignment::NO_ROW { whole } else { alignment.extent(row)? })?;
         }
         let unplaced = rows.summary().leaves - placed.len();
         let origin = Origin { alphabet: alignment.summary.alphabet, source_rows, unplaced };

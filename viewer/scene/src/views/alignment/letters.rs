@@ -36,7 +36,7 @@ impl Sequences<'_> {
             self.layer_bins.iter().map(|covered| &covered.found).filter(|found| !found.is_empty()).collect();
         for (row, height_px) in rows.roomy(&sketch.frame.view.y, LEAST_HEIGHT_POINTS * canvas.scale) {
             let y_px = rows.px(row..row + 1);
-            if !self.alignment.has_sequence(rows.cells[row].start as u32) {
+            if !self.alignment.has_sequence(rows.cells[row].start as u32)? {
                 if y_px.end - y_px.start >= canvas.line_px() {
                     let x_px = columns.px(0..columns.len());
                     let top = (y_px.start + y_px.end - canvas.line_px()) / 2.0;
