@@ -58,6 +58,10 @@ pub fn in_full(info: &VersionInfo) -> Vec<String> {
         }
         _ => {}
     }
+    rows.extend(info.genome.iter().map(|genome| {
+        let sizes = [counted(genome.length, "base", "bases"), counted(genome.genes, "gene", "genes")];
+        ("reference", format!("{} ({})", genome.name, sizes.join(", ")))
+    }));
     let position = match info.trees_in_file {
         0 | 1 => String::new(),
         count => format!(" ({kind} {} of {count})", info.tree_in_file),

@@ -32,6 +32,8 @@ fn of_advice(advice: Option<Advice>) -> &'static str {
         Some(Advice::ImportMarks) => "; `concertina mark import` reads them",
         Some(Advice::ListNotTable | Advice::ListNotMarks) => "; for a list of names, use `mark add --list`",
         Some(Advice::AllowMoreMemory) => "; give a larger --memory, or unpack the file first",
+        Some(Advice::ChooseSheet) => ". `add --sheet` takes another",
+        Some(Advice::GiveGenome) => "; give them with `add --genome FASTA`",
         Some(Advice::ChooseKey) => ". `add --key` takes another",
         _ => "",
     }
@@ -64,7 +66,8 @@ pub fn of_bad_request(cause: &BadRequest) -> String {
             "say which nodes, with --leaf, --clade, --match, --where, --query, --list, --set or --id"
         }
         BadRequest::KeyWithoutTable => "--key goes with a table",
-        BadRequest::ColumnsWithoutSequences => "--columns goes with FASTA, PHYLIP or Nexus",
+        BadRequest::ColumnsWithoutSequences => "--columns goes with FASTA, PHYLIP or Nexus, or with VCF",
+        BadRequest::GenomeWithoutGenes => "--genome goes with a GFF3 or GenBank file",
         BadRequest::RowsWithoutTable => "--leaves and --select go with TSV or CSV",
         BadRequest::AttributesWithoutNewick => "--fields and --plain go with Newick",
         BadRequest::PictureEnding => "OUT must end in .png, .svg or .pdf",
@@ -92,6 +95,7 @@ fn of_warning(warning: &Warning) -> String {
 /// Prints an event on standard error. With `as_json`, mere remarks are left out.
 pub fn tell(event: &Event, as_json: bool) {
     match event {
+        Event::Warning(warning @ Warning::ColumnsKept(_)) => say("note", warning),
         Event::Warning(warning) => say("warning", of_warning(warning)),
         Event::Skipped(error) => say("warning", of_error(error)),
         Event::Added(added) => {

@@ -28,5 +28,7 @@ pub use language::{Completion, QueryError, completions, leaves_among, looks_like
 pub use mutations::{MutationCount, count_mutations, mutations_on_path};
 pub use neighbours::{Neighbourhood, distance_between, node_named};
 pub use query::{Mode, Query, Scope, Selector, search, select};
-pub use sequences::{MotifHits, adopt_set, differences, each_hit, find_motif, source_sets};
+pub use sequences::{
+    ColumnLimits, MotifHits, adopt_set, columns_within, differences, each_hit, find_motif, source_sets,
+};
 pub use spelling::nearest_spelling;

@@ -58,11 +58,9 @@ impl<'a> Variable<'a> {
         if let Some(variable) = if prefers_field { field.or(built_in) } else { built_in.or(field) } {
             return Ok(variable);
         }
-        if let Some(site) = name.strip_prefix("site:") {
-            return match Site::with_states(site) {
-                Some((site, [None, None])) => Ok(Self::Site(site)),
-                _ => Err("a site is written as site:241, or as site:S:501".to_owned()),
-            };
+        if name.starts_with("site:") {
+            let misspelt = || "a site is written as site:241, or as site:S:501".to_owned();
+            return Site::of_field_name(name).map(Self::Site).ok_or_else(misspelt);
         }
         let advice =
             nearest_spelling(name, Self::names(tree)).map(|known| format!("; did you mean {known:?}?"));

@@ -20,10 +20,10 @@ struct Opened {
     tree: Tree,
 }
 
-/// Two datasets are equal if they have the same nodes and the same sequences.
+/// Two datasets are equal if they have the same nodes, fields and sequences.
 impl PartialEq for Dataset {
     fn eq(&self, other: &Self) -> bool {
-        self.version().is(other.version()) && self.version().attachment == other.version().attachment
+        self.version().is(other.version()) && self.version().has_joins_of(other.version())
     }
 }
 
@@ -78,6 +78,18 @@ impl Dataset {
         );
         let fields = self.version().fields().map(|field| field.name.clone()).collect();
         Error::NoField { problem, dataset: self.version().reference(), fields }
+    }
+
+    /// Refuses a name that is neither a field's nor that of a site whose states are known.
+    pub(crate) fn check_colorable(&self, name: &str) -> Result<()> {
+        match concertina_store::values::Site::of_field_name(name).filter(|_| self.tree().field(name).is_err())
+        {
+            Some(site) if self.tree().site_classes(&site)?.is_some() => Ok(()),
+            Some(site) => Err(Error::Refused(format!(
+                "no branch changes the site {site}, so only the reference genome could tell its state"
+            ))),
+            None => self.field(name).map(drop),
+        }
     }
 
     pub(crate) fn field(&self, name: &str) -> Result<&concertina_store::Field> {

@@ -23,6 +23,8 @@ pub enum ExportFormat {
     Phylip,
     /// The tree with all fields, as the JSON of Auspice, version 2.
     Auspice,
+    /// The sites at which the leaves differ from the reference, with a genotype for each leaf.
+    Vcf,
     /// The names of the leaves, one on each line.
     Names,
 }
@@ -35,6 +37,7 @@ impl ExportFormat {
             "nex" | "nexus" | "nxs" => Some(Self::Nexus),
             "fasta" | "fas" | "fa" | "fna" | "faa" | "afa" => Some(Self::Fasta),
             "tsv" => Some(Self::Tsv),
+            "vcf" => Some(Self::Vcf),
             "csv" => Some(Self::Csv),
             "phy" | "phylip" => Some(Self::Phylip),
             _ => None,
@@ -51,6 +54,7 @@ impl ExportFormat {
             Self::Csv => ("CSV", "csv"),
             Self::Phylip => ("PHYLIP", "phy"),
             Self::Auspice => ("Auspice's JSON", "json"),
+            Self::Vcf => ("VCF", "vcf"),
             Self::Names => ("a list of names", "txt"),
         }
     }
@@ -74,11 +78,10 @@ fn unpacked_ending(path: &Path) -> Option<String> {
 }
 
 /// The endings of formats that no name asks for, each with what a reader would expect of the file.
-const OTHER_FORMATS: [(&[&str], &str); 13] = [
+const OTHER_FORMATS: [(&[&str], &str); 12] = [
     (&["pb"], "an UShER tree"),
     (&["json", "jsonl", "jplace"], "JSON"),
     (&["xml", "phyloxml", "nexml"], "XML"),
-    (&["vcf"], "VCF"),
     (&["parquet"], "Parquet"),
     (&["xlsx", "xls", "ods"], "a workbook"),
     (&["clustal", "clw"], "Clustal"),

@@ -57,6 +57,9 @@ pub enum Error {
     /// A table was given without the tree that it describes.
     #[error("{}: this looks like a table", .0.display())]
     TableWithoutTree(PathBuf),
+    /// A reference genome or a VCF file was given without the tree that it belongs to.
+    #[error("{}: a reference genome or a VCF file goes with a tree", .0.display())]
+    CompanionWithoutTree(PathBuf),
     /// A file of marks was given without the tree that they belong to.
     #[error("{}: these are marks", .0.display())]
     MarksWithoutTree(PathBuf),
@@ -82,8 +85,14 @@ pub enum BadRequest {
     #[error("only a table has a key column")]
     KeyWithoutTable,
     /// Columns were chosen for an export that has no sequences.
-    #[error("only FASTA, PHYLIP and Nexus have columns to choose from")]
+    #[error("only FASTA, PHYLIP, Nexus and VCF have columns to choose from")]
     ColumnsWithoutSequences,
+    /// A gene or a translation was asked for in another format than FASTA or PHYLIP, or together with other columns.
+    #[error("a gene or a translation is written as FASTA or PHYLIP, and with no further choice of columns")]
+    CodonsWithoutRows,
+    /// The bases of a genome were named for a file that is no annotation.
+    #[error("only an annotation takes the bases of a genome")]
+    GenomeWithoutGenes,
     /// Rows or columns of a table were chosen for an export in another format.
     #[error("only a table has rows and fields to choose from")]
     RowsWithoutTable,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use concertina_import::{ExportFormat as TreeFormat, TableColumn};
+use concertina_import::{ExportFormat as TreeFormat, RowForm, TableColumn};
 
 use crate::{
     BadRequest, Dataset, Destination, Error, ExportFormat, Job, NodeId, NodeSet, Owner, Result, Selector,
@@ -38,6 +38,14 @@ pub struct ExportRequest {
     pub selection: Vec<Selector>,
     /// The columns of the alignment to write, counted from 0. Without any, all are written.
     pub columns: Vec<Range<u32>>,
+    /// Of those, only the columns in which at most this share of the written rows has a gap.
+    pub most_gaps: Option<f64>,
+    /// Of those, only the columns in which at least this share of the written rows has the commonest residue.
+    pub least_conservation: Option<f64>,
+    /// A gene of the reference genome, whose bases are written in the order of reading in place of any columns.
+    pub gene: Option<String>,
+    /// Whether codons are written as amino acids.
+    pub translates: bool,
     /// The columns of a table: fields, `parent`, the built-in values and sites of queries, `set:NAME` and `note`. Without
     /// any, it has the usual ones. With some, the format is TSV unless another is asked for.
     pub table_columns: Vec<String>,
@@ -64,17 +72,22 @@ impl Dataset {
             );
         }
         let part = (nodes.as_ref(), &request.owners[..]);
+        let gene = request.gene.as_ref().map(|name| self.gene(name)).transpose()?;
+        let form =
+            RowForm { is_phylip: format == ExportFormat::Phylip, gene, translates: request.translates };
         let mut warnings = Vec::new();
         to.write(|out| {
             let mut tree_as =
                 |format| concertina_import::export_with_owners(self.tree(), part, format, out, job.progress);
             warnings = match (format, request.attributes) {
-                (ExportFormat::Fasta, _) => return self.context(job).export_fasta(part.0, &columns, out),
+                (ExportFormat::Fasta | ExportFormat::Phylip, _) => {
+                    return self.context(job).export_rows(part.0, &columns, form, out);
+                }
+                (ExportFormat::Vcf, _) => return self.context(job).export_vcf(part.0, &columns, out),
                 (ExportFormat::Nexus, _) => self.context(job).export_nexus(part, &columns, out)?,
                 (ExportFormat::Newick, Attributes::AsRead) => tree_as(TreeFormat::Newick)?,
                 (ExportFormat::Newick, Attributes::WithTables) => tree_as(TreeFormat::NewickWithFields)?,
                 (ExportFormat::Newick, Attributes::None) => tree_as(TreeFormat::PlainNewick)?,
-                (ExportFormat::Phylip, _) => return self.context(job).export_phylip(part.0, &columns, out),
                 (ExportFormat::Auspice, _) => tree_as(TreeFormat::Auspice)?,
                 _ => tree_as(TreeFormat::Names)?,
             };
@@ -82,6 +95,15 @@ impl Dataset {
         })?;
         warnings.into_iter().for_each(|cause| job.warn(Warning::Edit(cause)));
         Ok(())
+    }
+
+    fn gene(&self, name: &str) -> Result<&concertina_store::Gene> {
+        match self.tree().genes()? {
+            [] => Err(Error::Refused(
+                "it has no genes; add the reference's GenBank or GFF3 file to it".to_owned(),
+            )),
+            genes => Ok(concertina_store::Gene::named(name, genes)?),
+        }
     }
 
     fn export_table(
@@ -122,7 +144,9 @@ impl Dataset {
     }
 
     fn export_format(&self, request: &ExportRequest, to: &Destination) -> Result<ExportFormat> {
-        let has_columns = !request.columns.is_empty();
+        let trims = request.most_gaps.or(request.least_conservation).is_some();
+        let reads_codons = request.gene.is_some() || request.translates;
+        let has_columns = !request.columns.is_empty() || trims || reads_codons;
         let shapes_table = request.has_only_leaves || !request.table_columns.is_empty();
         let by_name = if let Destination::File(path) = to { ExportFormat::of(path) } else { None };
         // Some programs end the names of trees in .phy too.
@@ -137,8 +161,11 @@ impl Dataset {
         if request.format.is_none() || by_name == Some(ExportFormat::Csv) {
             to.check_format(format)?;
         }
-        if has_columns && !matches!(format, ExportFormat::Fasta | ExportFormat::Nexus | ExportFormat::Phylip)
-        {
+        let has_rows = matches!(format, ExportFormat::Fasta | ExportFormat::Phylip);
+        if reads_codons && (!has_rows || trims || request.gene.is_some() && !request.columns.is_empty()) {
+            return Err(BadRequest::CodonsWithoutRows.into());
+        }
+        if has_columns && !has_rows && !matches!(format, ExportFormat::Nexus | ExportFormat::Vcf) {
             return Err(BadRequest::ColumnsWithoutSequences.into());
         }
         if shapes_table && !matches!(format, ExportFormat::Tsv | ExportFormat::Csv) {
@@ -173,6 +200,24 @@ impl Dataset {
         }
         if nodes.as_ref().is_some_and(NodeSet::is_empty) {
             return Err(Error::Refused("the selection holds no node".to_owned()));
+        }
+        if request.most_gaps.or(request.least_conservation).is_some() {
+            let width = |columns: &[Range<u32>]| columns.iter().map(Range::len).sum::<usize>();
+            let all = if columns.is_empty() {
+                self.tree().alignment()?.summary.columns as usize
+            } else {
+                width(&columns)
+            };
+            let limits = concertina_analysis::ColumnLimits {
+                most_gaps: request.most_gaps.unwrap_or(1.0),
+                least_conservation: request.least_conservation.unwrap_or(0.0),
+            };
+            columns =
+                concertina_analysis::columns_within(self.context(job), nodes.as_ref(), &columns, limits)?;
+            if columns.is_empty() {
+                return Err(Error::Refused("no column keeps these limits".to_owned()));
+            }
+            job.warn(Warning::ColumnsKept([width(&columns), all]));
         }
         Ok((nodes, columns))
     }

@@ -3,7 +3,7 @@
 use concertina_analysis::{Query, nearest_spelling};
 use concertina_store::Scale;
 
-use crate::{Dataset, Mode, Scope, Search};
+use crate::{Dataset, Job, Mode, Scope, Search};
 
 impl Dataset {
     /// Returns what the user may have meant by a search without hits, if there is a likely mistake in it.
@@ -39,6 +39,29 @@ impl Dataset {
             (Scope::Field(field), _) => self.nearest_value(field, text),
             _ => None,
         }
+    }
+
+    /// Says where a text is that a search has not found: in other fields, in notes, or elsewhere within the names.
+    pub(crate) fn where_else(&self, search: &Search, job: Job) -> Option<String> {
+        const MOST_PLACES: usize = 3;
+        let fields = self
+            .version()
+            .fields()
+            .map(|field| (Scope::Field(field.name.clone()), format!("the field {:?}", field.name)));
+        let scopes = [(Scope::Names, "the names".to_owned()), (Scope::Notes, "the notes".to_owned())]
+            .into_iter()
+            .chain(fields);
+        let mode = if search.mode == Mode::Regex { Mode::Regex } else { Mode::Contains };
+        let hits_in = |(scope, place): (Scope, String)| {
+            let query = Query::new(&search.text, mode, scope);
+            let count = concertina_analysis::search(self.context(job), &query, &mut |_| {}).ok()?.len();
+            (count > 0).then(|| format!("{place} ({})", concertina_scene::group_digits(count)))
+        };
+        let is_new = |(scope, _): &(Scope, String)| {
+            mode != search.mode || ![scope, &Scope::Everywhere].contains(&&search.scope)
+        };
+        let places = Vec::from_iter(scopes.filter(is_new).filter_map(hits_in).take(MOST_PLACES));
+        (!places.is_empty()).then(|| format!("it occurs in {}", places.join(", ")))
     }
 
     /// Returns the name of the field that is most like this one, if any is much like it.

@@ -22,6 +22,9 @@ pub struct VersionInfo {
     /// The fields of its own file, then those of its tables.
     #[serde(flatten, serialize_with = "names_and_kinds")]
     pub fields: Vec<FieldInfo>,
+    /// Its reference genome, if it has been given one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub genome: Option<GenomeInfo>,
     /// The absolute path of the file that it was read from. It is empty for a derived version.
     pub source: String,
     /// The format that the file was read as.
@@ -71,6 +74,18 @@ pub enum Content {
     },
 }
 
+/// A description of a reference genome.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct GenomeInfo {
+    /// The name of its sequence, which is usually an accession.
+    pub name: String,
+    /// The number of its bases.
+    pub length: u32,
+    /// The number of its genes.
+    pub genes: u32,
+}
+
 /// A description of one field.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -114,6 +129,11 @@ impl VersionInfo {
             content,
             total_size: summary.total_size,
             fields: fields.collect(),
+            genome: version.genome.as_ref().map(|genome| GenomeInfo {
+                name: genome.name.clone(),
+                length: genome.length,
+                genes: genome.genes,
+            }),
             source: source.path.clone(),
             format: unless_empty(&source.format),
             title: unless_empty(&summary.title),

@@ -44,6 +44,7 @@ mod destination;
 mod error;
 pub mod explorer;
 mod export;
+mod fields;
 mod figures;
 mod generate;
 mod hints;
@@ -66,11 +67,12 @@ pub use dataset::Dataset;
 pub use destination::{Destination, ExportFormat};
 pub use error::{BadRequest, Error, Result};
 pub use export::{Attributes, ExportRequest};
+pub use fields::{FieldDetails, FieldEdit};
 pub use figures::{
     Drawn, Figure, FigureRequest, Opening, Renderer, SequenceOptions, SideBySide, ViewOptions,
 };
 pub use generate::GenerateRequest;
-pub use info::{Content, FieldInfo, VersionInfo};
+pub use info::{Content, FieldInfo, GenomeInfo, VersionInfo};
 pub use job::{Event, Job};
 pub use library::Library;
 pub use maintenance::{Checked, Damage, Loss, Removed, Repaired};

@@ -127,7 +127,9 @@ impl Dataset {
             so_far,
         )?;
         if nodes.is_empty()
-            && let Some(hint) = self.why_nothing_fits(search)
+            && let Some(hint) = self
+                .why_nothing_fits(search)
+                .or_else(|| search.reads_queries.then(|| self.where_else(search, job)).flatten())
         {
             job.warn(Warning::NoHits(hint));
         }

@@ -38,6 +38,9 @@ pub enum Derivation {
     /// Takes the branch lengths from this field: its value if it describes branches, and otherwise the difference of its
     /// values at a branch's two ends.
     Lengths(String),
+    /// Names each leaf by its value of this field. It keeps its first name as the field `original_name`, by which tables
+    /// and alignments still find it.
+    Rename(String),
 }
 
 /// What a derivation needs to know besides its kind.
@@ -151,6 +154,7 @@ impl Dataset {
             Derivation::Rotate(selection) => Step::Rotate(self.select_one(selection, job)?),
             Derivation::CollapseBelow(threshold) => Step::CollapseBelow(*threshold),
             Derivation::Lengths(name) => Step::Lengths(self.field(name)?.info.name.clone()),
+            Derivation::Rename(name) => Step::Rename(self.field(name)?.info.name.clone()),
             Derivation::Ladderize { largest_first } => Step::Ladderize { largest_first: *largest_first },
             Derivation::OrderLike(other) => Step::OrderLike(other.clone()),
             Derivation::Keep(selection) => Step::Keep(self.select_clades(selection, job)?),
@@ -167,6 +171,7 @@ impl Dataset {
         let (added, followed) = publish(transfer)?;
         warnings.into_iter().for_each(|cause| job.warn(Warning::Edit(cause)));
         job.warn_of(None, added.warnings);
+        library.rerun_queries(&added.version, job);
         Ok(Added { version: added.version, new_versions: added.new_versions, followed })
     }
 
@@ -195,8 +200,10 @@ impl Library {
         if from.is(to) {
             return Err(Error::Refused(format!("both are {}", to.reference())));
         }
+        let [from, to] = [self.current(from)?, self.current(to)?];
         let (added, followed) =
-            publish(concertina_analysis::follow(&self.store, [from, to], self.memory, job.progress)?)?;
+            publish(concertina_analysis::follow(&self.store, [&from, &to], self.memory, job.progress)?)?;
+        self.rerun_queries(&added.version, job);
         Ok((added.version, followed.ok_or_else(|| Error::Internal("following gave no report".to_owned()))?))
     }
 }

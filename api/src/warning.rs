@@ -25,6 +25,17 @@ pub enum Warning {
     UnknownValue(String),
     /// These versions were added on the way, and were removed again because the job has failed.
     AddsUndone(Vec<crate::Reference>),
+    /// A saved query could not be run again, so its set may be out of date.
+    QueryNotRerun {
+        /// The set's name.
+        set: String,
+        /// Why not.
+        cause: String,
+    },
+    /// A tree of format 1 has no index of its mutations, and so cannot be shown as an alignment.
+    NoImpliedAlignment,
+    /// So many columns of so many were kept for their gaps and their conservation.
+    ColumnsKept([usize; 2]),
     /// The selection that was to be marked or unmarked holds no node.
     EmptySelection,
     /// No sequence has this motif.
@@ -91,6 +102,15 @@ impl fmt::Display for Warning {
                 let names: Vec<_> = versions.iter().map(ToString::to_string).collect();
                 write!(f, "removed again, since not all files could be used: {}", names.join(", "))
             }
+            Self::QueryNotRerun { set, cause } => {
+                write!(f, "the set {set:?} is out of date, since its query could not be run again: {cause}")
+            }
+            Self::NoImpliedAlignment => write!(
+                f,
+                "an earlier release has stored this tree, so its mutations cannot be shown as an alignment; any version \
+                 that is derived from it can show them"
+            ),
+            Self::ColumnsKept([kept, all]) => write!(f, "columns kept: {kept} of {all}"),
             Self::EmptySelection => write!(f, "the selection holds no node"),
             Self::MotifNotFound(motif) => write!(f, "no sequence has the motif {motif}"),
             Self::DotInMotif { any } => {

@@ -46,12 +46,12 @@ const ADDING: &[Row<Adding>] = &[
 ];
 
 /// Milliseconds: over all views and for the hard one, each with an empty cache and again.
-struct Scenes {
+pub struct Scenes {
     all: [[f64; 3]; 2],
     hard: [[f64; 3]; 2],
 }
 
-const SCENES: &[Row<Scenes>] = &[
+pub const SCENES: &[Row<Scenes>] = &[
     ("Cached p50, ms", None, |measured| measured.all[1][0]),
     ("Cached p95, ms", Some(16.0), |measured| measured.all[1][1]),
     ("Cached worst, ms", None, |measured| measured.all[1][2]),
@@ -116,16 +116,16 @@ fn views(tree: &Tree, canvas: &Canvas) -> Vec<Vec<View>> {
     all
 }
 
-fn scenes(store: &Store, name: &str, shows_differences: bool) -> Result<Scenes> {
+pub fn scenes(store: &Store, name: &str, differences: Option<Baseline>) -> Result<Scenes> {
     let version = store.resolve(&Reference::parse(name))?;
     let canvas = Canvas::new(1920, 1080);
     let progress = Progress::default();
     let tree = store.tree(&version, Access::Sparse)?;
     let mut layers = Vec::new();
-    if shows_differences {
+    if let Some(baseline) = differences {
         let context = TreeContext::new(store, &version, &tree, MEMORY, &progress);
-        let grid = concertina_analysis::differences(context, Baseline::Consensus, false)?;
-        layers.push(Layer::of_differences(&tree, Baseline::Consensus, Arc::new(grid), canvas.theme)?);
+        let grid = concertina_analysis::differences(context, baseline, false)?;
+        layers.push(Layer::of_differences(&tree, baseline, Arc::new(grid), canvas.theme)?);
     }
     let mut all = [Vec::new(), Vec::new()];
     let mut last = [Vec::new(), Vec::new()];
@@ -157,7 +157,7 @@ pub fn report(dir: &Path, rows: u64) -> Result<()> {
         ("beside its tree", "t", false),
         ("with both", "t", true),
     ] {
-        all.push((title, scenes(&store, name, shows_differences)?));
+        all.push((title, scenes(&store, name, shows_differences.then_some(Baseline::Consensus))?));
     }
     table::print("Its scenes", SCENES, &all);
     Ok(())

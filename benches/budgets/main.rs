@@ -8,6 +8,7 @@ mod loaders;
 mod pairs;
 mod peer;
 mod process;
+mod questions;
 mod replay;
 mod scenes;
 mod styles;
@@ -24,10 +25,11 @@ use anyhow::{Context, Result, bail, ensure};
 /// Takes a scratch folder and the number of leaves.
 type Report = fn(&Path, u64) -> Result<()>;
 
-const PARTS: [(&str, Report); 6] = [
+const PARTS: [(&str, Report); 7] = [
     ("peers", |dir, leaves| loaders::report(dir, leaves / 10)),
     ("pairs", pairs::report),
     ("alignment", |dir, leaves| alignments::report(dir, leaves / 100)),
+    ("questions", questions::report),
     ("views", styles::report),
     ("replay", replay::report),
     // With one more leaf, a binary tree has a hundred times as many nodes, and one.

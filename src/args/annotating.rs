@@ -113,7 +113,13 @@ pub struct MarkArgs {
 #[derive(Subcommand)]
 pub enum MarkCommand {
     /// Mark nodes or cells, making the set if it is new
-    Add(MarkArgs),
+    Add {
+        /// Keep the --query, and fill the set anew for each new version, table and edit of fields
+        #[arg(long, requires = "query")]
+        save_query: bool,
+        #[command(flatten)]
+        args: MarkArgs,
+    },
     /// Unmark nodes or cells
     Remove(MarkArgs),
     /// List the sets, the one on top first

@@ -2,6 +2,8 @@
 
 mod annotating;
 mod bookmarks;
+mod exporting;
+mod fields;
 mod generating;
 #[cfg(test)]
 mod manual;
@@ -22,6 +24,8 @@ pub use annotating::{
     CombineArgs, FindArgs, MarkArgs, MarkCommand, NoteCommand, RefArg, RestyleArgs, SavedCommand, Selection,
 };
 pub use bookmarks::{BookmarkCommand, PositionOptions};
+pub use exporting::{ExportArgs, OutputArg, OutputFormat};
+pub use fields::{FieldArgs, FieldCommand};
 pub use generating::{GenerateArgs, ShapeName};
 pub use questions::{CountArgs, DistanceArgs, MonophylyArgs, MutationsArgs, NearestArgs};
 pub use sequences::{ColumnsArg, SequenceOptions};
@@ -65,7 +69,7 @@ pub struct Globals {
 pub enum Command {
     /// Add what is new and open the window; with no display, write a PNG
     View(ViewArgs),
-    /// Read a tree, an alignment or a folder into the store, or give a tree its table or alignment
+    /// Read a tree, an alignment or a folder into the store, or give a tree its table, alignment, VCF or genome
     Add(AddArgs),
     /// List every version of every dataset
     Ls,
@@ -99,6 +103,9 @@ pub enum Command {
     Distance(DistanceArgs),
     /// List the mutations on the branches, with how often each arose and how many leaves have it
     Mutations(MutationsArgs),
+    /// List, make, rename, retype, split, colour and remove fields
+    #[command(subcommand)]
+    Field(FieldCommand),
     /// Edit, list and exchange mark sets
     #[command(subcommand)]
     Mark(MarkCommand),
@@ -153,10 +160,10 @@ pub struct ViewOptions {
     /// The same for the node of a bookmark (repeatable)
     #[arg(long, value_name = "TITLE")]
     pub bookmark: Vec<String>,
-    /// Colour the tree by a field, with a legend; a treemap also by `depth`
+    /// Colour the tree by a field or a site such as site:S:501, with a legend; a treemap also by `depth`
     #[arg(long, value_name = "FIELD")]
     pub color_by: Option<String>,
-    /// Show a field as a strip beside the leaves (repeatable)
+    /// Show a field or a site as a strip beside the leaves (repeatable)
     #[arg(long, value_name = "FIELD")]
     pub strip: Vec<String>,
     /// Write a field's values at the branches (repeatable) [default: the supports]
@@ -197,9 +204,9 @@ pub enum ThemeName {
 
 #[derive(Args)]
 pub struct AddArgs {
-    /// A tree, an alignment or a CSV or TSV table, plain or compressed, or - for standard input
+    /// A tree, an alignment, a table, a workbook, VCF, GenBank or GFF3, plain or compressed, or - for standard input
     pub path: PathBuf,
-    /// Join the table to this dataset, or put the alignment beside this tree
+    /// Give the table, the alignment, the VCF file or the reference genome to this dataset
     #[arg(long, value_name = "REF", conflicts_with_all = ["name", "tree", "no_follow"])]
     pub to: Option<String>,
     /// The table's column of names, by title or number [default: the one that fits best]
@@ -208,6 +215,12 @@ pub struct AddArgs {
     /// Match a leaf by the first group of this regular expression in its name
     #[arg(long, value_name = "REGEX", requires = "to")]
     pub match_by: Option<String>,
+    /// The workbook's sheet, by name or number [default: the first]
+    #[arg(long, value_name = "SHEET", requires = "to")]
+    pub sheet: Option<String>,
+    /// The bases of the genome that a GFF3 file annotates
+    #[arg(long, value_name = "FASTA", requires = "to")]
+    pub genome: Option<PathBuf>,
     /// The dataset's name; an existing one gains a version [default: after the file]
     #[arg(long)]
     pub name: Option<String>,
@@ -246,58 +259,6 @@ pub struct RenderArgs {
     pub options: ViewOptions,
     #[command(flatten)]
     pub beside: BesideOptions,
-}
-
-#[derive(Args)]
-pub struct ExportArgs {
-    #[command(flatten)]
-    pub reference: RefArg,
-    #[command(flatten)]
-    pub output: OutputArg,
-    /// What to write [default: by the file's ending, or else newick for a tree and fasta for an alignment]
-    #[arg(long, ignore_case = true)]
-    pub format: Option<OutputFormat>,
-    /// Newick with the fields of joined tables as attributes too
-    #[arg(long)]
-    pub fields: bool,
-    /// Newick with only names, lengths and supports, for programs that cannot read attributes
-    #[arg(long, conflicts_with = "fields")]
-    pub plain: bool,
-    /// A table with rows only for the leaves
-    #[arg(long)]
-    pub leaves: bool,
-    /// A table with these columns: fields, parent, the built-in values and sites of queries, set:NAME and note
-    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
-    pub select: Vec<String>,
-    #[command(flatten)]
-    pub owners: OwnersArg,
-    #[command(flatten)]
-    pub selection: Selection,
-    #[command(flatten)]
-    pub columns: ColumnsArg,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum OutputFormat {
-    Newick,
-    /// With all fields, and the sequences if there are any
-    Nexus,
-    Fasta,
-    Tsv,
-    Csv,
-    /// Relaxed and sequential
-    Phylip,
-    /// The JSON of Nextstrain's viewer, version 2
-    Auspice,
-    /// The leaves' names, one a line
-    Names,
-}
-
-#[derive(Args)]
-pub struct OutputArg {
-    /// The file to write, compressed if it ends in .gz [default: standard output]
-    #[arg(short = 'o', long = "output", value_name = "OUT", value_parser = values::text_file)]
-    pub path: Option<PathBuf>,
 }
 
 /// Reads the arguments, and exits with status 2 on wrong usage.

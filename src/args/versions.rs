@@ -58,11 +58,14 @@ pub struct DeriveArgs {
     /// Take the branch lengths from a field, such as num_date or div
     #[arg(long, group = "how", value_name = "FIELD")]
     pub lengths: Option<String>,
+    /// Name each leaf by a field; it keeps its old name as the field original_name
+    #[arg(long, group = "how", value_name = "FIELD")]
+    pub rename: Option<String>,
     /// Order all children by size, the smallest first
     #[arg(long, group = "how")]
     pub ladderize: bool,
     /// With --ladderize: the largest first
-    #[arg(long, conflicts_with_all = ["reroot", "outgroup", "midpoint", "unroot", "rotate", "collapse_below", "lengths", "order_like", "keep", "drop"])]
+    #[arg(long, conflicts_with_all = ["reroot", "outgroup", "midpoint", "unroot", "rotate", "collapse_below", "lengths", "rename", "order_like", "keep", "drop"])]
     pub reverse: bool,
     /// Order all children as their leaves lie in another tree
     #[arg(long, group = "how", value_name = "REF")]

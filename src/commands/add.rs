@@ -14,6 +14,8 @@ pub fn run(library: &Library, globals: &Globals, args: AddArgs) -> Result<()> {
         request.key = args.key;
         request.match_by = args.match_by;
         request.format = args.format;
+        request.sheet = args.sheet;
+        request.genome = args.genome;
         let joined = globals.run_job(|job| library.join(&tree, &args.path, &request, job))?;
         return Ok(report(globals.json, &joined, joined.report.clone())?);
     }
@@ -26,6 +28,7 @@ pub fn run(library: &Library, globals: &Globals, args: AddArgs) -> Result<()> {
         Err(error @ Error::TableWithoutTree(_)) => bail!(
             "{error}; give the tree that it describes with --to REF, or --format parents if it lists a tree's edges"
         ),
+        Err(error @ Error::CompanionWithoutTree(_)) => bail!("{error}; give that tree with --to REF"),
         added => announce(globals, &added?),
     }
 }

@@ -22,6 +22,8 @@ fn advice(Damage { part, version, .. }: &Damage, is_read_only: bool) -> (&'stati
             ),
         ),
         Part::Table(path) => ("table", format!("add {path} again with --to {version}")),
+        Part::Genome(path) => ("genome", format!("add {path} again with --to {version}")),
+        Part::EditedFields => ("fields", format!("run `concertina field refresh {version}`")),
         Part::Attachment(source) => {
             ("alignment", format!("add {source}, or its file, again with --to {version}"))
         }

@@ -18,6 +18,7 @@ pub fn export(library: &Library, globals: &Globals, args: &ExportArgs) -> Result
         OutputFormat::Csv => ExportFormat::Csv,
         OutputFormat::Phylip => ExportFormat::Phylip,
         OutputFormat::Auspice => ExportFormat::Auspice,
+        OutputFormat::Vcf => ExportFormat::Vcf,
         OutputFormat::Names => ExportFormat::Names,
     });
     request.attributes = match args {
@@ -26,6 +27,10 @@ pub fn export(library: &Library, globals: &Globals, args: &ExportArgs) -> Result
         _ => Attributes::AsRead,
     };
     request.selection = args.selection.selectors();
+    request.most_gaps = args.max_gaps;
+    request.least_conservation = args.min_conservation;
+    request.gene.clone_from(&args.gene);
+    request.translates = args.translate;
     request.has_only_leaves = args.leaves;
     request.table_columns.clone_from(&args.select);
     request.owners.clone_from(&args.owners.owners);

@@ -5,7 +5,7 @@ use concertina_api::text::{counted, group_digits};
 use concertina_api::{BadRequest, Combination, Dataset, Edit, Error, Library, MarkSetInfo, Selector};
 
 use super::find::print_nodes;
-use crate::args::{CombineArgs, Globals, MarkArgs, MarkCommand, RefArg, RestyleArgs};
+use crate::args::{CombineArgs, Globals, MarkArgs, MarkCommand, RefArg, RestyleArgs, wrong_usage};
 use crate::terminal::{report, titled_table};
 
 pub fn run(library: &Library, globals: &Globals, command: MarkCommand) -> Result<()> {
@@ -16,7 +16,10 @@ pub fn run(library: &Library, globals: &Globals, command: MarkCommand) -> Result
         _ => library.dataset_for_editing(&reference.text),
     };
     match &command {
-        MarkCommand::Add(args) => change(&open(&args.target.reference)?, globals, args, true),
+        MarkCommand::Add { args, save_query: true } => {
+            save_query(&open(&args.target.reference)?, globals, args)
+        }
+        MarkCommand::Add { args, .. } => change(&open(&args.target.reference)?, globals, args, true),
         MarkCommand::Remove(args) => change(&open(&args.target.reference)?, globals, args, false),
         MarkCommand::Ls(reference) => list(&open(reference)?, globals),
         MarkCommand::Show(args) => {
@@ -56,6 +59,19 @@ fn change(dataset: &Dataset, globals: &Globals, args: &MarkArgs, is_marked: bool
         Edit::Unmark { set, selection, columns }
     };
     super::edit(dataset, globals, &Vec::from_iter([edit].into_iter().chain(recolor)))?;
+    describe(dataset, globals, &args.target.set)
+}
+
+fn save_query(dataset: &Dataset, globals: &Globals, args: &MarkArgs) -> Result<()> {
+    let set = || args.target.set.clone();
+    let ([Selector::Query { text, all_nodes }], []) =
+        (&args.selection.selectors()[..], &args.columns.columns[..])
+    else {
+        wrong_usage("--save-query takes one --query, and no other selection")
+    };
+    let save = Edit::SaveQuery { set: set(), text: text.clone(), all_nodes: *all_nodes };
+    let recolor = args.color.map(|color| Edit::RecolorSet { set: set(), color });
+    super::edit(dataset, globals, &Vec::from_iter([save].into_iter().chain(recolor)))?;
     describe(dataset, globals, &args.target.set)
 }
 
@@ -106,6 +122,11 @@ fn list(dataset: &Dataset, globals: &Globals) -> Result<()> {
             if set.hidden { "no" } else { "yes" }.to_owned(),
         ]
     };
-    let lines = titled_table(["SET", "COLOR", "LEAVES", "NODES", "CELLS", "SHOWN"], sets.iter().map(row), 2);
+    let mut lines =
+        titled_table(["SET", "COLOR", "LEAVES", "NODES", "CELLS", "SHOWN"], sets.iter().map(row), 2);
+    lines.extend(
+        sets.iter()
+            .filter_map(|set| Some(format!("{} renews itself from {}", set.name, set.query.as_ref()?))),
+    );
     Ok(report(globals.json, &sets, lines)?)
 }

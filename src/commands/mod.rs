@@ -5,6 +5,7 @@ mod bookmark;
 mod check;
 mod compare;
 mod export;
+mod field;
 mod find;
 mod mark;
 mod note;
@@ -54,6 +55,7 @@ fn run_on(library: impl Fn() -> Result<Library>, globals: &Globals, command: Com
         Command::Nearest(args) => questions::nearest(&library()?, globals, args),
         Command::Distance(args) => questions::distance(&library()?, globals, &args),
         Command::Mutations(args) => questions::mutations(&library()?, globals, &args),
+        Command::Field(command) => field::run(&library()?, globals, command),
         Command::Mark(command) => mark::run(&library()?, globals, command),
         Command::Note(command) => note::run(&library()?, globals, command),
         Command::Bookmark(command) => bookmark::run(&library()?, globals, command),

@@ -51,6 +51,7 @@ pub fn derive(library: &Library, globals: &Globals, args: DeriveArgs) -> Result<
         DeriveArgs { unroot: true, .. } => Derivation::Unroot,
         DeriveArgs { collapse_below: Some(threshold), .. } => Derivation::CollapseBelow(*threshold),
         DeriveArgs { lengths: Some(field), .. } => Derivation::Lengths(field.clone()),
+        DeriveArgs { rename: Some(field), .. } => Derivation::Rename(field.clone()),
         DeriveArgs { midpoint: true, .. } => Derivation::Midpoint,
         DeriveArgs { ladderize: true, reverse, .. } => Derivation::Ladderize { largest_first: *reverse },
         DeriveArgs { order_like: Some(other), .. } => Derivation::OrderLike(library.resolve(other)?.into()),

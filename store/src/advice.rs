@@ -5,6 +5,10 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Advice {
+    /// Name a FASTA file with the bases that an annotation lacks.
+    GiveGenome,
+    /// Name the sheet of a workbook that is meant.
+    ChooseSheet,
     /// Check the store, which says how to mend a damaged column.
     CheckStore,
     /// Check the store, which says what can be done about a damaged catalogue.

@@ -152,6 +152,10 @@ impl<T: FromBytes + IntoBytes + Immutable> Items<T> {
         }
     }
 
+    pub(crate) fn all(&self) -> Result<&[T]> {
+        self.slice(0..self.len())
+    }
+
     pub(crate) fn verify(&self) -> Result<()> {
         if let Self::Stored(column) = self { column.verify() } else { Ok(()) }
     }

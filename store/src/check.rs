@@ -15,6 +15,10 @@ pub enum Part {
     Table(String),
     /// The columns of the attached alignment with this reference are damaged.
     Attachment(String),
+    /// The columns of the reference genome from this path are damaged.
+    Genome(String),
+    /// The columns that an edit of the fields has made are damaged.
+    EditedFields,
     /// A version's marks, notes or bookmarks cannot be read.
     Annotations,
     /// A comparison or a grid of differences was damaged. It has been forgotten, and is worked out again when it is
@@ -71,6 +75,11 @@ fn parts_of(version: &Version) -> Vec<(Part, &ColumnSet)> {
         parts
             .extend([&attachment.columns, &attachment.source.columns].map(|columns| (part.clone(), columns)));
     }
+    parts.extend(
+        version.genome.iter().map(|genome| (Part::Genome(genome.source.path.clone()), &genome.columns)),
+    );
+    let edited = version.field_edits.iter().flat_map(|made| &made.columns);
+    parts.extend(edited.map(|columns| (Part::EditedFields, columns)));
     parts
 }
 

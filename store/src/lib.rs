@@ -40,9 +40,11 @@ mod column;
 mod comparison;
 mod error;
 mod field;
+mod genome;
 mod grid;
 mod ids;
 mod mapping;
+mod mutations;
 mod node_set;
 pub mod parallel;
 mod staging;
@@ -55,12 +57,13 @@ pub use alignment::{
     Alignment, AlignmentParts, AlignmentSummary, Alphabet, Attachment, Baseline, NewAttachment, Residue,
 };
 pub use annotations::{
-    Annotations, Bookmark, BookmarkPosition, Bookmarks, Cells, Edit, MarkSet, RowSet, hex_color, merge_ranges,
+    Annotations, Bookmark, BookmarkPosition, Bookmarks, Cells, Edit, MarkSet, RowSet, SavedQuery, hex_color,
+    merge_ranges,
 };
 pub use array::{Array, ArrayBuilder};
 pub use catalogue::{
-    Additions, Content, FileStamp, Join, Loss, NewTable, Premise, Reference, Removed, Repair, Rows, Source,
-    Store, Table, Turn, Version,
+    Additions, Content, EditedFields, FieldColors, FieldEdit, FileStamp, Join, Loss, NewFields, NewTable,
+    Premise, Reference, Removed, Repair, Rows, Source, Store, Table, Turn, Version,
 };
 pub use check::{Checked, Damage, Part};
 pub use column::{ColumnWriter, Decimals};
@@ -72,11 +75,13 @@ pub use error::{Error, Result, advice_on_space};
 pub use field::{
     Class, Classes, Classification, Dictionary, Field, FieldInfo, FieldKind, FieldWriter, Owner, Scale,
 };
+pub use genome::{Gene, Genome, GenomeInfo, NewGenome, translate};
 pub use grid::{
     Block, Chunks, ChunksBuilder, Fold, Grid, GridCache, GridShape, Packed, Region, Sample, Tiles,
 };
 pub use ids::{LeafRank, NodeId};
 pub use mapping::{Access, exit_on_lost_mapping};
+pub use mutations::{MutationIndex, MutationIndexBuilder, Run, Segment, SiteRuns};
 pub use node_set::{Combination, Estimate, NodeSet, NodeSetBuilder, SizeClass};
 pub use staging::{Scratch, Staging};
 pub use text::{TextColumn, TextCursor, TextWriter};

@@ -14,6 +14,7 @@ mod drawing;
 mod edits;
 mod fields;
 mod formats;
+mod genomes;
 mod gestures;
 mod labels;
 mod mappings;

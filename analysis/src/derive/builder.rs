@@ -1,11 +1,14 @@
 //! Gives the sink the old tree's labels in a new arrangement, and remembers which node became which.
 
-use concertina_store::{Array, Node, NodeId, Staging, Tree, TreeSummary};
+use concertina_store::{
+    Array, ArrayBuilder, Comments, Field, Node, NodeId, Staging, TextCursor, Tree, TreeSummary,
+};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use concertina_import::TreeBuilder;
-use concertina_import::edits::{EditWarning, Origin, Owners, Relabeller};
+use concertina_import::attributes::put_pair;
+use concertina_import::edits::{EditWarning, FORMER_NAME, Origin, Owners, Relabeller};
 use concertina_import::{Error, Progress, Result, Stage};
+use concertina_import::{InheritedRanks, TreeBuilder};
 use concertina_import::{Label, Sink};
 use concertina_sort::{MemoryBudget, Sorter, Stack};
 
@@ -68,6 +71,10 @@ pub(super) struct Rebuilder<'a> {
     open: Stack<Open>,
     /// Each record is an old id and a new one, both big-endian.
     origins: Option<Sorter>,
+    /// The old id of each new leaf, if the leaves have ranks from their ancestors' labels.
+    leaf_origins: Option<ArrayBuilder<NodeId>>,
+    /// The leaves' new names, if they are being renamed.
+    pub new_names: Option<TextCursor<'a>>,
     nodes: u32,
     /// The running sums of the files' sizes, if the tree is a scanned folder. `bytes` adds up the leaves that are
     /// kept.
@@ -100,6 +107,8 @@ impl<'a> Rebuilder<'a> {
             label: Label::default(),
             open: Stack::new(budget),
             origins: keeps_origins.then(|| Sorter::new(budget)),
+            leaf_origins: inferred_ranks(tree).next().map(|_| budget.array()),
+            new_names: None,
             nodes: 0,
             sizes,
             bytes: 0,
@@ -139,7 +148,9 @@ impl<'a> Rebuilder<'a> {
         if node.is_leaf() {
             let rank = node.first_leaf.0 as usize;
             self.bytes += self.sizes.get(rank..=rank + 1).map_or(0, |ends| (ends[1] - ends[0]) as u64);
+            self.leaf_origins.iter_mut().try_for_each(|origins| origins.push(node.id))?;
             self.fill_label(node.id, branch, false)?;
+            self.rename(node.id)?;
             return self.tree_builder.leaf(&self.label);
         }
         self.open.push(Open { id: node.id, end: node.end, branch })?;
@@ -187,6 +198,27 @@ impl<'a> Rebuilder<'a> {
         }
     }
 
+    /// Gives the leaf that is being added its new name, if it has one. It keeps its very first name as an attribute.
+    fn rename(&mut self, id: NodeId) -> Result<()> {
+        let Some(names) = &mut self.new_names else { return Ok(()) };
+        let name = names.get(id)?.replace(char::is_control, " ");
+        if name.is_empty() || name.as_bytes() == self.label.name {
+            return Ok(());
+        }
+        let old = String::from_utf8_lossy(&std::mem::replace(&mut self.label.name, name.into())).into_owned();
+        let comments = String::from_utf8_lossy(&self.label.comments).into_owned();
+        let mut has_former = old.is_empty();
+        concertina_import::attributes::each_attribute(&Comments::from_stored(&comments), false, |key, _| {
+            has_former |= key == FORMER_NAME
+        });
+        if !has_former {
+            let mut comment = String::new();
+            put_pair(&mut comment, FORMER_NAME, &old);
+            self.label.comments = format!("{comment}]{comments}").into();
+        }
+        Ok(())
+    }
+
     /// Writes the columns. Also returns each old node's new id, if that was asked for.
     pub fn finish(
         mut self,
@@ -196,7 +228,17 @@ impl<'a> Rebuilder<'a> {
         while self.close()? {}
         warnings.extend(self.relabeller.finish());
         self.progress.begin(Stage::Indexing, self.tree_builder.work());
-        let (mut summary, _) = self.tree_builder.write_columns(staging, self.progress)?;
+        let leaves = self.leaf_origins.map(ArrayBuilder::finish).transpose()?;
+        let ranks = leaves
+            .as_deref()
+            .map(|leaves| InheritedRanks { fields: inferred_ranks(self.tree).collect(), leaves });
+        let (mut summary, namesakes) =
+            self.tree_builder.write_columns_with(ranks.as_ref(), staging, self.progress)?;
+        warnings.extend(
+            namesakes
+                .filter(|_| self.new_names.is_some())
+                .map(|warning| EditWarning::Renaming(warning.to_string())),
+        );
         summary.total_size = self.tree.summary().total_size.and(Some(self.bytes));
         let Some(origins) = self.origins else { return Ok((summary, None)) };
         let mut origins = origins.finish()?;
@@ -208,4 +250,8 @@ impl<'a> Rebuilder<'a> {
         }
         Ok((summary, Some(ids.finish()?)))
     }
+}
+
+fn inferred_ranks(tree: &Tree) -> impl Iterator<Item = &Field> {
+    tree.fields().iter().filter(|field| field.info.is_inferred)
 }

@@ -8,7 +8,9 @@ mod prune;
 mod reroot;
 mod root_position;
 
-use concertina_store::{Access, Content, NodeId, NodeSet, Owner, Reference, Source, Store, Tree, Version};
+use concertina_store::{
+    Access, Content, FieldEdit, NodeId, NodeSet, Owner, Reference, Source, Store, Tree, Version,
+};
 
 use crate::compare::{compare, title};
 use crate::follow::{Route, Transfer, inherit_by};
@@ -46,6 +48,8 @@ pub enum Derivation {
     /// Takes the branch lengths from this field: its value if it describes branches, and otherwise the difference of its
     /// values at a branch's two ends.
     Lengths(String),
+    /// Names each leaf by its value of this field. A leaf without one keeps its name.
+    Rename(String),
 }
 
 impl Derivation {
@@ -63,12 +67,22 @@ impl Derivation {
             Self::Rotate(id) => format!("rotated at {}", title(tree, &tree.node(*id)?)?),
             Self::CollapseBelow(threshold) => format!("with supports below {threshold} collapsed"),
             Self::Lengths(field) => format!("with lengths from {field}"),
+            Self::Rename(field) => format!("with leaves named by {field}"),
             Self::Ladderize { .. } => "ladderized".to_owned(),
             Self::OrderLike(other) => format!("ordered like {}", other.reference()),
             Self::Keep(nodes) => format!("cut down to {}", leaves(nodes)?),
             Self::Drop(nodes) => format!("without {}", leaves(nodes)?),
         })
     }
+}
+
+/// Returns the name that a field had before it was renamed.
+fn name_before_edits(version: &Version, name: &str) -> String {
+    let before = version.field_edits.iter().rev().fold(name, |name, made| match &made.edit {
+        FieldEdit::Rename { field, name: new } if new == name => field,
+        _ => name,
+    });
+    before.to_owned()
 }
 
 /// Writes a derived tree, to be published as the next version of the same dataset or of the one that `options` names.
@@ -87,7 +101,10 @@ pub fn derive<'s>(
     Reference::check_name(name)?;
     crate::compare::only_trees([from])?;
     check_dataset_kind(&reference, name, false, store)?;
-    let tree = store.tree(from, Access::Sweep)?;
+    // Edits of fields are applied to the new tree again, so it is what they read that has to be carried.
+    let tree = store.tree(&from.unedited(), Access::Sweep)?;
+    let edited = store.tree(from, Access::Sweep)?;
+    let owners = &Vec::from_iter(owners.iter().map(|(name, owner)| (name_before_edits(from, name), *owner)));
     tree.verify_nodes()?;
     let mut source = Source::default();
     source.derivation = Some(format!("{reference}, {}", how.in_words(&tree)?));
@@ -100,6 +117,7 @@ pub fn derive<'s>(
         Derivation::Ladderize { .. }
         | Derivation::OrderLike(_)
         | Derivation::Rotate(_)
+        | Derivation::Rename(_)
         | Derivation::Lengths(_) => Owners::for_reordering(&tree, owners),
         _ => Owners::new(&tree, owners)?,
     };
@@ -122,12 +140,22 @@ pub fn derive<'s>(
         Derivation::Unroot => reroot::unroot(&mut builder)?,
         Derivation::Rotate(id) => order::rotate(&mut builder, *id)?,
         Derivation::CollapseBelow(threshold) => branches::collapse(&mut builder, *threshold, warnings)?,
-        Derivation::Lengths(name) => branches::lengths_from(
-            &mut builder,
-            tree.field(name)?,
-            owners.of_field(name).unwrap_or(Owner::Node),
-            warnings,
-        )?,
+        Derivation::Lengths(name) => {
+            let field = edited.field(name)?;
+            let owner = owners.of_field(&name_before_edits(from, name)).unwrap_or(field.info.owner);
+            branches::lengths_from(&mut builder, field, owner, warnings)?;
+        }
+        Derivation::Rename(name) => {
+            let field = edited.field(name)?;
+            if field.info.leaves == 0 {
+                return Err(refused(format!("no leaf has a value of {name:?}")));
+            }
+            let lacking = tree.summary().leaves - field.info.leaves;
+            let remark = format!("leaves that keep their names, since they have no {name:?}: {lacking}");
+            warnings.extend((lacking > 0).then_some(EditWarning::Renaming(remark)));
+            builder.new_names = Some(field.text().cursor());
+            builder.copy(&tree.node(NodeId::ROOT)?, builder.original_branch(NodeId::ROOT))?;
+        }
         Derivation::Ladderize { largest_first } => order::ladderize(&mut builder, *largest_first)?,
         Derivation::OrderLike(other) => {
             let comparison = compare(store, [from, other], Access::Sweep, options.memory, progress)?;

@@ -50,6 +50,7 @@ pub(super) fn carry(
         if existing.set(name).is_err() {
             edits.push(Edit::Recolor { set: name.clone(), color: *color });
             edits.push(Edit::Hide { set: name.clone(), is_hidden: *is_hidden });
+            edits.push(Edit::SetQuery { set: name.clone(), query: set.query.clone() });
         }
         mapper.followed.sets += 1;
     }

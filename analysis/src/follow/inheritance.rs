@@ -1,7 +1,7 @@
 //! What one version takes over from another. Its parts are worked out apart, so that each can be brought up to date.
 
 use concertina_import::{Error, Result, Stage, TreeContext};
-use concertina_store::{Annotations, Edit, NewAttachment, NewTable, Version};
+use concertina_store::{Additions, Annotations, Edit, NewGenome, Version};
 
 use super::{Followed, NodeMapping, Route, annotations, tables};
 
@@ -82,30 +82,62 @@ impl Inheritance {
         Ok(edits)
     }
 
-    /// Joins the tables of `from` to the context's version, and its alignment too unless that version has one.
-    pub fn join(&mut self, context: TreeContext) -> Result<(Vec<NewTable>, Option<NewAttachment>)> {
+    /// Gives the context's version the tables, the edits of fields and the colours of `from`, and its alignment and
+    /// reference genome unless that version has its own.
+    pub fn join(&mut self, context: TreeContext) -> Result<Additions> {
         let Self { from, joined, .. } = self;
+        let to = context.version;
         *joined = Followed::new(from);
-        let mut new_tables = Vec::new();
+        let mut additions = Additions::default();
         for index in 0..from.tables.len() {
             let table = tables::carry(context, from, index, joined);
-            new_tables.extend(unless_damaged(table, joined)?.flatten());
+            additions.tables.extend(unless_damaged(table, joined)?.flatten());
         }
-        let mut new_attachment = None;
         if let Some(attached) =
-            from.attachment.as_ref().filter(|_| context.version.summary.alignment.is_none())
+            from.attachment.as_ref().filter(|_| to.summary.alignment.is_none_or(|own| own.is_implied))
             && let Some((join, attachment)) = unless_damaged(context.stage_attachment_like(attached), joined)?
         {
             joined.alignment = Some((attached.source.reference(), join));
-            new_attachment = attachment;
+            additions.attachment = attachment;
         }
-        Ok((new_tables, new_attachment))
+        if let Some(genome) = from.genome.as_ref().filter(|_| to.genome.is_none()) {
+            additions.genome = Some(NewGenome::shared(genome));
+            let misfit = context.in_draft(&additions.applied_to(to), |context| {
+                context.tree.genome().into_iter().try_for_each(concertina_store::Genome::verify)?;
+                context.reference_misfit()
+            });
+            match unless_damaged(misfit, joined)? {
+                Some(misfit) => joined.remarks.extend(misfit),
+                None => additions.genome = None,
+            }
+            joined.has_genome = additions.genome.is_some();
+        }
+        let mut edits = context.field_edits();
+        let inherited = Vec::from_iter(
+            from.field_edits.iter().map(|made| made.edit.clone()).filter(|edit| !edits.contains(edit)),
+        );
+        joined.field_edits =
+            inherited.iter().filter(|edit| **edit != concertina_store::FieldEdit::Translate).count() as u64;
+        edits.extend(inherited);
+        let mut warnings = Vec::new();
+        context.apply_field_edits(edits, &mut additions, &mut warnings)?;
+        joined.remarks.extend(warnings.iter().map(ToString::to_string));
+        let colors = from
+            .field_colors
+            .iter()
+            .chain(&to.field_colors)
+            .map(|(name, colors)| (name.clone(), colors.clone()));
+        additions.field_colors = Some(colors.collect());
+        Ok(additions)
     }
 
     pub fn into_report(self) -> Followed {
         let Self { mut carried, joined, .. } = self;
         carried.tables = joined.tables;
         carried.alignment = joined.alignment;
+        carried.has_genome = joined.has_genome;
+        carried.field_edits = joined.field_edits;
+        carried.remarks = joined.remarks;
         carried.damage.extend(joined.damage);
         carried
     }

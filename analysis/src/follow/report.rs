@@ -24,6 +24,12 @@ pub struct Followed {
     pub tables: Vec<(String, Join)>,
     /// The attached alignment, and how its rows matched the new tree.
     pub alignment: Option<(Reference, Join)>,
+    /// True if the reference genome has followed.
+    pub has_genome: bool,
+    /// The number of edits of fields that were applied again.
+    pub field_edits: u64,
+    /// What the user should know about those two.
+    pub remarks: Vec<String>,
     /// The sets whose marked cells stay behind, because the alignment has another length.
     pub left_cells: Cases,
     /// Marked or noted clades that have lost some of their shared leaves.
@@ -53,6 +59,9 @@ impl Followed {
             bookmarks: 0,
             tables: Vec::new(),
             alignment: None,
+            has_genome: false,
+            field_edits: 0,
+            remarks: Vec::new(),
             left_cells: cases(),
             broken_clades: cases(),
             grown_clades: cases(),
@@ -65,7 +74,8 @@ impl Followed {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.sets + self.notes + self.views + self.bookmarks + self.left_notes.count == 0
+        self.sets + self.notes + self.views + self.bookmarks + self.field_edits + self.left_notes.count == 0
+            && !self.has_genome
             && self.tables.is_empty()
             && self.alignment.is_none()
             && self.damage.is_empty()
@@ -81,6 +91,7 @@ impl Followed {
             + self.left_cells.count
             + self.left_bookmarks.count
             == 0
+            && self.remarks.is_empty()
             && self.damage.is_empty()
     }
 
@@ -95,6 +106,8 @@ impl Followed {
             (self.bookmarks, "bookmark"),
             (tables, "table"),
             (alignments, "alignment"),
+            (self.has_genome.into(), "reference genome"),
+            (self.field_edits, "field edit"),
         ];
         let parts = counts.iter().filter(|(count, _)| *count > 0);
         let parts: Vec<_> = parts
@@ -127,6 +140,7 @@ impl Followed {
             let what = format!("Leaves without a sequence in {source}");
             lines.push(cases(&what, join.unmatched_leaves.into(), &join.leaf_examples));
         }
+        lines.extend(self.remarks.iter().cloned());
         lines.extend(self.damage.iter().map(|cause| format!("Some could not follow: {cause}")));
         lines
     }

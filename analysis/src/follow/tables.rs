@@ -28,13 +28,13 @@ pub(super) fn carry(
     }
     let rows = Rows::of(table);
     let mut join = table.join.clone();
-    let (staging, mut fields) = context.make_fields(&rows, &mut join, &mut Vec::new())?;
     // A column that `derive` has moved into the tree's own attributes would be one branch off if it were joined again.
     let is_moved = |name: &String| {
         table.fields.iter().all(|field| field.name != *name)
             && context.version.summary.fields.iter().any(|field| field.name == *name)
     };
-    fields.retain(|field| !is_taken(&field.name) && !is_moved(&field.name));
+    join.dropped.extend(table.replaced_names().into_iter().filter(|name| is_taken(name) || is_moved(name)));
+    let (staging, fields) = context.make_fields(&rows, &mut join, &mut Vec::new())?;
     followed.tables.push((table.source.path.clone(), join.clone()));
     if fields.is_empty() {
         return Ok(None);

@@ -60,8 +60,7 @@ impl Job<'_> {
         let tree = store.tree(to, Access::Sweep)?;
         let context = TreeContext::new(store, to, &tree, memory, progress);
         let mut inheritance = Inheritance::new(from);
-        let mut additions = Additions::default();
-        (additions.tables, additions.attachment) = inheritance.join(context)?;
+        let mut additions = inheritance.join(context)?;
         additions.edits = inheritance.carry(context, route, convert)?.unwrap_or_default();
         let added = Added::without_new_version(store.extend(to, additions)?, Vec::new());
         Ok((added, Some(inheritance.into_report())))
@@ -86,9 +85,9 @@ impl Job<'_> {
             }
             let Some(from) = pending.predecessor.clone() else {
                 let additions = &mut pending.last().0.additions;
-                additions.tables.clear();
-                additions.edits.clear();
-                additions.attachment.take_if(|_| !has_own_alignment);
+                let own = additions.attachment.take().filter(|_| has_own_alignment);
+                *additions = Additions::default();
+                additions.attachment = own;
                 match pending.try_publish(store, None)? {
                     Some(added) => return Ok((added, None)),
                     None => continue,
@@ -105,10 +104,10 @@ impl Job<'_> {
             let additions = &mut pending.last().0.additions;
             if !is_joined {
                 inheritance.from = from.clone();
-                let (tables, attachment) = inheritance.join(context)?;
-                additions.tables = tables;
-                if !has_own_alignment {
-                    additions.attachment = attachment;
+                let old = std::mem::replace(additions, inheritance.join(context)?);
+                additions.edits = old.edits;
+                if has_own_alignment {
+                    additions.attachment = old.attachment;
                 }
             }
             let mut carry = |inheritance: &mut Inheritance| -> Result<()> {

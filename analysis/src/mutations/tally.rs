@@ -1,15 +1,13 @@
 //! Counts, for every mutation, how often it arose and how many leaves have its state.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use concertina_import::{Result, Stage, TreeContext};
 use concertina_sort::Sorter;
 use concertina_store::values::{Mutation, Site, list_items};
-use concertina_store::{Field, NodeId, NodeSet};
+use concertina_store::{NodeId, NodeSet, SiteRuns, Tree};
 
-use super::states::Inheritance;
-use super::{read, required_field};
 use crate::language::leaves_among;
 
 /// One mutation of a tree.
@@ -34,10 +32,15 @@ pub fn count_mutations(
     let leaves = selection.map(|nodes| leaves_among(context, nodes)).transpose()?;
     let mut ranked = Sorter::new(&context.budget());
     let mut number = 0u64;
-    by_site(context, required_field(context, is_amino)?, leaves.as_ref(), |count| {
-        number += 1;
-        let numbers = [!count.leaves, number, count.origins].map(u64::to_be_bytes);
-        Ok(ranked.push_parts(&[numbers.as_flattened(), count.mutation.as_bytes()])?)
+    let index = context.mutation_index(is_amino)?;
+    context.progress.begin(Stage::Counting, index.site_count() as u64);
+    index.each_site(|site, changes| {
+        for count in tally(context.tree, &site, changes, leaves.as_ref())? {
+            number += 1;
+            let numbers = [!count.leaves, number, count.origins].map(u64::to_be_bytes);
+            ranked.push_parts(&[numbers.as_flattened(), count.mutation.as_bytes()])?;
+        }
+        context.progress.advance(1)
     })?;
     let mut ranked = ranked.finish()?;
     while let Some((numbers, text)) = ranked.peek().and_then(<[u8]>::split_first_chunk::<24>) {
@@ -58,97 +61,57 @@ pub fn mutations_on_path(
     is_amino: bool,
     node: NodeId,
 ) -> Result<Vec<(NodeId, MutationCount)>> {
-    let field = required_field(context, is_amino)?;
-    let mut texts = field.text().cursor();
+    let tree = context.tree;
+    let index = context.mutation_index(is_amino)?;
+    let mut texts =
+        tree.mutation_field(is_amino).ok_or_else(|| tree.lacks_changes(is_amino))?.text().cursor();
     let mut path = Vec::new();
     let mut next = Some(node);
     while let Some(id) = next {
         context.progress.check()?;
         let start = path.len();
-        path.extend(list_items(texts.get(id)?).filter_map(read).map(|mutation| (id, mutation.to_string())));
+        for mutation in list_items(texts.get(id)?).filter_map(Mutation::normalised) {
+            let Some(changes) = index.site(&mutation.site)? else { continue };
+            let text = mutation.to_string();
+            let counts = tally(tree, &mutation.site, changes, None)?;
+            path.extend(counts.into_iter().find(|count| count.mutation == text).map(|count| (id, count)));
+        }
         path[start..].reverse();
-        next = context.tree.parent(id)?;
+        next = tree.parent(id)?;
     }
-    let mut counts: HashMap<_, _> = path.iter().map(|(_, mutation)| (mutation.clone(), None)).collect();
-    by_site(context, field, None, |count| {
-        counts.entry(count.mutation.clone()).and_modify(|known| *known = Some(count));
-        Ok(())
-    })?;
-    Ok(path.into_iter().rev().filter_map(|(id, mutation)| Some((id, counts[&mutation].clone()?))).collect())
+    path.reverse();
+    Ok(path)
 }
 
-/// Visits the mutations in the order of their genes and positions. `leaves` holds no inner node.
-fn by_site(
-    context: TreeContext,
-    field: &Field,
+/// Counts the mutations at one site. A missing call is none. `leaves` holds no inner node.
+fn tally(
+    tree: &Tree,
+    site: &Site,
+    changes: SiteRuns,
     leaves: Option<&NodeSet>,
-    mut visit: impl FnMut(MutationCount) -> Result<()>,
-) -> Result<()> {
-    let TreeContext { tree, progress, .. } = context;
-    let budget = context.budget();
+) -> Result<Vec<MutationCount>> {
     let count_leaves = |nodes: Range<NodeId>| match leaves {
         Some(leaves) => Ok(u64::from(leaves.count(nodes))),
         None => tree.leaf_cells(nodes).map(|cells| cells.end - cells.start),
     };
-    // A record is the gene, a NUL and the position; then the node, the place in its list, and the two states.
-    const TAIL_BYTES: usize = 4 + 4 + 2;
-    let mut sorter = Sorter::new(&budget);
-    let mut count = 0;
-    progress.begin(Stage::Ordering, field.text().blocks() as u64);
-    for block in 0..field.text().blocks() {
-        field.text().scan(
-            block..block + 1,
-            |_| true,
-            |id, text: &[u8]| -> Result<()> {
-                let mutations = list_items(str::from_utf8(text).unwrap_or_default()).filter_map(read);
-                for (index, Mutation { site, from, to }) in (0u32..).zip(mutations) {
-                    let order = [id.0, index].map(u32::to_be_bytes);
-                    let position = site.position.to_be_bytes();
-                    sorter.push_parts(&[
-                        site.gene.as_bytes(),
-                        &[0],
-                        &position,
-                        order.as_flattened(),
-                        &[from as u8, to as u8],
-                    ])?;
-                    count += 1;
-                }
-                Ok(())
-            },
-        )?;
-        progress.advance(1)?;
-    }
-
-    progress.begin(Stage::Counting, count);
-    let mut sorted = sorter.finish()?;
-    let mut inheritance = Inheritance::new(tree.summary().nodes, &budget);
-    while let Some(site) = sorted.peek().map(|record| record[..record.len() - TAIL_BYTES].to_vec()) {
-        let mut origins = BTreeMap::<[char; 2], u64>::new();
-        let mut carriers = BTreeMap::<char, u64>::new();
-        let mut run = |state: char, nodes: Range<NodeId>| {
-            *carriers.entry(state).or_default() += count_leaves(nodes)?;
-            Ok(())
-        };
-        while let Some(&[a, b, c, d, _, _, _, _, from, to]) =
-            sorted.peek().and_then(|record| record.strip_prefix(&site[..]))
+    let mut origins = BTreeMap::<[u8; 2], u64>::new();
+    let mut carriers = BTreeMap::<u8, u64>::new();
+    let mut like_the_root = count_leaves(NodeId::ROOT..NodeId(tree.summary().nodes))?;
+    for run in changes.runs {
+        let count = count_leaves(run.nodes())?;
+        *carriers.entry(run.state()).or_default() += count;
+        like_the_root -= count;
+        if let Some(states) = run.change()
+            && (leaves.is_none() || count_leaves(tree.node(run.nodes().start)?.nodes())? > 0)
         {
-            let clade = tree.node(NodeId(u32::from_be_bytes([a, b, c, d])))?.nodes();
-            let states = [from, to].map(char::from);
-            if count_leaves(clade.clone())? > 0 {
-                *origins.entry(states).or_default() += 1;
-            }
-            inheritance.change(clade, states, &mut run)?;
-            sorted.advance()?;
-            progress.advance(1)?;
-        }
-        inheritance.finish(&mut run)?;
-        let Some((gene, position)) = site.split_last_chunk() else { break };
-        let gene = String::from_utf8_lossy(&gene[..gene.len() - 1]).into_owned();
-        let site = Site { gene, position: u64::from_be_bytes(*position) };
-        for ([from, to], origins) in origins {
-            let mutation = Mutation { site: site.clone(), from, to }.to_string();
-            visit(MutationCount { mutation, origins, leaves: carriers.get(&to).copied().unwrap_or(0) })?;
+            *origins.entry(states).or_default() += 1;
         }
     }
-    Ok(())
+    *carriers.entry(changes.root).or_default() += like_the_root;
+    let counted = |([from, to], origins): ([u8; 2], u64)| {
+        let mutation = Mutation { site: site.clone(), from: from.into(), to: to.into() };
+        let leaves = carriers.get(&to).copied().unwrap_or(0);
+        (!mutation.is_to_unknown()).then(|| MutationCount { mutation: mutation.to_string(), origins, leaves })
+    };
+    Ok(origins.into_iter().filter_map(counted).collect())
 }

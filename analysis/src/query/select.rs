@@ -31,7 +31,7 @@ pub fn select(context: TreeContext, selectors: &[Selector], warnings: &mut Vec<W
     let mut all = NodeSet::default();
     for selector in selectors {
         let nodes = match selector {
-            Selector::Leaf(name) => match context.leaves_among(named(context, name)?)? {
+            Selector::Leaf(name) => match context.leaves_among(&named(context, name)?)? {
                 leaves if leaves.is_empty() => {
                     let message = format!("{name:?} is an inner node, not a leaf");
                     return Err(Error::Unsuitable { message, advice: Advice::SelectClade });
@@ -60,9 +60,11 @@ pub fn select(context: TreeContext, selectors: &[Selector], warnings: &mut Vec<W
     Ok(all)
 }
 
-fn named<'a>(context: TreeContext<'a>, name: &str) -> Result<&'a [NodeId]> {
-    match context.tree.nodes_named(name)? {
-        [] => Err(Error::Query(format!("{} has no node named {name:?}", context.version.reference()))),
+fn named(context: TreeContext, name: &str) -> Result<Vec<NodeId>> {
+    match context.tree.nodes_called(name)? {
+        ids if ids.is_empty() => {
+            Err(Error::Query(format!("{} has no node named {name:?}", context.version.reference())))
+        }
         ids => Ok(ids),
     }
 }
@@ -70,7 +72,5 @@ fn named<'a>(context: TreeContext<'a>, name: &str) -> Result<&'a [NodeId]> {
 /// The leaves of this name, or else the inner nodes: a support value may equal a leaf's number.
 pub(crate) fn meant_by(context: TreeContext, name: &str) -> Result<Vec<NodeId>> {
     let named = named(context, name)?;
-    Ok(Some(context.leaves_among(named)?)
-        .filter(|leaves| !leaves.is_empty())
-        .unwrap_or_else(|| named.to_vec()))
+    Ok(Some(context.leaves_among(&named)?).filter(|leaves| !leaves.is_empty()).unwrap_or(named))
 }

@@ -1,8 +1,8 @@
-//! The cells that are unlike the consensus or a chosen row, as a grid of their residues.
+//! The cells that are unlike the consensus, the reference genome or a chosen row, as a grid of their residues.
 
 use std::ops::Range;
 
-use concertina_store::{Alignment, Baseline, ChunksBuilder, Fold, Grid, Packed, Residue, Tiles};
+use concertina_store::{Alignment, Baseline, ChunksBuilder, Fold, Genome, Grid, Packed, Residue, Tiles};
 
 use concertina_import::{Error, Result, Stage, TreeContext};
 use concertina_import::{grid_of, in_batches};
@@ -14,6 +14,8 @@ const BANDS_AT_ONCE: u32 = 8;
 struct Comparer<'a> {
     alignment: &'a Alignment,
     baseline: Baseline,
+    /// The bases of the reference genome, if that is the baseline.
+    reference: &'a [u8],
     counts_ambiguous: bool,
     /// For each class of the baseline, it has a bit for each class that differs from it.
     unlike: [u32; 32],
@@ -30,12 +32,23 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
     if matches!(baseline, Baseline::Row(row) if row >= shape.size()[0] || !alignment.has_sequence(row)?) {
         return Err(Error::Query("that leaf has no sequence to compare with".to_owned()));
     }
+    let genome = context.tree.genome().filter(|_| baseline == Baseline::Reference);
+    if baseline == Baseline::Reference {
+        alignment.summary.check_reference()?;
+    }
+    let reference = genome.map(Genome::sequence).transpose()?.unwrap_or_default();
+    let comparer = Comparer::new(alignment, baseline, reference, counts_ambiguous);
+    if alignment.summary.is_implied
+        && let Some(grid) =
+            alignment.implied_differences(comparer.model(0..shape.size()[1])?, comparer.unlike)?
+    {
+        return Ok(grid);
+    }
     match context.store.kept_differences(context.version, key) {
         Ok(Some(grid)) => return Ok(grid),
         Ok(None) => {}
         Err(error) => tracing::warn!(%error, "the differences are found again"),
     }
-    let comparer = Comparer::new(alignment, baseline, counts_ambiguous);
     let [bands, strips] = shape.tiles();
     let mut chunks = ChunksBuilder::new(&budget.scratch);
     let mut filled = 0;
@@ -56,7 +69,9 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
         &budget,
         context.progress,
     )?;
+    // Kept differences go by the alignment alone, and its reference may be replaced.
     if shape.cells() >= KEPT_FROM_CELLS
+        && baseline != Baseline::Reference
         && let Err(error) = context.store.keep_differences(context.version, key, &grid)
     {
         tracing::warn!(%error, "the differences will be found again next time");
@@ -65,7 +80,12 @@ pub fn differences(context: TreeContext, baseline: Baseline, counts_ambiguous: b
 }
 
 impl<'a> Comparer<'a> {
-    fn new(alignment: &'a Alignment, baseline: Baseline, counts_ambiguous: bool) -> Self {
+    fn new(
+        alignment: &'a Alignment,
+        baseline: Baseline,
+        reference: &'a [u8],
+        counts_ambiguous: bool,
+    ) -> Self {
         let alphabet = alignment.summary.alphabet;
         let all = || (1..32).map(Residue::of_class);
         let differ = |a: Residue, b: Residue| match alphabet.is_definite(a) && alphabet.is_definite(b) {
@@ -76,7 +96,18 @@ impl<'a> Comparer<'a> {
             let others = all().filter(|&other| differ(Residue::of_class(class as u8), other));
             others.fold(0, |bits, other| bits | 1 << other.class())
         });
-        Self { alignment, baseline, counts_ambiguous, unlike }
+        Self { alignment, baseline, reference, counts_ambiguous, unlike }
+    }
+
+    /// Returns the baseline's class in each of these columns.
+    fn model(&self, columns: Range<u32>) -> Result<Vec<u8>> {
+        let mut model = match self.baseline {
+            Baseline::Row(row) => self.alignment.residues.row(row, columns)?,
+            Baseline::Reference => self.reference[columns.start as usize..columns.end as usize].to_vec(),
+            _ => self.alignment.consensus.row(0, columns)?,
+        };
+        Residue::classify(&mut model);
+        Ok(model)
     }
 
     /// Returns the part of some columns in which a row has data, counted from their start.
@@ -94,11 +125,11 @@ impl<'a> Comparer<'a> {
         let mut packed = Vec::new();
         let mut count = 0;
         let [_, columns] = residues.shape().tile_span([0, strip]);
-        let (mut model, shared) = match self.baseline {
-            Baseline::Row(row) => (residues.row(row, columns.clone())?, self.covered(row, &columns)?),
-            _ => (self.alignment.consensus.row(0, columns.clone())?, 0..columns.len()),
+        let model = self.model(columns.clone())?;
+        let shared = match self.baseline {
+            Baseline::Row(row) => self.covered(row, &columns)?,
+            _ => 0..columns.len(),
         };
-        Residue::classify(&mut model);
         for band in bands {
             residues.tiles().read_classes([band, strip], &mut cells)?;
             let mut unlike = vec![0; cells.len()];

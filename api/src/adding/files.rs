@@ -13,7 +13,7 @@ use crate::{
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct OpenRequest {
-    /// Trees, alignments, tables, files of marks and folders, or the names of datasets.
+    /// Trees, alignments, tables, VCF files, reference genomes, files of marks and folders, or the names of datasets.
     pub targets: Vec<PathBuf>,
     /// The versions that are shown already, from left to right. If no target is a tree, the others go to these.
     pub shown: Vec<Version>,
@@ -65,7 +65,7 @@ impl Library {
         let outcome = Opener { library: self, request, job }.run(&mut added);
         if outcome.as_ref().is_err_and(|error| !matches!(error, Error::Cancelled))
             && !added.is_empty()
-            && self.store.remove(&added).is_ok()
+            && added.iter().all(|version| self.remove(version).is_ok())
         {
             job.warn(Warning::AddsUndone(added.iter().map(Version::reference).collect()));
         }
@@ -87,10 +87,14 @@ impl Opener<'_> {
     /// Notes each new version in `added`.
     fn run(&self, added: &mut Vec<Version>) -> Result<OpenedFiles> {
         let targets = &self.request.targets;
-        let (companions, datasets): (Vec<_>, Vec<_>) = FileKind::of_each(targets, self.library.memory)
-            .into_iter()
-            .zip(targets)
-            .partition(|(kind, _)| matches!(kind, FileKind::Table | FileKind::Marks));
+        let (mut companions, datasets): (Vec<_>, Vec<_>) =
+            self.kinds().into_iter().zip(targets).partition(|(kind, _)| {
+                matches!(kind, FileKind::Table | FileKind::Marks | FileKind::Variants | FileKind::Genome)
+            });
+        // The genome's bases come before its genes, and both after the mutations that they are checked against.
+        companions.sort_by_key(|(kind, path)| {
+            (*kind == FileKind::Genome, *kind == FileKind::Genome && !self.is_one_sequence(path))
+        });
         let adding = AddRequest { verifies: self.request.verifies, ..AddRequest::default() };
         // A tree that has failed keeps its place, so that what came with it does not go to another.
         let mut trees: Vec<Option<Version>> = Vec::new();
@@ -130,11 +134,19 @@ impl Opener<'_> {
                     opened.imports.extend(undo.map(|undo| (version.clone(), undo)));
                 }
                 (FileKind::Marks, None) => self.skip(Error::MarksWithoutTree(path.clone()))?,
-                (_, None) => self.skip(Error::TableWithoutTree(path.clone()))?,
+                (FileKind::Table, None) => self.skip(Error::TableWithoutTree(path.clone()))?,
+                (_, None) => self.skip(Error::CompanionWithoutTree(path.clone()))?,
                 (_, Some(_)) => {
                     for version in receivers.iter_mut() {
-                        let joined =
-                            self.library.join_table(version, path, &JoinRequest::default(), self.job);
+                        let joined = match kind {
+                            FileKind::Genome => self.library.join_genome(version, path, None, self.job),
+                            _ => self.library.join_table(
+                                version,
+                                (path, kind),
+                                &JoinRequest::default(),
+                                self.job,
+                            ),
+                        };
                         self.take_join(joined, version)?;
                     }
                 }
@@ -142,6 +154,26 @@ impl Opener<'_> {
         }
         opened.updated = shown.into_iter().filter(|version| !self.request.shown.contains(version)).collect();
         Ok(opened)
+    }
+
+    /// Tells what each target is for among the others. Beside a tree, a FASTA file with one sequence is its reference.
+    fn kinds(&self) -> Vec<FileKind> {
+        let OpenRequest { targets, shown, .. } = self.request;
+        let kinds = FileKind::of_each(targets, self.library.memory);
+        let has_receiver = shown.iter().any(|version| !version.is_alignment())
+            || kinds
+                .iter()
+                .any(|kind| matches!(kind, FileKind::Tree | FileKind::TreeOrAlignment | FileKind::Genome));
+        let in_company = |(&kind, path): (&FileKind, &PathBuf)| match kind {
+            FileKind::Lineages if !shown.is_empty() => FileKind::Table,
+            FileKind::Alignment if has_receiver && self.is_one_sequence(path) => FileKind::Genome,
+            _ => kind,
+        };
+        kinds.iter().zip(targets).map(in_company).collect()
+    }
+
+    fn is_one_sequence(&self, path: &Path) -> bool {
+        FileKind::only_sequence(path, self.library.memory).is_some()
     }
 
     fn attach_to_new(&self, trees: &mut [Option<Version>], alignments: &[Option<Version>]) -> Result<()> {

@@ -66,6 +66,9 @@ impl Library {
     fn stage(&self, path: &Path, kind: FileKind, request: &AddRequest, job: Job) -> Result<Staged> {
         match kind {
             FileKind::Table if request.format.is_none() => return Err(Error::TableWithoutTree(path.into())),
+            FileKind::Genome | FileKind::Variants if request.format.is_none() => {
+                return Err(Error::CompanionWithoutTree(path.into()));
+            }
             FileKind::Marks => return Err(Error::MarksWithoutTree(path.into())),
             _ => {}
         }
@@ -87,6 +90,9 @@ impl Library {
             }
         };
         job.warn_of(Some(path), added.warnings);
+        if added.new_versions > 0 {
+            self.rerun_queries(&added.version, job);
+        }
         Ok(Added { version: added.version, new_versions: added.new_versions, followed })
     }
 

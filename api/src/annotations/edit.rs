@@ -30,6 +30,16 @@ pub enum Edit {
         /// The columns, as for [`Edit::Mark`].
         columns: Vec<Range<u32>>,
     },
+    /// Makes a set hold exactly the hits of a query, which is run again for each new version, table or edit of fields.
+    /// Marking or unmarking nodes by hand makes it an ordinary set again.
+    SaveQuery {
+        /// The set's name. A set that does not exist is made.
+        set: String,
+        /// The query.
+        text: String,
+        /// Whether inner nodes can meet it too.
+        all_nodes: bool,
+    },
     /// Gives a set another colour.
     RecolorSet {
         /// The set's name.
@@ -161,6 +171,14 @@ impl Dataset {
                 Marks::Nodes(nodes) => StoreEdit::Unmark { set, nodes },
                 Marks::Cells(cells) => StoreEdit::UnmarkCells { set, cells },
             },
+            Edit::SaveQuery { set, text, all_nodes } => {
+                if self.annotations(None)?.set(&set).is_ok_and(|old| old.query.is_none() && !old.is_empty()) {
+                    return Err(Error::Refused(format!(
+                        "the set {set:?} has marks that a query would replace"
+                    )));
+                }
+                return self.fill_with_query(&set, concertina_store::SavedQuery { text, all_nodes }, job);
+            }
             Edit::RecolorSet { set, color } => StoreEdit::Recolor { set, color },
             Edit::RenameSet { set, name } => StoreEdit::Rename { set, name },
             Edit::HideSet { set, is_hidden } => StoreEdit::Hide { set, is_hidden },

@@ -104,7 +104,7 @@ impl Dataset {
                 view = whole;
                 view.y = Axis::uniform(summary.leaves.into());
             }
-            let lacking = view.shown_fields().filter(|field| self.tree().field(field).is_err());
+            let lacking = view.shown_fields().filter(|field| self.check_colorable(field).is_err());
             remarks.extend(lacking.map(|field| format!("needs the field {field:?}, which this tree lacks")));
             let view = view.with_layout(summary, view.layout).fitted(summary);
             let saved = SavedView::with_sets_named(view, shown_sets, self.tree())

@@ -28,6 +28,9 @@ pub struct MarkSetInfo {
     /// The columns in which it marks cells, counted from 0. In JSON each is a first and a last column, from 1.
     #[serde(serialize_with = "first_and_last")]
     pub columns: Vec<Range<u32>>,
+    /// The query whose hits it holds, if it is a saved query.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub query: Option<String>,
 }
 
 fn first_and_last<S: Serializer>(columns: &[Range<u32>], serializer: S) -> Result<S::Ok, S::Error> {
@@ -84,6 +87,7 @@ impl Dataset {
             ranges: set.nodes.ranges().len(),
             cells: set.cells.count(),
             columns: set.cells.columns(),
+            query: set.query.as_ref().map(|query| query.text.clone()),
         })
     }
 

@@ -3,6 +3,7 @@
 mod edit;
 mod exchange;
 mod listing;
+mod queries;
 
 pub use edit::{BookmarkPosition, Edit, Undo};
 pub use listing::{BookmarkInfo, MarkSetInfo, NoteInfo};

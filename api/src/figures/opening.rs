@@ -94,7 +94,8 @@ impl ViewOptions {
             && self.color_by.as_ref().is_some_and(|name| is_word(name, DEPTH));
         let color_by = self.color_by.as_ref().filter(|_| !by_depth);
         let area_by = self.area_by.as_ref().filter(|name| !is_word(name, LEAVES));
-        for name in color_by.into_iter().chain(&self.strips).chain(self.labels.iter().flatten()) {
+        color_by.into_iter().chain(&self.strips).try_for_each(|name| dataset.check_colorable(name))?;
+        for name in self.labels.iter().flatten() {
             dataset.field(name)?;
         }
         if let Some(name) = area_by
@@ -140,7 +141,7 @@ impl ViewOptions {
         }
         if options.shows_differences || options.counts_ambiguous || options.reference.is_some() {
             let row = options.reference.as_ref().map(|text| row_named(dataset, text)).transpose()?;
-            sequences.differences = Some(row.map_or(Baseline::Consensus, Baseline::Row));
+            sequences.differences = Some(row.map_or(summary.usual_baseline(), Baseline::Row));
             sequences.counts_ambiguous = options.counts_ambiguous;
         }
         Ok(())
@@ -156,7 +157,7 @@ impl ViewOptions {
             ids.extend(nodes);
         }
         for name in &self.focus {
-            let found = dataset.tree().nodes_named(name)?;
+            let found = dataset.tree().nodes_called(name)?;
             if found.is_empty() {
                 let reference = dataset.version().reference();
                 return Err(Error::Refused(format!("{reference} has no node named {name:?}")));

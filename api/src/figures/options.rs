@@ -27,7 +27,7 @@ pub struct ViewOptions {
     pub focus: Vec<String>,
     /// The titles of bookmarks whose nodes are put in focus too.
     pub bookmarks: Vec<String>,
-    /// The field that colours the tree. A treemap also takes `depth`.
+    /// The field or the site, such as `site:S:501`, that colours the tree. A treemap also takes `depth`.
     pub color_by: Option<String>,
     /// The fields that are shown as strips beside the leaves.
     pub strips: Vec<String>,
@@ -102,7 +102,7 @@ impl ViewOptions {
         };
         for name in &self.focus {
             drop_where_lacking(
-                &|index| Ok(!datasets[index].tree().nodes_named(name)?.is_empty()),
+                &|index| Ok(!datasets[index].tree().nodes_called(name)?.is_empty()),
                 &|options| {
                     options.focus.retain(|other| other != name);
                 },
@@ -117,7 +117,7 @@ impl ViewOptions {
         for name in self.color_by.iter().chain(&self.strips).chain(labels).chain(&self.area_by) {
             let is_word = [DEPTH, LEAVES].contains(&name.as_str());
             drop_where_lacking(
-                &|index| Ok(is_word || datasets[index].tree().field(name).is_ok()),
+                &|index| Ok(is_word || datasets[index].check_colorable(name).is_ok()),
                 &|options| {
                     options.drop_field(name);
                 },

@@ -7,7 +7,7 @@ use std::path::Path;
 use concertina_store::{NodeId, Store, Tree, Version};
 
 use crate::add::naming::STDIN_PATH;
-use crate::input::{ChunkReader, Scanner};
+use crate::input::{ChunkReader, Digest, Scanner};
 use crate::{Error, Progress, Result, Stage};
 use concertina_sort::MemoryBudget;
 
@@ -53,6 +53,10 @@ impl<'a> TreeContext<'a> {
 
     /// Reads all of a file that may take a sixteenth of the heap budget, or of standard input for `-`.
     pub fn read_small_file(&self, path: &Path) -> Result<Vec<u8>> {
+        Ok(self.read_whole(path, self.memory / 16)?.0)
+    }
+
+    pub(crate) fn read_whole(&self, path: &Path, most_bytes: u64) -> Result<(Vec<u8>, Digest)> {
         let file = crate::add::naming::shown(path);
         let mut scanner = self.scan(path, &file)?;
         let mut text = Vec::new();
@@ -60,11 +64,11 @@ impl<'a> TreeContext<'a> {
             let count = rest.len();
             text.extend_from_slice(rest);
             scanner.advance(count);
-            if text.len() as u64 > self.memory / 16 {
+            if text.len() as u64 > most_bytes {
                 return Err(Error::refused(&file, "it is too large to be read within the memory budget"));
             }
         }
-        Ok(text)
+        Ok((text, scanner.finish()?))
     }
 
     /// Starts reading a text file, or standard input for `-`. `file` is what errors call it.

@@ -29,7 +29,7 @@ impl NewAttachment {
     /// order of the leaves.
     pub fn new(staging: Staging, summary: AlignmentSummary, source: &Version, join: Join) -> Result<Self> {
         let staged = staging.sync()?;
-        let source = Version { tables: Vec::new(), ..source.clone() }.into();
+        let source = source.bare().into();
         Ok(Self { attachment: Attachment { source, join, columns: staged.columns.clone() }, summary, staged })
     }
 

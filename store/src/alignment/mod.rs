@@ -4,6 +4,7 @@
 //! are the same for both. One that is attached to a tree is written again in the order of that tree's leaves.
 
 mod attachment;
+mod implied;
 pub(crate) mod kept;
 mod residue;
 
@@ -19,6 +20,7 @@ pub use residue::{Alphabet, Residue};
 const RESIDUES: &str = "residues";
 const CONSENSUS: &str = "consensus";
 const VARIATION: &str = "variation";
+const EMPTINESS: &str = "emptiness";
 const ABSENT: &str = "absent";
 const EXTENTS: &str = "extents";
 const SOURCE_ROWS: &str = "source_rows";
@@ -40,9 +42,39 @@ pub struct AlignmentSummary {
     pub sequences: u32,
     /// The number of sequences that matched no leaf.
     pub unplaced: u32,
+    /// True if no cell is stored, since the tree's mutations and its reference genome imply them all.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_implied: bool,
+    /// The number of the reference genome's genes. It is `None` unless its sites are this alignment's columns.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub genes: Option<u32>,
 }
 
 impl AlignmentSummary {
+    pub(crate) fn implied(rows: u32, columns: u32) -> Self {
+        Self {
+            columns,
+            alphabet: Alphabet::Dna,
+            has_digits: false,
+            is_alone: false,
+            sequences: rows,
+            unplaced: 0,
+            is_implied: true,
+            genes: None,
+        }
+    }
+
+    /// Refuses an alignment whose columns are not the sites of a reference genome.
+    pub fn check_reference(&self) -> Result<()> {
+        let cause = "this needs a reference genome with as many bases as the alignment has columns";
+        self.genes.map(drop).ok_or_else(|| Error::Refused(cause.to_owned()))
+    }
+
+    /// Returns what cells are compared with unless the user chooses.
+    pub fn usual_baseline(&self) -> Baseline {
+        if self.is_implied { Baseline::Reference } else { Baseline::Consensus }
+    }
+
     /// Refuses a range of columns that is empty or lies beyond the last. Columns count from 0.
     pub fn check_columns(&self, columns: &[Range<u32>]) -> Result<()> {
         match columns.iter().find(|range| range.is_empty() || range.end > self.columns) {
@@ -63,6 +95,8 @@ pub enum Baseline {
     Consensus,
     /// Cells are compared with this row, counted from 0.
     Row(u32),
+    /// Cells are compared with the reference genome.
+    Reference,
 }
 
 /// The mapped sequences of a tree's leaves, with a row for each leaf from the top.
@@ -77,10 +111,17 @@ pub struct Alignment {
     /// A grid of one row. A cell is 1 plus the share of its column that is not the commonest letter, in
     /// [`Self::VARIATION_STEPS`].
     pub variation: Grid,
+    /// The same for the share of a column that has no residue. An alignment of format 1 has none.
+    pub emptiness: Option<Grid>,
     /// A grid of one column that holds 1 in each row without a sequence.
     pub absent: Grid,
     /// The cache that pictures of this alignment share.
     pub cache: GridCache,
+    /// In an implied alignment, every row is whole and has a sequence.
+    stored_rows: Option<StoredRows>,
+}
+
+struct StoredRows {
     extents: Column<[u32; 2]>,
     source_rows: Column<u32>,
 }
@@ -93,6 +134,8 @@ pub struct AlignmentParts<'a> {
     pub consensus: &'a Grid,
     /// The grid for [`Alignment::variation`].
     pub variation: &'a Grid,
+    /// The grid for [`Alignment::emptiness`].
+    pub emptiness: &'a Grid,
     /// The grid for [`Alignment::absent`].
     pub absent: &'a Grid,
     /// The values for [`Alignment::extent`].
@@ -110,8 +153,8 @@ impl AlignmentParts<'_> {
         (alphabet, has_digits): (Alphabet, bool),
         unplaced: Option<u32>,
     ) -> Result<AlignmentSummary> {
-        let grids = [self.residues, self.consensus, self.variation, self.absent];
-        for (grid, name) in grids.into_iter().zip([RESIDUES, CONSENSUS, VARIATION, ABSENT]) {
+        let grids = [self.residues, self.consensus, self.variation, self.emptiness, self.absent];
+        for (grid, name) in grids.into_iter().zip([RESIDUES, CONSENSUS, VARIATION, EMPTINESS, ABSENT]) {
             grid.save(staging, name)?;
         }
         staging.write_column(EXTENTS, self.extents)?;
@@ -121,7 +164,16 @@ impl AlignmentParts<'_> {
             rows - self.source_rows.iter().filter(|&&row| row == Alignment::NO_ROW).count() as u32;
         let is_alone = unplaced.is_none();
         let unplaced = unplaced.unwrap_or(0);
-        Ok(AlignmentSummary { columns, alphabet, has_digits, is_alone, sequences, unplaced })
+        Ok(AlignmentSummary {
+            columns,
+            alphabet,
+            has_digits,
+            is_alone,
+            sequences,
+            unplaced,
+            is_implied: false,
+            genes: None,
+        })
     }
 }
 
@@ -134,45 +186,53 @@ impl Alignment {
     pub(crate) fn open(folder: &Folder, rows: u32, summary: AlignmentSummary) -> Result<Self> {
         let grid =
             |name: &str, rows: u32, columns: u32| Grid::open(folder, name, GridShape::new(rows, columns));
-        let alignment = Self {
+        let extents = folder.column(EXTENTS)?;
+        if extents.len() < rows as usize {
+            return Err(extents.damaged("a reference points past its end"));
+        }
+        let has_emptiness = folder.entries.get(EMPTINESS).is_some();
+        Ok(Self {
             summary,
             residues: grid(RESIDUES, rows, summary.columns)?,
             consensus: grid(CONSENSUS, 1, summary.columns)?,
             variation: grid(VARIATION, 1, summary.columns)?,
+            emptiness: has_emptiness.then(|| grid(EMPTINESS, 1, summary.columns)).transpose()?,
             absent: grid(ABSENT, rows, 1)?,
             cache: GridCache::new(),
-            extents: folder.column(EXTENTS)?,
-            source_rows: folder.column(SOURCE_ROWS)?,
-        };
-        if alignment.extents.len() < rows as usize {
-            return Err(alignment.extents.damaged("a reference points past its end"));
-        }
-        Ok(alignment)
+            stored_rows: Some(StoredRows { extents, source_rows: folder.column(SOURCE_ROWS)? }),
+        })
+    }
+
+    /// Returns the cell of [`Self::variation`] or [`Self::emptiness`] for a column in which so many rows count.
+    pub fn step_of_lack(count: u32, rows: u32) -> u8 {
+        (1.5 + f64::from(Self::VARIATION_STEPS) * f64::from(rows.saturating_sub(count)) / f64::from(rows))
+            as u8
     }
 
     /// Compares the alignment's columns with their checksums.
     pub fn verify(&self) -> Result<()> {
-        [&self.residues, &self.consensus, &self.variation, &self.absent]
-            .into_iter()
-            .try_for_each(Grid::verify)?;
-        self.extents.verify().and(self.source_rows.verify())
+        let grids = [&self.residues, &self.consensus, &self.variation, &self.absent];
+        grids.into_iter().chain(&self.emptiness).try_for_each(Grid::verify)?;
+        self.stored_rows.iter().try_for_each(|rows| rows.extents.verify().and(rows.source_rows.verify()))
     }
 
     /// Returns the column of a row's first residue and the one after its last. The gaps beyond those are missing data.
     #[inline]
     pub fn extent(&self, row: u32) -> Result<[u32; 2]> {
-        self.extents.get(row as usize).copied()
+        let stored = self.stored_rows.as_ref();
+        stored.map_or(Ok([0, self.summary.columns]), |rows| rows.extents.get(row as usize).copied())
     }
 
-    /// Returns each leaf's row in the alignment that was attached, or [`Self::NO_ROW`]. It is empty for an alignment
-    /// that stands alone.
+    /// Returns each leaf's row in the alignment that was attached, or [`Self::NO_ROW`]. It is empty for any other
+    /// alignment.
     pub fn source_rows(&self) -> Result<&[u32]> {
-        self.source_rows.all()
+        self.stored_rows.as_ref().map_or(Ok(&[]), |rows| rows.source_rows.all())
     }
 
     /// Returns whether the leaf in this row has a sequence.
     pub fn has_sequence(&self, row: u32) -> Result<bool> {
-        Ok(self.source_rows.len() == 0 || *self.source_rows.get(row as usize)? != Self::NO_ROW)
+        let sources = self.stored_rows.as_ref().map(|rows| &rows.source_rows).filter(|rows| rows.len() > 0);
+        sources.map_or(Ok(true), |rows| Ok(*rows.get(row as usize)? != Self::NO_ROW))
     }
 
     /// Returns how many of these rows have a sequence.

@@ -2,7 +2,7 @@
 //! marks that another program made meanwhile outlast both. The exception is undoing the edit that made a set, which
 //! removes the whole set.
 
-use super::{Bookmark, BookmarkPosition, Cells, apply};
+use super::{Bookmark, BookmarkPosition, Cells, SavedQuery, apply};
 use crate::{NodeId, NodeSet, Result, Store, Version};
 
 /// One change to a version's marks, notes, saved views or bookmarks.
@@ -36,6 +36,13 @@ pub enum Edit {
         set: String,
         /// The cells to take out.
         cells: Cells,
+    },
+    /// Records the query whose hits a set holds. It does not run the query.
+    SetQuery {
+        /// The name of the mark set.
+        set: String,
+        /// The query, or `None` to make it an ordinary set.
+        query: Option<SavedQuery>,
     },
     /// Changes a set's colour.
     Recolor {

@@ -89,6 +89,9 @@ impl Editor<'_> {
             Edit::UnmarkCells { set, cells } => {
                 Edit::MarkCells { cells: self.change_cells(&set, Some(&cells), false)?, set }
             }
+            Edit::SetQuery { set, query } => {
+                Edit::SetQuery { query: replace(&mut self.set(&set)?.query, query), set }
+            }
             Edit::Recolor { set, color } => {
                 Edit::Recolor { color: replace(&mut self.set(&set)?.color, color), set }
             }
@@ -194,14 +197,18 @@ impl Editor<'_> {
         self.undo.push(Edit::RemoveSet { set: name.clone() });
         let bands = Vec::new();
         let cells = Cells::default();
-        self.record
-            .sets
-            .insert(0, MarkSet { id, name, color, is_hidden: false, revision: id, bands, nodes, cells });
+        self.record.sets.insert(
+            0,
+            MarkSet { id, name, color, is_hidden: false, query: None, revision: id, bands, nodes, cells },
+        );
         Ok(())
     }
 
     fn change(&mut self, name: &str, nodes: &NodeSet, is_marked: bool) -> Result<NodeSet, TransactionError> {
         self.check_end(nodes.span().map_or(NodeId::ROOT, |span| span.end))?;
+        if let query @ Some(_) = self.set(name)?.query.take_if(|_| !nodes.is_empty()) {
+            self.undo.push(Edit::SetQuery { set: name.to_owned(), query });
+        }
         self.record.counter += 1;
         self.set(name)?.revision = self.record.counter;
         let id = self.set(name)?.id;

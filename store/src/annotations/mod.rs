@@ -57,6 +57,15 @@ impl AnnotationRecord {
     }
 }
 
+/// The query whose hits a mark set holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SavedQuery {
+    /// The query.
+    pub text: String,
+    /// Whether inner nodes can meet it too.
+    pub all_nodes: bool,
+}
+
 /// A named and coloured set of nodes, and of cells of the alignment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MarkSet {
@@ -68,6 +77,9 @@ pub struct MarkSet {
     pub color: [u8; 3],
     /// True if the set is not drawn.
     pub is_hidden: bool,
+    /// The query that is run again to fill it. Marking or unmarking nodes by hand ends that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub query: Option<SavedQuery>,
     /// A number that changes whenever the nodes or the cells do.
     revision: u64,
     /// Each range of columns in `cells`, with the id under which its rows are kept as if they were a set.
@@ -254,6 +266,16 @@ impl Store {
                 }
             }
             Ok(Annotations { sets, noted: read_noted(transaction, version, scratch)?, views, index })
+        })
+    }
+
+    /// Returns the names of the sets that are saved queries, each with its query, the oldest first.
+    pub fn saved_queries(&self, version: &Version) -> Result<Vec<(String, SavedQuery)>> {
+        self.read_about(version, |transaction| {
+            let Some(table) = optional_table(transaction, SETS)? else { return Ok(Vec::new()) };
+            let mut sets = AnnotationRecord::read(&table, version)?.sets;
+            sets.sort_by_key(|set| set.id);
+            Ok(sets.into_iter().filter_map(|set| Some((set.name, set.query?))).collect())
         })
     }
 

@@ -4,6 +4,7 @@ mod content;
 mod copy;
 mod database;
 mod fault;
+mod field_edits;
 mod listing;
 mod losses;
 mod opening;
@@ -33,12 +34,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::column::{ColumnSet, Folder};
 use crate::error::AtPath;
+use crate::grid::Changes;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
-use crate::{Access, Alignment, Error, Field, FieldInfo, Result, Scratch, Staging, Tree};
+use crate::{Access, Alignment, Error, Field, FieldInfo, Genome, Result, Scratch, Staging, Tree};
 pub use content::{Additions, Content};
 pub(crate) use database::optional_table;
 use database::{Database, LAST_VIEWS, VERSIONS};
 pub(crate) use fault::TransactionError;
+pub use field_edits::{EditedFields, FieldEdit, NewFields};
 pub use losses::Loss;
 pub use publish::Premise;
 pub use reference::Reference;
@@ -47,7 +50,7 @@ pub use repair::Repair;
 pub use table::{Join, NewTable, Rows, Table};
 pub(crate) use transaction::{CopiedTable, Transaction};
 pub use turns::Turn;
-pub use version::{FileStamp, Source, Version};
+pub use version::{FieldColors, FileStamp, Source, Version};
 
 /// A store folder. Any number of processes may have it open, and all of them may write.
 ///
@@ -101,16 +104,30 @@ impl Store {
     fn open_tree(&self, version: &Version, access: Access) -> Result<Tree> {
         let open =
             |(columns, info): (_, &FieldInfo)| Field::open(&self.folder(columns, access), info.clone());
-        let fields = version.placed_fields().map(open).collect::<Result<_>>()?;
+        let placed = version.placed_fields();
+        let joined_fields = placed.iter().filter(|(columns, _)| !version.owns(columns)).count();
         let summary = &version.summary;
-        let sequences = self.folder(version.alignment_columns(), access);
-        let mut tree =
-            Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())?;
-        tree.joined_fields = version.tables.iter().map(|table| table.fields.len()).sum();
-        tree.alignment = summary
-            .alignment
-            .map(|alignment| Alignment::open(&sequences, summary.leaves, alignment))
-            .transpose()?;
+        let with = |fields| {
+            Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())
+        };
+        let mut tree = with(placed.into_iter().map(open).collect::<Result<_>>()?)?;
+        tree.joined_fields = joined_fields;
+        tree.field_colors.clone_from(&version.field_colors);
+        let genome =
+            version.genome.as_ref().map(|genome| Genome::open(&self.folder(&genome.columns, access)));
+        tree.genome = genome.transpose()?;
+        let index = tree.mutation_field(false).and_then(Field::by_site).cloned();
+        tree.alignment = match (summary.alignment, tree.genome().zip(index)) {
+            (Some(alignment), _) if !alignment.is_implied => {
+                let folder = self.folder(version.alignment_columns(), access);
+                Some(Alignment::open(&folder, summary.leaves, alignment)?)
+            }
+            (Some(alignment), Some((genome, index))) => {
+                let changes = Changes { index, tree: with(Vec::new())?.into() };
+                Some(Alignment::implied(alignment, genome.sequence()?, changes)?)
+            }
+            _ => None,
+        };
         Ok(tree)
     }
 

@@ -10,7 +10,7 @@ use super::{Transaction, TransactionError, current, put};
 use crate::annotations::edit_count;
 use crate::column::ColumnSet;
 use crate::staging::Staged;
-use crate::{Additions, Content, Error, NewTable, Reference, Result, Source, Store, Version};
+use crate::{Additions, Content, Error, Reference, Result, Source, Store, Version};
 
 /// What a publisher has seen of the store, and has based its new versions on.
 #[derive(Clone, Copy)]
@@ -94,6 +94,11 @@ impl Store {
     pub fn extend(&self, version: &Version, mut additions: Additions) -> Result<Version> {
         self.database.write(|transaction| {
             let stored = current(transaction, version)?;
+            if additions.field_edits.is_some() && !stored.has_joins_of(version) {
+                let cause =
+                    format!("the fields of {} were changed meanwhile; try again", version.reference());
+                return Err(Error::Refused(cause).into());
+            }
             let known = stored.column_sets().flat_map(ColumnSet::folders).cloned().collect();
             self.add_to(transaction, stored, &mut additions, &mut Folders { known, has_all: false })
         })
@@ -103,22 +108,12 @@ impl Store {
     fn add_to(
         &self,
         transaction: &Transaction,
-        mut version: Version,
+        version: Version,
         additions: &mut Additions,
         folders: &mut Folders,
     ) -> Result<Version, TransactionError> {
-        for NewTable { table, staged } in &mut additions.tables {
-            for old in &mut version.tables {
-                old.fields.retain(|old| table.fields.iter().all(|new| new.name != old.name));
-            }
-            version.tables.retain(|old| !old.fields.is_empty());
-            version.tables.push(table.clone());
-            staged.iter_mut().for_each(|staged| folders.admit(staged));
-        }
-        if let Some(new) = &mut additions.attachment {
-            new.put_on(&mut version);
-            folders.admit(&mut new.staged);
-        }
+        let version = additions.applied_to(&version);
+        additions.staged().for_each(|staged| folders.admit(staged));
         folders.require(transaction, &version)?;
         put(transaction, &version)?;
         if !additions.edits.is_empty() {

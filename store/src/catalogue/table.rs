@@ -23,6 +23,26 @@ pub struct Table {
     pub(crate) rows: ColumnSet,
 }
 
+impl Table {
+    /// Returns the names under which earlier tables give nothing once this one is joined.
+    pub fn replaced_names(&self) -> Vec<String> {
+        let Join { key, columns, dropped, .. } = &self.join;
+        let mut names =
+            Vec::from_iter(columns.iter().filter(|name| *name != key && !dropped.contains(name)).cloned());
+        names.extend(
+            self.fields.iter().map(|field| field.name.clone()).filter(|name| !columns.contains(name)),
+        );
+        names
+    }
+
+    /// Gives up these columns for good, so that they do not come back when it is joined to a later version.
+    pub(super) fn drop_columns(&mut self, names: &[String]) {
+        let given = self.replaced_names();
+        self.join.dropped.extend(given.into_iter().filter(|name| names.contains(name)));
+        self.fields.retain(|field| !names.contains(&field.name));
+    }
+}
+
 /// A report on how the rows of a table or an alignment matched the tree's nodes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -42,6 +62,15 @@ pub struct Join {
     /// True if inner nodes went by the numbers in the place of their supports.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub has_inner_ids: bool,
+    /// The columns that give no field, since they were removed or a later table has them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub dropped: Vec<String>,
+    /// The place of the column whose lineages give a field for each rank.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lineages: Option<usize>,
+    /// True if each row lists a sample's variants, which are placed on the branches as mutations.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_variants: bool,
     /// True if semicolons parted the cells, as they do where numbers have decimal commas.
     pub has_semicolons: bool,
     /// The number of rows whose key names a node.
@@ -94,6 +123,11 @@ pub struct NewTable {
 }
 
 impl NewTable {
+    /// Returns what the catalogue will record.
+    pub fn record(&self) -> &Table {
+        &self.table
+    }
+
     /// Completes a table, and returns once it is safe on disk. `staging` holds the columns of its fields.
     pub fn new(
         staging: Staging,

@@ -1,12 +1,18 @@
 //! What the catalogue records of one version of a dataset.
 
+use std::collections::BTreeMap;
 use std::fs::Metadata;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
 use crate::column::ColumnSet;
-use crate::{Attachment, FieldInfo, Reference, Table, TreeSummary};
+use crate::{
+    AlignmentSummary, Attachment, EditedFields, FieldInfo, GenomeInfo, Reference, Table, TreeSummary,
+};
+
+/// For each field to whose values the user has given colours, those values with their colours.
+pub type FieldColors = BTreeMap<String, Vec<(String, [u8; 3])>>;
 
 /// The catalogue's record of one version of a dataset: a tree, or an alignment by itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,6 +33,15 @@ pub struct Version {
     /// The alignment that is attached to the tree, if there is one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub attachment: Option<Attachment>,
+    /// The reference genome, if the version has been given one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub genome: Option<GenomeInfo>,
+    /// The edits of its fields, in the order in which they apply after all tables.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub field_edits: Vec<EditedFields>,
+    /// The colours that a view gives to these fields unless it has its own.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub field_colors: FieldColors,
     /// A random number that tells this version from a later one with its name and number. Format 1 has none.
     #[serde(default)]
     pub(crate) id: u64,
@@ -51,17 +66,62 @@ impl Version {
         self.column_sets().map(ColumnSet::bytes).sum()
     }
 
-    /// Returns the fields of the version's own file, except those that a table replaces, and then the fields of its
-    /// tables.
+    /// Returns the fields of the version's own file, then those of its tables, and then those that edits have made.
+    /// A later field takes the place of an earlier one of its name.
     pub fn fields(&self) -> impl Iterator<Item = &FieldInfo> {
-        self.placed_fields().map(|(_, field)| field)
+        self.placed_fields().into_iter().map(|(_, field)| field)
     }
 
-    pub(crate) fn placed_fields(&self) -> impl Iterator<Item = (&ColumnSet, &FieldInfo)> {
-        let joined =
-            || self.tables.iter().flat_map(|table| table.fields.iter().map(|info| (&table.columns, info)));
-        let is_shown = move |info: &&FieldInfo| joined().all(|(_, field)| field.name != info.name);
-        self.summary.fields.iter().filter(is_shown).map(|info| (&self.columns, info)).chain(joined())
+    pub(crate) fn placed_fields(&self) -> Vec<(&ColumnSet, &FieldInfo)> {
+        let mut placed = Vec::from_iter(self.summary.fields.iter().map(|info| (&self.columns, info)));
+        let tables = self.tables.iter().map(|table| (Some(&table.columns), &table.fields, None));
+        let edits =
+            self.field_edits.iter().map(|made| (made.columns.as_ref(), &made.fields, Some(&made.edit)));
+        for (columns, fields, edit) in tables.chain(edits) {
+            placed.retain(|(_, old)| {
+                fields.iter().all(|new| new.name != old.name)
+                    && !edit.is_some_and(|edit| edit.hides(&old.name))
+            });
+            placed.extend(
+                columns.into_iter().flat_map(|columns| fields.iter().map(move |info| (columns, info))),
+            );
+        }
+        placed
+    }
+
+    /// Returns whether these are the columns of the version's own file.
+    pub(crate) fn owns(&self, columns: &ColumnSet) -> bool {
+        std::ptr::eq(columns, &self.columns)
+    }
+
+    pub(crate) fn nucleotide_field(&self) -> Option<(&ColumnSet, &FieldInfo)> {
+        self.placed_fields()
+            .into_iter()
+            .rfind(|(columns, info)| info.lists_changes(false, self.owns(columns)))
+    }
+
+    /// Returns this version with nothing that it has gained since it was added.
+    #[must_use]
+    pub fn bare(&self) -> Self {
+        let mut bare = Self { tables: Vec::new(), attachment: None, genome: None, ..self.unedited() };
+        bare.summary.alignment.take_if(|alignment| !alignment.is_alone);
+        bare.fit_alignment();
+        bare
+    }
+
+    /// Brings the summary of the alignment up to date with the mutations and the reference genome.
+    pub(crate) fn fit_alignment(&mut self) {
+        self.summary.alignment.take_if(|alignment| alignment.is_implied);
+        let genome = self.genome.as_ref();
+        let has_index = genome.and_then(|_| self.nucleotide_field()).is_some_and(|(_, info)| info.has_sites);
+        let implied = genome
+            .filter(|_| has_index)
+            .map(|genome| AlignmentSummary::implied(self.summary.leaves, genome.length));
+        self.summary.alignment = self.summary.alignment.or(implied);
+        if let Some(alignment) = &mut self.summary.alignment {
+            alignment.genes =
+                genome.filter(|genome| genome.length == alignment.columns).map(|genome| genome.genes);
+        }
     }
 
     /// Returns whether this is the alignment that came with a file's trees.
@@ -89,16 +149,19 @@ impl Version {
             .join("-")
     }
 
-    /// Returns whether the two records have the same tables and the same alignment.
+    /// Returns whether the two records have the same tables, alignment, reference genome and edits of fields.
     pub fn has_joins_of(&self, other: &Self) -> bool {
-        self.tables == other.tables && self.attachment == other.attachment
+        (&self.tables, &self.attachment, &self.genome) == (&other.tables, &other.attachment, &other.genome)
+            && (&self.field_edits, &self.field_colors) == (&other.field_edits, &other.field_colors)
     }
 
     pub(crate) fn column_sets(&self) -> impl Iterator<Item = &ColumnSet> {
         let attached =
             self.attachment.iter().flat_map(|attachment| [&attachment.columns, &attachment.source.columns]);
         let tables = self.tables.iter().flat_map(|table| [&table.columns, &table.rows]);
-        [&self.columns].into_iter().chain(attached).chain(tables)
+        let genome = self.genome.iter().map(|genome| &genome.columns);
+        let edited = self.field_edits.iter().flat_map(|made| &made.columns);
+        [&self.columns].into_iter().chain(attached).chain(tables).chain(genome).chain(edited)
     }
 
     pub(crate) fn alignment_columns(&self) -> &ColumnSet {

@@ -7,7 +7,7 @@ use super::pyramid::{self, FIRST_LEVEL, Typical};
 use super::{Class, Classification, Field, FieldInfo, Scale, file_name};
 use crate::array::Items;
 use crate::column::Folder;
-use crate::{ArrayBuilder, NodeId, Result, Staging, Tree};
+use crate::{ArrayBuilder, NodeId, Result, Segment, Staging, Tree};
 
 const FILES: [&str; 3] = ["classes", "pyramid", "inner"];
 const HEAP_BYTES: usize = 1 << 20;
@@ -61,12 +61,52 @@ impl Classes {
         Ok(Self { scale, last_class, leaves, pyramid, inner })
     }
 
+    /// Gives each state at a site a class, the commonest among the leaves first.
+    pub(crate) fn of_states(tree: &Tree, segments: &[Segment]) -> Result<Self> {
+        let each = |visit: &mut dyn FnMut(u8, [usize; 2]) -> Result<()>| {
+            let mut start = NodeId::ROOT;
+            segments.iter().try_for_each(|&Segment { end, state }| {
+                let nodes = std::mem::replace(&mut start, end)..end;
+                let rows = tree.leaf_cells(nodes.clone())?;
+                visit(state, [(rows.end - rows.start) as usize, nodes.end.index() - nodes.start.index()])
+            })
+        };
+        let mut counts = [None::<u32>; 256];
+        each(&mut |state, [leaves, _]| {
+            *counts[usize::from(state)].get_or_insert(0) += leaves as u32;
+            Ok(())
+        })?;
+        let mut states =
+            Vec::from_iter((1..127u8).filter_map(|state| Some((state, counts[usize::from(state)]?))));
+        states.sort_by_key(|&(_, leaves)| std::cmp::Reverse(leaves));
+        let mut class_of = [0; 256];
+        states.iter().zip(1..).for_each(|(&(state, _), class)| class_of[usize::from(state)] = class);
+        let mut builders = [(); 2].map(|()| ArrayBuilder::new(tree.scratch(), HEAP_BYTES));
+        each(&mut |state, counts| {
+            let same = [class_of[usize::from(state)]; 256];
+            for (builder, count) in builders.iter_mut().zip(counts) {
+                (0..count)
+                    .step_by(same.len())
+                    .try_for_each(|done| builder.extend(&same[..same.len().min(count - done)]))?;
+            }
+            Ok(())
+        })?;
+        let [leaves, inner] = builders.map(ArrayBuilder::finish);
+        let leaves = leaves?;
+        let last_class = states.len() as Class + 1;
+        let pyramid = pyramid::build(&leaves, last_class, Typical::Commonest, tree.scratch())?;
+        let common =
+            states.into_iter().map(|(state, leaves)| (char::from(state).to_string(), leaves)).collect();
+        let [leaves, pyramid, inner] = [leaves, pyramid, inner?].map(Items::Working);
+        Ok(Self { scale: Scale::Categories { common, others: 0 }, last_class, leaves, pyramid, inner })
+    }
+
     /// Stores them as the standard classes of the field with this number. Returns how many leaves have a class.
     pub(super) fn save(&self, staging: &Staging, column: usize) -> Result<u32> {
         for (part, items) in FILES.into_iter().zip([&self.leaves, &self.pyramid, &self.inner]) {
-            staging.write_column(&file_name(column, part), items.slice(0..items.len())?)?;
+            staging.write_column(&file_name(column, part), items.all()?)?;
         }
-        Ok(self.leaves.slice(0..self.leaves.len())?.iter().filter(|&&class| class > 0).count() as u32)
+        Ok(self.leaves.all()?.iter().filter(|&&class| class > 0).count() as u32)
     }
 
     pub(super) fn verify(&self) -> Result<()> {

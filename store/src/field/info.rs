@@ -34,6 +34,16 @@ impl FieldKind {
         }
     }
 
+    /// Every kind, with the word by which users choose it.
+    pub const ALL: [(Self, &str); 6] = [
+        (Self::Category, "category"),
+        (Self::Number, "number"),
+        (Self::Date, "date"),
+        (Self::Range, "range"),
+        (Self::List, "list"),
+        (Self::Text, "text"),
+    ];
+
     /// Reads a text as a number, a date or a range, whichever this kind is. Text such as `NA` gives `None`.
     #[inline]
     pub fn quantity(self, text: &str) -> Option<Quantity> {
@@ -100,6 +110,12 @@ pub struct FieldInfo {
     pub scale: Scale,
     /// The number of leaves that have a value.
     pub leaves: u32,
+    /// True if it lists mutations, and has an index of them by site.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_sites: bool,
+    /// True if it is a rank that the leaves have from the labels of their ancestors, and is no attribute of theirs.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_inferred: bool,
     /// The number that names its files within the folder of its table or tree.
     pub(super) column: usize,
     /// How its typed columns are encoded, if it has any.
@@ -125,6 +141,15 @@ impl FieldInfo {
         let Scale::Categories { common, others } = &self.scale else { return true };
         common.iter().map(|(_, count)| count).chain([others]).map(|&count| u64::from(count)).sum::<u64>()
             == u64::from(self.leaves)
+    }
+
+    /// Returns whether it has the tree's changes of nucleotides, or of amino acids. A table's column of such a name may
+    /// list all mutations of each sample, so a field that is not the tree's own must have an index.
+    pub fn lists_changes(&self, is_amino: bool, is_own: bool) -> bool {
+        let names: &[&str] =
+            if is_amino { &["aa_mutations", "aa_muts"] } else { &["mutations", "mutation", "muts"] };
+        (self.has_sites || is_own && self.owner == Owner::Branch)
+            && names.iter().any(|name| name.eq_ignore_ascii_case(&self.name))
     }
 
     /// Returns whether programs use this name for a branch's support.

@@ -19,7 +19,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use crate::column::Folder;
 use crate::text::TextColumn;
 use crate::values::Quantity;
-use crate::{Array, Error, NodeId, Result, Tree};
+use crate::{Access, Array, Error, MutationIndex, NodeId, Result, Staging, Tree};
 pub use classes::Classes;
 pub use info::{FieldInfo, FieldKind, Owner};
 pub use scale::{Class, Classification, Scale};
@@ -40,6 +40,7 @@ pub struct Field {
     text: TextColumn,
     /// Without typed columns, values are read from the text.
     typed: Option<TypedValues>,
+    by_site: Option<Arc<MutationIndex>>,
     standard_classes: Arc<Classes>,
     /// The one that was used last comes first.
     other_classes: Mutex<Vec<(Classification, Arc<Classes>)>>,
@@ -53,9 +54,12 @@ fn file_name(column: usize, part: &str) -> String {
 
 impl Field {
     pub(crate) fn open(folder: &Folder, info: FieldInfo) -> Result<Self> {
+        let by_site =
+            info.has_sites.then(|| MutationIndex::open(folder, |part| file_name(info.column, part)));
         Ok(Self {
             text: TextColumn::open(folder, &file_name(info.column, "text"))?,
             typed: TypedValues::open(folder, &info)?,
+            by_site: by_site.transpose()?.map(Arc::new),
             standard_classes: Arc::new(Classes::open(folder, &info)?),
             other_classes: Mutex::default(),
             sums: OnceLock::new(),
@@ -63,8 +67,26 @@ impl Field {
         })
     }
 
+    /// Maps a field that has just been written.
+    pub fn staged(staging: &Staging, info: FieldInfo) -> Result<Self> {
+        let entries = staging.entries_from(&file_name(info.column, ""));
+        Self::open(&staging.folder(&entries, Access::Sweep), info)
+    }
+
+    /// Stores the index of a staged field's mutations beside it, and returns its new record.
+    pub fn with_index(self, staging: &Staging, index: &MutationIndex) -> Result<FieldInfo> {
+        index.save(staging, |part| file_name(self.info.column, part))?;
+        Ok(FieldInfo { has_sites: true, ..self.info })
+    }
+
+    /// Returns its mutations by site. A field of format 1 has no such index.
+    pub fn by_site(&self) -> Option<&Arc<MutationIndex>> {
+        self.by_site.as_ref()
+    }
+
     /// Compares its columns with their checksums.
     pub fn verify(&self) -> Result<()> {
+        self.by_site.iter().try_for_each(|index| index.verify())?;
         self.text.verify()?;
         self.typed.iter().try_for_each(TypedValues::verify)?;
         self.standard_classes.verify()

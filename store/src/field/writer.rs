@@ -8,7 +8,7 @@ use super::typed::{DICTIONARY, LIST_ENDS, PRESENT, Presence, VALUES};
 use super::{Classes, Classification, Field, FieldInfo, FieldKind, Owner, Scale, file_name};
 use crate::column::{DecimalWriter, Decimals, IntegerWriter};
 use crate::values::{Quantity, list_items};
-use crate::{Access, ArrayBuilder, NodeId, Result, Staging, TextWriter, Tree};
+use crate::{ArrayBuilder, NodeId, Result, Staging, TextWriter, Tree};
 
 /// Each array of values keeps so much on the heap until its width is known.
 const HEAP_BYTES: usize = 256 << 10;
@@ -60,7 +60,17 @@ impl<'a> FieldWriter<'a> {
         let scale = Scale::Categories { common: Vec::new(), others: 0 };
         Self {
             staging,
-            info: FieldInfo { name, kind, owner, scale, leaves: 0, column, encoding: None },
+            info: FieldInfo {
+                name,
+                kind,
+                owner,
+                scale,
+                leaves: 0,
+                has_sites: false,
+                is_inferred: false,
+                column,
+                encoding: None,
+            },
             text: TextWriter::new(staging, &file_name(column, "text")),
             count: 0,
             common: CommonValues::default(),
@@ -107,8 +117,7 @@ impl<'a> FieldWriter<'a> {
             Some(ends) => Classifier::Steps { ends, steps: Classification::STANDARD_STEPS },
             None => Classifier::Categories(common.finish(Classification::STANDARD_CATEGORIES)),
         };
-        let entries = staging.entries_from(&file_name(info.column, ""));
-        let field = Field::open(&staging.folder(&entries, Access::Sweep), info)?;
+        let field = Field::staged(staging, info)?;
         let mut classes = Classes::compute(&field, tree, classifier)?;
         // Which nodes are leaves was not known while the values were counted.
         if classes.has_inner_categories() {

@@ -26,6 +26,10 @@ pub struct Chunks {
 }
 
 impl Chunks {
+    pub(super) fn empty() -> Self {
+        Self { bytes: Items::Working(Vec::new().into()), ends: Items::Working(Vec::new().into()) }
+    }
+
     pub(super) fn open(folder: &Folder, name: &str) -> Result<Self> {
         let ends = Items::Stored(folder.column(&format!("{name}.ends"))?);
         Ok(Self { bytes: Items::Stored(folder.column(name)?), ends })

@@ -5,6 +5,7 @@
 
 mod cache;
 mod chunks;
+mod implied;
 mod patch;
 mod plane;
 mod region;
@@ -18,6 +19,7 @@ use crate::column::Folder;
 use crate::{Residue, Result, Staging};
 pub use cache::GridCache;
 pub use chunks::{Chunks, ChunksBuilder, Packed};
+pub(crate) use implied::{Changes, Contrast, Implied};
 use plane::{Count, Tally};
 pub use region::Region;
 pub use sample::Sample;
@@ -46,12 +48,18 @@ pub struct Tiles {
     fold: Fold,
     is_by_strip: bool,
     chunks: Chunks,
+    /// If this is set, the cells are worked out from it, and there are no chunks.
+    implied: Option<Implied>,
 }
 
 impl Tiles {
     /// Takes a chunk for each tile. They come strip by strip if `is_by_strip`, and else band by band.
     pub fn new(shape: GridShape, fold: Fold, is_by_strip: bool, chunks: Chunks) -> Self {
-        Self { shape, fold, is_by_strip, chunks }
+        Self { shape, fold, is_by_strip, chunks, implied: None }
+    }
+
+    pub(crate) fn implied(&self) -> Option<&Implied> {
+        self.implied.as_ref()
     }
 
     /// Returns the size of the grid, and how it is cut up.
@@ -61,6 +69,10 @@ impl Tiles {
 
     /// Reads a tile's cells, row by row. Returns whether any of them is not 0.
     pub fn read(&self, tile: [u32; 2], cells: &mut Vec<u8>) -> Result<bool> {
+        if let Some(implied) = &self.implied {
+            implied.read(self.shape.tile_span(tile), cells)?;
+            return Ok(cells.iter().any(|&cell| cell != 0));
+        }
         let [bands, strips] = self.shape.tiles().map(|n| n as usize);
         let [band, strip] = tile.map(|n| n as usize);
         let index = if self.is_by_strip { strip * bands + band } else { band * strips + strip };
@@ -121,6 +133,11 @@ impl Grid {
         Self { id: IDS.fetch_add(1, Relaxed), levels: tiles.shape.stored_levels(), tiles, coarse, group: 1 }
     }
 
+    pub(crate) fn implied(shape: GridShape, fold: Fold, implied: Implied) -> Self {
+        let tiles = Tiles { implied: Some(implied), ..Tiles::new(shape, fold, false, Chunks::empty()) };
+        Self { levels: Vec::new(), ..Self::new(tiles, Chunks::empty()) }
+    }
+
     pub(crate) fn open(folder: &Folder, name: &str, shape: GridShape) -> Result<Self> {
         let facts = folder.column::<u64>(name)?;
         facts.verify()?;
@@ -165,6 +182,8 @@ impl Grid {
     }
 
     pub(crate) fn verify(&self) -> Result<()> {
+        let changes = self.tiles.implied.iter().flat_map(|implied| &implied.changes);
+        changes.into_iter().try_for_each(|changes| changes.index.verify())?;
         self.tiles.chunks.verify().and(self.coarse.verify())
     }
 
@@ -187,6 +206,10 @@ impl Grid {
     pub fn row(&self, row: u32, columns: Range<u32>) -> Result<Vec<u8>> {
         let shape = self.shape();
         let mut cells = Vec::new();
+        if let Some(implied) = &self.tiles.implied {
+            let end = columns.end.min(shape.size[1]);
+            return implied.read([row..row + 1, columns.start.min(end)..end], &mut cells).map(|()| cells);
+        }
         let mut found = Vec::new();
         let mut next = columns.start;
         while next < columns.end.min(shape.size[1]) {
@@ -207,13 +230,14 @@ impl Grid {
         let mut all = [0; 32];
         let [band, strip] = shape.tile_of([row, column]);
         let within = (row - shape.region_span([band / 8, 0])[0].start) as usize;
-        for region in 0..strip / 8 {
+        let counted = if self.tiles.implied.is_some() { 0 } else { strip / 8 };
+        for region in 0..counted {
             let add = |class: usize, counts: &[[u8; 2]]| {
                 all[class] += u32::from(u16::from_le_bytes(counts[within]))
             };
             self.counts_along((0, false), [band / 8, region], add)?;
         }
-        for byte in self.row(row, shape.region_span([0, strip / 8])[1].start..column)? {
+        for byte in self.row(row, shape.region_span([0, counted])[1].start..column)? {
             all[usize::from(Residue::of(byte).class())] += 1;
         }
         Ok(all)

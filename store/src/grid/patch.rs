@@ -24,6 +24,9 @@ pub(super) fn is_stored([i, j]: Level) -> bool {
 impl Grid {
     /// Returns the level of the piece that one patch of `level` covers.
     pub(super) fn patch_level(&self, level: Level) -> Level {
+        if self.tiles.implied.is_some() {
+            return super::implied::patch_level(level);
+        }
         let shape = self.shape();
         let piece = if is_stored(level) { shape.region_level() } else { shape.tile_level() };
         [0, 1].map(|axis| piece[axis].max(level[axis]))
@@ -36,6 +39,9 @@ impl Grid {
 
     /// Returns the values of a patch, row by row. The result is empty if all are 0.
     pub(super) fn patch(&self, key: Key) -> Result<Vec<u8>> {
+        if let Some(implied) = &self.tiles.implied {
+            return self.implied_patch(implied, key);
+        }
         if !is_stored(key.level) {
             return self.count_tile(key);
         }

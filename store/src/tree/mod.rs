@@ -11,8 +11,9 @@ mod writer;
 
 use crate::column::{Column, Folder};
 use crate::column::{DecimalColumn, IntegerColumn};
+use crate::mutations::SiteClasses;
 use crate::text::TextColumn;
-use crate::{Alignment, Error, Field, NodeId, Result, Scratch, TextCursor};
+use crate::{Alignment, Error, Field, FieldColors, Gene, Genome, NodeId, Result, Scratch, TextCursor};
 pub use comments::Comments;
 pub use nodes::Node;
 pub use outline::{Extent, Outline, Piece};
@@ -44,6 +45,9 @@ pub struct Tree {
     fields: Vec<Field>,
     pub(crate) joined_fields: usize,
     pub(crate) alignment: Option<Alignment>,
+    pub(crate) genome: Option<Genome>,
+    pub(crate) field_colors: FieldColors,
+    pub(crate) site_classes: SiteClasses,
     scratch: Scratch,
 }
 
@@ -60,6 +64,9 @@ impl Tree {
             fields,
             joined_fields: 0,
             alignment: None,
+            genome: None,
+            field_colors: FieldColors::new(),
+            site_classes: SiteClasses::default(),
             scratch,
             parents: folder.column(records::PARENTS)?,
             lengths: DecimalColumn::open(folder, records::LENGTHS)?,
@@ -79,6 +86,7 @@ impl Tree {
     pub fn verify(&self) -> Result<()> {
         self.verify_nodes()?;
         self.alignment.iter().try_for_each(Alignment::verify)?;
+        self.genome.iter().try_for_each(Genome::verify)?;
         self.fields.iter().try_for_each(Field::verify)
     }
 
@@ -112,12 +120,12 @@ impl Tree {
         })
     }
 
-    /// Returns the tree's own fields, and then those of its tables.
+    /// Returns the tree's own fields, and then those of its tables and edits.
     pub fn fields(&self) -> &[Field] {
         &self.fields
     }
 
-    /// Returns the fields that come from tables, and not from the tree's own file.
+    /// Returns the fields that come from tables and edits, and not from the tree's own file.
     pub fn joined_fields(&self) -> &[Field] {
         &self.fields[self.fields.len() - self.joined_fields..]
     }
@@ -130,6 +138,21 @@ impl Tree {
     /// Returns the leaves' sequences, or an error if they have none.
     pub fn alignment(&self) -> Result<&Alignment> {
         self.alignment.as_ref().ok_or(Error::NoAlignment)
+    }
+
+    /// Returns the reference genome, if the tree has been given one.
+    pub fn genome(&self) -> Option<&Genome> {
+        self.genome.as_ref()
+    }
+
+    /// Returns the genes of the reference genome. Without one there are none.
+    pub fn genes(&self) -> Result<&[Gene]> {
+        self.genome.as_ref().map_or(Ok(&[]), Genome::genes)
+    }
+
+    /// Returns the values of a field to which the user has given colours, each with its colour.
+    pub fn chosen_colors(&self, field: &str) -> &[(String, [u8; 3])] {
+        self.field_colors.get(field).map_or(&[], Vec::as_slice)
     }
 
     /// Returns a maker of working files, for work on this tree that outgrows the heap.

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::{NodeId, Result, Tree};
+use crate::values::lineage_parts;
+use crate::{Error, NodeId, Result, Tree};
 
 impl Tree {
     /// Returns the nodes with exactly this name, in preorder. A row of an alignment also goes by its first word, and
@@ -23,6 +24,31 @@ impl Tree {
             }
         }
         Ok(found)
+    }
+
+    /// Returns the nodes that a user means by a name: those that have it, or else the inner nodes that have it as one
+    /// part of a label such as `p__Firmicutes; c__Bacilli`. A taxon with a rank's prefix means both.
+    pub fn nodes_called(&self, name: &str) -> Result<Vec<NodeId>> {
+        let mut ids = self.nodes_named(name)?.to_vec();
+        if self.summary.named_inner > 0
+            && !self.summary.is_folder()
+            && (ids.is_empty() || name.contains("__"))
+        {
+            let finder = memchr::memmem::Finder::new(name);
+            let has_it = |text: &[u8]| finder.find(text).is_some();
+            self.names.scan(0..self.names.blocks(), has_it, |id, label| {
+                let label = str::from_utf8(label).unwrap_or_default();
+                if label != name
+                    && lineage_parts(label).any(|part| part == name)
+                    && !self.leaves_before(id)?.1
+                {
+                    ids.push(id);
+                }
+                Ok::<_, Error>(())
+            })?;
+            ids.sort_unstable();
+        }
+        Ok(ids)
     }
 
     /// Returns the node of another scanned folder that has this node's path. There is none unless both trees are

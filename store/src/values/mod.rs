@@ -1,10 +1,12 @@
 //! Reads numbers, dates, ranges and lists from the text of a cell, an attribute or a query.
 
 mod dates;
+mod lineage;
 mod mutation;
 mod number;
 
 pub use dates::{Date, DateNumber, DayOrder, iso_date, without_time, year_last_date};
+pub use lineage::{RANKS, is_lineage, lineage_parts, rank_by_prefix, ranked_taxa};
 pub use mutation::{Mutation, Site};
 pub use number::number;
 

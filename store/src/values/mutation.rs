@@ -35,6 +35,17 @@ impl Site {
         Some((Self { gene: gene.to_owned(), position }, [from, to]))
     }
 
+    /// Reads the name under which a site serves as a field, such as `site:241` or `site:S:501`.
+    pub fn of_field_name(name: &str) -> Option<Self> {
+        let (site, states) = Self::with_states(name.strip_prefix("site:")?)?;
+        (states == [None; 2]).then_some(site)
+    }
+
+    /// Returns the nucleotide in a column, which counts from 0.
+    pub fn of_column(column: u32) -> Self {
+        Self { gene: String::new(), position: u64::from(column) + 1 }
+    }
+
     /// Returns whether it lies in the genome. Some programs call that the gene `nuc` or `nt`.
     pub fn is_nucleotide(&self) -> bool {
         matches!(self.gene.as_str(), "" | "nuc" | "nt")
@@ -50,6 +61,25 @@ impl Mutation {
     pub fn read(text: &str) -> Option<Self> {
         let (site, [from, to]) = Site::with_states(text)?;
         Some(Self { site, from: from?, to: to? })
+    }
+
+    /// Reads a mutation in the one spelling that is compared: in upper case, and without a gene if it is of a nucleotide.
+    pub fn normalised(text: &str) -> Option<Self> {
+        let Self { mut site, from, to } = Self::read(text)?;
+        if site.is_nucleotide() {
+            site.gene.clear();
+        }
+        Some(Self { site, from: from.to_ascii_uppercase(), to: to.to_ascii_uppercase() })
+    }
+
+    /// Returns the states before and after, which are ASCII.
+    pub fn states(&self) -> [u8; 2] {
+        [self.from as u8, self.to as u8]
+    }
+
+    /// Returns whether it only says that the state is not known, as a missing call does.
+    pub fn is_to_unknown(&self) -> bool {
+        self.to == '?' || self.to == if self.site.is_nucleotide() { 'N' } else { 'X' }
     }
 }
 

@@ -10,6 +10,10 @@ pub struct Drafts {
     pub wanted_focus: Option<TextInput>,
     /// The column to go to.
     pub column: String,
+    /// The site to colour by.
+    pub site: String,
+    /// The support below which branches are to be collapsed.
+    pub least_support: f64,
     /// A node, and its note.
     pub note: Option<(NodeId, String)>,
     /// The id of the set that is being renamed, and its new name.

@@ -24,6 +24,8 @@ pub struct Canvas {
     pub(crate) outer_tracks_px: f64,
     /// This is the width of the sequences. It is known in a frame.
     pub(crate) sequences_px: f64,
+    /// The sequences have a header of this height.
+    pub(crate) header_points: f64,
 }
 
 const FONT_POINTS: f64 = 13.0;
@@ -42,6 +44,7 @@ impl Canvas {
             tracks_px: None,
             outer_tracks_px: 0.0,
             sequences_px: 0.0,
+            header_points: 0.0,
         }
     }
 

@@ -4,7 +4,8 @@
 
 use std::sync::Arc;
 
-use concertina_store::{Class, Classes, Classification, Error, Result, Scale, Tree};
+use concertina_store::values::Site;
+use concertina_store::{Alphabet, Class, Classes, Classification, Error, Result, Scale, Tree};
 use serde::{Deserialize, Serialize};
 
 use crate::theme::mix;
@@ -98,7 +99,8 @@ impl FieldColors {
     /// A stored view must still open after its table has been replaced. So this returns `None` if the field has gone, and
     /// uses the default colours if the view's mapping no longer suits it.
     pub fn new(tree: &Tree, view: &View, name: &str, theme: Theme) -> Result<Option<Self>> {
-        let Ok(field) = tree.field(name) else { return Ok(None) };
+        let chosen = tree.chosen_colors(name);
+        let Ok(field) = tree.field(name) else { return Self::of_site(tree, name, theme) };
         let colored = |mapping: &ColorMapping| {
             let classes = field.classes(tree, &mapping.classification)?;
             let key = ColorKey::new(
@@ -110,10 +112,41 @@ impl FieldColors {
             );
             Ok(Some(Self { classes, key }))
         };
-        match view.colors.get(name).map(colored) {
+        let (values, palette) = chosen.iter().cloned().unzip();
+        let of_field =
+            (!chosen.is_empty()).then(|| ColorMapping::new(Classification::Categories(values), palette));
+        match view.colors.get(name).or(of_field.as_ref()).map(colored) {
             None | Some(Err(Error::Refused(_))) => colored(&ColorMapping::default()),
             Some(result) => result,
         }
+    }
+
+    /// Colours the states at a site such as `site:241`. Gaps and unknown states are grey.
+    fn of_site(tree: &Tree, name: &str, theme: Theme) -> Result<Option<Self>> {
+        let Some(site) = Site::of_field_name(name) else { return Ok(None) };
+        let classes = match tree.site_classes(&site) {
+            Ok(Some(classes)) => classes,
+            Ok(None) | Err(Error::Refused(_)) => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        let Scale::Categories { common, .. } = classes.scale() else { return Ok(None) };
+        let is_protein =
+            tree.summary().alignment.is_some_and(|alignment| alignment.alphabet == Alphabet::Protein);
+        let unknown = if site.is_nucleotide() && !is_protein { "N" } else { "X" };
+        let color = |(index, (state, _)): (usize, &(String, u32))| {
+            let chosen = tree.chosen_colors(name).iter().find(|(value, _)| value == state);
+            chosen.map_or_else(
+                || match state.as_str() {
+                    "-" => theme.faded(0.75),
+                    state if state == unknown || state == "?" => theme.faded(0.3),
+                    _ => category_color(index),
+                },
+                |(_, color)| *color,
+            )
+        };
+        let palette = Vec::from_iter(common.iter().enumerate().map(color));
+        let key = ColorKey::new(name, classes.scale().clone(), classes.steps(), &palette, theme);
+        Ok(Some(Self { classes, key }))
     }
 
     /// Returns the colours of the field that colours the tree, if there is one.

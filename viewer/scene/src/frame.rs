@@ -41,6 +41,7 @@ impl Frame {
         let has_tree = kind.offers(Feature::Branches);
         let names_px = f64::from(summary.longest_leaf_name) * 0.66 * canvas.font_px();
         let mut canvas = Canvas { sequences_px: 0.0, ..*canvas };
+        canvas.header_points = view.shown_sequences().map_or(0.0, crate::SequenceView::header_points);
         canvas.sequences_px = sequences_px(&view, &canvas, has_tree, names_px);
         let [x_px, y_px] = axes_px(&projection::of(&view, &canvas).plane(&canvas), has_tree, names_px);
         let world_width = summary.width(view.layout);

@@ -63,6 +63,7 @@ impl Layer {
     pub fn of_differences(tree: &Tree, baseline: Baseline, grid: Arc<Grid>, theme: Theme) -> Result<Self> {
         let from = match baseline {
             Baseline::Row(row) => tree.names().get(tree.leaf(LeafRank(row))?)?.chars().take(60).collect(),
+            Baseline::Reference => "the reference".to_owned(),
             _ => "the consensus".to_owned(),
         };
         let caption = Some(format!("{} from {from}", counted(grid.filled(), "difference", "differences")));

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::views::alignment::HEADER_POINTS;
 use crate::{Canvas, View};
 
 /// Returns the factor by which a tree's share of a narrow picture grows. Beside its sequences, its names
@@ -45,6 +44,6 @@ pub(crate) fn axes_px(plane: &Canvas, has_tree: bool, names_px: f64) -> [Range<f
         if has_tree { names_px.min(room * if has_sequences { 0.4 } else { 0.3 }).round() } else { 0.0 };
     let right = room - margin_px(plane, 12.0, room) - names_px;
     let left = margin_px(plane, if has_tree { 24.0 } else { 14.0 }, right);
-    let top = margin_px(plane, if has_sequences { HEADER_POINTS } else { 20.0 }, height);
+    let top = margin_px(plane, if has_sequences { plane.header_points } else { 20.0 }, height);
     [left + 0.5..right - 0.5, top..height - margin_px(plane, 38.0, height)]
 }

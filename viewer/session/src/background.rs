@@ -6,6 +6,7 @@ use concertina_api::{Comparison, Job, Library, Opening, Progress, Result, Theme,
 use concertina_scene::load_fonts_for;
 
 use crate::document::Loaded;
+use crate::history::Derived;
 use crate::notice::Notice;
 use crate::placement::Placement;
 use crate::queue::{Order, Queue, Reply, Waker};
@@ -18,6 +19,8 @@ pub enum Outcome {
     Stored(Box<Version>, Placement),
     Loaded(Box<Loaded>, Placement),
     Compared(Box<[Version; 2]>, Box<Comparison>),
+    /// A version has been derived, and should take the place of its source.
+    Derived(Box<Derived>),
     /// Marks have been imported into this version.
     Imported(Box<Version>, Undo),
     /// This is the theme that the user chose last.

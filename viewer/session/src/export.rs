@@ -80,6 +80,7 @@ impl Export {
                     (Some(ExportFormat::Tsv), false) => "-selection.tsv",
                     (Some(ExportFormat::Fasta), true) => "-export.fasta",
                     (Some(ExportFormat::Fasta), false) => "-selection.fasta",
+                    (Some(ExportFormat::Vcf), _) => "-variants.vcf",
                     (_, true) => "-export.nwk",
                     (_, false) => "-selection.nwk",
                 }
@@ -108,6 +109,7 @@ fn request_for(document: &Document, kind: ExportKind, selector: Option<Selector>
     request.selection.extend(selector);
     match kind {
         ExportKind::Names => request.format = Some(ExportFormat::Names),
+        ExportKind::Variants => request.fallback_format = Some(ExportFormat::Vcf),
         ExportKind::Table => request.fallback_format = Some(ExportFormat::Tsv),
         ExportKind::Tree if !document.version().is_alignment() => {
             request.fallback_format = Some(ExportFormat::Newick)

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use concertina_api::Undo;
+use concertina_api::explorer::FreshVersion;
+use concertina_api::{Derivation, Undo, Version};
 use concertina_scene::View;
 
 const MOST_STEPS: usize = 500;
@@ -46,6 +47,16 @@ pub struct UndoStep {
     pub edit: Option<Inverse>,
     /// True for a change of view that is undone together with the edit just before it.
     pub joins_edit: bool,
+    /// If the step has replaced a tree by one that was derived from it, this says how.
+    pub derived: Option<Box<Derived>>,
+}
+
+/// A derivation in the history. Undoing it goes back to the source, and redoing it derives again.
+#[derive(Clone)]
+pub struct Derived {
+    pub source: Version,
+    pub how: Derivation,
+    pub result: FreshVersion,
 }
 
 #[derive(Default)]
@@ -88,9 +99,18 @@ impl History {
         }
     }
 
-    /// Forgets the steps of documents that have been closed.
-    pub fn retain(&mut self, is_open: impl Fn(DocumentId) -> bool) {
-        self.done.retain(|step| is_open(step.document));
-        self.undone.retain(|step| is_open(step.document));
+    /// Takes the step that was undone last out of the history, if it is a derivation. Deriving again records it anew.
+    pub fn take_undone_derivation(&mut self) -> Option<Box<Derived>> {
+        self.undone.pop_if(|step| step.derived.is_some())?.derived
+    }
+
+    /// Forgets the steps of documents that have been closed. A derivation lasts while any version of its dataset is open.
+    pub fn retain(&mut self, is_open: impl Fn(DocumentId) -> bool, has_open_version: impl Fn(&str) -> bool) {
+        let stays = |step: &UndoStep| match &step.derived {
+            Some(derived) => has_open_version(&derived.source.name),
+            None => is_open(step.document),
+        };
+        self.done.retain(stays);
+        self.undone.retain(stays);
     }
 }

@@ -26,11 +26,12 @@ mod watcher;
 mod workspace;
 
 pub use command::{
-    Action, Command, DeriveKind, Entry, ExportKind, GESTURES, MENUS, SequenceAction, Shortcut, Step,
+    Action, CONTEXT_MENU, Command, DeriveKind, Entry, ExportKind, GESTURES, MENUS, SequenceAction, Shortcut,
+    Step,
 };
 pub use document::{
     ActiveSet, AfterSelecting, CellDetails, Change, Cursor, Document, EditSeries, FILTERS, Found, Navigation,
-    NodeDetails, Pick, Pointer, SearchBox, Selection, Stops, note_color,
+    NodeDetails, Overview, Pick, Pointer, SearchBox, Selection, Stops, note_color, value_search,
 };
 pub use export::FileRequest;
 pub use history::DocumentId;

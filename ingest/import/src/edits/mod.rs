@@ -17,10 +17,13 @@ use crate::sink::MAX_COMMENT_BYTES;
 use crate::{Error, Label, Progress, Result};
 pub use lengths::{decimal_sum, join_lengths, without_noise};
 use merging::{SUMMARY_OF_CHANGES, take_branch, take_clade, take_mutations};
-pub use owners::{NAME, Owners};
+pub use owners::{NAME, Owners, is_numbered};
 use values::{Slot, Value};
 pub use warning::EditWarning;
 use warning::Losses;
+
+/// A renamed leaf keeps its first name as this attribute, by which its rows in tables and alignments still find it.
+pub const FORMER_NAME: &str = "original_name";
 
 /// How the branch above a node of the new tree has come about.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -68,8 +68,10 @@ impl<'a> Owners<'a> {
         for field in tree.joined_fields() {
             let name = &field.info.name;
             // A table of samples may list all mutations of each one, so only values at inner nodes suggest a branch.
-            let owner = match (stated.get(name), Owner::by_name(name)) {
+            let owner = match (stated.get(name), Some(field.info.owner).filter(|owner| *owner != Owner::Node))
+            {
                 (Some(&owner), _) => owner,
+                _ if field.info.has_sites => Owner::Branch,
                 (None, Some(owner)) if each_inner_text(tree, field.text(), |_| ControlFlow::Break(()))? => {
                     owner
                 }
@@ -113,12 +115,7 @@ impl<'a> Owners<'a> {
 
     /// Returns the owner of an inner node's name, or of one part of it.
     pub(super) fn of_name(&self, name: &str) -> Owner {
-        let word = name.trim_end_matches(|character: char| character.is_ascii_digit());
-        let is_numbered = word.len() < name.len()
-            && NUMBERED
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(word.trim_end_matches(['_', ' ', '#', '-'])));
-        self.of_names.unwrap_or(if is_numbered { Owner::Node } else { Owner::Clade })
+        self.of_names.unwrap_or(if is_numbered(name) { Owner::Node } else { Owner::Clade })
     }
 
     /// Returns whether a field that is taken to describe nodes may well describe branches: nothing says what it is, and
@@ -134,6 +131,15 @@ impl<'a> Owners<'a> {
             && info.kind != FieldKind::Date
             && (info.leaves == 0 || matches!(info.kind, FieldKind::Number | FieldKind::Range))
     }
+}
+
+/// Returns whether the name of an inner node is only a serial number, such as `node_7`.
+pub fn is_numbered(name: &str) -> bool {
+    let word = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    word.len() < name.len()
+        && NUMBERED
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(word.trim_end_matches(['_', ' ', '#', '-'])))
 }
 
 /// Visits the texts that inner nodes have in a column, and returns whether `visit` broke off.

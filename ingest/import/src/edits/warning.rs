@@ -11,6 +11,8 @@ use crate::cases::{Cases, cases, listed};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum EditWarning {
+    /// Some leaves were not renamed, or share their new names. The text says which.
+    Renaming(String),
     /// Names and labels of clades were dropped, since no node that could take them has those leaves.
     CladesDropped {
         /// How many were dropped.
@@ -90,6 +92,7 @@ impl fmt::Display for EditWarning {
                 let what = format!("the {leaves} leaves of the outgroup are not monophyletic; other leaves on their side of the root");
                 f.write_str(&cases(&what, *intruders, examples))
             }
+            Self::Renaming(remark) => f.write_str(remark),
             Self::LengthsMissing(count) => {
                 write!(f, "branches without a length, or with a negative one, counted as 0 for the midpoint: {count}")
             }

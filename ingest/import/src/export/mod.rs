@@ -9,6 +9,7 @@ mod marks;
 mod newick;
 mod nexus;
 mod tsv;
+mod vcf;
 
 use std::io::{self, Write};
 
@@ -16,6 +17,7 @@ use concertina_store::{Field, NodeId, NodeSet, Owner, Tree};
 
 use crate::edits::EditWarning;
 use crate::{Error, Progress, Result, Stage};
+pub use fasta::RowForm;
 pub use file::write_file;
 use labels::Dialect;
 pub(crate) use tsv::unguarded;

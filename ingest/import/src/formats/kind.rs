@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{Format, newick};
 use crate::add::naming::STDIN_PATH;
 use crate::input::{ChunkReader, Scanner};
-use crate::join::{marks, table};
+use crate::join::{marks, table, variants};
 use crate::{AddOptions, Progress};
 
 /// What a file is for.
@@ -26,6 +26,12 @@ pub enum FileKind {
     TreeOrTable,
     /// The file holds exported mark sets.
     Marks,
+    /// The file is a table with a column of lineages, and so is a tree if it has none to go with.
+    Lineages,
+    /// The file annotates a reference genome, as GenBank or GFF3.
+    Genome,
+    /// The file has the genotypes of samples, as VCF.
+    Variants,
 }
 
 impl FileKind {
@@ -33,10 +39,30 @@ impl FileKind {
     /// input, only the first bytes are looked at, and they stay to be read. `memory` is the heap budget in bytes.
     pub fn of(path: &Path, memory: u64) -> Self {
         if path == Path::new(STDIN_PATH) {
-            let format = io::stdin().lock().fill_buf().ok().and_then(|head| Format::detect(head).ok());
-            return format.map_or(Self::Tree, Self::of_format);
+            let kind = |head: &[u8]| {
+                Self::of_companion(head).or_else(|| Format::detect(head).ok().map(Self::of_format))
+            };
+            return io::stdin().lock().fill_buf().ok().and_then(kind).unwrap_or(Self::Tree);
         }
         Self::recognised(path, memory).unwrap_or(Self::Tree)
+    }
+
+    /// Returns the name of the sequence in a FASTA file that has only one, which may be meant as a reference genome.
+    pub fn only_sequence(path: &Path, memory: u64) -> Option<String> {
+        let file = path.is_file().then(|| File::open(path).ok())??;
+        let progress = Progress::default();
+        let mut scanner = Scanner::new(ChunkReader::new(Box::new(file), memory / 2, &progress), "");
+        (scanner.skip_space().ok()? == Some(b'>')).then(|| scanner.advance(1))?;
+        let name = scanner.rest_of_line().ok()?;
+        scanner.skip_while(|byte| byte != b'>').ok()?.is_none().then_some(name)
+    }
+
+    fn of_companion(head: &[u8]) -> Option<Self> {
+        match () {
+            () if variants::starts_like_it(head) => Some(Self::Variants),
+            () if crate::genome::starts_like_an_annotation(head) => Some(Self::Genome),
+            () => table::workbook::starts_like_it(head).then_some(Self::Table),
+        }
     }
 
     fn recognised(path: &Path, memory: u64) -> Option<Self> {
@@ -45,6 +71,9 @@ impl FileKind {
         let mut scanner = Scanner::new(ChunkReader::new(Box::new(file), memory / 2, &progress), "");
         let head = scanner.rest().ok()?;
         let has = |key: &str| memchr::memmem::find(head, key.as_bytes()).is_some();
+        if let kind @ Some(_) = Self::of_companion(head) {
+            return kind;
+        }
         if marks::has_header(head) {
             return Some(Self::Marks);
         }
@@ -88,9 +117,14 @@ impl FileKind {
     pub fn of_each(paths: &[PathBuf], memory: u64) -> Vec<Self> {
         let kinds: Vec<_> = paths.iter().map(|path| Self::of(path, memory)).collect();
         let has_tree = kinds.iter().any(|kind| matches!(kind, Self::Tree | Self::TreeOrAlignment));
+        let has_alignment = kinds.contains(&Self::Alignment);
         kinds
             .into_iter()
-            .map(|kind| if kind == Self::TreeOrTable && has_tree { Self::Table } else { kind })
+            .map(|kind| match kind {
+                Self::TreeOrTable if has_tree => Self::Table,
+                Self::Lineages if has_tree || has_alignment => Self::Table,
+                _ => kind,
+            })
             .collect()
     }
 

@@ -17,6 +17,7 @@ mod graph;
 mod jplace;
 mod json;
 mod kind;
+mod lineages;
 mod mega;
 mod msf;
 mod nested;
@@ -37,7 +38,7 @@ mod treeml;
 mod usher;
 mod xml;
 
-use FileKind::{Alignment, Tree, TreeOrAlignment, TreeOrTable};
+use FileKind::{Alignment, Lineages, Tree, TreeOrAlignment, TreeOrTable};
 pub(crate) use collector::FileContents;
 use collector::ImportCollector;
 use format::{Reader, formats};
@@ -94,4 +95,8 @@ formats! {
         Reader::new(Alignment, |text, to| to.alignment(|rows| mega::read(text, rows))).starting(&["#MEGA\n", "#MEGA\r", "#MEGA "]);
     /// Taxonium's JSONL.
     Taxonium("taxonium", "jsonl") => Reader::new(Tree, taxonium::read);
+    /// A table that gives each leaf a lineage, such as `d__Bacteria; p__Firmicutes`.
+    Lineages("lineages", "taxonomy") => Reader::new(Lineages, lineages::read).raw().guessed_by(|head| {
+        lineages::starts_like_it(head) && !parents::starts_like_it(head)
+    });
 }

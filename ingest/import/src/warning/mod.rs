@@ -46,6 +46,11 @@ pub enum Warning {
         /// The first few of those names.
         examples: Vec<String>,
     },
+    /// A workbook has several sheets, and the first was taken.
+    SeveralSheets {
+        /// The names of all sheets.
+        names: Vec<String>,
+    },
     /// A Newick tree does not end with a semicolon.
     NoSemicolon,
     /// The word that ends a block or an alignment is missing.
@@ -210,6 +215,7 @@ impl Warning {
     pub fn advice(&self) -> Option<Advice> {
         match self {
             Self::SeveralTrees { .. } | Self::SeveralAlignments { .. } => Some(Advice::ChooseTree),
+            Self::SeveralSheets { .. } => Some(Advice::ChooseSheet),
             Self::AmbiguousLayout => Some(Advice::ReadAsSequential),
             Self::RivalKey { .. } => Some(Advice::ChooseKey),
             Self::EditedMeanwhile { .. } => Some(Advice::FollowAgain),

@@ -25,6 +25,9 @@ impl fmt::Display for Warning {
             Self::NotesOfNamesakes { count, examples } => {
                 f.write_str(&cases("notes left out, since several nodes have their name", *count, examples))
             }
+            Self::SeveralSheets { names } => {
+                write!(f, "the first of its sheets was taken, which are {}", crate::cases::listed(names))
+            }
             Self::NoEnd { word } => {
                 write!(f, "the last {word} is missing, so the file may have been cut short")
             }

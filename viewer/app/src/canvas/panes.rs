@@ -1,8 +1,8 @@
 //! Shares the middle of the window among the open trees. Beside others, each has a heading with the key to its marks.
 
 use concertina_api::Theme;
-use concertina_session::{Command, Pane, Session, Workspace};
-use egui::{Align, Button, Label, Layout, Rect, RichText, Sense, Ui, UiBuilder, vec2};
+use concertina_session::{CONTEXT_MENU, Command, Pane, Session, Workspace};
+use egui::{Align, Button, Label, Layout, Rect, Response, RichText, Sense, Ui, UiBuilder, vec2};
 
 use super::viewport::{Underlay, Viewport};
 use super::{overlay, pointer};
@@ -18,6 +18,7 @@ pub fn show(session: &mut Session, ui: &mut Ui) -> Vec<Underlay> {
     let left = |index: usize| (whole.left() + whole.width() * index as f32 / count as f32).round();
     let mut underlays = Vec::new();
     let mut closed = None;
+    let mut with_menus = Vec::new();
     for index in 0..count {
         let mut rect = whole;
         if count > 1 {
@@ -33,10 +34,18 @@ pub fn show(session: &mut Session, ui: &mut Ui) -> Vec<Underlay> {
             rect.min.y = top.bottom().min(rect.bottom());
         }
         let ui = ui.new_child(UiBuilder::new().id_salt(("pane", index)).max_rect(rect));
-        underlays.extend(picture(&ui, workspace, index));
+        // An automatic id would change whenever a panel came or went, and a drag would end there.
+        let response = ui.interact(ui.max_rect(), ui.scope_id().with("canvas"), Sense::CLICK | Sense::DRAG);
+        underlays.extend(picture(&ui, &response, workspace, index));
+        if workspace.panes()[index].document.has_context_menu() {
+            with_menus.push(response);
+        }
     }
     for index in 1..count {
         ui.painter().vline(left(index), whole.y_range(), ui.visuals().widgets.noninteractive.bg_stroke);
+    }
+    for response in with_menus {
+        response.context_menu(|ui| context_menu(session, ui));
     }
     if let Some(index) = closed {
         session.close(index);
@@ -44,13 +53,23 @@ pub fn show(session: &mut Session, ui: &mut Ui) -> Vec<Underlay> {
     underlays
 }
 
+fn context_menu(session: &mut Session, ui: &mut Ui) {
+    for (index, group) in CONTEXT_MENU.iter().enumerate() {
+        if index > 0 {
+            ui.separator();
+        }
+        group
+            .iter()
+            .filter_map(|command| command.entry())
+            .for_each(|entry| crate::panels::menu_item(session, ui, entry));
+    }
+}
+
 /// Passes the pointer on to one pane, and paints what lies over its scene.
-fn picture(ui: &Ui, workspace: &mut Workspace, index: usize) -> Option<Underlay> {
-    // An automatic id would change whenever a panel came or went, and a drag would end there.
-    let response = ui.interact(ui.max_rect(), ui.scope_id().with("canvas"), Sense::CLICK | Sense::DRAG);
+fn picture(ui: &Ui, response: &Response, workspace: &mut Workspace, index: usize) -> Option<Underlay> {
     let viewport = Viewport::of(response.rect, ui.pixels_per_point());
     workspace.resize(index, viewport.size_px, viewport.scale);
-    for event in pointer::events(ui, &response, viewport) {
+    for event in pointer::events(ui, response, viewport) {
         workspace.pointer(index, event);
     }
     let document = &workspace.panes()[index].document;

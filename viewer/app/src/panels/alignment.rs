@@ -22,7 +22,7 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
             .on_hover_text(command(SequenceAction::Toggle).hint());
     }
     if sequences.is_shown {
-        differences(session, ui, &mut sequences);
+        differences(session, ui, &mut sequences, &summary);
         ComboBox::from_id_salt("scheme")
             .selected_text(title(sequences.scheme))
             .width(ui.available_width())
@@ -63,22 +63,25 @@ fn title(scheme: Scheme) -> String {
     format!("Colours: {}", scheme.name())
 }
 
-fn differences(session: &mut Session, ui: &mut Ui, sequences: &mut SequenceView) {
+fn differences(session: &mut Session, ui: &mut Ui, sequences: &mut SequenceView, summary: &AlignmentSummary) {
     let mut is_on = sequences.differences.is_some();
     if ui
         .checkbox(&mut is_on, "Differences")
         .on_hover_text(command(SequenceAction::ToggleDifferences).hint())
         .changed()
     {
-        sequences.differences = is_on.then_some(Baseline::Consensus);
+        sequences.differences = is_on.then_some(summary.usual_baseline());
     }
     let Some(baseline) = &mut sequences.differences else { return };
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.add_space(18.0);
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.label(RichText::new("from").small().weak());
         ui.selectable_value(baseline, Baseline::Consensus, RichText::new("consensus").small());
-        let is_row = *baseline != Baseline::Consensus;
+        if summary.genes.is_some() {
+            ui.selectable_value(baseline, Baseline::Reference, RichText::new("reference").small());
+        }
+        let is_row = matches!(baseline, Baseline::Row(_));
         let row = command(SequenceAction::CompareWithRow);
         let button = Button::selectable(is_row, RichText::new("a row").small());
         let response = ui

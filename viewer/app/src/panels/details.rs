@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use concertina_api::explorer::{Ancestry, FieldSummary};
 use concertina_api::text::{counted, group_digits, short_number};
 use concertina_api::{Edit, NodeId};
 use concertina_scene::{Feature, HorizontalAxis, size_in_words};
@@ -44,6 +45,10 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
         None => (document.version().name.clone(), of_dataset(document)),
     };
     let has_selection = document.selection.is_some();
+    let overview = document.overview();
+    let summaries = overview.map(|overview| overview.fields.clone()).unwrap_or_default();
+    let facts =
+        [facts, overview.map(|overview| of_ancestry(&overview.ancestry)).unwrap_or_default()].concat();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.add(Label::new(RichText::new(title).heading()).wrap().selectable(true));
         if has_selection {
@@ -51,6 +56,7 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
         }
         note(session, drafts, ui);
         ui.separator();
+        summaries.iter().for_each(|summary| values(session, ui, summary));
         for (key, value) in facts {
             ui.scope(|ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
@@ -60,6 +66,39 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
             ui.add_space(4.0);
         }
     });
+}
+
+/// Shows what the selected leaves have in one field. A click on a value finds it in the whole tree.
+fn values(session: &mut Session, ui: &mut Ui, summary: &FieldSummary) {
+    const LISTED: usize = 5;
+    let Some(document) = session.workspace.active_mut() else { return };
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let title = format!("{}  ({})", summary.name, counted(summary.leaves, "leaf", "leaves"));
+        ui.add(Label::new(RichText::new(title).small().weak()).wrap());
+        if let Some([least, most]) = &summary.extremes {
+            let span = if least == most { least.clone() } else { format!("{least} to {most}") };
+            ui.add(Label::new(span).wrap().selectable(true));
+        }
+        for (value, leaves) in summary.values.iter().take(LISTED) {
+            super::fields::value_row(ui, document, [&summary.name, value], &group_digits(*leaves));
+        }
+        if let more @ 1.. = summary.distinct.saturating_sub(LISTED as u64) {
+            super::widgets::hint(ui, &format!("and {}", counted(more, "other value", "other values")));
+        }
+    });
+    ui.add_space(4.0);
+}
+
+fn of_ancestry(Ancestry { clades, mutations: [nucleotides, amino_acids], is_cut }: &Ancestry) -> Vec<Fact> {
+    let joined = |list: &[String], sign: &str| {
+        (!list.is_empty()).then(|| format!("{}{}", if *is_cut { "… " } else { "" }, list.join(sign)))
+    };
+    facts([
+        ("Lineage", joined(clades, " › ")),
+        ("Mutations from the root", joined(nucleotides, ", ")),
+        ("Changes of amino acids from the root", joined(amino_acids, ", ")),
+    ])
 }
 
 fn buttons(session: &mut Session, ui: &mut Ui) {
@@ -164,6 +203,7 @@ fn of_dataset(document: &Document) -> Vec<Fact> {
         ("Greatest depth", of_tree(counted(summary.max_depth, "edge", "edges"))),
         ("Total length", summary.total_length.map(short_number)),
         ("Alignment", sequences),
+        ("Reference genome", version.genome.as_ref().map(|genome| genome.name.clone())),
         ("Source", Some(version.source.origin().to_owned())),
         (
             "Tables",

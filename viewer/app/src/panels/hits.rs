@@ -142,6 +142,7 @@ pub fn show(session: &mut Session, ui: &mut Ui) {
             ("Next", Action::Next),
             ("Grow", Action::GrowSet),
             ("Keep", Action::KeepHits),
+            ("Save query", Action::SaveQuery),
         ] {
             let command = Command::Act(action);
             super::widgets::command_button(session, ui, title, command);

@@ -132,6 +132,11 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
                     );
                 }
             });
+        let query = set
+            .query
+            .as_ref()
+            .map(|query| format!("It renews itself from {}\n", query.text))
+            .unwrap_or_default();
         let this_set = Some(ActiveSet::Marks(set.name.clone()));
         let name = RichText::new(&set.name);
         let response =
@@ -142,8 +147,11 @@ fn set_line(ui: &mut Ui, document: &mut Document, set: &MarkSet, leaves: Option<
         let mut sizes =
             vec![counted(leaves.unwrap_or(0), "leaf", "leaves"), counted(set.nodes.len(), "node", "nodes")];
         sizes.extend((!set.cells.is_empty()).then(|| counted(set.cells.count(), "cell", "cells")));
-        let tip =
-            format!("{}: {}\nM marks into the chosen set. Double-click renames.", set.name, sizes.join(", "));
+        let tip = format!(
+            "{}: {}\n{query}M marks into the chosen set. Double-click renames.",
+            set.name,
+            sizes.join(", ")
+        );
         response.on_hover_text(tip).double_clicked()
     })
 }

@@ -17,6 +17,8 @@ mod toolbar;
 mod welcome;
 mod widgets;
 
+pub use widgets::menu_item;
+
 use concertina_session::Session;
 use egui::{Align2, FontId, Frame, Id, LayerId, Margin, Order, Panel, Stroke, StrokeKind, Ui};
 

@@ -32,7 +32,7 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
         if session.workspace.active().is_some() {
             section(ui, "BOOKMARKS", |ui| bookmarks::show(session, drafts, ui));
             section(ui, "SAVED VIEWS", |ui| saved_views::show(session, drafts, ui));
-            section(ui, "FIELDS", |ui| fields::show(session, ui));
+            section(ui, "FIELDS", |ui| fields::show(session, drafts, ui));
         }
     });
 }

@@ -37,13 +37,7 @@ pub fn show(session: &mut Session, drafts: &mut Drafts, ui: &mut Ui) {
                 Button::new(*title).frame_when_inactive(false),
             );
             menu.ui(ui, |ui| {
-                ui.spacing_mut().button_padding = egui::vec2(8.0, 3.0);
-                for entry in *entries {
-                    let item = Button::new(entry.title).shortcut_text(format!("    {}", entry.keys_text()));
-                    if ui.add_enabled(session.allows(entry.command), item).clicked() {
-                        session.run(entry.command);
-                    }
-                }
+                entries.iter().for_each(|entry| super::menu_item(session, ui, entry));
             });
         }
         ui.add_space(10.0);

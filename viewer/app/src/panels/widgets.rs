@@ -1,6 +1,6 @@
 //! The small widgets that the panels share.
 
-use concertina_session::{Command, Session};
+use concertina_session::{Command, Entry, Session};
 use egui::{Button, ComboBox, Key, Label, Response, RichText, TextEdit, Ui, UiBuilder, vec2};
 
 pub const ROW_POINTS: f32 = 22.0;
@@ -67,6 +67,15 @@ pub fn ask_name(ui: &mut Ui, text: &mut String) -> Option<Option<String>> {
 pub fn command_button(session: &mut Session, ui: &mut Ui, title: &str, command: Command) {
     if ui.add_enabled(session.allows(command), Button::new(title)).on_hover_text(command.hint()).clicked() {
         session.run(command);
+    }
+}
+
+/// Adds one line of a menu, with its keys.
+pub fn menu_item(session: &mut Session, ui: &mut Ui, entry: &Entry) {
+    ui.spacing_mut().button_padding = vec2(8.0, 3.0);
+    let item = Button::new(entry.title).shortcut_text(format!("    {}", entry.keys_text()));
+    if ui.add_enabled(session.allows(entry.command), item).clicked() {
+        session.run(entry.command);
     }
 }
 

@@ -5,6 +5,7 @@ mod annotating;
 mod comparing;
 mod files;
 mod gestures;
+mod questions;
 mod styles;
 mod user;
 mod versions;

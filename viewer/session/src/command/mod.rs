@@ -4,7 +4,7 @@ mod table;
 
 use concertina_api::Style;
 
-pub use table::{GESTURES, MENUS};
+pub use table::{CONTEXT_MENU, GESTURES, MENUS};
 
 /// Something that the user can ask for by a key or a menu.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum Command {
     GoToColumn,
     /// Copies the selected node's name.
     CopyName,
+    /// Shows the details of the selection, with the counts of its leaves' values.
+    Describe,
     /// Moves the keyboard to the selected node's note.
     WriteNote,
     /// Asks for a name to save the view under.
@@ -76,6 +78,8 @@ pub enum ExportKind {
     Table,
     /// Its sequences.
     Sequences,
+    /// The sites at which its leaves differ from the reference, as VCF.
+    Variants,
     /// The picture of all open trees.
     Picture,
     /// The mark sets.
@@ -89,6 +93,10 @@ pub enum DeriveKind {
     Reroot,
     /// Reroots at the midpoint.
     Midpoint,
+    /// Takes away a root that has two children.
+    Unroot,
+    /// Reverses the order of the selected node's children.
+    Rotate,
     /// Orders children by size.
     Ladderize {
         /// False puts the smallest first.
@@ -143,6 +151,12 @@ pub enum Action {
     Unmark,
     /// Keeps the search's hits as a mark set.
     KeepHits,
+    /// Keeps the search's query as a set that is filled anew for each new version and table.
+    SaveQuery,
+    /// Searches for the leaves that are nearest to the selected node.
+    FindNearest,
+    /// Searches for the leaves that carry the mutations of the selected branch.
+    FindCarriers,
     /// Goes to the next hit or mark.
     Next,
     /// Goes to the hit or mark before.
@@ -217,9 +231,14 @@ impl Command {
         entries().find(|entry| entry.keys.iter().any(matches)).map(|entry| entry.command)
     }
 
+    /// Finds its line in the menus.
+    pub fn entry(self) -> Option<&'static Entry> {
+        entries().find(|entry| entry.command == self)
+    }
+
     /// Gives its title and its keys, for a button's tooltip.
     pub fn hint(self) -> String {
-        match entries().find(|entry| entry.command == self) {
+        match self.entry() {
             Some(entry) if !entry.keys.is_empty() => format!("{}  ({})", entry.title, entry.keys_text()),
             entry => entry.map_or("", |entry| entry.title).to_owned(),
         }

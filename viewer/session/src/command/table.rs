@@ -39,6 +39,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             entry(Command::Export(ExportKind::Names), "Export its leaf list…", &[]),
             entry(Command::Export(ExportKind::Table), "Export its table…", &[]),
             entry(Command::Export(ExportKind::Sequences), "Export its sequences…", &[]),
+            entry(Command::Export(ExportKind::Variants), "Export its variants as VCF…", &[]),
             entry(Command::Export(ExportKind::Marks), "Export all marks…", &[]),
             entry(Command::Close, "Close this tree", &[ctrl("W")]),
             entry(Command::Quit, "Quit", &[ctrl("Q")]),
@@ -68,6 +69,9 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             action(Action::Walk(Step::Down), "Leaf or sibling below", &[key("Down")]),
             action(Action::Deselect, "Nothing", &[key("Escape")]),
             entry(Command::Search, "Search", &[ctrl("F"), key("/")]),
+            action(Action::FindNearest, "Find the 50 nearest leaves", &[]),
+            action(Action::FindCarriers, "Find the carriers of its mutations", &[]),
+            entry(Command::Describe, "Describe and count the selection", &[]),
             entry(Command::CopyName, "Copy the name", &[ctrl("C")]),
         ],
     ),
@@ -78,6 +82,7 @@ pub const MENUS: &[(&str, &[Entry])] = &[
             action(Action::MarkAsNew, "Mark it in a new set", &[shift(key("M"))]),
             action(Action::Unmark, "Unmark it", &[key("U")]),
             action(Action::KeepHits, "Keep the hits as a set", &[key("K")]),
+            action(Action::SaveQuery, "Keep the query as a set that renews itself", &[shift(key("K"))]),
             action(Action::Next, "Next hit or mark", &[key("N")]),
             action(Action::Previous, "Previous hit or mark", &[shift(key("N"))]),
             action(Action::GrowSet, "Grow all hits or marks", &[key("G")]),
@@ -90,6 +95,8 @@ pub const MENUS: &[(&str, &[Entry])] = &[
         &[
             derive(DeriveKind::Reroot, "Reroot on the selected branch"),
             derive(DeriveKind::Midpoint, "Reroot at the midpoint"),
+            derive(DeriveKind::Unroot, "Unroot"),
+            derive(DeriveKind::Rotate, "Rotate the selected node"),
             derive(DeriveKind::Ladderize { largest_first: false }, "Ladderize, small clades first"),
             derive(DeriveKind::Ladderize { largest_first: true }, "Ladderize, large clades first"),
             derive(DeriveKind::OrderLike, "Order like the tree beside it"),
@@ -148,6 +155,35 @@ pub const MENUS: &[(&str, &[Entry])] = &[
     ),
 ];
 
+/// The commands that a secondary click offers for the selection, in groups.
+pub const CONTEXT_MENU: &[&[Command]] = &[
+    &[
+        Command::Describe,
+        Command::Act(Action::FindNearest),
+        Command::Act(Action::FindCarriers),
+        Command::Act(Action::Grow),
+    ],
+    &[
+        Command::Act(Action::Mark),
+        Command::Act(Action::MarkAsNew),
+        Command::Act(Action::Bookmark),
+        Command::WriteNote,
+        Command::CopyName,
+    ],
+    &[
+        Command::Derive(DeriveKind::Reroot),
+        Command::Derive(DeriveKind::Rotate),
+        Command::Derive(DeriveKind::Keep),
+        Command::Derive(DeriveKind::Drop),
+    ],
+    &[
+        Command::Export(ExportKind::Tree),
+        Command::Export(ExportKind::Table),
+        Command::Export(ExportKind::Sequences),
+        Command::Export(ExportKind::Variants),
+    ],
+];
+
 /// What the mouse does: each gesture with its effect.
 pub const GESTURES: &[(&str, &str)] = &[
     ("Wheel", "Stretch around the cursor"),
@@ -156,6 +192,7 @@ pub const GESTURES: &[(&str, &str)] = &[
     ("Drag", "Slide the stretched part along the tree"),
     ("Click", "Select a leaf, clade or cell"),
     ("Double-click", "Grow a clade"),
+    ("Right-click", "Open the menu for a leaf or clade"),
     ("Shift+drag", "Select a rectangle"),
     ("Drag a frame's side", "Resize the selection, and hold it"),
     ("Drag above the columns", "Select whole columns"),

@@ -82,6 +82,9 @@ impl Document {
         }
         match action {
             Action::Bookmark => self.selected_node().is_some(),
+            Action::FindNearest => self.selected_node().is_some_and(|details| !details.name.is_empty()),
+            Action::FindCarriers => self.selected_node().is_some_and(|details| !details.mutations.is_empty()),
+            Action::SaveQuery => self.search.found.is_some() && self.dataset.is_condition(&self.search.text),
             Action::Mark | Action::MarkAsNew => self.selection.is_some(),
             Action::Unmark => self.selection.is_some() && self.active_set_name().is_some(),
             Action::KeepHits => self.search.found.as_ref().is_some_and(|found| !found.hits.nodes.is_empty()),
@@ -101,8 +104,10 @@ impl Document {
     }
 
     pub(crate) fn is_ready_for(&self, action: Action) -> bool {
-        let needs_hits =
-            matches!(action, Action::KeepHits | Action::Next | Action::Previous | Action::GrowSet);
+        let needs_hits = matches!(
+            action,
+            Action::KeepHits | Action::SaveQuery | Action::Next | Action::Previous | Action::GrowSet
+        );
         !(self.is_undecided() || needs_hits && (self.search.is_busy() || self.editor.is_busy()))
     }
 
@@ -114,6 +119,9 @@ impl Document {
             Action::Mark | Action::MarkAsNew => self.mark_selection(action == Action::MarkAsNew),
             Action::Unmark => self.unmark_selection(),
             Action::KeepHits => self.keep_hits(),
+            Action::SaveQuery => self.save_query(),
+            Action::FindNearest => self.find_nearest(),
+            Action::FindCarriers => self.find_carriers(),
             Action::Next | Action::Previous if let Some(stops) = self.stops() => {
                 self.select(Pick::Onward(stops, action == Action::Next), AfterSelecting::Show);
             }

@@ -171,6 +171,13 @@ impl Document {
         });
     }
 
+    /// Keeps the search as a set that is filled anew for each new version and table.
+    pub(super) fn save_query(&mut self) {
+        let text = std::mem::take(&mut self.search.text).trim().to_owned();
+        let set = self.start_set(&text);
+        self.edit(Edit::SaveQuery { set, text, all_nodes: false });
+    }
+
     /// Makes a new set from two others, and names it after them.
     pub fn combine_sets(&mut self, [first, second]: [String; 2], how: Combination) {
         let word = match how {

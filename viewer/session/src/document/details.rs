@@ -3,12 +3,14 @@
 use concertina_api::text::{bytes_in_words, counted, short_number};
 use concertina_api::{Dataset, Node, NodeId, Result};
 use concertina_scene::{Area, Frame, Picked, View, load_fonts_for};
+use concertina_store::values::{Mutation, list_items};
 use concertina_store::{Comments, Layout, LeafRank, TreeSummary};
 
 use super::cell::CellDetails;
 
 /// So much of a value or a comment is shown. Laying out more would stall the front end, and an export gives the whole.
 const MOST_CHARACTERS: usize = 2000;
+const MOST_MUTATIONS: usize = 100;
 
 /// All that is said about one node, or about one cell in a leaf's row.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +23,8 @@ pub struct NodeDetails {
     pub note: String,
     /// The name and the value of each field in which it has a value.
     pub fields: Vec<(String, String)>,
+    /// The first few changes of nucleotides on its branch.
+    pub mutations: Vec<String>,
     /// The comments in its file that are not attributes.
     pub comments: String,
     /// The length of its branch.
@@ -104,12 +108,24 @@ impl NodeDetails {
             .collect();
         let LeafRank(row) = node.first_leaf;
         let alignment = tree.alignment().ok();
+        let mut mutations = Vec::new();
+        if let Some(field) = tree.mutation_field(false).filter(|_| only.is_none()) {
+            let mut texts = field.text().cursor();
+            let changes = list_items(texts.get(node.id)?).filter_map(Mutation::normalised);
+            mutations.extend(
+                changes
+                    .filter(|change| !change.is_to_unknown())
+                    .take(MOST_MUTATIONS)
+                    .map(|change| change.to_string()),
+            );
+        }
         let has_phylogram = tree.summary().drawable(Layout::Phylogram) == Layout::Phylogram;
         Ok(Self {
             node,
             name,
             note,
             fields: read_fields(dataset, node.id, only)?,
+            mutations,
             comments: displayable(&comments, MOST_CHARACTERS),
             length: tree.try_length(node.id)?,
             bytes: tree.size_sums()?.map(|sums| sums[(row + node.leaves) as usize] - sums[row as usize]),

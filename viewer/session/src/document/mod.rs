@@ -7,6 +7,7 @@ mod details;
 mod drag;
 mod drawing;
 mod editor;
+mod insight;
 mod navigation;
 mod picking;
 mod pointer;
@@ -33,6 +34,8 @@ pub use cell::CellDetails;
 pub use details::NodeDetails;
 pub use drag::{BoxPx, area_between, box_around, is_on_ruler, visible_box};
 use editor::{Editor, Snapshot};
+use insight::Insight;
+pub use insight::{Overview, value_search};
 pub use navigation::{Change, EditSeries, Movement, Navigation};
 use picking::Picker;
 pub use picking::{Pick, Stops};
@@ -116,6 +119,7 @@ pub struct Document {
     picker: Queue<Picker, (Option<NodeDetails>, AfterSelecting)>,
     view_finder: Queue<(), (View, Change)>,
     editor: Queue<Editor, Snapshot>,
+    insight: Insight,
     residue_differences: Memo<(Dataset, (Baseline, bool), Theme), Layer>,
 }
 
@@ -152,6 +156,7 @@ impl Document {
             picker: Queue::new(waker, Order::All, Picker::default()),
             view_finder: Queue::new(waker, Order::All, ()),
             editor: Queue::new(waker, Order::All, Editor::new(dataset.clone(), annotations.clone())),
+            insight: Insight::new(waker),
             residue_differences: Memo::new(
                 waker,
                 |(dataset, (baseline, counts_ambiguous), theme): (Dataset, _, _), job| {
@@ -205,6 +210,7 @@ impl Document {
     pub(crate) fn receive(&mut self, now: f64, notices: &mut Vec<Notice>) {
         self.navigation.set_time(now);
         self.residue_differences.receive(notices);
+        self.insight.receive(notices);
         while let Some(reply) = self.scene_builder.take() {
             self.scene = reply.into_answer(notices).map(Arc::new).or(self.scene.take());
         }
@@ -271,7 +277,10 @@ impl Document {
     pub(crate) fn is_busy(&self) -> bool {
         let is_drawing =
             self.scene_builder.is_busy() || self.residue_differences.is_busy() || self.navigation.is_moving();
-        let is_reading = self.hover_reader.is_busy() || self.search.is_busy() || self.view_finder.is_busy();
+        let is_reading = self.hover_reader.is_busy()
+            || self.insight.is_busy()
+            || self.search.is_busy()
+            || self.view_finder.is_busy();
         is_drawing || is_reading || !self.is_saved() || self.navigation.save_at().is_some()
     }
 }

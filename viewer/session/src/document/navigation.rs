@@ -123,6 +123,7 @@ impl Navigation {
                 view: Some(before),
                 edit: None,
                 joins_edit,
+                derived: None,
             });
         }
     }
@@ -158,7 +159,13 @@ impl Navigation {
         let inverse = Inverse::default();
         self.series = series.map(|series| (series, inverse.clone()));
         let edit = Some(inverse.clone());
-        self.new_steps.push(UndoStep { document: self.document, view: None, edit, joins_edit: false });
+        self.new_steps.push(UndoStep {
+            document: self.document,
+            view: None,
+            edit,
+            joins_edit: false,
+            derived: None,
+        });
         inverse
     }
 

@@ -153,6 +153,14 @@ impl Document {
             return;
         }
         let after = match scene.frame.kind().click(&scene, point_px, click) {
+            // The menu that opens is for the rectangle, if there is one, and otherwise for the node under the pointer.
+            ClickEffect::Nothing
+                if click == Click::Secondary
+                    && self.has_context_menu()
+                    && !matches!(self.selection, Some(Selection::Rectangle(..))) =>
+            {
+                AfterSelecting::Stay
+            }
             ClickEffect::Nothing => return,
             ClickEffect::Gesture(gesture) => return self.apply(&gesture),
             ClickEffect::Select => AfterSelecting::Stay,
@@ -160,6 +168,11 @@ impl Document {
         };
         self.selection.take_if(|old| matches!(old, Selection::Rectangle(..)));
         self.select(Pick::At(scene, point_px), after);
+    }
+
+    /// True if a secondary click opens a menu. Where nodes are held in focus, it does that instead.
+    pub fn has_context_menu(&self) -> bool {
+        !self.offers(Feature::HitsAsFoci)
     }
 
     fn grip_at(&self, point_px: [f64; 2]) -> Option<Side> {

@@ -41,7 +41,9 @@ impl Document {
         let Some(mut sequences) = self.sequences() else { return };
         match action {
             SequenceAction::ToggleDifferences => {
-                sequences.differences = sequences.differences.xor(Some(Baseline::Consensus));
+                sequences.differences = sequences
+                    .differences
+                    .xor(self.version().summary.alignment.map(|alignment| alignment.usual_baseline()));
             }
             SequenceAction::CompareWithRow => sequences.differences = self.selected_row().map(Baseline::Row),
             SequenceAction::ToggleAmbiguous => sequences.counts_ambiguous ^= true,

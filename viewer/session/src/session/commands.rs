@@ -24,11 +24,16 @@ impl Session {
             Redo => self.history.can_redo(),
             Act(action) => document.allows(action),
             FindMotif | GoToColumn | Export(ExportKind::Sequences) => document.sequences().is_some(),
+            Export(ExportKind::Variants) => {
+                document.sequences().is_some() || document.dataset.tree().mutation_field(false).is_some()
+            }
+            Describe => document.selection.is_some() || !document.is_saved(),
             CopyName => selected.is_some_and(|details| !details.name.is_empty()),
             WriteNote => selected.is_some() || !document.is_saved(),
             Export(ExportKind::Marks) => !document.annotations.sets.is_empty(),
             Derive(_) if !document.offers(Feature::Branches) => false,
             Derive(DeriveKind::Reroot) => selected.is_some_and(|details| details.node.id != NodeId::ROOT),
+            Derive(DeriveKind::Rotate) => selected.is_some_and(|details| !details.node.is_leaf()),
             Derive(DeriveKind::Midpoint) => document.version().summary.total_length.is_some(),
             Derive(DeriveKind::Keep | DeriveKind::Drop) => document.selection.is_some(),
             CompareWithEarlier => self.earlier_version(document).is_some(),
@@ -80,6 +85,7 @@ impl Session {
                 self.panels.shows_sidebar = true;
                 self.effects.push(Effect::Focus(TextInput::Column));
             }
+            Command::Describe => self.panels.shows_details = true,
             Command::WriteNote => {
                 self.panels.shows_details = true;
                 self.effects.push(Effect::Focus(TextInput::Note));
@@ -142,7 +148,9 @@ impl Session {
         };
         match command {
             Command::Act(action) => document.is_ready_for(action),
-            Command::Undo | Command::Redo => !self.workspace.documents().any(Document::is_undecided),
+            Command::Undo | Command::Redo => {
+                self.derivations.is_empty() && !self.workspace.documents().any(Document::is_undecided)
+            }
             _ => document.is_saved(),
         }
     }
@@ -163,17 +171,34 @@ impl Session {
         for step in self.workspace.documents_mut().flat_map(|document| document.navigation.take_steps()) {
             self.history.record(step);
         }
-        self.history.retain(|id| self.workspace.documents().any(|document| document.id == id));
+        let documents = || self.workspace.documents();
+        self.history.retain(
+            |id| documents().any(|document| document.id == id),
+            |name| documents().any(|document| document.version().name == name),
+        );
     }
 
     fn go_through_history(&mut self, is_undo: bool) {
         self.workspace.documents_mut().for_each(|document| document.navigation.end_step());
-        let revert = |step: &mut UndoStep| {
-            if let Some(document) = self.workspace.document_mut(step.document) {
-                document.revert(step);
+        if let Some(derived) = (!is_undo).then(|| self.history.take_undone_derivation()).flatten() {
+            if let Some(index) = self.workspace.position(&derived.source) {
+                self.workspace.activate(index);
+                self.derive_by(derived.how);
             }
+            return;
+        }
+        let mut undone = None;
+        let revert = |step: &mut UndoStep| match self.workspace.document_mut(step.document) {
+            _ if step.derived.is_some() => undone.clone_from(&step.derived),
+            Some(document) => document.revert(step),
+            None => {}
         };
-        if is_undo { self.history.undo(revert) } else { self.history.redo(revert) }
+        if is_undo {
+            self.history.undo(revert)
+        } else {
+            self.history.redo(revert)
+        }
+        undone.into_iter().for_each(|derived| self.undo_derivation(*derived));
     }
 
     /// Finds the latest version before a document's own that is not open.

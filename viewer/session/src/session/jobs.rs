@@ -1,13 +1,13 @@
-//! The long jobs that a user starts: opening files, comparing, deriving, exporting and removing.
+//! The long jobs that a user starts: opening files, comparing, editing fields, exporting and removing.
 
 use std::path::PathBuf;
 
-use concertina_api::{Derivation, DeriveOptions, OpenRequest, Selector, Version};
+use concertina_api::{FieldEdit, OpenRequest, Version};
 use concertina_scene::load_fonts_for;
 
 use super::{Effect, Session};
 use crate::background::Outcome;
-use crate::command::{DeriveKind, ExportKind};
+use crate::command::ExportKind;
 use crate::export::{Export, FileRequest, Purpose};
 use crate::notice::{Notice, file_name};
 use crate::placement::Placement;
@@ -74,36 +74,16 @@ impl Session {
         }
     }
 
-    /// Makes a new version from the active tree, which takes that tree's place. `nodes` are those to keep or to drop,
-    /// or the outgroup.
-    pub fn derive(&mut self, kind: DeriveKind, nodes: Option<Selector>) {
-        let Some(document) = self.workspace.active() else { return };
-        let active = self.workspace.active_index();
-        let neighbour = self.workspace.others().min_by_key(|(index, _)| index.abs_diff(active));
-        let selection = Vec::from_iter(nodes);
-        let how = match kind {
-            DeriveKind::Reroot => Derivation::Reroot(selection),
-            DeriveKind::Midpoint => Derivation::Midpoint,
-            DeriveKind::Ladderize { largest_first } => Derivation::Ladderize { largest_first },
-            DeriveKind::OrderLike => Derivation::OrderLike(
-                neighbour.map_or(document, |(_, pane)| &pane.document).version().clone().into(),
-            ),
-            DeriveKind::Keep => Derivation::Keep(selection),
-            DeriveKind::Drop => Derivation::Drop(selection),
+    /// Changes the active tree's fields.
+    pub fn edit_fields(&mut self, edit: FieldEdit) {
+        let Some(version) = self.workspace.active().map(|document| document.version().clone()) else {
+            return;
         };
-        let dataset = document.dataset.clone();
-        let from = dataset.version().reference();
-        self.background.start_job(from.to_string(), move |_, job| {
-            let added = dataset.derive(&how, &DeriveOptions::default(), job)?;
-            let made = format!("{} is {}.", added.version.reference(), added.version.source.origin());
-            let notice = match &added.followed {
-                Some(followed) => Notice::followed(&format!("{made}\n"), followed),
-                None => Notice::remark(made),
-            };
-            Ok(vec![
-                Outcome::Notice(notice),
-                Outcome::Stored(added.version.into(), Placement::Instead(Some(from))),
-            ])
+        self.background.start_job(version.reference().to_string(), move |library, job| {
+            Ok(vec![Outcome::Stored(
+                library.edit_fields(&version, &edit, job)?.into(),
+                Placement::UpdateOnly,
+            )])
         });
     }
 

@@ -1,6 +1,7 @@
 //! The whole state of one explorer, and the course of one frame.
 
 mod commands;
+mod deriving;
 mod jobs;
 mod keys;
 mod outcomes;
@@ -13,7 +14,7 @@ use concertina_api::{Library, Opening, Theme, Undo, Version};
 use crate::background::{Background, Outcome};
 use crate::command::Command;
 use crate::export::FileRequest;
-use crate::history::{DocumentId, History};
+use crate::history::{Derived, DocumentId, History};
 use crate::launch::Launch;
 use crate::notice::{Notice, Severity};
 use crate::placement::Placement;
@@ -76,6 +77,8 @@ pub struct Session {
     waiting: VecDeque<(DocumentId, Command)>,
     /// Imports of marks that enter the history once their version is open.
     imports: Vec<(Version, Undo)>,
+    /// Derivations that enter the history once their version is open.
+    derivations: Vec<Derived>,
     effects: Vec<Effect>,
     chosen_theme: Option<Theme>,
     desktop_theme: Theme,
@@ -112,6 +115,7 @@ impl Session {
             history: History::default(),
             waiting: VecDeque::new(),
             imports: Vec::new(),
+            derivations: Vec::new(),
             effects: Vec::new(),
             chosen_theme: launch.theme,
             desktop_theme: Theme::Light,
@@ -139,6 +143,10 @@ impl Session {
         self.workspace.prepare(self.theme());
         self.run_waiting();
         self.start_comparisons();
+        let Panels { shows_details, shows_sidebar, .. } = self.panels;
+        self.workspace
+            .documents_mut()
+            .for_each(|document| document.look_into_selection(shows_details, shows_sidebar));
         self.workspace.draw(self.theme());
         if self.save_at().is_some_and(|due| due <= self.now) {
             self.save_views();

@@ -19,6 +19,10 @@ impl Session {
                     self.open(*version, placement);
                     has_stored = true;
                 }
+                Outcome::Derived(derived) => {
+                    self.take_derived(*derived);
+                    has_stored = true;
+                }
                 Outcome::Loaded(loaded, placement) => self.take_loaded(*loaded, &placement),
                 Outcome::Compared(versions, comparison) => {
                     self.workspace.take_comparison(versions.each_ref(), *comparison)
@@ -33,6 +37,7 @@ impl Session {
             self.catch_up();
         }
         if !self.background.has_tasks() {
+            self.record_derivations();
             for (version, undo) in std::mem::take(&mut self.imports) {
                 if let Some(index) = self.workspace.position(&version) {
                     self.workspace.panes[index].document.record_finished_edit(undo);
@@ -45,14 +50,14 @@ impl Session {
         self.offers.retain(|offer| self.workspace.position(offer).is_none());
     }
 
-    /// Open trees get the tables and the alignment that they have been given, and the offer of versions that are new.
+    /// Open trees get the tables, fields and sequences that they have been given, and the offer of versions that are new.
     fn take_list(&mut self, versions: Vec<Version>) {
         let is_in = |list: &[Version], version: &Version| list.iter().any(|listed| listed.is(version));
         self.offers.retain(|offer| is_in(&versions, offer));
         for index in 0..self.workspace.panes.len() {
             let open = self.workspace.panes[index].document.version().clone();
             match versions.iter().find(|version| version.is(&open)) {
-                Some(stored) if (&stored.tables, &stored.attachment) != (&open.tables, &open.attachment) => {
+                Some(stored) if !stored.has_joins_of(&open) => {
                     self.open(stored.clone(), Placement::UpdateOnly);
                 }
                 None if !std::mem::replace(&mut self.workspace.panes[index].is_removed, true) => {

@@ -1,4 +1,4 @@
-//! Completes an alignment from its tiles: the aggregates, and each column's consensus and variation.
+//! Completes an alignment from its tiles: the aggregates, and each column's consensus, variation and emptiness.
 
 use std::ops::Range;
 
@@ -37,6 +37,7 @@ pub(crate) fn write_alignment(
     let mut counts = <[Vec<u32>; 32]>::default();
     let mut consensus = TileWriter::new(budget);
     let mut variation = TileWriter::new(budget);
+    let mut emptiness = TileWriter::new(budget);
     let mut absent = TileWriter::new(budget);
     let residues = aggregate(tiles, budget, progress, |at, region| {
         for (class, more) in &region.column_counts {
@@ -46,6 +47,12 @@ pub(crate) fn write_alignment(
         }
         if at[0] + 1 == shape.regions()[0] {
             let [_, columns] = shape.region_span(at);
+            let letters = counts.iter().enumerate().filter(|(class, _)| {
+                ![Residue::NONE, Residue::GAP].contains(&Residue::of_class(*class as u8))
+            });
+            let occupied = |column: usize| letters.clone().filter_map(|(_, counts)| counts.get(column)).sum();
+            let empty = (0..columns.len()).map(|column| Alignment::step_of_lack(occupied(column), sequences));
+            emptiness.extend(&Vec::from_iter(empty))?;
             let [letters, steps] =
                 profile(std::mem::take(&mut counts), columns, (extents, sequences), alphabet);
             consensus.extend(&letters)?;
@@ -59,11 +66,14 @@ pub(crate) fn write_alignment(
     }
     consensus.end_row()?;
     variation.end_row()?;
+    emptiness.end_row()?;
     let grid = |tile_writer: TileWriter, fold: Fold| grid_of(tile_writer.finish(fold)?, budget, progress);
     let consensus = &grid(consensus, Fold::Residues)?;
     let variation = &grid(variation, Fold::Greatest)?;
+    let emptiness = &grid(emptiness, Fold::Greatest)?;
     let absent = &grid(absent, Fold::Greatest)?;
-    let parts = AlignmentParts { residues: &residues, consensus, variation, absent, extents, source_rows };
+    let parts =
+        AlignmentParts { residues: &residues, consensus, variation, emptiness, absent, extents, source_rows };
     Ok(parts.write(staging, (alphabet, has_digits), origin.map(|origin| origin.unplaced))?)
 }
 
@@ -125,12 +135,7 @@ fn profile(
             }
         }
     }
-    let step = |(&most, &votes): (&u32, &u32)| match votes {
-        0 => 0,
-        _ => {
-            (1.5 + f64::from(Alignment::VARIATION_STEPS) * f64::from(sequences - most) / f64::from(sequences))
-                as u8
-        }
-    };
+    let step =
+        |(&most, &votes): (&u32, &u32)| if votes == 0 { 0 } else { Alignment::step_of_lack(most, sequences) };
     [letters, most_of_a_letter.iter().zip(&votes).map(step).collect()]
 }

@@ -137,6 +137,18 @@ impl FormCounts {
         }
     }
 
+    /// Returns how to read a column as the kind that the user has chosen, or else why that would be a guess.
+    pub(super) fn verdict_as(&self, kind: FieldKind) -> Result<Verdict, String> {
+        let verdict = match kind {
+            FieldKind::Number => self.as_numbers(Numerals::Unknown),
+            FieldKind::Date => self.as_dates(),
+            FieldKind::Range => (CellParser::Range, None),
+            FieldKind::List => (CellParser::List, None),
+            _ => (CellParser::Text, None),
+        };
+        if let (_, Some(Remark::Doubt(cause))) = verdict { Err(cause) } else { Ok(verdict) }
+    }
+
     fn as_dates(&self) -> Verdict {
         let order = match [ShortYear, DayFirst, MonthFirst, EitherFirst].map(|form| self.has(&[form])) {
             [true, ..] => {

@@ -6,17 +6,19 @@
 mod forms;
 mod kinds;
 mod names;
+mod sites;
 #[cfg(test)]
 mod tests;
 
-use concertina_store::{FieldInfo, FieldWriter, NodeId, Owner, Staging, Tree};
+use concertina_store::{FieldInfo, FieldKind, FieldWriter, NodeId, Owner, Staging, Tree};
 
-use crate::{Progress, Result, Stage, Warning};
+use crate::{Error, Progress, Result, Stage, Warning};
 use concertina_sort::{MemoryBudget, Sorter};
 use forms::FormCounts;
 pub(crate) use kinds::Numerals;
 use kinds::{CellParser, Remark};
 pub(crate) use names::{column_names, field_name};
+pub(crate) use sites::{with_sites, write_mutations};
 
 /// A record is the column, the number of the flush (both big-endian), and cells: an id, the text and a NUL each.
 const HEAD_BYTES: usize = 2 + 8;
@@ -25,6 +27,8 @@ pub(crate) struct Columns {
     buffers: Vec<Vec<u8>>,
     forms: Vec<FormCounts>,
     numerals: Numerals,
+    /// The kind and the owner that all columns get, whatever their values and names suggest.
+    pub stated: (Option<FieldKind>, Option<Owner>),
     buffered: usize,
     flushes: u64,
     cells: u64,
@@ -38,6 +42,7 @@ impl Columns {
             buffers: Vec::new(),
             forms: Vec::new(),
             numerals,
+            stated: (None, None),
             buffered: 0,
             flushes: 0,
             cells: 0,
@@ -91,15 +96,18 @@ impl Columns {
         let mut fields = Vec::new();
         while let Some(column) = sorted.peek().map(column_of) {
             let name = &names[column];
-            let (mut parser, remark) = self.forms[column].verdict(name, self.numerals);
-            if parser == CellParser::Text && FieldInfo::names_mutations(name) {
+            let (mut parser, remark) = match self.stated.0 {
+                Some(kind) => self.forms[column].verdict_as(kind).map_err(Error::Query)?,
+                None => self.forms[column].verdict(name, self.numerals),
+            };
+            if parser == CellParser::Text && self.stated.0.is_none() && FieldInfo::names_mutations(name) {
                 parser = CellParser::List;
             }
             warnings.extend(remark.map(|remark| match remark {
                 Remark::Doubt(cause) => Warning::KeptAsText { field: name.clone(), cause },
                 Remark::Converted(how) => Warning::Interpreted { how: format!("the column {name:?} {how}") },
             }));
-            let owner = Owner::by_name(name).unwrap_or(if of_branches.contains(&column) {
+            let owner = self.stated.1.or(Owner::by_name(name)).unwrap_or(if of_branches.contains(&column) {
                 Owner::Branch
             } else {
                 Owner::Node
@@ -108,7 +116,7 @@ impl Columns {
                 staging,
                 column,
                 name.clone(),
-                parser.kind(),
+                self.stated.0.unwrap_or(parser.kind()),
                 owner,
                 2 * self.budget.batch_bytes,
             );

@@ -1,11 +1,13 @@
-//! Makes a field of each attribute that the nodes have.
+//! Makes a field of each attribute that the nodes have, and of each rank that their labels name.
 
 use std::collections::HashMap;
 
+use concertina_store::values::RANKS;
 use concertina_store::{Comments, FieldInfo, NodeId, Staging, Tree};
 
+use super::ranks::{InheritedRanks, RankWriter};
 use crate::attributes::{each_attribute, is_branch_attribute};
-use crate::build::fields::{Columns, Numerals, field_name};
+use crate::build::fields::{Columns, Numerals, field_name, with_sites};
 use crate::input::MAX_COLUMNS;
 use crate::{Error, Progress, Result, Stage};
 use concertina_sort::MemoryBudget;
@@ -43,13 +45,13 @@ impl Keys {
 /// Writes a field for each attribute. If a node has a key twice, the first value counts.
 pub(super) fn write(
     file: &str,
-    tree: &Tree,
+    (tree, ranks): (&Tree, Option<&InheritedRanks>),
     staging: &Staging,
     budget: &MemoryBudget,
     progress: &Progress,
 ) -> Result<Vec<FieldInfo>> {
     let comments = tree.comment_column();
-    if comments.blocks() == 0 {
+    if comments.blocks() == 0 && tree.summary().named_inner == 0 && ranks.is_none() {
         return Ok(Vec::new());
     }
     let mut keys = Keys::default();
@@ -83,5 +85,19 @@ pub(super) fn write(
         comments.scan(start..start + 64, |_| true, &mut visit)?;
         progress.advance(64)?;
     }
-    columns.write((tree, progress), staging, &keys.names, &of_branches, &mut Vec::new())
+    let is_taken = RANKS.map(|rank| keys.names.iter().any(|name| name == rank));
+    let writer =
+        RankWriter { tree, columns: &mut columns, first_column: keys.names.len(), is_taken, progress };
+    match ranks {
+        Some(ranks) => writer.inherit(ranks)?,
+        None => writer.read_labels()?,
+    }
+    let names = [&keys.names[..], &RANKS.map(str::to_owned)].concat();
+    let fields = columns.write((tree, progress), staging, &names, &of_branches, &mut Vec::new())?;
+    let complete = |mut info: FieldInfo| {
+        info.is_inferred = !keys.names.contains(&info.name);
+        let lists_changes = [false, true].iter().any(|&is_amino| info.lists_changes(is_amino, true));
+        if lists_changes { with_sites((tree, progress), staging, info, budget) } else { Ok(info) }
+    };
+    fields.into_iter().map(complete).collect()
 }

@@ -9,6 +9,7 @@
 mod builder;
 mod fields;
 mod name_index;
+mod ranks;
 mod shape;
 mod text;
 
@@ -17,6 +18,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use concertina_store::{Layout, Staging, TreeColumns, TreeSummary};
 
 pub use builder::TreeBuilder;
+pub use ranks::InheritedRanks;
 
 use crate::build::outline::write_outline;
 use crate::{Error, Progress, Result, Warning};
@@ -33,6 +35,16 @@ impl TreeBuilder<'_> {
     /// Writes all columns into `staging`. Returns the tree's summary, and a warning if leaves share a name.
     pub fn write_columns(
         self,
+        staging: &Staging,
+        progress: &Progress,
+    ) -> Result<(TreeSummary, Option<Warning>)> {
+        self.write_columns_with(None, staging, progress)
+    }
+
+    /// Does the same for a derived tree, whose leaves may have `ranks` that its own labels do not tell.
+    pub fn write_columns_with(
+        self,
+        ranks: Option<&InheritedRanks>,
         staging: &Staging,
         progress: &Progress,
     ) -> Result<(TreeSummary, Option<Warning>)> {
@@ -78,7 +90,7 @@ impl TreeBuilder<'_> {
                 Continue(names) => names.write(columns, |_| progress.check()),
                 Break(duplicates) => Ok(duplicates),
             },
-            || fields::write(file, &tree, staging, &budget, progress),
+            || fields::write(file, (&tree, ranks), staging, &budget, progress),
         )?;
         summary.fields = fields;
         Ok((summary, duplicates))

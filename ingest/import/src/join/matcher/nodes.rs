@@ -5,6 +5,7 @@ use concertina_store::{NodeId, NodeSet};
 use twox_hash::XxHash3_64;
 
 use super::first_word;
+use crate::edits::FORMER_NAME;
 use crate::join::rule::{Rule, inner_ids, key_of};
 use crate::{Error, Result, Stage, TreeContext};
 
@@ -54,6 +55,9 @@ impl Nodes<'_> {
         let TreeContext { tree, progress, .. } = self.context;
         let column = tree.name_column();
         let summary = tree.summary();
+        // A renamed leaf's rows were joined by its former name, so that comes first.
+        let former_names =
+            summary.fields.iter().find(|info| info.name == FORMER_NAME).and(tree.field(FORMER_NAME).ok());
         let mut seen = 0;
         progress.begin(Stage::Matching, (summary.named_leaves + summary.named_inner).into());
         column.scan(
@@ -68,11 +72,22 @@ impl Nodes<'_> {
                     return Ok(());
                 }
                 let whole = key_of(str::from_utf8(name).unwrap_or_default(), self.rule.leaf_pattern.as_ref());
-                visit(whole, id, false)?;
+                visit(whole, id, former_names.is_some())?;
                 let word = summary.is_alignment().then(|| first_word(whole)).filter(|&word| word != whole);
                 word.map_or(Ok::<_, Error>(()), |word| visit(word, id, true))
             },
         )?;
+        if let Some(field) = former_names {
+            let former = |id: NodeId, name: &[u8]| match self.taken.is_some_and(|taken| taken.contains(id)) {
+                true => Ok(()),
+                false => visit(
+                    key_of(str::from_utf8(name).unwrap_or_default(), self.rule.leaf_pattern.as_ref()),
+                    id,
+                    false,
+                ),
+            };
+            field.text().scan(0..field.text().blocks(), |_| true, former)?;
+        }
         let ids = if self.rule.has_inner_ids { inner_ids(tree)? } else { Vec::new() };
         ids.iter().try_for_each(|(id, label)| visit(label, *id, true))
     }

@@ -1,24 +1,40 @@
-//! Joins a CSV or TSV table to a tree: its rows are read and stored, and then placed on the nodes that they name.
+//! Joins a table to a tree: its rows are read and stored, and then placed on the nodes that they name.
 
 mod choice;
+mod commit;
 mod key;
+mod long;
 mod placing;
 mod rows;
+pub(crate) mod workbook;
 
 use std::fs::File;
 use std::path::Path;
 
-use concertina_store::{Additions, Advice, Join, NewTable, Rows, Source, Version};
+use concertina_store::values::is_lineage;
+use concertina_store::{Advice, Join, Rows, Version};
 
 use crate::add::naming;
 use crate::build::fields::column_names;
-use crate::cases::{Cases, cases, listed};
+use crate::cases::{cases, listed};
 use crate::formats::has_title;
-use crate::input::{Records, Scanner, digest, find_delimiter};
-use crate::join::rule::{Rule, compiled, has_pattern, inner_ids};
+use crate::input::{ChunkReader, Records, Scanner, digest, find_delimiter};
+use crate::join::rule::{Rule, compiled, inner_ids};
 use crate::join::suggestion::{Suggestion, are_few};
-use crate::{Error, Format, Result, Stage, TreeContext, Warning};
+use crate::{Error, Format, Result, TreeContext, Warning};
+pub(crate) use commit::ReadTable;
 use key::KeyFinder;
+
+/// What the user has said about a table. Whatever is left unset is found from the table itself.
+#[derive(Clone, Copy, Default)]
+pub struct TableOptions<'a> {
+    /// The column of names, by its title or its number.
+    pub key: Option<&'a str>,
+    /// A regular expression, by whose first group names are matched.
+    pub pattern: Option<&'a str>,
+    /// A workbook's sheet, by its name or its number.
+    pub sheet: Option<&'a str>,
+}
 
 /// The result of joining a table to a tree.
 #[derive(Debug)]
@@ -70,7 +86,7 @@ fn check_is_table(scanner: &mut Scanner, file: &str) -> Result<()> {
         _ if crate::join::marks::has_header(head) => {
             return Err(Error::unsuitable(file, "these are marks", Advice::ImportMarks));
         }
-        Ok(Format::Newick | Format::Parents) => return Ok(()),
+        Ok(Format::Newick | Format::Parents | Format::Lineages) => return Ok(()),
         Err(foreign) if foreign.is_table => return Ok(()),
         Ok(format) => (format.in_words(), ""),
         Err(foreign) => (foreign.what, foreign.way_out),
@@ -83,31 +99,47 @@ impl TreeContext<'_> {
     /// Joins a file, or standard input for `-`. `key` is a column's name or number; by default the one that fits best.
     /// Fields of the same names are replaced. After an error the store is as it was.
     pub fn join_table(&self, path: &Path, key: Option<&str>) -> Result<Joined> {
-        self.join_table_by(path, key, None)
+        self.join_table_by(path, TableOptions { key, ..TableOptions::default() })
     }
 
-    /// Joins a table, with names matched by the first group of a regular expression if there is one.
-    pub fn join_table_by(&self, path: &Path, key: Option<&str>, pattern: Option<&str>) -> Result<Joined> {
+    /// Does the same with further options.
+    pub fn join_table_by(
+        &self,
+        path: &Path,
+        TableOptions { key, pattern, sheet }: TableOptions,
+    ) -> Result<Joined> {
         let _span = tracing::info_span!("join_table", path = %path.display()).entered();
-        if let Some(join) = self.joined_before(path, key, pattern)? {
-            return Ok(Joined { version: self.version.clone(), join, is_new: false, warnings: Vec::new() });
-        }
         let file = naming::shown(path);
+        let is_workbook = workbook::is_one(path);
+        if sheet.is_some() && !is_workbook {
+            return Err(Error::refused(&file, "only an .xlsx workbook has sheets"));
+        }
+        if let Some(joined) = self.joined_before(path, key, pattern)?.filter(|_| sheet.is_none()) {
+            return Ok(joined);
+        }
         let budget = self.budget();
         let pattern = pattern.map(compiled).transpose()?;
         let mut finder = KeyFinder::new(self.tree)?;
-        let mut scanner = self.scan(path, &file)?;
+        let mut warnings = Vec::new();
+        let mut scanner = match is_workbook {
+            true => {
+                let text = self.sheet_as_text((path, &file), sheet, &mut warnings)?;
+                Scanner::new(ChunkReader::new(Box::new(text), self.memory / 2, self.progress), &file)
+            }
+            false => self.scan(path, &file)?,
+        };
         check_is_table(&mut scanner, &file)?;
         let mut records = Records::of_table(&mut scanner)?;
         let mut rows = rows::read(&mut records, &file, self.tree, &budget, &mut finder)?;
-        let has_semicolons = records.delimiter == Some(b';');
-        let mut warnings = Vec::from_iter(records.warning());
-        let digest = scanner.finish()?;
-        let mut source = Source::default();
         let mut join = Join::default();
-        source.path = naming::absolute(path);
-        source.bytes = digest.bytes;
-        source.hash = digest.hash;
+        join.has_semicolons = records.delimiter == Some(b';');
+        warnings.extend(records.warning());
+        let mut read = scanner.finish()?;
+        // A chosen sheet goes by its own text, so that it is not taken for the first one later.
+        if is_workbook && sheet.is_none() {
+            let unreadable = |cause| Error::Open { file: file.clone(), cause };
+            read = digest(File::open(path).map_err(unreadable)?, self.progress)?.map_err(unreadable)?;
+        }
 
         let mut names = column_names(&rows.first);
         let chosen = key.map(|key| column_called(key, &names).map_err(|cause| Error::refused(&file, cause)));
@@ -124,20 +156,20 @@ impl TreeContext<'_> {
                 .map(|rival| Warning::RivalKey { key: join.key.clone(), rival: names[rival].clone() }),
         );
         choice.rule.record_in(&mut join);
-        join.has_semicolons = has_semicolons;
+        join.lineages = (0..names.len()).find(|&column| {
+            let lineages = rows.head_cells(column).filter(|cell| is_lineage(cell)).count();
+            lineages > 0 && 2 * lineages >= rows.head_cells(column).filter(|cell| !cell.is_empty()).count()
+        });
         join.columns = names;
         let count = rows.count + u64::from(!choice.has_header);
-        let rows = self.keep_rows(rows, choice.has_header, &file)?;
+        let mut rows = self.keep_rows(rows, choice.has_header, &file)?;
         let earlier_warnings = warnings.len();
-        let (mut staging, mut fields) = self.make_fields(&rows, &mut join, &mut warnings)?;
+        let mut fields = self.make_fields(&rows, &mut join, &mut warnings)?;
         if self.lacks_inner_ids(&rows, choice.column, &join)? {
             join.has_inner_ids = true;
             warnings.truncate(earlier_warnings);
-            (staging, fields) = self.make_fields(&rows, &mut join, &mut warnings)?;
+            fields = self.make_fields(&rows, &mut join, &mut warnings)?;
         }
-        warnings.extend(join.has_inner_ids.then_some(Warning::InnerIds));
-        // A later version does not say how it has matched, so it may respell only what the user has been told of.
-        join.is_loose = warnings.iter().any(|warning| matches!(warning, Warning::Respelled { .. }));
 
         let leaves = self.tree.summary().leaves;
         let mut suggestion = None;
@@ -145,28 +177,24 @@ impl TreeContext<'_> {
             let matched = self.try_rule(&rows, finding.column, finding.rule.clone())?.matched;
             suggestion = Suggestion::of(finding, matched, count, leaves);
         }
-        if join.matched == 0 {
-            let cause = format!(
-                "no row names a node of {}. Its leaves include {}; the column {:?} has {}",
-                self.version.reference(),
-                listed(&join.leaf_examples),
-                join.key,
-                listed(&join.row_examples),
+        let variable = usize::from(choice.column == 0);
+        if long::may_be_long(&join, &warnings)
+            && let Some((wide, titles)) = self.widen(&rows, &join, [choice.column, variable])?
+        {
+            let [variable, value] =
+                [variable, 3 - choice.column - variable].map(|place| &join.columns[place]);
+            let how = format!(
+                "it was read as a long table: each {variable:?} is a field, with its values from {value:?}"
             );
-            return Err(Error::NoMatch { file, cause, suggestion: suggestion.map(Box::new) });
+            warnings.truncate(earlier_warnings);
+            warnings.push(Warning::Interpreted { how });
+            join.columns = titles;
+            join.lineages = None;
+            rows = wide;
+            fields = self.make_fields(&rows, &mut join, &mut warnings)?;
         }
-        warnings.extend(suggestion.map(Warning::FewMatches));
-        let mut replaced = Cases::default();
-        fields.iter().for_each(|field| {
-            replaced.add(self.tree.field(&field.name).is_ok().into(), || field.name.clone())
-        });
-        warnings.extend(replaced.warning(|count, examples| Warning::ReplacedFields { count, examples }));
-        self.progress.begin(Stage::Saving, 0);
-        self.progress.check()?;
-        let mut additions = Additions::default();
-        additions.tables.push(NewTable::new(staging, rows, source, join.clone(), fields)?);
-        let version = self.store.extend(self.version, additions)?;
-        Ok(Joined { version, join, is_new: true, warnings })
+        warnings.extend(join.has_inner_ids.then_some(Warning::InnerIds));
+        self.finish_join(path, ReadTable { digest: read, rows, join, fields, warnings }, suggestion)
     }
 
     /// Returns whether all rows that have no node yet are those of inner nodes, by their ids.
@@ -177,27 +205,6 @@ impl TreeContext<'_> {
             return Ok(false);
         }
         Ok(self.try_rule(rows, key, Rule { has_inner_ids: true, ..Rule::of(join)? })?.unmatched.count == 0)
-    }
-
-    /// Returns the report on this content, if its rows and all its fields are there and sound.
-    fn joined_before(&self, path: &Path, key: Option<&str>, pattern: Option<&str>) -> Result<Option<Join>> {
-        let bytes = path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        let mut whole = self.version.tables.iter().filter(|table| {
-            Some(table.source.bytes) == bytes
-                && table.fields.len() == table.join.fields
-                && key.is_none_or(|key| key == table.join.key)
-                && has_pattern(&table.join, pattern)
-        });
-        let Some(file) = whole.clone().next().and_then(|_| File::open(path).ok()) else { return Ok(None) };
-        self.progress.begin(Stage::Comparing, bytes.unwrap_or(0));
-        let Ok(digest) = digest(file, self.progress)? else { return Ok(None) };
-        let is_sound = |name: &str| self.tree.field(name).and_then(|field| field.verify()).is_ok();
-        let same = whole.find(|table| {
-            table.source.hash == digest.hash
-                && table.fields.iter().all(|field| is_sound(&field.name))
-                && Rows::of(table).open(self.store).and_then(|rows| rows.verify()).is_ok()
-        });
-        Ok(same.map(|table| table.join.clone()))
     }
 }
 

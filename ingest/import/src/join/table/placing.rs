@@ -1,12 +1,15 @@
 //! From a table's stored rows to one tree's fields: rows are sorted by key to meet their nodes, then by node.
 
+use concertina_store::values::RANKS;
 use concertina_store::{FieldInfo, Join, LeafRank, NodeId, Rows, Staging};
 
 use crate::build::fields::{Columns, Numerals};
 use crate::cases::Cases;
+use crate::field_edits::taxa_by_rank;
 use crate::input::SEPARATOR;
 use crate::join::matcher::{Matcher, Tally};
 use crate::join::rule::Rule;
+use crate::join::variants::Placer;
 use crate::{Error, Result, Stage, TreeContext, Warning};
 use concertina_sort::Sorter;
 
@@ -43,9 +46,35 @@ impl TreeContext<'_> {
         join: &mut Join,
         warnings: &mut Vec<Warning>,
     ) -> Result<(Staging, Vec<FieldInfo>)> {
-        let columns = self.place_rows(rows, join, warnings)?;
         let staging = self.store.stage()?;
-        let fields = columns.write((self.tree, self.progress), &staging, &join.columns, &[], warnings)?;
+        let fields = if join.has_variants {
+            let mut placer = Placer::new(*self);
+            let variants = |id, row: &str| placer.push(id, row.split(SEPARATOR).nth(1).unwrap_or_default());
+            self.place_rows(rows, join, warnings, variants)?;
+            placer.write(&staging, join, warnings)?
+        } else {
+            let width = join.columns.len();
+            let lineages = join.lineages;
+            let names = [&join.columns[..], &RANKS.map(str::to_owned)].concat();
+            let is_wanted = |(place, name): (usize, &String)| {
+                *name != join.key
+                    && !join.dropped.contains(name)
+                    && (place < width || !join.columns.contains(name))
+            };
+            let is_wanted = Vec::from_iter(names.iter().enumerate().map(is_wanted));
+            let numerals = if join.has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown };
+            let mut columns = Columns::new(numerals, &self.budget());
+            self.place_rows(rows, join, warnings, |id, row| {
+                let taxa = lineages.and_then(|place| row.split(SEPARATOR).nth(place)).map(taxa_by_rank);
+                let cells =
+                    (0..width).zip(row.split(SEPARATOR)).chain((width..).zip(taxa.into_iter().flatten()));
+                for (column, cell) in cells.filter(|(column, cell)| is_wanted[*column] && !cell.is_empty()) {
+                    columns.push(column, id, cell);
+                }
+                columns.flush_if_full()
+            })?;
+            columns.write((self.tree, self.progress), &staging, &names, &[], warnings)?
+        };
         join.fields = fields.len();
         Ok((staging, fields))
     }
@@ -72,7 +101,14 @@ impl TreeContext<'_> {
         self.offer_rows(rows, key, rule, false)?.finish(|_, _| Ok(()))
     }
 
-    fn place_rows(&self, rows: &Rows, join: &mut Join, warnings: &mut Vec<Warning>) -> Result<Columns> {
+    /// Gives `take` each node that has a row, in preorder, with that row.
+    fn place_rows(
+        &self,
+        rows: &Rows,
+        join: &mut Join,
+        warnings: &mut Vec<Warning>,
+        mut take: impl FnMut(NodeId, &str) -> Result<()>,
+    ) -> Result<()> {
         let tree = self.tree;
         let budget = self.budget();
         let key = join.columns.iter().take_while(|name| **name != join.key).count();
@@ -86,9 +122,7 @@ impl TreeContext<'_> {
         warnings.extend(tally.repeated.warning(|count, examples| Warning::RepeatedKeys { count, examples }));
 
         self.progress.begin(Stage::Indexing, tally.matched);
-        let numerals = if join.has_semicolons { Numerals::BesideSemicolons } else { Numerals::Unknown };
         let mut sorted = by_node.finish()?;
-        let mut columns = Columns::new(numerals, &budget);
         let mut without_row = Cases::default();
         let mut next_leaf = 0;
         let mut names = tree.names();
@@ -115,17 +149,13 @@ impl TreeContext<'_> {
             if let (LeafRank(rank), true) = tree.leaves_before(id)? {
                 skip_to(rank, std::mem::replace(&mut next_leaf, rank + 1))?;
             }
-            let cells = (0..join.columns.len()).zip(str::from_utf8(row).unwrap_or_default().split(SEPARATOR));
-            for (column, cell) in cells.filter(|(column, cell)| *column != key && !cell.is_empty()) {
-                columns.push(column, id, cell);
-            }
-            columns.flush_if_full()?;
+            take(id, str::from_utf8(row).unwrap_or_default())?;
             self.progress.tick(index)?;
             sorted.advance()?;
         }
         skip_to(tree.summary().leaves, next_leaf)?;
         join.unmatched_leaves = without_row.count as u32;
         join.leaf_examples = without_row.examples;
-        Ok(columns)
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Draws the header above the columns: their stretch, their numbers, conservation, the consensus, and a lane
+//! Draws the header above the columns: their stretch, their numbers, the genes, occupancy and conservation, the consensus, and a lane
 //! for each layer.
 
 use std::cmp::Reverse;
@@ -11,10 +11,10 @@ use super::paint::PLAIN;
 use super::{GUTTER_POINTS, Sequences};
 use crate::runs::runs;
 use crate::theme::mix;
-use crate::{Sketch, group_digits};
+use crate::{Color, Sketch, group_digits};
 
-pub(crate) const HEADER_POINTS: f64 = 80.0;
-/// These bands are measured in points from the top of the picture.
+pub(super) const HEADER_POINTS: f64 = 80.0;
+/// These bands are measured in points from the top of the picture. Genes push those after the numbers down.
 const NUMBERS: Range<f64> = 11.0..29.0;
 const CONSERVATION: Range<f64> = 31.0..51.0;
 const CONSENSUS: Range<f64> = 53.0..68.0;
@@ -40,8 +40,19 @@ impl Sequences<'_> {
             }
             self.draw_numbers(sketch, &span, y_px);
         }
+        let shift = self.view.header_points() - HEADER_POINTS;
+        if let Some(y_px) =
+            place(CONSERVATION.start..CONSERVATION.start + shift).filter(|_| self.view.has_genes)
+        {
+            title(sketch, "genes", &(y_px.start..y_px.start + canvas.line_px()));
+            self.draw_genes(sketch, y_px);
+        }
+        let place = |points: Range<f64>| place(points.start + shift..points.end + shift);
         if let Some(y_px) = place(CONSERVATION) {
-            self.draw_conservation(sketch, &along(&self.alignment.variation)?.values, &y_px);
+            let emptiness =
+                self.alignment.emptiness.as_ref().map(along).transpose()?.unwrap_or_default().values;
+            self.draw_bars(sketch, &emptiness, &y_px, canvas.theme.faded(0.16));
+            self.draw_bars(sketch, &along(&self.alignment.variation)?.values, &y_px, canvas.theme.ink(0.35));
             title(sketch, "conservation", &y_px);
         }
         if let Some(y_px) = place(CONSENSUS) {
@@ -98,13 +109,12 @@ impl Sequences<'_> {
         }
     }
 
-    /// Draws the conservation. Each bin shows its least conserved column.
-    fn draw_conservation(&self, sketch: &mut Sketch, variation: &[u8], y_px: &Range<f64>) {
-        let theme = sketch.frame.canvas.theme;
-        for (bins, &value) in runs(variation).filter(|(_, value)| **value > 0) {
+    /// Draws the occupancy or the conservation, which is never the greater. Each bin shows its lowest column.
+    fn draw_bars(&self, sketch: &mut Sketch, steps: &[u8], y_px: &Range<f64>, color: Color) {
+        for (bins, &value) in runs(steps).filter(|(_, value)| **value > 0) {
             let lacking = f64::from(value - 1) / f64::from(Alignment::VARIATION_STEPS);
             let top = y_px.start + (lacking * (y_px.end - y_px.start)).round();
-            sketch.fill(self.grid.columns.px(bins), top..y_px.end, theme.ink(0.35));
+            sketch.fill(self.grid.columns.px(bins), top..y_px.end, color);
         }
     }
 

@@ -47,6 +47,9 @@ impl Sequences<'_> {
             (absent > 0).then(|| format!("{} without a sequence", counted(absent, "leaf", "leaves"))),
             (summary.unplaced > 0)
                 .then(|| format!("{} without a leaf", counted(summary.unplaced, "sequence", "sequences"))),
+            summary.is_implied.then(|| "implied by the mutations".to_owned()),
+            (!summary.is_implied && self.alignment.emptiness.is_some())
+                .then(|| "pale bars above: occupancy".to_owned()),
         ];
         let remarks = remarks.into_iter().flatten().collect::<Vec<_>>().join("  ·  ");
         sketch.write(&remarks, span, top + canvas.line_px(), canvas.theme.faded(0.75));

@@ -4,6 +4,7 @@
 //! branches are left out, and whose sequences fill the picture.
 
 mod bins;
+mod genes;
 mod header;
 mod key;
 mod layer_bins;
@@ -18,7 +19,6 @@ use std::ops::Range;
 
 use concertina_store::{LeafRank, Node, NodeSet, Result, Tree};
 
-pub(crate) use header::HEADER_POINTS;
 pub(super) use pick::pick_in_columns;
 pub use pick::{PickedCell, pick_cell};
 pub use scheme::Scheme;

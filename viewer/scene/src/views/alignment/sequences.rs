@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use concertina_display::{Image, Shape};
-use concertina_store::{Alignment, Result, Tree};
+use concertina_store::{Alignment, Gene, Result, Tree};
 
 use super::SequenceView;
 use super::bins::Bins;
@@ -26,6 +26,8 @@ pub(crate) struct BinGrid {
 
 pub(crate) struct Sequences<'a> {
     pub(super) alignment: &'a Alignment,
+    /// The genes that lie along its columns.
+    pub(super) genes: &'a [Gene],
     pub(super) view: SequenceView,
     pub(super) grid: Arc<BinGrid>,
     /// This has the commonest residue of each bin, row by row.
@@ -69,6 +71,7 @@ impl<'a> Sequences<'a> {
         let residues = sample(&alignment.residues)?;
         Ok(Some(Self {
             alignment,
+            genes: if view.has_genes { tree.genes()? } else { &[] },
             view: view.clone(),
             grid: Arc::new(grid),
             residues,

@@ -6,6 +6,8 @@ use concertina_store::{AlignmentSummary, Baseline};
 use serde::{Deserialize, Serialize};
 
 use super::Scheme;
+use super::genes::GENES_POINTS;
+use super::header::HEADER_POINTS;
 use crate::Axis;
 
 /// This holds what the user controls about the picture of an alignment.
@@ -24,6 +26,9 @@ pub struct SequenceView {
     pub counts_ambiguous: bool,
     /// This scheme colours the residues.
     pub scheme: Scheme,
+    /// If this is true, the header has room for the genes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) has_genes: bool,
 }
 
 const SHARES: Range<f64> = 0.15..0.9;
@@ -33,14 +38,17 @@ impl SequenceView {
     pub(crate) fn fitted(old: Option<Self>, alignment: &AlignmentSummary, rows: u32) -> Self {
         let columns = Axis::uniform(alignment.columns.into());
         let scheme = Scheme::all_for(alignment.alphabet)[0];
+        let has_genes = alignment.genes.is_some_and(|genes| genes > 0);
         let Some(mut view) = old else {
             return Self {
                 columns,
                 is_shown: true,
                 share: 0.6,
-                differences: None,
+                // Nearly all cells of an implied alignment are the reference's, and would hide the others.
+                differences: alignment.is_implied.then_some(Baseline::Reference),
                 counts_ambiguous: false,
                 scheme,
+                has_genes,
             };
         };
         if view.columns.cells() != columns.cells() {
@@ -50,6 +58,8 @@ impl SequenceView {
             view.scheme = scheme;
         }
         view.differences.take_if(|baseline| matches!(baseline, Baseline::Row(row) if *row >= rows));
+        view.differences.take_if(|baseline| *baseline == Baseline::Reference && alignment.genes.is_none());
+        view.has_genes = has_genes;
         view.is_shown |= alignment.is_alone;
         view
     }
@@ -63,6 +73,11 @@ impl SequenceView {
         let from = if self.columns.cells() == other.columns.cells() { self } else { other };
         let share = self.share + (other.share - self.share) * t;
         Self { columns: from.columns.blend(&other.columns, t), share, ..other.clone() }
+    }
+
+    /// Returns the height of all that stands above the columns.
+    pub(crate) fn header_points(&self) -> f64 {
+        HEADER_POINTS + if self.has_genes { GENES_POINTS } else { 0.0 }
     }
 
     /// Takes this much more of the width from the tree.
