@@ -2,11 +2,11 @@
 //!
 //! By default a tree is asked for that no file has, so that all is parsed and nothing is written but the first matrix
 //! of FASTA, Nexus or NeXML. With `STORE` set, the input is stored, which is far slower but reaches the attributes too.
-//! With `JOIN` set as well, only the first line is stored, and the rest is joined to it as a table.
+//! With `JOIN` set as well, only the first line is stored, and the rest is joined to it as what it looks like.
 
 #![no_main]
 
-use concertina_import::{AddOptions, Error, Format, Progress, Staged, TreeChoice, TreeContext};
+use concertina_import::{AddOptions, Error, FileKind, Format, Progress, Staged, TreeChoice, TreeContext};
 use concertina_store::{Access, Store};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -36,7 +36,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         if !table.is_empty() {
             let tree = store.tree(&version, Access::Sweep)?;
             let context = TreeContext::new(&store, &version, &tree, options.memory, &progress);
-            context.join_table(&written("table", table), None)?;
+            let path = written("table", table);
+            match FileKind::of_each(std::slice::from_ref(&path), options.memory)[0] {
+                FileKind::Variants => drop(context.join_variants(&path, None)?),
+                FileKind::Genome => drop(context.join_genome(&path, None)?),
+                _ => drop(context.join_table(&path, None)?),
+            }
         }
         Ok(())
     });

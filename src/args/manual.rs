@@ -19,13 +19,14 @@ fn cell(text: impl ToString) -> String {
 
 fn usage(arg: &Arg) -> String {
     let choices: Vec<_> = arg.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect();
-    let name = arg.get_value_names().map_or(arg.get_id().as_str(), |names| names[0].as_str());
-    let value = if (1..=6).contains(&choices.len()) { choices.join("|") } else { name.to_owned() };
-    let takes_many = arg.get_num_args().is_some_and(|count| count.max_values() > 1);
+    let names = arg.get_value_names().unwrap_or_default();
+    let name = if names.is_empty() { arg.get_id().to_string() } else { names.join(" ") };
+    let value = if (1..=6).contains(&choices.len()) { choices.join("|") } else { name };
+    let takes_many = arg.get_num_args().is_some_and(|count| count.max_values() > names.len().max(1));
     let value = arg.get_action().takes_values().then(|| value + if takes_many { "..." } else { "" });
-    let flags =
-        [arg.get_short().map(|short| format!("-{short},")), arg.get_long().map(|long| format!("--{long}"))];
-    flags.into_iter().chain([value]).flatten().collect::<Vec<_>>().join(" ")
+    let flags = [arg.get_short().map(|short| format!("-{short}")), arg.get_long().map(|long| format!("--{long}"))];
+    let flags = Vec::from_iter(flags.into_iter().flatten()).join(", ");
+    Vec::from_iter([flags].into_iter().filter(|flags| !flags.is_empty()).chain(value)).join(" ")
 }
 
 fn rows<'a>(page: &mut String, args: impl Iterator<Item = &'a Arg>) {

@@ -43,7 +43,7 @@ pub fn draw(
     let drawn = globals.run_job(|job| {
         library.figure(datasets, request, job)?.draw(renderer, Destination::File(path), job)
     })?;
-    if !globals.json && !request.is_bare {
+    if !globals.json && !request.is_bare && drawn.has_all_leaves {
         tell_of_missing_names(&drawn);
     }
     let mut json = json!(drawn);

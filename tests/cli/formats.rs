@@ -137,7 +137,7 @@ fn supports_are_told_from_names_and_stay_with_their_branch() {
     shell.ok("concertina add t.nwk && concertina derive t --reroot a");
     assert_eq!(
         exported(&shell, "t"),
-        "(a:0.5,(b:1,(c:1,(d:1,e:1)[&posterior=0.8]:1[&rate=3])[&height=2][&posterior=0.9]:1[&rate=2])[&height=1]:0.5);"
+        "(a:0.5,(b:1,(c:1,(d:1,e:1)[&posterior=0.8]:1[&rate=3])[&height=2,posterior=0.9]:1[&rate=2])[&height=1]:0.5);"
     );
     shell.ok("concertina render t -o t.svg && concertina render t --no-labels -o bare.svg");
     let has_support = |file: &str| shell.svg_texts(file).contains(&"0.9".to_owned());

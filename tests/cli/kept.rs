@@ -155,7 +155,9 @@ fn a_store_of_every_format_answers_as_it_did() {
         let files = shell.column_files();
         assert_within(&serde_json::from_slice(&old).unwrap(), &answers(&shell), &format!("format {format}"));
         assert_eq!(shell.json("concertina check")["files"], files.len());
-        assert!(shell.column_files() == files, "nothing had to be worked out again");
+        let mut after = shell.column_files();
+        after.retain(|file| files.contains(file) || !file.0.to_string_lossy().ends_with("sums"));
+        assert_eq!(after, files, "only checksums had to be worked out");
         assert_eq!(format_of(&shell.path("store")), Some(FORMAT_VERSION));
     }
 }

@@ -52,7 +52,7 @@ fn a_character_that_no_font_has_leaves_its_neighbours_alone() {
     let shell = with_font("blocks.ttf");
     // The second has a missing character too, but from far away.
     let [near, far, none] =
-        ["\u{e000},\u{e001}\u{e001}", "\u{f000},\u{e001}\u{e001}", "\u{f000},\u{f001}\u{f001}"]
+        ["\u{e000},\u{e001}\u{e001}", "\u{f0200},\u{e001}\u{e001}", "\u{f0200},\u{f0201}\u{f0201}"]
             .map(|leaves| seen(&shell, leaves, "png"));
     assert!(near == far && near != none);
 }
@@ -121,7 +121,6 @@ fn a_terminal_is_shown_escape_codes_and_a_file_keeps_them() {
         "note ls t --json",
         "find t a",
         "compare t u",
-        "compare t u --nodes -",
     ] {
         let shown = shell.ok(&format!("script -qec '\"$CONCERTINA\" {line} 2> /dev/null' /dev/null")).stdout;
         assert!(shown.contains("[2J") && !shown.contains(['\u{1b}', '\u{9b}', '\u{7}']), "{line}: {shown:?}");

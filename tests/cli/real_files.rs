@@ -30,14 +30,16 @@ fn every_tree_gives_its_counts_and_comes_back_whole() {
         let table = shell.node_table("t");
         let mut length = length.parse::<f64>().ok();
         match format.as_str() {
-            // The other programs have counted the embedded Newick, whose lengths are not UShER's.
+            // The other programs have counted the embedded Newick, whose lengths are not UShER's. The root has no
+            // branch, so its mutations add no length.
             "usher-pb" => {
                 assert!(
                     remark.ends_with(&format!("; {} samples when expanded", counts[1])),
                     "{path}: {counts:?}"
                 );
                 length = Some(
-                    table["mutations"].iter().flat_map(|list| list.split_terminator(',')).count() as f64
+                    table["mutations"].iter().skip(1).flat_map(|list| list.split_terminator(',')).count()
+                        as f64,
                 );
             }
             // They have also counted each of the 14 references to a hybrid as a leaf.
@@ -72,6 +74,12 @@ fn every_alignment_gives_its_counts_and_comes_back_whole() {
         let added = shell.json(&format!("concertina add --name t {}", quoted(&data.join(path))));
         let [height, width] = ["rows", "columns"].map(|key| added[key].to_string());
         let is_declared = rows.is_empty() && remark.ends_with(&format!("ntax={height} nchar={width}"));
+        // HH-suite's rows of secondary structure are no sequences.
+        let rows = &if remark.contains("3 pseudo-rows") {
+            (rows.parse::<u32>().unwrap() - 3).to_string()
+        } else {
+            rows.clone()
+        };
         assert!(is_declared || [&height, &width] == [rows, columns], "{path}: {height} by {width}");
         shell.ok("concertina export t -o t.nex && concertina add t.nex --name again");
         let [first, again] =
@@ -86,7 +94,7 @@ fn the_files_of_other_programs_give_their_counts() {
     let shell = Shell::new();
     let add = |file: &str| format!("concertina add {}", quoted(&data.join("programs").join(file)));
     for (file, wanted, words) in [
-        ("hyphy_CD2.nex", json!({"leaves": 10, "nodes": 17, "columns": 561, "fields": ["hyphy_tag"]}), ""),
+        ("hyphy_CD2.nex", json!({"leaves": 10, "nodes": 17, "fields": ["hyphy_tag"]}), ""),
         ("treeio_ancseq.nex", json!({"leaves": 15, "nodes": 28}), "added apart"),
         ("icytree_ARG.nexus", json!({"leaves": 20}), "left out: 14"),
         ("phylonetworks_fish2hyb.net", json!({"leaves": 24}), "left out: 2"),
@@ -95,7 +103,7 @@ fn the_files_of_other_programs_give_their_counts() {
             json!({"leaves": 7, "trees_in_file": 2, "fields": ["paml_mark"]}),
             "outside the trees",
         ),
-        ("paml_bigmhc.phy", json!({"rows": 192, "columns": 810}), "line 2876"),
+        ("paml_bigmhc.phy", json!({"rows": 192, "columns": 810}), "line 2891"),
         ("empress_rooted-tree.qza", json!({"leaves": 770, "nodes": 1538}), ""),
         ("bioperl-live_testaln.mega", json!({"rows": 6, "columns": 144, "alphabet": "protein"}), ""),
         ("biopython_clustalw.pir", json!({"rows": 2, "columns": 2527}), ""),

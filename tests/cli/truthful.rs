@@ -80,7 +80,8 @@ fn a_column_that_few_rows_cover_is_not_conserved() {
     shell.write("a.fa", rows);
     shell.ok("concertina render a.fa -o a.png --size 800x600");
     let picture = shell.picture("a.png");
-    let height = |x: usize| (31..51).filter(|&y| picture.at(x, y) != [255; 3]).count();
+    // The pale bars behind them show how many rows have a residue.
+    let height = |x: usize| (31..51).filter(|&y| picture.at(x, y)[0] < 170).count();
     assert_eq!([200, 370, 540, 710].map(height), [1, 1, 20, 20]);
 }
 

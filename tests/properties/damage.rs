@@ -59,7 +59,9 @@ fn attempt(bytes: &[u8], options: &AddOptions) -> bool {
         }
         Err(Error::Syntax { position, .. } | Error::Read { position, .. }) => {
             let lines = bytes.iter().filter(|byte| b"\r\n".contains(byte)).count() as u64 + 1;
-            assert!((1..=lines).contains(&position.line) && position.column > 0, "{position} in {shown}");
+            // In an archive the place is that in the unpacked file.
+            let is_inside = (1..=lines).contains(&position.line) || bytes.starts_with(b"PK");
+            assert!(is_inside && position.column > 0, "{position} in {shown}");
         }
         // These are about the file as a whole.
         Err(Error::Refused { cause, .. })
@@ -102,7 +104,10 @@ fn a_file_that_is_cut_short_is_refused() {
         ("samples.pb", 45),
     ] {
         let bytes = &samples.iter().find(|(sample, _)| sample == name).unwrap().1;
-        for end in 0..bytes.len() - spare {
+        // Cut right after its tree, a short UShER file is sound Newick with a title.
+        for end in
+            (0..bytes.len() - spare).filter(|&end| name != "samples.pb" || !bytes[..end].ends_with(b");"))
+        {
             assert!(!attempt(&bytes[..end], &AddOptions::default()), "{name}, cut at {end}");
         }
     }

@@ -72,15 +72,25 @@ fn an_exported_selection_is_the_smallest_tree_that_joins_it() {
         for (new, &old) in (0..).map(NodeId).zip(&kept) {
             let mut above = model.0[old].parent.filter(|_| old != kept[0]);
             let mut length = model.0[old].length;
+            let mut names = vec![model.0[old].name.as_str()];
             while let Some(passed) = above.filter(|id| kept.binary_search(id).is_err()).map(|id| &model.0[id])
             {
                 above = passed.parent;
+                names.push(&passed.name);
                 length = [length, passed.length].into_iter().flatten().reduce(|a, b| a + b);
             }
             assert_eq!(tree.parent(new).unwrap().map(|parent| kept[parent.index()]), above);
-            assert_eq!(
-                (tree.names().get(new).unwrap(), tree.length(new)),
-                (model.0[old].name.as_str(), length)
+            // Lengths are added as decimals, so the last binary digit may differ.
+            let found = tree.length(new);
+            assert_eq!(found.is_some(), length.is_some());
+            assert!(found.zip(length).is_none_or(|(a, b)| (a - b).abs() <= 1e-12 * b.abs()), "{found:?} {length:?}");
+            // A fork without a name takes that of the nearest removed fork, which has the same leaves now.
+            let takes_name = !tree.node(new).unwrap().is_leaf();
+            let inherited = names.iter().find(|name| takes_name && !name.is_empty());
+            let name = tree.names().get(new).unwrap().to_owned();
+            assert!(
+                name == names[0] || inherited.is_some_and(|inherited| name == *inherited),
+                "{name} {names:?}"
             );
         }
     });

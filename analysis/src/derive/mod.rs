@@ -56,10 +56,8 @@ impl Derivation {
     fn in_words(&self, tree: &Tree) -> Result<String> {
         let leaves = |nodes| tree.leaves_in(nodes).map(|count| format!("{count} of its leaves"));
         Ok(match self {
-            Self::Reroot(nodes) => match nodes.iter().next().map(|id| tree.node(id)).transpose()? {
-                Some(top) if nodes.count(top.nodes()) == nodes.len() => {
-                    format!("rerooted on {}", title(tree, &top)?)
-                }
+            Self::Reroot(nodes) => match nodes.span().map(|span| tree.common_ancestor(span)).transpose()? {
+                Some(top) if top.leaves < tree.summary().leaves => format!("rerooted on {}", title(tree, &top)?),
                 _ => "rerooted on an outgroup".to_owned(),
             },
             Self::Midpoint => "rerooted at the midpoint".to_owned(),
@@ -174,10 +172,8 @@ pub fn derive<'s>(
         field.owner = owners.of_field(&field.name).unwrap_or(field.owner);
     }
     progress.begin(Stage::Saving, 0);
-    let mut predecessor = options.follows.then(|| from.clone());
-    for table in predecessor.iter_mut().flat_map(|from| &mut from.tables) {
-        table.fields.retain(|field| owners.moved_from_tables().all(|moved| moved != field.name));
-    }
-    let pending = PendingVersion::new(name, Content::new(staging, summary)?, source, predecessor);
+    let predecessor = options.follows.then(|| from.clone());
+    let mut pending = PendingVersion::new(name, Content::new(staging, summary)?, source, predecessor);
+    pending.moved_columns = owners.moved_from_tables().map(str::to_owned).collect();
     inherit_by(store, pending, route.map(Route::Derived), options.memory, progress)
 }

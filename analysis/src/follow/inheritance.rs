@@ -83,14 +83,14 @@ impl Inheritance {
     }
 
     /// Gives the context's version the tables, the edits of fields and the colours of `from`, and its alignment and
-    /// reference genome unless that version has its own.
-    pub fn join(&mut self, context: TreeContext) -> Result<Additions> {
+    /// reference genome unless that version has its own. It has the columns in `moved` already.
+    pub fn join(&mut self, context: TreeContext, moved: &[String]) -> Result<Additions> {
         let Self { from, joined, .. } = self;
         let to = context.version;
         *joined = Followed::new(from);
         let mut additions = Additions::default();
         for index in 0..from.tables.len() {
-            let table = tables::carry(context, from, index, joined);
+            let table = tables::carry(context, from, index, moved, joined);
             additions.tables.extend(unless_damaged(table, joined)?.flatten());
         }
         if let Some(attached) =

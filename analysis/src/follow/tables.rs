@@ -5,11 +5,13 @@ use concertina_store::{NewTable, Rows, Version};
 
 use super::Followed;
 
-/// Joins a table's rows anew, so that leaves which the old tree lacked get theirs.
+/// Joins a table's rows anew, so that leaves which the old tree lacked get theirs. The columns in `moved` are left out:
+/// `derive` has made them attributes of the tree, and by name they would be one branch off.
 pub(super) fn carry(
     context: TreeContext,
     from: &Version,
     index: usize,
+    moved: &[String],
     followed: &mut Followed,
 ) -> Result<Option<NewTable>> {
     let table = &from.tables[index];
@@ -28,12 +30,8 @@ pub(super) fn carry(
     }
     let rows = Rows::of(table);
     let mut join = table.join.clone();
-    // A column that `derive` has moved into the tree's own attributes would be one branch off if it were joined again.
-    let is_moved = |name: &String| {
-        table.fields.iter().all(|field| field.name != *name)
-            && context.version.summary.fields.iter().any(|field| field.name == *name)
-    };
-    join.dropped.extend(table.replaced_names().into_iter().filter(|name| is_taken(name) || is_moved(name)));
+    join.dropped
+        .extend(table.replaced_names().into_iter().filter(|name| is_taken(name) || moved.contains(name)));
     let (staging, fields) = context.make_fields(&rows, &mut join, &mut Vec::new())?;
     followed.tables.push((table.source.path.clone(), join.clone()));
     if fields.is_empty() {

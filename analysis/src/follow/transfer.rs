@@ -60,7 +60,7 @@ impl Job<'_> {
         let tree = store.tree(to, Access::Sweep)?;
         let context = TreeContext::new(store, to, &tree, memory, progress);
         let mut inheritance = Inheritance::new(from);
-        let mut additions = inheritance.join(context)?;
+        let mut additions = inheritance.join(context, &[])?;
         additions.edits = inheritance.carry(context, route, convert)?.unwrap_or_default();
         let added = Added::without_new_version(store.extend(to, additions)?, Vec::new());
         Ok((added, Some(inheritance.into_report())))
@@ -75,6 +75,7 @@ impl Job<'_> {
         let mut to = pending.last().0.draft("");
         let source = pending.last().1.clone();
         let has_own_alignment = to.summary.alignment.is_some();
+        let moved = std::mem::take(&mut pending.moved_columns);
         let mut known = None::<Inheritance>;
         let mut comparison = None;
         let mut attempts = 0;
@@ -104,7 +105,7 @@ impl Job<'_> {
             let additions = &mut pending.last().0.additions;
             if !is_joined {
                 inheritance.from = from.clone();
-                let old = std::mem::replace(additions, inheritance.join(context)?);
+                let old = std::mem::replace(additions, inheritance.join(context, &moved)?);
                 additions.edits = old.edits;
                 if has_own_alignment {
                     additions.attachment = old.attachment;

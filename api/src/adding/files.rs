@@ -95,6 +95,8 @@ impl Opener<'_> {
         companions.sort_by_key(|(kind, path)| {
             (*kind == FileKind::Genome, *kind == FileKind::Genome && !self.is_one_sequence(path))
         });
+        let has_genes =
+            companions.iter().any(|(kind, path)| *kind == FileKind::Genome && !self.is_one_sequence(path));
         let adding = AddRequest { verifies: self.request.verifies, ..AddRequest::default() };
         // A tree that has failed keeps its place, so that what came with it does not go to another.
         let mut trees: Vec<Option<Version>> = Vec::new();
@@ -139,6 +141,14 @@ impl Opener<'_> {
                 (_, Some(_)) => {
                     for version in receivers.iter_mut() {
                         let joined = match kind {
+                            // Without mutations or genes to go with, a single sequence can only be a row.
+                            FileKind::Genome
+                                if !has_genes
+                                    && self.is_one_sequence(path)
+                                    && !self.library.is_reference_for(version, path)? =>
+                            {
+                                self.attach_one_row(version, path, added)
+                            }
                             FileKind::Genome => self.library.join_genome(version, path, None, self.job),
                             _ => self.library.join_table(
                                 version,
@@ -174,6 +184,13 @@ impl Opener<'_> {
 
     fn is_one_sequence(&self, path: &Path) -> bool {
         FileKind::only_sequence(path, self.library.memory).is_some()
+    }
+
+    fn attach_one_row(&self, tree: &Version, path: &Path, added: &mut Vec<Version>) -> Result<Joined> {
+        let (alignment, is_new) =
+            self.library.add_unless_stored(path, FileKind::Alignment, &AddRequest::default(), self.job)?;
+        added.extend(is_new.then(|| alignment.clone()));
+        self.library.attach(tree, &alignment, self.job)
     }
 
     fn attach_to_new(&self, trees: &mut [Option<Version>], alignments: &[Option<Version>]) -> Result<()> {

@@ -66,6 +66,9 @@ pub struct Drawn {
     pub labels_hidden: u64,
     /// How many names of leaves are cut short.
     pub labels_cut: u64,
+    /// Whether every leaf has a row. A treemap and a degree-of-interest tree name only some leaves by design.
+    #[serde(skip)]
+    pub has_all_leaves: bool,
 }
 
 impl Figure {
@@ -111,6 +114,7 @@ impl Figure {
             rows: scene.names.leaves,
             labels_hidden: scene.names.hidden,
             labels_cut: scene.names.cut,
+            has_all_leaves: self.panels.iter().all(|(_, request)| request.view.style == Style::Accordion),
         })
     }
 

@@ -1,8 +1,11 @@
 //! Programs that were written against the first release, commit a2632e4, and that must keep working unchanged.
 //!
 //! `commands.sh` uses every command and flag of that release, and `answers.json` has what that release answered. Later
-//! releases may add keys to the JSON, and correct a wrong answer. The colour of the set `rest` is such a correction: the
-//! release gave it one that a legend has.
+//! releases may add keys to the JSON, and correct a wrong answer. These answers have been corrected:
+//!
+//! - The set `rest` got a colour that a legend has.
+//! - The export of `mixed` lost the names of removed forks, and `--plain` lost a support.
+//! - The report of what followed listed a node once for each set, and said that clades which only grew had broken up.
 //!
 //! To record the answers of another binary, name it in `CONCERTINA_RECORD` and run the ignored test here.
 

@@ -31,6 +31,8 @@ pub struct PendingVersion {
     contents: Vec<(Content, Source)>,
     /// The version whose marks, notes, saved views and tables it should take over, as last seen.
     pub predecessor: Option<Version>,
+    /// The columns of the predecessor's tables that it has as attributes of its own, and that are not joined again.
+    pub moved_columns: Vec<String>,
     /// What messages call the file and how it was added, if the columns come from one.
     file: Option<(String, AddOptions)>,
     /// The name of the dataset and its newest version, as last seen.
@@ -43,7 +45,14 @@ impl PendingVersion {
     /// Makes the next version of the dataset `name` from columns that were not read from a file.
     pub fn new(name: &str, content: Content, source: Source, predecessor: Option<Version>) -> Self {
         let dataset = (name.to_owned(), None);
-        Self { contents: vec![(content, source)], predecessor, file: None, dataset, warnings: Vec::new() }
+        Self {
+            contents: vec![(content, source)],
+            predecessor,
+            moved_columns: Vec::new(),
+            file: None,
+            dataset,
+            warnings: Vec::new(),
+        }
     }
 
     pub(super) fn of_file(
@@ -56,7 +65,14 @@ impl PendingVersion {
             return Err(Error::refused(file, "the file holds no tree"));
         }
         let file = Some((file.to_owned(), options.clone()));
-        Ok(Self { contents, predecessor: None, file, dataset: Default::default(), warnings })
+        Ok(Self {
+            contents,
+            predecessor: None,
+            moved_columns: Vec::new(),
+            file,
+            dataset: Default::default(),
+            warnings,
+        })
     }
 
     /// Returns the newest version's columns, with the marks and tables that it starts out with, and its source.

@@ -95,7 +95,7 @@ fn a_marked_clade_shows_as_a_forest_and_can_be_copied_over() {
     assert_eq!([0, 1].map(|pane| names_in(&user, pane, color).len()), [3, 0]);
 
     user.choose("Compare", "Copy marks, notes and tables to the others");
-    assert!(user.find("Clades that broke up: 1").is_some());
+    assert!(user.find("Clades that took in other leaves: 1").is_some());
     user.key(Key::O);
     assert_eq!(sets(&user), "Marks[2, 3, 4, 5, 6, 7, 8]");
 }

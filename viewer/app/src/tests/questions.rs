@@ -55,7 +55,7 @@ fn counts_follow_the_selection_and_a_value_leads_to_its_leaves() {
     assert!(["2 of 3", "0 of 1"].iter().all(|words| user.find(words).is_some()));
     user.key(Key::I);
     assert!(user.find("2019-12-31 to 2021-03").is_some());
-    user.click(user.find_exactly("pig", true).unwrap(), 1);
+    user.click(user.find_exactly("pig", false).unwrap(), 1);
     assert_eq!(hits(&user), "b");
     user.press(Modifiers::SHIFT, Key::K);
     assert_eq!(user.document().annotations.sets[0].query.as_ref().unwrap().text, "host=pig");

@@ -78,14 +78,21 @@ impl<'a> KeyFinder<'a> {
     /// Estimates how many rows name a node by this column. If the sample has not been telling, the first rows are
     /// looked for in the tree.
     fn estimate(&self, rows: &Rows, column: usize, is_telling: bool) -> Result<f64> {
+        let per_sampled = f64::from(self.tree.summary().leaves.div_ceil(SAMPLE_LEAVES));
+        // If all leaves are in the sample, their hits are known, and only those of inner nodes need an estimate.
+        let is_counted = |cell: &str| per_sampled == 1.0 && self.sample.contains_key(&*with_spaces(cell));
         let mut found = 0.0;
         let cells = rows.head_cells(column).chain([&*rows.first[column]]);
-        for cell in cells.filter(|cell| !is_telling && !cell.is_empty()).collect::<HashSet<_>>() {
+        for cell in
+            cells.filter(|cell| !is_telling && !cell.is_empty() && !is_counted(cell)).collect::<HashSet<_>>()
+        {
             found += f64::from(names_a_node(self.tree, cell)?);
         }
-        let per_sampled = f64::from(self.tree.summary().leaves.div_ceil(SAMPLE_LEAVES));
         let per_head_row = (rows.count + 1) as f64 / (rows.head.len() + 1) as f64;
         let hits = self.hits.get(column).map_or(0, HashSet::len) as f64;
+        if per_sampled == 1.0 {
+            return Ok(hits + found * per_head_row);
+        }
         // There are two estimates. One chance hit must not outweigh a whole head that matches.
         Ok((hits * per_sampled).min(rows.count as f64 * hits / (hits + 1.0)).max(found * per_head_row))
     }

@@ -11,7 +11,7 @@ use crate::{Result, Stage, TreeContext, Warning};
 
 /// Returns whether a table has three columns, and so many rows with a repeated key that it may be long.
 pub(super) fn may_be_long(join: &Join, warnings: &[Warning]) -> bool {
-    let repeats_often = |warning: &Warning| matches!(warning, Warning::RepeatedKeys { count, .. } if 2 * count >= join.matched);
+    let repeats_often = |warning: &Warning| matches!(warning, Warning::RepeatedKeys { count, .. } if 4 * count >= join.matched);
     join.columns.len() == 3 && warnings.iter().any(repeats_often)
 }
 
