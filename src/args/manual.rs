@@ -24,7 +24,8 @@ fn usage(arg: &Arg) -> String {
     let value = if (1..=6).contains(&choices.len()) { choices.join("|") } else { name };
     let takes_many = arg.get_num_args().is_some_and(|count| count.max_values() > names.len().max(1));
     let value = arg.get_action().takes_values().then(|| value + if takes_many { "..." } else { "" });
-    let flags = [arg.get_short().map(|short| format!("-{short}")), arg.get_long().map(|long| format!("--{long}"))];
+    let flags =
+        [arg.get_short().map(|short| format!("-{short}")), arg.get_long().map(|long| format!("--{long}"))];
     let flags = Vec::from_iter(flags.into_iter().flatten()).join(", ");
     Vec::from_iter([flags].into_iter().filter(|flags| !flags.is_empty()).chain(value)).join(" ")
 }

@@ -228,3 +228,23 @@ fn real_genomes_give_the_amino_acids_that_other_programs_find() {
         );
     }
 }
+
+#[test]
+fn line_ends_and_trailing_spaces_change_no_genome_and_no_vcf_file() {
+    for (seed, field, wanted) in [
+        ("genbank", "aa_mutations", "|G:M1V|||G:M1I"),
+        ("genes", "aa_mutations", "|G:M1V|||G:M1I"),
+        ("variants", "mutations", "|A1G|C4-, C5-||A1T, G3N, -4N, -5N"),
+    ] {
+        let text =
+            std::fs::read_to_string(crate::shell::in_project(&format!("fuzz/seeds/{seed}.txt"))).unwrap();
+        let (tree, text) = text.split_once('\n').unwrap();
+        for end in ["\n", "\r\n", "\r", "  \n"] {
+            let shell = Shell::new();
+            shell.write("t.nwk", tree);
+            shell.write("file", text.trim_end().replace('\n', end));
+            shell.ok("concertina add t.nwk && concertina add file --to t");
+            assert_eq!(shell.column("t", field), wanted, "{seed} with {end:?}");
+        }
+    }
+}

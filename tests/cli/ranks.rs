@@ -81,3 +81,14 @@ fn real_taxonomies_have_their_ranks() {
         99322
     );
 }
+
+#[test]
+fn a_table_of_lineages_may_have_blank_rows_and_its_columns_in_any_order() {
+    let shell = Shell::new();
+    shell.write(
+        "t.tsv",
+        "Confidence\tTaxon\tFeature ID\n0.9\td__Archaea; p__X\tf1\n\t\t\n1\tUnassigned\tf2\n\n\n\n",
+    );
+    shell.ok("concertina add t.tsv");
+    assert_eq!(shell.ok("concertina export t --format names | sort").stdout, "f1\nf2\n");
+}

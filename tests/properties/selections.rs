@@ -83,7 +83,10 @@ fn an_exported_selection_is_the_smallest_tree_that_joins_it() {
             // Lengths are added as decimals, so the last binary digit may differ.
             let found = tree.length(new);
             assert_eq!(found.is_some(), length.is_some());
-            assert!(found.zip(length).is_none_or(|(a, b)| (a - b).abs() <= 1e-12 * b.abs()), "{found:?} {length:?}");
+            assert!(
+                found.zip(length).is_none_or(|(a, b)| (a - b).abs() <= 1e-12 * b.abs()),
+                "{found:?} {length:?}"
+            );
             // A fork without a name takes that of the nearest removed fork, which has the same leaves now.
             let takes_name = !tree.node(new).unwrap().is_leaf();
             let inherited = names.iter().find(|name| takes_name && !name.is_empty());

@@ -57,7 +57,9 @@ impl Derivation {
         let leaves = |nodes| tree.leaves_in(nodes).map(|count| format!("{count} of its leaves"));
         Ok(match self {
             Self::Reroot(nodes) => match nodes.span().map(|span| tree.common_ancestor(span)).transpose()? {
-                Some(top) if top.leaves < tree.summary().leaves => format!("rerooted on {}", title(tree, &top)?),
+                Some(top) if top.leaves < tree.summary().leaves => {
+                    format!("rerooted on {}", title(tree, &top)?)
+                }
                 _ => "rerooted on an outgroup".to_owned(),
             },
             Self::Midpoint => "rerooted at the midpoint".to_owned(),

@@ -17,7 +17,8 @@ const END_OF_TAXON: u8 = 1;
 
 pub(super) fn starts_like_it(head: &[u8]) -> bool {
     let text = String::from_utf8_lossy(&head[..head.len().min(64 << 10)]);
-    let lines = Vec::from_iter(text.lines().filter(|line| !line.starts_with('#')).take(HEAD_ROWS));
+    let is_row = |line: &&str| !line.starts_with('#') && line.contains(char::is_alphanumeric);
+    let lines = Vec::from_iter(text.lines().filter(is_row).take(HEAD_ROWS));
     let count = |delimiter: char| {
         lines
             .iter()
@@ -25,7 +26,7 @@ pub(super) fn starts_like_it(head: &[u8]) -> bool {
             .count()
     };
     let count = find_delimiter(head).map_or(0, |delimiter| count(delimiter.into()));
-    count > 0 && 2 * count >= lines.len() && !head.trim_ascii_end().ends_with(b");")
+    count > 0 && 2 * count + 1 >= lines.len() && !head.trim_ascii_end().ends_with(b");")
 }
 
 pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Result<()> {
@@ -49,7 +50,13 @@ pub(super) fn read(scanner: &mut Scanner, collector: &mut ImportCollector) -> Re
     let has_header =
         !is_lineage(&first[lineage]) && !first[lineage].contains("__") && first[lineage] != "Unassigned";
     let titles = column_names(&if has_header { first } else { vec![String::new(); first.len()] });
-    let name = usize::from(lineage == 0);
+    // The names are in the first other column, unless that has fractions, as QIIME's confidences are.
+    let is_fraction =
+        |cell: &str| cell.contains('.') && cell.parse::<f64>().is_ok_and(|number| number <= 1.0);
+    let may_name = |&column: &usize| {
+        column != lineage && !head.iter().any(|row| row.split(SEPARATOR).nth(column).is_some_and(is_fraction))
+    };
+    let name = (0..titles.len()).find(may_name).unwrap_or(usize::from(lineage == 0));
 
     // A record is each taxon, a NUL, and the leaf's number and label.
     let mut sorter = Sorter::new(&collector.budget);

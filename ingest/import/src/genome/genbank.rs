@@ -11,8 +11,10 @@ pub(super) fn starts_like_it(head: &[u8]) -> bool {
 }
 
 pub(super) fn read(text: &[u8]) -> Result<Annotation, String> {
-    let unreadable = |error: gb_io::reader::GbParserError| {
-        format!("this GenBank record cannot be read: {}", crate::shortened(&error.to_string()))
+    // The parser's own message is a dump of bytes.
+    let unreadable = |_| {
+        "this GenBank record does not have the columns and keywords of one; download it again, or give GFF3"
+            .to_owned()
     };
     // The parser takes a record that was cut short in its features for one without bases.
     if !text.trim_ascii_end().ends_with(b"//") {

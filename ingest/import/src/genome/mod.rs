@@ -47,6 +47,18 @@ pub(crate) fn starts_like_an_annotation(head: &[u8]) -> bool {
     genbank::starts_like_it(head) || gff::starts_like_it(head)
 }
 
+/// Ends each line with one line feed, and with no spaces before that.
+fn with_plain_line_ends(text: &[u8]) -> Vec<u8> {
+    let mut plain = Vec::with_capacity(text.len() + 1);
+    let lines = text.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+    for line in lines.flat_map(|line| line.split(|&byte| byte == b'\r')) {
+        let spaces = line.iter().rev().take_while(|&&byte| byte == b' ').count();
+        plain.extend_from_slice(&line[..line.len() - spaces]);
+        plain.push(b'\n');
+    }
+    plain
+}
+
 fn read_fasta(text: &[u8]) -> Result<Annotation, String> {
     let text = String::from_utf8_lossy(text);
     let Some((header, rest)) =
@@ -118,6 +130,7 @@ impl TreeContext<'_> {
         let file = naming::shown(path);
         let refused = |cause: String| Error::refused(&file, cause);
         let (text, digest) = self.read_whole(path, self.memory / 8)?;
+        let text = with_plain_line_ends(&text);
         let mut annotation = match () {
             () if genbank::starts_like_it(&text) => genbank::read(&text),
             () if gff::starts_like_it(&text) => gff::read(&String::from_utf8_lossy(&text)),

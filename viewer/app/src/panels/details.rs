@@ -193,9 +193,10 @@ fn of_dataset(document: &Document) -> Vec<Fact> {
     let summary = &version.summary;
     let of_tree = |value: String| document.offers(Feature::Branches).then_some(value);
     let source = version.attachment.as_ref().map_or(version, |attachment| &attachment.source);
-    let sequences = summary
-        .alignment
-        .map(|alignment| format!("{}, {}", size_in_words(&source.summary), alignment.alphabet.name()));
+    let sequences = summary.alignment.map(|alignment| match alignment.is_implied {
+        true => format!("{}, implied by the mutations", counted(alignment.columns, "column", "columns")),
+        false => format!("{}, {}", size_in_words(&source.summary), alignment.alphabet.name()),
+    });
     facts([
         ("Version", Some(version.number.to_string())),
         ("Leaves", of_tree(group_digits(summary.leaves))),

@@ -24,6 +24,7 @@ fn cell(scanner: &mut Scanner, text: &mut Vec<u8>) -> Result<bool> {
     let has_more =
         scanner.keep_while(|byte| byte != b'\t' && !is_line_end(byte), text, MOST_CELL_BYTES)? == Some(b'\t');
     scanner.advance(has_more.into());
+    text.truncate(text.trim_ascii_end().len());
     Ok(has_more)
 }
 
