@@ -100,7 +100,15 @@ impl Bits {
         })
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = NodeId> {
-        self.ranges().flat_map(|range| range.start.0..range.end.0).map(NodeId)
+    pub fn to_vec(&self) -> Vec<NodeId> {
+        let mut ids = Vec::with_capacity(self.words.iter().map(|word| word.count_ones() as usize).sum());
+        for (index, &word) in (0..).zip(&self.words) {
+            let mut rest = word;
+            while rest != 0 {
+                ids.push(NodeId(self.nodes.start.0 + index * u32::BITS + rest.trailing_zeros()));
+                rest &= rest - 1;
+            }
+        }
+        ids
     }
 }

@@ -124,7 +124,14 @@ impl Dataset {
         job: Job,
         visit: impl FnMut(Group) -> Result<()>,
     ) -> Result<()> {
-        let selection = self.select_if_any(&request.selection, job)?;
+        // Inner nodes are not counted, and with them a clade is one range of nodes instead of many.
+        let mut selection = request.selection.clone();
+        for selector in &mut selection {
+            if let Selector::Query { all_nodes, .. } = selector {
+                *all_nodes = true;
+            }
+        }
+        let selection = self.select_if_any(&selection, job)?;
         visiting(visit, |visit| {
             concertina_analysis::count(
                 self.context(job),

@@ -176,7 +176,7 @@ fn queries_and_counts_agree_with_a_look_at_every_node() {
             assert!(found.iter().map(NodeId::index).eq((0..hits.len()).filter(is_hit)), "{text}");
 
             let by = Vec::from_iter(
-                ["host", "date:month", "age", "site:2", "name"].into_iter().filter(|_| rng.u8(..3) == 0),
+                ["host", "date:month", "age", "site:2", "name"].into_iter().filter(|_| rng.u8(..5) < 2),
             );
             let mut wanted = BTreeMap::<_, u64>::from_iter(by.is_empty().then_some((Vec::new(), 0)));
             for id in study.model.leaf_ids().into_iter().filter(is_hit) {

@@ -2,6 +2,7 @@
 
 mod grouping;
 mod monophyly;
+mod tally;
 
 use std::ops::Range;
 
@@ -10,13 +11,11 @@ use concertina_sort::Sorter;
 use concertina_store::{NodeId, NodeSet, Tree};
 
 use crate::blocks::{Bits, sweep};
-use grouping::Grouping;
+use grouping::{Grouping, Labels};
 pub use monophyly::{Monophyly, monophyly};
+use tally::Tally;
 
 type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
-
-/// The values of one group, each with a NUL after it, and its number of leaves.
-type Group = (Vec<u8>, u64);
 
 /// Visits the groups, the largest first and equally large ones in the order of their values. A value is empty where the
 /// leaves have none. Each of `by` is a field, a built-in value, a site, or a date with `:year`, `:month` or `:week`.
@@ -27,32 +26,26 @@ pub fn count(
     mut visit: impl FnMut(&[&str], u64) -> Result<()>,
 ) -> Result<()> {
     let _span = tracing::info_span!("count", ?by).entered();
+    let tree = context.tree;
+    if by.is_empty() {
+        return visit(
+            &[],
+            selection.map_or(Ok(tree.summary().leaves.into()), |nodes| tree.leaves_in(nodes))?,
+        );
+    }
     let budget = context.budget();
     let groupings = by.iter().map(|name| Grouping::named(context, name)).collect::<Result<Vec<_>>>()?;
-    let mut groups = HashMap::<Vec<u8>, u64>::default();
-    let mut heap_bytes = 0;
+    let mut tally = Tally::default();
     let mut by_values = Sorter::new(&budget);
-    let mut spill = |groups: &mut HashMap<Vec<u8>, u64>| {
-        groups
-            .drain()
-            .try_for_each(|(values, leaves)| by_values.push_parts(&[&values, &leaves.to_be_bytes()]))
-    };
-    let take = |found: Vec<Group>| {
-        for (values, leaves) in found {
-            let bytes = values.len() + 64;
-            *groups.entry(values).or_insert_with(|| {
-                heap_bytes += bytes;
-                0
-            }) += leaves;
-        }
-        if heap_bytes > budget.batch_bytes {
-            heap_bytes = 0;
-            spill(&mut groups)?;
+    let take = |labels: Option<Vec<_>>| {
+        labels.into_iter().for_each(|labels| tally.add(labels));
+        if tally.heap_bytes > budget.batch_bytes {
+            std::mem::take(&mut tally).spill(&mut by_values)?;
         }
         Ok(())
     };
-    sweep(context, Stage::Counting, |block| groups_among(context.tree, &groupings, selection, block), take)?;
-    spill(&mut groups)?;
+    sweep(context, Stage::Counting, |block| labels_among(tree, &groupings, selection, block), take)?;
+    tally.spill(&mut by_values)?;
 
     let mut by_values = by_values.finish()?;
     let mut by_size = Sorter::new(&budget);
@@ -68,9 +61,6 @@ pub fn count(
         by_size.push_parts(&[&(!leaves).to_be_bytes(), &values])?;
     }
     let mut by_size = by_size.finish()?;
-    if by.is_empty() && by_size.peek().is_none() {
-        return visit(&[], 0);
-    }
     while let Some((&leaves, values)) = by_size.peek().and_then(<[u8]>::split_first_chunk) {
         visit(
             &Vec::from_iter(String::from_utf8_lossy(values).split_terminator('\0')),
@@ -81,44 +71,16 @@ pub fn count(
     Ok(())
 }
 
-fn groups_among(
+/// Labels the selected leaves of one block by each grouping, unless it has none.
+fn labels_among<'a>(
     tree: &Tree,
-    groupings: &[Grouping],
+    groupings: &'a [Grouping],
     selection: Option<&NodeSet>,
     block: Range<NodeId>,
-) -> Result<Vec<Group>> {
+) -> Result<Option<Vec<Labels<'a>>>> {
     let mut leaves = Bits::leaves(tree, block.clone())?;
     selection.iter().for_each(|nodes| leaves.intersect(&Bits::of_set(nodes, block.clone())));
-    let leaves: Vec<_> = leaves.iter().collect();
-    if leaves.is_empty() {
-        return Ok(Vec::new());
-    }
-    // Each grouping splits the groups so far. `firsts` has, for each group, the index of its first leaf.
-    let labels = groupings
-        .iter()
-        .map(|grouping| grouping.label(tree, block.clone(), &leaves))
-        .collect::<Result<Vec<_>>>()?;
-    let mut group_of = vec![0u32; leaves.len()];
-    let mut firsts = vec![0];
-    for label in &labels {
-        let mut numbers = HashMap::<u64, u32>::default();
-        firsts.clear();
-        for (index, (group, &code)) in group_of.iter_mut().zip(&label.codes).enumerate() {
-            *group = *numbers.entry(u64::from(*group) << 32 | u64::from(code)).or_insert_with(|| {
-                firsts.push(index);
-                firsts.len() as u32 - 1
-            });
-        }
-    }
-    let mut sizes = vec![0; firsts.len()];
-    group_of.iter().for_each(|&group| sizes[group as usize] += 1);
-    let values = |first: usize| {
-        let mut values = Vec::new();
-        for label in &labels {
-            values.extend_from_slice(label.texts[label.codes[first] as usize].as_bytes());
-            values.push(0);
-        }
-        values
-    };
-    Ok(firsts.into_iter().map(values).zip(sizes).collect())
+    let leaves = leaves.to_vec();
+    let label = |grouping: &'a Grouping| grouping.label(tree, block.clone(), &leaves);
+    (!leaves.is_empty()).then(|| groupings.iter().map(label).collect()).transpose()
 }

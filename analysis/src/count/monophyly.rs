@@ -90,7 +90,7 @@ fn sorted_runs(context: TreeContext, grouping: &Grouping) -> Result<Sorter> {
         Ok(())
     };
     let label = |block: std::ops::Range<NodeId>| {
-        let leaves = Vec::from_iter(Bits::leaves(tree, block.clone())?.iter());
+        let leaves = Bits::leaves(tree, block.clone())?.to_vec();
         Ok((grouping.label(tree, block, &leaves)?, leaves))
     };
     let mut open = None::<Run>;

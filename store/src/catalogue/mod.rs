@@ -34,7 +34,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::column::{ColumnSet, Folder};
 use crate::error::AtPath;
-use crate::grid::Changes;
 use crate::staging::{COLUMNS_DIR, collect_leftovers};
 use crate::{Access, Alignment, Error, Field, FieldInfo, Genome, Result, Scratch, Staging, Tree};
 pub use content::{Additions, Content};
@@ -107,10 +106,9 @@ impl Store {
         let placed = version.placed_fields();
         let joined_fields = placed.iter().filter(|(columns, _)| !version.owns(columns)).count();
         let summary = &version.summary;
-        let with = |fields| {
-            Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())
-        };
-        let mut tree = with(placed.into_iter().map(open).collect::<Result<_>>()?)?;
+        let fields = placed.into_iter().map(open).collect::<Result<_>>()?;
+        let mut tree =
+            Tree::open(&self.folder(&version.columns, access), summary.clone(), fields, self.scratch())?;
         tree.joined_fields = joined_fields;
         tree.field_colors.clone_from(&version.field_colors);
         let genome =
@@ -123,8 +121,7 @@ impl Store {
                 Some(Alignment::open(&folder, summary.leaves, alignment)?)
             }
             (Some(alignment), Some((genome, index))) => {
-                let changes = Changes { index, tree: with(Vec::new())?.into() };
-                Some(Alignment::implied(alignment, genome.sequence()?, changes)?)
+                Some(Alignment::implied(alignment, genome.sequence()?, index)?)
             }
             _ => None,
         };

@@ -19,7 +19,7 @@ use crate::column::Folder;
 use crate::{Residue, Result, Staging};
 pub use cache::GridCache;
 pub use chunks::{Chunks, ChunksBuilder, Packed};
-pub(crate) use implied::{Changes, Contrast, Implied};
+pub(crate) use implied::{Contrast, Implied};
 use plane::{Count, Tally};
 pub use region::Region;
 pub use sample::Sample;
@@ -183,7 +183,7 @@ impl Grid {
 
     pub(crate) fn verify(&self) -> Result<()> {
         let changes = self.tiles.implied.iter().flat_map(|implied| &implied.changes);
-        changes.into_iter().try_for_each(|changes| changes.index.verify())?;
+        changes.into_iter().try_for_each(|changes| changes.verify())?;
         self.tiles.chunks.verify().and(self.coarse.verify())
     }
 

@@ -37,11 +37,8 @@ impl Grid {
         self.shape().within(key.level, (self.patch_level(key.level), key.patch)).map(|blocks| blocks.len())
     }
 
-    /// Returns the values of a patch, row by row. The result is empty if all are 0.
+    /// Returns the values of a stored grid's patch, row by row. The result is empty if all are 0.
     pub(super) fn patch(&self, key: Key) -> Result<Vec<u8>> {
-        if let Some(implied) = &self.tiles.implied {
-            return self.implied_patch(implied, key);
-        }
         if !is_stored(key.level) {
             return self.count_tile(key);
         }

@@ -10,6 +10,8 @@ use crate::parallel::map_in_parallel;
 
 /// So many patches are made between two looks at whether to hurry.
 const BATCH: usize = 32;
+/// One task counts up to so many patches of an implied grid that lie one below the other.
+const STACK: usize = 256;
 
 /// The values of the blocks in one picture.
 #[derive(Default)]
@@ -69,6 +71,24 @@ impl Grid {
                 Some(values) => self.copy(&values, &part, blocks, &mut sample.values),
                 None => missing.push(part),
             }
+        }
+        if let Some(implied) = &self.tiles.implied {
+            missing.sort_unstable_by_key(|(key, _)| {
+                (key.level[1], key.patch[1], u64::from(key.patch[0]) << key.level[0])
+            });
+            let has_same_columns =
+                |(a, _): &Part, (b, _): &Part| (a.level[1], a.patch[1]) == (b.level[1], b.patch[1]);
+            let stacks = Vec::from_iter(missing.chunk_by(has_same_columns).flat_map(|all| all.chunks(STACK)));
+            let made = map_in_parallel(&stacks, |stack| {
+                self.implied_patches(implied, &Vec::from_iter(stack.iter().map(|(key, _)| *key)))
+            });
+            for (stack, patches) in stacks.iter().zip(made) {
+                for (part, values) in stack.iter().zip(patches?) {
+                    self.copy(&values, part, blocks, &mut sample.values);
+                    cache.put(part.0, values);
+                }
+            }
+            return Ok(sample);
         }
         for batch in missing.chunks_mut(BATCH) {
             if hurry() {

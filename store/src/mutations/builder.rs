@@ -1,6 +1,6 @@
 //! Turns changes, sorted by site and then by node, into runs.
 
-use super::{MutationIndex, Run, SiteEntry};
+use super::{MutationIndex, RowRun, Run, SiteEntry};
 use crate::array::Items;
 use crate::values::{Mutation, Site, list_items};
 use crate::{ArrayBuilder, Error, Field, NodeId, Result, Tree};
@@ -14,6 +14,7 @@ pub struct MutationIndexBuilder<'a> {
     gene: Option<String>,
     sites: ArrayBuilder<SiteEntry>,
     runs: ArrayBuilder<Run>,
+    rows: ArrayBuilder<RowRun>,
     /// The site that is being filled in. It has no root before the first change.
     site: SiteEntry,
     /// The ends and states of the clades with a change that lie around the latest one.
@@ -33,6 +34,7 @@ impl<'a> MutationIndexBuilder<'a> {
             gene: None,
             sites: ArrayBuilder::new(tree.scratch(), HEAP_BYTES),
             runs: ArrayBuilder::new(tree.scratch(), HEAP_BYTES),
+            rows: ArrayBuilder::new(tree.scratch(), HEAP_BYTES),
             site: SiteEntry::default(),
             open: Vec::new(),
             run: Run { start: NodeId::ROOT, end: NodeId::ROOT, from: 0, state: 0 },
@@ -67,6 +69,7 @@ impl<'a> MutationIndexBuilder<'a> {
             genes: Items::Working(self.genes.into()),
             sites: Items::Working(self.sites.finish()?),
             runs: Items::Working(self.runs.finish()?),
+            rows: Items::Working(self.rows.finish()?),
         })
     }
 
@@ -101,6 +104,13 @@ impl<'a> MutationIndexBuilder<'a> {
             let rows = self.tree.leaf_cells(run.nodes())?;
             self.leaves[usize::from(run.state & 127)] += (rows.end - rows.start) as u32;
             self.runs.push(run)?;
+            if self.gene.as_deref() == Some("") {
+                self.rows.push(RowRun {
+                    start: rows.start as u32,
+                    end: rows.end as u32,
+                    state: run.state,
+                })?;
+            }
         }
         Ok(())
     }

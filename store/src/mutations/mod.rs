@@ -18,7 +18,7 @@ pub use builder::MutationIndexBuilder;
 pub use states::Segment;
 pub(crate) use states::SiteClasses;
 
-const FILES: [&str; 3] = ["genes", "sites", "runs"];
+const FILES: [&str; 4] = ["genes", "sites", "runs", "rows"];
 
 /// Consecutive nodes that have one state at a site. The nodes outside all runs have the state of the root.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
@@ -48,6 +48,15 @@ impl Run {
     pub fn change(self) -> Option<[u8; 2]> {
         (self.from != 0).then_some([self.from, self.state])
     }
+}
+
+/// The leaves of a [`Run`], as rows of an alignment.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable)]
+#[repr(C, packed)]
+pub(crate) struct RowRun {
+    pub start: u32,
+    pub end: u32,
+    pub state: u8,
 }
 
 /// What is known of one site without reading its runs.
@@ -101,27 +110,31 @@ pub struct MutationIndex {
     genes: Items<u8>,
     sites: Items<SiteEntry>,
     runs: Items<Run>,
+    /// There is one of these for each run of a nucleotide site. Those runs come first.
+    rows: Items<RowRun>,
 }
 
 impl MutationIndex {
     pub(crate) fn open(folder: &Folder, name: impl Fn(&str) -> String) -> Result<Self> {
-        let [genes, sites, runs] = FILES.map(name);
+        let [genes, sites, runs, rows] = FILES.map(name);
         Ok(Self {
             genes: Items::Stored(folder.column(&genes)?),
             sites: Items::Stored(folder.column(&sites)?),
             runs: Items::Stored(folder.column(&runs)?),
+            rows: Items::Stored(folder.column(&rows)?),
         })
     }
 
     pub(crate) fn save(&self, staging: &Staging, name: impl Fn(&str) -> String) -> Result<()> {
-        let [genes, sites, runs] = FILES.map(name);
+        let [genes, sites, runs, rows] = FILES.map(name);
         staging.write_column(&genes, self.genes.all()?)?;
         staging.write_column(&sites, self.sites.all()?)?;
-        staging.write_column(&runs, self.runs.all()?)
+        staging.write_column(&runs, self.runs.all()?)?;
+        staging.write_column(&rows, self.rows.all()?)
     }
 
     pub(crate) fn verify(&self) -> Result<()> {
-        self.genes.verify().and(self.sites.verify()).and(self.runs.verify())
+        self.genes.verify().and(self.sites.verify()).and(self.runs.verify()).and(self.rows.verify())
     }
 
     /// Returns the names of the genes that have a change. That of nucleotides is empty.
@@ -181,9 +194,17 @@ impl MutationIndex {
         Ok(self.sites.slice(place..place + 1)?[0])
     }
 
-    pub(crate) fn runs_at(&self, place: usize) -> Result<SiteRuns<'_>> {
+    fn runs_of(&self, place: usize) -> Result<Range<usize>> {
         let start = if place == 0 { 0 } else { self.entry(place - 1)?.runs_end };
-        let SiteEntry { root, runs_end, .. } = self.entry(place)?;
-        Ok(SiteRuns { root, runs: self.runs.slice(start as usize..runs_end as usize)? })
+        Ok(start as usize..self.entry(place)?.runs_end as usize)
+    }
+
+    pub(crate) fn runs_at(&self, place: usize) -> Result<SiteRuns<'_>> {
+        Ok(SiteRuns { root: self.entry(place)?.root, runs: self.runs.slice(self.runs_of(place)?)? })
+    }
+
+    /// Returns the rows of the runs of a nucleotide site.
+    pub(crate) fn rows_at(&self, place: usize) -> Result<&[RowRun]> {
+        self.rows.slice(self.runs_of(place)?)
     }
 }
