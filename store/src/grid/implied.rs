@@ -30,7 +30,12 @@ impl Contrast {
     #[inline]
     pub fn cell(&self, column: u32, residue: u8) -> u8 {
         let class = Residue::of(residue).class();
-        class * (self.unlike[usize::from(self.baseline[column as usize])] >> class & 1) as u8
+        class * (self.unlike_at(column) >> class & 1) as u8
+    }
+
+    /// Returns a bit for each class that is a difference in this column.
+    fn unlike_at(&self, column: u32) -> u32 {
+        self.unlike[usize::from(self.baseline[column as usize])]
     }
 }
 
@@ -66,11 +71,6 @@ impl Implied {
         Ok(())
     }
 
-    #[inline]
-    fn cell(&self, column: u32, state: u8) -> u8 {
-        self.contrast.as_ref().map_or(state, |contrast| contrast.cell(column, state))
-    }
-
     /// Fills in the cells of a box, row by row.
     pub(super) fn read(&self, [rows, columns]: [Range<u32>; 2], cells: &mut Vec<u8>) -> Result<()> {
         cells.clear();
@@ -78,7 +78,8 @@ impl Implied {
         self.each_site(columns.clone(), |column, runs| {
             let left = (column - columns.start) as usize;
             for run in from_row(runs, rows.start).iter().take_while(|run| run.start < rows.end) {
-                let cell = self.cell(column, run.state);
+                let cell =
+                    self.contrast.as_ref().map_or(run.state, |contrast| contrast.cell(column, run.state));
                 for row in rows.start.max(run.start)..rows.end.min(run.end) {
                     cells[(row - rows.start) as usize * columns.len() + left] = cell;
                 }
@@ -121,10 +122,10 @@ impl Grid {
         let patches = Vec::from_iter(keys.iter().map(|key| (span(key)[0].clone(), key.level[0])));
         let [_, width] = self.patch_size(first);
         let fold = self.tiles.fold;
-        let classes: [u8; 256] = std::array::from_fn(|cell| {
-            if fold == Fold::Residues { Residue::of(cell as u8).class() } else { cell as u8 }
-        });
-        let class_of = |cell: u8| usize::from(classes[usize::from(cell)] & 31);
+        let of_letter: [u8; 256] = std::array::from_fn(|letter| Residue::of(letter as u8).class());
+        let class_of = |cell: u8| {
+            usize::from(if fold == Fold::Residues { of_letter[usize::from(cell)] } else { cell } & 31)
+        };
         let blank = |key: &Key| {
             let blocks = self.patch_size(*key)[0] * width;
             Tally { counts: vec![0u64; blocks], classes: vec![0; blocks] }
@@ -140,10 +141,12 @@ impl Grid {
             let mut moved_to = 0u32;
             implied.each_site(columns, |column, mut runs| {
                 let base = class_of(implied.base[column as usize]);
+                let shown = implied.contrast.as_ref().map_or(u32::MAX, |contrast| contrast.unlike_at(column));
                 for (patch, (rows, level)) in patches.iter().enumerate() {
                     runs = from_row(runs, rows.start);
                     for run in runs.iter().take_while(|run| run.start < rows.end) {
-                        let class = class_of(implied.cell(column, run.state));
+                        let class = usize::from(of_letter[usize::from(run.state)]);
+                        let class = class * (shown >> class & 1) as usize;
                         let within = |row: u32| u64::from(row.clamp(rows.start, rows.end) - rows.start);
                         let moved = within(run.start)..within(run.end);
                         if !moved.is_empty() {
