@@ -232,7 +232,7 @@ fn real_genomes_give_the_amino_acids_that_other_programs_find() {
 #[test]
 fn line_ends_and_trailing_spaces_change_no_genome_and_no_vcf_file() {
     for (seed, field, wanted) in [
-        ("genbank", "aa_mutations", "|G:M1V|||G:M1I"),
+        ("genbank", "aa_mutations", "|G:M1V|||G:M1I, G:A2S"),
         ("genes", "aa_mutations", "|G:M1V|||G:M1I"),
         ("variants", "mutations", "|A1G|C4-, C5-||A1T, G3N, -4N, -5N"),
     ] {
