@@ -14,6 +14,8 @@ use crate::error::AtPath;
 use crate::{ArrayBuilder, Result, Staging};
 
 const BUFFER_BYTES: usize = 256 << 10;
+/// Linux gives a larger aligned write one large folio. In a virtual machine, clearing those took five times as long.
+const WRITE_BYTES: usize = 64 << 10;
 /// After each so many bytes the disk is asked to catch up, so that little is left to wait for at the end.
 const SYNC_BYTES: u64 = 16 << 20;
 
@@ -78,7 +80,7 @@ impl<'a, T: IntoBytes + Immutable> ColumnWriter<'a, T> {
             }
         };
         let bytes = &self.buffer[..count];
-        file.write_all(bytes).at(&path)?;
+        bytes.chunks(WRITE_BYTES).try_for_each(|part| file.write_all(part)).at(&path)?;
         self.hasher.write(bytes);
         split_blocks(bytes, self.flushed_bytes)
             .try_for_each(|block| self.block_sums.push(block_sum(block)))?;
